@@ -1,0 +1,97 @@
+"""Exact weighted automata: build them, make them small, prove it, and see them.
+
+>>> a = vcsn.context("lal_char(ab), q").expression("(<3>a+<5>b+<7>a)*", "associative").standard()
+>>> a.state_number(), a.reduce().state_number()
+(4, 1)
+"""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from typing import TYPE_CHECKING
+
+from vcsn._automaton import automaton
+from vcsn._config import config, limits
+from vcsn._conjugacy import conjugacy
+from vcsn._context import context
+from vcsn._core import __version__
+from vcsn._drawing import picture
+from vcsn._errors import Error, LimitError
+from vcsn._expansion import expansion
+from vcsn._expression import expression
+from vcsn._label import label
+from vcsn._polynomial import polynomial
+from vcsn._teaching import distinguishability_table, partition, refinement
+from vcsn._weight import weight
+
+if TYPE_CHECKING:
+    from vcsn._linear.arrays import labelled_matrix
+    from vcsn._linear.learning import guess
+    from vcsn._linear.representation import linear_representation
+    from vcsn._linear.state_space import state_space
+
+    B: context
+    Z: context
+    Q: context
+    b: context
+
+__all__ = [
+    "B",
+    "Error",
+    "LimitError",
+    "Q",
+    "Z",
+    "__version__",
+    "automaton",
+    "b",
+    "config",
+    "conjugacy",
+    "context",
+    "distinguishability_table",
+    "expansion",
+    "expression",
+    "guess",
+    "label",
+    "labelled_matrix",
+    "limits",
+    "linear_representation",
+    "partition",
+    "picture",
+    "polynomial",
+    "refinement",
+    "state_space",
+    "weight",
+]
+
+_NEEDS_NUMPY = {
+    "guess": "learning",
+    "labelled_matrix": "arrays",
+    "linear_representation": "representation",
+    "state_space": "state_space",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # These contexts are open. Each use gets a new one, so that the letters of one
+        # computation do not show up in the next.
+        if name in ("B", "Z", "Q", "b"):
+            return context(f"lal_char, {name.lower()}")
+        if name in _NEEDS_NUMPY:
+            return getattr(importlib.import_module(f"vcsn._linear.{_NEEDS_NUMPY[name]}"), name)
+        raise AttributeError(f"module 'vcsn' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
+
+def load_ipython_extension(shell: object) -> None:
+    """Registers `%%automaton`; importing `vcsn` under IPython does it too."""
+    from vcsn._magics import register
+
+    register(shell)
+
+
+if "IPython" in sys.modules and (_shell := sys.modules["IPython"].get_ipython()) is not None:
+    load_ipython_extension(_shell)

@@ -1,0 +1,66 @@
+"""Automata. The class gathers one mixin for each family of methods."""
+
+from __future__ import annotations
+
+import os
+
+from vcsn import _pickles
+from vcsn._automaton.asking import Asking
+from vcsn._automaton.building import Building
+from vcsn._automaton.exchanging import Exchanging, read
+from vcsn._automaton.matrices import Matrices
+from vcsn._automaton.minimizing import Minimizing
+from vcsn._automaton.reducing import Reducing
+from vcsn._automaton.sequences import Sequences
+from vcsn._automaton.transforming import Transforming
+from vcsn._values import shorten
+
+
+class automaton(Reducing, Minimizing, Building, Transforming, Asking, Matrices, Sequences, Exchanging):
+    r"""An immutable weighted automaton, read from a text or from a file (also `.gz` or `.xz`).
+
+    `format` is `auto`, `daut`, `dot`, `efsm`, `fado`, `att`, `walnut`, `maple` or `json`. States
+    keep their names unless these are all numerals; `strip=True` drops any, `strip=False` none.
+    The last four arguments are for `att`: symbol tables (a text, or a path object), whether lines
+    have one label, and the weightset.
+
+    Operators: `a(word)`, `+`, `-`, `*` (by an automaton or a number), `**`, `&`, `%`, `~`.
+    `==` compares transitions under the same numbering. In the costs, n counts the states,
+    m the transitions and k the letters.
+
+    >>> a = vcsn.automaton('context = "lal_char(a), z"\n$ -> 0\n0 -> 0 <2>a\n0 -> $')
+    >>> a("aaa")
+    8
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        data: str | bytes | os.PathLike[str] = "",
+        format: str = "auto",
+        filename: str | os.PathLike[str] = "",
+        strip: bool | None = None,
+        *,
+        symbols: str | os.PathLike[str] | None = None,
+        output_symbols: str | os.PathLike[str] | None = None,
+        acceptor: bool | None = None,
+        weightset: str | None = None,
+    ) -> None:
+        core = read(data, format, filename, strip is False, (symbols, output_symbols), acceptor, weightset)
+        self._core = core.transform("strip") if strip else core
+
+    def __eq__(self, other: object) -> bool:
+        return self._core.equals(other._core) if isinstance(other, automaton) else NotImplemented
+
+    def __hash__(self) -> int:
+        return self._core.fingerprint()
+
+    def __repr__(self) -> str:
+        return f"<vcsn.automaton: {self._summary()}, {shorten(str(self.context()), 80)}>"
+
+    def __str__(self) -> str:
+        return self.format("daut")
+
+    def __reduce__(self) -> _pickles.Reduced:
+        return _pickles.reduced("automaton", self.format("json"))

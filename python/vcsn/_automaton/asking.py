@@ -1,0 +1,173 @@
+"""Questions about an automaton and its series."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import vcsn
+from vcsn._automaton.properties import Properties
+from vcsn._errors import ArgumentError, Error, listed, natural
+
+_COUNTS = (
+    "states",
+    "initial states",
+    "final states",
+    "accessible states",
+    "coaccessible states",
+    "useful states",
+    "codeterministic states",
+    "deterministic states",
+    "transitions",
+    "spontaneous transitions",
+)
+_PROPERTIES = (
+    "codeterministic",
+    "complete",
+    "deterministic",
+    "empty",
+    "normalized",
+    "proper",
+    "standard",
+    "trim",
+    "useless",
+    "valid",
+)
+
+
+class Asking(Properties):
+    __slots__ = ()
+
+    def evaluate(self, word: object) -> vcsn.weight:
+        """The weight of a word: a text, a label or a sequence of letters; also `a(word)`.
+
+        Requires letters of the alphabet, and a valid automaton. Cost: O(m) for each letter.
+
+        >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().evaluate("bab")
+        5
+        """
+        return vcsn.weight._wrap(self._core.evaluate([word])[0])
+
+    def __call__(self, word: object) -> vcsn.weight:
+        return self.evaluate(word)
+
+    def evaluate_many(self, words: Iterable[object]) -> list[vcsn.weight]:
+        """The weight of each word, on all threads. Preconditions and Cost: those of `evaluate`.
+
+        >>> vcsn.Z.expression("(<2>a)*").standard().evaluate_many(["", "a", "aa"])
+        [1, 2, 4]
+        """
+        if isinstance(words, str):
+            raise ArgumentError("expected several words, not one text: use evaluate(), or put it in a list")
+        return [vcsn.weight._wrap(weight) for weight in self._core.evaluate(listed("the words", words))]
+
+    def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
+        """The first `num` words of weight other than zero, among those up to the length `len`.
+
+        Words are ordered by length, then alphabetically. With no argument, only the first is
+        given. Requires a valid automaton. Cost: O(m) for each letter of the result.
+
+        >>> vcsn.Z.expression("a(<2>a+b)*").standard().shortest(3)
+        a + <2>aa + ab
+        """
+        count = natural("num", num) if num is not None else 1 if len is None else sys.maxsize
+        return vcsn.polynomial._wrap(self._core.shortest(count, sys.maxsize if len is None else natural("len", len)))
+
+    def lightest(self, num: int = 1) -> vcsn.polynomial:
+        """The `num` words of best weight: the least, or over `zmax` the greatest.
+
+        Requires tropical or Boolean weights, and no cycle that improves a weight.
+        Cost: that of `weight_series`, then O(num m log m).
+
+        >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest()
+        <1>bb
+        """
+        return vcsn.polynomial._wrap(self._core.lightest(natural("num", num)))
+
+    def weight_series(self) -> vcsn.weight:
+        """The sum of the weights of all words. Requires that it converges absolutely.
+
+        Cost: O(n m) at worst over tropical weights; else linear without cycles, and at worst cubic.
+
+        >>> vcsn.Q.expression("(<1/3>a+<1/3>b)*").standard().weight_series()
+        3
+        """
+        return vcsn.weight._wrap(self._core.weight_series())
+
+    def ambiguous_word(self) -> vcsn.label:
+        """A shortest word with two accepting paths.
+
+        Requires an ambiguous automaton without empty transitions. Cost: O(m^2).
+
+        >>> vcsn.B.expression("a*b+ab*").standard().ambiguous_word()
+        ab
+        """
+        word = self._core.ambiguous_word()
+        if word is None:
+            raise Error("the automaton is not ambiguous: no word has two accepting paths")
+        return vcsn.label._wrap(word)
+
+    def state_names(self) -> list[str]:
+        """The name of each state, which tells where it came from; by default its number.
+
+        Cost: their length.
+
+        >>> a = vcsn.B.expression("a*").automaton()
+        >>> (a & a).state_names()
+        ['0, 0']
+        """
+        return self._core.names()
+
+    def components(self) -> list[list[int]]:
+        """The strongly connected components; each comes after those that it reaches.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a(bc)*").automaton().components()
+        [[1, 2], [0]]
+        """
+        return self._core.components()
+
+    def num_components(self) -> int:
+        """The number of strongly connected components.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a(bc)*").automaton().scc().num_components()
+        2
+        """
+        return self._core.number_of("strongly connected components")
+
+    def type(self) -> str:
+        """A description of the type of this automaton.
+
+        Cost: the size of the alphabet.
+
+        >>> vcsn.context("lal(a), z").expression("a").standard().type()
+        'automaton<letterset<char_letters(a)>, z>'
+        """
+        return f"automaton<{self._core.context().sname()}>"
+
+    def info(self, key: str | None = None, details: int = 2) -> Any:
+        """A dict of counts and properties, or the one named `key`.
+
+        `details=3` adds the number of components and ambiguity. Cost: linear, except for
+        `is valid` and `is ambiguous`.
+
+        >>> vcsn.B.expression("a*b").standard().info("number of transitions")
+        4
+        """
+        facts: dict[str, Callable[[], object]] = {"type": self.type}
+        facts |= {f"number of {name}": partial(self._core.number_of, name) for name in _COUNTS}
+        facts |= {f"is {name}": partial(self._core.has_property, name) for name in _PROPERTIES}
+        if key is not None or natural("details", details) >= 3:
+            facts["number of strongly connected components"] = self.num_components
+            if key is not None or self.is_proper():
+                facts["is ambiguous"] = self.is_ambiguous
+        if key is None:
+            return {name: fact() for name, fact in facts.items()}
+        if key not in facts:
+            raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
+        return facts[key]()

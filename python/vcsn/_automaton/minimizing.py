@@ -1,0 +1,190 @@
+"""Quotients, by partition refinement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Literal, overload
+
+import vcsn
+from vcsn import _core
+from vcsn._automaton.base import Base, certified, wrap
+from vcsn._errors import Error, listed, natural, text
+
+
+def _classes(partition: Iterable[Iterable[int]]) -> list[list[int]]:
+    return [
+        [natural("a state", state) for state in listed("a class", members)]
+        for members in listed("a partition", partition)
+    ]
+
+
+class Minimizing(Base):
+    __slots__ = ()
+
+    def _minimize(self, algo: str, certificate: bool) -> Any:
+        if algo != "state_space":
+            try:
+                return self._shrink("minimize", certificate, algo)
+            except Error as error:
+                # The core does not know the algorithm that is written in Python.
+                if str(error).startswith("unknown algorithm"):
+                    raise Error(f"{error}, state_space") from None
+                raise
+        trimmed, steps = wrap(self._core).trim(certificate=True)
+        _, amalgamation = trimmed.state_space().minimize()
+        result, last = trimmed.quotient([row.nonzero()[0] for row in amalgamation], certificate=True)
+        return (result, steps + last) if certificate else result
+
+    @overload
+    def minimize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    @overload
+    def minimize(
+        self, algo: str = "auto", *, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def minimize(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+        """The minimal quotient of the useful part. Each state is named after those it merges.
+
+        On a Boolean deterministic automaton, this is the minimal one of its language.
+        `algo` is `auto`, `dsa`, `pcsa`, `weighted` (any automaton); `fpcsa` (cancellative sums,
+        or deterministic); `table` (deterministic); `signature`, `hopcroft`, `brzozowski`
+        (Boolean); `moore` or `state_space` (Boolean and deterministic).
+        Cost: O(m log n) for `auto`, times log m over nondeterministic tropical automata.
+
+        >>> e = vcsn.Q.expression("(<3>a+<5>b+<7>a)*<11>", "associative").lweight(2)
+        >>> e.standard().minimize().state_names()
+        ['0', '1, 2, 3']
+        """
+        return self._minimize(algo, certificate)
+
+    @overload
+    def min_quotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    @overload
+    def min_quotient(
+        self, algo: str = "auto", *, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def min_quotient(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+        """The quotient by the coarsest congruence, without trimming.
+
+        Preconditions and Cost: those of `minimize`.
+
+        >>> vcsn.B.expression("ac+bc").standard().min_quotient().state_names()
+        ['0', '1, 3', '2, 4']
+        """
+        return self._shrink("min_quotient", certificate, algo)
+
+    @overload
+    def cominimize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    @overload
+    def cominimize(
+        self, algo: str = "auto", *, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def cominimize(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+        """`minimize` on the transpose: it merges states with the same past.
+
+        Preconditions and Cost: those of `minimize`, on the transpose.
+
+        >>> vcsn.B.expression("ab+ac").standard().cominimize().state_number()
+        4
+        """
+        return self._shrink("minimize", certificate, algo, dual=True)
+
+    @overload
+    def min_coquotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    @overload
+    def min_coquotient(
+        self, algo: str = "auto", *, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def min_coquotient(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+        """`min_quotient` on the transpose.
+
+        Preconditions and Cost: those of `minimize`, on the transpose.
+
+        >>> vcsn.B.expression("ab+ac").standard().min_coquotient().state_names()
+        ['0', '1, 3', '2', '4']
+        """
+        return self._shrink("min_quotient", certificate, algo, dual=True)
+
+    @overload
+    def quotient(
+        self, partition: Iterable[Iterable[int]], *, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
+    @overload
+    def quotient(
+        self, partition: Iterable[Iterable[int]], *, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def quotient(self, partition: Iterable[Iterable[int]], *, certificate: bool = False) -> Any:
+        """Merges each class of `partition`, a list of lists with every state once.
+
+        Requires a congruence; the error names two states, a label and a class that break it.
+        Cost: O(m log m).
+
+        >>> vcsn.Z.expression("a+b").standard().quotient([[0], [1, 2]]).state_number()
+        2
+        """
+        return certified(_core.quotient(self._core, _classes(partition), bool(certificate)), certificate)
+
+    def is_congruence(self, partition: Iterable[Iterable[int]]) -> bool:
+        """Whether the states of each class agree on their final weight and on their sums of
+        weights, by each label, into each class.
+
+        Requires every state once. Cost: O(m log m).
+
+        >>> vcsn.Z.expression("a+b").standard().is_congruence([[0, 1], [2]])
+        False
+        """
+        return _core.is_congruence(self._core, _classes(partition))
+
+    def coarsest_congruence(self, algo: str = "auto") -> vcsn.partition:
+        """The classes that `min_quotient` merges, in the order of their least states.
+
+        Preconditions and Cost: those of `minimize`.
+
+        >>> vcsn.B.expression("ac+bc").standard().coarsest_congruence()
+        [[0], [1, 3], [2, 4]]
+        """
+        return vcsn.partition(wrap(self._core), _core.coarsest_congruence(self._core, text("algo", algo)))
+
+    def refinement_steps(self, algo: str = "dsa") -> vcsn.refinement:
+        """The successive partitions of `dsa`, `pcsa` or `fpcsa`, from that by final weights on.
+
+        Requires what the algorithm does. Cost: that of the algorithm, plus n for each step.
+
+        >>> len(vcsn.B.expression("aaa").standard().refinement_steps("pcsa"))
+        3
+        """
+        steps = _core.refinement_steps(self._core, text("algo", algo))
+        return vcsn.refinement(vcsn.partition(wrap(self._core), step) for step in steps)
+
+    def distinguishability_table(self) -> vcsn.distinguishability_table:
+        """The pairs of states with different futures, each with its round and a shortest word.
+
+        Requires a deterministic automaton with no weight on its transitions. Cost: O(k n^2).
+
+        >>> vcsn.B.expression("ab").standard().distinguishability_table()[0, 1]
+        (1, b)
+        """
+        marks = _core.distinguishability_table(self._core)
+        return vcsn.distinguishability_table(self._core.names(), ((p, q, vcsn.label._wrap(w)) for p, q, w in marks))
+
+    def is_bisimilar(self, other: vcsn.automaton) -> bool:
+        """Whether the two minimal quotients are isomorphic, which implies equivalence.
+
+        Cost: that of `minimize`.
+
+        >>> vcsn.B.expression("a(b+c)").standard().is_bisimilar(vcsn.B.expression("ab+ac").standard())
+        False
+        """
+        left, right = self._joined(other)
+        return _core.are("bisimilar", left, right, None)
+
+    def is_isomorphic(self, other: vcsn.automaton) -> bool:
+        """Whether the two are equal up to the numbering of their states.
+
+        Cost: O(m log n) on accessible deterministic automata; exponential at worst.
+
+        >>> a = vcsn.B.expression("ab").standard()
+        >>> a.transpose().is_isomorphic(vcsn.B.expression("ba").standard())
+        True
+        """
+        left, right = self._joined(other)
+        return _core.are("isomorphic", left, right, None)

@@ -1,0 +1,169 @@
+"""The structural properties of an automaton."""
+
+from __future__ import annotations
+
+from vcsn._automaton.base import Base
+
+
+class Properties(Base):
+    __slots__ = ()
+
+    def is_accessible(self) -> bool:
+        """Whether the initial states reach every state.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").standard().is_accessible()
+        True
+        """
+        return self._core.has_property("accessible")
+
+    def is_coaccessible(self) -> bool:
+        """Whether every state reaches a final state.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").standard().complete().is_coaccessible()
+        False
+        """
+        return self._core.has_property("coaccessible")
+
+    def is_trim(self) -> bool:
+        """Whether every state is accessible and coaccessible.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").standard().is_trim()
+        True
+        """
+        return self._core.has_property("trim")
+
+    def is_useless(self) -> bool:
+        """Whether no path leads from an initial state to a final one.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab&ba").automaton().is_useless()
+        True
+        """
+        return self._core.has_property("useless")
+
+    def is_empty(self) -> bool:
+        """Whether there is no state.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("ab&ba").automaton().trim().is_empty()
+        True
+        """
+        return self._core.has_property("empty")
+
+    def is_complete(self) -> bool:
+        """Whether there is an initial state, and every state has every letter and no other label.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("(a+b)*").standard().is_complete()
+        True
+        """
+        return self._core.has_property("complete")
+
+    def is_deterministic(self) -> bool:
+        """Whether labels are letters, and there is at most one initial state and no choice.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab+ac").standard().is_deterministic()
+        False
+        """
+        return self._core.has_property("deterministic")
+
+    def is_codeterministic(self) -> bool:
+        """Whether the transpose is deterministic.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").standard().is_codeterministic()
+        True
+        """
+        return self._core.has_property("codeterministic")
+
+    def is_ambiguous(self) -> bool:
+        """Whether some word has two accepting paths. Requires no empty transition.
+
+        Cost: O(m^2).
+
+        >>> vcsn.B.expression("a*a*").standard().is_ambiguous()
+        True
+        """
+        return self._core.has_property("ambiguous")
+
+    def is_standard(self) -> bool:
+        """Whether there is one initial state, of weight one, and nothing enters it.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*").automaton().is_standard()
+        False
+        """
+        return self._core.has_property("standard")
+
+    def is_costandard(self) -> bool:
+        """Whether there is one final state, of weight one, and nothing leaves it.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*b").standard().is_costandard()
+        True
+        """
+        return self._core.has_property("costandard")
+
+    def is_normalized(self) -> bool:
+        """Whether the automaton is both standard and costandard.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*").thompson().is_normalized()
+        True
+        """
+        return self._core.has_property("normalized")
+
+    def is_proper(self) -> bool:
+        """Whether there is no empty transition.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*").thompson().is_proper()
+        False
+        """
+        return self._core.has_property("proper")
+
+    def is_valid(self) -> bool:
+        """Whether every cycle of empty transitions has a star, so that words have a weight.
+
+        Cost: that of `proper`.
+
+        >>> vcsn.Z.expression("a**").thompson().is_valid()
+        False
+        """
+        return self._core.has_property("valid")
+
+    def is_letterized(self) -> bool:
+        """Whether no label is longer than a letter.
+
+        Cost: linear.
+
+        >>> vcsn.context("law_char, b").expression("ab").standard().is_letterized()
+        False
+        """
+        return self._core.has_property("letterized")
+
+    def is_realtime(self) -> bool:
+        """Whether every label is one letter.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").standard().is_realtime()
+        True
+        """
+        return self._core.has_property("realtime")

@@ -1,0 +1,129 @@
+"""Reduction and equivalence, by linear algebra."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, overload
+
+import vcsn
+from vcsn import _core
+from vcsn._automaton.base import Base, certified, operand, wrap
+from vcsn._errors import Error
+
+
+class Reducing(Base):
+    __slots__ = ()
+
+    def _reduce(self, passes: str, tolerance: float | None, certificate: bool, path: str = "auto") -> Any:
+        return certified(_core.reduce(self._core, passes, tolerance, bool(certificate), path), certificate)
+
+    @overload
+    def reduce(
+        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
+    @overload
+    def reduce(
+        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def reduce(
+        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: bool = False
+    ) -> Any:
+        """An equivalent automaton with the fewest states. It is trim; the zero series has none.
+
+        `direction` is the order of the passes, `right_left` or `left_right`. `tolerance` is the
+        relative size below which doubles count as zero, 1e-10 by default; other weights are exact.
+        With `certificate`, returns `(result, conjugacies)`.
+
+        Requires letters as labels, and `z` or a division ring: `q`, `f2`, `fp(p)`, `h`, `r`, `c`.
+        Cost: O(k n^3) operations at worst, and far less on sparse automata.
+
+        >>> e = vcsn.context("lal(ab), q").expression("<2>(<3>a+<5>b+<7>a)*<11>", "associative")
+        >>> print(e.standard().reduce())
+        context = letterset<char_letters(ab)>, q
+        $ -> 0 <2>
+        0 -> $ <11>
+        0 -> 0 <10>a, <5>b
+        """
+        if direction not in ("right_left", "left_right"):
+            raise Error(f"unknown direction {direction!r}: expected one of right_left, left_right")
+        return self._reduce(direction, tolerance, certificate)
+
+    @overload
+    def left_reduce(self, *, tolerance: float | None = None, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    @overload
+    def left_reduce(
+        self, *, tolerance: float | None = None, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def left_reduce(self, *, tolerance: float | None = None, certificate: bool = False) -> Any:
+        """One pass: the restriction to the span of the vectors that words reach from the start.
+
+        Preconditions and Cost: those of `reduce`.
+
+        >>> vcsn.Q.expression("ab+ac").standard().left_reduce().state_number()
+        4
+        """
+        return self._reduce("left", tolerance, certificate)
+
+    @overload
+    def right_reduce(
+        self, *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
+    @overload
+    def right_reduce(
+        self, *, tolerance: float | None = None, certificate: Literal[True]
+    ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
+    def right_reduce(self, *, tolerance: float | None = None, certificate: bool = False) -> Any:
+        """One pass: `left_reduce` on the transpose, which leaves independent futures.
+
+        Preconditions and Cost: those of `reduce`.
+
+        >>> vcsn.Q.expression("ac+bc").standard().right_reduce().state_number()
+        3
+        """
+        return self._reduce("right", tolerance, certificate)
+
+    def rank(self, *, tolerance: float | None = None) -> int:
+        """The number of states of `reduce()`, proved but not built.
+
+        Preconditions and Cost: those of `reduce`.
+
+        >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().rank()
+        2
+        """
+        return _core.rank(self._core, tolerance)
+
+    def _comparable(self, other: object) -> list[_core.Automaton]:
+        """Both series in one context. A language becomes its characteristic series, where
+        converting its automaton as it is would count the paths."""
+        pair = [wrap(self._core), operand(other)]
+        is_boolean = [side._core.context().weightset() == "b" for side in pair]
+        if any(is_boolean) and not all(is_boolean):
+            side = is_boolean.index(True)
+            pair[side] = pair[side].realtime().determinize()
+        return pair[0]._joined(pair[1])
+
+    def is_equivalent(self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None) -> bool:
+        """Whether both give every word the same weight.
+
+        Requires `b`, `z` or a division ring. Cost: one pass of `reduce` on the difference, which
+        stops at the first witness; over `b`, the subsets met, exponentially many at worst.
+
+        >>> a = vcsn.Z.expression("a(ba)*").standard()
+        >>> a.is_equivalent(vcsn.Q.expression("(ab)*a").standard())
+        True
+        """
+        left, right = self._comparable(other)
+        return _core.are("equivalent", left, right, tolerance)
+
+    def distinguishing_word(
+        self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None
+    ) -> vcsn.label | None:
+        """A shortest word whose weights differ, or `None` if there is none.
+
+        Preconditions and Cost: those of `is_equivalent`, then a breadth-first search.
+
+        >>> vcsn.Z.expression("a*").standard().distinguishing_word(vcsn.Z.expression("a{,2}"))
+        aaa
+        """
+        left, right = self._comparable(other)
+        word = _core.distinguishing_word(left, right, tolerance)
+        return None if word is None else vcsn.label._wrap(word)

@@ -1,0 +1,166 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+import vcsn
+from vcsn import _files
+from vcsn._errors import Error
+
+_EXAMPLES = {
+    "reduce": "vcsn reduce -C 'lal_char(ab), q' -e '(<3>a+<5>b+<7>a)*'",
+    "minimize": "vcsn minimize big.daut.xz -o small.json",
+    "equivalent": "vcsn equivalent first.daut -e '(ab)*a'",
+    "evaluate": "vcsn evaluate automaton.daut ab abb",
+    "convert": "vcsn convert -f dot < walnut.txt",
+    "info": "vcsn info automaton.json",
+    "draw": "vcsn draw -e '(a+b)*a' -o picture.svg",
+}
+
+
+def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> list[vcsn.automaton]:
+    """The automata of the files, of the expressions, and of standard input if one is missing."""
+    expressions = arguments.expression or []
+    if len(files) + len(expressions) == count - 1 and "-" not in files and not sys.stdin.isatty():
+        files = [*files, "-"]
+    if len(files) + len(expressions) != count:
+        raise Error(
+            f"{arguments.command} takes {count} input{'s' * (count > 1)}: files, -e EXPRESSION, or standard input"
+        )
+    automata = [
+        vcsn.automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format)
+        if name == "-"
+        else vcsn.automaton(format=arguments.input_format, filename=name)
+        for name in files
+    ]
+    if arguments.context:
+        automata = [automaton.automaton(vcsn.context(arguments.context)) for automaton in automata]
+    context = vcsn.context(arguments.context or "lal_char, b")
+    if automata and not arguments.context:
+        context = automata[0].context()
+    return automata + [context.expression(text).automaton() for text in expressions]
+
+
+def _emit(arguments: argparse.Namespace, text: str) -> int:
+    if arguments.output in (None, "-"):
+        print(text.removesuffix("\n"))
+    else:
+        _files.write_text(_files.path_of(arguments.output), text)
+    return 0
+
+
+def _emit_automaton(arguments: argparse.Namespace, automaton: vcsn.automaton) -> int:
+    if arguments.output in (None, "-"):
+        return _emit(arguments, automaton.format(arguments.format or "daut"))
+    automaton.save(arguments.output, arguments.format)
+    return 0
+
+
+def _reduce(arguments: argparse.Namespace) -> int:
+    """an equivalent automaton with the fewest states"""
+    (automaton,) = _load(arguments, arguments.inputs, 1)
+    return _emit_automaton(arguments, automaton.reduce(arguments.direction, tolerance=arguments.tolerance))
+
+
+def _minimize(arguments: argparse.Namespace) -> int:
+    """the minimal quotient"""
+    return _emit_automaton(arguments, _load(arguments, arguments.inputs, 1)[0].minimize(arguments.algo))
+
+
+def _equivalent(arguments: argparse.Namespace) -> int:
+    """exit 0 if two automata are equivalent; else print a separating word and exit 1"""
+    first, second = _load(arguments, arguments.inputs, 2)
+    word = first.distinguishing_word(second, tolerance=arguments.tolerance)
+    _emit(arguments, "equivalent" if word is None else str(word))
+    return int(word is not None)
+
+
+def _evaluate(arguments: argparse.Namespace) -> int:
+    """the weight of each word that follows the automaton (- for standard input)"""
+    split = 0 if arguments.expression else 1
+    if len(arguments.inputs) <= split:
+        raise Error("evaluate takes a file, - or -e EXPRESSION, then at least one word")
+    (automaton,) = _load(arguments, arguments.inputs[:split], 1)
+    return _emit(arguments, "\n".join(map(str, automaton.evaluate_many(arguments.inputs[split:]))))
+
+
+def _convert(arguments: argparse.Namespace) -> int:
+    """the same automaton in another format"""
+    return _emit_automaton(arguments, _load(arguments, arguments.inputs, 1)[0])
+
+
+def _info(arguments: argparse.Namespace) -> int:
+    """counts and properties"""
+    facts = _load(arguments, arguments.inputs, 1)[0].info()
+    return _emit(arguments, "\n".join(f"{name}: {value}" for name, value in facts.items()))
+
+
+def _draw(arguments: argparse.Namespace) -> int:
+    """a picture, in SVG"""
+    if arguments.output not in (None, "-") and os.path.splitext(arguments.output)[1].lower() not in ("", ".svg"):
+        raise Error(f"{arguments.output}: pictures are in SVG; convert writes dot and tikz")
+    return _emit(arguments, _load(arguments, arguments.inputs, 1)[0].draw().svg)
+
+
+def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+    name = action.__name__[1:]
+    parser = argparse.ArgumentParser(
+        f"vcsn {name}",
+        description=action.__doc__,
+        epilog=f"example:\n  {_EXAMPLES[name]}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.set_defaults(command=name, action=action)
+    parser.add_argument("inputs", nargs="*", metavar="FILE", help="an automaton; - or nothing for standard input")
+    parser.add_argument("-e", "--expression", action="append", help="an expression, in place of a file")
+    parser.add_argument("-C", "--context", help="the context of the inputs (default: a file's own, or 'lal_char, b')")
+    parser.add_argument("-I", "--input-format", default="auto", metavar="FORMAT", help="by default, the content tells")
+    parser.add_argument("-o", "--output", metavar="FILE", help="by default, standard output")
+    if name in ("reduce", "minimize", "convert"):
+        parser.add_argument("-f", "--format", help="of the output; by default its extension tells, or daut")
+    if name in ("reduce", "equivalent"):
+        parser.add_argument("--tolerance", type=float, help="for floating-point weights")
+    if name == "reduce":
+        parser.add_argument("--direction", default="right_left", help="right_left (default) or left_right")
+    if name == "minimize":
+        parser.add_argument("--algo", default="auto", help="auto (default), dsa, pcsa, fpcsa, table, brzozowski, ...")
+    return parser
+
+
+def _parse(words: Sequence[str]) -> argparse.Namespace:
+    actions = {
+        action.__name__[1:]: action for action in (_reduce, _minimize, _equivalent, _evaluate, _convert, _info, _draw)
+    }
+    summary = "\n".join(f"  {name:<12}{action.__doc__}" for name, action in actions.items())
+    parser = argparse.ArgumentParser(
+        "vcsn",
+        usage="vcsn COMMAND [FILE ...] [-e EXPRESSION] [-C CONTEXT] [-o FILE]",
+        description=f"Exact weighted automata. 'vcsn COMMAND --help' tells more.\n\ncommands:\n{summary}",
+        epilog="examples:\n  " + "\n  ".join(_EXAMPLES.values()) + "\n\nAn error exits with 2.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=actions, metavar="COMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"vcsn-rs {vcsn.__version__}")
+    # Subparsers cannot take files on both sides of an option; two parsers can.
+    return _subcommand(actions[parser.parse_args(words[:1]).command]).parse_intermixed_args(words[1:])
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    arguments = _parse(sys.argv[1:] if words is None else words)
+    try:
+        status: int = arguments.action(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader left, as `head` does: Python must not complain when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (Error, OSError, UnicodeError, MemoryError) as error:
+        print(f"vcsn {arguments.command}: {error or 'out of memory'}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,370 @@
+"""Weighted rational expressions."""
+
+from __future__ import annotations
+
+from functools import total_ordering
+from typing import Any
+
+import vcsn
+from vcsn import _core, _pickles
+from vcsn._errors import Error, LimitError, bounds, expect, text
+from vcsn._linear_combination import Combination
+from vcsn._values import is_scalar
+
+_NODES = "add atom complement conjunction infiltrate lweight mul one rweight shuffle star transposition zero"
+
+
+@total_ordering
+class expression(Combination[_core.Expression]):
+    """A weighted rational expression, with the operators `+ - * & % ~ **`.
+
+    `==` compares trees; `is_equivalent` compares series.
+
+    >>> e = vcsn.Z.expression("a+b")
+    >>> 2 * e * e + e
+    a+b+<2>((a+b){2})
+    """
+
+    __slots__ = ()
+
+    def __init__(self, context: vcsn.context, text: str, identities: str = "default") -> None:
+        self._core = expect("the context", context, vcsn.context).expression(text, identities)._core
+
+    def _converted(self, context: _core.Context, identities: str | None) -> expression:
+        return self._wrap(self._core.convert(context, identities or "default"))
+
+    def _coerce(self, other: object) -> expression:
+        if isinstance(other, str):
+            return self.context().expression(other, self.identities())
+        return expect("the operand", other, expression)
+
+    def _combine(self, operation: str, *others: object) -> expression:
+        first, *rest = self._joined(*others)
+        return self._wrap(first.combine(operation, rest))
+
+    def identities(self) -> str:
+        """The name of the identities that were applied to this expression.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("a").identities()
+        'linear'
+        """
+        return self._core.identities()
+
+    def expression(self, context: vcsn.context | None = None, identities: str | None = None) -> vcsn.expression:
+        """The same expression in another context, or under other identities.
+
+        Requires that the context has its letters and weights. Cost: linear in the result.
+
+        >>> vcsn.B.expression("b+a+a", "trivial").expression(vcsn.Z, "linear")
+        <2>a+b
+        """
+        target = self.context() if context is None else expect("the context", context, vcsn.context)
+        return self._converted(target._core, text("identities", identities or self.identities()))
+
+    def add(self, *others: vcsn.expression) -> vcsn.expression:
+        """The sum; also `+`.
+
+        Cost: linear, times a logarithm to sort.
+
+        >>> vcsn.Z.expression("a+b").add(vcsn.Z.expression("a"))
+        <2>a+b
+        """
+        return self._combine("add", *others)
+
+    def multiply(self, other: vcsn.expression | int, most: int | None = None) -> vcsn.expression:
+        r"""The concatenation with an expression; or the power, from a count to `most` if given.
+
+        A count or a `most` of -1 is no bound. Also `*` and `**`. Cost: linear in the result.
+
+        >>> e = vcsn.B.expression("a")
+        >>> e.multiply(e), e.multiply(5), e.multiply(1, 2)
+        (aa, a{5}, a(\e+a))
+        """
+        if isinstance(other, expression | str):
+            return self._combine("multiply", other)
+        return self ** (other if most is None else (other, most))
+
+    def conjunction(self, *others: vcsn.expression) -> vcsn.expression:
+        """The series that multiplies the weights of each word; also `&`.
+
+        Requires weights that commute in all operands but one. Cost: linear.
+
+        >>> vcsn.B.expression("a*").conjunction(vcsn.B.expression("a+b"))
+        a*&(a+b)
+        """
+        return self._combine("conjunction", *others)
+
+    def shuffle(self, *others: vcsn.expression) -> vcsn.expression:
+        """All the interleavings of words of the operands.
+
+        Requires weights that commute in all operands but one. Cost: linear.
+
+        >>> vcsn.Z.expression("ab").shuffle(vcsn.Z.expression("a")).shortest(len=3)
+        <2>aab + aba
+        """
+        return self._combine("shuffle", *others)
+
+    def infiltrate(self, *others: vcsn.expression) -> vcsn.expression:
+        """The shuffle where equal letters may also merge.
+
+        Requires weights that commute in all operands but one. Cost: linear.
+
+        >>> vcsn.Z.expression("a").infiltrate(vcsn.Z.expression("a")).shortest(len=2)
+        a + <2>aa
+        """
+        return self._combine("infiltrate", *others)
+
+    def complement(self) -> vcsn.expression:
+        """The words of weight zero, each with the weight one; also `~`.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("ab").complement()
+        (ab){c}
+        """
+        return self._wrap(self._core.postfix("complement"))
+
+    def difference(self, other: vcsn.expression) -> vcsn.expression:
+        """This series, on the words to which `other` gives the weight zero; also `%`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*").difference(vcsn.B.expression("aa"))
+        a*&(aa){c}
+        """
+        mine, theirs = self._joined(other)
+        return self._wrap(mine) & ~self._wrap(theirs)
+
+    def star(self) -> vcsn.expression:
+        """The sum of all the powers. Whether it has a value shows in `is_valid`.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("ab").star()
+        (ab)*
+        """
+        return self._wrap(self._core.postfix("star"))
+
+    def transpose(self) -> vcsn.expression:
+        """The expression of the mirror series, over the opposite ring if weights do not commute.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab*c").transpose()
+        cb*a
+        """
+        return self._wrap(self._core.transpose())
+
+    def transposition(self) -> vcsn.expression:
+        """This expression under the operator `{T}`. Requires weights that commute.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("ab").transposition()
+        (ab){T}
+        """
+        return self._wrap(self._core.postfix("transposition"))
+
+    def constant_term(self) -> vcsn.weight:
+        """The weight of the empty word. Requires a valid expression.
+
+        Cost: linear.
+
+        >>> vcsn.Q.expression("(<1/2>a*)*").constant_term()
+        2
+        """
+        return vcsn.weight._wrap(self._core.constant_term())
+
+    def is_valid(self) -> bool:
+        """Whether every star in this expression has a value.
+
+        Cost: linear.
+
+        >>> vcsn.Z.expression("a**").is_valid()
+        False
+        """
+        try:
+            self.constant_term()
+        except LimitError:
+            raise
+        except Error:
+            return False
+        return True
+
+    def star_height(self) -> int:
+        """The depth to which stars nest.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("(ab*)*+a*").star_height()
+        2
+        """
+        return self._core.star_height()
+
+    def star_normal_form(self) -> vcsn.expression:
+        """An equivalent expression where nothing under a star accepts the empty word.
+
+        Requires Boolean weights, and only sums, products and stars. Cost: about linear.
+
+        >>> vcsn.B.expression("(a*b*)*").star_normal_form()
+        (a+b)*
+        """
+        return self._wrap(self._core.star_normal_form())
+
+    def expand(self) -> vcsn.expression:
+        """The expression with products and weights distributed over sums.
+
+        Requires a valid expression. Cost: exponential at worst.
+
+        >>> vcsn.Z.expression("(a+b)(a+<2>b)").expand()
+        aa+<2>(ab)+ba+<2>(bb)
+        """
+        return self.expression(identities="distributive").expression(identities=self.identities())
+
+    def split(self) -> vcsn.polynomial:
+        """This expression as a polynomial none of whose terms starts with a sum.
+
+        Cost: linear in the result.
+
+        >>> vcsn.Z.expression("(a+<2>b)c*").split()
+        ac* + <2>bc*
+        """
+        return vcsn.polynomial._wrap(self._core.split())
+
+    def derivation(self, label: object, breaking: bool = False) -> vcsn.polynomial:
+        """The partial derivative by a letter or a word; with `breaking`, its terms are split.
+
+        Requires a valid expression. Cost: quadratic for each letter, at worst.
+
+        >>> vcsn.Z.expression("<2>ab+a*").derivation("a")
+        <2>b + a*
+        """
+        return vcsn.polynomial._wrap(self._core.derivation(label, bool(breaking)))
+
+    def expansion(self) -> vcsn.expansion:
+        """The constant term, and the derivatives by all letters at once.
+
+        Requires a valid expression. Cost: quadratic at worst.
+
+        >>> vcsn.Z.expression("<2>ab+b*").expansion()
+        <1> + a.[<2>b] + b.[b*]
+        """
+        return vcsn.expansion(self)
+
+    def derived_term(
+        self, algo: str = "expansion", deterministic: bool = False, breaking: bool = False
+    ) -> vcsn.automaton:
+        """The automaton whose states are the derived terms, found by `expansion` or `derivation`.
+
+        Requires a valid expression. Cost: at most one state for each letter, plus one; but
+        exponential with complements or `deterministic`, and then maybe endless with weights.
+
+        >>> vcsn.B.expression("(ab)*").derived_term().state_names()
+        ['(ab)*', 'b(ab)*']
+        """
+        core = self._core.derived_term(text("algo", algo), bool(deterministic), bool(breaking))
+        return vcsn.automaton._wrap(core)
+
+    def standard(self) -> vcsn.automaton:
+        """The position automaton: an initial state, and one for each occurrence of a letter.
+
+        Requires a valid expression. Cost: linear in the expression and the result.
+
+        >>> vcsn.B.expression("(a+b)*a").standard().state_number()
+        4
+        """
+        return vcsn.automaton._wrap(self._core.standard())
+
+    def thompson(self) -> vcsn.automaton:
+        """Thompson's automaton, with empty transitions.
+
+        Requires only sums, products, stars and weights. Cost: linear.
+
+        >>> vcsn.B.expression("a*b").thompson().state_number()
+        6
+        """
+        return vcsn.automaton._wrap(self._core.thompson())
+
+    def automaton(self, algo: str = "auto") -> vcsn.automaton:
+        """An automaton of this series, with no state names.
+
+        `algo` is `auto` or `expansion` (derived terms), `derivation`, `standard` or `thompson`.
+        Preconditions and Cost: those of that method.
+
+        >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").automaton().state_number()
+        2
+        """
+        if algo in ("standard", "inductive", "thompson"):
+            return self.thompson() if algo == "thompson" else self.standard()
+        if algo not in ("auto", "expansion", "derivation", "derived_term"):
+            raise Error(f"unknown algorithm {algo!r}: expected one of auto, expansion, derivation, standard, thompson")
+        return self.derived_term(algo.replace("derived_term", "auto")).strip()
+
+    def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
+        r"""The first words of the series, as `automaton.shortest` gives them.
+
+        Requires a valid expression. Cost: that of `automaton()`, then of the words.
+
+        >>> vcsn.Z.expression("(<2>a)*").shortest(3)
+        \e + <2>a + <4>aa
+        """
+        return self.automaton().shortest(num, len)
+
+    def is_equivalent(self, other: vcsn.expression | vcsn.automaton) -> bool:
+        """Whether the two series are equal. Preconditions and Cost: `automaton.is_equivalent`.
+
+        >>> vcsn.Z.expression("a(ba)*").is_equivalent(vcsn.Z.expression("(ab)*a"))
+        True
+        """
+        return self.automaton().is_equivalent(self._coerce(other) if isinstance(other, str) else other)
+
+    def info(self, key: str | None = None) -> Any:
+        """The size, the depth and the number of nodes of each kind; or the one named `key`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("(a+b)*a").info("width")
+        3
+        """
+        depth, counts = self._core.census()
+        facts = {"type": f"expression<{self.context().format('sname')}>", "size": self._core.size()}
+        facts |= {"width": counts.get("atom", 0), "depth": depth}
+        facts |= {kind: counts.get(kind, 0) for kind in _NODES.split()}
+        if key is not None and key not in facts:
+            raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
+        return facts if key is None else facts[key]
+
+    def __add__(self, other: object) -> vcsn.expression:
+        return self._combine("add", other)
+
+    def __mul__(self, other: object) -> vcsn.expression:
+        return self.rweight(other) if is_scalar(other) else self._combine("multiply", other)
+
+    def __and__(self, other: object) -> vcsn.expression:
+        return self._combine("conjunction", other)
+
+    def __mod__(self, other: vcsn.expression) -> vcsn.expression:
+        return self.difference(other)
+
+    def __invert__(self) -> vcsn.expression:
+        return self.complement()
+
+    def __pow__(self, count: int | tuple[int, int | None]) -> vcsn.expression:
+        return self._wrap(self._core.repeat(*bounds(count)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, expression):
+            return NotImplemented
+        same_weights = self._core.context().weightset() == other._core.context().weightset()
+        return same_weights and self._core.compare(other._core) == 0
+
+    def __lt__(self, other: vcsn.expression) -> bool:
+        return self._core.compare(other._core) < 0 if isinstance(other, expression) else NotImplemented
+
+    def __hash__(self) -> int:
+        return self._core.fingerprint()
+
+    def __reduce__(self) -> _pickles.Reduced:
+        return _pickles.reduced("expression", self._core.dump())

@@ -1,0 +1,131 @@
+"""Reading and saving files: compression, encodings and safe replacement."""
+
+from __future__ import annotations
+
+import codecs
+import importlib
+import io
+import os
+import secrets
+import shutil
+import zlib
+from pathlib import Path
+from typing import IO
+
+from vcsn._config import check
+from vcsn._errors import ArgumentError, Error
+
+FileName = str | os.PathLike[str]
+
+_COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".xz": (b"\xfd7zXZ", "lzma")}
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_FORMATS = {".gv": "dot", ".mpl": "maple", ".tex": "tikz", ".syms": "symbols"} | {
+    f".{name}": name for name in ("att", "daut", "dot", "efsm", "fado", "grail", "json", "svg", "tikz", "walnut")
+}
+_CHUNK = 1 << 20
+
+
+def path_of(name: FileName) -> Path:
+    if not isinstance(name, str | os.PathLike):
+        raise ArgumentError(f"a file name must be a text or a path, not {type(name).__name__}")
+    if "\0" in str(name):
+        raise Error("a file name cannot hold a null character")
+    return Path(os.path.expanduser(name))
+
+
+def clean(text: str) -> str:
+    """`text` with line feeds for line ends, and without the marks that editors add."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a\0")
+
+
+def _drain(stream: IO[bytes]) -> bytearray:
+    data = bytearray()
+    while chunk := stream.read(_CHUNK):
+        data += chunk
+        check("file_size", len(data))
+    return data
+
+
+def read_stream(stream: IO[bytes]) -> str:
+    """The text in `stream`, unpacked and decoded as its first bytes say."""
+    data = _drain(stream)
+    for magic, library in _COMPRESSIONS.values():
+        if data.startswith(magic):
+            module = importlib.import_module(library)
+            try:
+                data = _drain(module.open(io.BytesIO(data)))
+            except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
+                raise Error(f"the compressed data is damaged: {error}") from None
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return clean(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise Error(
+            f"line {line}: the byte {data[error.start]:#04x} is not valid {encoding.upper()}; save the file as UTF-8"
+        ) from None
+
+
+def read_text(name: FileName) -> str:
+    try:
+        with path_of(name).open("rb") as stream:
+            return read_stream(stream)
+    except OSError as error:
+        raise Error(f"{name}: cannot read the file: {error.strerror}") from error
+    except Error as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def format_of(path: Path, is_walnut: bool) -> str:
+    """The format that the extension of `path` stands for."""
+    suffix = (path.with_suffix("") if path.suffix.lower() in _COMPRESSIONS else path).suffix.lower()
+    if suffix == ".txt" and is_walnut:
+        return "walnut"
+    if suffix not in _FORMATS:
+        raise Error(f"{path}: the extension does not tell the format: name one, or use {', '.join(sorted(_FORMATS))}")
+    return _FORMATS[suffix]
+
+
+def symbols_path(path: Path) -> Path:
+    """Where the symbol table of an OpenFst text file is kept."""
+    return path.with_name(path.name + ".syms")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replaces the file in one step, so that a failure leaves what was there."""
+    data = (text if text.endswith("\n") else text + "\n").encode()
+    if compression := _COMPRESSIONS.get(path.suffix.lower()):
+        options = {"mtime": 0} if compression[1] == "gzip" else {}
+        data = importlib.import_module(compression[1]).compress(data, **options)
+    try:
+        if path.exists() and not path.is_file():
+            # A device or a pipe must be written to, not replaced.
+            path.write_bytes(data)
+        else:
+            _replace(path.resolve(), data)
+    except OSError as error:
+        raise Error(f"{path}: cannot write the file: {error.strerror}") from error
+
+
+def _replace(target: Path, data: bytes) -> None:
+    temporary = target.with_name(f".vcsn-{secrets.token_hex(8)}.tmp")
+    try:
+        with temporary.open("xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
+    finally:
+        temporary.unlink(missing_ok=True)

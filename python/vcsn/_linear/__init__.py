@@ -1,0 +1,1 @@
+"""Everything that needs numpy, which `import vcsn` does not load."""

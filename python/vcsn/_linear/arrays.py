@@ -1,0 +1,118 @@
+"""Weights in numpy arrays."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+import vcsn
+from vcsn import _core
+from vcsn._config import check
+from vcsn._errors import Error
+from vcsn._teaching import html_row, html_table
+
+Array = np.ndarray[Any, np.dtype[Any]]
+# The index of each weight, and the distinct weights.
+Weights = tuple[Array, list[Any]]
+
+# Where numpy's own sum and product are those of the weightset.
+_NATIVE_TYPES = {"b": bool, "r": float, "c": complex, "z": object, "q": object}
+_MOST_SHOWN = 32
+
+
+class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
+    r"""A numpy array with the names of its `rows` and `columns`: words, or states.
+
+    >>> h = vcsn.Z.expression("a*").standard().hankel_matrix(1)
+    >>> h.rows, h.shape
+    ([\e, a], (2, 2))
+    """
+
+    # Slices and products have no names.
+    rows: Sequence[Any] = ()
+    columns: Sequence[Any] = ()
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)
+
+    def _repr_html_(self) -> str | None:
+        if self.shape != (len(self.rows), len(self.columns)) or max(self.shape) > _MOST_SHOWN:
+            return None
+
+        def name(value: object) -> object:
+            return value.format("utf8") if isinstance(value, vcsn.label) else value
+
+        cells = (self.astype(int) if self.dtype == bool else self).tolist()
+        body = (html_row([name(row)], entries) for row, entries in zip(self.rows, cells, strict=True))
+        return html_table([html_row(["", *map(name, self.columns)], []), *body])
+
+
+def labelled(array: Array, rows: Sequence[Any], columns: Sequence[Any]) -> labelled_matrix:
+    matrix = array.view(labelled_matrix)
+    matrix.rows, matrix.columns = rows, columns
+    return matrix
+
+
+def check_entries(count: int) -> None:
+    # The limit counts entries of 4 bytes; those of numpy take twice that.
+    check("matrix_entries", 2 * count)
+
+
+def take(values: Sequence[Any], indices: Array) -> Array:
+    """`values[indices]` as Python objects."""
+    wrapped = (vcsn.weight._wrap(value) if isinstance(value, _core.Weight) else value for value in values)
+    return np.fromiter(wrapped, dtype=object, count=len(values))[indices]
+
+
+def zero_of(context: _core.Context) -> Any:
+    return _core.Weight.zero(context).value()
+
+
+def typed(context: _core.Context, values: Sequence[Any], dtype: Any = None) -> Array:
+    """The weights as an array of `dtype`; by default of a type whose arithmetic is theirs."""
+    if dtype is None:
+        dtype = _NATIVE_TYPES.get(context.weightset())
+        if dtype is None:
+            return take([_core.Weight.make(context, value) for value in values], np.arange(len(values)))
+    try:
+        kind = np.dtype(dtype)
+    except TypeError as error:
+        raise Error(f"invalid dtype: {error}") from None
+    objects = take(values, np.arange(len(values)))
+    if kind.kind == "O":
+        return objects
+    return np.array([_cast(value, kind) for value in objects], dtype=kind)
+
+
+def _cast(value: Any, kind: np.dtype[Any]) -> Any:
+    """Floats may round, but nothing may overflow, vanish or lose its fraction."""
+    try:
+        with np.errstate(all="ignore"):
+            if kind.kind in "biu":
+                cast = kind.type(int(value))
+                if int(cast) == value:
+                    return cast
+            elif kind.kind in "fc":
+                cast = kind.type(complex(value) if kind.kind == "c" else float(value))
+                if cast == value or (np.isfinite(cast) and cast != 0):
+                    return cast
+    except (OverflowError, TypeError, Error):
+        pass
+    shown = str(value) if not hasattr(value, "numerator") or abs(value.numerator).bit_length() < 200 else "of that size"
+    raise Error(f"a weight {shown} would overflow or be lost in {kind}: leave dtype out for exact weights")
+
+
+def dense(
+    context: _core.Context, shape: tuple[int, ...], places: tuple[Array, ...], weights: Weights, dtype: Any = None
+) -> Array:
+    """The array with `weights` at `places`, and the weightset's zero elsewhere."""
+    check_entries(math.prod(shape))
+    indices, values = weights
+    table = typed(context, [*values, zero_of(context)], dtype)
+    array = np.empty(shape, table.dtype)
+    array.fill(table[-1])
+    array[places] = table[indices]
+    return array

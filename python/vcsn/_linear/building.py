@@ -1,0 +1,172 @@
+"""Automata from matrices, tuples and numpy columns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from vcsn import _core
+from vcsn._config import check
+from vcsn._errors import ArgumentError, Error, listed, natural
+from vcsn._linear.arrays import Array, zero_of
+
+
+def _factorize(what: str, column: Any) -> tuple[Array, list[Any]]:
+    """The index of each item among the distinct ones, and those."""
+    if isinstance(column, np.ndarray) and column.dtype != object:
+        if column.ndim == 1:
+            distinct, indices = np.unique(column, return_inverse=True)
+            return indices.astype(np.uint32), distinct.tolist()
+        column = list(map(tuple, column.tolist()))
+    try:
+        numbers = {item: number for number, item in enumerate(dict.fromkeys(column))}
+    except TypeError as error:
+        raise ArgumentError(f"invalid {what}: {error}") from None
+    return np.fromiter(map(numbers.__getitem__, column), np.uint32, len(column)), list(numbers)
+
+
+def _states(what: str, column: Any) -> Array:
+    states = np.asarray(column) if isinstance(column, np.ndarray) or all(type(item) is int for item in column) else None
+    if states is None or states.dtype.kind not in "iu":
+        states = np.array([natural(what, state) for state in column], dtype=np.int64)
+    if states.ndim != 1 or (states < 0).any():
+        raise Error(f"{what} must be a number from 0")
+    check("states", int(states.max(initial=-1 if states.dtype.kind == "i" else 0)) + 1)
+    return states.astype(np.uint32)
+
+
+def _build(
+    context: _core.Context, columns: Sequence[Any], ends: Sequence[tuple[Any, Any]], states: int | None
+) -> _core.Automaton:
+    """`columns` are sources, factorized labels, weights and targets; `ends` states and weights."""
+    sources, (label_indices, labels), weights, targets = columns
+    numbers = [_states("a state", column) for column in (sources, targets, ends[0][0], ends[1][0])]
+    needed = max((int(column.max()) + 1 for column in numbers if len(column)), default=0)
+    weight_indices, values = _factorize("weight", weights)
+    weighted_ends = []
+    for end_states, (_, end_weights) in zip(numbers[2:], ends, strict=True):
+        indices, more = _factorize("weight", end_weights)
+        weighted_ends.append(list(zip(end_states.tolist(), (indices + len(values)).tolist(), strict=True)))
+        values += more
+    arrays = [numbers[0], label_indices, weight_indices, numbers[1]]
+    count = needed if states is None else natural("states", states)
+    return _core.from_columns(context, count, arrays, weighted_ends, labels, values)
+
+
+def _columns(transitions: Any) -> list[Any]:
+    if isinstance(transitions, np.ndarray) and transitions.dtype.names:
+        columns = [transitions[name] for name in transitions.dtype.names]
+    elif isinstance(transitions, np.ndarray) and transitions.ndim == 2:
+        columns = list(transitions.T)
+    else:
+        rows = listed("the transitions", transitions)
+        if (
+            isinstance(transitions, tuple | list)
+            and len(rows) in (3, 4)
+            and all(isinstance(row, np.ndarray) for row in rows)
+        ):
+            columns = rows
+        else:
+            return _transposed(rows)
+    if len(columns) not in (3, 4) or len({len(column) for column in columns}) > 1:
+        raise Error(f"expected 3 or 4 columns of one length, not lengths {[len(column) for column in columns]}")
+    return columns if len(columns) == 4 else [*columns[:2], [None] * len(columns[0]), columns[2]]
+
+
+def _transposed(rows: list[Any]) -> list[Any]:
+    try:
+        is_regular = set(map(len, rows)) <= {4}
+    except TypeError:
+        is_regular = False
+    if not is_regular:
+        for number, row in enumerate(rows):
+            if not hasattr(row, "__len__") or len(row) not in (3, 4):
+                raise Error(f"transition {number}: expected (source, label, weight, target) or (source, label, target)")
+        rows = [row if len(row) == 4 else (row[0], row[1], None, row[2]) for row in rows]
+    return [list(map(itemgetter(index), rows)) for index in range(4)]
+
+
+def _ends(what: str, ends: Any) -> tuple[Any, Any]:
+    if isinstance(ends, Mapping):
+        return list(ends), list(ends.values())
+    states = [ends] if isinstance(ends, int) else listed(what, ends)
+    return states, [None] * len(states)
+
+
+def from_transitions(
+    context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None
+) -> _core.Automaton:
+    sources, labels, weights, targets = _columns(transitions)
+    columns = (sources, _factorize("label", labels), weights, targets)
+    return _build(context, columns, [_ends("initial", initial), _ends("final", final)], states)
+
+
+def _array(value: Any) -> Any:
+    """Lists keep their Python numbers, which numpy would round to a common type."""
+    if hasattr(value, "tocoo"):
+        return value
+    try:
+        return np.asarray(value) if hasattr(value, "__array__") else np.array(value, dtype=object)
+    except ValueError:
+        raise Error("the rows of a matrix must have one length") from None
+
+
+def _entries(context: _core.Context, array: Any) -> tuple[tuple[Array, ...], Array]:
+    """The places and the values of the entries that may not be zero."""
+    if hasattr(array, "tocoo"):
+        stored = array.tocoo()
+        return (stored.row, stored.col), stored.data
+    places = np.nonzero(np.asarray(array != zero_of(context)) if array.dtype.kind in "biufcO" else np.ones(array.shape))
+    return places, array[places]
+
+
+def _vector(name: str, value: Any) -> Array:
+    vector = _array(value.toarray() if hasattr(value, "toarray") else value)
+    if vector.ndim == 0 or sum(size != 1 for size in vector.shape) > 1:
+        raise Error(f"{name} must be a vector, but has the shape {vector.shape}")
+    return np.asarray(vector).reshape(-1)
+
+
+def from_matrices(context: _core.Context, initial: Any, matrices: Mapping[Any, Any], final: Any) -> _core.Automaton:
+    if not isinstance(matrices, Mapping):
+        raise ArgumentError(f"matrices must map letters to matrices, not be a {type(matrices).__name__}")
+    vectors = [_vector("initial", initial), _vector("final", final)]
+    size = len(vectors[0])
+    if len(vectors[1]) != size:
+        raise Error(f"final has the shape {vectors[1].shape}, but initial has the shape {vectors[0].shape}")
+    parts = [[np.empty(0, np.uint32)] for _ in range(3)]
+    weights = []
+    for number, (letter, value) in enumerate(matrices.items()):
+        matrix = _array(value)
+        if size == 0 and not matrix.size:
+            continue
+        if matrix.shape != (size, size):
+            raise Error(f"the matrix of {letter!r} has the shape {matrix.shape}, but {size} states need {(size, size)}")
+        (rows, columns), values = _entries(context, matrix)
+        for part, column in zip(parts, (rows, np.full(len(rows), number, np.uint32), columns), strict=True):
+            part.append(column)
+        weights.append(values)
+    if len({values.dtype for values in weights}) > 1:
+        weights = [values.astype(object) for values in weights]
+    sources, labels, targets = map(np.concatenate, parts)
+    ends = [(places[0], values) for places, values in (_entries(context, vector) for vector in vectors)]
+    return _build(
+        context, (sources, (labels, list(matrices)), np.concatenate(weights or [np.empty(0)]), targets), ends, size
+    )
+
+
+def core_matrix(context: _core.Context, matrix: Any, shape: tuple[int, int]) -> _core.Matrix:
+    """A matrix for the core, from an array or from a dict of entries by row and column."""
+    if isinstance(matrix, Mapping):
+        places = sorted(matrix)
+        return _core.Matrix.make(context, shape, places, [matrix[place] for place in places])
+    array = _array(matrix)
+    if 0 in shape and not array.size:
+        return _core.Matrix.make(context, shape, [], [])
+    if array.shape != shape:
+        raise Error(f"the matrix has the shape {array.shape}, but the two automata need {shape}")
+    (rows, columns), values = _entries(context, array)
+    return _core.Matrix.make(context, shape, list(zip(rows.tolist(), columns.tolist(), strict=True)), values.tolist())

@@ -1,0 +1,215 @@
+"""Guessing an automaton from the values of its series.
+
+An invertible block of the Hankel matrix grows one row and one column at a time. Its automaton is
+tested on other words; a word that it gets wrong always shows where the block can grow.
+"""
+
+from __future__ import annotations
+
+import itertools
+import random
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import vcsn
+from vcsn._automaton import automaton
+from vcsn._automaton.sequences import digits
+from vcsn._config import check
+from vcsn._errors import Error
+from vcsn._linear.integral import integral
+
+Word = tuple[str, ...]
+
+
+class guess(automaton):
+    """An automaton guessed from data. `checked_words` says on how many words it was tested.
+
+    >>> vcsn.Z.from_sequence(range(32)).checked_words
+    32
+    """
+
+    __slots__ = ("checked_words",)
+    checked_words: int
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, a guess checked on {self.checked_words:,} words>"
+
+    def __copy__(self) -> guess:
+        return self
+
+    def __deepcopy__(self, memo: object) -> guess:
+        return self
+
+    def _repr_html_(self) -> str:
+        return f"<div>{self._repr_svg_()}</div><p>A guess, checked on {self.checked_words:,} words.</p>"
+
+
+class _NoData(Exception):
+    """The series is not known on a word."""
+
+
+class _Learner:
+    """Keeps the block in factored form: f(uv) is close to `_left(u)` times `_right(v)`."""
+
+    def __init__(
+        self, context: vcsn.context, letters: Sequence[str], series: Callable[[Word], object], max_states: int
+    ) -> None:
+        weightset = context._core.weightset()
+        self._is_rational = weightset in ("z", "q")
+        if not self._is_rational and not weightset.startswith(("f2", "fp(", "h", "opposite")):
+            raise Error(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
+        self._context, self._letters, self._series, self._max_states = context, letters, series, max_states
+        self._field = vcsn.context._wrap(context._core.with_weightset("q")) if self._is_rational else context
+        self._values: dict[Word, Any] = {}
+        self.prefixes: list[Word] = []
+        self.suffixes: list[Word] = []
+        self._pivots: list[Any] = []
+        self._lefts: dict[Word, list[Any]] = {}
+        self._rights: dict[Word, list[Any]] = {}
+
+    def _value(self, word: Word) -> Any:
+        if word not in self._values:
+            value = self._series(word)
+            try:
+                if value is None:
+                    raise Error("expected a weight, not None")
+                weight = self._context.weight(value)
+            except Error as error:
+                raise type(error)(f"the value on the word {self._context.word(word)}: {error}") from None
+            self._values[word] = Fraction(weight.value()) if self._is_rational else weight
+        return self._values[word]
+
+    def _residual(self, prefix: Word, suffix: Word, rank: int) -> Any:
+        """What the first `rank` rows and columns leave unexplained of one entry."""
+        residual = self._value(prefix + suffix)
+        for left, right in zip(self._left(prefix, rank)[:rank], self._right(suffix, rank), strict=False):
+            if left and right:
+                residual -= left * right
+        return residual
+
+    def _left(self, prefix: Word, rank: int) -> list[Any]:
+        known = self._lefts.setdefault(prefix, [])
+        while (step := len(known)) < rank:
+            known.append(self._residual(prefix, self.suffixes[step], step) / self._pivots[step])
+        return known
+
+    def _right(self, suffix: Word, rank: int) -> list[Any]:
+        known = self._rights.setdefault(suffix, [])
+        while (step := len(known)) < rank:
+            known.append(self._residual(self.prefixes[step], suffix, step))
+        return known
+
+    def frontier(self) -> list[Word]:
+        return [(), *((*prefix, letter) for prefix in self.prefixes for letter in self._letters)]
+
+    def _grow(self, counterexample: Word) -> bool:
+        """Adds the entries that the suffixes of the word show, and tells whether there was one."""
+        before = len(self._pivots)
+        for start in range(len(counterexample), -1, -1):
+            suffix = counterexample[start:]
+            for prefix in self.frontier():
+                try:
+                    pivot = self._residual(prefix, suffix, len(self._pivots))
+                except _NoData:
+                    continue
+                if pivot:
+                    self.prefixes.append(prefix)
+                    self.suffixes.append(suffix)
+                    self._pivots.append(pivot)
+                    break
+            if len(self._pivots) > self._max_states:
+                raise Error(
+                    f"the series needs more than {self._max_states} states: raise max_states, if it is rational"
+                )
+        return len(self._pivots) > before
+
+    def _coordinates(self, word: Word) -> list[Any]:
+        """The row of `word` as a combination of those of the prefixes."""
+        rank = len(self._pivots)
+        row = self._left(word, rank)[:rank]
+        for step in reversed(range(rank)):
+            if row[step]:
+                for earlier, entry in enumerate(self._left(self.prefixes[step], step)[:step]):
+                    row[earlier] -= row[step] * entry
+        return row
+
+    def learn(self, tests: Callable[[int], Sequence[Word]]) -> guess:
+        """`tests(rank)` lists the words on which a guess of that size must be right."""
+        while True:
+            matrices = {
+                letter: [self._coordinates((*prefix, letter)) for prefix in self.prefixes] for letter in self._letters
+            }
+            parts = (self._coordinates(()), matrices, [self._value(prefix) for prefix in self.prefixes])
+            words = tests(len(self._pivots))
+            wrong = self._first_error(self._field.from_matrices(*parts), words)
+            if wrong is None:
+                break
+            if not self._grow(wrong):
+                raise _NoData
+        found = self._context.from_matrices(*(integral(*parts) if self._context._core.weightset() == "z" else parts))
+        result = guess._wrap(found._core)
+        result.checked_words = len(words)
+        return result
+
+    def _first_error(self, hypothesis: vcsn.automaton, words: Sequence[Word]) -> Word | None:
+        for start in range(0, len(words), 64):
+            batch = words[start : start + 64]
+            for word, weight in zip(batch, hypothesis.evaluate_many(batch), strict=True):
+                if weight != self._value(word):
+                    return word
+        return None
+
+
+def from_series(context: vcsn.context, function: Callable[[Any], object], max_states: int, checks: int) -> guess:
+    letters = context.letters()
+    if not letters or not callable(function):
+        raise Error("from_series needs a function, and a context with its letters, as in 'lal_char(ab), q'")
+    check("expression_size", checks)
+    lengths = range(2 * max_states + 2)
+    in_order = itertools.chain.from_iterable(itertools.product(letters, repeat=length) for length in lengths)
+    short = list(itertools.islice(in_order, checks // 2 + 1))
+
+    def tests(rank: int) -> list[Word]:
+        dice, longest = random.Random(rank), max(2 * rank + 2, len(short[-1]) + 8)
+        drawn = (tuple(dice.choices(letters, k=dice.randint(1, longest))) for _ in range(checks // 2))
+        powers = ((letter,) * length for letter in letters[:8] for length in range(longest))
+        return list(dict.fromkeys([*short, *sorted([*powers, *drawn], key=len)]))
+
+    spell: Callable[[Word], object] = "".join if all(len(letter) == 1 for letter in letters) else tuple
+    return _Learner(context, letters, lambda word: function(spell(word)), max_states).learn(tests)
+
+
+def from_sequence(context: vcsn.context, values: list[object], base: int, max_states: int) -> guess:
+    if base < 2:
+        raise Error("the base must be at least 2")
+    too_few = Error(
+        f"too few values: {len(values)} do not both determine and confirm an automaton in base {base}. "
+        f"Give more, unless the sequence is not {base}-regular"
+    )
+    if len(values) <= base:
+        raise too_few
+    letters = list(context.word(range(base)))
+
+    def index_of(word: Word) -> int:
+        index = 0
+        for digit in word:
+            index = index * base + int(digit)
+        return index
+
+    def series(word: Word) -> object:
+        if (index := index_of(word)) >= len(values):
+            raise _NoData
+        return values[index]
+
+    learner = _Learner(context, letters, series, max_states)
+    words = [tuple(map(str, digits(index, base))) for index in range(len(values))]
+    try:
+        result = learner.learn(lambda _: words)
+    except _NoData:
+        raise too_few from None
+    # The values that built the guess fit it whatever they are: only the others confirm it.
+    used = {index_of(prefix + suffix) for prefix in learner.frontier() for suffix in [(), *learner.suffixes]}
+    if len(values) - len(used) < max(4, result.state_number()):
+        raise too_few
+    return result

@@ -1,0 +1,86 @@
+"""The arithmetic that expressions, polynomials and expansions share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from vcsn._errors import Error
+from vcsn._values import Core, InContext, is_scalar, join, scalar
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+    from vcsn import _core
+
+_LEVELS = (None, "none", "trivial", "associative", "linear", "distributive")
+
+
+class Combination(InContext[Core]):
+    """A value that can be added and multiplied by weights, in a context that may widen."""
+
+    __slots__ = ()
+
+    def _converted(self, context: _core.Context, identities: str | None) -> Self:
+        raise NotImplementedError
+
+    def _coerce(self, other: object) -> Self:
+        raise NotImplementedError
+
+    def _in(self, context: _core.Context, identities: str | None) -> Any:
+        """The core of this value, in `context` and under `identities`."""
+        core: Any = self._core
+        if core.context() == context and core.identities() == identities:
+            return core
+        return self._converted(context, identities)._core
+
+    def _joined(self, *others: object) -> list[Any]:
+        """The cores of this value and the others, in one context with the same identities."""
+        operands: list[Any] = [self, *map(self._coerce, others)]
+        levels = {operand._core.identities() for operand in operands}
+        if None in levels and len(levels) > 1:
+            raise Error("a polynomial of words and one of expressions do not combine")
+        context = join(*(operand._core for operand in operands))
+        return [operand._in(context, max(levels, key=_LEVELS.index)) for operand in operands]
+
+    def _scale(self, factor: object, on_left: bool) -> Self:
+        core: Any = self._core
+        weight, context = scalar(factor, core.context())
+        return self._wrap(self._in(context, core.identities()).scale(weight._core, on_left))
+
+    def lweight(self, weight: object) -> Self:
+        """This value multiplied by `weight` on the left; also `weight * value`.
+
+        Cost: linear.
+
+        >>> vcsn.Z.expression("a+b").lweight(2)
+        <2>(a+b)
+        """
+        return self._scale(weight, on_left=True)
+
+    def rweight(self, weight: object) -> Self:
+        """This value multiplied by `weight` on the right; also `value * weight`.
+
+        Cost: linear.
+
+        >>> vcsn.Z.expression("a+b", "associative").rweight(2)
+        (a+b)<2>
+        """
+        return self._scale(weight, on_left=False)
+
+    def __rmul__(self, weight: object) -> Self:
+        return self.lweight(weight) if is_scalar(weight) else NotImplemented
+
+    def __neg__(self) -> Self:
+        return self.lweight(-self.context().weight_one())
+
+    def __add__(self, other: object) -> Self:
+        mine, theirs = self._joined(other)
+        return self._wrap(mine.add(theirs))
+
+    def __sub__(self, other: object) -> Self:
+        mine, theirs = self._joined(other)
+        return self._wrap(mine) + -self._wrap(theirs)
+
+    def __and__(self, other: object) -> Self:
+        mine, theirs = self._joined(other)
+        return self._wrap(mine.conjunction(theirs))

@@ -1,0 +1,63 @@
+"""Pickles: a version, and compressed JSON whose checksum and content are checked on loading.
+
+Stored pickles name `vcsn._pickles.load`: it must keep this name and read every released version.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from typing import Any
+
+import vcsn
+from vcsn import _core
+from vcsn._config import check, limit
+from vcsn._errors import Error
+
+VERSION = 1
+
+Reduced = tuple[Any, tuple[Any, ...]]
+
+
+def reduced(kind: str, document: str) -> Reduced:
+    return load, (VERSION, kind, zlib.compress(document.encode(), 1))
+
+
+def reduced_text(kind: str, context: _core.Context, text: str) -> Reduced:
+    """For the values that their text and their context determine."""
+    return reduced(kind, json.dumps([context.dump(), text]))
+
+
+def load(version: int, kind: str, payload: bytes) -> object:
+    if version != VERSION:
+        raise Error(f"this pickle has version {version}, and this release reads version {VERSION}: upgrade vcsn-rs")
+    try:
+        inflater = zlib.decompressobj()
+        data = inflater.decompress(payload, limit("file_size") + 1)
+        check("file_size", len(data))
+        if not inflater.eof:
+            raise Error("the pickle is damaged: it is cut short")
+        return _restore(kind, data.decode())
+    except (zlib.error, ValueError, TypeError, KeyError) as error:
+        raise Error(f"the pickle is damaged: {error}") from None
+
+
+def _restore(kind: str, document: str) -> object:
+    if kind == "automaton":
+        return vcsn.automaton(document, "json")
+    if kind == "context":
+        return vcsn.context._wrap(_core.Context.load(document))
+    if kind == "expression":
+        return vcsn.expression._wrap(_core.Expression.load(document))
+    stored, text = json.loads(document)
+    context = vcsn.context._wrap(_core.Context.load(stored))
+    return {"weight": context.weight, "word": context.word}[kind](text)
+
+
+def assemble_polynomial(context: vcsn.context, identities: str | None, terms: Any) -> vcsn.polynomial:
+    """Polynomials and expansions are pickled through their parts; these names stay too."""
+    return vcsn.polynomial._assemble(context._core, identities, terms)
+
+
+def assemble_expansion(context: vcsn.context, identities: str, constant: Any, derivatives: Any) -> vcsn.expansion:
+    return vcsn.expansion._assemble(context._core, identities, constant, derivatives)

@@ -1,0 +1,198 @@
+"""Weights."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import vcsn
+from vcsn import _core, _pickles
+from vcsn._errors import Error, expect, natural
+from vcsn._values import InContext, is_scalar, scalar
+
+
+class weight(InContext[_core.Weight]):
+    """A weight. `+` and `*` are those of its weightset; `-`, `/` and `**` work where they exist.
+
+    It converts with `int`, `float`, `complex` and `Fraction`, and compares with Python's numbers.
+
+    >>> w = vcsn.Q.weight("1/2")
+    >>> w + 1, w * w, w == 0.5
+    (3/2, 1/4, True)
+    """
+
+    __slots__ = ()
+
+    def __init__(self, context: vcsn.context, value: object) -> None:
+        _register_as_rational()
+        self._core = _core.Weight.make(expect("the context", context, vcsn.context)._core, value)
+
+    @classmethod
+    def _wrap(cls, core: _core.Weight) -> weight:
+        _register_as_rational()
+        return super()._wrap(core)
+
+    def value(self) -> Any:
+        """The Python number: a `bool`, `int`, `Fraction`, `float` or `complex`.
+
+        The tropical zero is an infinity. A quaternion that is not real is a tuple of four.
+        Cost: linear.
+
+        >>> vcsn.Q.weight("6/4").value()
+        Fraction(3, 2)
+        """
+        return self._core.value()
+
+    def is_zero(self) -> bool:
+        """Whether this is the zero of its weightset, which is infinity over `zmin`.
+
+        Cost: constant.
+
+        >>> vcsn.context("lal_char, zmin").weight(0).is_zero()
+        False
+        """
+        return self._core.is_zero()
+
+    def star(self) -> weight:
+        """The sum of all the powers. Requires that it converges.
+
+        Cost: one division.
+
+        >>> vcsn.Q.weight("1/2").star()
+        2
+        """
+        return self._wrap(self._core.apply("star", self._core))
+
+    def _apply(self, operation: str, other: object, swap: bool = False) -> Any:
+        if not is_scalar(other):
+            return NotImplemented
+        theirs, context = scalar(other, self._core.context())
+        same = context.weightset() == self._core.context().weightset()
+        left, right = (self._core if same else _core.Weight.make(context, self)), theirs._core
+        return self._wrap(right.apply(operation, left) if swap else left.apply(operation, right))
+
+    def __add__(self, other: object) -> weight:
+        return self._apply("add", other)  # type: ignore[no-any-return]
+
+    def __radd__(self, other: object) -> weight:
+        return self._apply("add", other, swap=True)  # type: ignore[no-any-return]
+
+    def __sub__(self, other: object) -> weight:
+        return self._apply("subtract", other)  # type: ignore[no-any-return]
+
+    def __rsub__(self, other: object) -> weight:
+        return self._apply("subtract", other, swap=True)  # type: ignore[no-any-return]
+
+    def __mul__(self, other: object) -> weight:
+        return self._apply("multiply", other)  # type: ignore[no-any-return]
+
+    def __rmul__(self, other: object) -> weight:
+        return self._apply("multiply", other, swap=True)  # type: ignore[no-any-return]
+
+    def __truediv__(self, other: object) -> weight:
+        return self._apply("divide", other)  # type: ignore[no-any-return]
+
+    def __rtruediv__(self, other: object) -> weight:
+        return self._apply("divide", other, swap=True)  # type: ignore[no-any-return]
+
+    def __neg__(self) -> weight:
+        return self.context().weight_zero() - self
+
+    def __pow__(self, exponent: int) -> weight:
+        natural("the exponent", exponent)
+        power = self.context().weight_one()
+        for bit in f"{operator.index(exponent):b}":
+            power = power * power * self if bit == "1" else power * power
+        return power
+
+    def _real(self) -> Any:
+        value = self.value()
+        if isinstance(value, complex) and not value.imag:
+            return value.real
+        if isinstance(value, complex | tuple):
+            raise Error(f"the weight {self!r} is not a real number")
+        return value
+
+    def _ratio(self) -> tuple[int, int]:
+        try:
+            numerator, denominator = self._real().as_integer_ratio()
+        except OverflowError:
+            raise Error(f"the weight {self!r} is infinite") from None
+        return numerator, denominator
+
+    @property
+    def numerator(self) -> int:
+        """The numerator in lowest terms. Requires a finite real weight.
+
+        Cost: linear.
+
+        >>> vcsn.Q.weight("6/4").numerator
+        3
+        """
+        return self._ratio()[0]
+
+    @property
+    def denominator(self) -> int:
+        """The positive denominator in lowest terms. Requires a finite real weight.
+
+        Cost: linear.
+
+        >>> vcsn.Q.weight("6/4").denominator
+        2
+        """
+        return self._ratio()[1]
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def __int__(self) -> int:
+        numerator, denominator = self._ratio()
+        return numerator // denominator if numerator >= 0 else -(-numerator // denominator)
+
+    def __float__(self) -> float:
+        try:
+            return float(self._real())
+        except OverflowError:
+            raise Error("the weight is too large for a float") from None
+
+    def __complex__(self) -> complex:
+        value = self.value()
+        return value if isinstance(value, complex) else complex(float(self))
+
+    def _compare(self, relation: Callable[[Any, Any], bool], other: object) -> bool:
+        return relation(self._real(), other._real() if isinstance(other, weight) else other)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(operator.lt, other)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(operator.le, other)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(operator.gt, other)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(operator.ge, other)
+
+    def __eq__(self, other: object) -> bool:
+        return self.value() == (other.value() if isinstance(other, weight) else other)  # type: ignore[no-any-return]
+
+    def __hash__(self) -> int:
+        return hash(self.value())
+
+    def __reduce__(self) -> _pickles.Reduced:
+        return _pickles.reduced_text("weight", self._core.context(), str(self))
+
+
+_is_registered = False
+
+
+def _register_as_rational() -> None:
+    """`Fraction(w)` takes only instances of `numbers.Rational`; importing that can wait."""
+    global _is_registered
+    if not _is_registered:
+        import numbers
+
+        numbers.Rational.register(weight)
+        _is_registered = True

@@ -1,0 +1,55 @@
+//! The complement of a support, and the difference that it gives.
+
+use super::product;
+use crate::algorithms::query::{is_complete, is_deterministic};
+use crate::algorithms::transform::{complete, determinize, with_letters};
+use crate::automaton::{Automaton, Builder, Names};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::expression::Operator;
+use crate::weight::Semiring;
+
+/// The words that a complete deterministic automaton refuses, each with the weight one.
+pub fn complement<S: Semiring>(
+    automaton: &Automaton<S>,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    if !is_deterministic(automaton) {
+        bail!("complement needs a deterministic automaton: call determinize().complete() first");
+    }
+    if !is_complete(automaton) {
+        bail!("complement needs a complete automaton: call complete() first");
+    }
+    let ws = automaton.weightset();
+    let support = automaton.map_weights(ws.clone(), |_| Ok(ws.one()), control)?;
+    let mut builder = Builder::with_graph_of(&support, control)?;
+    builder.copy_initial(&support, 0);
+    support
+        .states()
+        .filter(|&state| !support.is_final(state))
+        .for_each(|state| builder.add_final(state, &ws.one()));
+    Ok(builder.finish()?.with_names(automaton.names().clone()))
+}
+
+/// The series of `left` on the words to which `right` gives the weight zero.
+pub fn difference<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let (ws, mut right) = (left.weightset(), with_letters(right, control)?);
+    // Without negatives nothing cancels, so the support is that of the paths, and is finite state.
+    if ws.minus_one().is_none() {
+        let paths = right.map_weights(crate::weight::Booleans, |_| Ok(true), control)?;
+        right = determinize(&paths, false, control)?.0.map_weights(
+            ws.clone(),
+            |_| Ok(ws.one()),
+            control,
+        )?;
+    } else if !is_deterministic(&right) {
+        right = determinize(&right, false, control)?.0;
+    }
+    let outside = complement(&complete(&right.with_names(Names::Numbers), control)?, control)?;
+    product(Operator::Conjunction, &[left, &outside], control)
+}

@@ -1,0 +1,100 @@
+//! Conjunction, shuffle and infiltration: automata on the reachable pairs of states.
+//! Cost: linear in the result, plus the transitions that find no partner.
+
+use crate::algorithms::transform::with_letters;
+use crate::automaton::{Automaton, Builder, Names, StateId};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::expression::Operator;
+use crate::interner::Interner;
+use crate::weight::Semiring;
+
+/// Folds `operator` over the operands, of which there must be at least one.
+pub fn product<S: Semiring>(
+    operator: Operator,
+    operands: &[&Automaton<S>],
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let is_central = |operand: &Automaton<S>| {
+        S::COMMUTATIVE || operand.weights().all(|w| operand.weightset().is_central(w))
+    };
+    if operands.iter().filter(|operand| !is_central(operand)).count() > 1 {
+        bail!(
+            "conjunction, shuffle and infiltration need weights that commute: only one operand may have others"
+        );
+    }
+    control.stage("product", "states");
+    let mut result = with_letters(operands[0], control)?;
+    for (index, operand) in operands[1..].iter().enumerate() {
+        result = of_two(operator, &result, &with_letters(operand, control)?, index > 0, control)?;
+    }
+    Ok(result)
+}
+
+/// With `is_tuple`, the names of `left` are lists that the names of the result extend.
+fn of_two<S: Semiring>(
+    operator: Operator,
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    is_tuple: bool,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let ws = left.weightset();
+    let mut builder = Builder::like(left, control);
+    let labels = builder.labels_of(right);
+    let mut pairs = Interner::<(StateId, StateId)>::default();
+    for (p, a) in left.initial() {
+        builder.add_states(right.initial().len())?;
+        control.tick(right.initial().len())?;
+        right
+            .initial()
+            .iter()
+            .for_each(|(q, b)| builder.add_initial(pairs.intern((*p, *q)), ws.mul(a, b)));
+    }
+    let mut source = 0;
+    while let Some(&(p, q)) = pairs.values().get(source as usize) {
+        control.tick(right.out(q).len())?;
+        if operator != Operator::Shuffle {
+            for run in right.runs(q) {
+                for a in left.out_by(p, labels[run[0].label.index()]) {
+                    for b in run {
+                        builder.add(
+                            source,
+                            a.label,
+                            ws.mul(&a.weight, &b.weight),
+                            pairs.intern((a.target, b.target)),
+                        )?;
+                    }
+                }
+            }
+        }
+        if operator != Operator::Conjunction {
+            for a in left.out(p) {
+                builder.add(source, a.label, a.weight.clone(), pairs.intern((a.target, q)))?;
+            }
+            for b in right.out(q) {
+                builder.add(
+                    source,
+                    labels[b.label.index()],
+                    b.weight.clone(),
+                    pairs.intern((p, b.target)),
+                )?;
+            }
+        }
+        builder.grow_to(pairs.values().len())?;
+        builder.add_final(source, &ws.mul(left.final_weight(p), right.final_weight(q)));
+        source += 1;
+        control.report(source as usize);
+    }
+    let (pairs, first, second) = (pairs.into_values(), left.names().clone(), right.names().clone());
+    let names = Names::computed([left.names(), right.names()], move |state, style| {
+        let (p, q) = pairs[state as usize];
+        format!(
+            "{}, {}",
+            if is_tuple { first.name(p, style) } else { first.part(p, style) },
+            second.part(q, style)
+        )
+    });
+    Ok(builder.finish()?.with_names(names))
+}

@@ -1,0 +1,66 @@
+//! A series times a weight. Cost: linear.
+
+use super::{Grafted, Method};
+use crate::automaton::{Automaton, Builder};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::weight::Semiring;
+
+pub fn left_weight<S: Semiring>(
+    weight: &S::Weight,
+    automaton: &Automaton<S>,
+    method: Method,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let ws = automaton.weightset();
+    let mut builder = Builder::like(automaton, control);
+    let graft = if method.is_standard_for(&[automaton])? {
+        let start = builder.add_state()?;
+        builder.add_initial(start, ws.one());
+        let graft = Grafted::new(&mut builder, automaton, true)?;
+        graft.enter_from(&mut builder, start, weight)?;
+        graft
+    } else {
+        automaton
+            .initial()
+            .iter()
+            .for_each(|(state, entry)| builder.add_initial(*state, ws.mul(weight, entry)));
+        Grafted::new(&mut builder, automaton, false)?
+    };
+    let places: Vec<u32> = automaton
+        .states()
+        .map(|state| if state == graft.skipped { 0 } else { graft.place(state) })
+        .collect();
+    Ok(builder.finish()?.with_names(automaton.names().renumbered(
+        &places,
+        places.len(),
+        control,
+    )?))
+}
+
+pub fn right_weight<S: Semiring>(
+    automaton: &Automaton<S>,
+    weight: &S::Weight,
+    method: Method,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    method.is_standard_for(&[automaton])?;
+    let mut builder = Builder::with_graph_of(automaton, control)?;
+    builder.copy_initial(automaton, 0);
+    automaton.finals().for_each(|(state, exit)| {
+        builder.add_final(state, &automaton.weightset().mul(exit, weight))
+    });
+    Ok(builder.finish()?.with_names(automaton.names().clone()))
+}
+
+pub fn negate<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+    let ws = automaton.weightset();
+    let Some(minus_one) = ws.minus_one() else {
+        bail!(
+            "{} has no subtraction; difference(), or %, removes the words of another automaton",
+            ws.name()
+        )
+    };
+    left_weight(&minus_one, automaton, Method::Auto, control)
+}

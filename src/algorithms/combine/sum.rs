@@ -1,0 +1,38 @@
+//! The sum of two series. Cost: linear.
+
+use super::{Grafted, Method};
+use crate::automaton::{Automaton, Builder};
+use crate::control::Control;
+use crate::error::Result;
+use crate::weight::Semiring;
+
+pub fn sum<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    method: Method,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    if !method.is_standard_for(&[left, right])? {
+        return disjoint_union(left, right, control);
+    }
+    let mut builder = Builder::copy_of(left, control)?;
+    Grafted::new(&mut builder, right, true)?.enter_from(
+        &mut builder,
+        left.initial()[0].0,
+        &left.weightset().one(),
+    )?;
+    builder.finish()
+}
+
+/// The states of `left`, then those of `right`.
+pub fn disjoint_union<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let mut builder = Builder::copy_of(left, control)?;
+    let shift = builder.insert(right)?;
+    builder.copy_initial(right, shift);
+    builder.copy_finals(right, shift);
+    builder.finish()
+}

@@ -1,0 +1,15 @@
+//! Automata and expressions from something else: expressions, words, parameters, chance.
+
+mod derived_term;
+mod families;
+mod random;
+mod standard;
+mod thompson;
+mod trie;
+
+pub use derived_term::{Derivatives, DerivedTerm};
+pub use families::{cerny, de_bruijn, divkbaseb, ladybird};
+pub use random::{RandomAutomaton, random_expression};
+pub use standard::standard;
+pub use thompson::thompson;
+pub use trie::trie;

@@ -1,0 +1,230 @@
+//! Seeded random automata and expressions: the same on every machine and in every release.
+
+use crate::automaton::{Automaton, Builder};
+use crate::bail;
+use crate::control::{Control, deep};
+use crate::error::{Result, choose};
+use crate::expression::{Algebra, Expression, Operator, Postfix};
+use crate::interner::mix;
+use crate::label::{Kind, Label, Labelset};
+use crate::limits::Limit;
+use crate::weight::Semiring;
+
+struct Dice(u64);
+
+impl Dice {
+    fn roll(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(1);
+        mix(mix(self.0))
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.roll()) * bound as u128) >> 64) as usize
+    }
+
+    fn fraction(&mut self) -> f64 {
+        (self.roll() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// `count` distinct numbers below `bound`, in increasing order (Floyd).
+    fn sample(&mut self, count: usize, bound: usize) -> std::collections::BTreeSet<usize> {
+        let mut chosen = std::collections::BTreeSet::new();
+        for top in bound - count..bound {
+            if !chosen.insert(self.below(top + 1)) {
+                chosen.insert(top);
+            }
+        }
+        chosen
+    }
+
+    /// One of `weights`, or one if there is none.
+    fn weight<S: Semiring>(&mut self, ws: &S, weights: &[S::Weight]) -> S::Weight {
+        weights.get(self.below(weights.len())).cloned().unwrap_or_else(|| ws.one())
+    }
+}
+
+fn letters(labelset: &Labelset, control: &Control) -> Result<Vec<Label>> {
+    let letters = labelset.letters(control)?;
+    if letters.is_empty() {
+        bail!("the alphabet is empty: give the context its letters, as in 'lal_char(ab), b'");
+    }
+    Ok(letters)
+}
+
+/// An automaton where every state is reachable from state 0, which is initial.
+pub struct RandomAutomaton<W> {
+    pub states: usize,
+    /// The chance of an arrow between two different states, besides a spanning tree.
+    pub density: f64,
+    pub initial: usize,
+    pub finals: usize,
+    pub max_labels: Option<usize>,
+    pub loop_chance: f64,
+    pub weights: Vec<W>,
+    pub seed: u64,
+}
+
+impl<W> RandomAutomaton<W> {
+    pub fn build<S: Semiring<Weight = W>>(
+        &self,
+        ws: &S,
+        labelset: &Labelset,
+        control: &Control,
+    ) -> Result<Automaton<S>> {
+        let n = self.states;
+        if self.initial > n || self.finals > n {
+            bail!("there cannot be more initial or final states than the {n} states");
+        }
+        if !(0.0..=1.0).contains(&self.density)
+            || !(0.0..=1.0).contains(&self.loop_chance)
+            || self.max_labels == Some(0)
+        {
+            bail!("density and loop_chance must lie between 0 and 1, and max_labels be at least 1");
+        }
+        let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
+        builder.add_states(n)?;
+        control.check(Limit::Transitions, (self.density * n as f64 * n as f64) as usize)?;
+        let mut labels: Vec<_> =
+            letters(labelset, control)?.iter().map(|letter| builder.label(letter)).collect();
+        if labelset.kind != Kind::Letters {
+            labels.push(builder.label(&Label::empty()));
+        }
+        let mut dice = Dice(mix(self.seed));
+        let mut children = vec![Vec::new(); n];
+        (1..n).for_each(|state| children[dice.below(state)].push(state));
+        for (source, mut targets) in children.into_iter().enumerate() {
+            // Gaps between arrows are geometric, so sparse automata cost their size.
+            let mut target = 0usize;
+            while self.density > 0.0 && target < n {
+                target = target.saturating_add(
+                    ((1.0 - dice.fraction()).ln() / (-self.density).ln_1p()) as usize,
+                );
+                targets.extend((target < n && target != source).then_some(target));
+                target = target.saturating_add(1);
+            }
+            targets.extend((dice.fraction() < self.loop_chance).then_some(source));
+            targets.sort_unstable();
+            targets.dedup();
+            for target in targets {
+                let count =
+                    1 + dice.below(self.max_labels.unwrap_or(labels.len()).min(labels.len()));
+                for label in dice.sample(count, labels.len()) {
+                    builder.add(
+                        source as u32,
+                        labels[label],
+                        dice.weight(ws, &self.weights),
+                        target as u32,
+                    )?;
+                }
+            }
+        }
+        (0..self.initial).for_each(|state| builder.add_initial(state as u32, ws.one()));
+        dice.sample(self.finals, n)
+            .into_iter()
+            .for_each(|state| builder.add_final(state as u32, &ws.one()));
+        builder.finish()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Choice {
+    Zero,
+    One,
+    Binary(Operator),
+    Unary(Postfix),
+    LeftWeight,
+    RightWeight,
+}
+
+const CHOICES: [(&str, Choice); 13] = [
+    ("\\z", Choice::Zero),
+    ("\\e", Choice::One),
+    ("+", Choice::Binary(Operator::Sum)),
+    (".", Choice::Binary(Operator::Product)),
+    ("&", Choice::Binary(Operator::Conjunction)),
+    (":", Choice::Binary(Operator::Shuffle)),
+    ("&:", Choice::Binary(Operator::Infiltration)),
+    ("*", Choice::Unary(Postfix::Star)),
+    ("{c}", Choice::Unary(Postfix::Complement)),
+    ("!", Choice::Unary(Postfix::Complement)),
+    ("{T}", Choice::Unary(Postfix::Transposition)),
+    ("w.", Choice::LeftWeight),
+    (".w", Choice::RightWeight),
+];
+
+/// An expression of at most `length` symbols, with operators drawn by their odds. A star that
+/// would have no value is left out.
+pub fn random_expression<S: Semiring>(
+    algebra: &Algebra<S>,
+    labelset: &Labelset,
+    odds: &[(String, f64)],
+    weights: &[S::Weight],
+    length: usize,
+    seed: u64,
+) -> Result<Expression<S::Weight>> {
+    algebra.control.check(Limit::ExpressionSize, length)?;
+    if odds.iter().any(|(_, odds)| !(0.0..f64::INFINITY).contains(odds)) {
+        bail!("the odds of an operator must be a finite number, at least 0");
+    }
+    let odds = odds
+        .iter()
+        .map(|(name, odds)| Ok((choose("operator", name, &CHOICES)?, *odds)))
+        .collect::<Result<_>>()?;
+    Grower {
+        algebra,
+        letters: letters(labelset, algebra.control)?,
+        odds,
+        weights,
+        dice: Dice(mix(seed)),
+    }
+    .grow(length)
+}
+
+struct Grower<'a, S: Semiring> {
+    algebra: &'a Algebra<'a, S>,
+    letters: Vec<Label>,
+    odds: Vec<(Choice, f64)>,
+    weights: &'a [S::Weight],
+    dice: Dice,
+}
+
+impl<S: Semiring> Grower<'_, S> {
+    /// `None` stands for a letter, which has odds of 1 among the leaves.
+    fn choose(&mut self, length: usize) -> Option<Choice> {
+        let fits = |(choice, _): &&(Choice, f64)| match choice {
+            Choice::Zero | Choice::One => length <= 1,
+            Choice::Binary(_) => length >= 3,
+            _ => length >= 2,
+        };
+        let total: f64 = self.odds.iter().filter(fits).map(|(_, odds)| odds).sum();
+        let mut left = self.dice.fraction() * (total + f64::from(length <= 1));
+        let reached = |(_, odds): &&(Choice, f64)| {
+            left -= odds;
+            left < 0.0
+        };
+        self.odds.iter().filter(fits).find(reached).map(|(choice, _)| *choice)
+    }
+
+    fn grow(&mut self, length: usize) -> Result<Expression<S::Weight>> {
+        let algebra = self.algebra;
+        deep(|| match self.choose(length) {
+            None => Ok(Expression::atom(self.letters[self.dice.below(self.letters.len())].clone())),
+            Some(Choice::Zero) => Ok(Expression::zero()),
+            Some(Choice::One) => Ok(Expression::one()),
+            Some(Choice::Binary(operator)) => {
+                let left = 1 + self.dice.below(length - 2);
+                algebra.nary(operator, vec![self.grow(left)?, self.grow(length - 1 - left)?])
+            }
+            Some(Choice::Unary(operator)) => {
+                let child = self.grow(length - 1)?;
+                let is_valid = operator != Postfix::Star
+                    || algebra.ws.star(&algebra.constant_term(&child)?).is_some();
+                if is_valid { algebra.unary(operator, &child) } else { Ok(child) }
+            }
+            Some(Choice::LeftWeight) => algebra
+                .left_weight(&self.dice.weight(algebra.ws, self.weights), &self.grow(length - 1)?),
+            Some(Choice::RightWeight) => algebra
+                .right_weight(&self.grow(length - 1)?, &self.dice.weight(algebra.ws, self.weights)),
+        })
+    }
+}

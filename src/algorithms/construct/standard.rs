@@ -1,0 +1,171 @@
+//! The standard (position, Glushkov) automaton: one state for each occurrence of a label.
+//! Cost: linear in the expression plus the transitions made.
+
+use super::DerivedTerm;
+use crate::automaton::{Automaton, Builder, LabelId, StateId};
+use crate::control::deep;
+use crate::error::Result;
+use crate::expression::{Algebra, Expression, Operator, Shape};
+use crate::label::Labelset;
+use crate::weight::Semiring;
+
+pub fn standard<S: Semiring>(
+    algebra: &Algebra<S>,
+    expression: &Expression<S::Weight>,
+    labelset: &Labelset,
+) -> Result<Automaton<S>> {
+    let mut positions = Positions {
+        algebra,
+        builder: Builder::new(algebra.ws.clone(), labelset.clone(), algebra.control),
+    };
+    let start = positions.builder.add_state()?;
+    let whole = positions.fragment(expression)?;
+    positions.connect(&[(start, algebra.ws.one())], &whole.first)?;
+    let mut builder = positions.builder;
+    builder.add_initial(start, algebra.ws.one());
+    builder.add_final(start, &whole.constant);
+    whole.last.iter().for_each(|(state, weight)| builder.add_final(*state, weight));
+    builder.finish()
+}
+
+/// How a subexpression connects to the rest; its inner transitions are already built.
+struct Fragment<W> {
+    constant: W,
+    first: Vec<((LabelId, StateId), W)>,
+    last: Vec<(StateId, W)>,
+}
+
+struct Positions<'a, S: Semiring> {
+    algebra: &'a Algebra<'a, S>,
+    builder: Builder<'a, S>,
+}
+
+/// Moves the shorter list into the longer, so that nesting on either side stays cheap.
+fn merge<T>(into: &mut Vec<T>, mut other: Vec<T>) {
+    if other.len() > into.len() {
+        std::mem::swap(into, &mut other);
+    }
+    into.append(&mut other);
+}
+
+impl<S: Semiring> Positions<'_, S> {
+    fn connect(
+        &mut self,
+        last: &[(StateId, S::Weight)],
+        first: &[((LabelId, StateId), S::Weight)],
+    ) -> Result<()> {
+        self.builder.reserve_transitions(last.len().saturating_mul(first.len()))?;
+        for (source, exit) in last {
+            for ((label, target), entry) in first {
+                self.builder.add(*source, *label, self.algebra.ws.mul(exit, entry), *target)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Multiplies each weight by `factor`, on the left or on the right.
+    fn scale<T>(
+        &self,
+        entries: &mut Vec<(T, S::Weight)>,
+        factor: &S::Weight,
+        on_left: bool,
+    ) -> Result<()> {
+        let (ws, control) = (self.algebra.ws, self.algebra.control);
+        ws.check(factor, &control.limits)?;
+        if ws.is_zero(factor) {
+            entries.clear();
+        } else if !ws.is_one(factor) {
+            for (_, weight) in entries {
+                *weight = if on_left { ws.mul(factor, weight) } else { ws.mul(weight, factor) };
+                control.tick(ws.cost(weight))?;
+                ws.check(weight, &control.limits)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fragment(&mut self, expression: &Expression<S::Weight>) -> Result<Fragment<S::Weight>> {
+        self.algebra.control.tick(8)?;
+        deep(|| {
+            if expression.is_extended() {
+                self.through_derived_terms(expression)
+            } else {
+                self.basic(expression)
+            }
+        })
+    }
+
+    fn basic(&mut self, expression: &Expression<S::Weight>) -> Result<Fragment<S::Weight>> {
+        let ws = self.algebra.ws;
+        let mut result = match expression.children().first() {
+            Some(child) => self.fragment(child)?,
+            None => Fragment { constant: ws.zero(), first: Vec::new(), last: Vec::new() },
+        };
+        match expression.shape() {
+            Shape::Zero => {}
+            Shape::One => result.constant = ws.one(),
+            Shape::Atom(label) => {
+                let state = self.builder.add_state()?;
+                result.first.push(((self.builder.label(label), state), ws.one()));
+                result.last.push((state, ws.one()));
+            }
+            Shape::Nary(operator, operands) => {
+                for operand in &operands[1..] {
+                    let mut next = self.fragment(operand)?;
+                    if *operator == Operator::Sum {
+                        ws.add_to(&mut result.constant, &next.constant);
+                    } else {
+                        self.connect(&result.last, &next.first)?;
+                        self.scale(&mut next.first, &result.constant, true)?;
+                        self.scale(&mut result.last, &next.constant, false)?;
+                        result.constant = ws.mul(&result.constant, &next.constant);
+                    }
+                    merge(&mut result.first, next.first);
+                    merge(&mut result.last, next.last);
+                }
+            }
+            Shape::Unary(..) => {
+                result.constant = ws.try_star(&result.constant)?;
+                self.scale(&mut result.first, &result.constant, true)?;
+                self.connect(&result.last, &result.first)?;
+                self.scale(&mut result.last, &result.constant, false)?;
+            }
+            Shape::LeftWeight(_, weight) => {
+                self.scale(&mut result.first, weight, true)?;
+                result.constant = ws.mul(weight, &result.constant);
+            }
+            Shape::RightWeight(_, weight) => {
+                self.scale(&mut result.last, weight, false)?;
+                result.constant = ws.mul(&result.constant, weight);
+            }
+        }
+        Ok(result)
+    }
+
+    /// Conjunction and its kin have no positions: their derived-term automaton stands in.
+    fn through_derived_terms(
+        &mut self,
+        expression: &Expression<S::Weight>,
+    ) -> Result<Fragment<S::Weight>> {
+        let part =
+            DerivedTerm::default().build(self.algebra, expression, &self.builder.labelset)?;
+        let part = crate::algorithms::transform::standardize(&part, self.algebra.control)?;
+        let inner = crate::algorithms::transform::filter(
+            &part,
+            |state| state != part.initial()[0].0,
+            self.algebra.control,
+        )?;
+        let (start, shift, labels) =
+            (part.initial()[0].0, self.builder.insert(&inner)?, self.builder.labels_of(&part));
+        let place = |state: StateId| shift + state - u32::from(state > start);
+        Ok(Fragment {
+            constant: part.final_weight(start).clone(),
+            first: part
+                .out(start)
+                .iter()
+                .map(|arc| ((labels[arc.label.index()], place(arc.target)), arc.weight.clone()))
+                .collect(),
+            last: inner.finals().map(|(state, weight)| (shift + state, weight.clone())).collect(),
+        })
+    }
+}

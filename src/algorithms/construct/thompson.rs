@@ -1,0 +1,81 @@
+//! Thompson's automaton, with empty transitions. Cost: linear.
+
+use crate::automaton::{Automaton, Builder, StateId};
+use crate::bail;
+use crate::control::deep;
+use crate::error::Result;
+use crate::expression::{Algebra, Expression, Operator, Shape};
+use crate::label::{Label, Labelset};
+use crate::weight::Semiring;
+
+pub fn thompson<S: Semiring>(
+    algebra: &Algebra<S>,
+    expression: &Expression<S::Weight>,
+    labelset: &Labelset,
+) -> Result<Automaton<S>> {
+    if expression.nodes().any(Expression::is_extended) {
+        bail!(
+            "thompson needs an expression made of sums, products, stars and weights only; automaton() takes any"
+        );
+    }
+    let ws = algebra.ws;
+    let mut builder = Builder::new(ws.clone(), labelset.nullable(), algebra.control);
+    let (entry, exit) = fragment(ws, &mut builder, expression, ws.one(), ws.one())?;
+    builder.add_initial(entry, ws.one());
+    builder.add_final(exit, &ws.one());
+    builder.finish()
+}
+
+/// The entry and exit of `<left>expression<right>`. The weights go on the transitions that leave
+/// the entry and on those that reach the exit.
+fn fragment<S: Semiring>(
+    ws: &S,
+    builder: &mut Builder<S>,
+    expression: &Expression<S::Weight>,
+    left: S::Weight,
+    right: S::Weight,
+) -> Result<(StateId, StateId)> {
+    let empty = builder.label(&Label::empty());
+    let inner = |builder: &mut Builder<S>, child, left, right| {
+        deep(|| fragment(ws, builder, child, left, right))
+    };
+    match expression.shape() {
+        Shape::LeftWeight(child, weight) => {
+            return inner(builder, child, ws.mul(&left, weight), right);
+        }
+        Shape::RightWeight(child, weight) => {
+            return inner(builder, child, left, ws.mul(weight, &right));
+        }
+        Shape::Nary(Operator::Product, factors) => {
+            let (entry, mut exit) = inner(builder, &factors[0], left, ws.one())?;
+            for (index, factor) in factors.iter().enumerate().skip(1) {
+                let next = inner(
+                    builder,
+                    factor,
+                    ws.one(),
+                    if index + 1 == factors.len() { right.clone() } else { ws.one() },
+                )?;
+                builder.add(exit, empty, ws.one(), next.0)?;
+                exit = next.1;
+            }
+            return Ok((entry, exit));
+        }
+        _ => {}
+    }
+    let (entry, exit) = (builder.add_state()?, builder.add_state()?);
+    for child in expression.children() {
+        let (first, last) = inner(builder, child, ws.one(), ws.one())?;
+        builder.add(entry, empty, left.clone(), first)?;
+        builder.add(last, empty, right.clone(), exit)?;
+        if let Shape::Unary(..) = expression.shape() {
+            builder.add(last, empty, ws.one(), first)?;
+        }
+    }
+    let direct = match expression.shape() {
+        Shape::Atom(label) => builder.label(label),
+        Shape::One | Shape::Unary(..) => empty,
+        _ => return Ok((entry, exit)),
+    };
+    builder.add(entry, direct, ws.mul(&left, &right), exit)?;
+    Ok((entry, exit))
+}

@@ -1,0 +1,45 @@
+//! The Domain Split algorithm, which extends Moore's: round after round, each class is split by
+//! the global signatures of its own states. Cost: O(n (m + n)).
+
+use super::Observer;
+use super::partition::Partition;
+use super::signature::global_signature;
+use crate::automaton::Automaton;
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::Lists;
+use crate::weight::Semiring;
+
+pub(super) fn refine<S: Semiring>(
+    automaton: &Automaton<S>,
+    observe: Observer,
+    control: &Control,
+) -> Result<Partition> {
+    let mut partition = Partition::by_final_weight(automaton, control)?;
+    let mut signature = Vec::new();
+    loop {
+        observe(&partition)?;
+        let before = partition.block_count();
+        for block in 0..before as u32 {
+            if partition.members(block).len() == 1 {
+                continue;
+            }
+            let mut signatures = Lists::default();
+            for state in partition.members(block).to_vec() {
+                control.tick(4 * automaton.out(state).len())?;
+                global_signature(
+                    automaton,
+                    state,
+                    |target| partition.block_of(target),
+                    &mut signature,
+                );
+                signatures.push(&signature)?;
+                partition.mark(state);
+            }
+            partition.split(|ticket| signatures.get(ticket as u32), control)?;
+        }
+        if partition.block_count() == before {
+            return Ok(partition);
+        }
+    }
+}

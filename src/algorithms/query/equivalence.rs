@@ -1,0 +1,107 @@
+//! Equivalence: by linear algebra on the difference where weights have one, and for Booleans by
+//! Hopcroft and Karp's merging of subsets, built only as they are met.
+
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+
+use super::spell;
+use crate::algorithms::combine::{Method, disjoint_union, left_weight};
+use crate::algorithms::reduce::{Options, is_zero, nonzero_word};
+use crate::algorithms::transform::subsets::Subsets;
+use crate::algorithms::transform::{realtime, trim};
+use crate::automaton::{Automaton, LabelId, NONE};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::Label;
+use crate::weight::{Addition, Semiring};
+
+pub fn is_equivalent<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    options: Options,
+    control: &Control,
+) -> Result<bool> {
+    if S::ADDITION == Addition::Boolean {
+        return Ok(distinguishing_word(left, right, options, control)?.is_none());
+    }
+    is_zero(&difference(left, right, control)?, options, control)
+}
+
+/// A shortest word on which the two series differ.
+pub fn distinguishing_word<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    if S::ADDITION == Addition::Boolean {
+        return separate_languages(&prepared(left, control)?, &prepared(right, control)?, control);
+    }
+    nonzero_word(&difference(left, right, control)?, options, control)
+}
+
+fn prepared<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+    Ok(trim(&realtime(automaton, control)?, false, control)?.0)
+}
+
+fn difference<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let Some(minus_one) = left.weightset().minus_one() else {
+        bail!(
+            "equivalence needs Booleans, z or a division ring, and {} has no subtraction (over tropical \
+             weights it is undecidable); is_bisimilar(), or minimize(), gives a sufficient condition",
+            left.weightset().name()
+        )
+    };
+    disjoint_union(
+        &prepared(left, control)?,
+        &left_weight(&minus_one, &prepared(right, control)?, Method::General, control)?,
+        control,
+    )
+}
+
+fn separate_languages<S: Semiring>(
+    left: &Automaton<S>,
+    right: &Automaton<S>,
+    control: &Control,
+) -> Result<Option<Label>> {
+    control.stage("comparing", "subsets");
+    let both = disjoint_union(left, right, control)?;
+    let mut subsets = Subsets::new(&both, control);
+    let (mine, theirs): (Vec<u32>, Vec<u32>) = both
+        .initial()
+        .iter()
+        .map(|entry| entry.0)
+        .partition(|&state| (state as usize) < left.state_count());
+    let nowhere = subsets.sets.intern(&[])?;
+    let mut pairs = vec![[subsets.sets.intern(&mine)?, subsets.sets.intern(&theirs)?]];
+    let (mut tree, mut merged, mut successors) =
+        (vec![(NONE, LabelId(0))], UnionFind::<u32>::new_empty(), Vec::new());
+    let mut node = 0;
+    while let Some(&pair) = pairs.get(node as usize) {
+        if subsets.is_final(pair[0]) != subsets.is_final(pair[1]) {
+            return Ok(Some(spell(&tree, node, both.labels())));
+        }
+        while merged.len() < subsets.sets.lists.len() {
+            merged.new_set();
+        }
+        if merged.union(pair[0], pair[1]) {
+            let mut next = BTreeMap::new();
+            for (side, set) in pair.into_iter().enumerate() {
+                subsets.successors(set, &mut successors)?;
+                successors.iter().for_each(|&(label, target)| {
+                    next.entry(label).or_insert([nowhere; 2])[side] = target
+                });
+            }
+            tree.extend(next.keys().map(|&label| (node, label)));
+            pairs.extend(next.into_values());
+        }
+        node += 1;
+    }
+    Ok(None)
+}

@@ -1,0 +1,148 @@
+//! The restriction of an automaton to a subspace: the exact check that the subspace is closed,
+//! and the automaton on its basis.
+
+use super::Pass;
+use crate::automaton::{Automaton, Builder, LabelId, NONE, Vector};
+use crate::control::Control;
+use crate::error::Result;
+use crate::linear::modular::Echelon;
+use crate::linear::{Accumulator, Multiplier, SparseMatrix};
+use crate::weight::{Ring, Semiring};
+
+/// The successors of one basis vector, in the coordinates of the basis.
+pub(super) type Successors<W> = Vec<(LabelId, Vector<W>)>;
+
+/// The vectors and matrices of a restricted automaton.
+pub(super) struct Restriction<W> {
+    pub initial: Vector<W>,
+    pub successors: Vec<Successors<W>>,
+}
+
+/// The automaton with the weights of `restriction`, conjugate to `automaton` by `basis`.
+pub(super) fn build<S: Semiring>(
+    automaton: &Automaton<S>,
+    basis: SparseMatrix<S::Weight>,
+    restriction: Restriction<S::Weight>,
+    control: &Control,
+) -> Result<Pass<S>> {
+    let mut builder = Builder::like(automaton, control);
+    builder.add_states(basis.rows.len())?;
+    restriction.initial.into_iter().for_each(|(state, weight)| builder.add_initial(state, weight));
+    let outputs = control.map(&basis.rows, |row| Ok(automaton.output(row)))?;
+    for ((successors, output), source) in restriction.successors.into_iter().zip(outputs).zip(0..) {
+        builder.add_final(source, &output);
+        for (label, vector) in successors {
+            vector
+                .into_iter()
+                .try_for_each(|(target, weight)| builder.add(source, label, weight, target))?;
+        }
+    }
+    Ok(Pass { automaton: builder.finish()?, basis })
+}
+
+/// The restriction to a `basis` known to be closed, given the `coordinates` of a vector in it.
+pub(super) fn assemble<S: Semiring>(
+    automaton: &Automaton<S>,
+    basis: SparseMatrix<S::Weight>,
+    coordinates: impl Fn(Vector<S::Weight>) -> Result<Vector<S::Weight>> + Sync,
+    control: &Control,
+) -> Result<Pass<S>> {
+    let successors = control.map_with(
+        &basis.rows,
+        || Multiplier::new(automaton, control),
+        |multiplier, row| {
+            multiplier
+                .by_all(row)?
+                .into_iter()
+                .map(|(label, v)| Ok((label, coordinates(v)?)))
+                .collect()
+        },
+    )?;
+    let restriction =
+        Restriction { initial: coordinates(automaton.initial().to_vec())?, successors };
+    build(automaton, basis, restriction, control)
+}
+
+pub(super) type Test<'a, W> = dyn Fn(&[(u32, W)]) -> Result<bool> + Sync + 'a;
+
+/// The row space of `numerators / denominator`, over a commutative ring.
+pub(super) struct Subspace<W> {
+    pub numerators: Echelon<W>,
+    pub denominator: W,
+}
+
+impl<W: Clone + Send + Sync> Subspace<W> {
+    /// Row `index` times the denominator, with its pivot.
+    pub fn row(&self, index: usize) -> Vector<W> {
+        let (pivot, mut row) = (self.numerators.pivots[index], self.numerators.rows[index].clone());
+        row.insert(
+            row.partition_point(|(column, _)| *column < pivot),
+            (pivot, self.denominator.clone()),
+        );
+        row
+    }
+
+    /// Checks exactly that the initial vector, and each [`Subspace::row`] times each matrix, lie
+    /// in the subspace. Returns their entries in the pivot columns, or `None` if one does not.
+    /// `faster_test`, if given, decides whether a vector lies in the subspace.
+    pub fn restrict<S: Ring<Weight = W>>(
+        &self,
+        automaton: &Automaton<S>,
+        faster_test: Option<&Test<W>>,
+        control: &Control,
+    ) -> Result<Option<Restriction<W>>> {
+        let (ws, dimension) = (automaton.weightset(), automaton.state_count());
+        let mut row_of_pivot = vec![NONE; dimension];
+        self.numerators
+            .pivots
+            .iter()
+            .zip(0..)
+            .for_each(|(&pivot, row)| row_of_pivot[pivot as usize] = row);
+        let minus_denominator = ws.negate(&self.denominator);
+        let locate =
+            |difference: &mut Accumulator<S>, vector: Vector<W>| -> Result<Option<Vector<W>>> {
+                if let Some(contains) = faster_test {
+                    let is_inside = contains(&vector)?;
+                    let on_rows = vector
+                        .into_iter()
+                        .map(|(column, value)| (row_of_pivot[column as usize], value));
+                    return Ok(is_inside.then(|| on_rows.filter(|(row, _)| *row != NONE).collect()));
+                }
+                let mut coordinates = Vec::with_capacity(vector.len());
+                for (column, value) in vector {
+                    let index = row_of_pivot[column as usize];
+                    if let Some(row) = self.numerators.rows.get(index as usize) {
+                        control.tick(row.len() * ws.cost(&value))?;
+                        difference.add_row(&value, row);
+                        coordinates.push((index, value));
+                    } else {
+                        difference.add_product(column, &value, &minus_denominator);
+                    }
+                }
+                Ok(difference.take().is_empty().then_some(coordinates))
+            };
+        let Some(initial) =
+            locate(&mut Accumulator::new(ws, dimension), automaton.initial().to_vec())?
+        else {
+            return Ok(None);
+        };
+        let is_open = std::sync::OnceLock::new();
+        let successors = control.map_with(
+            0..self.numerators.rank(),
+            || (Multiplier::new(automaton, control), Accumulator::new(ws, dimension)),
+            |(multiplier, difference), index| {
+                let mut successors = Vec::new();
+                if is_open.get().is_none() {
+                    for (label, product) in multiplier.by_all(&self.row(index))? {
+                        match locate(difference, product)? {
+                            Some(coordinates) => successors.push((label, coordinates)),
+                            None => _ = is_open.set(()),
+                        }
+                    }
+                }
+                Ok(successors)
+            },
+        )?;
+        Ok(is_open.get().is_none().then_some(Restriction { initial, successors }))
+    }
+}

@@ -1,0 +1,155 @@
+//! Whether a series is zero, and if not, a shortest word that shows it: one left pass that
+//! stops at the first vector with a non-zero output.
+
+use super::modular::{
+    Reachable, clear_denominators, field_action, integer_action, reachable_over_field,
+    reachable_over_integers,
+};
+use super::{Options, direct, floating, missing_structure};
+use crate::automaton::{Automaton, LabelId};
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::Label;
+use crate::linear::modular::{primes, shortest_witness};
+use crate::number::{Integer, Modulus, Rational};
+use crate::weight::{DivisionRing, Ring, Semiring, Structure};
+
+pub fn is_zero<S: Semiring>(
+    automaton: &Automaton<S>,
+    options: Options,
+    control: &Control,
+) -> Result<bool> {
+    Ok(Witness { automaton, options, spell: false, control }.find()?.is_none())
+}
+
+/// A shortest word whose weight is not zero.
+pub fn nonzero_word<S: Semiring>(
+    automaton: &Automaton<S>,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let word = Witness { automaton, options, spell: true, control }.find()?;
+    Ok(word
+        .map(|labels| labels.iter().flat_map(|&label| automaton.label(label).0.clone()).collect()))
+}
+
+struct Witness<'a, S: Semiring> {
+    automaton: &'a Automaton<S>,
+    options: Options,
+    /// When false, any word may stand for "there is one".
+    spell: bool,
+    control: &'a Control,
+}
+
+type Found = Result<Option<Vec<LabelId>>>;
+
+impl<S: Semiring> Witness<'_, S> {
+    fn find(self) -> Found {
+        self.control.stage("comparing", "basis vectors");
+        self.automaton.weightset().structure(self)
+    }
+
+    fn over_integers<Z: Ring<Weight = Integer>>(&self, automaton: &Automaton<Z>) -> Found {
+        if vanishes(
+            automaton,
+            &reachable_over_integers(automaton, self.options.kernel, true, self.control)?,
+        ) {
+            return Ok(None);
+        }
+        if !self.spell {
+            return Ok(Some(Vec::new()));
+        }
+        // A prime may hide a shorter word by dividing its weight. Weights are bounded, so once
+        // the product of the primes that found nothing shorter passes the bound, there is none.
+        let widest = automaton.weights().map(Integer::bits).max().unwrap_or(0);
+        let bits = |count: usize| count.next_power_of_two().ilog2() as usize;
+        let longest_row = automaton
+            .states()
+            .flat_map(|state| automaton.runs(state))
+            .map(<[_]>::len)
+            .max()
+            .unwrap_or(0);
+        let per_letter = if widest == 1 { 0 } else { widest } + bits(longest_row);
+        let (mut best, mut covered_bits) = (None::<Vec<LabelId>>, 0);
+        for modulus in primes() {
+            let bound = best.as_ref().map_or(usize::MAX, Vec::len);
+            best = shortest_witness(
+                &integer_action(automaton, modulus, self.control)?,
+                bound,
+                self.control,
+            )?
+            .or(best);
+            covered_bits += modulus.get().ilog2() as usize;
+            let needed = |word: &Vec<LabelId>| {
+                bits(automaton.initial().len()) + 2 * widest + word.len() * per_letter
+            };
+            if best.as_ref().is_some_and(|word| word.is_empty() || covered_bits > needed(word)) {
+                break;
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// Whether every reachable vector has the output zero.
+fn vanishes<S: Ring>(automaton: &Automaton<S>, reachable: &Reachable<S::Weight>) -> bool {
+    match reachable {
+        Reachable::Witness => false,
+        Reachable::Everything => automaton.finals().next().is_none(),
+        Reachable::Part(subspace, _) => (0..subspace.numerators.rank())
+            .all(|row| automaton.weightset().is_zero(&automaton.output(&subspace.row(row)))),
+    }
+}
+
+impl<S: Semiring> Structure<S> for Witness<'_, S> {
+    type Output = Found;
+
+    fn semiring(self) -> Found {
+        Err(missing_structure(
+            self.automaton.weightset(),
+            "deciding equivalence of weighted automata",
+        ))
+    }
+
+    fn division_ring(self) -> Found
+    where
+        S: DivisionRing,
+    {
+        direct::nonzero_word(self.automaton, self.control)
+    }
+
+    fn integers(self) -> Found
+    where
+        S: Ring<Weight = Integer>,
+    {
+        self.over_integers(self.automaton)
+    }
+
+    fn rationals(self) -> Found
+    where
+        S: DivisionRing<Weight = Rational>,
+    {
+        self.over_integers(&clear_denominators(self.automaton, self.control)?.0)
+    }
+
+    fn prime_field(self, modulus: Modulus) -> Found
+    where
+        S: DivisionRing<Weight = u64>,
+    {
+        let Witness { automaton, options, spell, control } = self;
+        match vanishes(
+            automaton,
+            &reachable_over_field(automaton, modulus, options.kernel, true, control)?,
+        ) {
+            true => Ok(None),
+            false if spell => {
+                shortest_witness(&field_action(automaton, modulus, control)?, usize::MAX, control)
+            }
+            false => Ok(Some(Vec::new())),
+        }
+    }
+
+    fn floating(self) -> Found {
+        floating::nonzero_word(self.automaton, self.options.tolerance, self.control)
+    }
+}

@@ -1,0 +1,49 @@
+//! The minimal deterministic automaton with outputs of a series that takes finitely many values.
+//!
+//! After a right pass, distinct vectors have distinct futures. So the reachable vectors are the
+//! residuals of the series, and the automaton on them is minimal.
+
+use super::vectors::explore;
+use super::with_letters;
+use crate::algorithms::minimize::{Algorithm, minimize};
+use crate::algorithms::reduce::{Options, Side, reduce};
+use crate::automaton::{Automaton, Names};
+use crate::bail;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::label::Kind;
+use crate::weight::{Addition, Semiring};
+
+pub fn dfao<S: Semiring>(
+    automaton: &Automaton<S>,
+    max_states: usize,
+    options: Options,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    if matches!(S::ADDITION, Addition::Rounded | Addition::Exponential) {
+        bail!(
+            "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"
+        );
+    }
+    let series = with_letters(automaton, control)?
+        .with_labelset(automaton.labelset().with_kind(Kind::Letters));
+    let is_ring = S::ADDITION == Addition::Cancellative;
+    let series = if is_ring {
+        reduce(&series, &[Side::Right], options, control)?.0
+    } else {
+        super::trim(&series, false, control)?.0
+    };
+    control.stage("dfao", "states");
+    let (result, _) = explore(&series, false, max_states, control).map_err(|error| match error {
+        Error::Limit(limit) => Error::Limit(format!(
+            "the series seems to take infinitely many values, so it has no automaton with outputs; \
+             the search stopped at {limit}"
+        )),
+        other => other,
+    })?;
+    if is_ring {
+        Ok(result)
+    } else {
+        Ok(minimize(&result, Algorithm::Auto, false, control)?.0.with_names(Names::Numbers))
+    }
+}

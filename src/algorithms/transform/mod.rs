@@ -1,0 +1,53 @@
+//! From one automaton to another.
+
+mod closures;
+mod complete;
+mod components;
+mod count;
+mod determinize;
+mod dfao;
+mod letterize;
+mod project;
+mod proper;
+mod push_weights;
+mod standardize;
+pub(crate) mod subsets;
+mod to_expression;
+mod trim;
+mod vectors;
+
+pub use closures::{factor, prefix, subword, suffix};
+pub use complete::complete;
+pub use components::{components, name_components};
+pub use count::{count, pad};
+pub use determinize::determinize;
+pub use dfao::dfao;
+pub use letterize::{letterize, realtime, with_letters};
+pub use project::project;
+pub use proper::proper;
+pub use push_weights::push_weights;
+pub use standardize::standardize;
+pub use to_expression::to_expression;
+pub use trim::{
+    accessible, accessible_states, coaccessible, coaccessible_states, filter, renumbering,
+    restrict, trim, useful_states,
+};
+
+use super::Certified;
+use crate::automaton::Automaton;
+use crate::control::Control;
+use crate::error::Result;
+use crate::weight::Semiring;
+
+/// `operation` on the transpose, transposed back, with its certificate.
+pub fn dual<S: Semiring>(
+    automaton: &Automaton<S>,
+    control: &Control,
+    operation: impl FnOnce(&Automaton<S>) -> Result<Certified<S>>,
+) -> Result<Certified<S>> {
+    let (result, steps) = operation(&automaton.transpose(control)?)?;
+    Ok((
+        result.transpose(control)?,
+        steps.iter().map(|step| step.transposed(control)).collect::<Result<_>>()?,
+    ))
+}

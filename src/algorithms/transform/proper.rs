@@ -1,0 +1,66 @@
+//! Removal of empty transitions: each state takes on what it reaches by them.
+//! Cost: the size of the result if they form no cycle; at worst cubic.
+
+use super::filter;
+use crate::algorithms::elimination::Weights;
+use crate::automaton::{Automaton, Builder};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::invalid;
+use crate::label::{Kind, Label};
+use crate::weight::Semiring;
+
+/// With `prune`, the states that only empty transitions entered are removed.
+pub fn proper<S: Semiring>(
+    automaton: &Automaton<S>,
+    prune: bool,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let kind = if automaton.labelset().kind == Kind::Words { Kind::Words } else { Kind::Letters };
+    let automaton = automaton.clone().with_labelset(automaton.labelset().with_kind(kind));
+    let Some(empty) =
+        automaton.find_label(&Label::empty()).filter(|_| automaton.uses_label(Label::is_empty))
+    else {
+        return Ok(automaton);
+    };
+    let (ws, count) = (automaton.weightset(), automaton.state_count() as u32);
+    let (mut edges, mut kept) = (Vec::new(), vec![true; count as usize]);
+    for state in automaton.states() {
+        let silent = automaton.out_by(state, empty);
+        edges.extend(silent.iter().map(|arc| (state, arc.target, arc.weight.clone())));
+        silent.iter().for_each(|arc| kept[arc.target as usize] = !prune);
+        // The exit `count + state` stands for everything else that the state does.
+        if automaton.is_final(state) || silent.len() < automaton.out(state).len() {
+            edges.push((state, count + state, ws.one()));
+        }
+    }
+    let closure =
+        Weights(ws, control).solve(count as usize, &edges).map_err(|error| match error {
+            Error::Invalid(why) => invalid!(
+                "the automaton is not valid: it has a cycle of empty transitions, and {why}"
+            ),
+            other => other,
+        })?;
+    automaton
+        .arcs()
+        .iter()
+        .filter(|arc| arc.label != empty)
+        .for_each(|arc| kept[arc.target as usize] = true);
+    automaton.initial().iter().for_each(|(state, _)| kept[*state as usize] = true);
+    let mut builder = Builder::like(&automaton, control);
+    builder.add_states(count as usize)?;
+    builder.copy_initial(&automaton, 0);
+    for source in automaton.states().filter(|&state| kept[state as usize]) {
+        for (exit, factor) in &closure[source as usize] {
+            builder.add_final(source, &ws.mul(factor, automaton.final_weight(exit - count)));
+            for arc in automaton.out(exit - count).iter().filter(|arc| arc.label != empty) {
+                builder.add(source, arc.label, ws.mul(factor, &arc.weight), arc.target)?;
+            }
+        }
+    }
+    filter(
+        &builder.finish()?.with_names(automaton.names().clone()),
+        |state| kept[state as usize],
+        control,
+    )
+}

@@ -1,0 +1,45 @@
+//! Moving weights towards the initial states: each state is divided by the sum of its future.
+
+use crate::algorithms::query::future_weights;
+use crate::automaton::{Automaton, Builder};
+use crate::control::Control;
+use crate::error::Result;
+use crate::invalid;
+use crate::text::Style;
+use crate::weight::Semiring;
+
+pub fn push_weights<S: Semiring>(
+    automaton: &Automaton<S>,
+    control: &Control,
+) -> Result<Automaton<S>> {
+    let ws = automaton.weightset();
+    let mut potentials = future_weights(automaton, control)?;
+    potentials
+        .iter_mut()
+        .filter(|potential| ws.is_zero(potential))
+        .for_each(|potential| *potential = ws.one());
+    let divide = |state: u32, weight: &S::Weight| {
+        let divisor = &potentials[state as usize];
+        ws.left_divide(divisor, weight).ok_or_else(|| {
+            let [weight, divisor] = [weight, divisor].map(|w| ws.print(w, Style::Text));
+            invalid!("push_weights must divide {weight} by {divisor} at state {state}, which {} cannot; q can", ws.name())
+        })
+    };
+    let mut builder = Builder::like(automaton, control);
+    builder.add_states(automaton.state_count())?;
+    for (state, weight) in automaton.initial() {
+        builder.add_initial(*state, ws.mul(weight, &potentials[*state as usize]));
+    }
+    for (source, arc) in automaton.transitions() {
+        builder.add(
+            source,
+            arc.label,
+            divide(source, &ws.mul(&arc.weight, &potentials[arc.target as usize]))?,
+            arc.target,
+        )?;
+    }
+    for (state, weight) in automaton.finals() {
+        builder.add_final(state, &divide(state, weight)?);
+    }
+    Ok(builder.finish()?.with_names(automaton.names().clone()))
+}

@@ -1,0 +1,57 @@
+//! Sets of states met on demand, for the subset construction and for Boolean equivalence.
+
+use crate::automaton::{Automaton, LabelId, StateId};
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::ListInterner;
+use crate::limits::Limit;
+use crate::weight::Semiring;
+
+pub struct Subsets<'a, S: Semiring> {
+    automaton: &'a Automaton<S>,
+    pub sets: ListInterner<StateId>,
+    targets_by_label: Vec<Vec<StateId>>,
+    labels: Vec<LabelId>,
+    control: &'a Control,
+}
+
+impl<'a, S: Semiring> Subsets<'a, S> {
+    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Self {
+        let targets_by_label = vec![Vec::new(); automaton.labels().len()];
+        Subsets {
+            automaton,
+            sets: ListInterner::default(),
+            targets_by_label,
+            labels: Vec::new(),
+            control,
+        }
+    }
+
+    pub fn is_final(&self, set: u32) -> bool {
+        self.sets.lists.get(set).iter().any(|&state| self.automaton.is_final(state))
+    }
+
+    /// Replaces `found` with the non-empty successors of `set`, in the order of labels.
+    pub fn successors(&mut self, set: u32, found: &mut Vec<(LabelId, u32)>) -> Result<()> {
+        for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.automaton.out(state)) {
+            let targets = &mut self.targets_by_label[arc.label.index()];
+            if targets.is_empty() {
+                self.labels.push(arc.label);
+            }
+            targets.push(arc.target);
+        }
+        self.labels.sort_unstable();
+        found.clear();
+        for label in self.labels.drain(..) {
+            let targets = &mut self.targets_by_label[label.index()];
+            self.control.tick(4 * targets.len())?;
+            targets.sort_unstable();
+            targets.dedup();
+            found.push((label, self.sets.intern(targets)?));
+            targets.clear();
+        }
+        self.control.report(self.sets.lists.len());
+        self.control.check(Limit::States, self.sets.lists.len())?;
+        self.control.check(Limit::MatrixEntries, self.sets.lists.item_count())
+    }
+}

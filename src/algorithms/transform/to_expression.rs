@@ -1,0 +1,83 @@
+//! An expression for an automaton, by state elimination. Its size can be exponential.
+
+use super::trim;
+use crate::algorithms::elimination::{Kleene, Row, add_edge, eliminate};
+use crate::automaton::Automaton;
+use crate::error::{Error, Result, choose};
+use crate::expression::{Algebra, Expression, Postfix};
+use crate::weight::Semiring;
+
+impl<S: Semiring> Kleene for Algebra<'_, S> {
+    type Value = Expression<S::Weight>;
+
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {
+        self.sum(vec![a.clone(), b.clone()])
+    }
+
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {
+        self.product(vec![a.clone(), b.clone()])
+    }
+
+    fn star(&self, a: &Self::Value) -> Result<Self::Value> {
+        self.unary(Postfix::Star, a)
+    }
+
+    fn size(&self, a: &Self::Value) -> usize {
+        a.size()
+    }
+}
+
+/// `naive` takes first the state with the fewest paths through it, `delgado` the one whose
+/// expressions are copied least; `auto` keeps the smaller of their results.
+pub fn to_expression<S: Semiring>(
+    automaton: &Automaton<S>,
+    algebra: &Algebra<S>,
+    algo: &str,
+) -> Result<Expression<S::Weight>> {
+    let orders: &[bool] = choose(
+        "algorithm",
+        algo,
+        &[
+            ("auto", &[false, true][..]),
+            ("best", &[false, true]),
+            ("naive", &[false]),
+            ("delgado", &[true]),
+        ],
+    )?;
+    let (automaton, _) = trim(automaton, false, algebra.control)?;
+    // Row `count` enters the automaton, and the target `count + 1` leaves it.
+    let count = automaton.state_count();
+    let exit = count as u32 + 1;
+    let mut rows = vec![Row::new(); count + 1];
+    let mut add = |source: usize, target: u32, weight, term| {
+        add_edge(algebra, &mut rows[source], target, algebra.left_weight(weight, &term)?)
+    };
+    automaton
+        .initial()
+        .iter()
+        .try_for_each(|(state, weight)| add(count, *state, weight, Expression::one()))?;
+    automaton
+        .finals()
+        .try_for_each(|(state, weight)| add(state as usize, exit, weight, Expression::one()))?;
+    for (source, arc) in automaton.transitions() {
+        add(
+            source as usize,
+            arc.target,
+            &arc.weight,
+            Expression::atom(automaton.label(arc.label).clone()),
+        )?;
+    }
+    let mut best = Err(Error::Interrupted);
+    for &by_size in orders {
+        let mut rows = rows.clone();
+        let found = eliminate(algebra, &mut rows, count, by_size, algebra.control)
+            .map(|_| rows[count].remove(&exit).unwrap_or_else(Expression::zero));
+        best = match (best, found) {
+            (_, Err(Error::Interrupted)) => return Err(Error::Interrupted),
+            (Ok(known), Ok(new)) => Ok(std::cmp::min_by_key(known, new, Expression::size)),
+            (Ok(known), Err(_)) => Ok(known),
+            (Err(_), found) => found,
+        };
+    }
+    best
+}

@@ -1,0 +1,223 @@
+//! The object that reaches every long loop: interruption, progress, limits and threads.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
+
+/// Units of work between two looks at the clock.
+const WORK_PER_POLL: usize = 4096;
+const WATCH_PERIOD: Duration = Duration::from_millis(25);
+
+thread_local! {
+    static WORK: Cell<usize> = const { Cell::new(0) };
+    static IN_PARALLEL_SECTION: Cell<bool> = const { Cell::new(false) };
+}
+
+/// What a computation is doing, and how many things it has found.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Progress {
+    pub stage: &'static str,
+    pub unit: &'static str,
+    pub count: usize,
+}
+
+/// Called regularly on the thread that made the [`Control`]; answers whether to go on.
+pub type Watcher = Box<dyn Fn(Progress) -> bool + Send + Sync>;
+
+pub struct Control {
+    pub limits: Limits,
+    threads: usize,
+    watcher: Option<Watcher>,
+    owner: ThreadId,
+    last_watch: Mutex<Instant>,
+    stage: Mutex<(&'static str, &'static str)>,
+    count: AtomicUsize,
+    stopped: AtomicBool,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Control::new(Limits::default(), 1, None)
+    }
+}
+
+impl Control {
+    pub fn new(limits: Limits, threads: usize, watcher: Option<Watcher>) -> Self {
+        Control {
+            limits,
+            threads: threads.max(1),
+            watcher,
+            owner: thread::current().id(),
+            last_watch: Mutex::new(Instant::now()),
+            stage: Mutex::new(("working", "")),
+            count: AtomicUsize::new(0),
+            stopped: AtomicBool::new(false),
+        }
+    }
+
+    #[inline]
+    pub fn check(&self, limit: Limit, size: usize) -> Result<()> {
+        self.limits.check(limit, size)
+    }
+
+    /// Names the work that starts, and the unit of the counts given to [`Control::report`].
+    pub fn stage(&self, stage: &'static str, unit: &'static str) {
+        if let Ok(mut current) = self.stage.lock() {
+            *current = (stage, unit);
+        }
+        self.report(0);
+    }
+
+    #[inline]
+    pub fn report(&self, count: usize) {
+        self.count.store(count, Relaxed);
+    }
+
+    /// Accounts for about `work` elementary steps; fails if the user asked to stop.
+    #[inline]
+    pub fn tick(&self, work: usize) -> Result<()> {
+        let total = WORK.get().saturating_add(work).saturating_add(1);
+        if total < WORK_PER_POLL {
+            WORK.set(total);
+            return Ok(());
+        }
+        WORK.set(0);
+        self.poll()
+    }
+
+    #[cold]
+    pub fn poll(&self) -> Result<()> {
+        if let Some(watcher) = &self.watcher
+            && !self.stopped.load(Relaxed)
+            && thread::current().id() == self.owner
+            && let Ok(mut last) = self.last_watch.try_lock()
+            && last.elapsed() >= WATCH_PERIOD
+        {
+            let (stage, unit) = self.stage.lock().map_or(("", ""), |stage| *stage);
+            if !watcher(Progress { stage, unit, count: self.count.load(Relaxed) }) {
+                self.stopped.store(true, Relaxed);
+            }
+            *last = Instant::now();
+        }
+        if self.stopped.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// Maps `task` over `items` on all threads. Results, and the error reported, are those of
+    /// a sequential run. Each thread gets its own `workspace()`.
+    pub fn map_with<I: Send, T: Send, W>(
+        &self,
+        items: impl IntoIterator<Item = I, IntoIter: Send + ExactSizeIterator>,
+        workspace: impl Fn() -> W + Sync,
+        task: impl Fn(&mut W, I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let items = items.into_iter();
+        let helpers = self.threads.min(items.len()).saturating_sub(1);
+        let results = Mutex::new(Vec::from_iter((0..items.len()).map(|_| None)));
+        let queue = Mutex::new(items.enumerate());
+        let failed = AtomicBool::new(false);
+        self.share(helpers, &|| {
+            let mut space = workspace();
+            while !failed.load(Relaxed)
+                && let Some((index, item)) = queue.lock().ok().and_then(|mut queue| queue.next())
+            {
+                let result = self.tick(0).and_then(|()| task(&mut space, item));
+                failed.fetch_or(result.is_err(), Relaxed);
+                results.lock().expect("no task runs under this lock")[index] = Some(result);
+            }
+        });
+        // Items start in order, so those before a failure all have a result.
+        results.into_inner().expect("no task runs under this lock").into_iter().flatten().collect()
+    }
+
+    /// [`Control::map_with`] without a workspace.
+    pub fn map<I: Send, T: Send>(
+        &self,
+        items: impl IntoIterator<Item = I, IntoIter: Send + ExactSizeIterator>,
+        task: impl Fn(I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        self.map_with(items, || (), |(), item| task(item))
+    }
+
+    /// Runs a library's `job`, which knows nothing of interruption. When its `size` is large it
+    /// gets a thread, and an interruption leaves that thread to finish alone.
+    pub fn abandonable<T: Send + 'static>(
+        &self,
+        size: usize,
+        job: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
+        if size < 100_000 {
+            return Ok(job());
+        }
+        let (sender, receiver) = mpsc::channel();
+        let failure = || Error::Limit("the system refused a thread".to_owned());
+        thread::Builder::new().spawn(move || sender.send(job()).is_ok()).map_err(|_| failure())?;
+        loop {
+            match receiver.recv_timeout(WATCH_PERIOD) {
+                Err(mpsc::RecvTimeoutError::Timeout) => self.poll()?,
+                finished => return finished.map_err(|_| failure()),
+            }
+        }
+    }
+
+    /// Runs `job` here and on `helpers` other threads. This thread takes part rather than
+    /// blocking in the pool, because only it may call the watcher.
+    fn share(&self, helpers: usize, job: &(dyn Fn() + Sync)) {
+        let wanted = helpers > 0 && !IN_PARALLEL_SECTION.get();
+        let Some(pool) = wanted.then(|| pool(self.threads - 1)).flatten() else {
+            return job();
+        };
+        let marked_job = || {
+            IN_PARALLEL_SECTION.set(true);
+            job();
+            IN_PARALLEL_SECTION.set(false);
+        };
+        pool.in_place_scope(|scope| {
+            let (running, all_done) = mpsc::channel::<()>();
+            for running in vec![running; helpers] {
+                scope.spawn(move |_| {
+                    marked_job();
+                    drop(running);
+                });
+            }
+            marked_job();
+            while all_done.recv_timeout(WATCH_PERIOD) == Err(mpsc::RecvTimeoutError::Timeout) {
+                // An interruption is recorded in `stopped`, where the helpers see it.
+                let _ = self.poll();
+            }
+        });
+    }
+}
+
+/// The calling thread's pool, or `None` if the system refuses threads. A pool per caller keeps
+/// a short job from queueing behind another thread's long one.
+fn pool(size: usize) -> Option<Arc<ThreadPool>> {
+    thread_local! {
+        static POOL: Cell<Option<(u32, Arc<ThreadPool>)>> = const { Cell::new(None) };
+    }
+    let process = std::process::id();
+    let pool = match POOL.take() {
+        // After a fork the pool's threads are gone and its locks may be held: abandon it.
+        Some((owner, inherited)) if owner != process => {
+            std::mem::forget(inherited);
+            None
+        }
+        known => known.map(|(_, pool)| pool).filter(|pool| pool.current_num_threads() == size),
+    };
+    let pool =
+        pool.or_else(|| ThreadPoolBuilder::new().num_threads(size).build().ok().map(Arc::new))?;
+    POOL.set(Some((process, pool.clone())));
+    Some(pool)
+}
+
+/// Runs one level of a recursion over user data, on a new heap segment when the stack runs low.
+#[inline]
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(96 * 1024, 2 * 1024 * 1024, level)
+}

@@ -1,0 +1,385 @@
+//! Building expressions, with the rewritings that each level of identities asks for.
+
+use super::{Expression, Operator, Postfix, Shape, Terms};
+use crate::bail;
+use crate::control::Control;
+use crate::error::{Result, choose};
+use crate::limits::Limit;
+use crate::weight::{Addition, Semiring};
+
+/// Each level includes the previous ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Identities {
+    /// The tree as it was written.
+    None,
+    /// Neutral and absorbing elements vanish, and nested weights merge.
+    Trivial,
+    /// Nested sums and products flatten.
+    Associative,
+    /// Sums are sorted and their equal terms merged; commuting weights move to the front.
+    Linear,
+    /// Products and weights distribute over sums.
+    Distributive,
+}
+
+const NAMES: [(&str, Identities); 7] = [
+    ("none", Identities::None),
+    ("trivial", Identities::Trivial),
+    ("associative", Identities::Associative),
+    ("linear", Identities::Linear),
+    ("distributive", Identities::Distributive),
+    ("default", Identities::Linear),
+    ("series", Identities::Distributive),
+];
+
+impl Identities {
+    pub fn from_name(name: &str) -> Result<Identities> {
+        choose("identities", name, &NAMES)
+    }
+
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].0
+    }
+}
+
+/// The operations on the expressions of one weightset under given identities.
+pub struct Algebra<'a, S: Semiring> {
+    pub ws: &'a S,
+    pub identities: Identities,
+    pub control: &'a Control,
+}
+
+type Built<S> = Result<Expression<<S as Semiring>::Weight>>;
+
+impl<S: Semiring> Algebra<'_, S> {
+    /// `expression`, if it is within the limits.
+    pub fn checked(&self, expression: Expression<S::Weight>) -> Built<S> {
+        self.control.tick(expression.children().len())?;
+        self.control.check(Limit::ExpressionSize, expression.size())?;
+        self.control.check(Limit::Depth, expression.depth())?;
+        if let Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) = expression.shape() {
+            self.control.tick(self.ws.cost(weight))?;
+            self.ws.check(weight, &self.control.limits)?;
+        }
+        Ok(expression)
+    }
+
+    fn node(&self, shape: Shape<S::Weight>) -> Built<S> {
+        self.checked(Expression::new(shape))
+    }
+
+    fn moves_weights(&self) -> bool {
+        self.identities >= Identities::Linear && S::COMMUTATIVE
+    }
+
+    /// `(k, E)` for `<k>E`, and the weight one for anything else.
+    pub fn unweight(
+        &self,
+        expression: &Expression<S::Weight>,
+    ) -> (S::Weight, Expression<S::Weight>) {
+        match expression.shape() {
+            Shape::LeftWeight(child, weight) => (weight.clone(), child.clone()),
+            _ => (self.ws.one(), expression.clone()),
+        }
+    }
+
+    /// The operands under `operator`: flat if it is associative, else nested to the left.
+    fn join(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+        if self.identities < Identities::Associative {
+            let mut operands = operands.into_iter();
+            let first = operands.next().unwrap_or_else(Expression::zero);
+            return operands.try_fold(first, |left, right| {
+                self.checked(Expression::nary(operator, vec![left, right]))
+            });
+        }
+        if let [only] = operands.as_slice() {
+            return Ok(only.clone());
+        }
+        self.control.check(
+            Limit::ExpressionSize,
+            operands.iter().fold(0, |size, e| e.size().saturating_add(size)),
+        )?;
+        let flat = operands.iter().flat_map(|operand| operand.operands_of(operator)).cloned();
+        self.checked(Expression::nary(operator, flat.collect()))
+    }
+
+    pub fn nary(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+        match operator {
+            Operator::Sum => self.sum(operands),
+            Operator::Product => self.product(operands),
+            _ => self.synchronized(operator, operands),
+        }
+    }
+
+    pub fn sum(&self, mut operands: Vec<Expression<S::Weight>>) -> Built<S> {
+        if self.identities >= Identities::Trivial {
+            operands.retain(|operand| !operand.is_zero());
+        }
+        if operands.len() < 2 {
+            return Ok(operands.pop().unwrap_or_else(Expression::zero));
+        }
+        if self.identities < Identities::Linear {
+            return self.join(Operator::Sum, operands);
+        }
+        let mut terms = Terms::default();
+        for operand in operands.iter().flat_map(|operand| operand.operands_of(Operator::Sum)) {
+            self.control.tick(16)?;
+            let (weight, term) = self.unweight(operand);
+            terms.add_term(self.ws, term, weight);
+        }
+        let merged = self.weighted_terms(&terms)?;
+        // Weights that add up to one can uncover a sum, as in <2>(a+b) + <-1>(a+b) + a.
+        if merged.len() < 2 || merged.iter().any(|term| term.operands_of(Operator::Sum).len() > 1) {
+            return self.sum(merged);
+        }
+        self.checked(Expression::nary(Operator::Sum, merged))
+    }
+
+    fn weighted_terms(&self, terms: &Terms<S::Weight>) -> Result<Vec<Expression<S::Weight>>> {
+        terms.0.iter().map(|(term, weight)| self.left_weight(weight, term)).collect()
+    }
+
+    /// A polynomial as one expression.
+    pub fn sum_of(&self, terms: &Terms<S::Weight>) -> Built<S> {
+        self.sum(self.weighted_terms(terms)?)
+    }
+
+    pub fn product(&self, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+        if self.identities == Identities::None && !operands.is_empty() {
+            return self.join(Operator::Product, operands);
+        }
+        if operands.iter().any(Expression::is_zero) {
+            return Ok(Expression::zero());
+        }
+        let is_sum = |operand: &Expression<S::Weight>| operand.operands_of(Operator::Sum).len() > 1;
+        if self.identities == Identities::Distributive && operands.iter().any(is_sum) {
+            return operands
+                .iter()
+                .try_fold(Expression::one(), |left, right| self.distribute(&left, right));
+        }
+        let (mut front, mut factors) = (self.ws.one(), Vec::new());
+        for operand in operands {
+            let (weight, bare) = self.unweight(&operand);
+            if self.moves_weights() {
+                self.control.tick(self.ws.cost(&front))?;
+                self.ws.check(&front, &self.control.limits)?;
+                front = self.ws.mul(&front, &weight);
+                factors.extend((!bare.is_one()).then_some(bare));
+            } else if operand.is_one() {
+                continue;
+            } else if let [only] = factors.as_slice()
+                && let (scalar, unit) = self.unweight(only)
+                && unit.is_one()
+            {
+                factors = vec![self.left_weight(&scalar, &operand)?];
+            } else if bare.is_one() && !factors.is_empty() {
+                factors =
+                    vec![self.right_weight(&self.join(Operator::Product, factors)?, &weight)?];
+            } else {
+                factors.push(operand);
+            }
+        }
+        let product = if factors.is_empty() {
+            Expression::one()
+        } else {
+            self.join(Operator::Product, factors)?
+        };
+        self.left_weight(&front, &product)
+    }
+
+    fn distribute(&self, left: &Expression<S::Weight>, right: &Expression<S::Weight>) -> Built<S> {
+        let (lefts, rights) = (left.operands_of(Operator::Sum), right.operands_of(Operator::Sum));
+        self.control.check(
+            Limit::ExpressionSize,
+            lefts.len() * right.size() + rights.len() * left.size(),
+        )?;
+        let pairs = lefts
+            .iter()
+            .flat_map(|a| rights.iter().map(move |b| self.product(vec![a.clone(), b.clone()])));
+        self.sum(pairs.collect::<Result<_>>()?)
+    }
+
+    /// Conjunction, shuffle or infiltration.
+    fn synchronized(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+        let is_central = |node: &Expression<S::Weight>| match node.shape() {
+            Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => {
+                self.ws.is_central(weight)
+            }
+            _ => true,
+        };
+        if !S::COMMUTATIVE
+            && operands.iter().filter(|operand| !operand.nodes().all(is_central)).count() > 1
+        {
+            bail!(
+                "conjunction, shuffle and infiltration need weights that commute: only one operand may have others"
+            );
+        }
+        if self.identities == Identities::None {
+            return self.join(operator, operands);
+        }
+        if operands.iter().any(Expression::is_zero) {
+            return Ok(Expression::zero());
+        }
+        let neutral = match operator {
+            Operator::Conjunction => {
+                Expression::new(Shape::Unary(Postfix::Complement, Expression::zero()))
+            }
+            _ => Expression::one(),
+        };
+        let mut kept: Vec<Expression<S::Weight>> = Vec::new();
+        for operand in operands.into_iter().filter(|operand| *operand != neutral) {
+            let is_label =
+                |e: &Expression<S::Weight>| matches!(e.shape(), Shape::One | Shape::Atom(_));
+            if let (Operator::Conjunction, [only]) = (operator, kept.as_slice())
+                && let ((a, left), (b, right)) = (self.unweight(only), self.unweight(&operand))
+                && is_label(&left)
+                && is_label(&right)
+            {
+                if left != right {
+                    return Ok(Expression::zero());
+                }
+                kept = vec![self.left_weight(&self.ws.mul(&a, &b), &left)?];
+            } else {
+                kept.push(operand);
+            }
+        }
+        if kept.is_empty() { Ok(neutral) } else { self.join(operator, kept) }
+    }
+
+    pub fn left_weight(&self, weight: &S::Weight, expression: &Expression<S::Weight>) -> Built<S> {
+        match expression.shape() {
+            _ if self.identities == Identities::None => {
+                self.node(Shape::LeftWeight(expression.clone(), weight.clone()))
+            }
+            _ if self.ws.is_one(weight) || expression.is_zero() => Ok(expression.clone()),
+            _ if self.ws.is_zero(weight) => Ok(Expression::zero()),
+            Shape::LeftWeight(child, inner) => self.left_weight(&self.ws.mul(weight, inner), child),
+            Shape::Nary(Operator::Sum, terms) if self.identities == Identities::Distributive => {
+                self.sum(
+                    terms
+                        .iter()
+                        .map(|term| self.left_weight(weight, term))
+                        .collect::<Result<_>>()?,
+                )
+            }
+            _ => self.node(Shape::LeftWeight(expression.clone(), weight.clone())),
+        }
+    }
+
+    pub fn right_weight(&self, expression: &Expression<S::Weight>, weight: &S::Weight) -> Built<S> {
+        match expression.shape() {
+            _ if self.identities == Identities::None => {
+                self.node(Shape::RightWeight(expression.clone(), weight.clone()))
+            }
+            _ if self.moves_weights() || self.ws.is_one(weight) || self.ws.is_zero(weight) => {
+                self.left_weight(weight, expression)
+            }
+            Shape::Zero | Shape::One | Shape::Atom(_) => self.left_weight(weight, expression),
+            Shape::LeftWeight(child, outer) => {
+                self.left_weight(outer, &self.right_weight(child, weight)?)
+            }
+            Shape::RightWeight(child, inner) => {
+                self.right_weight(child, &self.ws.mul(inner, weight))
+            }
+            Shape::Nary(Operator::Sum, terms) if self.identities == Identities::Distributive => {
+                self.sum(
+                    terms
+                        .iter()
+                        .map(|term| self.right_weight(term, weight))
+                        .collect::<Result<_>>()?,
+                )
+            }
+            _ => self.node(Shape::RightWeight(expression.clone(), weight.clone())),
+        }
+    }
+
+    pub fn unary(&self, operator: Postfix, expression: &Expression<S::Weight>) -> Built<S> {
+        if operator == Postfix::Transposition && !S::COMMUTATIVE {
+            bail!(
+                "the operator {{T}} needs weights that commute; transpose() moves to the opposite ring"
+            );
+        }
+        if operator == Postfix::Star && self.identities == Identities::Distributive {
+            self.ws.try_star(&self.constant_term(expression)?)?;
+        }
+        match (operator, expression.shape()) {
+            _ if self.identities == Identities::None => {
+                self.node(Shape::Unary(operator, expression.clone()))
+            }
+            (Postfix::Star, Shape::Zero) => Ok(Expression::one()),
+            (Postfix::Transposition, Shape::Zero | Shape::One) => Ok(expression.clone()),
+            (Postfix::Transposition, Shape::Atom(word)) => Ok(Expression::atom(word.reversed())),
+            (Postfix::Complement, Shape::LeftWeight(child, _) | Shape::RightWeight(child, _)) => {
+                self.unary(operator, child)
+            }
+            (Postfix::Complement, Shape::Unary(Postfix::Complement, child))
+                if S::ADDITION == Addition::Boolean =>
+            {
+                Ok(child.clone())
+            }
+            _ => self.node(Shape::Unary(operator, expression.clone())),
+        }
+    }
+
+    /// The words of `left` that `right` gives the weight zero.
+    pub fn difference(
+        &self,
+        left: &Expression<S::Weight>,
+        right: &Expression<S::Weight>,
+    ) -> Built<S> {
+        self.nary(
+            Operator::Conjunction,
+            vec![left.clone(), self.unary(Postfix::Complement, right)?],
+        )
+    }
+
+    /// `E{count}`. The copies stay whole, so `(ab){2}` prints as it was written.
+    pub fn power(&self, expression: &Expression<S::Weight>, count: usize) -> Built<S> {
+        self.control.check(Limit::ExpressionSize, count.saturating_mul(expression.size()))?;
+        let copies = vec![expression.clone(); count];
+        let stays_whole = match expression.shape() {
+            Shape::Zero | Shape::One => false,
+            Shape::LeftWeight(child, _) => !self.moves_weights() && !child.is_one(),
+            Shape::Nary(Operator::Sum, _) => self.identities != Identities::Distributive,
+            _ => true,
+        };
+        if stays_whole && count > 1 && self.identities >= Identities::Associative {
+            self.checked(Expression::nary(Operator::Product, copies))
+        } else {
+            self.product(copies)
+        }
+    }
+
+    /// `E{least,most}`, with no upper bound for `None`.
+    pub fn repeat(
+        &self,
+        expression: &Expression<S::Weight>,
+        least: usize,
+        most: Option<usize>,
+    ) -> Built<S> {
+        let optional = match most {
+            None => self.unary(Postfix::Star, expression)?,
+            Some(most) if most < least => {
+                bail!("the repetition {{{least},{most}}} has its bounds in the wrong order")
+            }
+            Some(most) if most == least => return self.power(expression, least),
+            Some(most) => {
+                let extra = most - least;
+                self.control.check(
+                    Limit::ExpressionSize,
+                    (extra.saturating_mul(extra) / 2).saturating_mul(expression.size()),
+                )?;
+                self.sum(
+                    (0..=extra)
+                        .map(|count| self.power(expression, count))
+                        .collect::<Result<_>>()?,
+                )?
+            }
+        };
+        if least == 0 {
+            Ok(optional)
+        } else {
+            self.product(vec![self.power(expression, least)?, optional])
+        }
+    }
+}

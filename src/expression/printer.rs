@@ -1,0 +1,211 @@
+//! Expressions as text, Unicode or LaTeX, with the fewest parentheses.
+
+use super::{Expression, Operator, Postfix, Shape};
+use crate::control::{Control, deep};
+use crate::error::Result;
+use crate::label::{Label, Labelset, Letter, SPECIAL, print_class};
+use crate::text::{self, Style};
+use crate::weight::Semiring;
+
+pub fn print<S: Semiring>(
+    expression: &Expression<S::Weight>,
+    ws: &S,
+    labelset: &Labelset,
+    style: Style,
+    control: &Control,
+) -> Result<String> {
+    let mut printer = Printer { ws, labelset, style, control, out: String::new() };
+    printer.expression(expression)?;
+    Ok(printer.out)
+}
+
+/// How tightly a printed expression holds together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Sum,
+    Shuffle,
+    Conjunction,
+    /// A word or a tuple, which a product would run into its neighbours.
+    Word,
+    Product,
+    LeftWeight,
+    RightWeight,
+    Postfix,
+}
+
+/// A sum shows this many increasing letters in a row, or more, as a class.
+const CLASS_LENGTH: usize = 4;
+
+struct Printer<'a, S: Semiring> {
+    ws: &'a S,
+    labelset: &'a Labelset,
+    style: Style,
+    control: &'a Control,
+    out: String,
+}
+
+fn letter_of<W: Ord>(expression: &Expression<W>) -> Option<&Letter> {
+    if let Shape::Atom(label) = expression.shape() { label.as_letter() } else { None }
+}
+
+fn letters_increase<W: Ord>(a: &Expression<W>, b: &Expression<W>) -> bool {
+    letter_of(a).zip(letter_of(b)).is_some_and(|(a, b)| a < b)
+}
+
+impl<S: Semiring> Printer<'_, S> {
+    fn class(&self, run: &[Expression<S::Weight>]) -> Option<String> {
+        let is_class = run.len() >= CLASS_LENGTH
+            && run.windows(2).all(|pair| letters_increase(&pair[0], &pair[1]));
+        is_class.then(|| {
+            print_class(
+                &run.iter().filter_map(letter_of).collect::<Vec<_>>(),
+                self.labelset,
+                self.style,
+            )
+        })?
+    }
+
+    fn binding(&self, expression: &Expression<S::Weight>) -> Binding {
+        match expression.shape() {
+            Shape::Atom(word) if word.len() > 1 || self.labelset.tapes.len() > 1 => Binding::Word,
+            Shape::Zero | Shape::One | Shape::Atom(_) | Shape::Unary(..) => Binding::Postfix,
+            Shape::Nary(Operator::Sum, terms) if self.class(terms).is_some() => Binding::Postfix,
+            Shape::Nary(Operator::Sum, _) => Binding::Sum,
+            Shape::Nary(Operator::Shuffle | Operator::Infiltration, _) => Binding::Shuffle,
+            Shape::Nary(Operator::Conjunction, _) => Binding::Conjunction,
+            Shape::Nary(Operator::Product, _) => Binding::Product,
+            Shape::LeftWeight(..) => Binding::LeftWeight,
+            Shape::RightWeight(..) => Binding::RightWeight,
+        }
+    }
+
+    fn write(&mut self, text: &str, utf8: &str, latex: &str) {
+        self.out.push_str(self.style.pick(text, utf8, latex));
+    }
+
+    /// Prints `child`, in parentheses if it binds no tighter than `loosest`.
+    fn operand(&mut self, child: &Expression<S::Weight>, loosest: Binding) -> Result<()> {
+        if self.binding(child) > loosest {
+            return self.expression(child);
+        }
+        self.write("(", "(", "\\left(");
+        self.expression(child)?;
+        self.write(")", ")", "\\right)");
+        Ok(())
+    }
+
+    /// Prints what an exponent or a postfix operator applies to.
+    fn base(&mut self, child: &Expression<S::Weight>) -> Result<()> {
+        let braces = if self.binding(child) == Binding::Postfix { ("{", "}") } else { ("", "") };
+        self.write("", "", braces.0);
+        self.operand(child, Binding::RightWeight)?;
+        self.write("", "", braces.1);
+        Ok(())
+    }
+
+    fn expression(&mut self, expression: &Expression<S::Weight>) -> Result<()> {
+        self.control.tick(4)?;
+        deep(|| {
+            match expression.shape() {
+                Shape::Zero => self.write("\\z", "∅", "\\emptyset"),
+                Shape::One => self.write("\\e", "ε", "\\varepsilon"),
+                Shape::Atom(word) => self.word(word),
+                Shape::Nary(operator, operands) => {
+                    self.nary(*operator, operands, self.binding(expression))?
+                }
+                Shape::Unary(operator, child) => {
+                    self.base(child)?;
+                    match operator {
+                        Postfix::Star => self.write("*", "*", "^{*}"),
+                        Postfix::Transposition => self.write("{T}", "ᵀ", "^{T}"),
+                        Postfix::Complement => self.write("{c}", "ᶜ", "^{c}"),
+                    }
+                }
+                Shape::LeftWeight(child, weight) => {
+                    self.weight(weight)?;
+                    self.write("", "", "\\,");
+                    self.operand(child, Binding::LeftWeight)?;
+                }
+                Shape::RightWeight(child, weight) => {
+                    self.operand(child, Binding::RightWeight)?;
+                    self.write("", "", "\\,");
+                    self.weight(weight)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn weight(&mut self, weight: &S::Weight) -> Result<()> {
+        self.out.push_str(&self.style.bracket(&self.ws.print(weight, self.style)));
+        self.control.tick(self.ws.cost(weight))
+    }
+
+    fn word(&mut self, word: &Label) {
+        for tape in 0..self.labelset.tapes.len() {
+            if tape > 0 {
+                self.out.push('|');
+            }
+            for symbol in word.0.iter().filter_map(|letter| letter.tapes().get(tape)) {
+                match symbol {
+                    _ if self.style == Style::Latex => {
+                        self.out.push_str(&symbol.print(Style::Latex))
+                    }
+                    Letter::Char(c) => text::push_escaped(&mut self.out, *c, SPECIAL),
+                    _ => self.out.push_str(&text::quote(&symbol.raw(), '\'')),
+                }
+            }
+        }
+    }
+
+    fn nary(
+        &mut self,
+        operator: Operator,
+        operands: &[Expression<S::Weight>],
+        binding: Binding,
+    ) -> Result<()> {
+        let (text, latex) = match operator {
+            Operator::Sum => ("+", " + "),
+            Operator::Product => ("", " \\, "),
+            Operator::Conjunction => ("&", " \\& "),
+            Operator::Shuffle => (":", " \\between "),
+            Operator::Infiltration => ("&:", " \\uparrow "),
+        };
+        let same_run = |a: &Expression<S::Weight>, b: &Expression<S::Weight>| match operator {
+            Operator::Sum => letters_increase(a, b),
+            _ => operator == Operator::Product && a == b,
+        };
+        for (index, run) in operands.chunk_by(same_run).enumerate() {
+            if index > 0 {
+                self.write(text, text, latex);
+            }
+            // An exponent shows as soon as it is the shorter way to write.
+            let longest_spelled =
+                if letter_of(&run[0]).is_some() { self.style.pick(4, 2, 2) } else { 1 };
+            if operator == Operator::Product && run.len() > longest_spelled {
+                self.power(&run[0], run.len())?;
+            } else if let Some(class) = self.class(run) {
+                self.out.push_str(&class);
+            } else {
+                for (index, operand) in run.iter().enumerate() {
+                    if index > 0 {
+                        self.write(text, text, latex);
+                    }
+                    self.operand(
+                        operand,
+                        if operator == Operator::Sum { Binding::Sum } else { binding },
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn power(&mut self, base: &Expression<S::Weight>, exponent: usize) -> Result<()> {
+        self.base(base)?;
+        let superscript = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+        let raised: String = exponent.to_string().chars().filter_map(superscript).collect();
+        self.write(&format!("{{{exponent}}}"), &raised, &format!("^{{{exponent}}}"));
+        Ok(())
+    }
+}

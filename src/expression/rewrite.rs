@@ -1,0 +1,199 @@
+//! Expressions rebuilt node by node: in other weights or identities, mirrored, or normalised.
+
+use super::{Algebra, Expression, Operator, Shape, Terms};
+use crate::bail;
+use crate::control::deep;
+use crate::error::Result;
+use crate::weight::{Addition, Semiring};
+
+impl<S: Semiring> Algebra<'_, S> {
+    /// The top node of `expression` over new children, with its weight converted.
+    fn rebuild<V: Ord + std::hash::Hash + Clone>(
+        &self,
+        expression: &Expression<V>,
+        children: Vec<Expression<S::Weight>>,
+        convert: &dyn Fn(&V) -> Result<S::Weight>,
+    ) -> Result<Expression<S::Weight>> {
+        match expression.shape() {
+            Shape::Zero => Ok(Expression::zero()),
+            Shape::One => Ok(Expression::one()),
+            Shape::Atom(label) => Ok(Expression::atom(label.clone())),
+            Shape::Nary(operator, _) => self.nary(*operator, children),
+            Shape::Unary(operator, _) => self.unary(*operator, &children[0]),
+            Shape::LeftWeight(_, weight) => self.left_weight(&convert(weight)?, &children[0]),
+            Shape::RightWeight(_, weight) => self.right_weight(&children[0], &convert(weight)?),
+        }
+    }
+
+    /// `expression` under these identities, with `convert` applied to its weights.
+    pub fn import<V: Ord + std::hash::Hash + Clone>(
+        &self,
+        expression: &Expression<V>,
+        convert: &dyn Fn(&V) -> Result<S::Weight>,
+    ) -> Result<Expression<S::Weight>> {
+        let import = |child| deep(|| self.import(child, convert));
+        let children: Result<_> = match expression.shape() {
+            Shape::Nary(Operator::Product, factors) => factors
+                .chunk_by(|a, b| a == b)
+                .map(|run| self.power(&import(&run[0])?, run.len()))
+                .collect(),
+            _ => expression.children().iter().map(import).collect(),
+        };
+        self.rebuild(expression, children?, convert)
+    }
+
+    /// The expression of the mirror series. This algebra must be over the opposite weightset.
+    pub fn transpose(&self, expression: &Expression<S::Weight>) -> Result<Expression<S::Weight>> {
+        let transpose = |child| deep(|| self.transpose(child));
+        match expression.shape() {
+            Shape::Atom(word) => Ok(Expression::atom(word.reversed())),
+            Shape::Nary(Operator::Product, factors) => {
+                self.product(factors.iter().rev().map(transpose).collect::<Result<_>>()?)
+            }
+            Shape::LeftWeight(child, weight) => self.right_weight(&transpose(child)?, weight),
+            Shape::RightWeight(child, weight) => self.left_weight(weight, &transpose(child)?),
+            _ => self.rebuild(
+                expression,
+                expression.children().iter().map(transpose).collect::<Result<_>>()?,
+                &|w| Ok(w.clone()),
+            ),
+        }
+    }
+
+    /// An equivalent Boolean expression where no starred part accepts the empty word
+    /// (Brüggemann-Klein).
+    pub fn star_normal_form(
+        &self,
+        expression: &Expression<S::Weight>,
+    ) -> Result<Expression<S::Weight>> {
+        if S::ADDITION != Addition::Boolean {
+            bail!("star_normal_form needs Boolean weights, not {}", self.ws.name());
+        }
+        if expression.nodes().any(Expression::is_extended) {
+            bail!("star_normal_form needs an expression made of sums, products and stars only");
+        }
+        Ok(self.normal_forms(expression)?.0)
+    }
+
+    /// The normal form, what stands for it under a star, and whether it accepts the empty word.
+    #[allow(clippy::type_complexity)]
+    fn normal_forms(
+        &self,
+        expression: &Expression<S::Weight>,
+    ) -> Result<(Expression<S::Weight>, Expression<S::Weight>, bool)> {
+        let forms = expression.children().iter().map(|child| deep(|| self.normal_forms(child)));
+        let (normal, starred, nullable): (Vec<_>, Vec<_>, Vec<_>) = forms.collect::<Result<_>>()?;
+        let is_star = matches!(expression.shape(), Shape::Unary(..));
+        let normal =
+            self.rebuild(expression, if is_star { starred.clone() } else { normal }, &|w| {
+                Ok(w.clone())
+            })?;
+        let accepts_empty = match expression.shape() {
+            Shape::Zero | Shape::Atom(_) => false,
+            Shape::Nary(Operator::Sum, _) => nullable.contains(&true),
+            Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight)
+                if self.ws.is_zero(weight) =>
+            {
+                false
+            }
+            _ => is_star || !nullable.contains(&false),
+        };
+        Ok((normal.clone(), if accepts_empty { self.sum(starred)? } else { normal }, accepts_empty))
+    }
+
+    /// `expression` as a polynomial none of whose terms starts with a sum.
+    pub fn split(&self, expression: &Expression<S::Weight>) -> Result<Terms<S::Weight>> {
+        let (ws, mut terms) = (self.ws, Terms::default());
+        let split = |child: &Expression<S::Weight>| deep(|| self.split(child));
+        match expression.shape() {
+            Shape::Zero => {}
+            Shape::Nary(Operator::Sum, operands) => {
+                for operand in operands.iter() {
+                    terms.add_scaled(ws, &ws.one(), &split(operand)?);
+                }
+            }
+            Shape::LeftWeight(child, weight) => terms.add_scaled(ws, weight, &split(child)?),
+            Shape::RightWeight(child, weight) => {
+                terms = self.map_terms(&split(child)?, |term| self.right_weight(term, weight))?
+            }
+            _ => match expression.split_product() {
+                None => terms.add_term(ws, expression.clone(), ws.one()),
+                Some((first, rest)) => {
+                    let mut heads = split(first)?;
+                    let constant = heads.0.remove(&Expression::one());
+                    terms = self
+                        .map_terms(&heads, |head| self.product(vec![head.clone(), rest.clone()]))?;
+                    if let Some(constant) = constant {
+                        terms.add_scaled(ws, &constant, &split(&rest)?);
+                    }
+                }
+            },
+        }
+        Ok(terms)
+    }
+
+    /// [`Algebra::split`] on each term of a polynomial.
+    pub fn split_terms(&self, terms: &Terms<S::Weight>) -> Result<Terms<S::Weight>> {
+        let mut pieces = Terms::default();
+        for (term, weight) in &terms.0 {
+            pieces.add_scaled(self.ws, weight, &self.split(term)?);
+        }
+        Ok(pieces)
+    }
+
+    /// The polynomial with `rewrite` applied to each term.
+    pub fn map_terms(
+        &self,
+        terms: &Terms<S::Weight>,
+        rewrite: impl Fn(&Expression<S::Weight>) -> Result<Expression<S::Weight>>,
+    ) -> Result<Terms<S::Weight>> {
+        let mut rewritten = Terms::default();
+        for (term, weight) in &terms.0 {
+            self.add_term(&mut rewritten, &rewrite(term)?, weight)?;
+        }
+        Ok(rewritten)
+    }
+
+    /// `terms += weight * expression`; a weight in front of the expression joins the coefficient.
+    pub fn add_term(
+        &self,
+        terms: &mut Terms<S::Weight>,
+        expression: &Expression<S::Weight>,
+        weight: &S::Weight,
+    ) -> Result<()> {
+        let (inner, term) = self.unweight(expression);
+        if !term.is_zero() {
+            terms.add_term(self.ws, term, self.ws.mul(weight, &inner));
+        }
+        self.control.tick(16 * self.ws.cost(weight))
+    }
+
+    /// The sum of `s operator t` over the terms of two polynomials.
+    pub fn combine_terms(
+        &self,
+        operator: Operator,
+        left: &Terms<S::Weight>,
+        right: &Terms<S::Weight>,
+    ) -> Result<Terms<S::Weight>> {
+        self.control.check(crate::limits::Limit::ExpressionSize, left.0.len() * right.0.len())?;
+        let mut terms = Terms::default();
+        for (s, a) in &left.0 {
+            for (t, b) in &right.0 {
+                if operator == Operator::Product && !S::COMMUTATIVE {
+                    self.add_term(
+                        &mut terms,
+                        &self.product(vec![s.clone(), self.left_weight(b, t)?])?,
+                        a,
+                    )?;
+                } else {
+                    self.add_term(
+                        &mut terms,
+                        &self.nary(operator, vec![s.clone(), t.clone()])?,
+                        &self.ws.mul(a, b),
+                    )?;
+                }
+            }
+        }
+        Ok(terms)
+    }
+}

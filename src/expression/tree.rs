@@ -1,0 +1,309 @@
+//! Immutable expression trees with shared subtrees.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::control::{Control, deep};
+use crate::error::Result;
+use crate::interner::{hash_of, mix};
+use crate::label::Label;
+
+/// An operator with two operands or more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Operator {
+    Sum,
+    Product,
+    Conjunction,
+    Shuffle,
+    Infiltration,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Postfix {
+    Star,
+    Transposition,
+    Complement,
+}
+
+/// The order of the variants is the order of the terms of a sum, among those of one size.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape<W: Ord> {
+    Zero,
+    One,
+    Atom(Label),
+    Nary(Operator, Operands<W>),
+    Unary(Postfix, Expression<W>),
+    LeftWeight(Expression<W>, W),
+    RightWeight(Expression<W>, W),
+}
+
+/// A suffix of a shared list: the derived terms of a long product do not copy it.
+#[derive(Clone, Debug)]
+pub struct Operands<W: Ord> {
+    list: Arc<[Expression<W>]>,
+    start: usize,
+}
+
+#[derive(Debug)]
+struct Node<W: Ord> {
+    shape: Shape<W>,
+    hash: u64,
+    size: usize,
+    depth: usize,
+}
+
+#[derive(Debug)]
+pub struct Expression<W: Ord>(Arc<Node<W>>);
+
+/// A list hashes as a polynomial in this odd number, so a suffix's hash follows by a division.
+const HASH_BASE: u64 = 0xf135_7aea_2e62_a9c5;
+const HASH_BASE_INVERSE: u64 = {
+    let (mut inverse, mut step) = (HASH_BASE, 0);
+    while step < 5 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(HASH_BASE.wrapping_mul(inverse)));
+        step += 1;
+    }
+    inverse
+};
+
+impl<W: Ord + Hash + Clone> Expression<W> {
+    /// A node exactly as given; [`super::Algebra`] applies the identities.
+    pub fn new(shape: Shape<W>) -> Self {
+        let above = |child: &Self, tag: u64| {
+            (mix(child.0.hash ^ mix(tag)), child.size().saturating_add(1), child.depth() + 1)
+        };
+        let (hash, size, depth) = match &shape {
+            Shape::Zero => (0, 1, 1),
+            Shape::One => (1, 1, 1),
+            Shape::Atom(label) => (hash_of(label), label.len(), 1),
+            Shape::Nary(operator, operands) => (
+                operands.iter().rfold(*operator as u64, |hash, e| {
+                    hash.wrapping_mul(HASH_BASE).wrapping_add(mix(e.0.hash))
+                }),
+                operands.iter().fold(operands.len() - 1, |size, e| size.saturating_add(e.size())),
+                1 + operands.iter().map(Expression::depth).max().unwrap_or(0),
+            ),
+            Shape::Unary(operator, child) => above(child, *operator as u64),
+            Shape::LeftWeight(child, weight) => above(child, hash_of(&(0, weight))),
+            Shape::RightWeight(child, weight) => above(child, hash_of(&(1, weight))),
+        };
+        Expression(Arc::new(Node { shape, hash, size, depth }))
+    }
+
+    pub fn zero() -> Self {
+        Expression::new(Shape::Zero)
+    }
+
+    pub fn one() -> Self {
+        Expression::new(Shape::One)
+    }
+
+    pub fn atom(label: Label) -> Self {
+        Expression::new(if label.is_empty() { Shape::One } else { Shape::Atom(label) })
+    }
+
+    /// The operands as they are under `operator`; a single one stands alone. There must be one.
+    pub fn nary(operator: Operator, mut operands: Vec<Self>) -> Self {
+        if operands.len() == 1 {
+            return operands.swap_remove(0);
+        }
+        Expression::new(Shape::Nary(operator, Operands { list: operands.into(), start: 0 }))
+    }
+
+    /// The first factor of a product and the product of the others, in constant time.
+    pub fn split_product(&self) -> Option<(&Self, Self)> {
+        let Shape::Nary(Operator::Product, factors) = self.shape() else { return None };
+        let first = &factors[0];
+        if let [_, last] = &**factors {
+            return Some((first, last.clone()));
+        }
+        let shape = Shape::Nary(
+            Operator::Product,
+            Operands { list: factors.list.clone(), start: factors.start + 1 },
+        );
+        let hash = self.0.hash.wrapping_sub(mix(first.0.hash)).wrapping_mul(HASH_BASE_INVERSE);
+        Some((
+            first,
+            Expression(Arc::new(Node {
+                shape,
+                hash,
+                size: self.size() - first.size() - 1,
+                depth: self.depth(),
+            })),
+        ))
+    }
+
+    /// The operands under `operator`, or this expression alone.
+    pub fn operands_of(&self, operator: Operator) -> &[Self] {
+        match self.shape() {
+            Shape::Nary(top, operands) if *top == operator => operands,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn children(&self) -> &[Self] {
+        match self.shape() {
+            Shape::Zero | Shape::One | Shape::Atom(_) => &[],
+            Shape::Nary(_, operands) => operands,
+            Shape::Unary(_, child) | Shape::LeftWeight(child, _) | Shape::RightWeight(child, _) => {
+                std::slice::from_ref(child)
+            }
+        }
+    }
+
+    /// Every node, parents first.
+    pub fn nodes(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|node| pending.extend(node.children().iter().rev()))
+        })
+    }
+
+    /// The same tree with `convert` applied to its weights.
+    pub fn map_weights<V: Ord + Hash + Clone>(
+        &self,
+        convert: &mut impl FnMut(&W) -> Result<V>,
+        control: &Control,
+    ) -> Result<Expression<V>> {
+        control.tick(8)?;
+        let mut map = |child: &Self| deep(|| child.map_weights(convert, control));
+        Ok(match self.shape() {
+            Shape::Zero => Expression::zero(),
+            Shape::One => Expression::one(),
+            Shape::Atom(label) => Expression::atom(label.clone()),
+            Shape::Nary(operator, operands) => {
+                Expression::nary(*operator, operands.iter().map(map).collect::<Result<_>>()?)
+            }
+            Shape::Unary(operator, child) => Expression::new(Shape::Unary(*operator, map(child)?)),
+            Shape::LeftWeight(child, weight) => {
+                Expression::new(Shape::LeftWeight(map(child)?, convert(weight)?))
+            }
+            Shape::RightWeight(child, weight) => {
+                Expression::new(Shape::RightWeight(map(child)?, convert(weight)?))
+            }
+        })
+    }
+
+    /// The memory that this expression shares with no other, roughly in words.
+    pub fn own_cost(&self, weight_cost: impl Fn(&W) -> usize) -> usize {
+        let (mut cost, mut pending) = (0, vec![self]);
+        while let Some(node) = pending.pop() {
+            cost += match node.shape() {
+                Shape::Nary(_, operands) if Arc::strong_count(&operands.list) > 1 => continue,
+                Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => {
+                    8 + 4 * weight_cost(weight)
+                }
+                _ => 8 + node.children().len(),
+            };
+            pending.extend(node.children().iter().filter(|child| Arc::strong_count(&child.0) == 1));
+        }
+        cost
+    }
+
+    pub fn star_height(&self) -> usize {
+        let below = deep(|| self.children().iter().map(Expression::star_height).max().unwrap_or(0));
+        below + usize::from(matches!(self.shape(), Shape::Unary(Postfix::Star, _)))
+    }
+
+    /// Whether the top operator is not a sum, a product, a star or a weight.
+    pub fn is_extended(&self) -> bool {
+        match self.shape() {
+            Shape::Nary(operator, _) => *operator > Operator::Product,
+            Shape::Unary(operator, _) => *operator != Postfix::Star,
+            _ => false,
+        }
+    }
+}
+
+impl<W: Ord> Expression<W> {
+    pub fn shape(&self) -> &Shape<W> {
+        &self.0.shape
+    }
+
+    /// The number of letters and binary or unary operators, with no sharing.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    /// An upper bound on the height of the tree.
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.shape(), Shape::Zero)
+    }
+
+    pub fn is_one(&self) -> bool {
+        matches!(self.shape(), Shape::One)
+    }
+}
+
+impl<W: Ord> Drop for Node<W> {
+    fn drop(&mut self) {
+        if self.depth > 1 {
+            let shape = std::mem::replace(&mut self.shape, Shape::Zero);
+            deep(|| drop(shape));
+        }
+    }
+}
+
+impl<W: Ord> Clone for Expression<W> {
+    fn clone(&self) -> Self {
+        Expression(self.0.clone())
+    }
+}
+
+impl<W: Ord> Hash for Expression<W> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash.hash(state);
+    }
+}
+
+impl<W: Ord> Ord for Expression<W> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
+        self.size().cmp(&other.size()).then_with(|| deep(|| self.shape().cmp(other.shape())))
+    }
+}
+
+impl<W: Ord> Ord for Operands<W> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let is_shared = Arc::ptr_eq(&self.list, &other.list);
+        self.len()
+            .cmp(&other.len())
+            .then_with(|| if is_shared { Ordering::Equal } else { (**self).cmp(other) })
+    }
+}
+
+macro_rules! order_from_cmp {
+    ($($name:ident),*) => {$(
+        impl<W: Ord> PartialOrd for $name<W> {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl<W: Ord> PartialEq for $name<W> {
+            fn eq(&self, other: &Self) -> bool {
+                self.cmp(other).is_eq()
+            }
+        }
+
+        impl<W: Ord> Eq for $name<W> {}
+    )*};
+}
+
+order_from_cmp!(Expression, Operands);
+
+impl<W: Ord> Deref for Operands<W> {
+    type Target = [Expression<W>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.list[self.start..]
+    }
+}

@@ -1,0 +1,28 @@
+//! Grail's format for Boolean automata, written only.
+
+use super::Listing;
+use super::listing::put_line;
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::Letter;
+use crate::text::is_invisible;
+
+pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
+    listing.require_weights("grail", &["b"])?;
+    listing.require_labels("grail", 1, false)?;
+    let letters = listing.spell_letters("", Letter::raw);
+    let mut out = String::new();
+    listing.initial.iter().for_each(|(state, _)| put_line!(out, "(START) |- {state}"));
+    for arrow in &listing.arrows {
+        control.tick(16)?;
+        let letter = letters[arrow.label as usize].as_deref().unwrap_or_default();
+        if letter.contains(|c| c == ' ' || is_invisible(c)) {
+            bail!("the format grail would lose the letter {letter:?}: it cannot write blanks");
+        }
+        put_line!(out, "{} {letter} {}", arrow.source, arrow.target);
+    }
+    listing.finals.iter().for_each(|(state, _)| put_line!(out, "{state} -| (FINAL)"));
+    out.pop();
+    Ok(out)
+}

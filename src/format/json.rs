@@ -1,0 +1,247 @@
+//! Our own format, which loses nothing. Pickles are made of it too.
+//!
+//! Every released version must stay readable: add optional fields freely, and for any other
+//! change raise [`VERSION`] and keep reading the older ones.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::Listing;
+use super::listing::{Arrow, put_line};
+use crate::automaton::Names;
+use crate::control::Control;
+use crate::error::{Error, Result, excerpt};
+use crate::interner::Interner;
+use crate::label::Context;
+use crate::text::{Cursor, Style};
+use crate::{bail, invalid};
+
+const VERSION: u32 = 1;
+const AUTOMATON: &str = "vcsn-rs automaton";
+
+/// What every stored object starts with.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Header {
+    format: String,
+    version: u32,
+    #[serde(default)]
+    context: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tapes: Vec<Tape>,
+}
+
+/// What the name of a context does not say about a tape.
+#[derive(Serialize, Deserialize)]
+struct Tape {
+    open: bool,
+    numeration: Option<String>,
+}
+
+/// Parses JSON, with an error that points at the place.
+pub(super) fn parse<'t, T: Deserialize<'t>>(text: &'t str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| {
+        let line_start: usize =
+            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+        invalid!("invalid JSON document: {}", cause.chars().take(200).collect::<String>())
+            .at(text, line_start + error.column().saturating_sub(1))
+    })
+}
+
+pub(super) fn to_text(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("plain data has a JSON form")
+}
+
+impl Header {
+    pub fn new(format: &str, context: &Context) -> Header {
+        let tapes = context.labelset.tapes.iter().map(|tape| Tape {
+            open: tape.open,
+            numeration: tape.numeration.as_deref().map(str::to_owned),
+        });
+        Header {
+            format: format.to_owned(),
+            version: VERSION,
+            context: context.sname(),
+            tapes: tapes.collect(),
+        }
+    }
+
+    /// The context of a document of the given `format`, once its version is known to be readable.
+    pub fn read(text: &str, format: &str) -> Result<Context> {
+        let header: Header = parse(text)?;
+        if header.format != format {
+            bail!("expected the format '{format}', found '{}'", excerpt(&header.format));
+        }
+        if header.version != VERSION {
+            bail!(
+                "this document has format version {}, and this release reads version {VERSION}: upgrade vcsn-rs",
+                header.version
+            );
+        }
+        let mut context = Context::parse(&header.context)
+            .map_err(|error| error.reword(|why| format!("in \"context\": {why}")))?;
+        for (alphabet, tape) in context.labelset.tapes.iter_mut().zip(header.tapes) {
+            let is_system = |name: &String| {
+                (name.starts_with("msd_") || name.starts_with("lsd_"))
+                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            };
+            if !tape.numeration.iter().all(is_system) {
+                bail!("in \"tapes\": a numeration system is a name such as msd_2 or lsd_fib");
+            }
+            (alphabet.open, alphabet.numeration) = (tape.open, tape.numeration.map(Into::into));
+        }
+        Ok(context)
+    }
+}
+
+pub fn write_context(context: &Context) -> String {
+    to_text(&Header::new("vcsn-rs context", context))
+}
+
+pub fn read_context(text: &str) -> Result<Context> {
+    Header::read(text, "vcsn-rs context")
+}
+
+/// A string that is borrowed from the file unless it has escapes.
+#[derive(Deserialize)]
+struct Text<'t>(#[serde(borrow)] Cow<'t, str>);
+
+#[derive(Deserialize)]
+struct Body<'t> {
+    states: usize,
+    /// Names that the user gave.
+    names: Option<Vec<String>>,
+    /// Names that an algorithm gave, as text and as they are drawn.
+    origins: Option<Vec<(String, String)>>,
+    #[serde(borrow)]
+    initial: Vec<(u32, Text<'t>)>,
+    #[serde(borrow)]
+    transitions: Vec<(u32, Text<'t>, Text<'t>, u32)>,
+    #[serde(borrow, rename = "final")]
+    finals: Vec<(u32, Text<'t>)>,
+}
+
+pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
+    let mut listing = Listing::new(Header::read(text.rest(), AUTOMATON)?);
+    control.poll()?;
+    let body: Body = parse(text.rest())?;
+    listing.state_count = body.states;
+    let state = |list: &str, state: u32| match (state as usize) < body.states {
+        true => Ok(state),
+        false => {
+            Err(invalid!("in \"{list}\": there is no state {state} among {} states", body.states))
+        }
+    };
+    let place = |written: &Text<'t>| {
+        if let Cow::Borrowed(part) = written.0 { Some(text.on(part)) } else { None }
+    };
+    let weight = |listing: &mut Listing<'t>, written: &Text<'t>| {
+        listing.weight_at(&written.0, place(written))
+    };
+    listing.initial = body
+        .initial
+        .iter()
+        .map(|(p, w)| Ok((state("initial", *p)?, weight(&mut listing, w))))
+        .collect::<Result<_>>()?;
+    listing.finals = body
+        .finals
+        .iter()
+        .map(|(p, w)| Ok((state("final", *p)?, weight(&mut listing, w))))
+        .collect::<Result<_>>()?;
+    let (mut texts, mut labels) = (Interner::<&str>::default(), Vec::new());
+    for (index, (source, label, written, target)) in body.transitions.iter().enumerate() {
+        let id = texts.intern(&label.0) as usize;
+        if id == labels.len() {
+            let explain = |error: Error| {
+                error.reword(|why| format!("in the label of transition {index}: {why}"))
+            };
+            labels.push(
+                listing
+                    .labels
+                    .intern(listing.context.labelset.parse_label(&label.0).map_err(explain)?),
+            );
+        }
+        let (source, target, weight) = (
+            state("transitions", *source)?,
+            state("transitions", *target)?,
+            weight(&mut listing, written),
+        );
+        listing.add(Arrow { source, label: labels[id], weight, target }, control)?;
+    }
+    listing.names = match (body.names, body.origins) {
+        (None, None) => Names::Numbers,
+        (Some(names), None)
+            if names.len() == body.states
+                && names.iter().collect::<rustc_hash::FxHashSet<_>>().len() == body.states =>
+        {
+            Names::Given(names.into())
+        }
+        (None, Some(origins)) if origins.len() == body.states => {
+            Names::computed([], move |state, style| {
+                style
+                    .pick(
+                        &origins[state as usize].0,
+                        &origins[state as usize].1,
+                        &origins[state as usize].0,
+                    )
+                    .clone()
+            })
+        }
+        _ => bail!(
+            "there must be one list of names, with a different name for each of the {} states",
+            body.states
+        ),
+    };
+    Ok(listing)
+}
+
+pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
+    let mut out = to_text(&Header::new(AUTOMATON, &listing.context));
+    out.pop();
+    put_line!(out, ",\n\"states\":{},", listing.state_count);
+    let origin = |state| {
+        control
+            .tick(64)
+            .map(|()| [Style::Text, Style::Utf8].map(|style| listing.names.name(state, style)))
+    };
+    match &listing.names {
+        Names::Numbers => {}
+        Names::Given(names) => put_line!(out, "\"names\":{},", to_text(&&**names)),
+        _ => put_line!(
+            out,
+            "\"origins\":{},",
+            to_text(&(0..listing.state_count as u32).map(origin).collect::<Result<Vec<_>>>()?)
+        ),
+    }
+    for (name, entries) in [("initial", &listing.initial), ("final", &listing.finals)] {
+        put_line!(
+            out,
+            "\"{name}\":{},",
+            to_text(
+                &entries.iter().map(|&(state, id)| (state, listing.text(id))).collect::<Vec<_>>()
+            )
+        );
+    }
+    let labels: Vec<String> = listing
+        .labels
+        .values()
+        .iter()
+        .map(|label| to_text(&listing.context.labelset.print_word(label, Style::Text)))
+        .collect();
+    out.push_str("\"transitions\":[\n");
+    for (index, arrow) in listing.arrows.iter().enumerate() {
+        control.tick(16)?;
+        let comma = if index + 1 < listing.arrows.len() { "," } else { "" };
+        put_line!(
+            out,
+            "[{},{},\"{}\",{}]{comma}",
+            arrow.source,
+            labels[arrow.label as usize],
+            listing.text(arrow.weight),
+            arrow.target
+        );
+    }
+    Ok(out + "]}\n")
+}

@@ -1,0 +1,117 @@
+//! Expressions in pickles. The tree is stored node by node, children first, since printing and
+//! parsing would keep the series but not always the tree.
+
+use serde::{Deserialize, Serialize};
+
+use super::json::{Header, parse, to_text};
+use crate::bail;
+use crate::error::Result;
+use crate::expression::{Algebra, Expression, Identities, Operator, Postfix, Shape};
+use crate::label::{Context, Labelset};
+use crate::text::Style;
+use crate::weight::Semiring;
+
+const FORMAT: &str = "vcsn-rs expression";
+
+const OPERATORS: [(&str, Operator); 5] = [
+    ("+", Operator::Sum),
+    (".", Operator::Product),
+    ("&", Operator::Conjunction),
+    (":", Operator::Shuffle),
+    ("&:", Operator::Infiltration),
+];
+const POSTFIXES: [(&str, Postfix); 3] =
+    [("*", Postfix::Star), ("T", Postfix::Transposition), ("c", Postfix::Complement)];
+
+#[derive(Serialize, Deserialize)]
+struct Body {
+    identities: String,
+    /// A tag, with a label, a weight or a number of operands.
+    nodes: Vec<(String, String)>,
+}
+
+#[derive(Serialize)]
+struct Document {
+    #[serde(flatten)]
+    header: Header,
+    #[serde(flatten)]
+    body: Body,
+}
+
+pub fn write<S: Semiring>(
+    expression: &Expression<S::Weight>,
+    algebra: &Algebra<S>,
+    context: &Context,
+) -> Result<String> {
+    let mut nodes = Vec::new();
+    for node in expression.nodes() {
+        algebra.control.tick(16)?;
+        let (tag, detail) = match node.shape() {
+            Shape::Zero => ("0", String::new()),
+            Shape::One => ("1", String::new()),
+            Shape::Atom(label) => ("a", context.labelset.print_word(label, Style::Text)),
+            Shape::Nary(operator, operands) => {
+                (OPERATORS[*operator as usize].0, operands.len().to_string())
+            }
+            Shape::Unary(operator, _) => (POSTFIXES[*operator as usize].0, String::new()),
+            Shape::LeftWeight(_, weight) => ("<", algebra.ws.print(weight, Style::Text)),
+            Shape::RightWeight(_, weight) => (">", algebra.ws.print(weight, Style::Text)),
+        };
+        nodes.push((tag.to_owned(), detail));
+    }
+    nodes.reverse();
+    Ok(to_text(&Document {
+        header: Header::new(FORMAT, context),
+        body: Body { identities: algebra.identities.name().to_owned(), nodes },
+    }))
+}
+
+/// A stored expression, whose weights are read once its weightset is known.
+pub struct Stored {
+    pub context: Context,
+    pub identities: Identities,
+    nodes: Vec<(String, String)>,
+}
+
+impl Stored {
+    pub fn read(text: &str) -> Result<Stored> {
+        let (context, body) = (Header::read(text, FORMAT)?, parse::<Body>(text)?);
+        Ok(Stored {
+            context,
+            identities: Identities::from_name(&body.identities)?,
+            nodes: body.nodes,
+        })
+    }
+
+    pub fn build<S: Semiring>(
+        &self,
+        algebra: &Algebra<S>,
+        labelset: &mut Labelset,
+    ) -> Result<Expression<S::Weight>> {
+        let mut stack: Vec<Expression<S::Weight>> = Vec::new();
+        for (tag, detail) in &self.nodes {
+            let operator = OPERATORS.iter().find(|known| known.0 == tag);
+            let postfix = POSTFIXES.iter().find(|known| known.0 == tag);
+            let weight = || algebra.ws.read(detail, &algebra.control.limits);
+            let node = match (tag.as_str(), operator, detail.parse::<usize>()) {
+                ("0", ..) => Expression::zero(),
+                ("1", ..) => Expression::one(),
+                ("a", ..) => Expression::atom(labelset.parse_label(detail)?),
+                (_, Some(&(_, operator)), Ok(count)) if (2..=stack.len()).contains(&count) => {
+                    Expression::nary(operator, stack.drain(stack.len() - count..).rev().collect())
+                }
+                _ => Expression::new(match (tag.as_str(), postfix, stack.pop()) {
+                    ("<", _, Some(child)) => Shape::LeftWeight(child, weight()?),
+                    (">", _, Some(child)) => Shape::RightWeight(child, weight()?),
+                    (_, Some(&(_, operator)), Some(child)) => Shape::Unary(operator, child),
+                    _ => bail!("the stored expression is damaged"),
+                }),
+            };
+            stack.push(algebra.checked(node)?);
+        }
+        match (stack.pop(), stack.is_empty()) {
+            (Some(expression), true) => Ok(expression),
+            _ => bail!("the stored expression is damaged"),
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! An automaton as lists of numbers and texts, halfway between a file and an [`Automaton`].
+
+use crate::algorithms::transform::pad;
+use crate::automaton::{Automaton, Builder, LabelId, Names, StateId};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::Interner;
+use crate::label::{Context, Label, Letter, print_entry};
+use crate::limits::Limit;
+use crate::text::{Cursor, Style};
+use crate::weight::{Semiring, Weightset, with_weightset};
+
+/// The id of the weight one.
+pub const ONE: u32 = 0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Arrow {
+    pub source: StateId,
+    pub label: u32,
+    pub weight: u32,
+    pub target: StateId,
+}
+
+pub struct Listing<'t> {
+    pub context: Context,
+    pub(super) state_count: usize,
+    pub(super) names: Names,
+    pub(super) labels: Interner<Label>,
+    /// The text of each weight. When reading, that of [`ONE`] is a placeholder.
+    pub(super) weights: Interner<String>,
+    /// Where each weight was first read.
+    places: Vec<Option<Cursor<'t>>>,
+    /// When writing, sorted by source, label and target.
+    pub(super) arrows: Vec<Arrow>,
+    pub(super) initial: Vec<(StateId, u32)>,
+    pub(super) finals: Vec<(StateId, u32)>,
+    /// Letters along which the initial vector then moves, once for each state.
+    pub(super) padding: Vec<Label>,
+    /// For pictures: which states lie on an accepting path.
+    pub(super) useful: Vec<bool>,
+}
+
+impl<'t> Listing<'t> {
+    pub(super) fn new(context: Context) -> Self {
+        Listing::with_one(context, "\0".to_owned())
+    }
+
+    fn with_one(context: Context, one: String) -> Self {
+        let mut weights = Interner::default();
+        weights.intern(one);
+        Listing {
+            context,
+            state_count: 0,
+            names: Names::Numbers,
+            labels: Interner::default(),
+            weights,
+            places: vec![None],
+            arrows: Vec::new(),
+            initial: Vec::new(),
+            finals: Vec::new(),
+            padding: Vec::new(),
+            useful: Vec::new(),
+        }
+    }
+
+    /// The id of the weight written `text`, whose errors point at `place`.
+    pub(super) fn weight_at(&mut self, text: &str, place: Option<Cursor<'t>>) -> u32 {
+        self.weights.find(text).unwrap_or_else(|| {
+            self.places.push(place);
+            self.weights.intern(text.to_owned())
+        })
+    }
+
+    pub(super) fn weight(&mut self, text: Option<Cursor<'t>>) -> u32 {
+        text.map_or(ONE, |place| self.weight_at(place.rest(), text))
+    }
+
+    pub(super) fn add(&mut self, arrow: Arrow, control: &Control) -> Result<()> {
+        control.tick(4)?;
+        control.check(Limit::Transitions, self.arrows.len() + 1)?;
+        crate::limits::reserve(&mut self.arrows, 1)?;
+        self.arrows.push(arrow);
+        Ok(())
+    }
+
+    /// Takes the first of `candidates` that holds every weight, or else the last.
+    pub(super) fn infer_weightset(&mut self, candidates: &[&str], control: &Control) -> Result<()> {
+        for name in candidates {
+            self.context.weightset = Weightset::from_name(name)?;
+            let holds = |text: &String| with_weightset!(&self.context.weightset, ws => ws.read(text, &control.limits).is_ok());
+            if self.weights.values()[1..].iter().all(holds) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn build<S: Semiring>(self, ws: &S, control: &Control) -> Result<Automaton<S>> {
+        let read = |(text, place): (&String, &Option<Cursor>)| {
+            control.tick(text.len())?;
+            ws.read(text, &control.limits)
+                .map_err(|error| if let Some(place) = place { place.locate(error) } else { error })
+        };
+        let written = self.weights.values().iter().zip(&self.places).skip(1).map(read);
+        let weights: Vec<S::Weight> =
+            std::iter::once(Ok(ws.one())).chain(written).collect::<Result<_>>()?;
+        let mut builder = Builder::new(ws.clone(), self.context.labelset, control);
+        let labels: Vec<LabelId> =
+            self.labels.values().iter().map(|label| builder.label(label)).collect();
+        builder.add_states(self.state_count)?;
+        builder.reserve_transitions(self.arrows.len())?;
+        for arrow in self.arrows {
+            builder.add(
+                arrow.source,
+                labels[arrow.label as usize],
+                weights[arrow.weight as usize].clone(),
+                arrow.target,
+            )?;
+        }
+        self.initial.iter().for_each(|&(state, weight)| {
+            builder.add_initial(state, weights[weight as usize].clone())
+        });
+        self.finals
+            .iter()
+            .for_each(|&(state, weight)| builder.add_final(state, &weights[weight as usize]));
+        let padded = self.padding.iter().try_fold(builder.finish()?, |series, letter| {
+            pad(&series, letter, self.state_count, control)
+        });
+        Ok(padded?.with_names(self.names))
+    }
+
+    pub(super) fn of<S: Semiring>(
+        automaton: &Automaton<S>,
+        style: Style,
+        control: &Control,
+    ) -> Result<Self> {
+        let ws = automaton.weightset();
+        let mut listing = Listing::with_one(automaton.context(), ws.print(&ws.one(), style));
+        (listing.state_count, listing.names) = (automaton.state_count(), automaton.names().clone());
+        automaton.labels().iter().for_each(|label| _ = listing.labels.intern(label.clone()));
+        let (mut seen, mut ids) = (Interner::default(), Vec::new());
+        let mut id = |weight| {
+            let index = seen.intern(weight) as usize;
+            if index == ids.len() {
+                ids.push(listing.weights.intern(ws.print(weight, style)));
+            }
+            control.tick(4 * ws.cost(weight)).map(|()| ids[index])
+        };
+        listing.initial = automaton
+            .initial()
+            .iter()
+            .map(|(state, weight)| Ok((*state, id(weight)?)))
+            .collect::<Result<_>>()?;
+        listing.finals = automaton
+            .finals()
+            .map(|(state, weight)| Ok((state, id(weight)?)))
+            .collect::<Result<_>>()?;
+        for (source, arc) in automaton.transitions() {
+            listing.arrows.push(Arrow {
+                source,
+                label: arc.label.0,
+                weight: id(&arc.weight)?,
+                target: arc.target,
+            });
+        }
+        Ok(listing)
+    }
+
+    pub(super) fn text(&self, weight: u32) -> &str {
+        &self.weights.values()[weight as usize]
+    }
+
+    pub(super) fn label(&self, label: u32) -> &Label {
+        &self.labels.values()[label as usize]
+    }
+
+    /// `<w>`, or nothing where the weight goes without saying.
+    pub(super) fn prefix(&self, weight: u32, style: Style) -> String {
+        if weight == ONE && self.text(ONE) == "1" {
+            String::new()
+        } else {
+            style.bracket(self.text(weight))
+        }
+    }
+
+    /// Each state with its final weight, if any, and its arrows.
+    pub(super) fn by_state(&self) -> impl Iterator<Item = (StateId, Option<u32>, &[Arrow])> {
+        let mut finals = self.finals.iter().peekable();
+        let mut groups = self.arrows.chunk_by(|a, b| a.source == b.source).peekable();
+        (0..self.state_count as StateId).map(move |state| {
+            let output = finals.next_if(|entry| entry.0 == state).map(|entry| entry.1);
+            (state, output, groups.next_if(|arrows| arrows[0].source == state).unwrap_or_default())
+        })
+    }
+
+    /// The targets of one state's `arrows`, each with its weighted labels as one text.
+    pub(super) fn entries(
+        &self,
+        arrows: &[Arrow],
+        style: Style,
+        control: &Control,
+    ) -> Result<Vec<(StateId, String)>> {
+        control.tick(32 * (1 + arrows.len()))?;
+        let mut arrows = arrows.to_vec();
+        arrows.sort_by_key(|arrow| arrow.target);
+        let print = |parallel: &[Arrow]| {
+            let terms: Vec<_> = parallel
+                .iter()
+                .map(|arrow| (self.prefix(arrow.weight, style), self.label(arrow.label)))
+                .collect();
+            (parallel[0].target, print_entry(&terms, &self.context.labelset, style))
+        };
+        Ok(arrows.chunk_by(|a, b| a.target == b.target).map(print).collect())
+    }
+
+    pub(super) fn is_deterministic(&self) -> bool {
+        let is_choice =
+            |pair: &[Arrow]| (pair[0].source, pair[0].label) == (pair[1].source, pair[1].label);
+        self.initial.len() == 1
+            && !self.arrows.windows(2).any(is_choice)
+            && self.arrows.iter().all(|arrow| !self.label(arrow.label).is_empty())
+    }
+
+    /// Fails, with what `format` would lose, unless the weightset is one of `names`.
+    pub(super) fn require_weights(&self, format: &str, names: &[&str]) -> Result<()> {
+        let name = self.context.weightset.name();
+        if !names.contains(&name.as_str()) {
+            bail!(
+                "the format {format} would lose the weights of {name}: it holds only {}; json and daut hold any",
+                names.join(", ")
+            );
+        }
+        Ok(())
+    }
+
+    /// Fails, with what `format` would lose, if there are too many tapes or a label is a word.
+    pub(super) fn require_labels(
+        &self,
+        format: &str,
+        tapes: usize,
+        empty_word: bool,
+    ) -> Result<()> {
+        let count = self.context.labelset.tapes.len();
+        if count > tapes {
+            bail!(
+                "the format {format} would lose tapes: it holds {tapes}, not {count}; json and daut hold any"
+            );
+        }
+        match self
+            .arrows
+            .iter()
+            .map(|arrow| self.label(arrow.label).len())
+            .find(|&length| length > 1 || (length == 0 && !empty_word))
+        {
+            Some(0) => {
+                bail!("the format {format} would lose the empty transitions: call proper() first")
+            }
+            Some(_) => bail!(
+                "the format {format} would lose the labels that are words: call realtime() first"
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// For each label that is a letter, its symbols as `spell` writes them, joined by `separator`.
+    pub(super) fn spell_letters(
+        &self,
+        separator: &str,
+        spell: impl Fn(&Letter) -> String,
+    ) -> Vec<Option<String>> {
+        let join =
+            |letter: &Letter| letter.tapes().iter().map(&spell).collect::<Vec<_>>().join(separator);
+        self.labels.values().iter().map(|label| label.as_letter().map(join)).collect()
+    }
+
+    /// Fails unless every symbol is an integer, as digits are.
+    pub(super) fn require_digits(&self, format: &str) -> Result<()> {
+        self.require_labels(format, usize::MAX, false)?;
+        let mut symbols = self.context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
+        match symbols.find(|symbol| symbol.integer().is_none()) {
+            Some(symbol) => bail!(
+                "the format {format} would lose the letter '{}': its letters are integers",
+                symbol.print(Style::Utf8)
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Appends a formatted line to a `String`.
+macro_rules! line {
+    ($out:expr, $($argument:tt)*) => {{
+        // Writing to a `String` cannot fail.
+        let _ = std::fmt::Write::write_fmt(&mut $out, format_args!($($argument)*));
+        $out.push('\n');
+    }};
+}
+
+pub(super) use line as put_line;

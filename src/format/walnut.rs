@@ -1,0 +1,274 @@
+//! Walnut's automata: a header with one numeration system or alphabet for each tape, then each
+//! state with its output, followed by `digits -> target` lines. The first state is initial.
+
+use std::collections::BTreeSet;
+
+use super::entries::provisional_context;
+use super::listing::{Arrow, ONE, put_line};
+use super::states::{Order, StateTable};
+use super::{Listing, is_comment};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::{Interner, Lists};
+use crate::label::{Alphabet, Labelset, Letter};
+use crate::limits::Limit;
+use crate::text::Cursor;
+
+fn digit(value: i64) -> Letter {
+    Letter::symbol(&value.to_string())
+}
+
+fn read_digit(field: Cursor) -> Result<Letter> {
+    field.rest().parse().map(digit).map_err(|_| field.expected("a digit, which is an integer"))
+}
+
+/// The alphabet of a system that Walnut does not define stays open, to take the digits in use.
+fn read_tape(header: &mut Cursor, control: &Control) -> Result<Alphabet> {
+    if header.eat("{") {
+        let list = header.take_while(|c| c != '}');
+        header.expect("}")?;
+        return Ok(Alphabet::closed(
+            list.split(',')
+                .map(|item| read_digit(header.on(item.trim())))
+                .collect::<Result<Vec<_>>>()?,
+        ));
+    }
+    let (start, name) = (*header, header.identifier());
+    let Some(system) = name.strip_prefix("msd_").or_else(|| name.strip_prefix("lsd_")) else {
+        return Err(
+            start.expected("a numeration system such as msd_2, or an alphabet such as {0, 1}")
+        );
+    };
+    let base = match system.trim_start_matches("neg_") {
+        "fib" | "trib" => Some(2),
+        "pell" => Some(3),
+        base => base.parse::<u32>().ok().filter(|&base| base > 0),
+    };
+    control
+        .check(Limit::ExpressionSize, 100 * base.unwrap_or(0) as usize)
+        .map_err(|error| start.locate(error))?;
+    let mut tape =
+        base.map_or_else(Alphabet::open, |base| Alphabet::closed((0..base.into()).map(digit)));
+    tape.numeration = Some(name.into());
+    Ok(tape)
+}
+
+/// The digits before an arrow; `None` is the wildcard.
+fn read_pattern(digits: Cursor, tapes: &mut [Alphabet]) -> Result<Vec<Option<Letter>>> {
+    if digits.fields().count() != tapes.len() {
+        return Err(digits
+            .error(format!("expected {} digits, one for each tape of the header", tapes.len())));
+    }
+    let read = |(field, tape): (Cursor, &mut Alphabet)| {
+        let symbol = (field.rest() != "*").then(|| read_digit(field)).transpose()?;
+        symbol
+            .iter()
+            .try_for_each(|symbol| tape.admit(symbol))
+            .map_err(|error| field.locate(error))?;
+        Ok(symbol)
+    };
+    digits.fields().zip(tapes).map(read).collect()
+}
+
+pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
+    let mut lines = text.lines().filter(|line| !is_comment(line.rest()));
+    let (mut header, mut tapes) = (lines.next().unwrap_or(text), Vec::new());
+    while tapes.is_empty() || !header.is_done() {
+        tapes.push(read_tape(&mut header, control)?);
+        header.skip_blanks();
+    }
+    let (mut listing, mut states) =
+        (Listing::new(provisional_context(1)), StateTable::new(text.rest().len()));
+    let (mut written, mut patterns) = (Interner::<&str>::default(), Vec::new());
+    // For each state, where it was first a target while not yet declared.
+    let (mut awaited, mut current) = (Vec::<Option<usize>>::new(), None);
+    for line in lines {
+        let whole = line.rest();
+        let Some(arrow) =
+            whole.bytes().rposition(|byte| byte == b'>').filter(|&end| whole[..end].ends_with('-'))
+        else {
+            let [name, output] = line.fields().collect::<Vec<_>>()[..] else {
+                return Err(line.error(
+                    "expected a state and its output, or digits followed by '->' and a state",
+                ));
+            };
+            let state = read_state(name, &mut states)?;
+            match awaited.get_mut(state as usize) {
+                Some(None) => return Err(name.error("this state is declared twice")),
+                Some(pending) => *pending = None,
+                None => awaited.push(None),
+            }
+            let weight = listing.weight(Some(output));
+            listing.finals.push((state, weight));
+            current = Some(state);
+            continue;
+        };
+        let source = current
+            .ok_or_else(|| line.error("expected a state and its output before its transitions"))?;
+        let (digits, targets) = (&whole[..arrow - 1], line.on(whole[arrow + 1..].trim_start()));
+        let label = written.intern(digits);
+        if label as usize == patterns.len() {
+            patterns.push(read_pattern(line.on(digits), &mut tapes)?);
+        }
+        if targets.is_done() {
+            return Err(targets.expected("the number of a state"));
+        }
+        for field in targets.fields() {
+            let target = read_state(field, &mut states)?;
+            if target as usize == awaited.len() {
+                awaited.push(Some(field.position));
+            }
+            listing.add(Arrow { source, label, weight: ONE, target }, control)?;
+        }
+    }
+    if let Some(&position) = awaited.iter().flatten().next() {
+        let mut place = text;
+        place.position = position;
+        return Err(place.error("this state is never declared: is the file cut short?"));
+    }
+    listing.initial.push((
+        current.map(|_| 0).ok_or_else(|| header.error("expected a state after the header"))?,
+        ONE,
+    ));
+    listing.context.labelset = Labelset::letters_over(close(&tapes));
+    expand_patterns(&mut listing, &patterns, control)?;
+    listing.infer_weightset(&["b", "z", "q"], control)?;
+    states.finish(&mut listing, Order::Value, control)?;
+    Ok(listing)
+}
+
+#[inline]
+fn read_state(field: Cursor, states: &mut StateTable) -> Result<u32> {
+    let name = field.rest();
+    if !name.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(field.expected("the number of a state"));
+    }
+    Ok(states
+        .get(&name[name.bytes().take_while(|&byte| byte == b'0').count().min(name.len() - 1)..]))
+}
+
+/// Tapes of one unknown system share the digits seen on any of them, and zero.
+fn close(tapes: &[Alphabet]) -> Vec<Alphabet> {
+    let mut seen = std::collections::BTreeMap::<_, BTreeSet<Letter>>::new();
+    for tape in tapes.iter().filter(|tape| tape.open) {
+        seen.entry(&tape.numeration)
+            .or_insert_with(|| [digit(0)].into())
+            .extend(tape.symbols().iter().cloned());
+    }
+    let closed = |tape: &Alphabet| {
+        let mut alphabet = seen
+            .get(&tape.numeration)
+            .map_or_else(|| tape.clone(), |digits| Alphabet::closed(digits.iter().cloned()));
+        alphabet.numeration = tape.numeration.clone();
+        alphabet
+    };
+    tapes.iter().map(closed).collect()
+}
+
+/// Replaces the pattern on each arrow with the letters that match it.
+fn expand_patterns(
+    listing: &mut Listing,
+    patterns: &[Vec<Option<Letter>>],
+    control: &Control,
+) -> Result<()> {
+    let mut matches = Lists::default();
+    for pattern in patterns {
+        let choices =
+            pattern.iter().zip(&listing.context.labelset.tapes).map(
+                |(symbol, tape)| match symbol {
+                    Some(symbol) => vec![symbol.clone()],
+                    None => tape.symbols().iter().cloned().collect(),
+                },
+            );
+        let letters = Labelset::combinations(&choices.collect::<Vec<_>>(), control)?;
+        matches.push(
+            &letters.into_iter().map(|letter| listing.labels.intern(letter)).collect::<Vec<_>>(),
+        )?;
+        control.check(Limit::ExpressionSize, matches.item_count())?;
+    }
+    for index in 0..listing.arrows.len() {
+        let arrow = listing.arrows[index];
+        let labels = matches.get(arrow.label);
+        listing.arrows[index].label = labels[0];
+        labels[1..].iter().try_for_each(|&label| listing.add(Arrow { label, ..arrow }, control))?;
+    }
+    Ok(())
+}
+
+pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
+    listing.require_weights("walnut", &["b", "z", "q"])?;
+    listing.require_digits("walnut")?;
+    let is_boolean = listing.context.weightset.name() == "b";
+    if listing.initial.len() > 1
+        || (!is_boolean && !listing.initial.is_empty() && !listing.is_deterministic())
+    {
+        bail!(
+            "the format walnut would lose paths: it holds deterministic automata; call dfao() or determinize() first"
+        );
+    }
+    if listing.initial.iter().any(|entry| entry.1 != ONE)
+        || listing.arrows.iter().any(|arrow| arrow.weight != ONE)
+    {
+        bail!(
+            "the format walnut would lose the initial and transition weights: it holds outputs only; call dfao() first, or use maple"
+        );
+    }
+    if let Some((_, id)) = listing.finals.iter().find(|(_, id)| listing.text(*id).contains('/')) {
+        bail!(
+            "the format walnut would lose the output {}: its outputs are integers",
+            listing.text(*id)
+        );
+    }
+    let header = |tape: &Alphabet| match &tape.numeration {
+        Some(name) => name.to_string(),
+        None if tape.symbols().is_empty() => "{0}".to_owned(),
+        None => {
+            format!("{{{}}}", tape.symbols().iter().map(Letter::raw).collect::<Vec<_>>().join(", "))
+        }
+    };
+    let mut out =
+        listing.context.labelset.tapes.iter().map(header).collect::<Vec<_>>().join(" ") + "\n";
+    let Some(&(start, _)) = listing.initial.first() else { return Ok(out + "\n0 0\n") };
+    let digits =
+        |letter: &Letter| letter.tapes().iter().map(Letter::raw).collect::<Vec<_>>().join(" ");
+    let letters = listing.spell_letters(" ", Letter::raw);
+    // To Walnut a missing transition rejects, but gives no output: there, zero needs a sink.
+    let (sink, alphabet) = (listing.state_count, listing.context.labelset.letter_count());
+    let needs_sink = !is_boolean && listing.arrows.len() < sink.saturating_mul(alphabet);
+    let mut to_sink = Vec::new();
+    if needs_sink {
+        control.check(Limit::Transitions, (sink + 1).saturating_mul(alphabet))?;
+        for letter in listing.context.labelset.letters(control)? {
+            to_sink.push((
+                listing.labels.find(&letter),
+                format!("{} -> {sink}\n", digits(&letter.0[0])),
+            ));
+        }
+    }
+    // The initial state moves to the front.
+    let number = |state: u32| if state == start { 0 } else { state + u32::from(state < start) };
+    for (state, output, arrows) in listing
+        .by_state()
+        .filter(|entry| entry.0 == start)
+        .chain(listing.by_state().filter(|entry| entry.0 != start))
+    {
+        control.tick(16 * arrows.len() + to_sink.len())?;
+        put_line!(out, "\n{} {}", number(state), output.map_or("0", |id| listing.text(id)));
+        for parallel in arrows.chunk_by(|a, b| a.label == b.label) {
+            out.extend([letters[parallel[0].label as usize].as_deref().unwrap_or_default(), " ->"]);
+            parallel.iter().for_each(|arrow| out.extend([" ", &number(arrow.target).to_string()]));
+            out.push('\n');
+        }
+        let mut present = arrows.iter().peekable();
+        let missing = to_sink
+            .iter()
+            .filter(|(label, _)| present.next_if(|arrow| Some(arrow.label) == *label).is_none());
+        out.extend(missing.map(|(_, line)| line.as_str()));
+    }
+    if needs_sink {
+        put_line!(out, "\n{sink} 0");
+        out.extend(to_sink.iter().map(|(_, line)| line.as_str()));
+    }
+    Ok(out)
+}

@@ -1,0 +1,110 @@
+//! The symbols of one tape.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::Letter;
+use crate::bail;
+use crate::error::{Result, excerpt};
+use crate::text::Style;
+
+/// Two alphabets are equal when they have the same symbols.
+#[derive(Clone, Debug, Default)]
+pub struct Alphabet {
+    symbols: Arc<BTreeSet<Letter>>,
+    /// An open alphabet takes in the symbols that it meets.
+    pub open: bool,
+    /// Whether symbols may be longer than one character; words then have blanks between letters.
+    pub named: bool,
+    /// The numeration system that a Walnut file gave this tape, such as `msd_fib`.
+    pub numeration: Option<Arc<str>>,
+}
+
+impl PartialEq for Alphabet {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.symbols, &other.symbols) || self.symbols == other.symbols
+    }
+}
+
+impl Alphabet {
+    pub fn closed(symbols: impl IntoIterator<Item = Letter>) -> Alphabet {
+        let symbols: BTreeSet<Letter> = symbols.into_iter().collect();
+        let named = symbols.iter().any(|symbol| matches!(symbol, Letter::Name(_)));
+        Alphabet { symbols: Arc::new(symbols), named, ..Alphabet::default() }
+    }
+
+    pub fn open() -> Alphabet {
+        Alphabet { open: true, ..Alphabet::default() }
+    }
+
+    pub fn symbols(&self) -> &BTreeSet<Letter> {
+        &self.symbols
+    }
+
+    pub fn contains(&self, symbol: &Letter) -> bool {
+        self.symbols.contains(symbol)
+    }
+
+    /// Checks that `symbol` belongs here; an open alphabet adds it.
+    pub fn admit(&mut self, symbol: &Letter) -> Result<()> {
+        if self.contains(symbol) {
+            return Ok(());
+        }
+        if !self.open {
+            let (symbol, alphabet) =
+                (excerpt(&symbol.print(Style::Utf8)), excerpt(&self.list(Style::Text)));
+            bail!("the letter '{symbol}' is not in the alphabet {{{alphabet}}}");
+        }
+        self.named |= matches!(symbol, Letter::Name(_));
+        Arc::make_mut(&mut self.symbols).insert(symbol.clone());
+        Ok(())
+    }
+
+    #[must_use]
+    pub fn union(&self, other: &Alphabet) -> Alphabet {
+        let symbols = if self == other {
+            self.symbols.clone()
+        } else {
+            Arc::new(&*self.symbols | &*other.symbols)
+        };
+        let numeration = match (&self.numeration, &other.numeration) {
+            (Some(mine), Some(theirs)) if mine != theirs => None,
+            (mine, theirs) => mine.clone().or_else(|| theirs.clone()),
+        };
+        Alphabet {
+            symbols,
+            open: self.open || other.open,
+            named: self.named || other.named,
+            numeration,
+        }
+    }
+
+    /// Whether the numeration system puts the least significant digit first.
+    pub fn is_lsd(&self) -> bool {
+        self.numeration.as_deref().is_some_and(|name| name.starts_with("lsd"))
+    }
+
+    /// The same symbols read from the other end: `msd_2` becomes `lsd_2`.
+    #[must_use]
+    pub fn mirrored(&self) -> Alphabet {
+        let order = if self.is_lsd() { "msd" } else { "lsd" };
+        let flip = |name: &str| [order, name.get(3..).unwrap_or("")].concat().into();
+        Alphabet { numeration: self.numeration.as_deref().map(flip), ..self.clone() }
+    }
+
+    /// The symbols in order, without braces.
+    pub fn list(&self, style: Style) -> String {
+        let separator = if self.named || style == Style::Latex { ", " } else { "" };
+        self.symbols.iter().map(|symbol| symbol.print(style)).collect::<Vec<_>>().join(separator)
+    }
+
+    pub fn print(&self, style: Style) -> String {
+        let more = match (self.open, style) {
+            (false, _) => "",
+            (true, Style::Latex) if self.symbols.is_empty() => "\\ldots",
+            (true, _) => style.pick("...", "...", ", \\ldots"),
+        };
+        let (open, close) = if style == Style::Latex { ("\\{", "\\}") } else { ("{", "}") };
+        [open, &self.list(style), more, close].concat()
+    }
+}

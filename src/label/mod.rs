@@ -1,0 +1,17 @@
+//! Letters, labels, alphabets and labelsets; a context joins a labelset and a weightset.
+
+mod alphabet;
+mod class;
+mod context;
+mod labelset;
+mod letter;
+mod polynomial;
+mod syntax;
+
+pub use alphabet::Alphabet;
+pub use class::{print_class, print_entry, read_class};
+pub use context::Context;
+pub use labelset::{Kind, Labelset};
+pub use letter::{Label, Letter, SPECIAL};
+pub use polynomial::Polynomial;
+pub use syntax::{read_entry, read_symbol, read_weight_text};

@@ -1,0 +1,30 @@
+//! Exact weighted automata. This crate is the core of the Python package `vcsn`; its API is
+//! internal. Each module imports only those listed before it.
+
+pub mod error;
+
+pub mod limits;
+
+pub mod control;
+
+pub mod interner;
+pub mod text;
+
+pub mod number;
+
+pub mod weight;
+
+pub mod label;
+
+pub mod automaton;
+
+pub mod expression;
+
+pub mod linear;
+
+pub mod algorithms;
+
+pub mod format;
+
+#[cfg(feature = "python")]
+mod python;

@@ -1,0 +1,87 @@
+//! Size limits, which turn a computation that would exhaust the machine into an error.
+
+use crate::error::{Error, Result};
+
+/// One kind of size that is bounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Depth,
+    ExpressionSize,
+    States,
+    Transitions,
+    MatrixEntries,
+    Digits,
+    FileSize,
+    Weights,
+}
+
+/// Name, what is counted, and default of each [`Limit`], in the order of the variants.
+pub const LIMITS: [(&str, &str, usize); 8] = [
+    ("depth", "levels of nesting", 200_000),
+    ("expression_size", "symbols in an expression or a polynomial", 10_000_000),
+    ("states", "states", 30_000_000),
+    ("transitions", "transitions", 100_000_000),
+    ("matrix_entries", "matrix entries", 1_000_000_000),
+    ("digits", "digits in a weight", 1_000_000),
+    ("file_size", "bytes in a file", 2_000_000_000),
+    ("weights", "distinct weights", 1_000_000),
+];
+
+/// The value of every limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits(pub [usize; LIMITS.len()]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits(LIMITS.map(|(_, _, default)| default))
+    }
+}
+
+impl Limits {
+    pub fn get(&self, limit: Limit) -> usize {
+        let value = self.0[limit as usize];
+        match limit {
+            // States and transitions are numbered on 32 bits, with room for markers.
+            Limit::States | Limit::Transitions => value.min(u32::MAX as usize / 2),
+            _ => value,
+        }
+    }
+
+    #[must_use]
+    pub fn with(mut self, limit: Limit, value: usize) -> Self {
+        self.0[limit as usize] = value;
+        self
+    }
+
+    /// Fails if `size` is past `limit`.
+    #[inline]
+    pub fn check(&self, limit: Limit, size: usize) -> Result<()> {
+        if size <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit)) }
+    }
+
+    #[cold]
+    fn exceeded(&self, limit: Limit) -> Error {
+        let (name, counted, _) = LIMITS[limit as usize];
+        Error::Limit(format!(
+            "more than {} {counted}, the limit '{name}'; raise it with \
+             `with vcsn.limits({name}=...)` or `vcsn.config.{name} = ...`",
+            self.get(limit)
+        ))
+    }
+}
+
+/// Makes room in `vector`, with an error where a refused allocation would abort the process.
+#[inline]
+pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) -> Result<()> {
+    vector
+        .try_reserve(additional)
+        .map_err(|_| Error::Limit("out of memory before any size limit was reached".to_owned()))
+}
+
+/// `length` copies of `value`, or an error if memory is short.
+pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    reserve(&mut vector, length)?;
+    vector.resize(length, value);
+    Ok(vector)
+}

@@ -1,0 +1,154 @@
+//! Conjugacies, the certificates of equivalence, and their check.
+//!
+//! The check is the definition, written with ordered maps. On purpose it shares no code with
+//! the algorithms whose results it vouches for.
+
+use std::collections::BTreeMap;
+
+use crate::automaton::{Automaton, NONE, Vector};
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::Label;
+use crate::weight::{Addition, Semiring};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SparseMatrix<W> {
+    pub rows: Vec<Vector<W>>,
+    pub columns: usize,
+}
+
+impl<W: Clone> SparseMatrix<W> {
+    /// The matrix with `one` at each `(row, image[row])`, and a zero row for [`NONE`].
+    pub fn of_map(image: &[u32], columns: usize, one: &W) -> Self {
+        let row =
+            |&column: &u32| if column == NONE { Vec::new() } else { vec![(column, one.clone())] };
+        SparseMatrix { rows: image.iter().map(row).collect(), columns }
+    }
+
+    pub fn identity(size: usize, one: &W) -> Self {
+        SparseMatrix::of_map(&(0..size as u32).collect::<Vec<_>>(), size, one)
+    }
+
+    #[must_use]
+    pub fn transposed(&self) -> Self {
+        let mut rows = vec![Vec::new(); self.columns];
+        for (row, index) in self.rows.iter().zip(0..) {
+            row.iter()
+                .for_each(|(column, weight)| rows[*column as usize].push((index, weight.clone())));
+        }
+        SparseMatrix { rows, columns: self.rows.len() }
+    }
+}
+
+/// The claim that `source` = (I, mu, T) is conjugate to `target` = (J, nu, U) by `matrix` = X:
+/// I X = J, mu(a) X = X nu(a) for every label, and T = X U. The two are then equivalent.
+#[derive(Clone, Debug)]
+pub struct Conjugacy<S: Semiring> {
+    pub source: Automaton<S>,
+    pub target: Automaton<S>,
+    pub matrix: SparseMatrix<S::Weight>,
+}
+
+/// One entry of one of the three equations.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Place<'a> {
+    Initial(u32),
+    Transition(&'a Label, u32),
+    Final,
+}
+
+/// Floating-point sides may differ by this much, relative to the largest term of the row.
+const TOLERANCE: f64 = 1e-7;
+
+impl<S: Semiring> Conjugacy<S> {
+    /// The same claim about the transposed automata, in the other direction.
+    pub fn transposed(&self, control: &Control) -> Result<Self> {
+        let (source, target) = (self.target.transpose(control)?, self.source.transpose(control)?);
+        Ok(Conjugacy { source, target, matrix: self.matrix.transposed() })
+    }
+
+    pub fn holds(&self, control: &Control) -> Result<bool> {
+        let Conjugacy { source, target, matrix } = self;
+        if matrix.rows.len() != source.state_count() || matrix.columns != target.state_count() {
+            return Ok(false);
+        }
+        let ws = source.weightset();
+        let row_of = |state: u32| &matrix.rows[state as usize];
+        let mut initial = Sides::new(ws);
+        for (state, weight) in source.initial() {
+            row_of(*state)
+                .iter()
+                .for_each(|(column, x)| initial.add(0, Place::Initial(*column), ws.mul(weight, x)));
+        }
+        target
+            .initial()
+            .iter()
+            .for_each(|(state, weight)| initial.add(1, Place::Initial(*state), weight.clone()));
+        let row_holds = |state: u32| {
+            let mut sides = Sides::new(ws);
+            sides.add(0, Place::Final, source.final_weight(state).clone());
+            for arc in source.out(state) {
+                control.tick(row_of(arc.target).len() * ws.cost(&arc.weight))?;
+                for (column, x) in row_of(arc.target) {
+                    sides.add(
+                        0,
+                        Place::Transition(source.label(arc.label), *column),
+                        ws.mul(&arc.weight, x),
+                    );
+                }
+            }
+            for (middle, x) in row_of(state) {
+                control.tick(target.out(*middle).len() * ws.cost(x))?;
+                sides.add(1, Place::Final, ws.mul(x, target.final_weight(*middle)));
+                for arc in target.out(*middle) {
+                    sides.add(
+                        1,
+                        Place::Transition(target.label(arc.label), arc.target),
+                        ws.mul(x, &arc.weight),
+                    );
+                }
+            }
+            sides.agree(control)
+        };
+        Ok(initial.agree(control)? && !control.map(source.states(), row_holds)?.contains(&false))
+    }
+}
+
+/// The left and right sides of some equations, entry by entry.
+struct Sides<'a, S: Semiring> {
+    ws: &'a S,
+    entries: BTreeMap<Place<'a>, [S::Weight; 2]>,
+    largest_term: f64,
+}
+
+impl<'a, S: Semiring> Sides<'a, S> {
+    const ROUNDS: bool = matches!(S::ADDITION, Addition::Rounded | Addition::Exponential);
+
+    fn new(ws: &'a S) -> Self {
+        let largest_term = if S::ADDITION == Addition::Exponential { 1.0 } else { 0.0 };
+        Sides { ws, entries: BTreeMap::new(), largest_term }
+    }
+
+    fn value(&self, weight: &S::Weight) -> num_complex::Complex64 {
+        self.ws.to_number(weight).complex().unwrap_or(f64::NAN.into())
+    }
+
+    fn add(&mut self, side: usize, place: Place<'a>, term: S::Weight) {
+        if Self::ROUNDS && !self.ws.is_zero(&term) {
+            self.largest_term = self.largest_term.max(self.value(&term).norm());
+        }
+        let sums = self.entries.entry(place).or_insert_with(|| [self.ws.zero(), self.ws.zero()]);
+        self.ws.add_to(&mut sums[side], &term);
+    }
+
+    fn agree(&self, control: &Control) -> Result<bool> {
+        self.entries.values().flatten().try_for_each(|sum| self.ws.check(sum, &control.limits))?;
+        let close = |left, right| {
+            (self.value(left) - self.value(right)).norm() <= TOLERANCE * self.largest_term
+        };
+        Ok(self
+            .entries
+            .values()
+            .all(|[left, right]| left == right || (Self::ROUNDS && close(left, right))))
+    }
+}

@@ -1,0 +1,150 @@
+//! An automaton's vectors and matrices modulo a prime.
+
+use std::ops::Range;
+
+use crate::automaton::{Automaton, Vector};
+use crate::control::Control;
+use crate::error::Result;
+use crate::number::Modulus;
+use crate::weight::Semiring;
+
+pub struct Action {
+    pub(super) modulus: Modulus,
+    pub(super) label_count: usize,
+    pub(super) initial: Vector<u64>,
+    pub(super) finals: Vec<u64>,
+    /// Where the rows of each state start. A row is one label's transitions from one state.
+    first_row: Vec<u32>,
+    row_labels: Vec<u32>,
+    row_starts: Vec<u32>,
+    pub(super) targets: Vec<u32>,
+    pub(super) values: Vec<u64>,
+}
+
+impl Action {
+    /// `None` if some weight has no residue.
+    pub fn new<S: Semiring>(
+        automaton: &Automaton<S>,
+        modulus: Modulus,
+        mut residue: impl FnMut(&S::Weight) -> Option<u64>,
+        control: &Control,
+    ) -> Result<Option<Action>> {
+        let initial =
+            automaton.initial().iter().map(|(state, weight)| Some((*state, residue(weight)?)));
+        let Some(mut initial) = initial.collect::<Option<Vector<u64>>>() else { return Ok(None) };
+        initial.retain(|(_, value)| *value != 0);
+        let mut action = Action {
+            modulus,
+            label_count: automaton.labels().len(),
+            initial,
+            finals: Vec::with_capacity(automaton.state_count()),
+            first_row: vec![0],
+            row_labels: Vec::new(),
+            row_starts: vec![0],
+            targets: automaton.arcs().iter().map(|arc| arc.target).collect(),
+            values: Vec::with_capacity(automaton.arcs().len()),
+        };
+        for state in automaton.states() {
+            let Some(value) = residue(automaton.final_weight(state)) else { return Ok(None) };
+            action.finals.push(value);
+            for row in automaton.runs(state) {
+                control.tick(row.len() * automaton.weightset().cost(&row[0].weight))?;
+                for arc in row {
+                    let Some(value) = residue(&arc.weight) else { return Ok(None) };
+                    action.values.push(value);
+                }
+                action.row_labels.push(row[0].label.0);
+                action.row_starts.push(action.values.len() as u32);
+            }
+            action.first_row.push(action.row_labels.len() as u32);
+        }
+        Ok(Some(action))
+    }
+
+    pub(super) fn dimension(&self) -> usize {
+        self.finals.len()
+    }
+
+    #[inline]
+    fn entries(&self, row: usize) -> Range<usize> {
+        self.row_starts[row] as usize..self.row_starts[row + 1] as usize
+    }
+
+    #[inline]
+    fn rows_of(&self, state: u32) -> Range<usize> {
+        self.first_row[state as usize] as usize..self.first_row[state as usize + 1] as usize
+    }
+
+    /// Each label that leaves `state`, with the place of its entries.
+    #[inline]
+    pub(super) fn rows(&self, state: u32) -> impl Iterator<Item = (u32, Range<usize>)> {
+        self.rows_of(state).map(|row| (self.row_labels[row], self.entries(row)))
+    }
+
+    /// Adds `vector` times the matrix of `label` to `sum`, and returns the work done.
+    pub(super) fn multiply(&self, vector: &[(u32, u64)], label: u32, sum: &mut Scratch) -> usize {
+        let mut work = vector.len();
+        for &(state, factor) in vector {
+            let rows = self.rows_of(state);
+            if let Ok(offset) = self.row_labels[rows.clone()].binary_search(&label) {
+                let entries = self.entries(rows.start + offset);
+                work += entries.len();
+                for (&target, &value) in
+                    self.targets[entries.clone()].iter().zip(&self.values[entries])
+                {
+                    sum.add_product(target, factor, value);
+                }
+            }
+        }
+        work
+    }
+
+    pub(super) fn dot(&self, sparse: &[(u32, u64)], dense: &[u64]) -> u64 {
+        sparse.iter().fold(0, |sum, &(index, value)| {
+            self.modulus.add_product(sum, value, dense[index as usize])
+        })
+    }
+}
+
+/// A sparse sum of products, reduced only when it is read.
+pub(super) struct Scratch {
+    modulus: Modulus,
+    /// Zero where nothing was added; elsewhere the sum plus the modulus.
+    values: Vec<u64>,
+    support: Vec<u32>,
+}
+
+impl Scratch {
+    pub fn new(modulus: Modulus, dimension: usize) -> Self {
+        Scratch { modulus, values: vec![0; dimension], support: Vec::new() }
+    }
+
+    #[inline]
+    pub fn add_product(&mut self, index: u32, a: u64, b: u64) {
+        let (prime, slot) = (self.modulus.get(), &mut self.values[index as usize]);
+        if *slot == 0 {
+            self.support.push(index);
+            *slot = prime;
+        }
+        if prime >> 31 != 0 {
+            *slot = prime + self.modulus.add_product(*slot - prime, a, b);
+        } else {
+            *slot += a * b;
+            if *slot >> 63 != 0 {
+                *slot = prime + self.modulus.reduce(*slot);
+            }
+        }
+    }
+
+    /// Takes the non-zero entries out, in no particular order.
+    pub fn take(&mut self) -> Vector<u64> {
+        let mut vector = Vec::with_capacity(self.support.len());
+        for index in self.support.drain(..) {
+            let value = self.modulus.reduce(std::mem::take(&mut self.values[index as usize]));
+            if value != 0 {
+                vector.push((index, value));
+            }
+        }
+        vector
+    }
+}

@@ -1,0 +1,134 @@
+//! The sparse search: the order in which vectors join the basis.
+//!
+//! Nearly all the cost of a breadth-first search is fill-in that cancels later. Taking the
+//! candidate with the shortest residual first, and multiplying the shorter of a vector and its
+//! residual, keeps the basis close to its final sparsity all along.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::echelon::SparseBasis;
+use super::kernel::{Kernel, MODULUS_BOUND};
+use super::{Action, Echelon, Residues, dense};
+use crate::automaton::Vector;
+use crate::control::Control;
+use crate::error::Result;
+use crate::limits::Limit;
+
+/// Below this modulus a random probe is wrong too often to be trusted.
+const LEAST_PROBED_MODULUS: u64 = 1 << 24;
+/// How many insertions are averaged before the two stages are compared.
+const WINDOW: usize = 16;
+
+/// What a search found.
+#[derive(Debug, PartialEq)]
+pub enum Closure {
+    Span(Echelon<u64>),
+    /// A reachable vector with a non-zero output, where the search was asked to stop at one.
+    Witness,
+}
+
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub kernel: Kernel,
+    /// Marks the pivot columns of an earlier search, to find the same basis; or empty.
+    pub preferred: &'a [bool],
+    pub stop_at_witness: bool,
+    /// Varies the pseudo-random choices.
+    pub seed: u64,
+}
+
+/// The product of a vector of the span by a label: estimated length, age, label, vector.
+type Candidate = Reverse<(usize, usize, u32, Rc<[(u32, u64)]>)>;
+
+struct Frontier<'a> {
+    action: &'a Action,
+    queue: BinaryHeap<Candidate>,
+    age: usize,
+    lengths: Vec<usize>,
+}
+
+impl Frontier<'_> {
+    /// Queues the products of `vector` by the labels that leave its support.
+    fn expand(&mut self, vector: Vector<u64>) {
+        let mut labels = Vec::new();
+        for (label, entries) in vector.iter().flat_map(|&(state, _)| self.action.rows(state)) {
+            if self.lengths[label as usize] == 0 {
+                labels.push(label);
+            }
+            self.lengths[label as usize] += entries.len();
+        }
+        let vector: Rc<[_]> = vector.into();
+        for label in labels {
+            self.age += 1;
+            let length =
+                std::mem::take(&mut self.lengths[label as usize]).min(self.action.dimension());
+            self.queue.push(Reverse((length, self.age, label, vector.clone())));
+        }
+    }
+}
+
+impl Search<'_> {
+    pub fn run(&self, action: &Action, control: &Control) -> Result<Closure> {
+        let (dimension, modulus) = (action.dimension(), action.modulus);
+        let mut random = Residues::new(modulus, self.seed);
+        let mut basis = SparseBasis::new(dimension, &mut random, self.preferred);
+        let mut frontier = Frontier {
+            action,
+            queue: BinaryHeap::new(),
+            age: 0,
+            lengths: vec![0; action.label_count],
+        };
+        let may_turn_dense = modulus.get() < MODULUS_BOUND
+            && dimension * dimension / 4 <= control.limits.get(Limit::MatrixEntries);
+        let mut next =
+            (!action.initial.is_empty()).then(|| (action.initial.clone(), action.initial.clone()));
+        while let Some((vector, residual)) = next {
+            if self.stop_at_witness && action.dot(&vector, &action.finals) != 0 {
+                return Ok(Closure::Witness);
+            }
+            let scaled = basis.insert(residual, control)?;
+            if basis.rank() == dimension {
+                break;
+            }
+            frontier.expand(if scaled.len() <= vector.len() { scaled } else { vector });
+            if basis.rank().is_multiple_of(WINDOW) {
+                let sparse_cost = std::mem::take(&mut basis.work) / WINDOW;
+                if may_turn_dense && sparse_cost > dense::cost_per_vector(action, basis.rank()) {
+                    drop(frontier);
+                    return dense::finish(action, basis.into_echelon(), self, &mut random, control);
+                }
+            }
+            next = shortest_independent(&mut frontier, &mut basis, control)?;
+        }
+        Ok(Closure::Span(basis.into_echelon()))
+    }
+}
+
+/// A candidate outside the span, with its residual, which is about the shortest there is.
+fn shortest_independent(
+    frontier: &mut Frontier,
+    basis: &mut SparseBasis,
+    control: &Control,
+) -> Result<Option<(Vector<u64>, Vector<u64>)>> {
+    let action = frontier.action;
+    while let Some(Reverse((estimate, age, label, parent))) = frontier.queue.pop() {
+        let work = action.multiply(&parent, label, &mut basis.scratch);
+        basis.work += work;
+        control.tick(work)?;
+        let vector = basis.scratch.take();
+        if action.modulus.get() >= LEAST_PROBED_MODULUS && action.dot(&vector, &basis.probe) == 0 {
+            continue;
+        }
+        let residual = basis.residual(&vector, control)?;
+        let best_other = frontier.queue.peek().map_or(usize::MAX / 2, |Reverse(other)| other.0);
+        // Each postponement doubles the estimate, so a candidate is tried a logarithmic number of times.
+        if residual.len() > 2 * estimate.max(best_other) {
+            frontier.queue.push(Reverse((residual.len(), age, label, parent)));
+        } else if !residual.is_empty() {
+            return Ok(Some((vector, residual)));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,127 @@
+//! Products of a sparse vector by the matrices of an automaton.
+
+use crate::automaton::{Automaton, LabelId, StateId, Transition, Vector};
+use crate::control::Control;
+use crate::error::Result;
+use crate::weight::Semiring;
+
+/// A dense vector that remembers where it was written, so that emptying it costs that much.
+pub struct Accumulator<'w, S: Semiring> {
+    ws: &'w S,
+    values: Vec<S::Weight>,
+    written: Vec<bool>,
+    support: Vec<u32>,
+}
+
+impl<'w, S: Semiring> Accumulator<'w, S> {
+    pub fn new(ws: &'w S, dimension: usize) -> Self {
+        Accumulator {
+            ws,
+            values: vec![ws.zero(); dimension],
+            written: vec![false; dimension],
+            support: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn add_product(&mut self, index: u32, a: &S::Weight, b: &S::Weight) {
+        if !std::mem::replace(&mut self.written[index as usize], true) {
+            self.support.push(index);
+        }
+        self.ws.add_product(&mut self.values[index as usize], a, b);
+    }
+
+    /// Adds `factor` times a row.
+    #[inline]
+    pub fn add_row(&mut self, factor: &S::Weight, row: &[(u32, S::Weight)]) {
+        row.iter().for_each(|(index, weight)| self.add_product(*index, factor, weight));
+    }
+
+    /// Takes the non-zero entries out.
+    pub fn take(&mut self) -> Vector<S::Weight> {
+        let mut vector = Vec::with_capacity(self.support.len());
+        for index in self.support.drain(..) {
+            self.written[index as usize] = false;
+            if !self.ws.is_zero(&self.values[index as usize]) {
+                vector.push((
+                    index,
+                    std::mem::replace(&mut self.values[index as usize], self.ws.zero()),
+                ));
+            }
+        }
+        vector.sort_unstable_by_key(|(index, _)| *index);
+        vector
+    }
+}
+
+/// Rows of one matrix, each with the place of its coefficient in the vector being multiplied.
+type Rows<'a, W> = Vec<(usize, &'a [Transition<W>])>;
+
+/// Multiplies vectors by the matrices of an automaton. A label that the vector's states do not
+/// use costs nothing.
+pub struct Multiplier<'a, S: Semiring> {
+    automaton: &'a Automaton<S>,
+    sum: Accumulator<'a, S>,
+    rows_by_label: Vec<Rows<'a, S::Weight>>,
+    control: &'a Control,
+}
+
+impl<'a, S: Semiring> Multiplier<'a, S> {
+    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Self {
+        let sum = Accumulator::new(automaton.weightset(), automaton.state_count());
+        Multiplier {
+            automaton,
+            sum,
+            rows_by_label: vec![Vec::new(); automaton.labels().len()],
+            control,
+        }
+    }
+
+    #[inline]
+    fn add_row(&mut self, factor: &S::Weight, row: &[Transition<S::Weight>]) -> Result<()> {
+        let ws = self.automaton.weightset();
+        ws.check(factor, &self.control.limits)?;
+        row.iter().for_each(|arc| self.sum.add_product(arc.target, factor, &arc.weight));
+        self.control.tick(row.len() * ws.cost(factor))
+    }
+
+    pub fn by_label(
+        &mut self,
+        vector: &[(StateId, S::Weight)],
+        label: LabelId,
+    ) -> Result<Vector<S::Weight>> {
+        for (state, factor) in vector {
+            self.add_row(factor, self.automaton.out_by(*state, label))?;
+        }
+        Ok(self.sum.take())
+    }
+
+    /// The non-zero products of `vector` by every label, in the order of labels.
+    pub fn by_all(
+        &mut self,
+        vector: &[(StateId, S::Weight)],
+    ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+        let mut labels = Vec::new();
+        for (place, (state, _)) in vector.iter().enumerate() {
+            for row in self.automaton.runs(*state) {
+                let rows = &mut self.rows_by_label[row[0].label.index()];
+                if rows.is_empty() {
+                    labels.push(row[0].label);
+                }
+                rows.push((place, row));
+            }
+        }
+        labels.sort_unstable();
+        let mut products = Vec::with_capacity(labels.len());
+        for label in labels {
+            let mut rows = std::mem::take(&mut self.rows_by_label[label.index()]);
+            for (place, row) in rows.drain(..) {
+                self.add_row(&vector[place].1, row)?;
+            }
+            self.rows_by_label[label.index()] = rows;
+            products
+                .extend(Some((label, self.sum.take())).filter(|(_, product)| !product.is_empty()));
+        }
+        Ok(products)
+    }
+}

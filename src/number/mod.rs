@@ -1,0 +1,99 @@
+//! The numbers that weights are made of, and [`Number`], through which weights convert.
+
+mod float;
+mod gcd;
+mod integer;
+mod modulus;
+mod quaternion;
+mod rational;
+
+pub use float::Float;
+pub use integer::Integer;
+pub use modulus::Modulus;
+pub use quaternion::{Quaternion, join_terms, split_terms};
+pub use rational::Rational;
+
+use num_complex::Complex64;
+
+use crate::bail;
+use crate::error::{Result, excerpt};
+
+/// A value outside any weightset. `Boolean` stands for the zero or the one of the target.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Number {
+    Boolean(bool),
+    Exact(Rational),
+    Float(f64),
+    Complex(Complex64),
+    Quaternion(Quaternion),
+}
+
+impl From<Integer> for Number {
+    fn from(integer: Integer) -> Self {
+        Number::Exact(integer.into())
+    }
+}
+
+impl From<i64> for Number {
+    fn from(integer: i64) -> Self {
+        Integer::from(integer).into()
+    }
+}
+
+impl Number {
+    /// The exact value. A float is taken only when it is the very decimal that it prints as:
+    /// 0.25 is, but 0.1 may stand for 1/10 or for its binary neighbour.
+    pub fn exact(&self) -> Result<Rational> {
+        match self {
+            Number::Boolean(value) => Ok(i64::from(*value).into()),
+            Number::Exact(value) => Ok(value.clone()),
+            Number::Float(value) => {
+                let Some(binary) = Rational::from_f64(*value) else {
+                    bail!("{value} is not a finite number")
+                };
+                let written = Rational::parse(&format!("{value:e}"), &Default::default())?;
+                if binary != written || value.abs() > 2f64.powi(53) {
+                    let (float, written) = (Float::new(*value), excerpt(&written.to_string()));
+                    bail!(
+                        "the float {float} may have been rounded: pass an int, a Fraction or a \
+                         string, such as '{written}'"
+                    );
+                }
+                Ok(binary)
+            }
+            Number::Complex(value) if value.im == 0.0 => Number::Float(value.re).exact(),
+            Number::Quaternion(value) if value.is_real() => Ok(value.0[0].clone()),
+            _ => bail!("the number is not real"),
+        }
+    }
+
+    pub fn integer(&self) -> Result<Integer> {
+        let value = self.exact()?;
+        if !value.is_integer() {
+            bail!(
+                "{} is not an integer: the weightset q has fractions",
+                excerpt(&value.to_string())
+            );
+        }
+        Ok(value.numerator())
+    }
+
+    /// The nearest double.
+    pub fn float(&self) -> Result<f64> {
+        match self {
+            Number::Float(value) => Ok(*value),
+            Number::Complex(value) if value.im == 0.0 => Ok(value.re),
+            _ => match self.exact()?.to_f64() {
+                value if value.is_finite() => Ok(value),
+                _ => bail!("the number is too large for a double"),
+            },
+        }
+    }
+
+    pub fn complex(&self) -> Result<Complex64> {
+        match self {
+            Number::Complex(value) => Ok(*value),
+            _ => Ok(self.float()?.into()),
+        }
+    }
+}

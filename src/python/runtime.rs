@@ -1,0 +1,134 @@
+//! Running the core for Python: settings, the GIL, signals, progress and errors.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::PyKeyboardInterrupt;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+
+use crate::control::{Control, Progress};
+use crate::error::{Error, Result};
+use crate::invalid;
+use crate::limits::{LIMITS, Limits};
+use crate::linear::modular::kernel::Kernel;
+
+/// Shorter work shows no progress.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+pyo3::import_exception!(vcsn._errors, LimitError);
+
+mod exception {
+    pyo3::import_exception!(vcsn._errors, Error);
+}
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> PyErr {
+        match error {
+            Error::Invalid(message) => exception::Error::new_err(message),
+            Error::Limit(message) => LimitError::new_err(message),
+            Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        }
+    }
+}
+
+pub struct Settings {
+    pub limits: Limits,
+    threads: usize,
+    pub kernel: Kernel,
+}
+
+impl Settings {
+    /// Those of `vcsn.config` and of the enclosing `vcsn.limits` blocks.
+    pub fn current(py: Python<'_>) -> PyResult<Settings> {
+        static CURRENT: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let (limits, threads, kernel): (_, _, String) =
+            CURRENT.import(py, "vcsn._config", "current")?.call0()?.extract()?;
+        Ok(Settings {
+            limits: Limits(limits),
+            threads,
+            kernel: if kernel == "auto" { Kernel::default() } else { Kernel::from_name(&kernel)? },
+        })
+    }
+}
+
+/// What the watcher keeps between its calls.
+#[derive(Default)]
+struct Watch {
+    bar: Option<Py<PyAny>>,
+    raised: Option<PyErr>,
+}
+
+impl Watch {
+    fn look(&mut self, py: Python<'_>, start: Instant, progress: Progress) -> PyResult<()> {
+        py.check_signals()?;
+        if self.bar.is_none() && start.elapsed() >= PATIENCE {
+            self.bar = Some(py.import("vcsn._progress")?.call_method0("Bar")?.unbind());
+        }
+        self.bar.iter().try_for_each(|bar| {
+            bar.call_method1(py, "show", (progress.stage, progress.unit, progress.count)).map(drop)
+        })
+    }
+}
+
+/// Runs `work` without the GIL. Signal handlers run meanwhile, and what they raise stops it.
+pub fn run<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&Control) -> Result<T> + Send,
+) -> PyResult<T> {
+    let (mut work, mut result) = (Some(work), None);
+    supervise(py, &mut |control| {
+        result = work.take().map(|work| work(control)).transpose()?;
+        Ok(())
+    })?;
+    Ok(result.ok_or(Error::Interrupted)?)
+}
+
+/// The part of [`run`] that is compiled once.
+fn supervise(
+    py: Python<'_>,
+    work: &mut (dyn FnMut(&Control) -> Result<()> + Send),
+) -> PyResult<()> {
+    let (settings, start) = (Settings::current(py)?, Instant::now());
+    let watch = Arc::new(Mutex::new(Watch::default()));
+    let shared = watch.clone();
+    let watcher = move |progress| {
+        let Ok(mut watch) = shared.lock() else { return false };
+        watch.raised = Python::try_attach(|py| watch.look(py, start, progress).err()).flatten();
+        watch.raised.is_none()
+    };
+    let control = Control::new(settings.limits, settings.threads, Some(Box::new(watcher)));
+    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| work(&control))));
+    let Watch { bar, raised } =
+        watch.lock().map(|mut watch| std::mem::take(&mut *watch)).unwrap_or_default();
+    if let Some(bar) = bar {
+        bar.call_method0(py, "close")?;
+    }
+    if let Some(error) = raised {
+        return Err(error);
+    }
+    Ok(outcome.unwrap_or_else(|panic| {
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or_else(|| panic.downcast_ref::<&str>().copied());
+        Err(invalid!("internal error, please report it: {}", cause.unwrap_or("unknown cause")))
+    })?)
+}
+
+/// The name, what is counted, and the default of each limit.
+#[pyfunction]
+fn limits() -> Vec<(&'static str, &'static str, usize)> {
+    LIMITS.to_vec()
+}
+
+#[pyfunction]
+fn kernels() -> Vec<&'static str> {
+    Kernel::available().into_iter().map(|(name, _)| name).collect()
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(limits, module)?)?;
+    module.add_function(wrap_pyfunction!(kernels, module)?)
+}

@@ -1,0 +1,97 @@
+//! `r`: the reals, as finite doubles.
+
+use super::{Addition, Semiring, Structure};
+use crate::bail;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::number::{Float, Number};
+use crate::text::Style;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reals;
+
+impl Semiring for Reals {
+    type Weight = Float;
+
+    const NAMES: &'static str = "r";
+    const ADDITION: Addition = Addition::Rounded;
+
+    fn from_name(name: &str) -> Option<Result<Self>> {
+        (name == "r").then_some(Ok(Reals))
+    }
+
+    fn name(&self) -> String {
+        "r".into()
+    }
+
+    fn symbol(&self, style: Style) -> String {
+        style.pick("R", "ℝ", "\\mathbb{R}").into()
+    }
+
+    fn zero(&self) -> Float {
+        Float::new(0.0)
+    }
+
+    fn one(&self) -> Float {
+        Float::new(1.0)
+    }
+
+    fn add(&self, a: &Float, b: &Float) -> Float {
+        Float::new(a.get() + b.get())
+    }
+
+    fn mul(&self, a: &Float, b: &Float) -> Float {
+        Float::new(a.get() * b.get())
+    }
+
+    fn star(&self, w: &Float) -> Option<Float> {
+        (w.get().abs() < 1.0).then(|| Float::new(1.0 / (1.0 - w.get())))
+    }
+
+    fn left_divide(&self, divisor: &Float, w: &Float) -> Option<Float> {
+        Some(Float::new(w.get() / divisor.get()))
+    }
+
+    fn minus_one(&self) -> Option<Float> {
+        Some(Float::new(-1.0))
+    }
+
+    fn absolute(&self, w: &Float) -> Float {
+        Float::new(w.get().abs())
+    }
+
+    fn common_factor(&self, first: &Float, _: &Float) -> Float {
+        *first
+    }
+
+    fn check(&self, w: &Float, _: &Limits) -> Result<()> {
+        if !w.get().is_finite() {
+            bail!("overflow: a weight left the range of doubles; the weightset q is exact");
+        }
+        Ok(())
+    }
+
+    fn to_number(&self, w: &Float) -> Number {
+        Number::Float(w.get())
+    }
+
+    fn weight_of(&self, number: &Number) -> Result<Float> {
+        Float::finite(number.float()?)
+    }
+
+    fn parse(&self, text: &str, _: &Limits) -> Result<Float> {
+        Float::parse(text)
+    }
+
+    fn print(&self, w: &Float, style: Style) -> String {
+        w.print(style)
+    }
+
+    fn embeds_in(&self, name: &str) -> bool {
+        name == "c"
+    }
+
+    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
+        visitor.floating()
+    }
+}

@@ -1,0 +1,85 @@
+//! `rmin`: doubles and infinity, where the sum is the least and the product adds.
+
+use super::{Addition, Semiring};
+use crate::bail;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::number::{Float, Number};
+use crate::text::Style;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TropicalReals;
+
+impl Semiring for TropicalReals {
+    type Weight = Float;
+
+    const NAMES: &'static str = "rmin";
+    const ADDITION: Addition = Addition::General;
+    const SHOW_ONE: bool = true;
+
+    fn from_name(name: &str) -> Option<Result<Self>> {
+        (name == "rmin").then_some(Ok(TropicalReals))
+    }
+
+    fn name(&self) -> String {
+        "rmin".into()
+    }
+
+    fn symbol(&self, style: Style) -> String {
+        style.pick("Rmin", "ℝmin", "\\mathbb{R}_{\\text{min}}").into()
+    }
+
+    fn zero(&self) -> Float {
+        Float::new(f64::INFINITY)
+    }
+
+    fn one(&self) -> Float {
+        Float::new(0.0)
+    }
+
+    fn add(&self, a: &Float, b: &Float) -> Float {
+        *a.min(b)
+    }
+
+    /// An overflow gives minus infinity, which sums keep and `check` refuses.
+    fn mul(&self, a: &Float, b: &Float) -> Float {
+        if self.is_zero(a) || self.is_zero(b) {
+            return self.zero();
+        }
+        Float::finite(a.get() + b.get()).unwrap_or(Float::new(f64::NEG_INFINITY))
+    }
+
+    fn star(&self, w: &Float) -> Option<Float> {
+        (w.get() >= 0.0).then(|| self.one())
+    }
+
+    fn left_divide(&self, divisor: &Float, w: &Float) -> Option<Float> {
+        Some(self.mul(&Float::new(-divisor.get()), w))
+    }
+
+    fn check(&self, w: &Float, _: &Limits) -> Result<()> {
+        if w.get().is_nan() || w.get() == f64::NEG_INFINITY {
+            bail!("overflow: a weight left the range of doubles");
+        }
+        Ok(())
+    }
+
+    fn to_number(&self, w: &Float) -> Number {
+        Number::Float(w.get())
+    }
+
+    fn weight_of(&self, number: &Number) -> Result<Float> {
+        match number.float()? {
+            f64::INFINITY => Ok(self.zero()),
+            value => Float::finite(value),
+        }
+    }
+
+    fn parse(&self, text: &str, _: &Limits) -> Result<Float> {
+        if matches!(text, "oo" | "∞") { Ok(self.zero()) } else { Float::parse(text) }
+    }
+
+    fn print(&self, w: &Float, style: Style) -> String {
+        w.print(style)
+    }
+}
