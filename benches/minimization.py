@@ -1,0 +1,117 @@
+"""Minimization beside OpenFst. Usage: python benches/minimization.py [fibonacci] [doubled] [railroad] [plot]"""
+
+import ctypes
+import sys
+from pathlib import Path
+
+import families
+import vcsn
+from harness import against, forget_peak, header, in_child, load, memory, row, stored, timed, wanted, yardstick
+
+PLOT = Path(__file__).resolve().parents[1] / "docs/images/growth.svg"
+
+
+def measure(path):
+    """States before and after, seconds, and peak bytes a transition with the input."""
+    baseline = memory("VmRSS")
+    automaton = load(path)
+    if sys.platform == "linux":
+        # What loading freed must not count.
+        ctypes.CDLL(None).malloc_trim(0)
+    forget_peak()
+    size = automaton.minimize().state_number()
+    per_transition = (memory() - baseline) / automaton.info("number of transitions")
+    return automaton.state_number(), size, timed(automaton.minimize, 3)[1], per_transition
+
+
+def measure_peer(path):
+    from openfst import acceptor
+
+    fst = acceptor(load(path))
+    runs = [timed(fst.copy().minimize) for _ in range(2)]
+    return runs[0][0].num_states(), min(seconds for _, seconds in runs)
+
+
+def beside_openfst():
+    header("input", "states", "seconds", "OpenFst", "times faster (target 5)", "bytes a transition")
+    cases = [
+        (families.fibonacci, 23),
+        (families.fibonacci, 28),
+        (families.doubled_dfa, 50_000),
+        (families.doubled_dfa, 500_000),
+    ]
+    for family, size in cases:
+        if not wanted(name := f"`{family.__name__}({size})`"):
+            continue
+        with stored(family(size)) as path:
+            before, after, seconds, per_transition = in_child(measure, path)
+            peer_states, peer_seconds = in_child(measure_peer, path)
+        assert peer_states == after
+        row(
+            name,
+            f"{before:,} to {after:,}",
+            f"{seconds:.3f}",
+            f"{peer_seconds:.2f}",
+            f"{peer_seconds / seconds:.1f}",
+            f"{per_transition:.0f}",
+        )
+    print()
+
+
+def railroads():
+    unit = yardstick()
+    header(
+        "`railroad(2^22)` over",
+        "seconds",
+        "yardsticks",
+        "target",
+        "times a tenth of it",
+        "target",
+        "bytes a transition",
+    )
+    for weightset in ("z", "b", "zmin"):
+        runs = []
+        for size in (2**22 // 10, 2**22):
+            with stored(families.railroad(size, weightset)) as path:
+                runs.append(in_child(measure, path))
+        _, after, seconds, per_transition = runs[1]
+        assert after == 2**22
+        ratio, growth = seconds / unit, seconds / runs[0][2]
+        row(
+            weightset,
+            f"{seconds:.2f}",
+            f"{ratio:.2f}",
+            against(ratio, 2),
+            f"{growth:.1f}",
+            against(growth, 15),
+            f"{per_transition:.0f}",
+        )
+
+
+def growth_plot():
+    """The two tables of Lombardy and Sakarovitch: each curve stops once a run takes a second."""
+    import matplotlib.pyplot as plt
+
+    figure, panels = plt.subplots(1, 2, figsize=(9, 3.6), sharey=True, layout="constrained")
+    series = [(families.fibonacci, range(10, 28, 2)), (families.railroad, [2**k for k in range(7, 19)])]
+    for panel, (family, sizes) in zip(panels, series, strict=True):
+        automata = [vcsn.automaton(families.daut(family(size))) for size in sizes]
+        for algo in ("dsa", "pcsa", "fpcsa"):
+            times = []
+            while len(times) < len(automata) and max(times, default=0) < 1:
+                times.append(timed(lambda: automata[len(times)].minimize(algo), 2)[1])  # noqa: B023
+            panel.loglog([a.state_number() for a in automata[: len(times)]], times, "o-", label=algo)
+        panel.set(title=family.__name__, xlabel="states")
+    panels[0].set_ylabel("seconds")
+    panels[0].legend()
+    plt.rcParams["svg.fonttype"] = "none"
+    figure.savefig(PLOT, metadata={"Date": None})
+    print(f"\nThe plot is in docs/images/{PLOT.name}.")
+
+
+if __name__ == "__main__":
+    beside_openfst()
+    if wanted("railroad"):
+        railroads()
+    if wanted("plot"):
+        growth_plot()
