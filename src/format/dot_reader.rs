@@ -107,7 +107,7 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             .collect();
         for (label, state) in drawn()
             .filter_map(|(look, state)| Some((look.label.as_ref()?, state)))
-            .filter(|(label, _)| &*label.0 != "\\N")
+            .filter(|(label, _)| !label.1.rest().starts_with("\"\\N\""))
         {
             names[numbers[state as usize] as usize] = label.0.to_string();
         }

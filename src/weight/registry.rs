@@ -19,14 +19,16 @@ macro_rules! weightsets {
         })*
 
         /// Evaluates `$body` with `$ws` bound to the concrete weightset.
-        macro_rules! with_weightset {
+        #[macro_export]
+        #[doc(hidden)]
+        macro_rules! dispatch_on_weightset {
             ($d any:expr, $d ws:ident => $d body:expr) => {
                 match $d any {
                     $($crate::weight::Weightset::$name($d ws) => $d body,)*
                 }
             };
         }
-        pub(crate) use with_weightset;
+        pub use dispatch_on_weightset as with_weightset;
 
         impl Weightset {
             pub fn from_name(name: &str) -> $crate::error::Result<Weightset> {

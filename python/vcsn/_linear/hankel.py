@@ -93,7 +93,8 @@ def _gramian(matrices: list[Array], vector: Array) -> Array:
             spectrum = np.linalg.eigvalsh(witness)
         except np.linalg.LinAlgError:
             raise Error(_DIVERGES) from None
-    if not (np.isfinite(gramian).all() and (spectrum > 0).all() and np.linalg.cond(system if size else [[1]]) < 1e15):
+    # A huge solution is an infinite one, up to the rounding of the matrices.
+    if not (np.isfinite(gramian).all() and ((spectrum > 0) & (spectrum < 1e13)).all()):
         raise Error(_DIVERGES)
     return np.asarray(gramian)
 

@@ -7,6 +7,7 @@
 use num_complex::Complex64;
 
 use super::Pass;
+use super::balance::balancing_exponents;
 use super::restrict::{Restriction, build};
 use crate::automaton::{Automaton, LabelId, Vector};
 use crate::bail;
@@ -95,51 +96,29 @@ impl<'a, S: Semiring> Model<'a, S> {
         Ok(model)
     }
 
-    /// Scales states until what enters each is about as large as what leaves it (Osborne), so
-    /// that a tiny weight made up for by a huge one is not taken for noise.
+    /// Rescales the states, so that a tiny weight made up for by a huge one is not taken for noise.
     fn balance(&mut self) -> Result<()> {
         let automaton = self.automaton;
-        let incoming = automaton.incoming(self.control)?;
-        for _ in 0..64 {
-            let (initial_norm, final_norm) = (norm(&self.initial), norm(&self.finals));
-            let mut largest = vec![0.0f64; automaton.labels().len()];
-            for (arc, weight) in automaton.arcs().iter().zip(&self.weights) {
-                largest[arc.label.index()] = largest[arc.label.index()].max(weight.l1_norm());
-            }
-            let mut moved = false;
-            for state in automaton.states() {
-                let entering = incoming
-                    .get(state)
-                    .iter()
-                    .filter(|(source, _)| *source != state)
-                    .map(|arc| arc.1 as usize);
-                let leaving =
-                    automaton.out_range(state).filter(|&arc| automaton.arcs()[arc].target != state);
-                self.control.tick(incoming.get(state).len())?;
-                let size = |arc: usize| {
-                    self.weights[arc].l1_norm() / largest[automaton.arcs()[arc].label.index()]
-                };
-                let p = state as usize;
-                let inflow = entering
-                    .clone()
-                    .map(size)
-                    .fold(self.initial[p].l1_norm() / initial_norm, f64::max);
-                let outflow =
-                    leaving.clone().map(size).fold(self.finals[p].l1_norm() / final_norm, f64::max);
-                let exponent = ((outflow.log2() - inflow.log2()) / 2.0).trunc();
-                let factor = exponent.exp2();
-                if exponent.abs() >= 4.0 && (1e-100..1e100).contains(&(self.scales[p] * factor)) {
-                    entering.for_each(|arc| self.weights[arc] *= factor);
-                    leaving.for_each(|arc| self.weights[arc] /= factor);
-                    (self.initial[p], self.finals[p]) =
-                        (self.initial[p] * factor, self.finals[p] / factor);
-                    self.scales[p] *= factor;
-                    moved = true;
-                }
-            }
-            if !moved {
-                break;
-            }
+        // The outside is one more state; entering and leaving are two more labels.
+        let (outside, labels) = (automaton.state_count(), automaton.labels().len());
+        let arcs = automaton
+            .transitions()
+            .map(|(source, arc)| (source as usize, arc.label.index(), arc.target as usize));
+        let entries = (0..outside).map(|state| (outside, labels, state));
+        let exits = (0..outside).map(|state| (state, labels + 1, outside));
+        let places = arcs.chain(entries).chain(exits);
+        let weights = self.weights.iter_mut().chain(&mut self.initial).chain(&mut self.finals);
+        let present: Vec<_> =
+            places.zip(weights).filter(|(_, weight)| **weight != Complex64::ZERO).collect();
+        let sizes: Vec<_> =
+            present.iter().map(|(place, weight)| (*place, weight.norm().log2())).collect();
+        let exponents = balancing_exponents(&sizes, outside + 1, labels + 2, self.control)?;
+        self.scales = exponents
+            .iter()
+            .map(|exponent| (exponent - exponents[outside]).round().clamp(-500.0, 500.0).exp2())
+            .collect();
+        for ((source, _, target), weight) in present {
+            *weight *= self.scales[target] / self.scales[source];
         }
         Ok(())
     }
@@ -172,7 +151,7 @@ impl<'a, S: Semiring> Model<'a, S> {
     }
 
     /// An orthonormal basis of the reachable vectors, largest residual first. With
-    /// `find_witness`, shorter words go first and the first with an output is returned.
+    /// `find_witness`, words go in shortlex order and the first with an output is returned.
     fn span(&self, find_witness: bool) -> Result<(Vec<Dense>, Option<Vec<LabelId>>)> {
         let (dimension, size) = (self.initial.len(), norm(&self.initial));
         let (mut basis, mut candidates): (Vec<Dense>, _) = (Vec::new(), Vec::new());
@@ -183,11 +162,10 @@ impl<'a, S: Semiring> Model<'a, S> {
                 norm: 1.0,
             });
         }
-        let level = |candidate: &Candidate| if find_witness { candidate.word.len() } else { 0 };
-        let by_priority =
-            |a: &Candidate, b: &Candidate| level(a).cmp(&level(b)).then(b.norm.total_cmp(&a.norm));
-        while let Some(best) =
-            (0..candidates.len()).min_by(|&a, &b| by_priority(&candidates[a], &candidates[b]))
+        // A basis vector mixes in the earlier ones, so only in shortlex order is its word a witness.
+        let priority = |candidate: &Candidate| if find_witness { 0.0 } else { -candidate.norm };
+        while let Some(best) = (0..candidates.len())
+            .min_by(|&a, &b| priority(&candidates[a]).total_cmp(&priority(&candidates[b])))
             && basis.len() < dimension
         {
             let Candidate { word, residual: mut unit, .. } = candidates.remove(best);

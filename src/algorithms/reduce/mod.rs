@@ -3,6 +3,7 @@
 //! A left pass restricts an automaton to the span of its reachable vectors; a right pass is a
 //! left pass on the transpose. One of each gives the least size (Schützenberger).
 
+mod balance;
 mod direct;
 mod direct_integer;
 mod floating;

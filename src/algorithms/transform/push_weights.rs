@@ -25,18 +25,17 @@ pub fn push_weights<S: Semiring>(
             invalid!("push_weights must divide {weight} by {divisor} at state {state}, which {} cannot; q can", ws.name())
         })
     };
-    let mut builder = Builder::like(automaton, control);
+    let (mut builder, is_live) =
+        (Builder::like(automaton, control), super::coaccessible_states(automaton, control)?);
     builder.add_states(automaton.state_count())?;
     for (state, weight) in automaton.initial() {
         builder.add_initial(*state, ws.mul(weight, &potentials[*state as usize]));
     }
     for (source, arc) in automaton.transitions() {
-        builder.add(
-            source,
-            arc.label,
-            divide(source, &ws.mul(&arc.weight, &potentials[arc.target as usize]))?,
-            arc.target,
-        )?;
+        let pushed = ws.mul(&arc.weight, &potentials[arc.target as usize]);
+        // What leads to no final state weighs nothing in the series, and need not divide.
+        let weight = if is_live[arc.target as usize] { divide(source, &pushed)? } else { pushed };
+        builder.add(source, arc.label, weight, arc.target)?;
     }
     for (state, weight) in automaton.finals() {
         builder.add_final(state, &divide(state, weight)?);

@@ -1,0 +1,94 @@
+//! The property that every target checks: parsing does not panic, and what parses survives
+//! printing and parsing again.
+
+use vcsn::algorithms::construct::standard;
+use vcsn::algorithms::query::shortest;
+use vcsn::control::Control;
+use vcsn::error::Error;
+use vcsn::expression::{self, Algebra, Identities};
+use vcsn::format::{self, AttOptions};
+use vcsn::label::{Context, Polynomial};
+use vcsn::limits::{LIMITS, Limits};
+use vcsn::text::Style;
+use vcsn::weight::{Addition, Semiring, with_weightset};
+
+/// Low limits keep each run short; reading back gets the default ones.
+fn tight() -> Control {
+    Control::new(Limits([2000; LIMITS.len()]), 1, None)
+}
+
+pub fn context(text: &str) {
+    if let Ok(context) = Context::parse(text) {
+        assert_eq!(Context::parse(&context.sname()), Ok(context));
+    }
+}
+
+/// The first line is the context, and the rest is the text.
+fn in_context(text: &str) -> Option<(Context, &str)> {
+    let (name, rest) = text.split_once('\n')?;
+    Some((Context::parse(name).ok()?, rest))
+}
+
+pub fn polynomial(text: &str) {
+    let Some((Context { mut labelset, weightset }, text)) = in_context(text) else { return };
+    with_weightset!(&weightset, ws => {
+        let Ok(sum) = Polynomial::parse(ws, &mut labelset, text, &tight()) else { return };
+        if sum.0.values().all(|weight| ws.check(weight, &Limits::default()).is_ok()) {
+            let printed = sum.print(ws, Style::Text, |word| Ok(labelset.print_word(word, Style::Text))).unwrap();
+            assert_eq!(Polynomial::parse(ws, &mut labelset, &printed, &Control::default()), Ok(sum), "{printed}");
+        }
+    });
+}
+
+pub fn expression(text: &str) {
+    let Some((context, text)) = in_context(text) else { return };
+    let levels = [
+        Identities::None,
+        Identities::Trivial,
+        Identities::Associative,
+        Identities::Linear,
+        Identities::Distributive,
+    ];
+    with_weightset!(&context.weightset, ws => expression_over(ws, &context, text, levels[text.len() % levels.len()]));
+}
+
+fn expression_over<S: Semiring>(ws: &S, context: &Context, text: &str, identities: Identities) {
+    let (control, loose, mut labelset) = (tight(), Control::default(), context.labelset.clone());
+    let algebra = Algebra { ws, identities, control: &control };
+    let Ok(first) = algebra.parse(text, &mut labelset) else { return };
+    let printed = expression::print(&first, ws, &labelset, Style::Text, &loose).unwrap();
+    let second = match (Algebra { control: &loose, ..algebra }).parse(&printed, &mut labelset) {
+        // A weight between two factors may be read with the other one, and meet another weight.
+        Err(Error::Invalid(why)) if why.contains("overflow") => return,
+        other => other.expect(&printed),
+    };
+    let series = |e| {
+        standard(&algebra, e, &labelset).and_then(|automaton| shortest(&automaton, 8, 4, &control))
+    };
+    let is_exact = matches!(S::ADDITION, Addition::Boolean | Addition::Cancellative);
+    if is_exact
+        && first.size() < 40
+        && let (Ok(before), Ok(after)) = (series(&first), series(&second))
+    {
+        assert_eq!(before, after, "{printed}");
+    }
+}
+
+pub fn automaton(text: &str, format: &str) {
+    let (options, loose) = (AttOptions::default(), Control::default());
+    let Ok(listing) = format::read(text, format, false, &options, &tight()) else { return };
+    with_weightset!(&listing.context.weightset.clone(), ws => {
+        let Ok(first) = listing.build(ws, &tight()) else { return };
+        let read = |text: &str, format| format::read(text, format, false, &options, &loose).expect(text);
+        for lossless in ["daut", "dot", "json"] {
+            let written = format::write(&first, lossless, &loose).unwrap();
+            assert_eq!(read(&written, lossless).build(ws, &loose).as_ref(), Ok(&first), "{written}");
+        }
+        // The other formats may renumber states and infer the weightset, but keep the transitions.
+        if let Ok(written) = format::write(&first, format, &tight()) {
+            let again = read(&written, format);
+            let count = with_weightset!(&again.context.weightset.clone(), ws => again.build(ws, &loose).expect(&written).arcs().len());
+            assert!(count >= first.arcs().len(), "{written}");
+        }
+    });
+}

@@ -1,0 +1,26 @@
+import subprocess
+import sys
+import textwrap
+
+import pytest
+from harness import WALNUT
+
+
+@pytest.fixture
+def walnut():
+    if not WALNUT.is_dir():
+        pytest.skip("the research automata are absent: set WALNUT_DATA to their folder")
+    return WALNUT
+
+
+@pytest.fixture
+def child():
+    """Runs a program in a new interpreter, and returns what it printed."""
+
+    def run(program, timeout=120):
+        command = [sys.executable, "-c", "import vcsn\n" + textwrap.dedent(program)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout
+
+    return run

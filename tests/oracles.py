@@ -1,0 +1,289 @@
+"""Slow and obvious versions of what the library computes. Nothing here calls its algorithms."""
+
+import itertools
+import math
+import operator
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import vcsn
+
+LETTERS = "ab"
+
+
+@dataclass(frozen=True)
+class Semiring:
+    name: str
+    zero: object
+    one: object
+    add: Callable
+    mul: Callable
+    samples: tuple
+    text: Callable = str
+    negate: Callable | None = None
+    inverse: Callable | None = None
+
+    def sum(self, values):
+        total = self.zero
+        for value in values:
+            total = self.add(total, value)
+        return total
+
+    def context(self, kind="lal"):
+        return vcsn.context(f"{kind}({LETTERS}), {self.name}")
+
+    def __repr__(self):
+        return self.name
+
+
+def _numbers(name, *samples):
+    return Semiring(name, 0, 1, operator.add, operator.mul, samples, str, operator.neg, lambda x: 1 / Fraction(x))
+
+
+def prime_field(p):
+    add, mul = (lambda a, b: (a + b) % p), (lambda a, b: a * b % p)
+    return Semiring(f"fp({p})", 0, 1, add, mul, (1, p - 1, p // 2), str, lambda a: -a % p, lambda a: pow(a, -1, p))
+
+
+def _hamilton(x, y):
+    (a, b, c, d), (e, f, g, h) = x, y
+    return (
+        a * e - b * f - c * g - d * h,
+        a * f + b * e + c * h - d * g,
+        a * g - b * h + c * e + d * f,
+        a * h + b * g - c * f + d * e,
+    )
+
+
+def _tropical(name, best, zero, *samples):
+    return Semiring(name, zero, 0, best, operator.add, samples, lambda x: "oo" if x == zero else str(x))
+
+
+B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,))
+Z = _numbers("z", 1, 1, -1, -1, 2, 3)
+Q = _numbers("q", 1, 1, -1, 2, Fraction(1, 2), Fraction(-1, 3))
+# Sums and products of these doubles are exact at the sizes tested.
+R = _numbers("r", 1.0, -1.0, 2.0, 0.5)
+C = Semiring("c", 0, 1, operator.add, operator.mul, (1, -1, 1j, 0.5 - 1j), lambda z: f"{z.real}{z.imag:+}i")
+F2, F7, BIG_FIELD = prime_field(2), prime_field(7), prime_field(2**63 - 25)
+H = Semiring(
+    "h",
+    (0, 0, 0, 0),
+    (1, 0, 0, 0),
+    lambda x, y: tuple(map(operator.add, x, y)),
+    _hamilton,
+    ((1, 0, 0, 0), (-1, 0, 0, 0), (0, 1, 0, 0), (0, -1, 0, 0), (0, 0, 1, 0), (1, 0, Fraction(1, 2), -1)),
+    lambda x: "".join(f"{'+' * (part >= 0)}{part}{unit}" for part, unit in zip(x, ["", *"ijk"], strict=True)),
+    lambda x: tuple(-part for part in x),
+    lambda x: tuple(
+        Fraction(sign * part) / sum(p * p for p in x) for sign, part in zip((1, -1, -1, -1), x, strict=True)
+    ),
+)
+ZMIN = _tropical("zmin", min, math.inf, 0, 1, 2, -1)
+NMIN = _tropical("nmin", min, math.inf, 0, 1, 2)
+RMIN = _tropical("rmin", min, math.inf, 0.0, 0.5, 2.0)
+ZMAX = _tropical("zmax", max, -math.inf, 0, 1, -2)
+
+EXACT_RINGS = [Z, Q, F2, F7, BIG_FIELD, H]
+ALL = [B, *EXACT_RINGS, R, C, ZMIN, NMIN, RMIN, ZMAX]
+
+
+def words(length, letters=LETTERS):
+    return ["".join(word) for size in range(length + 1) for word in itertools.product(letters, repeat=size)]
+
+
+@dataclass
+class Machine:
+    """An automaton as plain data; a label is any word."""
+
+    ring: Semiring
+    size: int
+    initial: dict
+    arcs: list
+    final: dict
+
+    def build(self, kind="lal"):
+        text = self.ring.text
+        arcs = [(p, label or "\\e", text(w), q) for p, label, w, q in self.arcs]
+        ends = [{state: text(w) for state, w in end.items()} for end in (self.initial, self.final)]
+        return self.ring.context(kind).from_transitions(arcs, *ends, states=self.size)
+
+    def weight(self, word):
+        """The sum over paths. Empty transitions must go from lower to higher states."""
+        ring = self.ring
+        table = [[ring.zero] * self.size for _ in range(len(word) + 1)]
+        for state, weight in self.initial.items():
+            table[0][state] = weight
+        for position, row in enumerate(table):
+            for p, label, w, q in sorted(self.arcs, key=lambda arc: (arc[1] != "", arc[0])):
+                if word.startswith(label, position):
+                    later = table[position + len(label)]
+                    later[q] = ring.add(later[q], ring.mul(row[p], w))
+        return ring.sum(ring.mul(table[-1][state], w) for state, w in self.final.items())
+
+    def series(self, length=4):
+        return {word: self.weight(word) for word in words(length)}
+
+
+def random_machine(ring, seed, size=None, density=0.3, deterministic=False, labels=LETTERS):
+    dice = random.Random(seed)
+    size = dice.randint(0, 5) if size is None else size
+    states = range(size)
+    if deterministic:
+        places = [(p, a, dice.randrange(size)) for p in states for a in labels if dice.random() < 0.8]
+    else:
+        places = [(p, a, q) for p in states for a in labels for q in states if dice.random() < density and (a or p < q)]
+    initial = [p for p in states if p == 0 or (not deterministic and dice.random() < 0.3)]
+    final = [p for p in states if dice.random() < 0.5]
+    ends = [{state: dice.choice(ring.samples) for state in end} for end in (initial, final)]
+    return Machine(ring, size, ends[0], [(p, a, dice.choice(ring.samples), q) for p, a, q in places], ends[1])
+
+
+def with_copies(machine, seed, copies=2):
+    """Each state several times, with each transition sent to one of the copies of its target."""
+    dice, n = random.Random(seed), machine.size
+    arcs = [(p + n * i, a, w, q + n * dice.randrange(copies)) for p, a, w, q in machine.arcs for i in range(copies)]
+    final = {state + n * i: w for state, w in machine.final.items() for i in range(copies)}
+    return Machine(machine.ring, n * copies, machine.initial, arcs, final)
+
+
+def value(ring, weight):
+    number = weight.value()
+    return (number, 0, 0, 0) if ring.name == "h" and not isinstance(number, tuple) else number
+
+
+def series_of(ring, automaton, length=4):
+    return {
+        word: value(ring, weight)
+        for word, weight in zip(words(length), automaton.evaluate_many(words(length)), strict=True)
+    }
+
+
+def rank(ring, rows):
+    """Of the rows as a left vector space."""
+    basis = []
+    for row in rows:
+        for pivot, known in basis:
+            factor = ring.negate(row[pivot])
+            row = [ring.add(x, ring.mul(factor, y)) for x, y in zip(row, known, strict=True)]
+        pivot = next((place for place, x in enumerate(row) if x != ring.zero), None)
+        if pivot is not None:
+            scale = ring.inverse(row[pivot])
+            basis.append((pivot, [ring.mul(scale, x) for x in row]))
+    return len(basis)
+
+
+def hankel_rank(machine, length):
+    series = machine.series(2 * length)
+    return rank(machine.ring, [[series[u + v] for v in words(length)] for u in words(length)])
+
+
+def coarsest_congruence(machine):
+    ring, classes = machine.ring, [0] * machine.size
+    while True:
+        sums = [{} for _ in classes]
+        for p, a, w, q in machine.arcs:
+            sums[p][a, classes[q]] = ring.add(sums[p].get((a, classes[q]), ring.zero), w)
+        keys = [
+            (
+                classes[p],
+                machine.final.get(p, ring.zero),
+                frozenset(item for item in sums[p].items() if item[1] != ring.zero),
+            )
+            for p in range(machine.size)
+        ]
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        if (refined := [numbers[key] for key in keys]) == classes:
+            return [[p for p, number in enumerate(classes) if number == block] for block in range(len(numbers))]
+        classes = refined
+
+
+# Series are dicts over all the words up to some length.
+
+
+def add(ring, s, t):
+    return {word: ring.add(s[word], t[word]) for word in s}
+
+
+def multiply(ring, s, t):
+    return {word: ring.sum(ring.mul(s[word[:cut]], t[word[cut:]]) for cut in range(len(word) + 1)) for word in s}
+
+
+def constant(ring, weight, like):
+    return {word: ring.zero if word else weight for word in like}
+
+
+def star(ring, s):
+    """The constant term must be zero."""
+    total = one = constant(ring, ring.one, s)
+    for _ in range(max(map(len, s))):
+        total = add(ring, one, multiply(ring, s, total))
+    return total
+
+
+def conjunction(ring, s, t):
+    return {word: ring.mul(s[word], t[word]) for word in s}
+
+
+def _interleave(ring, s, t, owners):
+    def part(word, choice, side):
+        return "".join(letter for letter, owner in zip(word, choice, strict=True) if side in owner)
+
+    def weight(word):
+        choices = itertools.product(owners, repeat=len(word))
+        return ring.sum(ring.mul(s[part(word, choice, "s")], t[part(word, choice, "t")]) for choice in choices)
+
+    return {word: weight(word) for word in s}
+
+
+def shuffle(ring, s, t):
+    return _interleave(ring, s, t, ["s", "t"])
+
+
+def infiltrate(ring, s, t):
+    return _interleave(ring, s, t, ["s", "t", "st"])
+
+
+def complement(ring, s):
+    return {word: ring.one if weight == ring.zero else ring.zero for word, weight in s.items()}
+
+
+def mirror(s):
+    return {word: s[word[::-1]] for word in s}
+
+
+_BINARY = {"+": add, "": multiply, "&": conjunction, ":": shuffle, "&:": infiltrate}
+
+
+def random_expression(ring, dice, depth, operators=("+", "", "", "*", "<", ">", "?", "{2}"), length=4):
+    """A text, and its series."""
+    empty = dict.fromkeys(words(length), ring.zero)
+    if depth == 0:
+        text = dice.choice([*LETTERS, *LETTERS, "ab", "[ab]", "\\e", "\\z"])
+        support = {"[ab]": LETTERS, "\\e": [""], "\\z": []}.get(text, [text])
+        return text, empty | dict.fromkeys(support, ring.one)
+    choice, weight = dice.choice(operators), dice.choice(ring.samples)
+    (e, s), scalar = random_expression(ring, dice, depth - 1, operators, length), constant(ring, weight, empty)
+    if choice in _BINARY:
+        f, t = random_expression(ring, dice, dice.randrange(depth), operators, length)
+        return f"({e}){choice}({f})", _BINARY[choice](ring, s, t)
+    return {
+        "*": lambda: (f"({e})*", star(ring, s)) if s[""] == ring.zero else (e, s),
+        "<": lambda: (f"<{ring.text(weight)}>({e})", multiply(ring, scalar, s)),
+        ">": lambda: (f"({e})<{ring.text(weight)}>", multiply(ring, s, scalar)),
+        "?": lambda: (f"({e})?", add(ring, constant(ring, ring.one, s), s)),
+        "{2}": lambda: (f"({e}){{2}}", multiply(ring, s, s)),
+        "{c}": lambda: (f"({e}){{c}}", complement(ring, s)),
+        "{T}": lambda: (f"({e}){{T}}", mirror(s)),
+    }[choice]()
+
+
+def links(source, result, steps):
+    """Whether the steps all hold, and form a chain from `source` to `result`."""
+    for step in steps:
+        if not step.holds() or source not in (step.source, step.target):
+            return False
+        source = step.target if step.source == source else step.source
+    return source == result
