@@ -152,7 +152,7 @@ def test_maple_moves_the_initial_vector():
     automaton = vcsn.automaton(text)
     assert automaton.initial_weights() == {0: 1, 1: 1}
     assert vcsn.automaton(automaton.format("maple")) == automaton
-    with pytest.raises(vcsn.Error, match="line 8, column 1: expected v, w"):
+    with pytest.raises(vcsn.Error, match="line 9, column 1: expected v, w"):
         vcsn.automaton(text + '\nsystem("ls");')
 
 

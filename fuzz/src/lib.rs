@@ -74,19 +74,24 @@ fn expression_over<S: Semiring>(ws: &S, context: &Context, text: &str, identitie
     }
 }
 
+fn read_back<'t>(written: &'t str, format: &str) -> format::Listing<'t> {
+    format::read(written, format, false, &AttOptions::default(), &Control::default())
+        .expect(written)
+}
+
 pub fn automaton(text: &str, format: &str) {
     let (options, loose) = (AttOptions::default(), Control::default());
     let Ok(listing) = format::read(text, format, false, &options, &tight()) else { return };
     with_weightset!(&listing.context.weightset.clone(), ws => {
         let Ok(first) = listing.build(ws, &tight()) else { return };
-        let read = |text: &str, format| format::read(text, format, false, &options, &loose).expect(text);
+
         for lossless in ["daut", "dot", "json"] {
             let written = format::write(&first, lossless, &loose).unwrap();
-            assert_eq!(read(&written, lossless).build(ws, &loose).as_ref(), Ok(&first), "{written}");
+            assert_eq!(read_back(&written, lossless).build(ws, &loose).as_ref(), Ok(&first), "{written}");
         }
         // The other formats may renumber states and infer the weightset, but keep the transitions.
         if let Ok(written) = format::write(&first, format, &tight()) {
-            let again = read(&written, format);
+            let again = read_back(&written, format);
             let count = with_weightset!(&again.context.weightset.clone(), ws => again.build(ws, &loose).expect(&written).arcs().len());
             assert!(count >= first.arcs().len(), "{written}");
         }

@@ -20,7 +20,10 @@ Reduced = tuple[Any, tuple[Any, ...]]
 
 
 def reduced(kind: str, document: str) -> Reduced:
-    return load, (VERSION, kind, zlib.compress(document.encode(), 1))
+    # Piece by piece, so that Ctrl-C gets through.
+    deflater, step = zlib.compressobj(1), 1 << 20
+    pieces = [deflater.compress(document[start : start + step].encode()) for start in range(0, len(document), step)]
+    return load, (VERSION, kind, b"".join([*pieces, deflater.flush()]))
 
 
 def reduced_text(kind: str, context: _core.Context, text: str) -> Reduced:

@@ -7,7 +7,7 @@ from typing import Any
 
 import vcsn
 from vcsn import _core, _pickles
-from vcsn._errors import Error, expect, natural
+from vcsn._errors import expect, natural
 from vcsn._linear_combination import Combination
 from vcsn._values import is_scalar
 
@@ -87,14 +87,10 @@ class polynomial(Combination[_core.Polynomial]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, polynomial):
             return NotImplemented
-        try:
-            mine, theirs = self._joined(other)
-        except Error:
-            return False
-        return bool(mine.equals(theirs))
+        return list(self) == list(other)
 
     def __hash__(self) -> int:
-        return len(self) if not self._core.identities() else 0
+        return hash(tuple(self))
 
     def __reduce__(self) -> _pickles.Reduced:
         return _pickles.assemble_polynomial, (self.context(), self._core.identities(), list(self))

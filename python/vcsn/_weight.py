@@ -143,6 +143,13 @@ class weight(InContext[_core.Weight]):
         """
         return self._ratio()[1]
 
+    def __abs__(self) -> Any:
+        value = self.value()
+        return abs(value if isinstance(value, complex) else self._real())
+
+    def __round__(self, digits: int | None = None) -> Any:
+        return round(self._real(), digits)
+
     def __bool__(self) -> bool:
         return not self.is_zero()
 

@@ -5,7 +5,9 @@
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::value::RawValue;
 
 use super::Listing;
 use super::listing::{Arrow, put_line};
@@ -40,14 +42,41 @@ struct Tape {
 
 /// Parses JSON, with an error that points at the place.
 pub(super) fn parse<'t, T: Deserialize<'t>>(text: &'t str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| {
-        let line_start: usize =
-            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-        invalid!("invalid JSON document: {}", cause.chars().take(200).collect::<String>())
-            .at(text, line_start + error.column().saturating_sub(1))
-    })
+    serde_json::from_str(text).map_err(|error| locate(&error, Cursor::new(text)))
+}
+
+/// `error`, which arose in the rest of `place`, with its line and column in the whole text.
+fn locate(error: &serde_json::Error, mut place: Cursor) -> Error {
+    let text = place.rest();
+    let line_start: usize =
+        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+    place.position += line_start + error.column().saturating_sub(1);
+    place.error(format!("invalid JSON document: {}", cause.chars().take(200).collect::<String>()))
+}
+
+type Row<'t> = (u32, Text<'t>, Text<'t>, u32);
+
+/// Hands each transition over as it is parsed: the list is never held, and can be interrupted.
+struct EachRow<'a, 't>(&'a mut dyn FnMut(Row<'t>) -> Result<()>, &'a mut Result<()>);
+
+impl<'t> Visitor<'t> for EachRow<'_, 't> {
+    type Value = ();
+
+    fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("a list of transitions")
+    }
+
+    fn visit_seq<A: SeqAccess<'t>>(self, mut rows: A) -> Result<(), A::Error> {
+        while let Some(row) = rows.next_element()? {
+            *self.1 = self.0(row);
+            if self.1.is_err() {
+                return Err(serde::de::Error::custom("stopped"));
+            }
+        }
+        Ok(())
+    }
 }
 
 pub(super) fn to_text(value: &impl Serialize) -> String {
@@ -118,7 +147,7 @@ struct Body<'t> {
     #[serde(borrow)]
     initial: Vec<(u32, Text<'t>)>,
     #[serde(borrow)]
-    transitions: Vec<(u32, Text<'t>, Text<'t>, u32)>,
+    transitions: &'t RawValue,
     #[serde(borrow, rename = "final")]
     finals: Vec<(u32, Text<'t>)>,
 }
@@ -150,9 +179,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         .iter()
         .map(|(p, w)| Ok((state("final", *p)?, weight(&mut listing, w))))
         .collect::<Result<_>>()?;
-    let (mut texts, mut labels) = (Interner::<&str>::default(), Vec::new());
-    for (index, (source, label, written, target)) in body.transitions.iter().enumerate() {
-        let id = texts.intern(&label.0) as usize;
+    let (mut texts, mut labels) = (Interner::<Cow<str>>::default(), Vec::new());
+    let mut add = |(source, label, written, target): Row<'t>| {
+        let (index, id) = (listing.arrows.len(), texts.intern(label.0.clone()) as usize);
         if id == labels.len() {
             let explain = |error: Error| {
                 error.reword(|why| format!("in the label of transition {index}: {why}"))
@@ -164,12 +193,16 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             );
         }
         let (source, target, weight) = (
-            state("transitions", *source)?,
-            state("transitions", *target)?,
-            weight(&mut listing, written),
+            state("transitions", source)?,
+            state("transitions", target)?,
+            weight(&mut listing, &written),
         );
-        listing.add(Arrow { source, label: labels[id], weight, target }, control)?;
-    }
+        listing.add(Arrow { source, label: labels[id], weight, target }, control)
+    };
+    let (rows, mut outcome) = (body.transitions.get(), Ok(()));
+    let parsed =
+        serde_json::Deserializer::from_str(rows).deserialize_seq(EachRow(&mut add, &mut outcome));
+    outcome.and(parsed.map_err(|error| locate(&error, text.on(rows))))?;
     listing.names = match (body.names, body.origins) {
         (None, None) => Names::Numbers,
         (Some(names), None)

@@ -152,10 +152,6 @@ impl PyPolynomial {
         }))
     }
 
-    fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
-        compute!(py, self, |ws, terms, _control| Ok(terms == other.get(ws)?))
-    }
-
     /// Each term, a word or an expression, with its weight.
     fn terms<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Bound<'py, PyAny>, PyWeight)>> {
         let (context, control) = (&self.handle.context, Control::default());

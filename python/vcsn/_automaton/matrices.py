@@ -26,7 +26,11 @@ class Matrices(Base):
 
         (sources, labels, targets), keys, (indices, values) = _core.transitions(self._core)
         columns = (sources, take(keys, labels), take(values, indices), targets)
-        return list(zip(*(column.tolist() for column in columns), strict=True))
+        # Piece by piece, so that Ctrl-C gets through.
+        rows: list[tuple[int, str, Any, int]] = []
+        for start in range(0, len(sources), 1 << 16):
+            rows += zip(*(column[start : start + (1 << 16)].tolist() for column in columns), strict=True)
+        return rows
 
     def _ends(self, initial: bool) -> dict[int, Any]:
         from vcsn._linear.arrays import take

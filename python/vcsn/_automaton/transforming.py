@@ -7,7 +7,7 @@ from typing import Any, Literal, overload
 
 import vcsn
 from vcsn._automaton.base import Base, wrap
-from vcsn._errors import Error, expect, listed, natural, text
+from vcsn._errors import Error, listed, natural, text
 
 
 def _check_determinization(algo: str) -> None:
@@ -18,7 +18,7 @@ def _check_determinization(algo: str) -> None:
 class Transforming(Base):
     __slots__ = ()
 
-    def automaton(self, context: vcsn.context | None = None) -> vcsn.automaton:
+    def automaton(self, context: vcsn.context | str | None = None) -> vcsn.automaton:
         """The same transitions in another context.
 
         A double becomes the decimal that it prints as. Requires that the context has the labels
@@ -27,7 +27,7 @@ class Transforming(Base):
         >>> vcsn.context("lal, r").expression("<0.1>a").standard().automaton(vcsn.Q)("a")
         1/10
         """
-        target = self.context() if context is None else expect("the context", context, vcsn.context)
+        target = self.context() if context is None else vcsn.context(context)
         return wrap(self._core.convert(target._core))
 
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:

@@ -1,4 +1,5 @@
-//! Seeded random automata and expressions: the same on every machine and in every release.
+//! Seeded random automata and expressions. The generator is ours, so that no dependency's
+//! upgrade changes what a seed gives.
 
 use crate::automaton::{Automaton, Builder};
 use crate::bail;
