@@ -146,6 +146,14 @@ def test_doubles_after_an_inexact_change_of_basis():
         assert oracles.R.context().from_matrices(initial @ basis, matrices, dice.normal(size=size)).rank() == rank
 
 
+@pytest.mark.parametrize("weightset", ["r", "c"])
+def test_rounding_errors_do_not_add_states_to_exact_data(weightset):
+    automaton = read(families.hidden_rank(100, 200, weightset))
+    result, steps = automaton.reduce(certificate=True)
+    assert result.state_number() == automaton.rank() == 100
+    assert links(automaton, result, steps)
+
+
 def test_the_tolerance_decides_what_is_noise():
     c = vcsn.context("lal, r")
     close = c.expression("(<0.5>a)* + (<0.500001>a)*").standard()

@@ -244,8 +244,9 @@ class context(Printed[_core.Context]):
             natural("num_initial", num_initial),
             natural("num_final", num_final),
         )
+        chances = (_errors.real("density", density), _errors.real("loop_chance", loop_chance))
         most = None if max_labels is None else natural("max_labels", max_labels)
-        core = _core.random_automaton(self._core, counts, (density, loop_chance), most, _pool(weights), _seed(seed))
+        core = _core.random_automaton(self._core, counts, chances, most, _pool(weights), _seed(seed))
         return vcsn.automaton._wrap(core)
 
     def random_expression(
@@ -273,6 +274,7 @@ class context(Printed[_core.Context]):
             except ValueError:
                 raise Error(f"expected a number after '=' in {item!r}") from None
         size = natural("length", int(odds.pop("length")) if 0 <= odds.get("length", -1) < 1e18 else length)
+        identities = _errors.text("identities", identities)
         core = _core.random_expression(self._core, list(odds.items()), _pool(weights), size, identities, _seed(seed))
         return vcsn.expression._wrap(core)
 

@@ -6,13 +6,14 @@ notebook, and the warnings of its font library stay out of sight.
 
 from __future__ import annotations
 
-import os
 import sys
 
 from vcsn._errors import Error
 
 _LAYOUT = """
-import sys, pygraphviz
+import sys
+sys.path[:] = sys.argv[3:]
+import pygraphviz
 graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
 sys.stdout.buffer.write(graph.draw(format="svg", prog=sys.argv[1], args=sys.argv[2]))
 """
@@ -63,16 +64,14 @@ def render(dot: str) -> str:
 def _run(dot: str, engine: tuple[str, str], seconds: int) -> str | None:
     import subprocess
 
-    # The child must find the same packages, but none in the user's working directory.
-    search_path = os.pathsep.join(entry for entry in sys.path if entry)
+    # The child finds the same packages as this process, but none in the working directory.
+    search_path = [entry for entry in sys.path if entry]
     try:
         child = subprocess.run(
-            [sys.executable, "-c", _LAYOUT, *engine],
+            [sys.executable, "-I", "-c", _LAYOUT, *engine, *search_path],
             input=dot.encode(),
             capture_output=True,
             timeout=seconds,
-            cwd=os.path.dirname(__file__) + os.sep + "_linear",
-            env={**os.environ, "PYTHONPATH": search_path},
             check=False,
         )
     except subprocess.TimeoutExpired:

@@ -36,6 +36,12 @@ def natural(name: str, value: Any) -> int:
     return min(count, sys.maxsize)
 
 
+def real(name: str, value: Any) -> float:
+    if not hasattr(value, "__float__"):
+        raise ArgumentError(f"{name} must be a number, not {type(value).__name__}")
+    return float(value)
+
+
 def expect(name: str, value: object, kind: type[T]) -> T:
     if not isinstance(value, kind):
         raise ArgumentError(f"{name} must be of type {kind.__name__}, not {type(value).__name__}")

@@ -332,7 +332,7 @@ class expression(Combination[_core.Expression]):
         facts = {"type": f"expression<{self.context().format('sname')}>", "size": self._core.size()}
         facts |= {"width": counts.get("atom", 0), "depth": depth}
         facts |= {kind: counts.get(kind, 0) for kind in _NODES.split()}
-        if key is not None and key not in facts:
+        if key is not None and text("the key", key) not in facts:
             raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
         return facts if key is None else facts[key]
 

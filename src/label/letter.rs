@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::text::{self, Style};
 
 /// The characters that need a backslash to be letters.
-pub const SPECIAL: &str = "()[]{}<>+*?&:%|'\",.!^$#/- ";
+pub const SPECIAL: &str = "()[]{}<>+*?&:%|'\",.!^$#/- ⟨⟩";
 
 /// A symbol of one tape, or one symbol for each of several tapes.
 ///

@@ -41,7 +41,9 @@ impl Given {
         } else if let Ok(float) = value.cast::<PyFloat>() {
             Number::Float(float.value())
         } else if value.is_instance_of::<PyString>() {
-            return Ok(Given::Text(value.extract()?));
+            return Ok(Given::Text(
+                value.extract().map_err(|_| invalid!("the weight is not valid Unicode"))?,
+            ));
         } else if value.is_none() {
             Number::Boolean(true)
         } else if let Ok(weight) = native(value).cast::<PyWeight>() {

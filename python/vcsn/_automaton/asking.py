@@ -9,7 +9,7 @@ from typing import Any
 
 import vcsn
 from vcsn._automaton.properties import Properties
-from vcsn._errors import ArgumentError, Error, listed, natural
+from vcsn._errors import ArgumentError, Error, listed, natural, text
 
 _COUNTS = (
     "states",
@@ -168,6 +168,6 @@ class Asking(Properties):
                 facts["is ambiguous"] = self.is_ambiguous
         if key is None:
             return {name: fact() for name, fact in facts.items()}
-        if key not in facts:
+        if text("the key", key) not in facts:
             raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
         return facts[key]()

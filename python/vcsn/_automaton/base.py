@@ -6,7 +6,7 @@ from typing import Any
 
 import vcsn
 from vcsn import _core
-from vcsn._errors import expect
+from vcsn._errors import expect, text
 from vcsn._values import Immutable, join
 
 
@@ -43,7 +43,7 @@ class Base(Immutable[_core.Automaton]):
         return wrap(self._core.transform(operation))
 
     def _shrink(self, operation: str, certificate: bool, algo: str = "auto", dual: bool = False) -> Any:
-        outcome = _core.shrink(self._core, operation, expect("algo", algo, str), dual, bool(certificate))
+        outcome = _core.shrink(self._core, operation, text("algo", algo), dual, bool(certificate))
         return certified(outcome, certificate)
 
     def _summary(self) -> str:

@@ -7,14 +7,18 @@ from typing import Any, Literal, overload
 import vcsn
 from vcsn import _core
 from vcsn._automaton.base import Base, certified, operand, wrap
-from vcsn._errors import Error
+from vcsn._errors import Error, real
+
+
+def _checked(tolerance: float | None) -> float | None:
+    return None if tolerance is None else real("the tolerance", tolerance)
 
 
 class Reducing(Base):
     __slots__ = ()
 
     def _reduce(self, passes: str, tolerance: float | None, certificate: bool, path: str = "auto") -> Any:
-        return certified(_core.reduce(self._core, passes, tolerance, bool(certificate), path), certificate)
+        return certified(_core.reduce(self._core, passes, _checked(tolerance), bool(certificate), path), certificate)
 
     @overload
     def reduce(
@@ -89,7 +93,7 @@ class Reducing(Base):
         >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().rank()
         2
         """
-        return _core.rank(self._core, tolerance)
+        return _core.rank(self._core, _checked(tolerance))
 
     def _comparable(self, other: object) -> list[_core.Automaton]:
         """Both series in one context. A language becomes its characteristic series, where
@@ -112,7 +116,7 @@ class Reducing(Base):
         True
         """
         left, right = self._comparable(other)
-        return _core.are("equivalent", left, right, tolerance)
+        return _core.are("equivalent", left, right, _checked(tolerance))
 
     def distinguishing_word(
         self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None
@@ -125,5 +129,5 @@ class Reducing(Base):
         aaa
         """
         left, right = self._comparable(other)
-        word = _core.distinguishing_word(left, right, tolerance)
+        word = _core.distinguishing_word(left, right, _checked(tolerance))
         return None if word is None else vcsn.label._wrap(word)

@@ -35,12 +35,19 @@ fn norm(vector: &[Complex64]) -> f64 {
 
 /// The coordinate of `vector` along the unit vector `unit`.
 fn along(vector: &[Complex64], unit: &[Complex64]) -> Complex64 {
-    vector.iter().zip(unit).map(|(x, u)| x * u.conj()).sum()
+    // Four separate sums do not wait for each other.
+    let mut sums = [Complex64::ZERO; 4];
+    for (xs, us) in vector.chunks(4).zip(unit.chunks(4)) {
+        sums.iter_mut().zip(xs.iter().zip(us)).for_each(|(sum, (x, u))| *sum += x * u.conj());
+    }
+    sums.into_iter().sum()
 }
 
 fn remove(vector: &mut [Complex64], unit: &[Complex64]) {
     let factor = along(vector, unit);
-    vector.iter_mut().zip(unit).for_each(|(x, u)| *x -= factor * u);
+    if factor != Complex64::ZERO {
+        vector.iter_mut().zip(unit).for_each(|(x, u)| *x -= factor * u);
+    }
 }
 
 /// An automaton as complex numbers, with state `p` scaled by `scales[p]`, a power of two.
@@ -190,13 +197,14 @@ impl<'a, S: Semiring> Model<'a, S> {
             self.control.report(basis.len());
             self.control
                 .check(Limit::MatrixEntries, 4 * (basis.len() + candidates.len()) * dimension)?;
-            for (index, candidate) in candidates.iter_mut().enumerate() {
+            self.control.map(candidates.iter_mut().enumerate(), |(index, candidate)| {
                 for unit in &basis[if index < old { basis.len() - 1 } else { 0 }..] {
                     self.control.tick(dimension)?;
                     remove(&mut candidate.residual, unit);
                 }
-                candidate.norm = norm(&candidate.residual);
-            }
+                candidate.norm = along(&candidate.residual, &candidate.residual).re.sqrt();
+                Ok(())
+            })?;
             candidates.retain(|candidate| candidate.norm > self.tolerance);
         }
         Ok((basis, None))
@@ -218,6 +226,7 @@ impl<'a, S: Semiring> Model<'a, S> {
 pub(super) fn left_pass<S: Semiring>(
     automaton: &Automaton<S>,
     tolerance: Option<f64>,
+
     control: &Control,
 ) -> Result<Pass<S>> {
     let model = Model::new(automaton, tolerance, control)?;

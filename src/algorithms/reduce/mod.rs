@@ -8,11 +8,13 @@ mod direct;
 mod direct_integer;
 mod floating;
 mod modular;
+mod rescue;
 mod restrict;
 mod witness;
 
 pub use witness::{is_zero, nonzero_word};
 
+use super::Certified;
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
 use crate::error::{Error, Result, choose};
@@ -20,7 +22,7 @@ use crate::invalid;
 use crate::linear::modular::kernel::Kernel;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::number::{Integer, Modulus, Rational};
-use crate::weight::{DivisionRing, Ring, Semiring, Structure};
+use crate::weight::{Addition, DivisionRing, Ring, Semiring, Structure};
 
 /// Up to this size, the direct path gives the familiar results of Vcsn's manual; beyond, its
 /// intermediate numbers grow too fast.
@@ -80,8 +82,22 @@ pub fn reduce<S: Semiring>(
     sides: &[Side],
     options: Options,
     control: &Control,
-) -> Result<(Automaton<S>, Vec<Conjugacy<S>>)> {
+) -> Result<Certified<S>> {
     automaton.require_free_labelset("reduce")?;
+    let reduced = run_passes(automaton, sides, options, control)?;
+    if S::ADDITION != Addition::Rounded {
+        return Ok(reduced);
+    }
+    Ok(rescue::rescue(automaton, reduced.0.state_count(), sides, options, control)?
+        .unwrap_or(reduced))
+}
+
+fn run_passes<S: Semiring>(
+    automaton: &Automaton<S>,
+    sides: &[Side],
+    options: Options,
+    control: &Control,
+) -> Result<Certified<S>> {
     let (mut current, mut steps) = (automaton.clone(), Vec::new());
     for &side in sides {
         let (result, step) = match side {
@@ -113,6 +129,11 @@ pub fn rank<S: Semiring>(
     options: Options,
     control: &Control,
 ) -> Result<usize> {
+    if S::ADDITION == Addition::Rounded {
+        return Ok(reduce(automaton, &[Side::Right, Side::Left], options, control)?
+            .0
+            .state_count());
+    }
     let (observable, _) = reduce(automaton, &[Side::Right], options, control)?;
     control.stage("rank", "basis vectors");
     let pass = LeftPass { automaton: &observable, options, build: false, control };
@@ -176,10 +197,18 @@ impl<S: Semiring> Structure<S> for LeftPass<'_, S> {
         S: Ring<Weight = Integer>,
     {
         if self.is_direct() {
-            direct_integer::left_pass(self.automaton, self.control)
-        } else {
-            modular::over_integers(&self)
+            let widest = |automaton: &Automaton<S>| {
+                automaton.weights().map(Integer::bits).max().unwrap_or(0)
+            };
+            let pass = direct_integer::left_pass(self.automaton, self.control)?;
+            // Bezout steps can make weights huge where saturation keeps them small.
+            if self.options.path == Path::Direct
+                || widest(&pass.automaton) <= widest(self.automaton) + 16
+            {
+                return Ok(pass);
+            }
         }
+        modular::over_integers(&self)
     }
 
     fn rationals(self) -> Self::Output

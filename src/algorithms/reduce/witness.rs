@@ -61,34 +61,57 @@ impl<S: Semiring> Witness<'_, S> {
         }
         // A prime may hide a shorter word by dividing its weight. Weights are bounded, so once
         // the product of the primes that found nothing shorter passes the bound, there is none.
-        let widest = automaton.weights().map(Integer::bits).max().unwrap_or(0);
-        let bits = |count: usize| count.next_power_of_two().ilog2() as usize;
-        let longest_row = automaton
-            .states()
-            .flat_map(|state| automaton.runs(state))
-            .map(<[_]>::len)
-            .max()
-            .unwrap_or(0);
-        let per_letter = if widest == 1 { 0 } else { widest } + bits(longest_row);
-        let (mut best, mut covered_bits) = (None::<Vec<LabelId>>, 0);
+        let (mut best, mut covered_bits, mut needed_bits) = (None::<Vec<LabelId>>, 0, usize::MAX);
         for modulus in primes() {
             let bound = best.as_ref().map_or(usize::MAX, Vec::len);
-            best = shortest_witness(
+            if let Some(word) = shortest_witness(
                 &integer_action(automaton, modulus, self.control)?,
                 bound,
                 self.control,
-            )?
-            .or(best);
+            )? {
+                needed_bits = weight_bits(automaton, word.len(), self.control)?;
+                best = Some(word);
+            }
             covered_bits += modulus.get().ilog2() as usize;
-            let needed = |word: &Vec<LabelId>| {
-                bits(automaton.initial().len()) + 2 * widest + word.len() * per_letter
-            };
-            if best.as_ref().is_some_and(|word| word.is_empty() || covered_bits > needed(word)) {
+            if covered_bits > needed_bits {
                 break;
             }
         }
         Ok(best)
     }
+}
+
+/// No word shorter than `length` has a weight above 2 to this power.
+fn weight_bits<Z: Ring<Weight = Integer>>(
+    automaton: &Automaton<Z>,
+    length: usize,
+    control: &Control,
+) -> Result<usize> {
+    let log = |weight: &Integer| (&weight.abs() - &Integer::ONE).bits();
+    let of_sum =
+        |(largest, terms): (usize, usize)| largest + terms.next_power_of_two().ilog2() as usize;
+    let with_term = |(largest, terms): (usize, usize), bits: usize| (largest.max(bits), terms + 1);
+    let mut bounds: Vec<(u32, usize)> =
+        automaton.initial().iter().map(|(state, weight)| (*state, log(weight))).collect();
+    let mut highest = 0;
+    for _ in 0..length {
+        let outputs = bounds.iter().filter(|(state, _)| automaton.is_final(*state));
+        highest = highest.max(of_sum(
+            outputs
+                .map(|(state, bits)| bits + log(automaton.final_weight(*state)))
+                .fold((0, 0), with_term),
+        ));
+        let mut sums = rustc_hash::FxHashMap::default();
+        for (state, bits) in bounds {
+            control.tick(4 * automaton.out(state).len())?;
+            for arc in automaton.out(state) {
+                let sum = sums.entry(arc.target).or_default();
+                *sum = with_term(*sum, bits + log(&arc.weight));
+            }
+        }
+        bounds = sums.into_iter().map(|(state, sum)| (state, of_sum(sum))).collect();
+    }
+    Ok(highest)
 }
 
 /// Whether every reachable vector has the output zero.
