@@ -13,6 +13,9 @@ PLOT = Path(__file__).resolve().parents[1] / "docs/images/growth.svg"
 
 def measure(path):
     """States before and after, seconds, and peak bytes a transition with the input."""
+    # A first, small run brings in the code and the threads, which are not memory for data.
+    with stored(families.doubled_dfa(500)) as small:
+        load(small).minimize()
     baseline = memory("VmRSS")
     automaton = load(path)
     if sys.platform == "linux":

@@ -2,11 +2,11 @@ import dataclasses
 import itertools
 from fractions import Fraction
 
-import oracles
 import pytest
-from oracles import NMIN, ZMIN, B, H, Q, Z, random_machine, series_of
 
+import oracles
 import vcsn
+from oracles import NMIN, ZMIN, B, H, Q, Z, random_machine, series_of
 
 RINGS = [B, Z, H, ZMIN]
 

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from conformance_runner import agrees, observe
 
 

@@ -1,11 +1,11 @@
 import random
 from fractions import Fraction
 
-import oracles
 import pytest
-from oracles import B, H, Q, Z, random_expression, series_of
 
+import oracles
 import vcsn
+from oracles import B, H, Q, Z, random_expression, series_of
 
 IDENTITIES = ["none", "trivial", "associative", "linear", "distributive"]
 EXTENDED = ("+", "", "*", "<", "&", ":", "&:", "{T}")

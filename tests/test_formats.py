@@ -6,11 +6,11 @@ import random
 import re
 from xml.etree import ElementTree
 
-import oracles
 import pytest
-from oracles import ZMIN, B, Q, Z, random_machine
 
+import oracles
 import vcsn
+from oracles import ZMIN, B, Q, Z, random_machine
 
 CHARACTERS = [*"\"'\\<>&$%{}[]()#/|,+-^ \n\t@*ez0", "ε", "\u2028", "\0", "𝔹"]
 NAMES = [
@@ -105,7 +105,8 @@ def test_text_stays_text_in_pictures():
 
 
 def test_nothing_of_a_dot_file_reaches_graphviz():
-    text = 'digraph { imagepath="/etc"; s [shape=point]; s -> q; q [image="passwd", shapefile="passwd", label=<<IMG SRC="passwd"/>q>] }'
+    text = """digraph { imagepath="/etc"; s [shape=point]; s -> q;
+        q [image="passwd", shapefile="passwd", label=<<IMG SRC="passwd"/>q>] }"""
     automaton = vcsn.automaton(text)
     assert "passwd" not in automaton._repr_svg_() + automaton.format("dot")
 
@@ -118,7 +119,12 @@ def test_pictures_look_like_the_manual():
 
 
 def test_daut_as_people_write_it():
-    text = '// two states\ncontext = "lal(ab), z" // a comment\n$->start\n  start "the end" <2>a,b // more\n# again\n"the end" -> $ <3>'
+    text = """// two states
+        context = "lal(ab), z" // a comment
+        $->start
+        start "the end" <2>a,b // more
+        # again
+        "the end" -> $ <3>"""
     automaton = vcsn.automaton(text)
     assert (automaton("a"), automaton.state_names()) == (6, ["start", "the end"])
     numerals = "$ -> 7\n7 -> 99999999999999 a"

@@ -2,12 +2,12 @@ import functools
 from fractions import Fraction
 
 import numpy as np
-import oracles
 import pytest
-from oracles import B, Q, R, Z, random_machine
 from scipy import sparse
 
+import oracles
 import vcsn
+from oracles import B, Q, R, Z, random_machine
 
 
 @pytest.mark.parametrize("ring", oracles.ALL, ids=repr)

@@ -1,12 +1,12 @@
 import itertools
 import random
 
+import pytest
+
 import families
 import oracles
-import pytest
-from oracles import B, Machine, Z, coarsest_congruence, links, random_machine, series_of, with_copies
-
 import vcsn
+from oracles import B, Machine, Z, coarsest_congruence, links, random_machine, series_of, with_copies
 
 NOT_CANCELLATIVE = ("b", "zmin", "nmin", "rmin", "zmax")
 

@@ -1,9 +1,9 @@
 import subprocess
 import sys
 
-import oracles
 import pytest
 
+import oracles
 import vcsn
 
 PAIRS = vcsn.context("lat<lal(01), lal(01)>, b")

@@ -3,13 +3,13 @@ import math
 import random
 from fractions import Fraction
 
-import families
 import numpy as np
-import oracles
 import pytest
-from oracles import EXACT_RINGS, H, Q, Z, hankel_rank, links, random_machine, series_of, with_copies
 
+import families
+import oracles
 import vcsn
+from oracles import EXACT_RINGS, H, Q, Z, hankel_rank, links, random_machine, series_of, with_copies
 
 # The first primes that the modular path tries.
 PRIMES = [p for p in range(2**28 - 1, 2**28 - 200, -2) if all(p % d for d in range(3, 2**14 + 1, 2))][:4]

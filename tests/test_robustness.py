@@ -3,9 +3,9 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-import families
 import pytest
 
+import families
 import vcsn
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and resource limits")

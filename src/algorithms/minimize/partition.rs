@@ -6,13 +6,13 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
 
 use crate::automaton::{Automaton, NONE, StateId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
+use crate::interner::{Groups, hash_of, mix};
 use crate::weight::Semiring;
 
 /// A finished partition. Classes are numbered in the order of their least states.
@@ -232,16 +232,29 @@ impl Partition {
         } else if states.len() == 2 {
             self.sizes.extend([1, 1]);
         } else {
-            let mut numbers = FxHashMap::default();
-            let mut numbered = Vec::with_capacity(states.len());
+            // The first state of each group stands for its key. Meanwhile, a position holds a group.
+            let mut firsts = HashTable::with_capacity(states.len());
             for &state in states.iter() {
                 control.tick(4)?;
-                let fresh = numbers.len() as u32;
-                numbered.push((*numbers.entry(key_of(state)).or_insert(fresh), state));
+                let key_of = |state: &StateId| key(places[*state as usize].ticket as usize);
+                let (own, hash) = (key_of(&state), |key: &K| mix(hash_of(key)));
+                let entry = firsts.entry(
+                    hash(&own),
+                    |first| key_of(first) == own,
+                    |first| hash(&key_of(first)),
+                );
+                let first = *entry.or_insert(state).get();
+                if first == state {
+                    places[state as usize].position = self.sizes.len() as u32;
+                    self.sizes.push(0);
+                }
+                places[state as usize].position = places[first as usize].position;
+                self.sizes[places[state as usize].position as usize] += 1;
             }
-            let groups = Groups::new(numbers.len(), || numbered.iter().copied(), control)?;
-            states.copy_from_slice(&groups.items);
-            self.sizes.extend(groups.starts.windows(2).map(|ends| ends[1] - ends[0]));
+            drop(firsts);
+            let keyed = || states.iter().map(|&state| (places[state as usize].position, state));
+            let sorted = Groups::new(self.sizes.len(), keyed, control)?.items;
+            states.copy_from_slice(&sorted);
         }
         for (&state, position) in states.iter().zip(range.start as u32..) {
             let place = &mut places[state as usize];
