@@ -53,6 +53,12 @@ def test_products(ring):
             assert series_of(ring, getattr(a, name)(b, b), 3) == define(ring, once, right.series(3))
 
 
+def test_a_product_with_too_many_possible_pairs_for_a_table():
+    c = vcsn.context("lal(01), b")
+    both = c.divkbaseb(6000, 2) & c.divkbaseb(9000, 2)
+    assert both.is_isomorphic(c.divkbaseb(18000, 2))
+
+
 @pytest.mark.parametrize("ring", RINGS, ids=repr)
 def test_difference_and_complement(ring):
     for seed in range(20):

@@ -62,6 +62,12 @@ def test_deterministic_automata_large_enough_for_fingerprints(ring):
         assert machine.build().coarsest_congruence() == coarsest_congruence(machine)
 
 
+def test_a_difference_too_far_for_fingerprints():
+    arcs = [(p, "a", 1, p) for p in range(400)] + [(p, "b", 1, p + 1) for p in range(399) if p != 199]
+    machine = Machine(B, 400, {0: 1}, arcs, {199: 1, 399: 1})
+    assert machine.build().coarsest_congruence() == [[p, p + 200] for p in range(200)]
+
+
 def test_sums_that_cancel_count_as_no_transition():
     machine = Machine(Z, 4, {0: 1, 1: 1}, [(0, "a", 1, 2), (0, "a", -1, 3)], {2: 1, 3: 1})
     for algo in applicable(Z, False):

@@ -1,6 +1,8 @@
 //! The syntax of expressions. From loosest to tightest: `+`; `:` and `&:`; `&` and `%`;
 //! concatenation; a weight on the left; then the postfix operators and a weight on the right.
 
+use rustc_hash::FxHashMap;
+
 use super::{Algebra, Expression, Operator, Postfix};
 use crate::control::deep;
 use crate::error::Result;
@@ -15,7 +17,13 @@ const OPERATORS: &str = "()[]{}<>+*?&:%|.,!⟨⟩";
 impl<S: Semiring> Algebra<'_, S> {
     /// Reads an expression; open alphabets add its letters.
     pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression<S::Weight>> {
-        let mut parser = Parser { algebra: self, labelset, cursor: Cursor::new(text), depth: 0 };
+        let mut parser = Parser {
+            algebra: self,
+            labelset,
+            cursor: Cursor::new(text),
+            depth: 0,
+            atoms: FxHashMap::default(),
+        };
         let expression = parser.operation(0)?;
         parser.cursor.expect_end("an operator or the end of the expression")?;
         Ok(expression)
@@ -27,6 +35,8 @@ struct Parser<'a, S: Semiring> {
     labelset: &'a mut Labelset,
     cursor: Cursor<'a>,
     depth: usize,
+    /// One node for all the occurrences of a letter: sorting a long sum then stays in cache.
+    atoms: FxHashMap<Label, Expression<S::Weight>>,
 }
 
 type Parsed<S> = Result<Expression<<S as Semiring>::Weight>>;
@@ -203,8 +213,15 @@ impl<S: Semiring> Parser<'_, S> {
         Ok(Expression::atom(choices.into_iter().collect()))
     }
 
-    fn sum_of(&self, labels: impl IntoIterator<Item = Label>) -> Parsed<S> {
-        self.here(self.algebra.sum(labels.into_iter().map(Expression::atom).collect()))
+    fn sum_of(&mut self, labels: impl IntoIterator<Item = Label>) -> Parsed<S> {
+        let shared = |label| {
+            self.atoms
+                .entry(label)
+                .or_insert_with_key(|label| Expression::atom(label.clone()))
+                .clone()
+        };
+        let atoms = labels.into_iter().map(shared).collect();
+        self.here(self.algebra.sum(atoms))
     }
 
     fn at_letter(&self) -> bool {

@@ -32,6 +32,54 @@ pub fn product<S: Semiring>(
     Ok(result)
 }
 
+/// Up to this many possible pairs, a table of them all replaces hashing: 64 MB at most, of which
+/// only the pages in use are ever touched.
+const TABLE_PAIRS: usize = 1 << 24;
+
+/// The pairs of states met, numbered in order.
+enum Pairs {
+    /// Each cell holds the number of its pair plus one, or zero.
+    Table {
+        cells: Vec<u32>,
+        width: usize,
+        met: Vec<(StateId, StateId)>,
+    },
+    Hashed(Box<Interner<(StateId, StateId)>>),
+}
+
+impl Pairs {
+    fn new(height: usize, width: usize) -> Pairs {
+        match height.saturating_mul(width) {
+            count @ ..=TABLE_PAIRS => {
+                Pairs::Table { cells: vec![0; count], width, met: Vec::new() }
+            }
+            _ => Pairs::Hashed(Box::default()),
+        }
+    }
+
+    #[inline]
+    fn intern(&mut self, pair: (StateId, StateId)) -> StateId {
+        match self {
+            Pairs::Hashed(pairs) => pairs.intern(pair),
+            Pairs::Table { cells, width, met } => {
+                let cell = &mut cells[pair.0 as usize * *width + pair.1 as usize];
+                if *cell == 0 {
+                    met.push(pair);
+                    *cell = met.len() as u32;
+                }
+                *cell - 1
+            }
+        }
+    }
+
+    fn values(&self) -> &[(StateId, StateId)] {
+        match self {
+            Pairs::Table { met, .. } => met,
+            Pairs::Hashed(pairs) => pairs.values(),
+        }
+    }
+}
+
 /// With `is_tuple`, the names of `left` are lists that the names of the result extend.
 fn of_two<S: Semiring>(
     operator: Operator,
@@ -43,7 +91,7 @@ fn of_two<S: Semiring>(
     let ws = left.weightset();
     let mut builder = Builder::like(left, control);
     let labels = builder.labels_of(right);
-    let mut pairs = Interner::<(StateId, StateId)>::default();
+    let mut pairs = Pairs::new(left.state_count(), right.state_count());
     for (p, a) in left.initial() {
         builder.add_states(right.initial().len())?;
         control.tick(right.initial().len())?;
@@ -87,7 +135,8 @@ fn of_two<S: Semiring>(
         source += 1;
         control.report(source as usize);
     }
-    let (pairs, first, second) = (pairs.into_values(), left.names().clone(), right.names().clone());
+    let (pairs, first, second) =
+        (pairs.values().to_vec(), left.names().clone(), right.names().clone());
     let names = Names::computed([left.names(), right.names()], move |state, style| {
         let (p, q) = pairs[state as usize];
         format!(

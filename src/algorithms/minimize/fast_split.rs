@@ -5,7 +5,7 @@
 //! into the largest part, which is what lets `auto` take every automaton.
 
 use super::Observer;
-use super::fingerprints::split_by_fingerprints;
+use super::fingerprints::{is_stable, split_by_fingerprints};
 use super::partition::Partition;
 use super::remainders::Remainders;
 use super::signature::Splitter;
@@ -30,10 +30,11 @@ pub(super) fn refine<S: Semiring>(
     if head_start && is_sequential && automaton.state_count() >= HEAD_START_STATES {
         split_by_fingerprints(automaton, &mut partition, control)?;
         observe(&partition)?;
+        if is_stable(automaton, &partition, control)? {
+            return Ok(partition);
+        }
     }
-    if partition.block_count() == automaton.state_count() {
-        return Ok(partition);
-    }
+
     let mut splitter = Splitter::new(automaton, control)?;
     if !is_sequential && S::ADDITION != Addition::Cancellative {
         splitter.remainders = Some(Remainders::new(automaton, partition.block_count()));

@@ -66,6 +66,30 @@ pub(super) fn split_by_fingerprints<S: Semiring>(
     partition.split(|ticket| colours[ticket], control)
 }
 
+/// Whether each state has the transitions of the first of its block, up to blocks. The hashes
+/// have often found the congruence already, and this exact check is cheaper than refining.
+pub(super) fn is_stable<S: Semiring>(
+    automaton: &Automaton<S>,
+    partition: &Partition,
+    control: &Control,
+) -> Result<bool> {
+    let moves = |state| {
+        automaton
+            .out(state)
+            .iter()
+            .map(|arc| (arc.label, &arc.weight, partition.block_of(arc.target)))
+    };
+    let agrees = |state: usize| {
+        let first = partition.members(partition.block_of(state as StateId))[0];
+        first == state as StateId || moves(first).eq(moves(state as StateId))
+    };
+    let count = automaton.state_count();
+    let check = |start: usize| {
+        control.tick(4 * CHUNK).map(|()| (start..count.min(start + CHUNK)).all(agrees))
+    };
+    Ok(!control.map((0..count).step_by(CHUNK), check)?.contains(&false))
+}
+
 /// An estimate, from a fraction of the hashes that suits `expected` of them.
 fn count_distinct(colours: &[u64], expected: usize, control: &Control) -> Result<usize> {
     let step = (expected / 1024).next_power_of_two();
