@@ -1,5 +1,6 @@
 """What the benchmarks share: the yardstick, fresh processes, inputs and tables."""
 
+import ctypes
 import lzma
 import multiprocessing
 import os
@@ -60,6 +61,8 @@ def memory(field="VmHWM"):
 
 def forget_peak():
     if sys.platform == "linux":
+        # Memory freed so far must neither count nor be reused unseen.
+        ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")
 
 

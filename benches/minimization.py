@@ -1,7 +1,5 @@
 """Minimization beside OpenFst. Usage: python benches/minimization.py [fibonacci] [doubled] [railroad] [plot]"""
 
-import ctypes
-import sys
 from pathlib import Path
 
 import families
@@ -18,9 +16,7 @@ def measure(path):
         load(small).minimize()
     baseline = memory("VmRSS")
     automaton = load(path)
-    if sys.platform == "linux":
-        # What loading freed must not count.
-        ctypes.CDLL(None).malloc_trim(0)
+
     forget_peak()
     size = automaton.minimize().state_number()
     per_transition = (memory() - baseline) / automaton.info("number of transitions")

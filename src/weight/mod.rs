@@ -5,7 +5,7 @@ mod registry;
 
 pub use algebra::{Addition, DivisionRing, Ring, Semiring, Structure};
 
-// To add a weightset, write its file, re-export its type and list it here.
+// To add a weightset, write its file and list it here.
 registry::weightsets! { $
     boolean::Booleans,
     integer::Integers,
