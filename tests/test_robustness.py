@@ -25,7 +25,7 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.B.expression('(a*){30000}').standard()", "'transitions'"),
         ("vcsn.automaton('$ -> 99999999999999').state_number()", "1"),
         ("vcsn.B.expression('(ab){100000}').automaton().state_number()", "200001"),
-        ("vcsn.B.expression('(a{100000})*').automaton()", "'expression_size'"),
+        ("vcsn.B.expression('(a{100000})*').automaton().state_number()", "100000"),
         ("vcsn.Q.expression('<1/0>a')", "denominator is zero"),
         ("vcsn.context('lal, r').expression('<nan>a')", "NaN"),
         ("vcsn.context('lal, r').expression('<1e999999999>a')", "infinity"),
