@@ -1,18 +1,26 @@
 //! The one error type, and how it points at a place in a text.
 
 /// Everything that can go wrong. The messages are written for the end user.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
     /// Bad input, or an operation outside its preconditions.
-    #[error("{0}")]
     Invalid(String),
     /// A size limit was reached.
-    #[error("{0}")]
     Limit(String),
     /// The user asked to stop.
-    #[error("interrupted")]
     Interrupted,
 }
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Error::Invalid(message) | Error::Limit(message) => out.write_str(message),
+            Error::Interrupted => out.write_str("interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -244,3 +244,8 @@ pub fn latex(text: &str) -> String {
     }
     out
 }
+
+/// Whether a trimmed line of a file is a comment.
+pub fn is_comment(line: &str) -> bool {
+    line.starts_with('#') || line.starts_with("//")
+}

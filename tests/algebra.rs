@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use vcsn::limits::Limits;
 use vcsn::number::{Integer, Modulus};
 use vcsn::text::Style;
-use vcsn::weight::{Semiring, Weightset, with_weightset};
+use vcsn::weight::{Semiring, Weightset};
 
 const WEIGHTSETS: [&str; 13] = [
     "b",
@@ -27,7 +27,7 @@ const WEIGHTSETS: [&str; 13] = [
 /// Each weightset takes those that it can read. As doubles, they add and multiply exactly.
 const TEXTS: [&str; 11] = ["0", "1", "2", "-3", "1/2", "-5/4", "oo", "i", "1-2i", "1/2j+k", "7"];
 
-fn check_laws<S: Semiring>(ws: &S, picks: [usize; 3]) {
+fn check_laws(ws: &Weightset, picks: [usize; 3]) {
     let weights: Vec<_> =
         TEXTS.iter().filter_map(|text| ws.read(text, &Limits::default()).ok()).collect();
     let [a, b, c] = picks.map(|pick| &weights[pick % weights.len()]);
@@ -40,8 +40,8 @@ fn check_laws<S: Semiring>(ws: &S, picks: [usize; 3]) {
         (&ws.add(a, &ws.zero()), &ws.mul(a, &ws.one()), ws.mul(a, &ws.zero())),
         (a, a, ws.zero())
     );
-    assert_eq!(ws.opposite().mul(a, b), ws.mul(b, a));
-    assert!(!S::COMMUTATIVE || ws.mul(a, b) == ws.mul(b, a));
+    assert_eq!(ws.transposed().mul(a, b), ws.mul(b, a));
+    assert!(!ws.is_commutative() || ws.mul(a, b) == ws.mul(b, a));
     let product = ws.mul(a, b);
     assert_eq!(
         ws.read(&ws.print(&product, Style::Text), &Limits::default()).as_ref(),
@@ -64,7 +64,7 @@ proptest! {
     #[test]
     fn weightsets_are_semirings(picks in any::<[usize; 3]>()) {
         for name in WEIGHTSETS {
-            with_weightset!(&Weightset::from_name(name).unwrap(), ws => check_laws(ws, picks));
+            check_laws(&Weightset::from_name(name).unwrap(), picks);
         }
     }
 

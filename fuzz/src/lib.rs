@@ -10,7 +10,7 @@ use vcsn::format::{self, AttOptions};
 use vcsn::label::{Context, Polynomial};
 use vcsn::limits::{LIMITS, Limits};
 use vcsn::text::Style;
-use vcsn::weight::{Addition, Semiring, with_weightset};
+use vcsn::weight::{Addition, Semiring, Weightset};
 
 /// Low limits keep each run short; reading back gets the default ones.
 fn tight() -> Control {
@@ -31,13 +31,17 @@ fn in_context(text: &str) -> Option<(Context, &str)> {
 
 pub fn polynomial(text: &str) {
     let Some((Context { mut labelset, weightset }, text)) = in_context(text) else { return };
-    with_weightset!(&weightset, ws => {
-        let Ok(sum) = Polynomial::parse(ws, &mut labelset, text, &tight()) else { return };
-        if sum.0.values().all(|weight| ws.check(weight, &Limits::default()).is_ok()) {
-            let printed = sum.print(ws, Style::Text, |word| Ok(labelset.print_word(word, Style::Text))).unwrap();
-            assert_eq!(Polynomial::parse(ws, &mut labelset, &printed, &Control::default()), Ok(sum), "{printed}");
-        }
-    });
+    let ws = &weightset;
+    let Ok(sum) = Polynomial::parse(ws, &mut labelset, text, &tight()) else { return };
+    if sum.0.values().all(|weight| ws.check(weight, &Limits::default()).is_ok()) {
+        let printed =
+            sum.print(ws, Style::Text, |word| Ok(labelset.print_word(word, Style::Text))).unwrap();
+        assert_eq!(
+            Polynomial::parse(ws, &mut labelset, &printed, &Control::default()),
+            Ok(sum),
+            "{printed}"
+        );
+    }
 }
 
 pub fn expression(text: &str) {
@@ -49,10 +53,10 @@ pub fn expression(text: &str) {
         Identities::Linear,
         Identities::Distributive,
     ];
-    with_weightset!(&context.weightset, ws => expression_over(ws, &context, text, levels[text.len() % levels.len()]));
+    expression_over(&context.weightset, &context, text, levels[text.len() % levels.len()]);
 }
 
-fn expression_over<S: Semiring>(ws: &S, context: &Context, text: &str, identities: Identities) {
+fn expression_over(ws: &Weightset, context: &Context, text: &str, identities: Identities) {
     let (control, loose, mut labelset) = (tight(), Control::default(), context.labelset.clone());
     let algebra = Algebra { ws, identities, control: &control };
     let Ok(first) = algebra.parse(text, &mut labelset) else { return };
@@ -65,7 +69,7 @@ fn expression_over<S: Semiring>(ws: &S, context: &Context, text: &str, identitie
     let series = |e| {
         standard(&algebra, e, &labelset).and_then(|automaton| shortest(&automaton, 8, 4, &control))
     };
-    let is_exact = matches!(S::ADDITION, Addition::Boolean | Addition::Cancellative);
+    let is_exact = matches!(ws.addition(), Addition::Boolean | Addition::Cancellative);
     if is_exact
         && first.size() < 40
         && let (Ok(before), Ok(after)) = (series(&first), series(&second))
@@ -82,18 +86,16 @@ fn read_back<'t>(written: &'t str, format: &str) -> format::Listing<'t> {
 pub fn automaton(text: &str, format: &str) {
     let (options, loose) = (AttOptions::default(), Control::default());
     let Ok(listing) = format::read(text, format, false, &options, &tight()) else { return };
-    with_weightset!(&listing.context.weightset.clone(), ws => {
-        let Ok(first) = listing.build(ws, &tight()) else { return };
+    let Ok(first) = listing.build(&tight()) else { return };
 
-        for lossless in ["daut", "dot", "json"] {
-            let written = format::write(&first, lossless, &loose).unwrap();
-            assert_eq!(read_back(&written, lossless).build(ws, &loose).as_ref(), Ok(&first), "{written}");
-        }
-        // The other formats may renumber states and infer the weightset, but keep the transitions.
-        if let Ok(written) = format::write(&first, format, &tight()) {
-            let again = read_back(&written, format);
-            let count = with_weightset!(&again.context.weightset.clone(), ws => again.build(ws, &loose).expect(&written).arcs().len());
-            assert!(count >= first.arcs().len(), "{written}");
-        }
-    });
+    for lossless in ["daut", "dot", "json"] {
+        let written = format::write(&first, lossless, &loose).unwrap();
+        assert_eq!(read_back(&written, lossless).build(&loose).as_ref(), Ok(&first), "{written}");
+    }
+    // The other formats may renumber states and infer the weightset, but keep the transitions.
+    if let Ok(written) = format::write(&first, format, &tight()) {
+        let again = read_back(&written, format);
+        let count = again.build(&loose).expect(&written).arcs().len();
+        assert!(count >= first.arcs().len(), "{written}");
+    }
 }

@@ -141,11 +141,6 @@ class context(Printed[_core.Context]):
             raise Error("the polynomial is empty: write \\z for zero, or \\e for the empty word")
         return vcsn.polynomial._wrap(self._adopt(_core.Polynomial.parse(self._core, text)))
 
-    def _family(self, name: str, size: int, base: int = 0) -> vcsn.automaton:
-        return vcsn.automaton._wrap(
-            _core.family(self._core, name, natural("the size", size), natural("the base", base))
-        )
-
     def cerny(self, n: int) -> vcsn.automaton:
         """Černý's automaton of `n` states. Requires two letters or more.
 
@@ -154,7 +149,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(ab), b").cerny(4).is_complete()
         True
         """
-        return self._family("cerny", n)
+        return vcsn.automaton._wrap(_core.cerny(self._core, natural("the size", n)))
 
     def de_bruijn(self, n: int) -> vcsn.automaton:
         """The automaton of the words whose first letter of the alphabet has `n` letters after it.
@@ -164,7 +159,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(ab), b").de_bruijn(3).determinize().state_number()
         16
         """
-        return self._family("de_bruijn", n)
+        return vcsn.automaton._wrap(_core.de_bruijn(self._core, natural("the size", n)))
 
     def ladybird(self, n: int) -> vcsn.automaton:
         """An automaton of `n` states that needs 2^n - 1 to be deterministic.
@@ -174,7 +169,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(abc), b").ladybird(4).determinize().state_number()
         15
         """
-        return self._family("ladybird", n)
+        return vcsn.automaton._wrap(_core.ladybird(self._core, natural("the size", n)))
 
     def divkbaseb(self, divisor: int, base: int) -> vcsn.automaton:
         """The automaton of the multiples of `divisor` in `base`. Requires `base` letters or more.
@@ -184,7 +179,9 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(0-9), b").divkbaseb(7, 10)("1001")
         1
         """
-        return self._family("divkbaseb", divisor, base)
+        return vcsn.automaton._wrap(
+            _core.divkbaseb(self._core, natural("the size", divisor), natural("the base", base))
+        )
 
     def trie(
         self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""

@@ -46,7 +46,7 @@ class expansion(Combination[_core.Expansion]):
         >>> vcsn.Z.expression("<3>a*").expansion().constant_term()
         3
         """
-        return vcsn.weight._wrap(self._core.parts()[0])
+        return vcsn.weight._wrap(self._core.constant())
 
     def derivatives(self) -> dict[str, vcsn.polynomial]:
         """The polynomial that follows each first label.
@@ -56,7 +56,7 @@ class expansion(Combination[_core.Expansion]):
         >>> vcsn.Z.expression("ab+<2>ac").expansion().derivatives()
         {'a': b + <2>c}
         """
-        return {label: vcsn.polynomial._wrap(terms) for label, terms in self._core.parts()[1]}
+        return {label: vcsn.polynomial._wrap(terms) for label, terms in self._core.derivatives()}
 
     def __mul__(self, weight: object) -> expansion:
         return self.rweight(weight) if is_scalar(weight) else NotImplemented

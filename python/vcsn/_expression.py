@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import total_ordering
 from typing import Any
 
@@ -38,9 +39,9 @@ class expression(Combination[_core.Expression]):
             return self.context().expression(other, self.identities())
         return expect("the operand", other, expression)
 
-    def _combine(self, operation: str, *others: object) -> expression:
+    def _combine(self, operation: Callable[[Any, Any], _core.Expression], *others: object) -> expression:
         first, *rest = self._joined(*others)
-        return self._wrap(first.combine(operation, rest))
+        return self._wrap(operation(first, rest))
 
     def identities(self) -> str:
         """The name of the identities that were applied to this expression.
@@ -71,7 +72,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("a+b").add(vcsn.Z.expression("a"))
         <2>a+b
         """
-        return self._combine("add", *others)
+        return self._combine(_core.Expression.add, *others)
 
     def multiply(self, other: vcsn.expression | int, most: int | None = None) -> vcsn.expression:
         r"""The concatenation with an expression; or the power, from a count to `most` if given.
@@ -83,7 +84,7 @@ class expression(Combination[_core.Expression]):
         (aa, a{5}, a(\e+a))
         """
         if isinstance(other, expression | str):
-            return self._combine("multiply", other)
+            return self._combine(_core.Expression.multiply, other)
         return self ** (other if most is None else (other, most))
 
     def conjunction(self, *others: vcsn.expression) -> vcsn.expression:
@@ -94,7 +95,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("a*").conjunction(vcsn.B.expression("a+b"))
         a*&(a+b)
         """
-        return self._combine("conjunction", *others)
+        return self._combine(_core.Expression.conjunction, *others)
 
     def shuffle(self, *others: vcsn.expression) -> vcsn.expression:
         """All the interleavings of words of the operands.
@@ -104,7 +105,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("ab").shuffle(vcsn.Z.expression("a")).shortest(len=3)
         <2>aab + aba
         """
-        return self._combine("shuffle", *others)
+        return self._combine(_core.Expression.shuffle, *others)
 
     def infiltrate(self, *others: vcsn.expression) -> vcsn.expression:
         """The shuffle where equal letters may also merge.
@@ -114,7 +115,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("a").infiltrate(vcsn.Z.expression("a")).shortest(len=2)
         a + <2>aa
         """
-        return self._combine("infiltrate", *others)
+        return self._combine(_core.Expression.infiltrate, *others)
 
     def complement(self) -> vcsn.expression:
         """The words of weight zero, each with the weight one; also `~`.
@@ -124,7 +125,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("ab").complement()
         (ab){c}
         """
-        return self._wrap(self._core.postfix("complement"))
+        return self._wrap(self._core.complement())
 
     def difference(self, other: vcsn.expression) -> vcsn.expression:
         """This series, on the words to which `other` gives the weight zero; also `%`.
@@ -145,7 +146,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("ab").star()
         (ab)*
         """
-        return self._wrap(self._core.postfix("star"))
+        return self._wrap(self._core.star())
 
     def transpose(self) -> vcsn.expression:
         """The expression of the mirror series, over the opposite ring if weights do not commute.
@@ -165,7 +166,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("ab").transposition()
         (ab){T}
         """
-        return self._wrap(self._core.postfix("transposition"))
+        return self._wrap(self._core.transposition())
 
     def constant_term(self) -> vcsn.weight:
         """The weight of the empty word. Requires a valid expression.
@@ -328,7 +329,8 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("(a+b)*a").info("width")
         3
         """
-        depth, counts = self._core.census()
+        depth, census = self._core.census()
+        counts = dict(census)
         facts = {"type": f"expression<{self.context().format('sname')}>", "size": self._core.size()}
         facts |= {"width": counts.get("atom", 0), "depth": depth}
         facts |= {kind: counts.get(kind, 0) for kind in _NODES.split()}
@@ -337,13 +339,13 @@ class expression(Combination[_core.Expression]):
         return facts if key is None else facts[key]
 
     def __add__(self, other: object) -> vcsn.expression:
-        return self._combine("add", other)
+        return self._combine(_core.Expression.add, other)
 
     def __mul__(self, other: object) -> vcsn.expression:
-        return self.rweight(other) if is_scalar(other) else self._combine("multiply", other)
+        return self.rweight(other) if is_scalar(other) else self._combine(_core.Expression.multiply, other)
 
     def __and__(self, other: object) -> vcsn.expression:
-        return self._combine("conjunction", other)
+        return self._combine(_core.Expression.conjunction, other)
 
     def __mod__(self, other: vcsn.expression) -> vcsn.expression:
         return self.difference(other)

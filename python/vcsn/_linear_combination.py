@@ -42,10 +42,10 @@ class Combination(InContext[Core]):
         context = join(*(operand._core for operand in operands))
         return [operand._in(context, max(levels, key=_LEVELS.index)) for operand in operands]
 
-    def _scale(self, factor: object, on_left: bool) -> Self:
+    def _with_weight(self, factor: object) -> tuple[Any, _core.Weight]:
         core: Any = self._core
         weight, context = scalar(factor, core.context())
-        return self._wrap(self._in(context, core.identities()).scale(weight._core, on_left))
+        return self._in(context, core.identities()), weight._core
 
     def lweight(self, weight: object) -> Self:
         """This value multiplied by `weight` on the left; also `weight * value`.
@@ -55,7 +55,8 @@ class Combination(InContext[Core]):
         >>> vcsn.Z.expression("a+b").lweight(2)
         <2>(a+b)
         """
-        return self._scale(weight, on_left=True)
+        core, factor = self._with_weight(weight)
+        return self._wrap(core.lweight(factor))
 
     def rweight(self, weight: object) -> Self:
         """This value multiplied by `weight` on the right; also `value * weight`.
@@ -65,7 +66,8 @@ class Combination(InContext[Core]):
         >>> vcsn.Z.expression("a+b", "associative").rweight(2)
         (a+b)<2>
         """
-        return self._scale(weight, on_left=False)
+        core, factor = self._with_weight(weight)
+        return self._wrap(core.rweight(factor))
 
     def __rmul__(self, weight: object) -> Self:
         return self.lweight(weight) if is_scalar(weight) else NotImplemented

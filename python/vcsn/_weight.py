@@ -62,39 +62,41 @@ class weight(InContext[_core.Weight]):
         >>> vcsn.Q.weight("1/2").star()
         2
         """
-        return self._wrap(self._core.apply("star", self._core))
+        return self._wrap(self._core.star())
 
-    def _apply(self, operation: str, other: object, swap: bool = False) -> Any:
+    def _apply(
+        self, operation: Callable[[_core.Weight, _core.Weight], _core.Weight], other: object, swap: bool = False
+    ) -> weight:
         if not is_scalar(other):
-            return NotImplemented
+            return NotImplemented  # type: ignore[no-any-return]
         theirs, context = scalar(other, self._core.context())
         same = context.weightset() == self._core.context().weightset()
         left, right = (self._core if same else _core.Weight.make(context, self)), theirs._core
-        return self._wrap(right.apply(operation, left) if swap else left.apply(operation, right))
+        return self._wrap(operation(right, left) if swap else operation(left, right))
 
     def __add__(self, other: object) -> weight:
-        return self._apply("add", other)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.add, other)
 
     def __radd__(self, other: object) -> weight:
-        return self._apply("add", other, swap=True)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.add, other, swap=True)
 
     def __sub__(self, other: object) -> weight:
-        return self._apply("subtract", other)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.subtract, other)
 
     def __rsub__(self, other: object) -> weight:
-        return self._apply("subtract", other, swap=True)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.subtract, other, swap=True)
 
     def __mul__(self, other: object) -> weight:
-        return self._apply("multiply", other)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.multiply, other)
 
     def __rmul__(self, other: object) -> weight:
-        return self._apply("multiply", other, swap=True)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.multiply, other, swap=True)
 
     def __truediv__(self, other: object) -> weight:
-        return self._apply("divide", other)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.divide, other)
 
     def __rtruediv__(self, other: object) -> weight:
-        return self._apply("divide", other, swap=True)  # type: ignore[no-any-return]
+        return self._apply(_core.Weight.divide, other, swap=True)
 
     def __neg__(self) -> weight:
         return self.context().weight_zero() - self

@@ -4,14 +4,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use petgraph::algo::toposort;
-use petgraph::graph::DiGraph;
-
+use super::order::topological_order;
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// What labels the edges: weights, or expressions.
 pub trait Kleene {
@@ -108,37 +106,32 @@ pub fn eliminate<K: Kleene>(
     Ok(order)
 }
 
-pub struct Weights<'a, S>(pub &'a S, pub &'a Control);
+pub struct Weights<'a>(pub &'a Weightset, pub &'a Control);
 
-impl<S: Semiring> Weights<'_, S> {
-    fn checked(&self, weight: S::Weight) -> Result<S::Weight> {
+impl Weights<'_> {
+    fn checked(&self, weight: Weight) -> Result<Weight> {
         self.1.tick(self.0.cost(&weight))?;
         self.0.check(&weight, &self.1.limits).map(|()| weight)
     }
 
     /// For each node, the sum over all paths to each exit. `edges` holds every edge, parallel
     /// ones apart. The sums must converge absolutely, or they would depend on their order.
-    pub fn solve(
-        &self,
-        count: usize,
-        edges: &[(u32, u32, S::Weight)],
-    ) -> Result<Vec<Row<S::Weight>>> {
+    pub fn solve(&self, count: usize, edges: &[(u32, u32, Weight)]) -> Result<Vec<Row<Weight>>> {
         let Weights(ws, control) = *self;
         let inner = || edges.iter().filter(|edge| (edge.1 as usize) < count);
-        let mut graph = DiGraph::<(), ()>::from_edges(inner().map(|edge| (edge.0, edge.1)));
-        while graph.node_count() < count {
-            graph.add_node(());
-        }
-        let mut rows = self.rows(count, edges.iter().cloned())?;
-        let order: Vec<u32> = match toposort(&graph, None) {
-            Ok(order) => order.into_iter().map(|node| node.index() as u32).collect(),
-            Err(_) if !S::HAS_STARS => {
+        let links: Vec<_> = inner().map(|edge| (edge.0, edge.1)).collect();
+        let mut rows = self.rows(count, &mut edges.iter().cloned())?;
+        let order: Vec<u32> = match topological_order(count, &links) {
+            Some(order) => order,
+            None if !ws.properties().has_stars => {
                 bail!("its star has no value in {}, where only zero has a star", ws.name())
             }
-            Err(_) => {
+            None => {
                 if inner().any(|edge| ws.absolute(&edge.2) != edge.2) {
-                    let mut absolute = self
-                        .rows(count, inner().map(|edge| (edge.0, edge.1, ws.absolute(&edge.2))))?;
+                    let mut absolute = self.rows(
+                        count,
+                        &mut inner().map(|edge| (edge.0, edge.1, ws.absolute(&edge.2))),
+                    )?;
                     eliminate(self, &mut absolute, count, false, control)?;
                 }
                 eliminate(self, &mut rows, count, false, control)?
@@ -163,8 +156,8 @@ impl<S: Semiring> Weights<'_, S> {
     fn rows(
         &self,
         count: usize,
-        edges: impl Iterator<Item = (u32, u32, S::Weight)>,
-    ) -> Result<Vec<Row<S::Weight>>> {
+        edges: &mut dyn Iterator<Item = (u32, u32, Weight)>,
+    ) -> Result<Vec<Row<Weight>>> {
         let mut rows = vec![Row::new(); count];
         for (source, target, weight) in edges {
             self.1.tick(8)?;
@@ -174,18 +167,18 @@ impl<S: Semiring> Weights<'_, S> {
     }
 }
 
-impl<S: Semiring> Kleene for Weights<'_, S> {
-    type Value = S::Weight;
+impl Kleene for Weights<'_> {
+    type Value = Weight;
 
-    fn add(&self, a: &S::Weight, b: &S::Weight) -> Result<S::Weight> {
+    fn add(&self, a: &Weight, b: &Weight) -> Result<Weight> {
         self.checked(self.0.add(a, b))
     }
 
-    fn mul(&self, a: &S::Weight, b: &S::Weight) -> Result<S::Weight> {
+    fn mul(&self, a: &Weight, b: &Weight) -> Result<Weight> {
         self.checked(self.0.mul(a, b))
     }
 
-    fn star(&self, a: &S::Weight) -> Result<S::Weight> {
+    fn star(&self, a: &Weight) -> Result<Weight> {
         self.0.try_star(a)
     }
 }

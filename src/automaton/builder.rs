@@ -2,29 +2,31 @@
 
 use std::sync::Arc;
 
-use super::{Automaton, Graph, LabelId, Names, StateId, Transition, Vector};
+use super::graph::Arrays;
+use super::weight_table::WeightTable;
+use super::{Automaton, Graph, LabelId, Names, StateId, Transition, Vector, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Groups, Interner};
 use crate::label::{Label, Labelset};
 use crate::limits::{Limit, reserve};
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Collects states and transitions in any order. Parallel transitions add up and zeros vanish.
 /// Giving transitions by increasing source saves a sort and four bytes each.
 ///
 /// ```
-/// use vcsn::{automaton::Builder, control::Control, label::Context, weight::Booleans};
-/// let (control, mut labelset) = (Control::default(), Context::parse("lal(a), b")?.labelset);
-/// let letter = labelset.parse_label("a")?;
-/// let mut builder = Builder::new(Booleans, labelset, &control);
+/// use vcsn::{automaton::{Builder, WeightId}, control::Control, label::Context};
+/// let (control, mut context) = (Control::default(), Context::parse("lal(a), b")?);
+/// let letter = context.labelset.parse_label("a")?;
+/// let mut builder = Builder::new(context.weightset, context.labelset, &control);
 /// let (state, a) = (builder.add_state()?, builder.label(&letter));
-/// builder.add(state, a, true, state)?;
+/// builder.link(state, a, WeightId::ONE, state)?;
 /// assert_eq!(builder.finish()?.arcs().len(), 1);
 /// # Ok::<(), vcsn::error::Error>(())
 /// ```
-pub struct Builder<'c, S: Semiring> {
-    weightset: S,
+pub struct Builder<'c> {
+    weights: WeightTable,
     pub labelset: Labelset,
     /// A sorted table, then the labels met since.
     inherited: Arc<[Label]>,
@@ -32,16 +34,16 @@ pub struct Builder<'c, S: Semiring> {
     /// Where each source starts, as long as sources come in order; then the source of each.
     starts: Vec<u32>,
     sources: Option<Vec<StateId>>,
-    transitions: Vec<Transition<S::Weight>>,
-    initial: Vector<S::Weight>,
-    finals: Vec<S::Weight>,
+    transitions: Vec<Transition>,
+    initial: Vector<Weight>,
+    finals: Vec<WeightId>,
     control: &'c Control,
 }
 
-impl<'c, S: Semiring> Builder<'c, S> {
-    pub fn new(weightset: S, labelset: Labelset, control: &'c Control) -> Self {
+impl<'c> Builder<'c> {
+    pub fn new(weightset: Weightset, labelset: Labelset, control: &'c Control) -> Self {
         Builder {
-            weightset,
+            weights: WeightTable::new(weightset),
             labelset,
             inherited: Arc::new([]),
             added: Interner::default(),
@@ -55,34 +57,45 @@ impl<'c, S: Semiring> Builder<'c, S> {
     }
 
     /// An empty builder with the labelset of `model`, in which its label ids are valid.
-    pub fn with_labels_of<T: Semiring>(
-        weightset: S,
-        model: &Automaton<T>,
-        control: &'c Control,
-    ) -> Self {
+    pub fn with_labels_of(weightset: Weightset, model: &Graph, control: &'c Control) -> Self {
         Builder {
             inherited: model.labels.clone(),
             ..Builder::new(weightset, model.labelset.clone(), control)
         }
     }
 
-    /// An empty builder in the context of `model`, in which its label ids are valid.
-    pub fn like(model: &Automaton<S>, control: &'c Control) -> Self {
-        Builder::with_labels_of(model.weightset.clone(), model, control)
+    /// An empty builder over `labelset`, in which the weight ids of `model` are valid.
+    pub fn with_weights_of(model: &Automaton, labelset: Labelset, control: &'c Control) -> Self {
+        Builder {
+            weights: WeightTable::extending(model.weightset.clone(), model.table.clone()),
+            ..Builder::new(model.weightset.clone(), labelset, control)
+        }
+    }
+
+    /// An empty builder in the context of `model`, in which its label and weight ids are valid.
+    pub fn like(model: &Automaton, control: &'c Control) -> Self {
+        Builder {
+            inherited: model.labels.clone(),
+            ..Builder::with_weights_of(model, model.labelset.clone(), control)
+        }
     }
 
     /// A builder that holds the states and transitions of `model`, none initial or final.
-    pub fn with_graph_of(model: &Automaton<S>, control: &'c Control) -> Result<Self> {
+    pub fn with_graph_of(model: &Automaton, control: &'c Control) -> Result<Self> {
         let mut builder = Builder::like(model, control);
-        builder.insert(model)?;
+        builder.add_states(model.state_count())?;
+        builder.reserve_transitions(model.arcs().len())?;
+        for (source, arc) in model.transitions() {
+            builder.link(source, arc.label, arc.weight, arc.target)?;
+        }
         Ok(builder)
     }
 
     /// A builder that holds all of `model` but its names.
-    pub fn copy_of(model: &Automaton<S>, control: &'c Control) -> Result<Self> {
+    pub fn copy_of(model: &Automaton, control: &'c Control) -> Result<Self> {
         let mut builder = Builder::with_graph_of(model, control)?;
         builder.copy_initial(model, 0);
-        builder.copy_finals(model, 0);
+        builder.finals.copy_from_slice(&model.arrays.finals);
         Ok(builder)
     }
 
@@ -95,8 +108,31 @@ impl<'c, S: Semiring> Builder<'c, S> {
     }
 
     /// The id here of each label of `other`.
-    pub fn labels_of<T: Semiring>(&mut self, other: &Automaton<T>) -> Vec<LabelId> {
+    pub fn labels_of(&mut self, other: &Graph) -> Vec<LabelId> {
         other.labels.iter().map(|label| self.label(label)).collect()
+    }
+
+    /// The id of `weight`, valid until [`Builder::finish`].
+    pub fn weight(&mut self, weight: Weight) -> Result<WeightId> {
+        self.weights.id(weight, self.control)
+    }
+
+    /// The id here of each weight of `other`.
+    pub fn weights_of(&mut self, other: &Automaton) -> Result<Vec<WeightId>> {
+        other.table.iter().map(|weight| self.weight(weight.clone())).collect()
+    }
+
+    /// The id of the product of two weights.
+    #[inline]
+    pub fn product(&mut self, left: WeightId, right: WeightId) -> Result<WeightId> {
+        match (left, right) {
+            (WeightId::ONE, other) | (other, WeightId::ONE) => Ok(other),
+            (WeightId::ZERO, _) | (_, WeightId::ZERO) => Ok(WeightId::ZERO),
+            _ => {
+                let weights = &self.weights;
+                self.weight(weights.weightset.mul(weights.get(left), weights.get(right)))
+            }
+        }
     }
 
     pub fn state_count(&self) -> usize {
@@ -109,7 +145,7 @@ impl<'c, S: Semiring> Builder<'c, S> {
         let first = self.finals.len();
         self.control.check(Limit::States, first.saturating_add(count))?;
         reserve(&mut self.finals, count)?;
-        self.finals.resize(first + count, self.weightset.zero());
+        self.finals.resize(first + count, WeightId::ZERO);
         Ok(first as StateId)
     }
 
@@ -131,18 +167,30 @@ impl<'c, S: Semiring> Builder<'c, S> {
         reserve(&mut self.transitions, count)
     }
 
-    #[inline]
     pub fn add(
         &mut self,
         source: StateId,
         label: LabelId,
-        weight: S::Weight,
+        weight: Weight,
+        target: StateId,
+    ) -> Result<()> {
+        let weight = self.weight(weight)?;
+        self.link(source, label, weight, target)
+    }
+
+    /// [`Builder::add`] for a weight that has its id here.
+    #[inline]
+    pub fn link(
+        &mut self,
+        source: StateId,
+        label: LabelId,
+        weight: WeightId,
         target: StateId,
     ) -> Result<()> {
         let count = self.transitions.len();
-        if count.is_multiple_of(256) || self.weightset.bits(&weight) > 64 {
+        if count.is_multiple_of(256) {
             self.control.check(Limit::Transitions, count)?;
-            self.control.tick(256 * self.weightset.cost(&weight))?;
+            self.control.tick(256)?;
             reserve(&mut self.transitions, 256)?;
         }
         if self.sources.is_none() && source as usize + 1 >= self.starts.len() {
@@ -165,24 +213,49 @@ impl<'c, S: Semiring> Builder<'c, S> {
         sources.push(source);
     }
 
-    pub fn add_initial(&mut self, state: StateId, weight: S::Weight) {
+    pub fn add_initial(&mut self, state: StateId, weight: Weight) {
         self.initial.push((state, weight));
     }
 
+    pub fn add_final(&mut self, state: StateId, weight: &Weight) -> Result<()> {
+        let weight = self.weight(weight.clone())?;
+        self.link_final(state, weight)
+    }
+
+    /// [`Builder::add_final`] for a weight that has its id here.
     #[inline]
-    pub fn add_final(&mut self, state: StateId, weight: &S::Weight) {
-        self.weightset.add_to(&mut self.finals[state as usize], weight);
+    pub fn link_final(&mut self, state: StateId, weight: WeightId) -> Result<()> {
+        self.finals[state as usize] = match (self.finals[state as usize], weight) {
+            (WeightId::ZERO, only) | (only, WeightId::ZERO) => only,
+            (known, _) => self.sum(&mut [known, weight])?,
+        };
+        Ok(())
+    }
+
+    fn sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
+        let (weights, ws) = (&self.weights, &self.weights.weightset);
+        if ws.is_boolean() {
+            return Ok(terms.iter().copied().max().unwrap_or_default());
+        }
+        if ws.addition().rounds() {
+            // Rounded sums must not depend on the order in which their terms came.
+            terms.sort_unstable_by_key(|&term| weights.get(term));
+        }
+        let mut sum = weights.get(terms[0]).clone();
+        terms[1..].iter().for_each(|&term| ws.add_to(&mut sum, weights.get(term)));
+        self.weight(sum)
     }
 
     /// Copies the states and transitions of `other`, and returns the number of its state 0.
-    pub fn insert(&mut self, other: &Automaton<S>) -> Result<StateId> {
+    pub fn insert(&mut self, other: &Automaton) -> Result<StateId> {
         let (shift, labels) = (self.add_states(other.state_count())?, self.labels_of(other));
+        let weights = self.weights_of(other)?;
         self.reserve_transitions(other.arcs().len())?;
         for (source, arc) in other.transitions() {
-            self.add(
+            self.link(
                 source + shift,
                 labels[arc.label.index()],
-                arc.weight.clone(),
+                weights[arc.weight.index()],
                 arc.target + shift,
             )?;
         }
@@ -190,22 +263,22 @@ impl<'c, S: Semiring> Builder<'c, S> {
     }
 
     /// Copies the initial weights of `other`, whose states start at `shift`.
-    pub fn copy_initial(&mut self, other: &Automaton<S>, shift: StateId) {
+    pub fn copy_initial(&mut self, other: &Automaton, shift: StateId) {
         self.initial
             .extend(other.initial().iter().map(|(state, weight)| (state + shift, weight.clone())));
     }
 
     /// Copies the final weights of `other`, whose states start at `shift`.
-    pub fn copy_finals(&mut self, other: &Automaton<S>, shift: StateId) {
-        other.finals().for_each(|(state, weight)| self.add_final(state + shift, weight));
+    pub fn copy_finals(&mut self, other: &Automaton, shift: StateId) -> Result<()> {
+        other.finals().try_for_each(|(state, weight)| self.add_final(state + shift, weight))
     }
 
-    pub fn finish(mut self) -> Result<Automaton<S>> {
+    pub fn finish(mut self) -> Result<Automaton> {
         self.control.check(Limit::Transitions, self.transitions.len())?;
         let labels = self.sort_labels();
         self.sort_by_source()?;
         self.merge_parallel()?;
-        let (ws, limits) = (&self.weightset, &self.control.limits);
+        let (ws, limits) = (&self.weights.weightset.clone(), &self.control.limits);
         self.initial.sort();
         self.initial.dedup_by(|next, kept| {
             next.0 == kept.0 && {
@@ -214,20 +287,17 @@ impl<'c, S: Semiring> Builder<'c, S> {
             }
         });
         self.initial.retain(|(_, weight)| !ws.is_zero(weight));
-        self.initial
-            .iter()
-            .map(|(_, weight)| weight)
-            .chain(&self.finals)
-            .try_for_each(|w| ws.check(w, limits))?;
+        self.initial.iter().try_for_each(|(_, weight)| ws.check(weight, limits))?;
+        let table = self.weights.finish(&mut self.transitions, &mut self.finals, self.control)?;
         self.transitions.shrink_to_fit();
-        let graph = Graph {
+        let arrays = Arc::new(Arrays {
             starts: self.starts,
             transitions: self.transitions,
-            initial: self.initial,
+            initial: self.initial.iter().map(|(state, _)| *state).collect(),
             finals: self.finals,
-        };
-        let (weightset, labelset) = (self.weightset, self.labelset);
-        Ok(Automaton { weightset, labelset, labels, graph: Arc::new(graph), names: Names::Numbers })
+        });
+        let graph = Graph { labelset: self.labelset, labels, arrays, names: Names::Numbers };
+        Ok(Automaton { graph, weightset: ws.clone(), table, initial: self.initial.into() })
     }
 
     fn sort_labels(&mut self) -> Arc<[Label]> {
@@ -250,56 +320,37 @@ impl<'c, S: Semiring> Builder<'c, S> {
             self.starts.resize(self.finals.len() + 1, self.transitions.len() as u32);
             return Ok(());
         };
-        let order =
-            Groups::new(self.finals.len(), || sources.iter().copied().zip(0u32..), self.control)?;
-        drop(sources);
-        let mut sorted = Vec::new();
-        reserve(&mut sorted, self.transitions.len())?;
-        for chunk in order.items.chunks(1024) {
-            self.control.tick(chunk.len())?;
-            sorted.extend(chunk.iter().map(|&index| {
-                let arc = &mut self.transitions[index as usize];
-                Transition {
-                    weight: std::mem::replace(&mut arc.weight, self.weightset.zero()),
-                    ..*arc
-                }
-            }));
-        }
-        (self.starts, self.transitions) = (order.starts, sorted);
+        let sourced = || sources.iter().copied().zip(self.transitions.iter().copied());
+        let sorted = Groups::new(self.finals.len(), sourced, self.control)?;
+        (self.starts, self.transitions) = (sorted.starts, sorted.items);
         Ok(())
     }
 
     fn merge_parallel(&mut self) -> Result<()> {
-        let (ws, arcs) = (&self.weightset, &mut self.transitions);
-        let key =
-            |arc: &Transition<S::Weight>| u64::from(arc.label.0) << 32 | u64::from(arc.target);
-        let mut kept = 0;
+        let mut arcs = std::mem::take(&mut self.transitions);
+        let key = |arc: &Transition| u64::from(arc.label.0) << 32 | u64::from(arc.target);
+        let (mut kept, mut terms) = (0, Vec::new());
         for state in 0..self.finals.len() {
             let (mut next, end) = (self.starts[state] as usize, self.starts[state + 1] as usize);
             self.control.tick(end - next)?;
             self.starts[state] = kept as u32;
-            if matches!(S::ADDITION, Addition::Rounded | Addition::Exponential) {
-                // Rounded sums must not depend on the order in which their terms came.
-                arcs[next..end]
-                    .sort_unstable_by(|a, b| (key(a), &a.weight).cmp(&(key(b), &b.weight)));
-            } else {
-                arcs[next..end].sort_unstable_by_key(key);
-            }
+            arcs[next..end].sort_unstable_by_key(key);
             while next < end {
-                if kept != next {
-                    arcs.swap(kept, next);
+                let mut arc = arcs[next];
+                let count =
+                    arcs[next..end].iter().take_while(|other| key(other) == key(&arc)).count();
+                if count > 1 {
+                    terms.clear();
+                    terms.extend(arcs[next..next + count].iter().map(|arc| arc.weight));
+                    arc.weight = self.sum(&mut terms)?;
                 }
-                next += 1;
-                while next < end && key(&arcs[next]) == key(&arcs[kept]) {
-                    arcs[kept].weight = ws.add(&arcs[kept].weight, &arcs[next].weight);
-                    next += 1;
-                }
-                ws.check(&arcs[kept].weight, &self.control.limits)?;
-                kept += usize::from(!ws.is_zero(&arcs[kept].weight));
+                (arcs[kept], next) = (arc, next + count);
+                kept += usize::from(arc.weight != WeightId::ZERO);
             }
         }
         self.starts[self.finals.len()] = kept as u32;
         arcs.truncate(kept);
+        self.transitions = arcs;
         Ok(())
     }
 }

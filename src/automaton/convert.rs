@@ -1,50 +1,94 @@
 //! Copies of an automaton with other weights, other labels or reversed arrows.
 
-use super::{Automaton, Builder, LabelId};
+use std::sync::Arc;
+
+use super::{Automaton, Builder, LabelId, WeightId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Labelset};
-use crate::weight::Semiring;
+use crate::interner::Interner;
+use crate::label::{Context, Label, Labelset};
+use crate::weight::{Semiring, Weight, Weightset};
 
-impl<S: Semiring> Automaton<S> {
+impl Automaton {
     /// The same graph, with `convert` applied to every non-zero weight.
-    pub fn map_weights<T: Semiring>(
+    pub fn map_weights(
         &self,
-        weightset: T,
-        convert: impl Fn(&S::Weight) -> Result<T::Weight>,
+        weightset: Weightset,
+        convert: &dyn Fn(&Weight) -> Result<Weight>,
         control: &Control,
-    ) -> Result<Automaton<T>> {
+    ) -> Result<Automaton> {
         let mut builder = Builder::with_labels_of(weightset, self, control);
         builder.add_states(self.state_count())?;
         builder.reserve_transitions(self.arcs().len())?;
         for (state, weight) in self.initial() {
             builder.add_initial(*state, convert(weight)?);
         }
+        // One is in the table even where nothing weighs it, and then need not convert.
+        let mut ids = vec![None; self.table.len()];
+        let mut id = |builder: &mut Builder, old: WeightId| match ids[old.index()] {
+            Some(new) => Ok(new),
+            None => {
+                builder.weight(convert(self.weight(old))?).map(|new| *ids[old.index()].insert(new))
+            }
+        };
         for (source, arc) in self.transitions() {
-            builder.add(source, arc.label, convert(&arc.weight)?, arc.target)?;
+            let weight = id(&mut builder, arc.weight)?;
+            builder.link(source, arc.label, weight, arc.target)?;
         }
-        for (state, weight) in self.finals() {
-            builder.add_final(state, &convert(weight)?);
+        for state in self.final_states() {
+            let weight = id(&mut builder, self.final_id(state))?;
+            builder.link_final(state, weight)?;
         }
         Ok(builder.finish()?.with_names(self.names.clone()))
+    }
+
+    /// The same graph over `weightset`, where every weight is one.
+    pub fn support(&self, weightset: Weightset, control: &Control) -> Result<Automaton> {
+        let one = weightset.one();
+        self.map_weights(weightset, &|_| Ok(one.clone()), control)
+    }
+
+    /// The same automaton, in which equal weights have the same id.
+    pub fn with_distinct_weights(&self, control: &Control) -> Result<Automaton> {
+        let mut distinct = Interner::default();
+        let id = |weight| control.tick(16).map(|()| WeightId(distinct.intern(weight)));
+        let ids = self.table.iter().map(id).collect::<Result<Vec<_>>>()?;
+        let mut result = self.clone();
+        if distinct.values().len() < ids.len() {
+            result.table = distinct.values().iter().map(|&weight| weight.clone()).collect();
+            let arrays = Arc::make_mut(&mut result.graph.arrays);
+            let used = arrays.transitions.iter_mut().map(|arc| &mut arc.weight);
+            used.chain(&mut arrays.finals).for_each(|id| *id = ids[id.index()]);
+        }
+        Ok(result)
+    }
+
+    /// The same transitions in `context`, or an error naming a label or a weight that it lacks.
+    pub fn convert(&self, context: &Context, control: &Control) -> Result<Automaton> {
+        let (restated, target) = (self.restate(context.labelset.clone())?, &context.weightset);
+        if *target == self.weightset {
+            return Ok(restated);
+        }
+        let import = |weight: &Weight| target.import(&self.weightset, weight, &control.limits);
+        restated.map_weights(target.clone(), &import, control)
     }
 
     /// The same graph over `labelset`, with `convert` applied to every label.
     pub fn map_labels(
         &self,
         labelset: Labelset,
-        convert: impl Fn(&Label) -> Label,
+        convert: &dyn Fn(&Label) -> Label,
         control: &Control,
     ) -> Result<Self> {
-        let mut builder = Builder::new(self.weightset.clone(), labelset, control);
+        let mut builder = Builder::with_weights_of(self, labelset, control);
         let labels: Vec<LabelId> =
             self.labels.iter().map(|label| builder.label(&convert(label))).collect();
         builder.add_states(self.state_count())?;
         for (source, arc) in self.transitions() {
-            builder.add(source, labels[arc.label.index()], arc.weight.clone(), arc.target)?;
+            builder.link(source, labels[arc.label.index()], arc.weight, arc.target)?;
         }
         builder.copy_initial(self, 0);
-        builder.copy_finals(self, 0);
+        builder.copy_finals(self, 0)?;
         Ok(builder.finish()?.with_names(self.names.clone()))
     }
 
@@ -63,7 +107,7 @@ impl<S: Semiring> Automaton<S> {
     /// The automaton of the mirror series: it gives the reverse of a word that word's weight.
     /// Over a ring that does not commute, it lives in the opposite ring.
     pub fn transpose(&self, control: &Control) -> Result<Self> {
-        let mut builder = Builder::with_labels_of(self.weightset.opposite(), self, control);
+        let mut builder = Builder::like(self, control);
         builder.labelset = self.labelset.mirrored();
         let labels: Vec<LabelId> =
             self.labels.iter().map(|label| builder.label(&label.reversed())).collect();
@@ -73,11 +117,12 @@ impl<S: Semiring> Automaton<S> {
         for state in self.states() {
             for &(source, index) in incoming.get(state) {
                 let arc = &self.arcs()[index as usize];
-                builder.add(state, labels[arc.label.index()], arc.weight.clone(), source)?;
+                builder.link(state, labels[arc.label.index()], arc.weight, source)?;
             }
         }
         self.finals().for_each(|(state, weight)| builder.add_initial(state, weight.clone()));
-        self.initial().iter().for_each(|(state, weight)| builder.add_final(*state, weight));
-        Ok(builder.finish()?.with_names(self.names.clone()))
+        self.initial().iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
+        let result = builder.finish()?.with_names(self.names.clone());
+        Ok(Automaton { weightset: self.weightset.transposed(), ..result })
     }
 }

@@ -3,11 +3,11 @@
 use super::{Algebra, Expression, Operator, Postfix, Shape};
 use crate::control::deep;
 use crate::error::Result;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
-impl<S: Semiring> Algebra<'_, S> {
+impl Algebra<'_> {
     /// Fails if any star in `expression` has no value.
-    pub fn constant_term(&self, expression: &Expression<S::Weight>) -> Result<S::Weight> {
+    pub fn constant_term(&self, expression: &Expression) -> Result<Weight> {
         let ws = self.ws;
         let constant = deep(|| match expression.shape() {
             Shape::Zero | Shape::Atom(_) => Ok(ws.zero()),
@@ -34,7 +34,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// One for zero, and zero for any other weight.
-    pub(super) fn negation(&self, weight: &S::Weight) -> S::Weight {
+    pub(super) fn negation(&self, weight: &Weight) -> Weight {
         if self.ws.is_zero(weight) { self.ws.one() } else { self.ws.zero() }
     }
 }

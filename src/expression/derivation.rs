@@ -6,15 +6,15 @@ use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::weight::Semiring;
 
-impl<S: Semiring> Algebra<'_, S> {
+impl Algebra<'_> {
     /// With `breaking`, each term is split after each letter.
     pub fn derivation(
         &self,
-        expression: &Expression<S::Weight>,
+        expression: &Expression,
         word: &Label,
         breaking: bool,
         labelset: &Labelset,
-    ) -> Result<Terms<S::Weight>> {
+    ) -> Result<Terms> {
         let algebra = self.for_derivatives();
         let mut terms = algebra.monomial(expression)?;
         for letter in &word.0 {
@@ -33,13 +33,13 @@ impl<S: Semiring> Algebra<'_, S> {
 
     fn derive(
         &self,
-        expression: &Expression<S::Weight>,
+        expression: &Expression,
         letter: &Label,
         labelset: &Labelset,
-    ) -> Result<Terms<S::Weight>> {
+    ) -> Result<Terms> {
         let (ws, mut terms) = (self.ws, Terms::default());
-        let derive = |child: &Expression<S::Weight>| deep(|| self.derive(child, letter, labelset));
-        let follow = |heads: &Terms<S::Weight>, rest: &[Expression<S::Weight>]| {
+        let derive = |child: &Expression| deep(|| self.derive(child, letter, labelset));
+        let follow = |heads: &Terms, rest: &[Expression]| {
             self.map_terms(heads, |head| self.product([std::slice::from_ref(head), rest].concat()))
         };
         match expression.shape() {

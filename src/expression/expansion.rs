@@ -7,27 +7,21 @@ use crate::control::deep;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::text::Style;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Expansion<W: Ord> {
-    pub constant: W,
+pub struct Expansion {
+    pub constant: Weight,
     /// No polynomial here is zero.
-    pub derivatives: BTreeMap<Label, Terms<W>>,
+    pub derivatives: BTreeMap<Label, Terms>,
 }
 
-impl<W: Ord + Clone + std::hash::Hash> Expansion<W> {
-    pub fn of_constant(constant: W) -> Self {
+impl Expansion {
+    pub fn of_constant(constant: Weight) -> Self {
         Expansion { constant, derivatives: BTreeMap::new() }
     }
 
-    fn add_derivative<S: Semiring<Weight = W>>(
-        &mut self,
-        ws: &S,
-        label: &Label,
-        factor: &W,
-        terms: &Terms<W>,
-    ) {
+    fn add_derivative(&mut self, ws: &Weightset, label: &Label, factor: &Weight, terms: &Terms) {
         let sum = self.derivatives.entry(label.clone()).or_default();
         sum.add_scaled(ws, factor, terms);
         if sum.0.is_empty() {
@@ -36,7 +30,7 @@ impl<W: Ord + Clone + std::hash::Hash> Expansion<W> {
     }
 
     /// `self += factor * other`.
-    pub fn add_scaled<S: Semiring<Weight = W>>(&mut self, ws: &S, factor: &W, other: &Self) {
+    pub fn add_scaled(&mut self, ws: &Weightset, factor: &Weight, other: &Self) {
         ws.add_product(&mut self.constant, factor, &other.constant);
         other
             .derivatives
@@ -44,12 +38,7 @@ impl<W: Ord + Clone + std::hash::Hash> Expansion<W> {
             .for_each(|(label, terms)| self.add_derivative(ws, label, factor, terms));
     }
 
-    pub fn print<S: Semiring<Weight = W>>(
-        &self,
-        algebra: &Algebra<S>,
-        labelset: &Labelset,
-        style: Style,
-    ) -> Result<String> {
+    pub fn print(&self, algebra: &Algebra, labelset: &Labelset, style: Style) -> Result<String> {
         let (ws, mut parts) = (algebra.ws, Vec::new());
         if !ws.is_zero(&self.constant) || self.derivatives.is_empty() {
             parts.push(style.bracket(&ws.print(&self.constant, style)));
@@ -65,33 +54,26 @@ impl<W: Ord + Clone + std::hash::Hash> Expansion<W> {
     }
 }
 
-type Expanded<S> = Result<Expansion<<S as Semiring>::Weight>>;
-
-impl<'a, S: Semiring> Algebra<'a, S> {
+impl<'a> Algebra<'a> {
     /// Derived terms are only finitely many once `\e E` is `E`.
-    pub fn for_derivatives(&self) -> Algebra<'a, S> {
+    pub fn for_derivatives(&self) -> Algebra<'a> {
         Algebra { identities: self.identities.max(Identities::Trivial), ..*self }
     }
 
-    pub fn expansion(
-        &self,
-        expression: &Expression<S::Weight>,
-        labelset: &Labelset,
-    ) -> Expanded<S> {
+    pub fn expansion(&self, expression: &Expression, labelset: &Labelset) -> Result<Expansion> {
         self.for_derivatives().expand(expression, labelset, false)
     }
 
     /// With `by_letters`, a word gives up its first letter only, as synchronisation needs.
     pub(super) fn expand(
         &self,
-        expression: &Expression<S::Weight>,
+        expression: &Expression,
         labelset: &Labelset,
         by_letters: bool,
-    ) -> Expanded<S> {
+    ) -> Result<Expansion> {
         let ws = self.ws;
         let by_letters = by_letters || expression.is_extended();
-        let expand =
-            |child: &Expression<S::Weight>| deep(|| self.expand(child, labelset, by_letters));
+        let expand = |child: &Expression| deep(|| self.expand(child, labelset, by_letters));
         let mut result = Expansion::of_constant(ws.zero());
         self.control.tick(16)?;
         match expression.shape() {
@@ -152,7 +134,7 @@ impl<'a, S: Semiring> Algebra<'a, S> {
         Ok(result)
     }
 
-    pub fn monomial(&self, expression: &Expression<S::Weight>) -> Result<Terms<S::Weight>> {
+    pub fn monomial(&self, expression: &Expression) -> Result<Terms> {
         let mut terms = Terms::default();
         self.add_term(&mut terms, expression, &self.ws.one())?;
         Ok(terms)
@@ -160,9 +142,9 @@ impl<'a, S: Semiring> Algebra<'a, S> {
 
     fn map_expansion(
         &self,
-        expansion: &Expansion<S::Weight>,
-        rewrite: impl Fn(&Expression<S::Weight>) -> Result<Expression<S::Weight>>,
-    ) -> Expanded<S> {
+        expansion: &Expansion,
+        rewrite: impl Fn(&Expression) -> Result<Expression>,
+    ) -> Result<Expansion> {
         let mut result = Expansion::of_constant(expansion.constant.clone());
         for (label, terms) in &expansion.derivatives {
             result.add_derivative(
@@ -176,28 +158,24 @@ impl<'a, S: Semiring> Algebra<'a, S> {
     }
 
     /// Appends `rest` to every derived term, and keeps the constant.
-    fn follow_with(
-        &self,
-        expansion: &Expansion<S::Weight>,
-        rest: &Expression<S::Weight>,
-    ) -> Expanded<S> {
+    fn follow_with(&self, expansion: &Expansion, rest: &Expression) -> Result<Expansion> {
         self.map_expansion(expansion, |term| self.product(vec![term.clone(), rest.clone()]))
     }
 
     pub fn right_weight_expansion(
         &self,
-        expansion: &Expansion<S::Weight>,
-        weight: &S::Weight,
-    ) -> Expanded<S> {
+        expansion: &Expansion,
+        weight: &Weight,
+    ) -> Result<Expansion> {
         let weighted = self.map_expansion(expansion, |term| self.right_weight(term, weight))?;
         Ok(Expansion { constant: self.ws.mul(&expansion.constant, weight), ..weighted })
     }
 
     pub fn complement_expansion(
         &self,
-        expansion: &Expansion<S::Weight>,
+        expansion: &Expansion,
         labelset: &Labelset,
-    ) -> Expanded<S> {
+    ) -> Result<Expansion> {
         let mut result = Expansion::of_constant(self.negation(&expansion.constant));
         for letter in labelset.letters(self.control)? {
             let derivative = expansion.derivatives.get(&letter).cloned().unwrap_or_default();
@@ -209,10 +187,7 @@ impl<'a, S: Semiring> Algebra<'a, S> {
     }
 
     /// A polynomial as a common factor times one expression.
-    pub fn determinize_terms(
-        &self,
-        terms: &Terms<S::Weight>,
-    ) -> Result<(S::Weight, Expression<S::Weight>)> {
+    pub fn determinize_terms(&self, terms: &Terms) -> Result<(Weight, Expression)> {
         let ws = self.ws;
         let factor = terms
             .0
@@ -234,9 +209,9 @@ impl<'a, S: Semiring> Algebra<'a, S> {
     pub fn synchronize(
         &self,
         operator: Operator,
-        (left, of_left): (&Expression<S::Weight>, &Expansion<S::Weight>),
-        (right, of_right): (&Expression<S::Weight>, &Expansion<S::Weight>),
-    ) -> Expanded<S> {
+        (left, of_left): (&Expression, &Expansion),
+        (right, of_right): (&Expression, &Expansion),
+    ) -> Result<Expansion> {
         let (ws, one) = (self.ws, self.ws.one());
         let mut result = Expansion::of_constant(ws.zero());
         if operator != Operator::Shuffle {

@@ -5,7 +5,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::limits::Limit;
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Each level includes the previous ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,17 +43,15 @@ impl Identities {
 }
 
 /// The operations on the expressions of one weightset under given identities.
-pub struct Algebra<'a, S: Semiring> {
-    pub ws: &'a S,
+pub struct Algebra<'a> {
+    pub ws: &'a Weightset,
     pub identities: Identities,
     pub control: &'a Control,
 }
 
-type Built<S> = Result<Expression<<S as Semiring>::Weight>>;
-
-impl<S: Semiring> Algebra<'_, S> {
+impl Algebra<'_> {
     /// `expression`, if it is within the limits.
-    pub fn checked(&self, expression: Expression<S::Weight>) -> Built<S> {
+    pub fn checked(&self, expression: Expression) -> Result<Expression> {
         self.control.tick(expression.children().len())?;
         self.control.check(Limit::ExpressionSize, expression.size())?;
         self.control.check(Limit::Depth, expression.depth())?;
@@ -64,19 +62,16 @@ impl<S: Semiring> Algebra<'_, S> {
         Ok(expression)
     }
 
-    fn node(&self, shape: Shape<S::Weight>) -> Built<S> {
+    fn node(&self, shape: Shape) -> Result<Expression> {
         self.checked(Expression::new(shape))
     }
 
     fn moves_weights(&self) -> bool {
-        self.identities >= Identities::Linear && S::COMMUTATIVE
+        self.identities >= Identities::Linear && self.ws.is_commutative()
     }
 
     /// `(k, E)` for `<k>E`, and the weight one for anything else.
-    pub fn unweight(
-        &self,
-        expression: &Expression<S::Weight>,
-    ) -> (S::Weight, Expression<S::Weight>) {
+    pub fn unweight(&self, expression: &Expression) -> (Weight, Expression) {
         match expression.shape() {
             Shape::LeftWeight(child, weight) => (weight.clone(), child.clone()),
             _ => (self.ws.one(), expression.clone()),
@@ -84,7 +79,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// The operands under `operator`: flat if it is associative, else nested to the left.
-    fn join(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+    fn join(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
         if self.identities < Identities::Associative {
             let mut operands = operands.into_iter();
             let first = operands.next().unwrap_or_else(Expression::zero);
@@ -103,7 +98,7 @@ impl<S: Semiring> Algebra<'_, S> {
         self.checked(Expression::nary(operator, flat.collect()))
     }
 
-    pub fn nary(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+    pub fn nary(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
         match operator {
             Operator::Sum => self.sum(operands),
             Operator::Product => self.product(operands),
@@ -111,7 +106,7 @@ impl<S: Semiring> Algebra<'_, S> {
         }
     }
 
-    pub fn sum(&self, mut operands: Vec<Expression<S::Weight>>) -> Built<S> {
+    pub fn sum(&self, mut operands: Vec<Expression>) -> Result<Expression> {
         if self.identities >= Identities::Trivial {
             operands.retain(|operand| !operand.is_zero());
         }
@@ -135,23 +130,23 @@ impl<S: Semiring> Algebra<'_, S> {
         self.checked(Expression::nary(Operator::Sum, merged))
     }
 
-    fn weighted_terms(&self, terms: &Terms<S::Weight>) -> Result<Vec<Expression<S::Weight>>> {
+    fn weighted_terms(&self, terms: &Terms) -> Result<Vec<Expression>> {
         terms.0.iter().map(|(term, weight)| self.left_weight(weight, term)).collect()
     }
 
     /// A polynomial as one expression.
-    pub fn sum_of(&self, terms: &Terms<S::Weight>) -> Built<S> {
+    pub fn sum_of(&self, terms: &Terms) -> Result<Expression> {
         self.sum(self.weighted_terms(terms)?)
     }
 
-    pub fn product(&self, operands: Vec<Expression<S::Weight>>) -> Built<S> {
+    pub fn product(&self, operands: Vec<Expression>) -> Result<Expression> {
         if self.identities == Identities::None && !operands.is_empty() {
             return self.join(Operator::Product, operands);
         }
         if operands.iter().any(Expression::is_zero) {
             return Ok(Expression::zero());
         }
-        let is_sum = |operand: &Expression<S::Weight>| operand.operands_of(Operator::Sum).len() > 1;
+        let is_sum = |operand: &Expression| operand.operands_of(Operator::Sum).len() > 1;
         if self.identities == Identities::Distributive && operands.iter().any(is_sum) {
             return operands
                 .iter()
@@ -187,7 +182,7 @@ impl<S: Semiring> Algebra<'_, S> {
         self.left_weight(&front, &product)
     }
 
-    fn distribute(&self, left: &Expression<S::Weight>, right: &Expression<S::Weight>) -> Built<S> {
+    fn distribute(&self, left: &Expression, right: &Expression) -> Result<Expression> {
         let (lefts, rights) = (left.operands_of(Operator::Sum), right.operands_of(Operator::Sum));
         self.control.check(
             Limit::ExpressionSize,
@@ -200,14 +195,14 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// Conjunction, shuffle or infiltration.
-    fn synchronized(&self, operator: Operator, operands: Vec<Expression<S::Weight>>) -> Built<S> {
-        let is_central = |node: &Expression<S::Weight>| match node.shape() {
+    fn synchronized(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
+        let is_central = |node: &Expression| match node.shape() {
             Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => {
                 self.ws.is_central(weight)
             }
             _ => true,
         };
-        if !S::COMMUTATIVE
+        if !self.ws.is_commutative()
             && operands.iter().filter(|operand| !operand.nodes().all(is_central)).count() > 1
         {
             bail!(
@@ -226,10 +221,9 @@ impl<S: Semiring> Algebra<'_, S> {
             }
             _ => Expression::one(),
         };
-        let mut kept: Vec<Expression<S::Weight>> = Vec::new();
+        let mut kept: Vec<Expression> = Vec::new();
         for operand in operands.into_iter().filter(|operand| *operand != neutral) {
-            let is_label =
-                |e: &Expression<S::Weight>| matches!(e.shape(), Shape::One | Shape::Atom(_));
+            let is_label = |e: &Expression| matches!(e.shape(), Shape::One | Shape::Atom(_));
             if let (Operator::Conjunction, [only]) = (operator, kept.as_slice())
                 && let ((a, left), (b, right)) = (self.unweight(only), self.unweight(&operand))
                 && is_label(&left)
@@ -246,7 +240,7 @@ impl<S: Semiring> Algebra<'_, S> {
         if kept.is_empty() { Ok(neutral) } else { self.join(operator, kept) }
     }
 
-    pub fn left_weight(&self, weight: &S::Weight, expression: &Expression<S::Weight>) -> Built<S> {
+    pub fn left_weight(&self, weight: &Weight, expression: &Expression) -> Result<Expression> {
         match expression.shape() {
             _ if self.identities == Identities::None => {
                 self.node(Shape::LeftWeight(expression.clone(), weight.clone()))
@@ -266,7 +260,7 @@ impl<S: Semiring> Algebra<'_, S> {
         }
     }
 
-    pub fn right_weight(&self, expression: &Expression<S::Weight>, weight: &S::Weight) -> Built<S> {
+    pub fn right_weight(&self, expression: &Expression, weight: &Weight) -> Result<Expression> {
         match expression.shape() {
             _ if self.identities == Identities::None => {
                 self.node(Shape::RightWeight(expression.clone(), weight.clone()))
@@ -293,8 +287,8 @@ impl<S: Semiring> Algebra<'_, S> {
         }
     }
 
-    pub fn unary(&self, operator: Postfix, expression: &Expression<S::Weight>) -> Built<S> {
-        if operator == Postfix::Transposition && !S::COMMUTATIVE {
+    pub fn unary(&self, operator: Postfix, expression: &Expression) -> Result<Expression> {
+        if operator == Postfix::Transposition && !self.ws.is_commutative() {
             bail!(
                 "the operator {{T}} needs weights that commute; transpose() moves to the opposite ring"
             );
@@ -313,7 +307,7 @@ impl<S: Semiring> Algebra<'_, S> {
                 self.unary(operator, child)
             }
             (Postfix::Complement, Shape::Unary(Postfix::Complement, child))
-                if S::ADDITION == Addition::Boolean =>
+                if self.ws.is_boolean() =>
             {
                 Ok(child.clone())
             }
@@ -322,11 +316,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// The words of `left` that `right` gives the weight zero.
-    pub fn difference(
-        &self,
-        left: &Expression<S::Weight>,
-        right: &Expression<S::Weight>,
-    ) -> Built<S> {
+    pub fn difference(&self, left: &Expression, right: &Expression) -> Result<Expression> {
         self.nary(
             Operator::Conjunction,
             vec![left.clone(), self.unary(Postfix::Complement, right)?],
@@ -334,7 +324,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// `E{count}`. The copies stay whole, so `(ab){2}` prints as it was written.
-    pub fn power(&self, expression: &Expression<S::Weight>, count: usize) -> Built<S> {
+    pub fn power(&self, expression: &Expression, count: usize) -> Result<Expression> {
         self.control.check(Limit::ExpressionSize, count.saturating_mul(expression.size()))?;
         let copies = vec![expression.clone(); count];
         let stays_whole = match expression.shape() {
@@ -353,10 +343,10 @@ impl<S: Semiring> Algebra<'_, S> {
     /// `E{least,most}`, with no upper bound for `None`.
     pub fn repeat(
         &self,
-        expression: &Expression<S::Weight>,
+        expression: &Expression,
         least: usize,
         most: Option<usize>,
-    ) -> Built<S> {
+    ) -> Result<Expression> {
         let optional = match most {
             None => self.unary(Postfix::Star, expression)?,
             Some(most) if most < least => {

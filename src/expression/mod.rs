@@ -12,7 +12,4 @@ mod tree;
 pub use expansion::Expansion;
 pub use identities::{Algebra, Identities};
 pub use printer::print;
-pub use tree::{Expression, Operator, Postfix, Shape};
-
-/// A weighted sum of expressions.
-pub type Terms<W> = crate::label::Polynomial<Expression<W>, W>;
+pub use tree::{Expression, Operator, Postfix, Shape, Terms};

@@ -9,14 +9,14 @@ use crate::error::Result;
 use crate::label::{Kind, Label, Labelset, Letter, read_class, read_symbol, read_weight_text};
 use crate::limits::Limit;
 use crate::text::Cursor;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
 /// Characters that cannot start a letter.
 const OPERATORS: &str = "()[]{}<>+*?&:%|.,!⟨⟩";
 
-impl<S: Semiring> Algebra<'_, S> {
+impl Algebra<'_> {
     /// Reads an expression; open alphabets add its letters.
-    pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression<S::Weight>> {
+    pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression> {
         let mut parser = Parser {
             algebra: self,
             labelset,
@@ -30,16 +30,14 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 }
 
-struct Parser<'a, S: Semiring> {
-    algebra: &'a Algebra<'a, S>,
+struct Parser<'a> {
+    algebra: &'a Algebra<'a>,
     labelset: &'a mut Labelset,
     cursor: Cursor<'a>,
     depth: usize,
     /// One node for all the occurrences of a letter: sorting a long sum then stays in cache.
-    atoms: FxHashMap<Label, Expression<S::Weight>>,
+    atoms: FxHashMap<Label, Expression>,
 }
-
-type Parsed<S> = Result<Expression<<S as Semiring>::Weight>>;
 
 /// The infix operators by level. `%` is a conjunction whose right operand is complemented.
 const LEVELS: [&[(&str, Operator)]; 3] = [
@@ -48,12 +46,12 @@ const LEVELS: [&[(&str, Operator)]; 3] = [
     &[("&", Operator::Conjunction), ("%", Operator::Conjunction)],
 ];
 
-impl<S: Semiring> Parser<'_, S> {
+impl Parser<'_> {
     fn here<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| self.cursor.locate(error))
     }
 
-    fn operation(&mut self, level: usize) -> Parsed<S> {
+    fn operation(&mut self, level: usize) -> Result<Expression> {
         let Some(operators) = LEVELS.get(level) else { return self.product() };
         let (mut operands, mut pending) = (vec![self.operation(level + 1)?], operators[0].1);
         let mut size = 0;
@@ -90,7 +88,7 @@ impl<S: Semiring> Parser<'_, S> {
             .find(|(token, _)| !(is_infiltration && *token == "&") && self.cursor.eat(token))
     }
 
-    fn product(&mut self) -> Parsed<S> {
+    fn product(&mut self) -> Result<Expression> {
         let (mut factors, mut size) = (vec![self.weighted()?], 0);
         while self.cursor.accept(".")
             || self.cursor.peek().is_some_and(|c| "([!".contains(c) || !OPERATORS.contains(c))
@@ -107,7 +105,7 @@ impl<S: Semiring> Parser<'_, S> {
         }
     }
 
-    fn weight(&mut self) -> Result<Option<S::Weight>> {
+    fn weight(&mut self) -> Result<Option<Weight>> {
         let Some(place) = read_weight_text(&mut self.cursor)? else { return Ok(None) };
         self.algebra
             .ws
@@ -116,7 +114,10 @@ impl<S: Semiring> Parser<'_, S> {
             .map_err(|error| place.locate(error))
     }
 
-    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<S>) -> Parsed<S> {
+    fn nested(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<Expression>,
+    ) -> Result<Expression> {
         self.depth += 1;
         self.here(self.algebra.control.check(Limit::Depth, self.depth))?;
         let expression = deep(|| parse(self))?;
@@ -124,7 +125,7 @@ impl<S: Semiring> Parser<'_, S> {
         Ok(expression)
     }
 
-    fn weighted(&mut self) -> Parsed<S> {
+    fn weighted(&mut self) -> Result<Expression> {
         self.algebra.control.tick(16)?;
         if let Some(weight) = self.weight()? {
             let operand = self.nested(Self::weighted)?;
@@ -138,7 +139,7 @@ impl<S: Semiring> Parser<'_, S> {
         self.postfix(primary)
     }
 
-    fn postfix(&mut self, mut operand: Expression<S::Weight>) -> Parsed<S> {
+    fn postfix(&mut self, mut operand: Expression) -> Result<Expression> {
         let algebra = self.algebra;
         loop {
             self.cursor.skip_blanks();
@@ -181,7 +182,7 @@ impl<S: Semiring> Parser<'_, S> {
         Ok((least.unwrap_or(0), most))
     }
 
-    fn primary(&mut self) -> Parsed<S> {
+    fn primary(&mut self) -> Result<Expression> {
         if self.cursor.eat("(") {
             let inner = self.nested(|parser| parser.operation(0))?;
             self.cursor.expect(")")?;
@@ -213,7 +214,7 @@ impl<S: Semiring> Parser<'_, S> {
         Ok(Expression::atom(choices.into_iter().collect()))
     }
 
-    fn sum_of(&mut self, labels: impl IntoIterator<Item = Label>) -> Parsed<S> {
+    fn sum_of(&mut self, labels: impl IntoIterator<Item = Label>) -> Result<Expression> {
         let shared = |label| {
             self.atoms
                 .entry(label)
@@ -251,7 +252,7 @@ impl<S: Semiring> Parser<'_, S> {
     }
 
     /// `ab|xy`: a run of letters or classes on each tape, read in step.
-    fn tuple(&mut self) -> Parsed<S> {
+    fn tuple(&mut self) -> Result<Expression> {
         let (start, control) = (self.cursor, self.algebra.control);
         if self.cursor.rest().strip_prefix("[^]").is_some_and(|rest| !rest.starts_with('|')) {
             self.cursor.eat("[^]");

@@ -5,11 +5,11 @@ use crate::control::{Control, deep};
 use crate::error::Result;
 use crate::label::{Label, Labelset, Letter, SPECIAL, print_class};
 use crate::text::{self, Style};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
-pub fn print<S: Semiring>(
-    expression: &Expression<S::Weight>,
-    ws: &S,
+pub fn print(
+    expression: &Expression,
+    ws: &Weightset,
     labelset: &Labelset,
     style: Style,
     control: &Control,
@@ -36,24 +36,24 @@ enum Binding {
 /// A sum shows this many increasing letters in a row, or more, as a class.
 const CLASS_LENGTH: usize = 4;
 
-struct Printer<'a, S: Semiring> {
-    ws: &'a S,
+struct Printer<'a> {
+    ws: &'a Weightset,
     labelset: &'a Labelset,
     style: Style,
     control: &'a Control,
     out: String,
 }
 
-fn letter_of<W: Ord>(expression: &Expression<W>) -> Option<&Letter> {
+fn letter_of(expression: &Expression) -> Option<&Letter> {
     if let Shape::Atom(label) = expression.shape() { label.as_letter() } else { None }
 }
 
-fn letters_increase<W: Ord>(a: &Expression<W>, b: &Expression<W>) -> bool {
+fn letters_increase(a: &Expression, b: &Expression) -> bool {
     letter_of(a).zip(letter_of(b)).is_some_and(|(a, b)| a < b)
 }
 
-impl<S: Semiring> Printer<'_, S> {
-    fn class(&self, run: &[Expression<S::Weight>]) -> Option<String> {
+impl Printer<'_> {
+    fn class(&self, run: &[Expression]) -> Option<String> {
         let is_class = run.len() >= CLASS_LENGTH
             && run.windows(2).all(|pair| letters_increase(&pair[0], &pair[1]));
         is_class.then(|| {
@@ -65,7 +65,7 @@ impl<S: Semiring> Printer<'_, S> {
         })?
     }
 
-    fn binding(&self, expression: &Expression<S::Weight>) -> Binding {
+    fn binding(&self, expression: &Expression) -> Binding {
         match expression.shape() {
             Shape::Atom(word) if word.len() > 1 || self.labelset.tapes.len() > 1 => Binding::Word,
             Shape::Zero | Shape::One | Shape::Atom(_) | Shape::Unary(..) => Binding::Postfix,
@@ -84,7 +84,7 @@ impl<S: Semiring> Printer<'_, S> {
     }
 
     /// Prints `child`, in parentheses if it binds no tighter than `loosest`.
-    fn operand(&mut self, child: &Expression<S::Weight>, loosest: Binding) -> Result<()> {
+    fn operand(&mut self, child: &Expression, loosest: Binding) -> Result<()> {
         if self.binding(child) > loosest {
             return self.expression(child);
         }
@@ -95,7 +95,7 @@ impl<S: Semiring> Printer<'_, S> {
     }
 
     /// Prints what an exponent or a postfix operator applies to.
-    fn base(&mut self, child: &Expression<S::Weight>) -> Result<()> {
+    fn base(&mut self, child: &Expression) -> Result<()> {
         let braces = if self.binding(child) == Binding::Postfix { ("{", "}") } else { ("", "") };
         self.write("", "", braces.0);
         self.operand(child, Binding::RightWeight)?;
@@ -103,7 +103,7 @@ impl<S: Semiring> Printer<'_, S> {
         Ok(())
     }
 
-    fn expression(&mut self, expression: &Expression<S::Weight>) -> Result<()> {
+    fn expression(&mut self, expression: &Expression) -> Result<()> {
         self.control.tick(4)?;
         deep(|| {
             match expression.shape() {
@@ -136,7 +136,7 @@ impl<S: Semiring> Printer<'_, S> {
         })
     }
 
-    fn weight(&mut self, weight: &S::Weight) -> Result<()> {
+    fn weight(&mut self, weight: &Weight) -> Result<()> {
         self.out.push_str(&self.style.bracket(&self.ws.print(weight, self.style)));
         self.control.tick(self.ws.cost(weight))
     }
@@ -161,7 +161,7 @@ impl<S: Semiring> Printer<'_, S> {
     fn nary(
         &mut self,
         operator: Operator,
-        operands: &[Expression<S::Weight>],
+        operands: &[Expression],
         binding: Binding,
     ) -> Result<()> {
         let (text, latex) = match operator {
@@ -171,7 +171,7 @@ impl<S: Semiring> Printer<'_, S> {
             Operator::Shuffle => (":", " \\between "),
             Operator::Infiltration => ("&:", " \\uparrow "),
         };
-        let same_run = |a: &Expression<S::Weight>, b: &Expression<S::Weight>| match operator {
+        let same_run = |a: &Expression, b: &Expression| match operator {
             Operator::Sum => letters_increase(a, b),
             _ => operator == Operator::Product && a == b,
         };
@@ -201,7 +201,7 @@ impl<S: Semiring> Printer<'_, S> {
         Ok(())
     }
 
-    fn power(&mut self, base: &Expression<S::Weight>, exponent: usize) -> Result<()> {
+    fn power(&mut self, base: &Expression, exponent: usize) -> Result<()> {
         self.base(base)?;
         let superscript = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
         let raised: String = exponent.to_string().chars().filter_map(superscript).collect();

@@ -4,16 +4,16 @@ use super::{Algebra, Expression, Operator, Shape, Terms};
 use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Semiring, Weight};
 
-impl<S: Semiring> Algebra<'_, S> {
+impl Algebra<'_> {
     /// The top node of `expression` over new children, with its weight converted.
-    fn rebuild<V: Ord + std::hash::Hash + Clone>(
+    fn rebuild(
         &self,
-        expression: &Expression<V>,
-        children: Vec<Expression<S::Weight>>,
-        convert: &dyn Fn(&V) -> Result<S::Weight>,
-    ) -> Result<Expression<S::Weight>> {
+        expression: &Expression,
+        children: Vec<Expression>,
+        convert: &dyn Fn(&Weight) -> Result<Weight>,
+    ) -> Result<Expression> {
         match expression.shape() {
             Shape::Zero => Ok(Expression::zero()),
             Shape::One => Ok(Expression::one()),
@@ -26,11 +26,11 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// `expression` under these identities, with `convert` applied to its weights.
-    pub fn import<V: Ord + std::hash::Hash + Clone>(
+    pub fn import(
         &self,
-        expression: &Expression<V>,
-        convert: &dyn Fn(&V) -> Result<S::Weight>,
-    ) -> Result<Expression<S::Weight>> {
+        expression: &Expression,
+        convert: &dyn Fn(&Weight) -> Result<Weight>,
+    ) -> Result<Expression> {
         let import = |child| deep(|| self.import(child, convert));
         let children: Result<_> = match expression.shape() {
             Shape::Nary(Operator::Product, factors) => factors
@@ -43,7 +43,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// The expression of the mirror series. This algebra must be over the opposite weightset.
-    pub fn transpose(&self, expression: &Expression<S::Weight>) -> Result<Expression<S::Weight>> {
+    pub fn transpose(&self, expression: &Expression) -> Result<Expression> {
         let transpose = |child| deep(|| self.transpose(child));
         match expression.shape() {
             Shape::Atom(word) => Ok(Expression::atom(word.reversed())),
@@ -62,11 +62,8 @@ impl<S: Semiring> Algebra<'_, S> {
 
     /// An equivalent Boolean expression where no starred part accepts the empty word
     /// (Brüggemann-Klein).
-    pub fn star_normal_form(
-        &self,
-        expression: &Expression<S::Weight>,
-    ) -> Result<Expression<S::Weight>> {
-        if S::ADDITION != Addition::Boolean {
+    pub fn star_normal_form(&self, expression: &Expression) -> Result<Expression> {
+        if !self.ws.is_boolean() {
             bail!("star_normal_form needs Boolean weights, not {}", self.ws.name());
         }
         if expression.nodes().any(Expression::is_extended) {
@@ -77,10 +74,7 @@ impl<S: Semiring> Algebra<'_, S> {
 
     /// The normal form, what stands for it under a star, and whether it accepts the empty word.
     #[allow(clippy::type_complexity)]
-    fn normal_forms(
-        &self,
-        expression: &Expression<S::Weight>,
-    ) -> Result<(Expression<S::Weight>, Expression<S::Weight>, bool)> {
+    fn normal_forms(&self, expression: &Expression) -> Result<(Expression, Expression, bool)> {
         let forms = expression.children().iter().map(|child| deep(|| self.normal_forms(child)));
         let (normal, starred, nullable): (Vec<_>, Vec<_>, Vec<_>) = forms.collect::<Result<_>>()?;
         let is_star = matches!(expression.shape(), Shape::Unary(..));
@@ -102,9 +96,9 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// `expression` as a polynomial none of whose terms starts with a sum.
-    pub fn split(&self, expression: &Expression<S::Weight>) -> Result<Terms<S::Weight>> {
+    pub fn split(&self, expression: &Expression) -> Result<Terms> {
         let (ws, mut terms) = (self.ws, Terms::default());
-        let split = |child: &Expression<S::Weight>| deep(|| self.split(child));
+        let split = |child: &Expression| deep(|| self.split(child));
         match expression.shape() {
             Shape::Zero => {}
             Shape::Nary(Operator::Sum, operands) => {
@@ -133,7 +127,7 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// [`Algebra::split`] on each term of a polynomial.
-    pub fn split_terms(&self, terms: &Terms<S::Weight>) -> Result<Terms<S::Weight>> {
+    pub fn split_terms(&self, terms: &Terms) -> Result<Terms> {
         let mut pieces = Terms::default();
         for (term, weight) in &terms.0 {
             pieces.add_scaled(self.ws, weight, &self.split(term)?);
@@ -144,9 +138,9 @@ impl<S: Semiring> Algebra<'_, S> {
     /// The polynomial with `rewrite` applied to each term.
     pub fn map_terms(
         &self,
-        terms: &Terms<S::Weight>,
-        rewrite: impl Fn(&Expression<S::Weight>) -> Result<Expression<S::Weight>>,
-    ) -> Result<Terms<S::Weight>> {
+        terms: &Terms,
+        rewrite: impl Fn(&Expression) -> Result<Expression>,
+    ) -> Result<Terms> {
         let mut rewritten = Terms::default();
         for (term, weight) in &terms.0 {
             self.add_term(&mut rewritten, &rewrite(term)?, weight)?;
@@ -157,9 +151,9 @@ impl<S: Semiring> Algebra<'_, S> {
     /// `terms += weight * expression`; a weight in front of the expression joins the coefficient.
     pub fn add_term(
         &self,
-        terms: &mut Terms<S::Weight>,
-        expression: &Expression<S::Weight>,
-        weight: &S::Weight,
+        terms: &mut Terms,
+        expression: &Expression,
+        weight: &Weight,
     ) -> Result<()> {
         let (inner, term) = self.unweight(expression);
         if !term.is_zero() {
@@ -169,17 +163,12 @@ impl<S: Semiring> Algebra<'_, S> {
     }
 
     /// The sum of `s operator t` over the terms of two polynomials.
-    pub fn combine_terms(
-        &self,
-        operator: Operator,
-        left: &Terms<S::Weight>,
-        right: &Terms<S::Weight>,
-    ) -> Result<Terms<S::Weight>> {
+    pub fn combine_terms(&self, operator: Operator, left: &Terms, right: &Terms) -> Result<Terms> {
         self.control.check(crate::limits::Limit::ExpressionSize, left.0.len() * right.0.len())?;
         let mut terms = Terms::default();
         for (s, a) in &left.0 {
             for (t, b) in &right.0 {
-                if operator == Operator::Product && !S::COMMUTATIVE {
+                if operator == Operator::Product && !self.ws.is_commutative() {
                     self.add_term(
                         &mut terms,
                         &self.product(vec![s.clone(), self.left_weight(b, t)?])?,

@@ -5,10 +5,10 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::control::{Control, deep};
-use crate::error::Result;
+use crate::control::deep;
 use crate::interner::{hash_of, mix};
-use crate::label::Label;
+use crate::label::{Label, Polynomial};
+use crate::weight::Weight;
 
 /// An operator with two operands or more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,33 +29,36 @@ pub enum Postfix {
 
 /// The order of the variants is the order of the terms of a sum, among those of one size.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape<W: Ord> {
+pub enum Shape {
     Zero,
     One,
     Atom(Label),
-    Nary(Operator, Operands<W>),
-    Unary(Postfix, Expression<W>),
-    LeftWeight(Expression<W>, W),
-    RightWeight(Expression<W>, W),
+    Nary(Operator, Operands),
+    Unary(Postfix, Expression),
+    LeftWeight(Expression, Weight),
+    RightWeight(Expression, Weight),
 }
 
 /// A suffix of a shared list: the derived terms of a long product do not copy it.
 #[derive(Clone, Debug)]
-pub struct Operands<W: Ord> {
-    list: Arc<[Expression<W>]>,
+pub struct Operands {
+    list: Arc<[Expression]>,
     start: usize,
 }
 
 #[derive(Debug)]
-struct Node<W: Ord> {
-    shape: Shape<W>,
+struct Node {
+    shape: Shape,
     hash: u64,
     size: usize,
     depth: usize,
 }
 
 #[derive(Debug)]
-pub struct Expression<W: Ord>(Arc<Node<W>>);
+pub struct Expression(Arc<Node>);
+
+/// A weighted sum of expressions.
+pub type Terms = Polynomial<Expression>;
 
 /// A list hashes as a polynomial in this odd number, so a suffix's hash follows by a division.
 const HASH_BASE: u64 = 0xf135_7aea_2e62_a9c5;
@@ -68,9 +71,9 @@ const HASH_BASE_INVERSE: u64 = {
     inverse
 };
 
-impl<W: Ord + Hash + Clone> Expression<W> {
+impl Expression {
     /// A node exactly as given; [`super::Algebra`] applies the identities.
-    pub fn new(shape: Shape<W>) -> Self {
+    pub fn new(shape: Shape) -> Self {
         let above = |child: &Self, tag: u64| {
             (mix(child.0.hash ^ mix(tag)), child.size().saturating_add(1), child.depth() + 1)
         };
@@ -161,33 +164,8 @@ impl<W: Ord + Hash + Clone> Expression<W> {
         })
     }
 
-    /// The same tree with `convert` applied to its weights.
-    pub fn map_weights<V: Ord + Hash + Clone>(
-        &self,
-        convert: &mut impl FnMut(&W) -> Result<V>,
-        control: &Control,
-    ) -> Result<Expression<V>> {
-        control.tick(8)?;
-        let mut map = |child: &Self| deep(|| child.map_weights(convert, control));
-        Ok(match self.shape() {
-            Shape::Zero => Expression::zero(),
-            Shape::One => Expression::one(),
-            Shape::Atom(label) => Expression::atom(label.clone()),
-            Shape::Nary(operator, operands) => {
-                Expression::nary(*operator, operands.iter().map(map).collect::<Result<_>>()?)
-            }
-            Shape::Unary(operator, child) => Expression::new(Shape::Unary(*operator, map(child)?)),
-            Shape::LeftWeight(child, weight) => {
-                Expression::new(Shape::LeftWeight(map(child)?, convert(weight)?))
-            }
-            Shape::RightWeight(child, weight) => {
-                Expression::new(Shape::RightWeight(map(child)?, convert(weight)?))
-            }
-        })
-    }
-
     /// The memory that this expression shares with no other, roughly in words.
-    pub fn own_cost(&self, weight_cost: impl Fn(&W) -> usize) -> usize {
+    pub fn own_cost(&self, weight_cost: impl Fn(&Weight) -> usize) -> usize {
         let (mut cost, mut pending) = (0, vec![self]);
         while let Some(node) = pending.pop() {
             cost += match node.shape() {
@@ -215,10 +193,8 @@ impl<W: Ord + Hash + Clone> Expression<W> {
             _ => false,
         }
     }
-}
 
-impl<W: Ord> Expression<W> {
-    pub fn shape(&self) -> &Shape<W> {
+    pub fn shape(&self) -> &Shape {
         &self.0.shape
     }
 
@@ -241,7 +217,7 @@ impl<W: Ord> Expression<W> {
     }
 }
 
-impl<W: Ord> Drop for Node<W> {
+impl Drop for Node {
     fn drop(&mut self) {
         if self.depth > 1 {
             let shape = std::mem::replace(&mut self.shape, Shape::Zero);
@@ -250,19 +226,19 @@ impl<W: Ord> Drop for Node<W> {
     }
 }
 
-impl<W: Ord> Clone for Expression<W> {
+impl Clone for Expression {
     fn clone(&self) -> Self {
         Expression(self.0.clone())
     }
 }
 
-impl<W: Ord> Hash for Expression<W> {
+impl Hash for Expression {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.hash.hash(state);
     }
 }
 
-impl<W: Ord> Ord for Expression<W> {
+impl Ord for Expression {
     fn cmp(&self, other: &Self) -> Ordering {
         if Arc::ptr_eq(&self.0, &other.0) {
             return Ordering::Equal;
@@ -271,7 +247,7 @@ impl<W: Ord> Ord for Expression<W> {
     }
 }
 
-impl<W: Ord> Ord for Operands<W> {
+impl Ord for Operands {
     fn cmp(&self, other: &Self) -> Ordering {
         let is_shared = Arc::ptr_eq(&self.list, &other.list);
         self.len()
@@ -282,26 +258,26 @@ impl<W: Ord> Ord for Operands<W> {
 
 macro_rules! order_from_cmp {
     ($($name:ident),*) => {$(
-        impl<W: Ord> PartialOrd for $name<W> {
+        impl PartialOrd for $name {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
                 Some(self.cmp(other))
             }
         }
 
-        impl<W: Ord> PartialEq for $name<W> {
+        impl PartialEq for $name {
             fn eq(&self, other: &Self) -> bool {
                 self.cmp(other).is_eq()
             }
         }
 
-        impl<W: Ord> Eq for $name<W> {}
+        impl Eq for $name {}
     )*};
 }
 
 order_from_cmp!(Expression, Operands);
 
-impl<W: Ord> Deref for Operands<W> {
-    type Target = [Expression<W>];
+impl Deref for Operands {
+    type Target = [Expression];
 
     fn deref(&self) -> &Self::Target {
         &self.list[self.start..]

@@ -3,14 +3,24 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Listing;
 use super::entries::{infer_kind, provisional_context};
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
-use super::{AttOptions, Listing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Letter};
 use crate::text::{self, Cursor};
+use crate::weight::Semiring;
+
+/// What an OpenFst text file does not say about itself.
+#[derive(Clone, Debug, Default)]
+pub struct AttOptions {
+    pub symbols: Option<String>,
+    pub output_symbols: Option<String>,
+    pub acceptor: Option<bool>,
+    pub weightset: Option<crate::weight::Weightset>,
+}
 
 /// The usual names of the empty word.
 const EMPTY: [&str; 4] = ["<eps>", "\\e", "<epsilon>", "@0@"];

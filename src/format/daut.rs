@@ -1,13 +1,14 @@
 //! daut: one arrow to a line, `source -> target labels`, with `$` for the outside.
 
+use super::Listing;
 use super::entries::Entries;
 use super::listing::put_line;
 use super::states::{Order, StateTable};
-use super::{Listing, is_comment};
 use crate::automaton::{Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Context;
+use crate::text::is_comment;
 use crate::text::{self, Cursor, Style};
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {

@@ -6,14 +6,14 @@ use super::{AttOptions, Listing, att};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::Cursor;
-use crate::weight::Log;
+use crate::weight::{Log, Semiring, Weightset};
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
     let (mut tables, mut transitions, mut options) = ([None, None], None, AttOptions::default());
     let mut lines = text.lines();
     while let Some(line) = lines.next() {
         if let Some(arc_type) = line.rest().strip_prefix("arc_type=") {
-            options.weightset = arc_type.starts_with("log").then(|| Log.into());
+            options.weightset = arc_type.starts_with("log").then(|| Weightset::new(Log));
         }
         let Some((command, marker)) =
             line.rest().split_once("<<").filter(|_| line.rest().starts_with("cat"))

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::interner::{Interner, Lists};
 use crate::label::{Alphabet, Context, Kind, Labelset, read_entry, read_weight_text};
 use crate::text::Cursor;
-use crate::weight::Booleans;
+use crate::weight::{Booleans, Weightset};
 
 pub(super) struct Entries<'t> {
     pub listing: Listing<'t>,
@@ -23,7 +23,7 @@ pub(super) struct Entries<'t> {
 pub(super) fn provisional_context(tapes: usize) -> Context {
     Context {
         labelset: Labelset { kind: Kind::Words, tapes: vec![Alphabet::open(); tapes] },
-        weightset: Booleans.into(),
+        weightset: Weightset::new(Booleans),
     }
 }
 

@@ -38,11 +38,7 @@ struct Document {
     body: Body,
 }
 
-pub fn write<S: Semiring>(
-    expression: &Expression<S::Weight>,
-    algebra: &Algebra<S>,
-    context: &Context,
-) -> Result<String> {
+pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> Result<String> {
     let mut nodes = Vec::new();
     for node in expression.nodes() {
         algebra.control.tick(16)?;
@@ -83,12 +79,8 @@ impl Stored {
         })
     }
 
-    pub fn build<S: Semiring>(
-        &self,
-        algebra: &Algebra<S>,
-        labelset: &mut Labelset,
-    ) -> Result<Expression<S::Weight>> {
-        let mut stack: Vec<Expression<S::Weight>> = Vec::new();
+    pub fn build(&self, algebra: &Algebra, labelset: &mut Labelset) -> Result<Expression> {
+        let mut stack: Vec<Expression> = Vec::new();
         for (tag, detail) in &self.nodes {
             let operator = OPERATORS.iter().find(|known| known.0 == tag);
             let postfix = POSTFIXES.iter().find(|known| known.0 == tag);

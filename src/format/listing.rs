@@ -1,7 +1,7 @@
 //! An automaton as lists of numbers and texts, halfway between a file and an [`Automaton`].
 
 use crate::algorithms::transform::pad;
-use crate::automaton::{Automaton, Builder, LabelId, Names, StateId};
+use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::interner::Interner;
 use crate::label::{Context, Label, Letter, print_entry};
 use crate::limits::Limit;
 use crate::text::{Cursor, Style};
-use crate::weight::{Semiring, Weightset, with_weightset};
+use crate::weight::{Semiring, Weightset};
 
 /// The id of the weight one.
 pub const ONE: u32 = 0;
@@ -88,7 +88,7 @@ impl<'t> Listing<'t> {
     pub(super) fn infer_weightset(&mut self, candidates: &[&str], control: &Control) -> Result<()> {
         for name in candidates {
             self.context.weightset = Weightset::from_name(name)?;
-            let holds = |text: &String| with_weightset!(&self.context.weightset, ws => ws.read(text, &control.limits).is_ok());
+            let holds = |text: &String| self.context.weightset.read(text, &control.limits).is_ok();
             if self.weights.values()[1..].iter().all(holds) {
                 break;
             }
@@ -96,73 +96,64 @@ impl<'t> Listing<'t> {
         Ok(())
     }
 
-    pub fn build<S: Semiring>(self, ws: &S, control: &Control) -> Result<Automaton<S>> {
-        let read = |(text, place): (&String, &Option<Cursor>)| {
+    pub fn build(self, control: &Control) -> Result<Automaton> {
+        let Context { labelset, weightset } = self.context;
+        let mut builder = Builder::new(weightset.clone(), labelset, control);
+        let mut weights = vec![WeightId::ONE];
+        let read = |weight: u32| {
+            let (text, place) =
+                (&self.weights.values()[weight as usize], self.places[weight as usize]);
             control.tick(text.len())?;
-            ws.read(text, &control.limits)
+            weightset
+                .read(text, &control.limits)
                 .map_err(|error| if let Some(place) = place { place.locate(error) } else { error })
         };
-        let written = self.weights.values().iter().zip(&self.places).skip(1).map(read);
-        let weights: Vec<S::Weight> =
-            std::iter::once(Ok(ws.one())).chain(written).collect::<Result<_>>()?;
-        let mut builder = Builder::new(ws.clone(), self.context.labelset, control);
+        for weight in 1..self.places.len() as u32 {
+            weights.push(builder.weight(read(weight)?)?);
+        }
         let labels: Vec<LabelId> =
             self.labels.values().iter().map(|label| builder.label(label)).collect();
         builder.add_states(self.state_count)?;
         builder.reserve_transitions(self.arrows.len())?;
-        for arrow in self.arrows {
-            builder.add(
-                arrow.source,
-                labels[arrow.label as usize],
-                weights[arrow.weight as usize].clone(),
-                arrow.target,
-            )?;
+        for Arrow { source, label, weight, target } in self.arrows {
+            builder.link(source, labels[label as usize], weights[weight as usize], target)?;
         }
-        self.initial.iter().for_each(|&(state, weight)| {
-            builder.add_initial(state, weights[weight as usize].clone())
-        });
-        self.finals
-            .iter()
-            .for_each(|&(state, weight)| builder.add_final(state, &weights[weight as usize]));
+        for (state, weight) in self.initial {
+            builder.add_initial(state, if weight == ONE { weightset.one() } else { read(weight)? });
+        }
+        for (state, weight) in self.finals {
+            builder.link_final(state, weights[weight as usize])?;
+        }
         let padded = self.padding.iter().try_fold(builder.finish()?, |series, letter| {
             pad(&series, letter, self.state_count, control)
         });
         Ok(padded?.with_names(self.names))
     }
 
-    pub(super) fn of<S: Semiring>(
-        automaton: &Automaton<S>,
-        style: Style,
-        control: &Control,
-    ) -> Result<Self> {
+    pub(super) fn of(automaton: &Automaton, style: Style, control: &Control) -> Result<Self> {
         let ws = automaton.weightset();
         let mut listing = Listing::with_one(automaton.context(), ws.print(&ws.one(), style));
         (listing.state_count, listing.names) = (automaton.state_count(), automaton.names().clone());
         automaton.labels().iter().for_each(|label| _ = listing.labels.intern(label.clone()));
-        let (mut seen, mut ids) = (Interner::default(), Vec::new());
         let mut id = |weight| {
-            let index = seen.intern(weight) as usize;
-            if index == ids.len() {
-                ids.push(listing.weights.intern(ws.print(weight, style)));
-            }
-            control.tick(4 * ws.cost(weight)).map(|()| ids[index])
+            control
+                .tick(16 * ws.cost(weight))
+                .map(|()| listing.weights.intern(ws.print(weight, style)))
         };
-        listing.initial = automaton
-            .initial()
-            .iter()
-            .map(|(state, weight)| Ok((*state, id(weight)?)))
-            .collect::<Result<_>>()?;
+        let initial = automaton.initial().iter().map(|(state, weight)| Ok((*state, id(weight)?)));
+        listing.initial = initial.collect::<Result<_>>()?;
+        // No transition weighs zero, the first weight of the table.
+        let written = automaton.weight_table()[1..].iter().map(id);
+        let ids: Vec<u32> = std::iter::once(Ok(ONE)).chain(written).collect::<Result<_>>()?;
         listing.finals = automaton
-            .finals()
-            .map(|(state, weight)| Ok((state, id(weight)?)))
-            .collect::<Result<_>>()?;
+            .final_states()
+            .map(|state| (state, ids[automaton.final_id(state).index()]))
+            .collect();
+        crate::limits::reserve(&mut listing.arrows, automaton.arcs().len())?;
         for (source, arc) in automaton.transitions() {
-            listing.arrows.push(Arrow {
-                source,
-                label: arc.label.0,
-                weight: id(&arc.weight)?,
-                target: arc.target,
-            });
+            control.tick(2)?;
+            let weight = ids[arc.weight.index()];
+            listing.arrows.push(Arrow { source, label: arc.label.0, weight, target: arc.target });
         }
         Ok(listing)
     }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::label::{Label, Letter};
 use crate::limits::Limit;
 use crate::text::Cursor;
-use crate::weight::Rationals;
+use crate::weight::{Rationals, Weightset};
 
 struct Reader<'t, 'c> {
     cursor: Cursor<'t>,
@@ -36,7 +36,7 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     }
     let mut listing = reader.listing;
     (listing.state_count, listing.context.weightset) =
-        (reader.dimension.unwrap_or(0), Rationals.into());
+        (reader.dimension.unwrap_or(0), Weightset::new(Rationals));
     listing.context.labelset.tapes.iter_mut().for_each(|tape| tape.open = false);
     infer_kind(&mut listing);
     Ok(listing)

@@ -17,6 +17,7 @@ mod states;
 mod tikz;
 mod walnut;
 
+pub use att::AttOptions;
 pub use listing::Listing;
 
 use crate::algorithms::transform::{standardize, useful_states};
@@ -24,17 +25,8 @@ use crate::automaton::{Automaton, Names};
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, choose};
-use crate::text::{Cursor, Style};
+use crate::text::{Cursor, Style, is_comment};
 use crate::weight::Semiring;
-
-/// What an OpenFst text file does not say about itself.
-#[derive(Clone, Debug, Default)]
-pub struct AttOptions {
-    pub symbols: Option<String>,
-    pub output_symbols: Option<String>,
-    pub acceptor: Option<bool>,
-    pub weightset: Option<crate::weight::Weightset>,
-}
 
 type Reader = for<'t> fn(Cursor<'t>, &AttOptions, &Control) -> Result<Listing<'t>>;
 
@@ -100,10 +92,6 @@ fn detect(text: Cursor) -> Result<&'static str> {
     })
 }
 
-fn is_comment(line: &str) -> bool {
-    line.starts_with('#') || line.starts_with("//")
-}
-
 type Writer = fn(&Listing, &Control) -> Result<String>;
 
 const WRITERS: [(&str, Writer); 11] = [
@@ -120,11 +108,7 @@ const WRITERS: [(&str, Writer); 11] = [
     ("walnut", walnut::write),
 ];
 
-pub fn write<S: Semiring>(
-    automaton: &Automaton<S>,
-    format: &str,
-    control: &Control,
-) -> Result<String> {
+pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<String> {
     let writer = choose("format to write", format, &WRITERS)?;
     control.stage("writing", "");
     // OpenFst has one initial state, with no weight.
@@ -144,11 +128,7 @@ pub fn write<S: Semiring>(
 }
 
 /// The dot text of a picture. States with the same entry in `classes`, if any, share a colour.
-pub fn picture<S: Semiring>(
-    automaton: &Automaton<S>,
-    classes: &[u32],
-    control: &Control,
-) -> Result<String> {
+pub fn picture(automaton: &Automaton, classes: &[u32], control: &Control) -> Result<String> {
     let mut listing = Listing::of(automaton, Style::Utf8, control)?;
     listing.useful = useful_states(automaton, control)?;
     dot_writer::write(&listing, Style::Utf8, classes, control)

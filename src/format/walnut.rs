@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
+use super::Listing;
 use super::entries::provisional_context;
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
-use super::{Listing, is_comment};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -14,6 +14,8 @@ use crate::interner::{Interner, Lists};
 use crate::label::{Alphabet, Labelset, Letter};
 use crate::limits::Limit;
 use crate::text::Cursor;
+use crate::text::is_comment;
+use crate::weight::Semiring;
 
 fn digit(value: i64) -> Letter {
     Letter::symbol(&value.to_string())

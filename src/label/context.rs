@@ -3,7 +3,7 @@
 use super::{Alphabet, Kind, Labelset, Letter, read_symbol};
 use crate::error::Result;
 use crate::text::{Cursor, Style};
-use crate::weight::Weightset;
+use crate::weight::{Semiring, Weightset};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Context {

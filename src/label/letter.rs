@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::text::{self, Style};
+use crate::error::Result;
+use crate::text::{self, Cursor, Style};
 
 /// The characters that need a backslash to be letters.
 pub const SPECIAL: &str = "()[]{}<>+*?&:%|'\",.!^$#/- ⟨⟩";
@@ -165,4 +166,18 @@ impl PartialOrd for Label {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+}
+
+/// Takes a symbol: a text between single quotes, or up to a blank or one of `stops`.
+pub fn read_symbol(cursor: &mut Cursor, stops: &str) -> Result<Letter> {
+    let start = *cursor;
+    let mut text = String::new();
+    if cursor.peek() == Some('\'') {
+        text = cursor.quoted('\'')?;
+    } else {
+        while cursor.peek().is_some_and(|c| !c.is_whitespace() && !stops.contains(c)) {
+            text.push(cursor.character()?);
+        }
+    }
+    if text.is_empty() { Err(start.expected("a letter")) } else { Ok(Letter::symbol(&text)) }
 }

@@ -12,6 +12,6 @@ pub use alphabet::Alphabet;
 pub use class::{print_class, print_entry, read_class};
 pub use context::Context;
 pub use labelset::{Kind, Labelset};
-pub use letter::{Label, Letter, SPECIAL};
+pub use letter::{Label, Letter, SPECIAL, read_symbol};
 pub use polynomial::Polynomial;
-pub use syntax::{read_entry, read_symbol, read_weight_text};
+pub use syntax::{read_entry, read_weight_text};

@@ -8,20 +8,20 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::text::{Cursor, Style};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Terms in increasing order, none with the weight zero.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Polynomial<K, W>(pub BTreeMap<K, W>);
+pub struct Polynomial<K>(pub BTreeMap<K, Weight>);
 
-impl<K, W> Default for Polynomial<K, W> {
+impl<K> Default for Polynomial<K> {
     fn default() -> Self {
         Polynomial(BTreeMap::new())
     }
 }
 
-impl<K: Ord + Clone, W: Clone> Polynomial<K, W> {
-    pub fn add_term<S: Semiring<Weight = W>>(&mut self, ws: &S, term: K, weight: W) {
+impl<K: Ord + Clone> Polynomial<K> {
+    pub fn add_term(&mut self, ws: &Weightset, term: K, weight: Weight) {
         match self.0.entry(term) {
             Entry::Vacant(_) if ws.is_zero(&weight) => {}
             Entry::Vacant(entry) => drop(entry.insert(weight)),
@@ -35,15 +35,20 @@ impl<K: Ord + Clone, W: Clone> Polynomial<K, W> {
     }
 
     /// `self += factor * other`.
-    pub fn add_scaled<S: Semiring<Weight = W>>(&mut self, ws: &S, factor: &W, other: &Self) {
+    pub fn add_scaled(&mut self, ws: &Weightset, factor: &Weight, other: &Self) {
+        let is_one = ws.is_one(factor);
         for (term, weight) in &other.0 {
-            self.add_term(ws, term.clone(), ws.mul(factor, weight));
+            self.add_term(
+                ws,
+                term.clone(),
+                if is_one { weight.clone() } else { ws.mul(factor, weight) },
+            );
         }
     }
 
     /// The terms that both have, each with the product of its weights.
     #[must_use]
-    pub fn hadamard<S: Semiring<Weight = W>>(&self, ws: &S, other: &Self) -> Self {
+    pub fn hadamard(&self, ws: &Weightset, other: &Self) -> Self {
         let mut product = Polynomial::default();
         for (term, a) in &self.0 {
             other.0.get(term).inspect(|b| product.add_term(ws, term.clone(), ws.mul(a, b)));
@@ -51,9 +56,9 @@ impl<K: Ord + Clone, W: Clone> Polynomial<K, W> {
         product
     }
 
-    pub fn print<S: Semiring<Weight = W>>(
+    pub fn print(
         &self,
-        ws: &S,
+        ws: &Weightset,
         style: Style,
         print_term: impl Fn(&K) -> Result<String>,
     ) -> Result<String> {
@@ -66,10 +71,10 @@ impl<K: Ord + Clone, W: Clone> Polynomial<K, W> {
     }
 }
 
-impl<W: Clone> Polynomial<Label, W> {
+impl Polynomial<Label> {
     /// Reads a sum of words such as `<2>ab + c`.
-    pub fn parse<S: Semiring<Weight = W>>(
-        ws: &S,
+    pub fn parse(
+        ws: &Weightset,
         labelset: &mut Labelset,
         text: &str,
         control: &Control,
@@ -87,12 +92,7 @@ impl<W: Clone> Polynomial<Label, W> {
         Ok(sum)
     }
 
-    pub fn multiply<S: Semiring<Weight = W>>(
-        &self,
-        ws: &S,
-        other: &Self,
-        control: &Control,
-    ) -> Result<Self> {
+    pub fn multiply(&self, ws: &Weightset, other: &Self, control: &Control) -> Result<Self> {
         let (mut product, mut size) = (Polynomial::default(), 0);
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {

@@ -1,23 +1,9 @@
 //! Reading symbols, words, and sums of weighted labels such as `<2>a, [b-d]`.
 
-use super::{Alphabet, Label, Labelset, Letter, read_class};
+use super::{Alphabet, Label, Labelset, Letter, read_class, read_symbol};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::Cursor;
-
-/// Takes a symbol: a text between single quotes, or up to a blank or one of `stops`.
-pub fn read_symbol(cursor: &mut Cursor, stops: &str) -> Result<Letter> {
-    let start = *cursor;
-    let mut text = String::new();
-    if cursor.peek() == Some('\'') {
-        text = cursor.quoted('\'')?;
-    } else {
-        while cursor.peek().is_some_and(|c| !c.is_whitespace() && !stops.contains(c)) {
-            text.push(cursor.character()?);
-        }
-    }
-    if text.is_empty() { Err(start.expected("a letter")) } else { Ok(Letter::symbol(&text)) }
-}
 
 /// Takes `<...>` if it comes next, and returns a cursor on what the brackets hold.
 pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>>> {

@@ -9,10 +9,10 @@ use crate::automaton::{Automaton, NONE, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Addition, Semiring, Weight, Weightset};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct SparseMatrix<W> {
+pub struct SparseMatrix<W = Weight> {
     pub rows: Vec<Vector<W>>,
     pub columns: usize,
 }
@@ -43,10 +43,10 @@ impl<W: Clone> SparseMatrix<W> {
 /// The claim that `source` = (I, mu, T) is conjugate to `target` = (J, nu, U) by `matrix` = X:
 /// I X = J, mu(a) X = X nu(a) for every label, and T = X U. The two are then equivalent.
 #[derive(Clone, Debug)]
-pub struct Conjugacy<S: Semiring> {
-    pub source: Automaton<S>,
-    pub target: Automaton<S>,
-    pub matrix: SparseMatrix<S::Weight>,
+pub struct Conjugacy {
+    pub source: Automaton,
+    pub target: Automaton,
+    pub matrix: SparseMatrix,
 }
 
 /// One entry of one of the three equations.
@@ -60,7 +60,7 @@ enum Place<'a> {
 /// Floating-point sides may differ by this much, relative to the largest term of the row.
 const TOLERANCE: f64 = 1e-7;
 
-impl<S: Semiring> Conjugacy<S> {
+impl Conjugacy {
     /// The same claim about the transposed automata, in the other direction.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         let (source, target) = (self.target.transpose(control)?, self.source.transpose(control)?);
@@ -88,12 +88,12 @@ impl<S: Semiring> Conjugacy<S> {
             let mut sides = Sides::new(ws);
             sides.add(0, Place::Final, source.final_weight(state).clone());
             for arc in source.out(state) {
-                control.tick(row_of(arc.target).len() * ws.cost(&arc.weight))?;
+                control.tick(row_of(arc.target).len() * ws.cost(source.weight(arc.weight)))?;
                 for (column, x) in row_of(arc.target) {
                     sides.add(
                         0,
                         Place::Transition(source.label(arc.label), *column),
-                        ws.mul(&arc.weight, x),
+                        ws.mul(source.weight(arc.weight), x),
                     );
                 }
             }
@@ -104,7 +104,7 @@ impl<S: Semiring> Conjugacy<S> {
                     sides.add(
                         1,
                         Place::Transition(target.label(arc.label), arc.target),
-                        ws.mul(x, &arc.weight),
+                        ws.mul(x, target.weight(arc.weight)),
                     );
                 }
             }
@@ -115,26 +115,24 @@ impl<S: Semiring> Conjugacy<S> {
 }
 
 /// The left and right sides of some equations, entry by entry.
-struct Sides<'a, S: Semiring> {
-    ws: &'a S,
-    entries: BTreeMap<Place<'a>, [S::Weight; 2]>,
+struct Sides<'a> {
+    ws: &'a Weightset,
+    entries: BTreeMap<Place<'a>, [Weight; 2]>,
     largest_term: f64,
 }
 
-impl<'a, S: Semiring> Sides<'a, S> {
-    const ROUNDS: bool = matches!(S::ADDITION, Addition::Rounded | Addition::Exponential);
-
-    fn new(ws: &'a S) -> Self {
-        let largest_term = if S::ADDITION == Addition::Exponential { 1.0 } else { 0.0 };
+impl<'a> Sides<'a> {
+    fn new(ws: &'a Weightset) -> Self {
+        let largest_term = if ws.addition() == Addition::Exponential { 1.0 } else { 0.0 };
         Sides { ws, entries: BTreeMap::new(), largest_term }
     }
 
-    fn value(&self, weight: &S::Weight) -> num_complex::Complex64 {
+    fn value(&self, weight: &Weight) -> num_complex::Complex64 {
         self.ws.to_number(weight).complex().unwrap_or(f64::NAN.into())
     }
 
-    fn add(&mut self, side: usize, place: Place<'a>, term: S::Weight) {
-        if Self::ROUNDS && !self.ws.is_zero(&term) {
+    fn add(&mut self, side: usize, place: Place<'a>, term: Weight) {
+        if self.ws.addition().rounds() && !self.ws.is_zero(&term) {
             self.largest_term = self.largest_term.max(self.value(&term).norm());
         }
         let sums = self.entries.entry(place).or_insert_with(|| [self.ws.zero(), self.ws.zero()]);
@@ -146,9 +144,8 @@ impl<'a, S: Semiring> Sides<'a, S> {
         let close = |left, right| {
             (self.value(left) - self.value(right)).norm() <= TOLERANCE * self.largest_term
         };
-        Ok(self
-            .entries
-            .values()
-            .all(|[left, right]| left == right || (Self::ROUNDS && close(left, right))))
+        Ok(self.entries.values().all(|[left, right]| {
+            left == right || (self.ws.addition().rounds() && close(left, right))
+        }))
     }
 }

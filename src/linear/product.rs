@@ -1,6 +1,6 @@
 //! Products of a sparse vector by the matrices of an automaton.
 
-use crate::automaton::{Automaton, LabelId, StateId, Transition, Vector};
+use crate::automaton::{LabelId, StateId, Transition, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
@@ -55,20 +55,20 @@ impl<'w, S: Semiring> Accumulator<'w, S> {
 }
 
 /// Rows of one matrix, each with the place of its coefficient in the vector being multiplied.
-type Rows<'a, W> = Vec<(usize, &'a [Transition<W>])>;
+type Rows<'a> = Vec<(usize, &'a [Transition])>;
 
 /// Multiplies vectors by the matrices of an automaton. A label that the vector's states do not
 /// use costs nothing.
 pub struct Multiplier<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+    automaton: Typed<'a, S>,
     sum: Accumulator<'a, S>,
-    rows_by_label: Vec<Rows<'a, S::Weight>>,
+    rows_by_label: Vec<Rows<'a>>,
     control: &'a Control,
 }
 
 impl<'a, S: Semiring> Multiplier<'a, S> {
-    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Self {
-        let sum = Accumulator::new(automaton.weightset(), automaton.state_count());
+    pub fn new(automaton: Typed<'a, S>, control: &'a Control) -> Self {
+        let sum = Accumulator::new(automaton.ws, automaton.state_count());
         Multiplier {
             automaton,
             sum,
@@ -78,10 +78,12 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
     }
 
     #[inline]
-    fn add_row(&mut self, factor: &S::Weight, row: &[Transition<S::Weight>]) -> Result<()> {
-        let ws = self.automaton.weightset();
+    fn add_row(&mut self, factor: &S::Weight, row: &[Transition]) -> Result<()> {
+        let ws = self.automaton.ws;
         ws.check(factor, &self.control.limits)?;
-        row.iter().for_each(|arc| self.sum.add_product(arc.target, factor, &arc.weight));
+        row.iter().for_each(|arc| {
+            self.sum.add_product(arc.target, factor, self.automaton.weight(arc.weight))
+        });
         self.control.tick(row.len() * ws.cost(factor))
     }
 
@@ -91,7 +93,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         label: LabelId,
     ) -> Result<Vector<S::Weight>> {
         for (state, factor) in vector {
-            self.add_row(factor, self.automaton.out_by(*state, label))?;
+            self.add_row(factor, self.automaton.automaton.out_by(*state, label))?;
         }
         Ok(self.sum.take())
     }
@@ -103,7 +105,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
     ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
         let mut labels = Vec::new();
         for (place, (state, _)) in vector.iter().enumerate() {
-            for row in self.automaton.runs(*state) {
+            for row in self.automaton.automaton.runs(*state) {
                 let rows = &mut self.rows_by_label[row[0].label.index()];
                 if rows.is_empty() {
                     labels.push(row[0].label);

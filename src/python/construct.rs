@@ -2,35 +2,12 @@
 
 use pyo3::prelude::*;
 
-use super::automaton::PyAutomaton;
-use super::context::PyContext;
-use super::expression::PyExpression;
-use super::runtime::run;
-use super::weight::Given;
+use super::arguments::weights_of;
+use super::classes::{InContext, PyContext, PyExpression, algebra};
+use super::runtime::{operations, run};
 use crate::algorithms::construct::{self, RandomAutomaton};
-use crate::expression::{Algebra, Identities};
-use crate::weight::with_weightset;
-
-/// `cerny`, `de_bruijn`, `ladybird`, or `divkbaseb`, which alone uses `base`.
-#[pyfunction]
-fn family(
-    py: Python<'_>,
-    context: &PyContext,
-    name: &str,
-    size: usize,
-    base: usize,
-) -> PyResult<PyAutomaton> {
-    let labelset = &context.0.labelset;
-    run(py, |control| {
-        with_weightset!(&context.0.weightset, ws => Ok(match name {
-            "cerny" => construct::cerny(ws, labelset, size, control),
-            "de_bruijn" => construct::de_bruijn(ws, labelset, size, control),
-            "ladybird" => construct::ladybird(ws, labelset, size, control),
-            _ => construct::divkbaseb(ws, labelset, size, base, control),
-        }?
-        .into()))
-    })
-}
+use crate::automaton::Automaton;
+use crate::expression::Identities;
 
 /// `counts` are those of states, initial states and final states; `chances` are the density and
 /// the chance of a loop.
@@ -43,16 +20,20 @@ fn random_automaton(
     max_labels: Option<usize>,
     weights: Vec<Bound<'_, PyAny>>,
     seed: u64,
-) -> PyResult<PyAutomaton> {
-    let ((states, initial, finals), (density, loop_chance), weights) =
-        (counts, chances, Given::all(&weights)?);
-    run(py, |control| {
-        with_weightset!(&context.0.weightset, ws => {
-            let weights = Given::all_in(&weights, ws, &control.limits)?;
-            let recipe = RandomAutomaton { states, density, initial, finals, max_labels, loop_chance, weights, seed };
-            Ok(recipe.build(ws, &context.0.labelset, control)?.into())
-        })
-    })
+) -> PyResult<Automaton> {
+    let ((states, initial, finals), (density, loop_chance)) = (counts, chances);
+    let weights = weights_of(py, &weights, &context.weightset)?;
+    let recipe = RandomAutomaton {
+        states,
+        density,
+        initial,
+        finals,
+        max_labels,
+        loop_chance,
+        weights,
+        seed,
+    };
+    run(py, |control| recipe.build(&context.weightset, &context.labelset, control))
 }
 
 #[pyfunction]
@@ -62,19 +43,38 @@ fn random_expression(
     odds: Vec<(String, f64)>,
     weights: Vec<Bound<'_, PyAny>>,
     length: usize,
-    identities: &str,
+    identities: Identities,
     seed: u64,
 ) -> PyResult<PyExpression> {
-    let (weights, labelset) = (Given::all(&weights)?, &context.0.labelset);
+    let weights = weights_of(py, &weights, &context.weightset)?;
     run(py, |control| {
-        with_weightset!(&context.0.weightset, ws => {
-            let algebra = Algebra { ws, identities: Identities::from_name(identities)?, control };
-            let weights = Given::all_in(&weights, ws, &control.limits)?;
-            Ok(PyExpression::of(&algebra, labelset, construct::random_expression(&algebra, labelset, &odds, &weights, length, seed)?))
-        })
+        let algebra = algebra(context, identities, control);
+        let value = construct::random_expression(
+            &algebra,
+            &context.labelset,
+            &odds,
+            &weights,
+            length,
+            seed,
+        )?;
+        Ok(PyExpression(InContext::new(context, value), identities))
     })
 }
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    super::handle::add_functions!(module: family, random_automaton, random_expression)
+operations! { |control| also [random_automaton, random_expression]
+    fn cerny(context: &PyContext, n: usize) -> Automaton {
+        construct::cerny(&context.weightset, &context.labelset, n, control)
+    }
+
+    fn de_bruijn(context: &PyContext, n: usize) -> Automaton {
+        construct::de_bruijn(&context.weightset, &context.labelset, n, control)
+    }
+
+    fn ladybird(context: &PyContext, n: usize) -> Automaton {
+        construct::ladybird(&context.weightset, &context.labelset, n, control)
+    }
+
+    fn divkbaseb(context: &PyContext, divisor: usize, base: usize) -> Automaton {
+        construct::divkbaseb(&context.weightset, &context.labelset, divisor, base, control)
+    }
 }

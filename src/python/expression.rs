@@ -2,89 +2,65 @@
 
 use pyo3::prelude::*;
 
-use super::automaton::PyAutomaton;
-use super::context::{PyContext, word_of};
-use super::expansion::PyExpansion;
-use super::handle::{Handle, compute, convert};
-use super::polynomial::PyPolynomial;
+use super::arguments::word_of;
+use super::classes::{
+    InContext, PyContext, PyExpansion, PyExpression, PyPolynomial, PyWeight, algebra,
+};
 use super::runtime::run;
-use super::weight::PyWeight;
 use crate::algorithms::construct::{DerivedTerm, standard, thompson};
-use crate::control::Control;
-use crate::error::{Result, choose};
+use crate::automaton::Automaton;
+use crate::error::Result;
 use crate::expression::{self, Algebra, Expression, Identities, Operator, Postfix, Shape};
 use crate::format::json_expression::{self, Stored};
 use crate::interner::hash_of;
-use crate::label::{Context, Labelset};
+use crate::label::Context;
 use crate::text::Style;
-use crate::weight::{Semiring, with_weightset};
+use crate::weight::Weight;
 
-#[pyclass(frozen, name = "Expression", module = "vcsn._core")]
-pub struct PyExpression {
-    pub handle: Handle,
-    pub identities: Identities,
-}
-
-pub fn operator_named(name: &str) -> Result<Operator> {
-    use Operator::{Conjunction, Infiltration, Product, Shuffle, Sum};
-    choose(
-        "operation",
-        name,
-        &[
-            ("add", Sum),
-            ("multiply", Product),
-            ("conjunction", Conjunction),
-            ("shuffle", Shuffle),
-            ("infiltrate", Infiltration),
-        ],
-    )
-}
+type Others = Vec<Py<PyExpression>>;
 
 impl PyExpression {
-    pub fn of<S: Semiring>(
-        algebra: &Algebra<S>,
-        labelset: &Labelset,
-        expression: Expression<S::Weight>,
-    ) -> Self {
-        let context = Context { labelset: labelset.clone(), weightset: algebra.ws.clone().into() };
-        PyExpression { handle: Handle::new(context, expression), identities: algebra.identities }
+    fn with_algebra<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Algebra) -> Result<T> + Send,
+    ) -> PyResult<T> {
+        run(py, |control| work(&algebra(&self.context, self.1, control)))
     }
 
-    pub fn get<S: Semiring>(&self, ws: &S) -> Result<&Expression<S::Weight>> {
-        self.handle.get(ws)
+    /// Another expression in the same context.
+    fn rewrite(
+        &self,
+        py: Python<'_>,
+        build: &(dyn Fn(&Algebra) -> Result<Expression> + Sync),
+    ) -> PyResult<Self> {
+        Ok(PyExpression(InContext::new(&self.context, self.with_algebra(py, build)?), self.1))
     }
 
-    fn algebra<'a, S: Semiring>(&self, ws: &'a S, control: &'a Control) -> Algebra<'a, S> {
-        Algebra { ws, identities: self.identities, control }
-    }
-
-    fn labelset(&self) -> &Labelset {
-        &self.handle.context.labelset
-    }
-}
-
-/// An expression in the same context, from `$body`, which has the algebra and the expression.
-macro_rules! rewrite {
-    ($py:expr, $this:expr, |$algebra:ident, $expression:ident| $body:expr) => {
-        compute!($py, $this, |ws, $expression, control| {
-            let $algebra = &$this.algebra(ws, control);
-            Ok(PyExpression::of($algebra, $this.labelset(), $body?))
+    fn nary(&self, py: Python<'_>, operator: Operator, others: &Others) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            let operands = std::iter::once(self).chain(others.iter().map(Py::get));
+            algebra.nary(
+                operator,
+                operands.map(|e| e.operand(&self.context).cloned()).collect::<Result<_>>()?,
+            )
         })
-    };
+    }
 }
 
 #[pymethods]
 impl PyExpression {
     #[staticmethod]
-    fn parse(py: Python<'_>, context: &PyContext, text: &str, identities: &str) -> PyResult<Self> {
-        let (identities, mut labelset) =
-            (Identities::from_name(identities)?, context.0.labelset.clone());
+    fn parse(
+        py: Python<'_>,
+        context: &PyContext,
+        text: &str,
+        identities: Identities,
+    ) -> PyResult<Self> {
         run(py, |control| {
-            with_weightset!(&context.0.weightset, ws => {
-                let algebra = Algebra { ws, identities, control };
-                let expression = algebra.parse(text, &mut labelset)?;
-                Ok(PyExpression::of(&algebra, &labelset, expression))
-            })
+            let mut grown = context.0.clone();
+            let value = algebra(context, identities, control).parse(text, &mut grown.labelset)?;
+            Ok(PyExpression(InContext { context: grown, value }, identities))
         })
     }
 
@@ -92,65 +68,53 @@ impl PyExpression {
     fn load(py: Python<'_>, text: &str) -> PyResult<Self> {
         run(py, |control| {
             let stored = Stored::read(text)?;
-            let mut labelset = stored.context.labelset.clone();
-            with_weightset!(&stored.context.weightset, ws => {
-                let algebra = Algebra { ws, identities: stored.identities, control };
-                let expression = stored.build(&algebra, &mut labelset)?;
-                Ok(PyExpression::of(&algebra, &labelset, expression))
-            })
+            let mut context = stored.context.clone();
+            let value = stored.build(
+                &algebra(&stored.context, stored.identities, control),
+                &mut context.labelset,
+            )?;
+            Ok(PyExpression(InContext { context, value }, stored.identities))
         })
     }
 
     fn dump(&self, py: Python<'_>) -> PyResult<String> {
-        compute!(py, self, |ws, e, control| json_expression::write(
-            e,
-            &self.algebra(ws, control),
-            &self.handle.context
-        ))
+        self.with_algebra(py, |algebra| json_expression::write(&self.value, algebra, &self.context))
     }
 
     fn context(&self) -> PyContext {
-        PyContext(self.handle.context.clone())
+        PyContext(self.context.clone())
     }
 
     fn identities(&self) -> &'static str {
-        self.identities.name()
+        self.1.name()
     }
 
-    fn print(&self, py: Python<'_>, style: &str) -> PyResult<String> {
-        compute!(py, self, |ws, e, control| expression::print(
-            e,
-            ws,
-            self.labelset(),
-            Style::from_name(style)?,
-            control
-        ))
+    fn print(&self, py: Python<'_>, style: Style) -> PyResult<String> {
+        let Context { labelset, weightset } = &self.context;
+        run(py, |control| expression::print(&self.value, weightset, labelset, style, control))
     }
 
     fn compare(&self, py: Python<'_>, other: &Self) -> PyResult<i8> {
-        compute!(py, self, |ws, e, _control| Ok(e.cmp(other.get(ws)?) as i8))
+        run(py, |_| Ok(self.value.cmp(other.operand(&self.context)?) as i8))
     }
 
-    fn fingerprint(&self) -> PyResult<u64> {
-        Ok(with_weightset!(&self.handle.context.weightset, ws => hash_of(self.get(ws)?)))
+    fn fingerprint(&self) -> u64 {
+        hash_of(&self.value)
     }
 
-    fn size(&self) -> PyResult<usize> {
-        Ok(with_weightset!(&self.handle.context.weightset, ws => self.get(ws)?.size()))
+    fn size(&self) -> usize {
+        self.value.size()
     }
 
     fn star_height(&self, py: Python<'_>) -> PyResult<usize> {
-        compute!(py, self, |ws, e, _control| Ok(e.star_height()))
+        run(py, |_| Ok(self.value.star_height()))
     }
 
-    /// The depth, and how many nodes there are of each kind.
-    fn census(
-        &self,
-        py: Python<'_>,
-    ) -> PyResult<(usize, std::collections::BTreeMap<&'static str, usize>)> {
-        compute!(py, self, |ws, e, control| {
-            let mut counts = std::collections::BTreeMap::new();
-            for node in e.nodes() {
+    /// The depth, and how many nodes there are of each kind that occurs.
+    fn census(&self, py: Python<'_>) -> PyResult<(usize, Vec<(&'static str, usize)>)> {
+        run(py, |control| {
+            let mut counts = Vec::new();
+            for node in self.value.nodes() {
                 control.tick(4)?;
                 let kind = match node.shape() {
                     Shape::Zero => "zero",
@@ -165,145 +129,132 @@ impl PyExpression {
                     Shape::LeftWeight(..) => "lweight",
                     Shape::RightWeight(..) => "rweight",
                 };
-                *counts.entry(kind).or_default() += 1;
+                match counts.iter_mut().find(|(known, _)| *known == kind) {
+                    Some((_, count)) => *count += 1,
+                    None => counts.push((kind, 1)),
+                }
             }
-            Ok((e.depth() - 1, counts))
+            Ok((self.value.depth() - 1, counts))
         })
     }
 
     /// The same series in another context or under other identities.
-    fn convert(&self, py: Python<'_>, context: &PyContext, identities: &str) -> PyResult<Self> {
-        let (identities, mut numbers) = (Identities::from_name(identities)?, Vec::new());
-        let skeleton = compute!(py, self, |ws, e, control| {
-            let mut number = |weight: &_| {
-                numbers.push(ws.to_number(weight));
-                Ok(numbers.len() - 1)
-            };
-            e.map_weights(&mut number, control)
-        })?;
-        run(py, |control| {
-            let mut labelset = context.0.labelset.clone();
-            labelset.join(self.labelset())?;
-            skeleton.nodes().try_for_each(|node| {
-                if let Shape::Atom(label) = node.shape() { labelset.admit(label) } else { Ok(()) }
-            })?;
-            with_weightset!(&context.0.weightset, ws => {
-                let algebra = Algebra { ws, identities, control };
-                let weight = |index: &usize| convert(ws, &numbers[*index], &control.limits);
-                let is_same_algebra = identities == self.identities && context.0.weightset == self.handle.context.weightset;
-                let expression = if is_same_algebra { self.get(ws)?.clone() } else { algebra.import(&skeleton, &weight)? };
-                Ok(PyExpression::of(&algebra, &labelset, expression))
-            })
-        })
-    }
-
-    fn combine(
+    fn convert(
         &self,
         py: Python<'_>,
-        operation: &str,
-        others: Vec<PyRef<'_, Self>>,
+        context: &PyContext,
+        identities: Identities,
     ) -> PyResult<Self> {
-        let operands: Vec<&Self> =
-            std::iter::once(self).chain(others.iter().map(|other| &**other)).collect();
-        rewrite!(py, self, |algebra, _first| {
-            algebra.nary(
-                operator_named(operation)?,
-                operands
-                    .iter()
-                    .map(|operand| operand.get(algebra.ws).cloned())
-                    .collect::<Result<_>>()?,
-            )
+        run(py, |control| {
+            let mut target = context.0.clone();
+            target.labelset.join(&self.context.labelset)?;
+            for node in self.value.nodes() {
+                control.tick(4)?;
+                if let Shape::Atom(label) = node.shape() {
+                    target.labelset.admit(label)?;
+                }
+            }
+            let (from, to) = (&self.context.weightset, &context.weightset);
+            let import = |weight: &Weight| to.import(from, weight, &control.limits);
+            let value = if identities == self.1 && from == to {
+                self.value.clone()
+            } else {
+                algebra(context, identities, control).import(&self.value, &import)?
+            };
+            Ok(PyExpression(InContext { context: target, value }, identities))
         })
     }
 
-    fn postfix(&self, py: Python<'_>, operation: &str) -> PyResult<Self> {
-        let choices = [
-            ("star", Postfix::Star),
-            ("transposition", Postfix::Transposition),
-            ("complement", Postfix::Complement),
-        ];
-        rewrite!(py, self, |algebra, e| algebra.unary(choose("operation", operation, &choices)?, e))
+    fn add(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.nary(py, Operator::Sum, &others)
+    }
+
+    fn multiply(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.nary(py, Operator::Product, &others)
+    }
+
+    fn conjunction(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.nary(py, Operator::Conjunction, &others)
+    }
+
+    fn shuffle(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.nary(py, Operator::Shuffle, &others)
+    }
+
+    fn infiltrate(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.nary(py, Operator::Infiltration, &others)
+    }
+
+    fn star(&self, py: Python<'_>) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| algebra.unary(Postfix::Star, &self.value))
+    }
+
+    fn transposition(&self, py: Python<'_>) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| algebra.unary(Postfix::Transposition, &self.value))
+    }
+
+    fn complement(&self, py: Python<'_>) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| algebra.unary(Postfix::Complement, &self.value))
     }
 
     fn repeat(&self, py: Python<'_>, least: usize, most: Option<usize>) -> PyResult<Self> {
-        rewrite!(py, self, |algebra, e| algebra.repeat(e, least, most))
+        self.rewrite(py, &|algebra| algebra.repeat(&self.value, least, most))
     }
 
-    fn scale(&self, py: Python<'_>, weight: &PyWeight, on_left: bool) -> PyResult<Self> {
-        rewrite!(py, self, |algebra, e| if on_left {
-            algebra.left_weight(weight.get(algebra.ws)?, e)
-        } else {
-            algebra.right_weight(e, weight.get(algebra.ws)?)
+    fn lweight(&self, py: Python<'_>, weight: &PyWeight) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.left_weight(weight.operand(&self.context)?, &self.value)
+        })
+    }
+
+    fn rweight(&self, py: Python<'_>, weight: &PyWeight) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.right_weight(&self.value, weight.operand(&self.context)?)
         })
     }
 
     fn star_normal_form(&self, py: Python<'_>) -> PyResult<Self> {
-        rewrite!(py, self, |algebra, e| algebra.star_normal_form(e))
+        self.rewrite(py, &|algebra| algebra.star_normal_form(&self.value))
     }
 
     fn transpose(&self, py: Python<'_>) -> PyResult<Self> {
-        compute!(py, self, |ws, e, control| {
-            let opposite = ws.opposite();
-            let algebra = self.algebra(&opposite, control);
-            Ok(PyExpression::of(&algebra, &self.labelset().mirrored(), algebra.transpose(e)?))
-        })
+        let Context { labelset, weightset } = &self.context;
+        let context = Context { labelset: labelset.mirrored(), weightset: weightset.transposed() };
+        let value = run(py, |control| algebra(&context, self.1, control).transpose(&self.value))?;
+        Ok(PyExpression(InContext { context, value }, self.1))
     }
 
     fn constant_term(&self, py: Python<'_>) -> PyResult<PyWeight> {
-        compute!(py, self, |ws, e, control| Ok(PyWeight::of(
-            &self.handle.context,
-            self.algebra(ws, control).constant_term(e)?
-        )))
+        let constant = self.with_algebra(py, |algebra| algebra.constant_term(&self.value))?;
+        Ok(PyWeight::of(&self.context, constant))
     }
 
     fn split(&self, py: Python<'_>) -> PyResult<PyPolynomial> {
-        compute!(py, self, |ws, e, control| Ok(PyPolynomial::of(
-            &self.handle.context,
-            Some(self.identities),
-            self.algebra(ws, control).split(e)?
-        )))
+        let terms = self.with_algebra(py, |algebra| algebra.split(&self.value))?;
+        Ok(PyPolynomial(InContext::new(&self.context, terms), Some(self.1)))
     }
 
-    fn derivation(
-        &self,
-        py: Python<'_>,
-        word: &Bound<'_, PyAny>,
-        breaking: bool,
-    ) -> PyResult<PyPolynomial> {
-        let word = word_of(word, &mut self.labelset().clone())?;
-        compute!(py, self, |ws, e, control| {
-            let terms =
-                self.algebra(ws, control).derivation(e, &word, breaking, self.labelset())?;
-            Ok(PyPolynomial::of(&self.handle.context, Some(self.identities), terms))
-        })
+    fn derivation(&self, word: &Bound<'_, PyAny>, breaking: bool) -> PyResult<PyPolynomial> {
+        let (py, labelset) = (word.py(), &self.context.labelset);
+        let word = word_of(word, &mut labelset.clone())?;
+        let terms = self.with_algebra(py, |algebra| {
+            algebra.derivation(&self.value, &word, breaking, labelset)
+        })?;
+        Ok(PyPolynomial(InContext::new(&self.context, terms), Some(self.1)))
     }
 
     fn expansion(&self, py: Python<'_>) -> PyResult<PyExpansion> {
-        compute!(py, self, |ws, e, control| {
-            let handle = Handle::new(
-                self.handle.context.clone(),
-                self.algebra(ws, control).expansion(e, self.labelset())?,
-            );
-            Ok(PyExpansion { handle, identities: self.identities })
-        })
+        let expansion = self
+            .with_algebra(py, |algebra| algebra.expansion(&self.value, &self.context.labelset))?;
+        Ok(PyExpansion(InContext::new(&self.context, expansion), self.1))
     }
 
-    fn standard(&self, py: Python<'_>) -> PyResult<PyAutomaton> {
-        compute!(py, self, |ws, e, control| Ok(standard(
-            &self.algebra(ws, control),
-            e,
-            self.labelset()
-        )?
-        .into()))
+    fn standard(&self, py: Python<'_>) -> PyResult<Automaton> {
+        self.with_algebra(py, |algebra| standard(algebra, &self.value, &self.context.labelset))
     }
 
-    fn thompson(&self, py: Python<'_>) -> PyResult<PyAutomaton> {
-        compute!(py, self, |ws, e, control| Ok(thompson(
-            &self.algebra(ws, control),
-            e,
-            self.labelset()
-        )?
-        .into()))
+    fn thompson(&self, py: Python<'_>) -> PyResult<Automaton> {
+        self.with_algebra(py, |algebra| thompson(algebra, &self.value, &self.context.labelset))
     }
 
     fn derived_term(
@@ -312,10 +263,8 @@ impl PyExpression {
         algo: &str,
         deterministic: bool,
         breaking: bool,
-    ) -> PyResult<PyAutomaton> {
+    ) -> PyResult<Automaton> {
         let method = DerivedTerm::new(algo, deterministic, breaking)?;
-        compute!(py, self, |ws, e, control| Ok(method
-            .build(&self.algebra(ws, control), e, self.labelset())?
-            .into()))
+        self.with_algebra(py, |algebra| method.build(algebra, &self.value, &self.context.labelset))
     }
 }

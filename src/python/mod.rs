@@ -1,18 +1,23 @@
-//! The module `vcsn._core`: conversion and dispatch, no algorithms.
+//! The module `vcsn._core`: one typed function for each operation, and no algorithms.
 //!
 //! It is private. The public classes are in `python/vcsn`, and `_core.pyi` there describes this
 //! module. Operands of a binary function arrive in one context.
 
+mod arguments;
 mod automaton;
+mod classes;
 mod columns;
+mod combine;
 mod construct;
 mod context;
 mod expansion;
 mod expression;
-mod handle;
+mod minimize;
 mod polynomial;
+mod query;
+mod reduce;
 mod runtime;
-mod smaller;
+mod transform;
 mod weight;
 
 use pyo3::prelude::*;
@@ -20,16 +25,15 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_class::<automaton::PyAutomaton>()?;
-    module.add_class::<columns::PyMatrix>()?;
-    module.add_class::<context::PyContext>()?;
-    module.add_class::<context::PyWord>()?;
-    module.add_class::<expansion::PyExpansion>()?;
-    module.add_class::<expression::PyExpression>()?;
-    module.add_class::<polynomial::PyPolynomial>()?;
-    module.add_class::<weight::PyWeight>()?;
+    classes::register(module)?;
     columns::register(module)?;
+    combine::register(module)?;
     construct::register(module)?;
+    minimize::register(module)?;
+    query::register(module)?;
+    reduce::register(module)?;
     runtime::register(module)?;
-    smaller::register(module)
+    transform::register(module)?;
+    // Otherwise the stub would have to list every name twice.
+    module.delattr("__all__")
 }

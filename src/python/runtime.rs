@@ -117,6 +117,29 @@ fn supervise(
     })?)
 }
 
+/// Defines the functions of a file, and its `register`. Each body runs without the GIL, and may
+/// use the [`Control`] under the name given first.
+macro_rules! operations {
+    (
+        |$control:ident| $(also [$($other:ident),*])?
+        $($(#[$doc:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) -> $output:ty $body:block)*
+    ) => {
+        $($(#[$doc])*
+        #[pyfunction]
+        fn $name(py: Python<'_>, $($argument: $type),*) -> PyResult<$output> {
+            $crate::python::runtime::run(py, |#[allow(unused_variables)] $control| $body)
+        })*
+
+        pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+            $($(module.add_function(wrap_pyfunction!($other, module)?)?;)*)?
+            $(module.add_function(wrap_pyfunction!($name, module)?)?;)*
+            Ok(())
+        }
+    };
+}
+
+pub(super) use operations;
+
 /// The name, what is counted, and the default of each limit.
 #[pyfunction]
 fn limits() -> Vec<(&'static str, &'static str, usize)> {
@@ -128,7 +151,4 @@ fn kernels() -> Vec<&'static str> {
     Kernel::available().into_iter().map(|(name, _)| name).collect()
 }
 
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(limits, module)?)?;
-    module.add_function(wrap_pyfunction!(kernels, module)?)
-}
+operations! { |control| also [kernels, limits] }

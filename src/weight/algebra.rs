@@ -1,9 +1,6 @@
 //! What algorithms may assume about weights.
 
-use std::fmt::Debug;
-use std::hash::Hash;
-
-use super::Weightset;
+use super::Value;
 use crate::error::{Result, excerpt};
 use crate::invalid;
 use crate::limits::{Limit, Limits};
@@ -25,25 +22,62 @@ pub enum Addition {
     General,
 }
 
+impl Addition {
+    pub fn rounds(self) -> bool {
+        matches!(self, Addition::Rounded | Addition::Exponential)
+    }
+}
+
+/// The richest algebra that a weightset has, which decides how it is reduced.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Structure {
+    Semiring,
+    /// [`Semiring::minus_one`] exists, and [`Semiring::left_divide`] never fails.
+    DivisionRing,
+    Integers,
+    Rationals,
+    PrimeField(Modulus),
+    /// Real or complex doubles.
+    Floating,
+}
+
+/// The facts about a weightset that algorithms ask for.
+#[derive(Clone, Copy, Debug)]
+pub struct Properties {
+    pub addition: Addition,
+    pub structure: Structure,
+    pub commutative: bool,
+    /// Whether the weight one is printed, as where it reads `0`.
+    pub shows_one: bool,
+    /// Whether some non-zero weight has a star.
+    pub has_stars: bool,
+}
+
+impl Properties {
+    /// Those of a commutative weightset with stars, whose one goes without saying.
+    pub const fn new(addition: Addition, structure: Structure) -> Properties {
+        Properties { addition, structure, commutative: true, shows_one: false, has_stars: true }
+    }
+}
+
+/// A weightset that a context can name.
+pub trait Named: Semiring + Sized {
+    /// The spellings to suggest in an error.
+    const NAMES: &'static str;
+
+    /// `None` if `name` is not this weightset's.
+    fn from_name(name: &str) -> Option<Result<Self>>;
+}
+
 /// A set of weights with an addition and a multiplication, which need not commute.
 ///
 /// A weightset is a value, so that a prime field can carry its modulus. Arithmetic cannot fail:
 /// an overflow gives a value that [`Semiring::check`] refuses before anyone sees it.
-pub trait Semiring: Clone + Debug + PartialEq + Into<Weightset> + Send + Sync + 'static {
-    /// The order is any total one: it only makes printing and sorting reproducible.
-    type Weight: Clone + Debug + Ord + Hash + Send + Sync + 'static;
+pub trait Semiring: Send + Sync + 'static {
+    type Weight: Value;
 
-    /// The spellings to suggest in an error.
-    const NAMES: &'static str;
-    const ADDITION: Addition;
-    const COMMUTATIVE: bool = true;
-    /// Whether the weight one is printed, as where it reads `0`.
-    const SHOW_ONE: bool = false;
-    /// Whether some non-zero weight has a star.
-    const HAS_STARS: bool = true;
-
-    /// `None` if `name` is not this weightset's.
-    fn from_name(name: &str) -> Option<Result<Self>>;
+    fn properties(&self) -> Properties;
+    /// Two weightsets with one name are the same.
     fn name(&self) -> String;
     fn symbol(&self, style: Style) -> String;
 
@@ -70,20 +104,17 @@ pub trait Semiring: Clone + Debug + PartialEq + Into<Weightset> + Send + Sync + 
         false
     }
 
-    /// Calls the method of `visitor` for the richest structure that this weightset has.
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.semiring()
-    }
-
-    /// The weightset that multiplies in the other order.
-    #[must_use]
-    fn opposite(&self) -> Self {
-        self.clone()
+    /// The weightset that multiplies in the other order, if it is another.
+    fn opposite(&self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
     }
 
     /// Whether `w` commutes with every weight.
     fn is_central(&self, _w: &Self::Weight) -> bool {
-        Self::COMMUTATIVE
+        self.properties().commutative
     }
 
     fn minus_one(&self) -> Option<Self::Weight> {
@@ -98,6 +129,11 @@ pub trait Semiring: Clone + Debug + PartialEq + Into<Weightset> + Send + Sync + 
     /// A left divisor of two non-zero weights; folded over a vector, it normalises it.
     fn common_factor(&self, a: &Self::Weight, b: &Self::Weight) -> Self::Weight {
         self.add(a, b)
+    }
+
+    /// How unpleasant `w` is as a pivot: the least is chosen.
+    fn height(&self, _w: &Self::Weight) -> Integer {
+        Integer::ONE
     }
 
     /// The length of the longest integer in `w`; 0 for weights of fixed size.
@@ -167,50 +203,10 @@ pub trait Semiring: Clone + Debug + PartialEq + Into<Weightset> + Send + Sync + 
 
     /// `<w>`, or nothing where the weight goes without saying.
     fn prefix(&self, w: &Self::Weight, style: Style) -> String {
-        if self.is_one(w) && !Self::SHOW_ONE {
+        if self.is_one(w) && !self.properties().shows_one {
             String::new()
         } else {
             style.bracket(&self.print(w, style))
         }
     }
-}
-
-/// A semiring with subtraction.
-pub trait Ring: Semiring {
-    fn negate(&self, w: &Self::Weight) -> Self::Weight;
-
-    /// How unpleasant `w` is as a pivot: the least is chosen.
-    fn height(&self, w: &Self::Weight) -> Integer;
-}
-
-/// A ring where every non-zero weight has an inverse.
-pub trait DivisionRing: Ring {
-    fn inverse(&self, w: &Self::Weight) -> Self::Weight;
-}
-
-/// An algorithm with one method for each structure, called by [`Semiring::structure`].
-/// The bounds give each method the algebra that it needs, checked by the compiler.
-pub trait Structure<S: Semiring>: Sized {
-    type Output;
-
-    fn semiring(self) -> Self::Output;
-
-    fn division_ring(self) -> Self::Output
-    where
-        S: DivisionRing;
-
-    fn integers(self) -> Self::Output
-    where
-        S: Ring<Weight = Integer>;
-
-    fn rationals(self) -> Self::Output
-    where
-        S: DivisionRing<Weight = Rational>;
-
-    fn prime_field(self, modulus: Modulus) -> Self::Output
-    where
-        S: DivisionRing<Weight = u64>;
-
-    /// Real or complex doubles.
-    fn floating(self) -> Self::Output;
 }

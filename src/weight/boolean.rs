@@ -1,6 +1,6 @@
 //! `b`: the Booleans, the weights of classical automata.
 
-use super::{Addition, Semiring};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::bail;
 use crate::error::Result;
 use crate::number::{Integer, Number};
@@ -9,14 +9,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Booleans;
 
-impl Semiring for Booleans {
-    type Weight = bool;
-
+impl Named for Booleans {
     const NAMES: &'static str = "b";
-    const ADDITION: Addition = Addition::Boolean;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "b").then_some(Ok(Booleans))
+    }
+}
+
+impl Semiring for Booleans {
+    type Weight = bool;
+
+    fn properties(&self) -> Properties {
+        Properties::new(Addition::Boolean, Structure::Semiring)
     }
 
     fn name(&self) -> String {

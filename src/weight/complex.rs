@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Addition, Reals, Semiring, Structure};
+use super::{Addition, Named, Properties, Reals, Semiring, Structure};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number, join_terms, split_terms};
@@ -21,14 +21,19 @@ fn complex(w: &Pair) -> Complex64 {
     Complex64::new(w[0].get(), w[1].get())
 }
 
-impl Semiring for Complexes {
-    type Weight = Pair;
-
+impl Named for Complexes {
     const NAMES: &'static str = "c";
-    const ADDITION: Addition = Addition::Rounded;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "c").then_some(Ok(Complexes))
+    }
+}
+
+impl Semiring for Complexes {
+    type Weight = Pair;
+
+    fn properties(&self) -> Properties {
+        Properties::new(Addition::Rounded, Structure::Floating)
     }
 
     fn name(&self) -> String {
@@ -99,9 +104,5 @@ impl Semiring for Complexes {
 
     fn print(&self, w: &Pair, style: Style) -> String {
         join_terms(&w.map(|part| part.print(style)))
-    }
-
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.floating()
     }
 }

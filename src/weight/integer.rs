@@ -1,6 +1,6 @@
 //! `z`: the integers, of any size.
 
-use super::{Addition, Ring, Semiring, Structure};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::error::Result;
 use crate::number::{Integer, Number};
 use crate::text::Style;
@@ -8,15 +8,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Integers;
 
-impl Semiring for Integers {
-    type Weight = Integer;
-
+impl Named for Integers {
     const NAMES: &'static str = "z";
-    const ADDITION: Addition = Addition::Cancellative;
-    const HAS_STARS: bool = false;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "z").then_some(Ok(Integers))
+    }
+}
+
+impl Semiring for Integers {
+    type Weight = Integer;
+
+    fn properties(&self) -> Properties {
+        Properties { has_stars: false, ..Properties::new(Addition::Cancellative, Structure::Integers) }
     }
 
     fn name(&self) -> String {
@@ -92,16 +96,6 @@ impl Semiring for Integers {
 
     fn embeds_in(&self, name: &str) -> bool {
         ["q", "r", "c", "h", "opposite<h>"].contains(&name)
-    }
-
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.integers()
-    }
-}
-
-impl Ring for Integers {
-    fn negate(&self, w: &Integer) -> Integer {
-        -w
     }
 
     fn height(&self, w: &Integer) -> Integer {

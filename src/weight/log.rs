@@ -1,6 +1,6 @@
 //! `log`: negated logarithms of probabilities. It is `rmin` with a soft minimum.
 
-use super::{Addition, Semiring, TropicalReals};
+use super::{Addition, Named, Properties, Semiring, Structure, TropicalReals};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number};
@@ -9,15 +9,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Log;
 
-impl Semiring for Log {
-    type Weight = Float;
-
+impl Named for Log {
     const NAMES: &'static str = "log";
-    const ADDITION: Addition = Addition::Exponential;
-    const SHOW_ONE: bool = true;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "log").then_some(Ok(Log))
+    }
+}
+
+impl Semiring for Log {
+    type Weight = Float;
+
+    fn properties(&self) -> Properties {
+        Properties { shows_one: true, ..Properties::new(Addition::Exponential, Structure::Semiring) }
     }
 
     fn name(&self) -> String {

@@ -1,12 +1,33 @@
-//! The algebraic traits, and one file per weightset.
+//! The algebraic traits, the weightset chosen at run time, and one file per weightset.
 
 mod algebra;
-mod registry;
+mod value;
+mod weightset;
 
-pub use algebra::{Addition, DivisionRing, Ring, Semiring, Structure};
+pub use algebra::{Addition, Named, Properties, Semiring, Structure};
+pub use value::{Value, Weight};
+pub use weightset::Weightset;
+
+use crate::error::{Result, excerpt};
+
+macro_rules! weightsets {
+    ($($module:ident :: $name:ident,)*) => {
+        $(mod $module; pub use $module::$name;)*
+
+        impl Weightset {
+            pub fn from_name(name: &str) -> Result<Weightset> {
+                $(if let Some(found) = $name::from_name(name) {
+                    return found.map(Weightset::new);
+                })*
+                let names = [$($name::NAMES),*].join(", ");
+                crate::bail!("unknown weightset '{}': expected one of {names}", excerpt(name))
+            }
+        }
+    };
+}
 
 // To add a weightset, write its file and list it here.
-registry::weightsets! { $
+weightsets! {
     boolean::Booleans,
     integer::Integers,
     rational::Rationals,

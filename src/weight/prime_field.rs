@@ -1,6 +1,6 @@
 //! `fp(p)` and `f2`: the integers modulo a prime below 2^63.
 
-use super::{Addition, DivisionRing, Ring, Semiring, Structure};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::error::{Result, excerpt};
 use crate::invalid;
 use crate::number::{Integer, Modulus, Number};
@@ -9,18 +9,22 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct PrimeField(pub Modulus);
 
-impl Semiring for PrimeField {
-    type Weight = u64;
-
+impl Named for PrimeField {
     const NAMES: &'static str = "f2, fp(PRIME)";
-    const ADDITION: Addition = Addition::Cancellative;
-    const HAS_STARS: bool = false;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         let digits = if name == "f2" { "2" } else { name.strip_prefix("fp(")?.strip_suffix(')')?.trim() };
         let modulus = digits.parse().ok().filter(|value| (2..1 << 63).contains(value)).map(Modulus::new);
         let field = modulus.filter(|modulus| modulus.is_prime()).map(PrimeField);
         Some(field.ok_or_else(|| invalid!("fp needs a prime below 2^63, not '{}'", excerpt(digits))))
+    }
+}
+
+impl Semiring for PrimeField {
+    type Weight = u64;
+
+    fn properties(&self) -> Properties {
+        Properties { has_stars: false, ..Properties::new(Addition::Cancellative, Structure::PrimeField(self.0)) }
     }
 
     fn name(&self) -> String {
@@ -68,7 +72,7 @@ impl Semiring for PrimeField {
     }
 
     fn left_divide(&self, divisor: &u64, w: &u64) -> Option<u64> {
-        Some(self.mul(&self.inverse(divisor), w))
+        Some(self.mul(&self.0.inverse(*divisor), w))
     }
 
     fn minus_one(&self) -> Option<u64> {
@@ -92,23 +96,7 @@ impl Semiring for PrimeField {
         w.to_string()
     }
 
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.prime_field(self.0)
-    }
-}
-
-impl Ring for PrimeField {
-    fn negate(&self, w: &u64) -> u64 {
-        self.0.negate(*w)
-    }
-
     fn height(&self, w: &u64) -> Integer {
-        Integer::Small(self.negate(w).min(*w) as i64)
-    }
-}
-
-impl DivisionRing for PrimeField {
-    fn inverse(&self, w: &u64) -> u64 {
-        self.0.inverse(*w)
+        Integer::Small(self.0.negate(*w).min(*w) as i64)
     }
 }

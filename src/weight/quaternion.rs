@@ -1,6 +1,6 @@
 //! `h`: the quaternions over the rationals, a division ring that does not commute.
 
-use super::{Addition, DivisionRing, Ring, Semiring, Structure};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Integer, Number, Quaternion, Rational, join_terms, split_terms};
@@ -12,15 +12,19 @@ pub struct Quaternions {
     opposite: bool,
 }
 
-impl Semiring for Quaternions {
-    type Weight = Quaternion;
-
+impl Named for Quaternions {
     const NAMES: &'static str = "h";
-    const ADDITION: Addition = Addition::Cancellative;
-    const COMMUTATIVE: bool = false;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         matches!(name, "h" | "opposite<h>").then_some(Ok(Quaternions { opposite: name != "h" }))
+    }
+}
+
+impl Semiring for Quaternions {
+    type Weight = Quaternion;
+
+    fn properties(&self) -> Properties {
+        Properties { commutative: false, ..Properties::new(Addition::Cancellative, Structure::DivisionRing) }
     }
 
     fn name(&self) -> String {
@@ -49,15 +53,15 @@ impl Semiring for Quaternions {
     }
 
     fn star(&self, w: &Quaternion) -> Option<Quaternion> {
-        (w.squared_norm() < Rational::ONE).then(|| self.one().plus(&self.negate(w)).inverse())
+        (w.squared_norm() < Rational::ONE).then(|| self.one().plus(&Quaternion(w.0.each_ref().map(|x| -x))).inverse())
     }
 
     fn left_divide(&self, divisor: &Quaternion, w: &Quaternion) -> Option<Quaternion> {
         Some(self.mul(&divisor.inverse(), w))
     }
 
-    fn opposite(&self) -> Self {
-        Quaternions { opposite: !self.opposite }
+    fn opposite(&self) -> Option<Self> {
+        Some(Quaternions { opposite: !self.opposite })
     }
 
     fn is_central(&self, w: &Quaternion) -> bool {
@@ -122,23 +126,7 @@ impl Semiring for Quaternions {
         }))
     }
 
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.division_ring()
-    }
-}
-
-impl Ring for Quaternions {
-    fn negate(&self, w: &Quaternion) -> Quaternion {
-        Quaternion(w.0.each_ref().map(|x| -x))
-    }
-
     fn height(&self, w: &Quaternion) -> Integer {
         w.0.iter().fold(Integer::ZERO, |sum, x| &sum + &x.height())
-    }
-}
-
-impl DivisionRing for Quaternions {
-    fn inverse(&self, w: &Quaternion) -> Quaternion {
-        w.inverse()
     }
 }

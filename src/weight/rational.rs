@@ -1,6 +1,6 @@
 //! `q`: the rationals, of any size.
 
-use super::{Addition, DivisionRing, Ring, Semiring, Structure};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::error::Result;
 use crate::number::{Integer, Number, Rational};
 use crate::text::Style;
@@ -8,14 +8,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rationals;
 
-impl Semiring for Rationals {
-    type Weight = Rational;
-
+impl Named for Rationals {
     const NAMES: &'static str = "q";
-    const ADDITION: Addition = Addition::Cancellative;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         matches!(name, "q" | "qmp").then_some(Ok(Rationals))
+    }
+}
+
+impl Semiring for Rationals {
+    type Weight = Rational;
+
+    fn properties(&self) -> Properties {
+        Properties::new(Addition::Cancellative, Structure::Rationals)
     }
 
     fn name(&self) -> String {
@@ -95,23 +100,7 @@ impl Semiring for Rationals {
         ["r", "c", "h", "opposite<h>"].contains(&name)
     }
 
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.rationals()
-    }
-}
-
-impl Ring for Rationals {
-    fn negate(&self, w: &Rational) -> Rational {
-        -w
-    }
-
     fn height(&self, w: &Rational) -> Integer {
         w.height()
-    }
-}
-
-impl DivisionRing for Rationals {
-    fn inverse(&self, w: &Rational) -> Rational {
-        w.inverse()
     }
 }

@@ -1,6 +1,6 @@
 //! `r`: the reals, as finite doubles.
 
-use super::{Addition, Semiring, Structure};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::bail;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -10,14 +10,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reals;
 
-impl Semiring for Reals {
-    type Weight = Float;
-
+impl Named for Reals {
     const NAMES: &'static str = "r";
-    const ADDITION: Addition = Addition::Rounded;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "r").then_some(Ok(Reals))
+    }
+}
+
+impl Semiring for Reals {
+    type Weight = Float;
+
+    fn properties(&self) -> Properties {
+        Properties::new(Addition::Rounded, Structure::Floating)
     }
 
     fn name(&self) -> String {
@@ -89,9 +94,5 @@ impl Semiring for Reals {
 
     fn embeds_in(&self, name: &str) -> bool {
         name == "c"
-    }
-
-    fn structure<V: Structure<Self>>(&self, visitor: V) -> V::Output {
-        visitor.floating()
     }
 }

@@ -1,6 +1,6 @@
 //! `zmin`, `nmin` and `zmax`: 64-bit integers, where the sum is the best and the product adds.
 
-use super::{Addition, Semiring};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::bail;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -31,15 +31,19 @@ impl TropicalIntegers {
     }
 }
 
-impl Semiring for TropicalIntegers {
-    type Weight = i64;
-
+impl Named for TropicalIntegers {
     const NAMES: &'static str = "zmin, nmin, zmax";
-    const ADDITION: Addition = Addition::General;
-    const SHOW_ONE: bool = true;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         [ZMin, NMin, ZMax].into_iter().find(|weightset| weightset.name() == name).map(Ok)
+    }
+}
+
+impl Semiring for TropicalIntegers {
+    type Weight = i64;
+
+    fn properties(&self) -> Properties {
+        Properties { shows_one: true, ..Properties::new(Addition::General, Structure::Semiring) }
     }
 
     fn name(&self) -> String {

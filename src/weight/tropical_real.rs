@@ -1,6 +1,6 @@
 //! `rmin`: doubles and infinity, where the sum is the least and the product adds.
 
-use super::{Addition, Semiring};
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::bail;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -10,15 +10,19 @@ use crate::text::Style;
 #[derive(Clone, Debug, PartialEq)]
 pub struct TropicalReals;
 
-impl Semiring for TropicalReals {
-    type Weight = Float;
-
+impl Named for TropicalReals {
     const NAMES: &'static str = "rmin";
-    const ADDITION: Addition = Addition::General;
-    const SHOW_ONE: bool = true;
 
     fn from_name(name: &str) -> Option<Result<Self>> {
         (name == "rmin").then_some(Ok(TropicalReals))
+    }
+}
+
+impl Semiring for TropicalReals {
+    type Weight = Float;
+
+    fn properties(&self) -> Properties {
+        Properties { shows_one: true, ..Properties::new(Addition::General, Structure::Semiring) }
     }
 
     fn name(&self) -> String {

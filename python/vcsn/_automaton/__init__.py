@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from vcsn import _pickles
+from vcsn import _core, _pickles
 from vcsn._automaton.asking import Asking
 from vcsn._automaton.building import Building
 from vcsn._automaton.exchanging import Exchanging, read
@@ -48,7 +48,7 @@ class automaton(Reducing, Minimizing, Building, Transforming, Asking, Matrices, 
         weightset: str | None = None,
     ) -> None:
         core = read(data, format, filename, strip is False, (symbols, output_symbols), acceptor, weightset)
-        self._core = core.transform("strip") if strip else core
+        self._core = _core.strip(core) if strip else core
 
     def __eq__(self, other: object) -> bool:
         return self._core.equals(other._core) if isinstance(other, automaton) else NotImplemented

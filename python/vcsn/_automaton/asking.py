@@ -8,32 +8,33 @@ from functools import partial
 from typing import Any
 
 import vcsn
+from vcsn import _core
 from vcsn._automaton.properties import Properties
 from vcsn._errors import ArgumentError, Error, listed, natural, text
 
-_COUNTS = (
-    "states",
-    "initial states",
-    "final states",
-    "accessible states",
-    "coaccessible states",
-    "useful states",
-    "codeterministic states",
-    "deterministic states",
-    "transitions",
-    "spontaneous transitions",
-)
+_COUNTS: dict[str, Callable[[_core.Automaton], int]] = {
+    "states": lambda core: core.size()[0],
+    "initial states": _core.initial_count,
+    "final states": _core.final_count,
+    "accessible states": _core.accessible_count,
+    "coaccessible states": _core.coaccessible_count,
+    "useful states": _core.useful_count,
+    "codeterministic states": lambda core: _core.deterministic_count(_core.transpose(core)),
+    "deterministic states": _core.deterministic_count,
+    "transitions": lambda core: core.size()[1],
+    "spontaneous transitions": _core.spontaneous_count,
+}
 _PROPERTIES = (
-    "codeterministic",
-    "complete",
-    "deterministic",
-    "empty",
-    "normalized",
-    "proper",
-    "standard",
-    "trim",
-    "useless",
-    "valid",
+    Properties.is_codeterministic,
+    Properties.is_complete,
+    Properties.is_deterministic,
+    Properties.is_empty,
+    Properties.is_normalized,
+    Properties.is_proper,
+    Properties.is_standard,
+    Properties.is_trim,
+    Properties.is_useless,
+    Properties.is_valid,
 )
 
 
@@ -48,7 +49,7 @@ class Asking(Properties):
         >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().evaluate("bab")
         5
         """
-        return vcsn.weight._wrap(self._core.evaluate([word])[0])
+        return vcsn.weight._wrap(_core.evaluate(self._core, [word])[0])
 
     def __call__(self, word: object) -> vcsn.weight:
         return self.evaluate(word)
@@ -61,7 +62,7 @@ class Asking(Properties):
         """
         if isinstance(words, str):
             raise ArgumentError("expected several words, not one text: use evaluate(), or put it in a list")
-        return [vcsn.weight._wrap(weight) for weight in self._core.evaluate(listed("the words", words))]
+        return [vcsn.weight._wrap(weight) for weight in _core.evaluate(self._core, listed("the words", words))]
 
     def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
         """The first `num` words of weight other than zero, among those up to the length `len`.
@@ -73,7 +74,9 @@ class Asking(Properties):
         a + <2>aa + ab
         """
         count = natural("num", num) if num is not None else 1 if len is None else sys.maxsize
-        return vcsn.polynomial._wrap(self._core.shortest(count, sys.maxsize if len is None else natural("len", len)))
+        return vcsn.polynomial._wrap(
+            _core.shortest(self._core, count, sys.maxsize if len is None else natural("len", len))
+        )
 
     def lightest(self, num: int = 1) -> vcsn.polynomial:
         """The `num` words of best weight: the least, or over `zmax` the greatest.
@@ -84,7 +87,7 @@ class Asking(Properties):
         >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest()
         <1>bb
         """
-        return vcsn.polynomial._wrap(self._core.lightest(natural("num", num)))
+        return vcsn.polynomial._wrap(_core.lightest(self._core, natural("num", num)))
 
     def weight_series(self) -> vcsn.weight:
         """The sum of the weights of all words. Requires that it converges absolutely.
@@ -94,7 +97,7 @@ class Asking(Properties):
         >>> vcsn.Q.expression("(<1/3>a+<1/3>b)*").standard().weight_series()
         3
         """
-        return vcsn.weight._wrap(self._core.weight_series())
+        return vcsn.weight._wrap(_core.weight_series(self._core))
 
     def ambiguous_word(self) -> vcsn.label:
         """A shortest word with two accepting paths.
@@ -104,7 +107,7 @@ class Asking(Properties):
         >>> vcsn.B.expression("a*b+ab*").standard().ambiguous_word()
         ab
         """
-        word = self._core.ambiguous_word()
+        word = _core.ambiguous_word(self._core)
         if word is None:
             raise Error("the automaton is not ambiguous: no word has two accepting paths")
         return vcsn.label._wrap(word)
@@ -118,7 +121,7 @@ class Asking(Properties):
         >>> (a & a).state_names()
         ['0, 0']
         """
-        return self._core.names()
+        return self._core.state_names()
 
     def components(self) -> list[list[int]]:
         """The strongly connected components; each comes after those that it reaches.
@@ -128,7 +131,7 @@ class Asking(Properties):
         >>> vcsn.B.expression("a(bc)*").automaton().components()
         [[1, 2], [0]]
         """
-        return self._core.components()
+        return _core.components(self._core)
 
     def num_components(self) -> int:
         """The number of strongly connected components.
@@ -138,7 +141,7 @@ class Asking(Properties):
         >>> vcsn.B.expression("a(bc)*").automaton().scc().num_components()
         2
         """
-        return self._core.number_of("strongly connected components")
+        return _core.component_count(self._core)
 
     def type(self) -> str:
         """A description of the type of this automaton.
@@ -160,8 +163,8 @@ class Asking(Properties):
         4
         """
         facts: dict[str, Callable[[], object]] = {"type": self.type}
-        facts |= {f"number of {name}": partial(self._core.number_of, name) for name in _COUNTS}
-        facts |= {f"is {name}": partial(self._core.has_property, name) for name in _PROPERTIES}
+        facts |= {f"number of {name}": partial(count, self._core) for name, count in _COUNTS.items()}
+        facts |= {holds.__name__.replace("_", " "): partial(holds, self) for holds in _PROPERTIES}
         if key is not None or natural("details", details) >= 3:
             facts["number of strongly connected components"] = self.num_components
             if key is not None or self.is_proper():

@@ -6,7 +6,7 @@ from typing import Any
 
 import vcsn
 from vcsn import _core
-from vcsn._errors import expect, text
+from vcsn._errors import expect
 from vcsn._values import Immutable, join
 
 
@@ -15,7 +15,7 @@ def wrap(core: _core.Automaton) -> vcsn.automaton:
 
 
 def in_context(core: _core.Automaton, context: _core.Context) -> _core.Automaton:
-    return core if core.context() == context else core.convert(context)
+    return core if core.context() == context else _core.convert(core, context)
 
 
 def operand(value: object) -> vcsn.automaton:
@@ -38,13 +38,6 @@ class Base(Immutable[_core.Automaton]):
         cores = [self._core, *(operand(other)._core for other in others)]
         context = join(*cores)
         return [in_context(core, context) for core in cores]
-
-    def _transform(self, operation: str) -> vcsn.automaton:
-        return wrap(self._core.transform(operation))
-
-    def _shrink(self, operation: str, certificate: bool, algo: str = "auto", dual: bool = False) -> Any:
-        outcome = _core.shrink(self._core, operation, text("algo", algo), dual, bool(certificate))
-        return certified(outcome, certificate)
 
     def _summary(self) -> str:
         states, transitions = self._core.size()

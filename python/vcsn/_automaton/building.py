@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import vcsn
+from vcsn import _core
 from vcsn._automaton.base import Base, in_context, wrap
 from vcsn._errors import Error, bounds, natural, text
 from vcsn._values import is_scalar, scalar
@@ -11,17 +12,13 @@ from vcsn._values import is_scalar, scalar
 class Building(Base):
     __slots__ = ()
 
-    def _combine(self, operation: str, other: object, algo: str = "auto") -> vcsn.automaton:
+    def _pair(self, other: object) -> tuple[_core.Automaton, _core.Automaton]:
         left, right = self._joined(other)
-        return wrap(left.combine(operation, right, text("algo", algo)))
+        return left, right
 
-    def _product(self, operation: str, others: tuple[object, ...]) -> vcsn.automaton:
-        first, *rest = self._joined(*others)
-        return wrap(first.product(operation, rest))
-
-    def _scale(self, factor: object, on_left: bool, algo: str) -> vcsn.automaton:
+    def _with_weight(self, factor: object) -> tuple[_core.Automaton, _core.Weight]:
         weight, context = scalar(factor, self._core.context())
-        return wrap(in_context(self._core, context).scale(weight._core, on_left, text("algo", algo)))
+        return in_context(self._core, context), weight._core
 
     def add(self, other: vcsn.automaton, algo: str = "auto") -> vcsn.automaton:
         """The sum of the series; also `+`.
@@ -33,7 +30,7 @@ class Building(Base):
         >>> a.add(a).state_number(), a.add(a, "general").state_number()
         (3, 4)
         """
-        return self._combine("add", other, algo)
+        return wrap(_core.add(*self._pair(other), text("algo", algo)))
 
     def multiply(self, other: vcsn.automaton | int | tuple[int, int | None], algo: str = "auto") -> vcsn.automaton:
         """The concatenation with an automaton; or the power by a count or by `(least, most)`.
@@ -44,8 +41,8 @@ class Building(Base):
         ab + abab
         """
         if isinstance(other, vcsn.automaton | vcsn.expression):
-            return self._combine("multiply", other, algo)
-        return wrap(self._core.repeat(*bounds(other), text("algo", algo)))
+            return wrap(_core.multiply(*self._pair(other), text("algo", algo)))
+        return wrap(_core.repeat(self._core, *bounds(other), text("algo", algo)))
 
     def star(self, algo: str = "auto") -> vcsn.automaton:
         r"""The sum of all the powers, as a standard automaton. `algo` is as for `add`.
@@ -65,7 +62,7 @@ class Building(Base):
         >>> vcsn.Z.expression("a").standard().lweight(3)("a")
         3
         """
-        return self._scale(weight, True, algo)
+        return wrap(_core.lweight(*self._with_weight(weight), text("algo", algo)))
 
     def rweight(self, weight: object, algo: str = "auto") -> vcsn.automaton:
         """The series times `weight` on the right; also `a * weight`. `algo` is as for `add`.
@@ -75,7 +72,7 @@ class Building(Base):
         >>> vcsn.context("lal, h").expression("<i>a").standard().rweight("j")("a")
         k
         """
-        return self._scale(weight, False, algo)
+        return wrap(_core.rweight(*self._with_weight(weight), text("algo", algo)))
 
     def conjunction(self, *others: vcsn.automaton | int) -> vcsn.automaton:
         """The product of the weights of each word, on tuples of states; also `&`.
@@ -88,7 +85,7 @@ class Building(Base):
         (8, 4)
         """
         if len(others) != 1 or not isinstance(others[0], int):
-            return self._product("conjunction", others)
+            return wrap(_core.conjunction(self._joined(*others)))
         if natural("the count", others[0]) == 0:
             return (~self.context().expression("\\z")).automaton()
         power = wrap(self._core)
@@ -104,7 +101,7 @@ class Building(Base):
         >>> vcsn.Z.expression("ab").standard().shuffle(vcsn.Z.expression("a").standard())("aab")
         2
         """
-        return self._product("shuffle", others)
+        return wrap(_core.shuffle(self._joined(*others)))
 
     def infiltrate(self, *others: vcsn.automaton) -> vcsn.automaton:
         """The shuffle where equal letters may also merge.
@@ -115,7 +112,7 @@ class Building(Base):
         >>> a.infiltrate(a).shortest(len=2)
         a + <2>aa
         """
-        return self._product("infiltrate", others)
+        return wrap(_core.infiltrate(self._joined(*others)))
 
     def complement(self) -> vcsn.automaton:
         r"""The words of weight zero, each with the weight one; also `~`.
@@ -125,7 +122,7 @@ class Building(Base):
         >>> vcsn.B.expression("a").standard().complete().complement().shortest(2)
         \e + aa
         """
-        return self._transform("complement")
+        return wrap(_core.complement(self._core))
 
     def difference(self, other: vcsn.automaton) -> vcsn.automaton:
         r"""This series, on the words to which `other` gives the weight zero; also `%`.
@@ -137,20 +134,20 @@ class Building(Base):
         """
         if isinstance(other, vcsn.automaton) and other._core.context().weightset() == "b":
             other = other.realtime().determinize()
-        return self._combine("difference", other)
+        return wrap(_core.difference(*self._pair(other)))
 
     def __add__(self, other: vcsn.automaton) -> vcsn.automaton:
         return self.add(other)
 
     def __neg__(self) -> vcsn.automaton:
-        return self._transform("negate")
+        return wrap(_core.negate(self._core))
 
     def __sub__(self, other: vcsn.automaton) -> vcsn.automaton:
         left, right = self._joined(other)
         return wrap(left) + -wrap(right)
 
     def __mul__(self, other: object) -> vcsn.automaton:
-        return self.rweight(other) if is_scalar(other) else self._combine("multiply", other)
+        return self.rweight(other) if is_scalar(other) else wrap(_core.multiply(*self._pair(other), "auto"))
 
     def __rmul__(self, weight: object) -> vcsn.automaton:
         return self.lweight(weight) if is_scalar(weight) else NotImplemented

@@ -11,6 +11,13 @@ from vcsn._automaton.base import Base, wrap
 from vcsn._errors import Error, natural
 
 
+def _by_state(states: Any, weights: _core._Weights) -> dict[int, Any]:
+    from vcsn._linear.arrays import take
+
+    indices, values = weights
+    return dict(zip(states.tolist(), take(values, indices).tolist(), strict=True))
+
+
 class Matrices(Base):
     __slots__ = ()
 
@@ -32,12 +39,6 @@ class Matrices(Base):
             rows += zip(*(column[start : start + (1 << 16)].tolist() for column in columns), strict=True)
         return rows
 
-    def _ends(self, initial: bool) -> dict[int, Any]:
-        from vcsn._linear.arrays import take
-
-        states, (indices, values) = _core.ends(self._core, initial)
-        return dict(zip(states.tolist(), take(values, indices).tolist(), strict=True))
-
     def initial_weights(self) -> dict[int, Any]:
         """The initial states with their weights.
 
@@ -46,7 +47,7 @@ class Matrices(Base):
         >>> vcsn.Z.expression("a").standard().initial_weights()
         {0: 1}
         """
-        return self._ends(initial=True)
+        return _by_state(*_core.initial_weights(self._core))
 
     def final_weights(self) -> dict[int, Any]:
         """The final states with their weights.
@@ -56,7 +57,7 @@ class Matrices(Base):
         >>> vcsn.Z.expression("<3>a*").standard().final_weights()
         {0: 3, 1: 1}
         """
-        return self._ends(initial=False)
+        return _by_state(*_core.final_weights(self._core))
 
     def to_networkx(self) -> Any:
         """A `networkx.MultiDiGraph`. Edges have a `label` and a `weight`; nodes a `name`, and an
@@ -72,7 +73,7 @@ class Matrices(Base):
         except ImportError:
             raise Error("to_networkx needs networkx: pip install networkx") from None
         graph = networkx.MultiDiGraph(context=self._core.context().sname())
-        graph.add_nodes_from((state, {"name": name}) for state, name in enumerate(self._core.names()))
+        graph.add_nodes_from((state, {"name": name}) for state, name in enumerate(self._core.state_names()))
         graph.add_edges_from((p, q, {"label": label, "weight": weight}) for p, label, weight, q in self.transitions())
         networkx.set_node_attributes(graph, self.initial_weights(), "initial")
         networkx.set_node_attributes(graph, self.final_weights(), "final")

@@ -24,7 +24,7 @@ class Minimizing(Base):
     def _minimize(self, algo: str, certificate: bool) -> Any:
         if algo != "state_space":
             try:
-                return self._shrink("minimize", certificate, algo)
+                return certified(_core.minimize(self._core, text("algo", algo), bool(certificate)), certificate)
             except Error as error:
                 # The core does not know the algorithm that is written in Python.
                 if str(error).startswith("unknown algorithm"):
@@ -70,7 +70,7 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ac+bc").standard().min_quotient().state_names()
         ['0', '1, 3', '2, 4']
         """
-        return self._shrink("min_quotient", certificate, algo)
+        return certified(_core.min_quotient(self._core, text("algo", algo), bool(certificate)), certificate)
 
     @overload
     def cominimize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -86,7 +86,7 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ab+ac").standard().cominimize().state_number()
         4
         """
-        return self._shrink("minimize", certificate, algo, dual=True)
+        return certified(_core.cominimize(self._core, text("algo", algo), bool(certificate)), certificate)
 
     @overload
     def min_coquotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -102,7 +102,7 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ab+ac").standard().min_coquotient().state_names()
         ['0', '1, 3', '2', '4']
         """
-        return self._shrink("min_quotient", certificate, algo, dual=True)
+        return certified(_core.min_coquotient(self._core, text("algo", algo), bool(certificate)), certificate)
 
     @overload
     def quotient(
@@ -164,7 +164,9 @@ class Minimizing(Base):
         (1, b)
         """
         marks = _core.distinguishability_table(self._core)
-        return vcsn.distinguishability_table(self._core.names(), ((p, q, vcsn.label._wrap(w)) for p, q, w in marks))
+        return vcsn.distinguishability_table(
+            self._core.state_names(), ((p, q, vcsn.label._wrap(w)) for p, q, w in marks)
+        )
 
     def is_bisimilar(self, other: vcsn.automaton) -> bool:
         """Whether the two minimal quotients are isomorphic, which implies equivalence.
@@ -175,7 +177,7 @@ class Minimizing(Base):
         False
         """
         left, right = self._joined(other)
-        return _core.are("bisimilar", left, right, None)
+        return _core.is_bisimilar(left, right)
 
     def is_isomorphic(self, other: vcsn.automaton) -> bool:
         """Whether the two are equal up to the numbering of their states.
@@ -187,4 +189,4 @@ class Minimizing(Base):
         True
         """
         left, right = self._joined(other)
-        return _core.are("isomorphic", left, right, None)
+        return _core.is_isomorphic(left, right)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from vcsn import _core
 from vcsn._automaton.base import Base
 
 
@@ -16,7 +17,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab").standard().is_accessible()
         True
         """
-        return self._core.has_property("accessible")
+        return _core.accessible_count(self._core) == self.state_number()
 
     def is_coaccessible(self) -> bool:
         """Whether every state reaches a final state.
@@ -26,7 +27,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab").standard().complete().is_coaccessible()
         False
         """
-        return self._core.has_property("coaccessible")
+        return _core.coaccessible_count(self._core) == self.state_number()
 
     def is_trim(self) -> bool:
         """Whether every state is accessible and coaccessible.
@@ -36,7 +37,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab").standard().is_trim()
         True
         """
-        return self._core.has_property("trim")
+        return _core.useful_count(self._core) == self.state_number()
 
     def is_useless(self) -> bool:
         """Whether no path leads from an initial state to a final one.
@@ -46,7 +47,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab&ba").automaton().is_useless()
         True
         """
-        return self._core.has_property("useless")
+        return _core.useful_count(self._core) == 0
 
     def is_empty(self) -> bool:
         """Whether there is no state.
@@ -56,7 +57,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab&ba").automaton().trim().is_empty()
         True
         """
-        return self._core.has_property("empty")
+        return self.state_number() == 0
 
     def is_complete(self) -> bool:
         """Whether there is an initial state, and every state has every letter and no other label.
@@ -66,7 +67,7 @@ class Properties(Base):
         >>> vcsn.B.expression("(a+b)*").standard().is_complete()
         True
         """
-        return self._core.has_property("complete")
+        return _core.is_complete(self._core)
 
     def is_deterministic(self) -> bool:
         """Whether labels are letters, and there is at most one initial state and no choice.
@@ -76,7 +77,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab+ac").standard().is_deterministic()
         False
         """
-        return self._core.has_property("deterministic")
+        return _core.is_deterministic(self._core)
 
     def is_codeterministic(self) -> bool:
         """Whether the transpose is deterministic.
@@ -86,7 +87,7 @@ class Properties(Base):
         >>> vcsn.B.expression("ab").standard().is_codeterministic()
         True
         """
-        return self._core.has_property("codeterministic")
+        return _core.is_deterministic(_core.transpose(self._core))
 
     def is_ambiguous(self) -> bool:
         """Whether some word has two accepting paths. Requires no empty transition.
@@ -96,7 +97,7 @@ class Properties(Base):
         >>> vcsn.B.expression("a*a*").standard().is_ambiguous()
         True
         """
-        return self._core.has_property("ambiguous")
+        return _core.ambiguous_word(self._core) is not None
 
     def is_standard(self) -> bool:
         """Whether there is one initial state, of weight one, and nothing enters it.
@@ -106,7 +107,7 @@ class Properties(Base):
         >>> vcsn.B.expression("a*").automaton().is_standard()
         False
         """
-        return self._core.has_property("standard")
+        return _core.is_standard(self._core)
 
     def is_costandard(self) -> bool:
         """Whether there is one final state, of weight one, and nothing leaves it.
@@ -116,7 +117,7 @@ class Properties(Base):
         >>> vcsn.B.expression("a*b").standard().is_costandard()
         True
         """
-        return self._core.has_property("costandard")
+        return _core.is_costandard(self._core)
 
     def is_normalized(self) -> bool:
         """Whether the automaton is both standard and costandard.
@@ -126,7 +127,7 @@ class Properties(Base):
         >>> vcsn.B.expression("a*").thompson().is_normalized()
         True
         """
-        return self._core.has_property("normalized")
+        return self.is_standard() and self.is_costandard()
 
     def is_proper(self) -> bool:
         """Whether there is no empty transition.
@@ -136,7 +137,7 @@ class Properties(Base):
         >>> vcsn.B.expression("a*").thompson().is_proper()
         False
         """
-        return self._core.has_property("proper")
+        return _core.is_proper(self._core)
 
     def is_valid(self) -> bool:
         """Whether every cycle of empty transitions has a star, so that words have a weight.
@@ -146,7 +147,7 @@ class Properties(Base):
         >>> vcsn.Z.expression("a**").thompson().is_valid()
         False
         """
-        return self._core.has_property("valid")
+        return _core.is_valid(self._core)
 
     def is_letterized(self) -> bool:
         """Whether no label is longer than a letter.
@@ -156,7 +157,7 @@ class Properties(Base):
         >>> vcsn.context("law_char, b").expression("ab").standard().is_letterized()
         False
         """
-        return self._core.has_property("letterized")
+        return _core.is_letterized(self._core)
 
     def is_realtime(self) -> bool:
         """Whether every label is one letter.
@@ -166,4 +167,4 @@ class Properties(Base):
         >>> vcsn.B.expression("ab").standard().is_realtime()
         True
         """
-        return self._core.has_property("realtime")
+        return _core.is_realtime(self._core)

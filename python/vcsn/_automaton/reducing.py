@@ -17,8 +17,8 @@ def _checked(tolerance: float | None) -> float | None:
 class Reducing(Base):
     __slots__ = ()
 
-    def _reduce(self, passes: str, tolerance: float | None, certificate: bool, path: str = "auto") -> Any:
-        return certified(_core.reduce(self._core, passes, _checked(tolerance), bool(certificate), path), certificate)
+    def _reduce(self, direction: str, tolerance: float | None, certificate: bool, path: str = "auto") -> Any:
+        return certified(_core.reduce(self._core, direction, _checked(tolerance), bool(certificate), path), certificate)
 
     @overload
     def reduce(
@@ -65,7 +65,7 @@ class Reducing(Base):
         >>> vcsn.Q.expression("ab+ac").standard().left_reduce().state_number()
         4
         """
-        return self._reduce("left", tolerance, certificate)
+        return certified(_core.left_reduce(self._core, _checked(tolerance), bool(certificate)), certificate)
 
     @overload
     def right_reduce(
@@ -83,7 +83,7 @@ class Reducing(Base):
         >>> vcsn.Q.expression("ac+bc").standard().right_reduce().state_number()
         3
         """
-        return self._reduce("right", tolerance, certificate)
+        return certified(_core.right_reduce(self._core, _checked(tolerance), bool(certificate)), certificate)
 
     def rank(self, *, tolerance: float | None = None) -> int:
         """The number of states of `reduce()`, proved but not built.
@@ -116,7 +116,7 @@ class Reducing(Base):
         True
         """
         left, right = self._comparable(other)
-        return _core.are("equivalent", left, right, _checked(tolerance))
+        return _core.is_equivalent(left, right, _checked(tolerance))
 
     def distinguishing_word(
         self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None

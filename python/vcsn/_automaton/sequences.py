@@ -33,7 +33,7 @@ class Sequences(Base):
         >>> a.project(1)("x"), a.project(1, 0)("x|a")
         (2, 1)
         """
-        return wrap(self._core.project([natural("a tape", tape) for tape in tapes]))
+        return wrap(_core.project(self._core, [natural("a tape", tape) for tape in tapes]))
 
     def count(self, *tapes: int) -> vcsn.automaton:
         """The series over `q` that counts, for the tapes kept, the accepted values of the others.
@@ -46,7 +46,7 @@ class Sequences(Base):
         >>> less.automaton().count(1).sequence(6)
         [Fraction(0, 1), Fraction(1, 1), Fraction(2, 1), Fraction(3, 1), Fraction(4, 1), Fraction(5, 1)]
         """
-        return wrap(self._core.count([natural("a tape", tape) for tape in tapes]))
+        return wrap(_core.count(self._core, [natural("a tape", tape) for tape in tapes]))
 
     def dfao(self, max_states: int | None = None) -> vcsn.automaton:
         """The minimal deterministic automaton with outputs: its weights are final weights only.
@@ -58,7 +58,8 @@ class Sequences(Base):
         >>> vcsn.Z.expression("(0+<-1>1)*").standard().dfao().final_weights()
         {0: 1, 1: -1}
         """
-        return wrap(_core.dfao(self._core, sys.maxsize if max_states is None else natural("max_states", max_states)))
+        most = sys.maxsize if max_states is None else natural("max_states", max_states)
+        return wrap(_core.dfao(self._core, most, None))
 
     def sequence(self, count: int, base: int | None = None) -> list[Any]:
         """The weights of 0, 1, ..., `count` - 1 written in base k, as Python numbers.
@@ -89,5 +90,5 @@ class Sequences(Base):
         for start in range(0, count, 1 << 14):
             numbers = range(start, min(count, start + (1 << 14)))
             words = [digits(number, radix)[:: -1 if order == "lsd" else 1] for number in numbers]
-            values += (weight.value() for weight in self._core.evaluate(words))
+            values += (weight.value() for weight in _core.evaluate(self._core, words))
         return values

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import Any, Literal, overload
 
 import vcsn
-from vcsn._automaton.base import Base, wrap
+from vcsn import _core
+from vcsn._automaton.base import Base, certified, wrap
 from vcsn._errors import Error, listed, natural, text
 
 
@@ -28,7 +29,7 @@ class Transforming(Base):
         1/10
         """
         target = self.context() if context is None else vcsn.context(context)
-        return wrap(self._core.convert(target._core))
+        return wrap(_core.convert(self._core, target._core))
 
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:
         """An expression of the series, by eliminating states.
@@ -39,7 +40,9 @@ class Transforming(Base):
         >>> vcsn.Z.expression("a(<2>b)*").automaton().expression()
         a(<2>b)*
         """
-        return vcsn.expression._wrap(self._core.expression(text("identities", identities), text("algo", algo)))
+        return vcsn.expression._wrap(
+            _core.to_expression(self._core, text("identities", identities), text("algo", algo))
+        )
 
     def strip(self) -> vcsn.automaton:
         """The same automaton without the names of its states.
@@ -49,7 +52,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("a+b").standard().minimize().strip().state_names()
         ['0', '1']
         """
-        return self._transform("strip")
+        return wrap(_core.strip(self._core))
 
     def transpose(self) -> vcsn.automaton:
         """The automaton of the mirror series, over the opposite ring if weights do not commute.
@@ -59,7 +62,7 @@ class Transforming(Base):
         >>> vcsn.Z.expression("<2>ab").standard().transpose()("ba")
         2
         """
-        return self._transform("transpose")
+        return wrap(_core.transpose(self._core))
 
     def accessible(self) -> vcsn.automaton:
         r"""The part that the initial states reach.
@@ -69,7 +72,7 @@ class Transforming(Base):
         >>> vcsn.automaton("$ -> 0\n0 -> 1 a\n2 -> 0 a").accessible().state_number()
         2
         """
-        return self._transform("accessible")
+        return wrap(_core.accessible(self._core))
 
     def coaccessible(self) -> vcsn.automaton:
         r"""The part that reaches a final state.
@@ -79,7 +82,7 @@ class Transforming(Base):
         >>> vcsn.automaton("$ -> 0\n0 -> $\n0 -> 1 a").coaccessible().state_number()
         1
         """
-        return self._transform("coaccessible")
+        return wrap(_core.coaccessible(self._core))
 
     @overload
     def trim(self, *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -93,7 +96,7 @@ class Transforming(Base):
         >>> vcsn.automaton("$ -> 0\n0 -> $\n0 -> 1 a\n2 -> 0 a").trim().state_number()
         1
         """
-        return self._shrink("trim", certificate)
+        return certified(_core.trim(self._core, bool(certificate)), certificate)
 
     def filter(self, states: Iterable[int]) -> vcsn.automaton:
         """The part on the given states, renumbered in order.
@@ -106,7 +109,7 @@ class Transforming(Base):
         kept = sorted(natural("a state", state) for state in listed("the states", states))
         if kept and kept[-1] >= self.state_number():
             raise Error(f"there is no state {kept[-1]} among {self.state_number()} states")
-        return wrap(self._core.filter(kept))
+        return wrap(_core.filter(self._core, kept))
 
     def complete(self) -> vcsn.automaton:
         """Adds a sink, if needed, so that every state has a transition for every letter.
@@ -116,7 +119,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("ab").standard().complete().info("number of transitions")
         8
         """
-        return self._transform("complete")
+        return wrap(_core.complete(self._core))
 
     def standard(self) -> vcsn.automaton:
         """An equivalent automaton with one initial state, of weight one, that nothing enters.
@@ -126,7 +129,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("a*").automaton().standard().state_number()
         2
         """
-        return self._transform("standard")
+        return wrap(_core.standardize(self._core))
 
     def costandard(self) -> vcsn.automaton:
         """An equivalent automaton with one final state, of weight one, that nothing leaves.
@@ -146,7 +149,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("ab").standard().prefix().shortest(len=2)
         \e + a + ab
         """
-        return self._transform("prefix")
+        return wrap(_core.prefix(self._core))
 
     def suffix(self) -> vcsn.automaton:
         r"""Makes every accessible state initial. Requires no label longer than a letter.
@@ -156,7 +159,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("ab").standard().suffix().shortest(len=2)
         \e + b + ab
         """
-        return self._transform("suffix")
+        return wrap(_core.suffix(self._core))
 
     def factor(self) -> vcsn.automaton:
         r"""Makes every useful state initial and final. Requires no label longer than a letter.
@@ -166,7 +169,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("ab").standard().factor().shortest(len=2)
         \e + a + b + ab
         """
-        return self._transform("factor")
+        return wrap(_core.factor(self._core))
 
     def subword(self) -> vcsn.automaton:
         """Lets any letter be skipped, by an empty transition of the same weight.
@@ -176,7 +179,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("abc").standard().subword()("ac")
         1
         """
-        return self._transform("subword")
+        return wrap(_core.subword(self._core))
 
     def proper(self, direction: str = "backward", prune: bool = True) -> vcsn.automaton:
         """An equivalent automaton without empty transitions.
@@ -192,7 +195,7 @@ class Transforming(Base):
             return self.transpose().proper("backward", prune).transpose()
         if direction != "backward":
             raise Error(f"unknown direction {direction!r}: expected one of backward, forward")
-        return wrap(self._core.proper(bool(prune)))
+        return wrap(_core.proper(self._core, bool(prune)))
 
     def letterize(self) -> vcsn.automaton:
         """Cuts each transition that reads a word into a chain of letters.
@@ -202,7 +205,7 @@ class Transforming(Base):
         >>> vcsn.context("law_char, b").expression("abc").standard().letterize().state_number()
         4
         """
-        return self._transform("letterize")
+        return wrap(_core.letterize(self._core))
 
     def realtime(self) -> vcsn.automaton:
         """`letterize`, then `proper`: an equivalent automaton over letters alone.
@@ -212,7 +215,7 @@ class Transforming(Base):
         >>> vcsn.context("law_char(ab), b").expression("(ab)*").thompson().realtime().context()
         {ab} -> B
         """
-        return self._transform("realtime")
+        return wrap(_core.realtime(self._core))
 
     @overload
     def determinize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -231,7 +234,7 @@ class Transforming(Base):
         ['0', '1, 3', '2', '4']
         """
         _check_determinization(algo)
-        return self._shrink("determinize", certificate)
+        return certified(_core.determinize(self._core, bool(certificate)), certificate)
 
     @overload
     def codeterminize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -246,7 +249,7 @@ class Transforming(Base):
         True
         """
         _check_determinization(algo)
-        return self._shrink("determinize", certificate, dual=True)
+        return certified(_core.codeterminize(self._core, bool(certificate)), certificate)
 
     def push_weights(self) -> vcsn.automaton:
         """Moves weights towards the start: the future of each state then sums to one.
@@ -257,7 +260,7 @@ class Transforming(Base):
         >>> a.push_weights().initial_weights()
         {0: 2}
         """
-        return self._transform("push_weights")
+        return wrap(_core.push_weights(self._core))
 
     def scc(self, algo: str = "auto") -> vcsn.automaton:
         """The same automaton, with each state named `component.state`.
@@ -270,4 +273,4 @@ class Transforming(Base):
         known = ("auto", "dijkstra", "kosaraju", "tarjan_iterative", "tarjan_recursive")
         if algo not in known:
             raise Error(f"unknown algorithm {algo!r}: expected one of {', '.join(known)}")
-        return self._transform("scc")
+        return wrap(_core.scc(self._core))

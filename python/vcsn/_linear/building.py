@@ -51,7 +51,10 @@ def _build(
         indices, more = _factorize("weight", end_weights)
         weighted_ends.append(list(zip(end_states.tolist(), (indices + len(values)).tolist(), strict=True)))
         values += more
-    arrays = [numbers[0], label_indices, weight_indices, numbers[1]]
+    arrays = [
+        column.astype(np.uint32, copy=False).tobytes()
+        for column in (numbers[0], label_indices, weight_indices, numbers[1])
+    ]
     count = needed if states is None else natural("states", states)
     return _core.from_columns(context, count, arrays, weighted_ends, labels, values)
 

@@ -75,7 +75,7 @@ def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_rep
     context = core.context()
     check_entries(context.letter_count() * (size + 1 if sparse else size * size))
     (sources, labels, targets), keys, (indices, values) = _core.transitions(core)
-    ends = [_core.ends(core, initial) for initial in (True, False)]
+    ends = [_core.initial_weights(core), _core.final_weights(core)]
     if sparse and dtype is None:
         dtype = _machine_type(context, [*values, *ends[0][1][1], *ends[1][1][1]])
     table = typed(context, [*values, zero_of(context)], dtype)

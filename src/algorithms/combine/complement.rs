@@ -3,18 +3,15 @@
 use super::product;
 use crate::algorithms::query::{is_complete, is_deterministic};
 use crate::algorithms::transform::{complete, determinize, with_letters};
-use crate::automaton::{Automaton, Builder, Names};
+use crate::automaton::{Automaton, Builder, Names, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
-use crate::weight::Semiring;
+use crate::weight::{Booleans, Semiring, Weightset};
 
 /// The words that a complete deterministic automaton refuses, each with the weight one.
-pub fn complement<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     if !is_deterministic(automaton) {
         bail!("complement needs a deterministic automaton: call determinize().complete() first");
     }
@@ -22,31 +19,23 @@ pub fn complement<S: Semiring>(
         bail!("complement needs a complete automaton: call complete() first");
     }
     let ws = automaton.weightset();
-    let support = automaton.map_weights(ws.clone(), |_| Ok(ws.one()), control)?;
+    let support = automaton.support(ws.clone(), control)?;
     let mut builder = Builder::with_graph_of(&support, control)?;
     builder.copy_initial(&support, 0);
     support
         .states()
         .filter(|&state| !support.is_final(state))
-        .for_each(|state| builder.add_final(state, &ws.one()));
+        .try_for_each(|state| builder.link_final(state, WeightId::ONE))?;
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
 /// The series of `left` on the words to which `right` gives the weight zero.
-pub fn difference<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
     let (ws, mut right) = (left.weightset(), with_letters(right, control)?);
     // Without negatives nothing cancels, so the support is that of the paths, and is finite state.
     if ws.minus_one().is_none() {
-        let paths = right.map_weights(crate::weight::Booleans, |_| Ok(true), control)?;
-        right = determinize(&paths, false, control)?.0.map_weights(
-            ws.clone(),
-            |_| Ok(ws.one()),
-            control,
-        )?;
+        let paths = right.support(Weightset::new(Booleans), control)?;
+        right = determinize(&paths, false, control)?.0.support(ws.clone(), control)?;
     } else if !is_deterministic(&right) {
         right = determinize(&right, false, control)?.0;
     }

@@ -1,7 +1,8 @@
 //! The Cauchy product of series, and powers, without empty transitions: each final state of the
 //! left operand takes on the transitions that start the right one.
 
-use super::{Grafted, Method, star, sum};
+use super::graft::Grafted;
+use super::{Method, star, sum};
 use crate::automaton::{Automaton, Builder};
 use crate::bail;
 use crate::control::Control;
@@ -9,12 +10,12 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::weight::Semiring;
 
-pub fn concatenate<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+pub fn concatenate(
+    left: &Automaton,
+    right: &Automaton,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let mut builder = Builder::with_graph_of(left, control)?;
     builder.copy_initial(left, 0);
     let graft = Grafted::new(&mut builder, right, method.is_standard_for(&[left, right])?)?;
@@ -22,18 +23,18 @@ pub fn concatenate<S: Semiring>(
     builder.finish()
 }
 
-fn power<S: Semiring>(
-    automaton: &Automaton<S>,
+fn power(
+    automaton: &Automaton,
     count: usize,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     method.is_standard_for(&[automaton])?;
     if count == 0 {
         let (mut builder, one) = (Builder::like(automaton, control), automaton.weightset().one());
         let state = builder.add_state()?;
         builder.add_initial(state, one.clone());
-        builder.add_final(state, &one);
+        builder.add_final(state, &one)?;
         return builder.finish();
     }
     if count == 1 {
@@ -52,13 +53,13 @@ fn power<S: Semiring>(
 }
 
 /// The sum of the powers from `least` to `most`, with no upper bound for `None`.
-pub fn repeat<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn repeat(
+    automaton: &Automaton,
     least: usize,
     most: Option<usize>,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let required = power(automaton, least, method, control)?;
     let optional = match most {
         None => star(automaton, method, control)?,

@@ -11,13 +11,14 @@ use crate::interner::Interner;
 use crate::weight::Semiring;
 
 /// Folds `operator` over the operands, of which there must be at least one.
-pub fn product<S: Semiring>(
+pub fn product(
     operator: Operator,
-    operands: &[&Automaton<S>],
+    operands: &[&Automaton],
     control: &Control,
-) -> Result<Automaton<S>> {
-    let is_central = |operand: &Automaton<S>| {
-        S::COMMUTATIVE || operand.weights().all(|w| operand.weightset().is_central(w))
+) -> Result<Automaton> {
+    let is_central = |operand: &Automaton| {
+        operand.weightset().is_commutative()
+            || operand.weights().all(|w| operand.weightset().is_central(w))
     };
     if operands.iter().filter(|operand| !is_central(operand)).count() > 1 {
         bail!(
@@ -72,6 +73,13 @@ impl Pairs {
         }
     }
 
+    fn into_values(self) -> Vec<(StateId, StateId)> {
+        match self {
+            Pairs::Table { met, .. } => met,
+            Pairs::Hashed(pairs) => pairs.into_values(),
+        }
+    }
+
     fn values(&self) -> &[(StateId, StateId)] {
         match self {
             Pairs::Table { met, .. } => met,
@@ -81,16 +89,16 @@ impl Pairs {
 }
 
 /// With `is_tuple`, the names of `left` are lists that the names of the result extend.
-fn of_two<S: Semiring>(
+fn of_two(
     operator: Operator,
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+    left: &Automaton,
+    right: &Automaton,
     is_tuple: bool,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let ws = left.weightset();
     let mut builder = Builder::like(left, control);
-    let labels = builder.labels_of(right);
+    let (labels, weights) = (builder.labels_of(right), builder.weights_of(right)?);
     let mut pairs = Pairs::new(left.state_count(), right.state_count());
     for (p, a) in left.initial() {
         builder.add_states(right.initial().len())?;
@@ -107,10 +115,11 @@ fn of_two<S: Semiring>(
             for run in right.runs(q) {
                 for a in left.out_by(p, labels[run[0].label.index()]) {
                     for b in run {
-                        builder.add(
+                        let weight = builder.product(a.weight, weights[b.weight.index()])?;
+                        builder.link(
                             source,
                             a.label,
-                            ws.mul(&a.weight, &b.weight),
+                            weight,
                             pairs.intern((a.target, b.target)),
                         )?;
                     }
@@ -119,24 +128,24 @@ fn of_two<S: Semiring>(
         }
         if operator != Operator::Conjunction {
             for a in left.out(p) {
-                builder.add(source, a.label, a.weight.clone(), pairs.intern((a.target, q)))?;
+                builder.link(source, a.label, a.weight, pairs.intern((a.target, q)))?;
             }
             for b in right.out(q) {
-                builder.add(
+                builder.link(
                     source,
                     labels[b.label.index()],
-                    b.weight.clone(),
+                    weights[b.weight.index()],
                     pairs.intern((p, b.target)),
                 )?;
             }
         }
         builder.grow_to(pairs.values().len())?;
-        builder.add_final(source, &ws.mul(left.final_weight(p), right.final_weight(q)));
+        let exit = builder.product(left.final_id(p), weights[right.final_id(q).index()])?;
+        builder.link_final(source, exit)?;
         source += 1;
         control.report(source as usize);
     }
-    let (pairs, first, second) =
-        (pairs.values().to_vec(), left.names().clone(), right.names().clone());
+    let (pairs, first, second) = (pairs.into_values(), left.names().clone(), right.names().clone());
     let names = Names::computed([left.names(), right.names()], move |state, style| {
         let (p, q) = pairs[state as usize];
         format!(

@@ -1,18 +1,19 @@
 //! A series times a weight. Cost: linear.
 
-use super::{Grafted, Method};
+use super::Method;
+use super::graft::Grafted;
 use crate::automaton::{Automaton, Builder};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
-pub fn left_weight<S: Semiring>(
-    weight: &S::Weight,
-    automaton: &Automaton<S>,
+pub fn left_weight(
+    weight: &Weight,
+    automaton: &Automaton,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let ws = automaton.weightset();
     let mut builder = Builder::like(automaton, control);
     let graft = if method.is_standard_for(&[automaton])? {
@@ -39,22 +40,22 @@ pub fn left_weight<S: Semiring>(
     )?))
 }
 
-pub fn right_weight<S: Semiring>(
-    automaton: &Automaton<S>,
-    weight: &S::Weight,
+pub fn right_weight(
+    automaton: &Automaton,
+    weight: &Weight,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     method.is_standard_for(&[automaton])?;
     let mut builder = Builder::with_graph_of(automaton, control)?;
     builder.copy_initial(automaton, 0);
-    automaton.finals().for_each(|(state, exit)| {
+    automaton.finals().try_for_each(|(state, exit)| {
         builder.add_final(state, &automaton.weightset().mul(exit, weight))
-    });
+    })?;
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
-pub fn negate<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn negate(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
     let Some(minus_one) = ws.minus_one() else {
         bail!(

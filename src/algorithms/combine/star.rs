@@ -8,11 +8,7 @@ use crate::error::Result;
 use crate::label::Label;
 use crate::weight::Semiring;
 
-pub fn star<S: Semiring>(
-    automaton: &Automaton<S>,
-    method: Method,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn star(automaton: &Automaton, method: Method, control: &Control) -> Result<Automaton> {
     method.is_standard_for(&[automaton])?;
     // The constant term must sit on the initial state, not at the end of empty transitions.
     let body = if automaton.uses_label(Label::is_empty) {
@@ -30,14 +26,14 @@ pub fn star<S: Semiring>(
         let restart =
             if state == start { star.clone() } else { ws.mul(body.final_weight(state), &star) };
         if state != start {
-            body.out(state).iter().try_for_each(|arc| {
-                builder.add(state, arc.label, arc.weight.clone(), arc.target)
-            })?;
+            body.out(state)
+                .iter()
+                .try_for_each(|arc| builder.link(state, arc.label, arc.weight, arc.target))?;
         }
         if !ws.is_zero(&restart) {
-            builder.add_final(state, &restart);
+            builder.add_final(state, &restart)?;
             body.out(start).iter().try_for_each(|arc| {
-                builder.add(state, arc.label, ws.mul(&restart, &arc.weight), arc.target)
+                builder.add(state, arc.label, ws.mul(&restart, body.weight(arc.weight)), arc.target)
             })?;
         }
     }

@@ -1,17 +1,18 @@
 //! The sum of two series. Cost: linear.
 
-use super::{Grafted, Method};
+use super::Method;
+use super::graft::Grafted;
 use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
 
-pub fn sum<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+pub fn sum(
+    left: &Automaton,
+    right: &Automaton,
     method: Method,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     if !method.is_standard_for(&[left, right])? {
         return disjoint_union(left, right, control);
     }
@@ -25,14 +26,10 @@ pub fn sum<S: Semiring>(
 }
 
 /// The states of `left`, then those of `right`.
-pub fn disjoint_union<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn disjoint_union(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
     let mut builder = Builder::copy_of(left, control)?;
     let shift = builder.insert(right)?;
     builder.copy_initial(right, shift);
-    builder.copy_finals(right, shift);
+    builder.copy_finals(right, shift)?;
     builder.finish()
 }

@@ -46,12 +46,12 @@ impl DerivedTerm {
         Ok(DerivedTerm { derivatives, deterministic, breaking: breaking || breaks })
     }
 
-    pub fn build<S: Semiring>(
+    pub fn build(
         &self,
-        algebra: &Algebra<S>,
-        expression: &Expression<S::Weight>,
+        algebra: &Algebra,
+        expression: &Expression,
         labelset: &Labelset,
-    ) -> Result<Automaton<S>> {
+    ) -> Result<Automaton> {
         let (algebra, control) = (&algebra.for_derivatives(), algebra.control);
         // Words that share a first letter must not look like different labels.
         let by_letters = self.derivatives == Derivatives::Derivation
@@ -98,7 +98,7 @@ impl DerivedTerm {
                 }
             }
             builder.grow_to(states.values().len())?;
-            builder.add_final(source, &expansion.constant);
+            builder.add_final(source, &expansion.constant)?;
 
             source += 1;
             control.report(source as usize);
@@ -111,11 +111,7 @@ impl DerivedTerm {
         Ok(builder.finish()?.with_names(Names::computed([], name)))
     }
 
-    fn targets<S: Semiring>(
-        &self,
-        algebra: &Algebra<S>,
-        terms: Terms<S::Weight>,
-    ) -> Result<Terms<S::Weight>> {
+    fn targets(&self, algebra: &Algebra, terms: Terms) -> Result<Terms> {
         let terms = if self.breaking { algebra.split_terms(&terms)? } else { terms };
         if !self.deterministic {
             return Ok(terms);

@@ -9,7 +9,7 @@ use crate::expression::{Algebra, Expression, Operator, Postfix};
 use crate::interner::mix;
 use crate::label::{Kind, Label, Labelset};
 use crate::limits::Limit;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
 struct Dice(u64);
 
@@ -39,7 +39,7 @@ impl Dice {
     }
 
     /// One of `weights`, or one if there is none.
-    fn weight<S: Semiring>(&mut self, ws: &S, weights: &[S::Weight]) -> S::Weight {
+    fn weight(&mut self, ws: &Weightset, weights: &[Weight]) -> Weight {
         weights.get(self.below(weights.len())).cloned().unwrap_or_else(|| ws.one())
     }
 }
@@ -53,7 +53,7 @@ fn letters(labelset: &Labelset, control: &Control) -> Result<Vec<Label>> {
 }
 
 /// An automaton where every state is reachable from state 0, which is initial.
-pub struct RandomAutomaton<W> {
+pub struct RandomAutomaton {
     pub states: usize,
     /// The chance of an arrow between two different states, besides a spanning tree.
     pub density: f64,
@@ -61,17 +61,17 @@ pub struct RandomAutomaton<W> {
     pub finals: usize,
     pub max_labels: Option<usize>,
     pub loop_chance: f64,
-    pub weights: Vec<W>,
+    pub weights: Vec<Weight>,
     pub seed: u64,
 }
 
-impl<W> RandomAutomaton<W> {
-    pub fn build<S: Semiring<Weight = W>>(
+impl RandomAutomaton {
+    pub fn build(
         &self,
-        ws: &S,
+        ws: &Weightset,
         labelset: &Labelset,
         control: &Control,
-    ) -> Result<Automaton<S>> {
+    ) -> Result<Automaton> {
         let n = self.states;
         if self.initial > n || self.finals > n {
             bail!("there cannot be more initial or final states than the {n} states");
@@ -122,7 +122,7 @@ impl<W> RandomAutomaton<W> {
         (0..self.initial).for_each(|state| builder.add_initial(state as u32, ws.one()));
         dice.sample(self.finals, n)
             .into_iter()
-            .for_each(|state| builder.add_final(state as u32, &ws.one()));
+            .try_for_each(|state| builder.add_final(state as u32, &ws.one()))?;
         builder.finish()
     }
 }
@@ -155,14 +155,14 @@ const CHOICES: [(&str, Choice); 13] = [
 
 /// An expression of at most `length` symbols, with operators drawn by their odds. A star that
 /// would have no value is left out.
-pub fn random_expression<S: Semiring>(
-    algebra: &Algebra<S>,
+pub fn random_expression(
+    algebra: &Algebra,
     labelset: &Labelset,
     odds: &[(String, f64)],
-    weights: &[S::Weight],
+    weights: &[Weight],
     length: usize,
     seed: u64,
-) -> Result<Expression<S::Weight>> {
+) -> Result<Expression> {
     algebra.control.check(Limit::ExpressionSize, length)?;
     if odds.iter().any(|(_, odds)| !(0.0..f64::INFINITY).contains(odds)) {
         bail!("the odds of an operator must be a finite number, at least 0");
@@ -181,15 +181,15 @@ pub fn random_expression<S: Semiring>(
     .grow(length)
 }
 
-struct Grower<'a, S: Semiring> {
-    algebra: &'a Algebra<'a, S>,
+struct Grower<'a> {
+    algebra: &'a Algebra<'a>,
     letters: Vec<Label>,
     odds: Vec<(Choice, f64)>,
-    weights: &'a [S::Weight],
+    weights: &'a [Weight],
     dice: Dice,
 }
 
-impl<S: Semiring> Grower<'_, S> {
+impl Grower<'_> {
     /// `None` stands for a letter, which has odds of 1 among the leaves.
     fn choose(&mut self, length: usize) -> Option<Choice> {
         let fits = |(choice, _): &&(Choice, f64)| match choice {
@@ -206,7 +206,7 @@ impl<S: Semiring> Grower<'_, S> {
         self.odds.iter().filter(fits).find(reached).map(|(choice, _)| *choice)
     }
 
-    fn grow(&mut self, length: usize) -> Result<Expression<S::Weight>> {
+    fn grow(&mut self, length: usize) -> Result<Expression> {
         let algebra = self.algebra;
         deep(|| match self.choose(length) {
             None => Ok(Expression::atom(self.letters[self.dice.below(self.letters.len())].clone())),

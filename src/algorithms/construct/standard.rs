@@ -7,13 +7,13 @@ use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::Labelset;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
-pub fn standard<S: Semiring>(
-    algebra: &Algebra<S>,
-    expression: &Expression<S::Weight>,
+pub fn standard(
+    algebra: &Algebra,
+    expression: &Expression,
     labelset: &Labelset,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let mut positions = Positions {
         algebra,
         builder: Builder::new(algebra.ws.clone(), labelset.clone(), algebra.control),
@@ -23,21 +23,21 @@ pub fn standard<S: Semiring>(
     positions.connect(&[(start, algebra.ws.one())], &whole.first)?;
     let mut builder = positions.builder;
     builder.add_initial(start, algebra.ws.one());
-    builder.add_final(start, &whole.constant);
-    whole.last.iter().for_each(|(state, weight)| builder.add_final(*state, weight));
+    builder.add_final(start, &whole.constant)?;
+    whole.last.iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
     builder.finish()
 }
 
 /// How a subexpression connects to the rest; its inner transitions are already built.
-struct Fragment<W> {
-    constant: W,
-    first: Vec<((LabelId, StateId), W)>,
-    last: Vec<(StateId, W)>,
+struct Fragment {
+    constant: Weight,
+    first: Vec<((LabelId, StateId), Weight)>,
+    last: Vec<(StateId, Weight)>,
 }
 
-struct Positions<'a, S: Semiring> {
-    algebra: &'a Algebra<'a, S>,
-    builder: Builder<'a, S>,
+struct Positions<'a> {
+    algebra: &'a Algebra<'a>,
+    builder: Builder<'a>,
 }
 
 /// Moves the shorter list into the longer, so that nesting on either side stays cheap.
@@ -48,11 +48,11 @@ fn merge<T>(into: &mut Vec<T>, mut other: Vec<T>) {
     into.append(&mut other);
 }
 
-impl<S: Semiring> Positions<'_, S> {
+impl Positions<'_> {
     fn connect(
         &mut self,
-        last: &[(StateId, S::Weight)],
-        first: &[((LabelId, StateId), S::Weight)],
+        last: &[(StateId, Weight)],
+        first: &[((LabelId, StateId), Weight)],
     ) -> Result<()> {
         self.builder.reserve_transitions(last.len().saturating_mul(first.len()))?;
         for (source, exit) in last {
@@ -66,8 +66,8 @@ impl<S: Semiring> Positions<'_, S> {
     /// Multiplies each weight by `factor`, on the left or on the right.
     fn scale<T>(
         &self,
-        entries: &mut Vec<(T, S::Weight)>,
-        factor: &S::Weight,
+        entries: &mut Vec<(T, Weight)>,
+        factor: &Weight,
         on_left: bool,
     ) -> Result<()> {
         let (ws, control) = (self.algebra.ws, self.algebra.control);
@@ -84,7 +84,7 @@ impl<S: Semiring> Positions<'_, S> {
         Ok(())
     }
 
-    fn fragment(&mut self, expression: &Expression<S::Weight>) -> Result<Fragment<S::Weight>> {
+    fn fragment(&mut self, expression: &Expression) -> Result<Fragment> {
         self.algebra.control.tick(8)?;
         deep(|| {
             if expression.is_extended() {
@@ -95,7 +95,7 @@ impl<S: Semiring> Positions<'_, S> {
         })
     }
 
-    fn basic(&mut self, expression: &Expression<S::Weight>) -> Result<Fragment<S::Weight>> {
+    fn basic(&mut self, expression: &Expression) -> Result<Fragment> {
         let ws = self.algebra.ws;
         let mut result = match expression.children().first() {
             Some(child) => self.fragment(child)?,
@@ -143,16 +143,13 @@ impl<S: Semiring> Positions<'_, S> {
     }
 
     /// Conjunction and its kin have no positions: their derived-term automaton stands in.
-    fn through_derived_terms(
-        &mut self,
-        expression: &Expression<S::Weight>,
-    ) -> Result<Fragment<S::Weight>> {
+    fn through_derived_terms(&mut self, expression: &Expression) -> Result<Fragment> {
         let part =
             DerivedTerm::default().build(self.algebra, expression, &self.builder.labelset)?;
         let part = crate::algorithms::transform::standardize(&part, self.algebra.control)?;
         let inner = crate::algorithms::transform::filter(
             &part,
-            |state| state != part.initial()[0].0,
+            &|state| state != part.initial()[0].0,
             self.algebra.control,
         )?;
         let (start, shift, labels) =
@@ -163,7 +160,12 @@ impl<S: Semiring> Positions<'_, S> {
             first: part
                 .out(start)
                 .iter()
-                .map(|arc| ((labels[arc.label.index()], place(arc.target)), arc.weight.clone()))
+                .map(|arc| {
+                    (
+                        (labels[arc.label.index()], place(arc.target)),
+                        part.weight(arc.weight).clone(),
+                    )
+                })
                 .collect(),
             last: inner.finals().map(|(state, weight)| (shift + state, weight.clone())).collect(),
         })

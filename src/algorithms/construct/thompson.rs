@@ -6,13 +6,13 @@ use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::{Label, Labelset};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight, Weightset};
 
-pub fn thompson<S: Semiring>(
-    algebra: &Algebra<S>,
-    expression: &Expression<S::Weight>,
+pub fn thompson(
+    algebra: &Algebra,
+    expression: &Expression,
     labelset: &Labelset,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     if expression.nodes().any(Expression::is_extended) {
         bail!(
             "thompson needs an expression made of sums, products, stars and weights only; automaton() takes any"
@@ -22,21 +22,21 @@ pub fn thompson<S: Semiring>(
     let mut builder = Builder::new(ws.clone(), labelset.nullable(), algebra.control);
     let (entry, exit) = fragment(ws, &mut builder, expression, ws.one(), ws.one())?;
     builder.add_initial(entry, ws.one());
-    builder.add_final(exit, &ws.one());
+    builder.add_final(exit, &ws.one())?;
     builder.finish()
 }
 
 /// The entry and exit of `<left>expression<right>`. The weights go on the transitions that leave
 /// the entry and on those that reach the exit.
-fn fragment<S: Semiring>(
-    ws: &S,
-    builder: &mut Builder<S>,
-    expression: &Expression<S::Weight>,
-    left: S::Weight,
-    right: S::Weight,
+fn fragment(
+    ws: &Weightset,
+    builder: &mut Builder,
+    expression: &Expression,
+    left: Weight,
+    right: Weight,
 ) -> Result<(StateId, StateId)> {
     let empty = builder.label(&Label::empty());
-    let inner = |builder: &mut Builder<S>, child, left, right| {
+    let inner = |builder: &mut Builder, child, left, right| {
         deep(|| fragment(ws, builder, child, left, right))
     };
     match expression.shape() {

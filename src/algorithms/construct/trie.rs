@@ -5,14 +5,14 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
 use crate::label::{Kind, Label, Labelset, Polynomial};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weightset};
 
-pub fn trie<S: Semiring>(
-    ws: &S,
+pub fn trie(
+    ws: &Weightset,
     labelset: &Labelset,
-    words: &Polynomial<Label, S::Weight>,
+    words: &Polynomial<Label>,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let mut builder = Builder::new(ws.clone(), labelset.with_kind(Kind::Letters), control);
     let root = builder.add_state()?;
     builder.add_initial(root, ws.one());
@@ -30,7 +30,7 @@ pub fn trie<S: Semiring>(
             }
             state = next;
         }
-        builder.add_final(state, weight);
+        builder.add_final(state, weight)?;
     }
     builder.finish()
 }

@@ -1,17 +1,15 @@
 //! The Domain Split algorithm, which extends Moore's: round after round, each class is split by
 //! the global signatures of its own states. Cost: O(n (m + n)).
 
-use super::Observer;
-use super::partition::Partition;
+use super::partition::{Observer, Partition};
 use super::signature::global_signature;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Lists;
-use crate::weight::Semiring;
 
-pub(super) fn refine<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn refine(
+    automaton: &Automaton,
     observe: Observer,
     control: &Control,
 ) -> Result<Partition> {
@@ -30,7 +28,7 @@ pub(super) fn refine<S: Semiring>(
                 global_signature(
                     automaton,
                     state,
-                    |target| partition.block_of(target),
+                    &|target| partition.block_of(target),
                     &mut signature,
                 );
                 signatures.push(&signature)?;

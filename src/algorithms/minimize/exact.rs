@@ -1,91 +1,77 @@
 //! Floating-point automata as exact ones, so that sums do not depend on the order of their terms.
 
-use crate::automaton::{Automaton, Builder};
+use crate::automaton::{Automaton, Builder, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
 use crate::invalid;
 use crate::label::Letter;
-use crate::number::{Integer, Quaternion, Rational};
-use crate::weight::{Addition, Integers, Quaternions, Rationals, Semiring};
+use crate::number::{Integer, Number, Quaternion, Rational};
+use crate::weight::{
+    Addition, Integers, Quaternions, Rationals, Semiring, Value, Weight, Weightset,
+};
 
-/// An automaton with the same congruences as a given one.
-pub(super) enum Exact {
-    /// The given one is exact already.
-    Same,
-    /// Each double as the fraction that it is.
-    Real(Automaton<Rationals>),
-    Complex(Automaton<Quaternions>),
-    /// Each pair of a label and a weight as a letter, and the transitions counted.
-    Counted(Automaton<Integers>),
-}
-
-/// Evaluates `$body` with `$exact` bound to the exact form of an automaton.
-macro_rules! on_exact {
-    ($automaton:expr, $control:expr, $exact:ident => $body:expr) => {
-        match &Exact::of($automaton, $control)? {
-            Exact::Same => {
-                let $exact = $automaton;
-                $body
-            }
-            Exact::Real($exact) => $body,
-            Exact::Complex($exact) => $body,
-            Exact::Counted($exact) => $body,
+/// An automaton with the same congruences, whose sums are exact. A double becomes the fraction
+/// that it is, and a complex number a quaternion.
+pub(super) fn exact(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let ws = automaton.weightset();
+    let value = |weight: &Weight| ws.to_number(weight).complex();
+    let fraction =
+        |x: f64| Rational::from_f64(x).ok_or_else(|| invalid!("{x} is not a finite weight"));
+    match ws.addition() {
+        Addition::Rounded if automaton.weights().all(|w| value(w).is_ok_and(|z| z.im == 0.0)) => {
+            let embed = |weight: &Weight| fraction(value(weight)?.re).map(Value::wrap);
+            automaton.map_weights(Weightset::new(Rationals), &embed, control)
         }
-    };
-}
-
-pub(super) use on_exact;
-
-impl Exact {
-    pub fn of<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Exact> {
-        let value = |weight: &S::Weight| automaton.weightset().to_number(weight).complex();
-        let fraction =
-            |x: f64| Rational::from_f64(x).ok_or_else(|| invalid!("{x} is not a finite weight"));
-        Ok(match S::ADDITION {
-            Addition::Rounded
-                if automaton.weights().all(|weight| value(weight).is_ok_and(|z| z.im == 0.0)) =>
-            {
-                Exact::Real(automaton.map_weights(
-                    Rationals,
-                    |weight| fraction(value(weight)?.re),
-                    control,
-                )?)
-            }
-            Addition::Rounded => {
-                let embed = |weight: &S::Weight| {
-                    Ok(Quaternion([
-                        fraction(value(weight)?.re)?,
-                        fraction(value(weight)?.im)?,
-                        Rational::ZERO,
-                        Rational::ZERO,
-                    ]))
-                };
-                Exact::Complex(automaton.map_weights(Quaternions::default(), embed, control)?)
-            }
-            Addition::Exponential => Exact::Counted(counted(automaton, control)?),
-            _ => Exact::Same,
-        })
+        Addition::Rounded => {
+            let embed = |weight: &Weight| {
+                let (re, im) = (fraction(value(weight)?.re)?, fraction(value(weight)?.im)?);
+                Ok(Quaternion([re, im, Rational::ZERO, Rational::ZERO]).wrap())
+            };
+            automaton.map_weights(Weightset::new(Quaternions::default()), &embed, control)
+        }
+        Addition::Exponential => counted(automaton, control),
+        _ => Ok(automaton.clone()),
     }
 }
 
+/// The way back from [`exact`] to the doubles of `weightset`.
+pub(super) fn rounded(
+    exact: &Automaton,
+    weightset: &Weightset,
+    control: &Control,
+) -> Result<Automaton> {
+    let round = |weight: &Weight| {
+        let (re, im) = match exact.weightset().to_number(weight) {
+            Number::Quaternion(Quaternion([re, im, ..])) => (re, im),
+            real => (real.exact()?, Rational::ZERO),
+        };
+        weightset.weight_of(&Number::Complex(num_complex::Complex64::new(re.to_f64(), im.to_f64())))
+    };
+    exact.map_weights(weightset.clone(), &round, control)
+}
+
+/// Each pair of a label and a weight as a letter, and the transitions counted.
+///
 /// Exponentials of distinct rationals are linearly independent (Lindemann), so two exact sums
 /// are equal just when they have each term equally often.
-fn counted<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<Integers>> {
-    let mut builder = Builder::new(Integers, automaton.labelset().clone(), control);
+fn counted(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let mut builder = Builder::new(Weightset::new(Integers), automaton.labelset().clone(), control);
     builder.add_states(automaton.state_count())?;
     let mut weights = Interner::default();
     for (state, weight) in automaton.finals() {
-        builder.add_final(state, &Integer::from(i64::from(weights.intern(weight)) + 1));
+        builder.add_final(state, &Integer::from(i64::from(weights.intern(weight)) + 1).wrap())?;
     }
     for (source, arc) in automaton.transitions() {
         let label = builder.label(
-            &Letter::symbol(&format!("{} {}", arc.label.0, weights.intern(&arc.weight))).into(),
+            &Letter::symbol(&format!(
+                "{} {}",
+                arc.label.0,
+                weights.intern(automaton.weight(arc.weight))
+            ))
+            .into(),
         );
-        builder.add(source, label, Integer::ONE, arc.target)?;
+        builder.link(source, label, WeightId::ONE, arc.target)?;
     }
     builder.finish()
 }

@@ -5,20 +5,21 @@
 //! not n. Rounds read memory in order and on all threads, which following transitions backwards
 //! cannot. They stop once the classes no longer multiply, hence after O(log n) of them. A
 //! collision only leaves two states together, for the exact algorithm to separate.
+//!
+//! Weights are compared by their ids, which must be distinct.
 
 use rustc_hash::FxHashSet;
 
 use super::partition::Partition;
-use crate::automaton::{Automaton, StateId};
+use crate::automaton::{Graph, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{hash_of, mix};
-use crate::weight::Semiring;
 
 const CHUNK: usize = 1 << 14;
 
-pub(super) fn split_by_fingerprints<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn split_by_fingerprints(
+    automaton: &Graph,
     partition: &mut Partition,
     control: &Control,
 ) -> Result<()> {
@@ -38,8 +39,8 @@ pub(super) fn split_by_fingerprints<S: Semiring>(
                     new_colours.iter_mut().zip(new_jumps).zip(chunk * CHUNK..)
                 {
                     let far = jumps[state] as usize;
-                    let step = |hash, arc: &crate::automaton::Transition<_>| {
-                        hash_of(&(hash, arc.label, &arc.weight, colours[arc.target as usize]))
+                    let step = |hash, arc: &crate::automaton::Transition| {
+                        hash_of(&(hash, arc.label, arc.weight, colours[arc.target as usize]))
                     };
                     (*colour, *jump) = (
                         mix(automaton
@@ -68,8 +69,8 @@ pub(super) fn split_by_fingerprints<S: Semiring>(
 
 /// Whether each state has the transitions of the first of its block, up to blocks. The hashes
 /// have often found the congruence already, and this exact check is cheaper than refining.
-pub(super) fn is_stable<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn is_stable(
+    automaton: &Graph,
     partition: &Partition,
     control: &Control,
 ) -> Result<bool> {
@@ -77,7 +78,7 @@ pub(super) fn is_stable<S: Semiring>(
         automaton
             .out(state)
             .iter()
-            .map(|arc| (arc.label, &arc.weight, partition.block_of(arc.target)))
+            .map(|arc| (arc.label, arc.weight, partition.block_of(arc.target)))
     };
     let agrees = |state: usize| {
         let first = partition.members(partition.block_of(state as StateId))[0];

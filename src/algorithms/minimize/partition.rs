@@ -8,12 +8,11 @@ use std::hash::Hash;
 
 use hashbrown::HashTable;
 
-use crate::automaton::{Automaton, NONE, StateId};
+use crate::automaton::{Graph, NONE, StateId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Groups, hash_of, mix};
-use crate::weight::Semiring;
 
 /// A finished partition. Classes are numbered in the order of their least states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,11 +90,8 @@ pub(super) struct Partition {
 }
 
 impl Partition {
-    /// The states grouped by final weight.
-    pub fn by_final_weight<S: Semiring>(
-        automaton: &Automaton<S>,
-        control: &Control,
-    ) -> Result<Partition> {
+    /// The states grouped by final weight. Equal weights must have one id.
+    pub fn by_final_weight(automaton: &Graph, control: &Control) -> Result<Partition> {
         let count = automaton.state_count() as u32;
         let mut partition = Partition {
             states: automaton.states().collect(),
@@ -112,12 +108,9 @@ impl Partition {
             sizes: Vec::new(),
             parents: Vec::new(),
         };
-        let finals: Vec<StateId> = automaton
-            .finals()
-            .map(|(state, _)| state)
-            .inspect(|&state| _ = partition.mark(state))
-            .collect();
-        partition.split(|ticket| automaton.final_weight(finals[ticket]), control)?;
+        let finals: Vec<StateId> =
+            automaton.final_states().inspect(|&state| _ = partition.mark(state)).collect();
+        partition.split(|ticket| automaton.final_id(finals[ticket]), control)?;
         Ok(partition)
     }
 
@@ -267,3 +260,6 @@ impl Partition {
         Classes::from_keys(self.places.iter().map(|place| place.block), self.blocks.len())
     }
 }
+
+/// Sees the partition at the start and after each step.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(&Partition) -> Result<()>;

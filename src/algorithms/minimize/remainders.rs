@@ -7,15 +7,23 @@
 //! O(log m). Refinement thus costs O(m log n) over Booleans and O(m log n log m) elsewhere.
 
 use super::partition::Partition;
-use super::signature::Predecessor;
-use crate::automaton::{Automaton, NONE};
+use crate::automaton::{NONE, StateId, Typed};
 use crate::weight::{Addition, Semiring};
+
+/// The transitions that one state has into the splitter with the current label.
+pub(super) struct Predecessor<W> {
+    pub state: StateId,
+    pub first_arc: u32,
+    pub arc_count: u32,
+    /// Their sum, then the sum into the rest of the block that the splitter came from.
+    pub sums: [W; 2],
+}
 
 /// Up to this many transitions are summed by a scan; a leaf of the tree covers as many.
 const SCAN: usize = 16;
 
 pub(super) struct Remainders<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+    automaton: Typed<'a, S>,
     compound_of: Vec<u32>,
     /// The compound that the current splitter left.
     left_behind: u32,
@@ -31,10 +39,10 @@ pub(super) struct Remainders<'a, S: Semiring> {
 
 impl<'a, S: Semiring> Remainders<'a, S> {
     /// All the `blocks` start in one compound.
-    pub fn new(automaton: &'a Automaton<S>, blocks: usize) -> Self {
+    pub fn new(automaton: Typed<'a, S>, blocks: usize) -> Self {
         let count = automaton.arcs().len();
         let (mut range_of, mut ranges, mut start) = (Vec::new(), Vec::new(), 0);
-        for run in automaton.states().flat_map(|state| automaton.runs(state)) {
+        for run in automaton.states().flat_map(|state| automaton.automaton.runs(state)) {
             if run.len() > SCAN {
                 range_of.resize(count, NONE);
                 range_of[start..start + run.len()].fill(ranges.len() as u32);
@@ -54,9 +62,9 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             ranges,
             tree: Vec::new(),
         };
-        if S::ADDITION != Addition::Boolean {
+        if automaton.ws.properties().addition != Addition::Boolean {
             let leaves = remainders.order.len().div_ceil(SCAN);
-            remainders.tree = vec![automaton.weightset().zero(); 2 * leaves];
+            remainders.tree = vec![automaton.ws.zero(); 2 * leaves];
             (1..2 * leaves).rev().for_each(|node| remainders.recompute(node));
         }
         remainders
@@ -103,7 +111,7 @@ impl<'a, S: Semiring> Remainders<'a, S> {
         predecessor: &Predecessor<S::Weight>,
         partition: &Partition,
     ) -> S::Weight {
-        let (ws, arcs) = (self.automaton.weightset(), self.automaton.arcs());
+        let (ws, arcs) = (self.automaton.ws, self.automaton.automaton.arcs());
         let Some(&range) =
             self.range_of.get(predecessor.first_arc as usize).filter(|&&range| range != NONE)
         else {
@@ -113,7 +121,8 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             let remaining = run.iter().filter(|arc| {
                 self.compound_of[partition.block_of(arc.target) as usize] == self.left_behind
             });
-            return remaining.fold(ws.zero(), |sum, arc| ws.add(&sum, &arc.weight));
+            return remaining
+                .fold(ws.zero(), |sum, arc| ws.add(&sum, self.automaton.weight(arc.weight)));
         };
         let (start, end) = self.ranges[range as usize];
         let withdrawn = (end, end + predecessor.arc_count);
@@ -125,7 +134,7 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             self.range_of[arc as usize] = self.ranges.len() as u32;
         }
         self.ranges.push(withdrawn);
-        if S::ADDITION == Addition::Boolean {
+        if ws.properties().addition == Addition::Boolean {
             ws.one()
         } else {
             self.sum(start as usize, end as usize)
@@ -133,21 +142,21 @@ impl<'a, S: Semiring> Remainders<'a, S> {
     }
 
     fn scan(&self, start: usize, end: usize) -> S::Weight {
-        let (ws, arcs) = (self.automaton.weightset(), self.automaton.arcs());
-        self.order[start..end]
-            .iter()
-            .fold(ws.zero(), |sum, &arc| ws.add(&sum, &arcs[arc as usize].weight))
+        let (ws, arcs) = (self.automaton.ws, self.automaton.automaton.arcs());
+        self.order[start..end].iter().fold(ws.zero(), |sum, &arc| {
+            ws.add(&sum, self.automaton.weight(arcs[arc as usize].weight))
+        })
     }
 
     fn recompute(&mut self, node: usize) {
         self.tree[node] = match node.checked_sub(self.tree.len() / 2) {
             Some(leaf) => self.scan(leaf * SCAN, self.order.len().min((leaf + 1) * SCAN)),
-            None => self.automaton.weightset().add(&self.tree[2 * node], &self.tree[2 * node + 1]),
+            None => self.automaton.ws.add(&self.tree[2 * node], &self.tree[2 * node + 1]),
         };
     }
 
     fn sum(&self, start: usize, end: usize) -> S::Weight {
-        let (ws, first, last) = (self.automaton.weightset(), start.div_ceil(SCAN), end / SCAN);
+        let (ws, first, last) = (self.automaton.ws, start.div_ceil(SCAN), end / SCAN);
         if first >= last {
             return self.scan(start, end);
         }

@@ -2,19 +2,20 @@
 //! zero sums dropped. They are taken forwards for one state, or backwards from one block.
 
 use super::partition::Partition;
-use super::remainders::Remainders;
-use crate::automaton::{Automaton, LabelId, StateId};
+use super::remainders::{Predecessor, Remainders};
+use crate::automaton::{Automaton, LabelId, StateId, Typed};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
-use crate::weight::Semiring;
+use crate::specialised;
+use crate::weight::{Semiring, Weight};
 
 /// Replaces `signature` with the signatures of `state` for all classes, by label and class.
-pub(super) fn global_signature<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn global_signature(
+    automaton: &Automaton,
     state: StateId,
-    class_of: impl Fn(StateId) -> u32,
-    signature: &mut Vec<(LabelId, u32, S::Weight)>,
+    class_of: &dyn Fn(StateId) -> u32,
+    signature: &mut Vec<(LabelId, u32, Weight)>,
 ) {
     let ws = automaton.weightset();
     signature.clear();
@@ -22,7 +23,7 @@ pub(super) fn global_signature<S: Semiring>(
         automaton
             .out(state)
             .iter()
-            .map(|arc| (arc.label, class_of(arc.target), arc.weight.clone())),
+            .map(|arc| (arc.label, class_of(arc.target), automaton.weight(arc.weight).clone())),
     );
     signature.sort_unstable_by_key(|entry| (entry.0, entry.1));
     signature.dedup_by(|next, kept| {
@@ -34,50 +35,54 @@ pub(super) fn global_signature<S: Semiring>(
     signature.retain(|entry| !ws.is_zero(&entry.2));
 }
 
-/// The transitions that one state has into the splitter with the current label.
-pub(super) struct Predecessor<W> {
-    pub state: StateId,
-    pub first_arc: u32,
-    pub arc_count: u32,
-    /// Their sum, then the sum into the rest of the block that the splitter came from.
-    pub sums: [W; 2],
-}
-
 /// Splits blocks by the signatures of their states for one block, the splitter, in time linear
 /// in the splitter and the transitions that enter it.
-pub(super) struct Splitter<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+pub(super) trait Split {
+    /// Calls `on_split(parent, child)` for each new block.
+    fn split_by(
+        &mut self,
+        splitter: u32,
+        partition: &mut Partition,
+        on_split: &mut dyn FnMut(u32, u32),
+    ) -> Result<()>;
+}
+
+/// With the present number of `blocks`, it also keeps the [`Remainders`].
+pub(super) fn splitter<'a>(
+    automaton: &'a Automaton,
+    blocks: Option<usize>,
+    control: &'a Control,
+) -> Result<Box<dyn Split + 'a>> {
+    let incoming = automaton.incoming(control)?;
+    Ok(specialised!(refinement: automaton, |view| Box::new(Splitter {
+        automaton: view,
+        incoming,
+        arcs_by_label: vec![Vec::new(); automaton.labels().len()],
+        labels: Vec::new(),
+        predecessors: Vec::new(),
+        remainders: blocks.map(|blocks| Remainders::new(view, blocks)),
+        control,
+    })))
+}
+
+struct Splitter<'a, S: Semiring> {
+    automaton: Typed<'a, S>,
     incoming: Groups<(StateId, u32)>,
     arcs_by_label: Vec<Vec<(StateId, u32)>>,
     labels: Vec<LabelId>,
     predecessors: Vec<Predecessor<S::Weight>>,
-    pub remainders: Option<Remainders<'a, S>>,
+    remainders: Option<Remainders<'a, S>>,
     control: &'a Control,
 }
 
-impl<'a, S: Semiring> Splitter<'a, S> {
-    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Result<Self> {
-        let (incoming, arcs_by_label) =
-            (automaton.incoming(control)?, vec![Vec::new(); automaton.labels().len()]);
-        Ok(Splitter {
-            automaton,
-            incoming,
-            arcs_by_label,
-            labels: Vec::new(),
-            predecessors: Vec::new(),
-            remainders: None,
-            control,
-        })
-    }
-
-    /// Calls `on_split(parent, child)` for each new block.
-    pub fn split_by(
+impl<S: Semiring> Split for Splitter<'_, S> {
+    fn split_by(
         &mut self,
         splitter: u32,
         partition: &mut Partition,
-        mut on_split: impl FnMut(u32, u32),
+        on_split: &mut dyn FnMut(u32, u32),
     ) -> Result<()> {
-        let (ws, arcs) = (self.automaton.weightset(), self.automaton.arcs());
+        let (ws, arcs) = (self.automaton.ws, self.automaton.arcs());
         for &target in partition.members(splitter) {
             let entering = self.incoming.get(target);
             self.control.tick(4 * entering.len())?;
@@ -98,7 +103,7 @@ impl<'a, S: Semiring> Splitter<'a, S> {
 
             for (state, arc) in entering.drain(..) {
                 self.control.tick(4)?;
-                let weight = &arcs[arc as usize].weight;
+                let weight = self.automaton.weight(arcs[arc as usize].weight);
                 match self.predecessors.get_mut(partition.mark(state)) {
                     Some(known) => {
                         ws.add_to(&mut known.sums[0], weight);

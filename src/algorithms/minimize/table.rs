@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::Classes;
 use crate::algorithms::query::is_sequential;
-use crate::automaton::{Automaton, LabelId, NONE, StateId};
+use crate::automaton::{Automaton, Graph, LabelId, NONE, StateId, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -18,8 +18,8 @@ use crate::weight::Semiring;
 const AT_ONCE: u32 = NONE - 1;
 
 /// A triangle of marks over the states and one more, the sink that missing transitions enter.
-struct Table<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+struct Table<'a> {
+    automaton: &'a Graph,
     marks: Vec<u32>,
 }
 
@@ -28,7 +28,7 @@ fn cell(p: StateId, q: StateId) -> usize {
     high * (high - 1) / 2 + low
 }
 
-impl<'a, S: Semiring> Table<'a, S> {
+impl<'a> Table<'a> {
     fn step(&self, state: StateId, label: u32) -> StateId {
         let sink = self.automaton.state_count() as StateId;
         if state == sink {
@@ -39,7 +39,7 @@ impl<'a, S: Semiring> Table<'a, S> {
     }
 
     /// Pairs with different `kinds` differ at once.
-    fn fill(automaton: &'a Automaton<S>, kinds: &[u32], control: &Control) -> Result<Self> {
+    fn fill(automaton: &'a Graph, kinds: &[u32], control: &Control) -> Result<Self> {
         let (size, labels) = (kinds.len() as u32, automaton.labels().len() as u32);
         // A cell takes 4 bytes, and up to 16 in the queue.
         let needed = kinds.len().saturating_mul(3 * kinds.len() + 2 * labels as usize);
@@ -102,12 +102,12 @@ impl<'a, S: Semiring> Table<'a, S> {
 }
 
 /// The coarsest congruence, where a missing transition differs from any other.
-pub(super) fn classes<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Classes> {
+pub(super) fn classes(automaton: &Automaton, control: &Control) -> Result<Classes> {
     let mut kinds = Interner::default();
     let kind = |state| {
         kinds.intern((
-            automaton.final_weight(state),
-            automaton.out(state).iter().map(|arc| (arc.label, &arc.weight)).collect::<Vec<_>>(),
+            automaton.final_id(state),
+            automaton.out(state).iter().map(|arc| (arc.label, arc.weight)).collect::<Vec<_>>(),
         ))
     };
     let kinds: Vec<u32> = automaton.states().map(kind).chain([NONE]).collect();
@@ -117,13 +117,14 @@ pub(super) fn classes<S: Semiring>(automaton: &Automaton<S>, control: &Control) 
 }
 
 /// For each pair `p < q` whose futures differ, a shortest word that shows it.
-pub fn distinguishability_table<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn distinguishability_table(
+    automaton: &Automaton,
     control: &Control,
 ) -> Result<Vec<(StateId, StateId, Label)>> {
     let ws = automaton.weightset();
     automaton.require_letters("the distinguishability table")?;
-    if !is_sequential(automaton) || !automaton.arcs().iter().all(|arc| ws.is_one(&arc.weight)) {
+    if !is_sequential(automaton) || !automaton.arcs().iter().all(|arc| arc.weight == WeightId::ONE)
+    {
         bail!(
             "the distinguishability table needs a deterministic automaton with no weight on its transitions: call determinize() or dfao() first"
         );

@@ -9,13 +9,9 @@ use crate::error::Result;
 use crate::interner::Interner;
 use crate::label::Label;
 use crate::limits::Limit;
-use crate::weight::Semiring;
 
 /// A shortest one, if any.
-pub fn ambiguous_word<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Option<Label>> {
+pub fn ambiguous_word(automaton: &Automaton, control: &Control) -> Result<Option<Label>> {
     if automaton.uses_label(Label::is_empty) {
         bail!("ambiguity is defined without empty transitions: call proper() first");
     }

@@ -9,24 +9,18 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::invalid;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
-pub(super) fn is_idempotent<S: Semiring>(ws: &S) -> bool {
-    ws.is_one(&ws.add(&ws.one(), &ws.one()))
-}
-
-pub fn future_weights<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Vec<S::Weight>> {
+pub fn future_weights(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
     let ws = automaton.weightset();
-    if is_idempotent(ws) {
+    if ws.is_idempotent() {
         return relax(automaton, control);
     }
     let (exit, is_live) =
         (automaton.state_count() as u32, coaccessible_states(automaton, control)?);
     let live = automaton.transitions().filter(|(_, arc)| is_live[arc.target as usize]);
-    let edges = live.map(|(source, arc)| (source, arc.target, arc.weight.clone()));
+    let edges =
+        live.map(|(source, arc)| (source, arc.target, automaton.weight(arc.weight).clone()));
     let edges: Vec<_> = edges
         .chain(automaton.finals().map(|(state, weight)| (state, exit, weight.clone())))
         .collect();
@@ -40,9 +34,9 @@ pub fn future_weights<S: Semiring>(
 }
 
 /// Bellman and Ford: a best path with as many transitions as there are states has a cycle.
-fn relax<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Vec<S::Weight>> {
+fn relax(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
     let (ws, incoming) = (automaton.weightset(), automaton.incoming(control)?);
-    let mut best: Vec<S::Weight> =
+    let mut best: Vec<Weight> =
         automaton.states().map(|state| automaton.final_weight(state).clone()).collect();
     let mut lengths = vec![0; best.len()];
     let mut is_queued: Vec<bool> =
@@ -52,7 +46,10 @@ fn relax<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Vec
         is_queued[state as usize] = false;
         control.tick(4 * incoming.get(state).len())?;
         for &(source, arc) in incoming.get(state) {
-            let through = ws.mul(&automaton.arcs()[arc as usize].weight, &best[state as usize]);
+            let through = ws.mul(
+                automaton.weight(automaton.arcs()[arc as usize].weight),
+                &best[state as usize],
+            );
             ws.check(&through, &control.limits)?;
             let improved = ws.add(&best[source as usize], &through);
             if improved != best[source as usize] {
@@ -73,10 +70,7 @@ fn relax<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Vec
 }
 
 /// The sum of the weights of all words.
-pub fn weight_series<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<S::Weight> {
+pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight> {
     let ((automaton, _), ws) = (trim(automaton, false, control)?, automaton.weightset());
     let (futures, mut sum) = (future_weights(&automaton, control)?, ws.zero());
     automaton

@@ -15,42 +15,38 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::{Addition, Semiring};
+use crate::weight::Semiring;
 
-pub fn is_equivalent<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+pub fn is_equivalent(
+    left: &Automaton,
+    right: &Automaton,
     options: Options,
     control: &Control,
 ) -> Result<bool> {
-    if S::ADDITION == Addition::Boolean {
+    if left.weightset().is_boolean() {
         return Ok(distinguishing_word(left, right, options, control)?.is_none());
     }
     is_zero(&difference(left, right, control)?, options, control)
 }
 
 /// A shortest word on which the two series differ.
-pub fn distinguishing_word<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+pub fn distinguishing_word(
+    left: &Automaton,
+    right: &Automaton,
     options: Options,
     control: &Control,
 ) -> Result<Option<Label>> {
-    if S::ADDITION == Addition::Boolean {
+    if left.weightset().is_boolean() {
         return separate_languages(&prepared(left, control)?, &prepared(right, control)?, control);
     }
     nonzero_word(&difference(left, right, control)?, options, control)
 }
 
-fn prepared<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+fn prepared(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     Ok(trim(&realtime(automaton, control)?, false, control)?.0)
 }
 
-fn difference<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
     let Some(minus_one) = left.weightset().minus_one() else {
         bail!(
             "equivalence needs Booleans, z or a division ring, and {} has no subtraction (over tropical \
@@ -65,9 +61,9 @@ fn difference<S: Semiring>(
     )
 }
 
-fn separate_languages<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
+fn separate_languages(
+    left: &Automaton,
+    right: &Automaton,
     control: &Control,
 ) -> Result<Option<Label>> {
     control.stage("comparing", "subsets");

@@ -6,19 +6,15 @@
 
 use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::minimize::{Algorithm, coarsest_congruence};
-use crate::automaton::{Automaton, Builder, StateId};
+use crate::automaton::{Automaton, Builder, StateId, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Groups, Interner};
 use crate::label::Letter;
 use crate::number::Integer;
-use crate::weight::{Integers, Semiring};
+use crate::weight::{Integers, Value, Weight, Weightset};
 
-pub fn is_isomorphic<S: Semiring>(
-    left: &Automaton<S>,
-    right: &Automaton<S>,
-    control: &Control,
-) -> Result<bool> {
+pub fn is_isomorphic(left: &Automaton, right: &Automaton, control: &Control) -> Result<bool> {
     let size = left.state_count();
     if (size, left.arcs().len()) != (right.state_count(), right.arcs().len()) {
         return Ok(false);
@@ -34,7 +30,7 @@ pub fn is_isomorphic<S: Semiring>(
                 .last()
                 .into_iter()
                 .chain([state])
-                .for_each(|&state| marked.add_final(state, &Integer::from(mark)));
+                .try_for_each(|&state| marked.add_final(state, &Integer::from(mark).wrap()))?;
         }
         let colours = coarsest_congruence(&marked.finish()?, Algorithm::Auto, control)?;
         let classes = colours.members(control)?;
@@ -45,7 +41,7 @@ pub fn is_isomorphic<S: Semiring>(
                 .flat_map(|(mine, theirs)| mine.iter().zip(*theirs))
                 .for_each(|(&p, &q)| image[p as usize] = q);
             // Pairing each class in order is often right at once, as among identical branches.
-            let keeps = |source: StateId, arc: &crate::automaton::Transition<Integer>| {
+            let keeps = |source: StateId, arc: &crate::automaton::Transition| {
                 counter
                     .out_by(image[source as usize], arc.label)
                     .binary_search_by_key(&image[arc.target as usize], |arc| arc.target)
@@ -78,25 +74,22 @@ fn halves(classes: &Groups<StateId>, size: usize) -> Option<Vec<(&[StateId], &[S
 }
 
 /// An arrow for each transition and for its reverse, and a loop for each initial or final weight.
-fn arrow_counter<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<Integers>> {
-    let mut builder = Builder::new(Integers, automaton.labelset().clone(), control);
+fn arrow_counter(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let mut builder = Builder::new(Weightset::new(Integers), automaton.labelset().clone(), control);
     builder.add_states(automaton.state_count())?;
     let (mut kinds, mut labels) = (Interner::default(), Vec::new());
-    let mut add = |source, role: u8, label: u32, weight: &S::Weight, target| {
+    let mut add = |source, role: u8, label: u32, weight: &Weight, target| {
         let kind = kinds.intern((role, label, weight.clone())) as usize;
         if kind == labels.len() {
             labels.push(builder.label(&Letter::symbol(&kind.to_string()).into()));
         }
-        builder.add(source, labels[kind], Integer::ONE, target)
+        builder.link(source, labels[kind], WeightId::ONE, target)
     };
     automaton.initial().iter().try_for_each(|(state, weight)| add(*state, 0, 0, weight, *state))?;
     automaton.finals().try_for_each(|(state, weight)| add(state, 1, 0, weight, state))?;
     for (source, arc) in automaton.transitions() {
-        add(source, 2, arc.label.0, &arc.weight, arc.target)?;
-        add(arc.target, 3, arc.label.0, &arc.weight, source)?;
+        add(source, 2, arc.label.0, automaton.weight(arc.weight), arc.target)?;
+        add(arc.target, 3, arc.label.0, automaton.weight(arc.weight), source)?;
     }
     builder.finish()
 }

@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::distance::is_idempotent;
 use super::{future_weights, shortest, spell};
 use crate::algorithms::transform::{realtime, trim};
 use crate::automaton::{Automaton, LabelId, NONE};
@@ -16,19 +15,19 @@ use crate::error::Result;
 use crate::interner::Interner;
 use crate::label::{Label, Polynomial};
 use crate::limits::Limit;
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Semiring, Weight};
 
 /// Relies on the order of weights being that of the sum: the lesser of two is their sum.
-pub fn lightest<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn lightest(
+    automaton: &Automaton,
     count: usize,
     control: &Control,
-) -> Result<Polynomial<Label, S::Weight>> {
+) -> Result<Polynomial<Label>> {
     let ws = automaton.weightset();
-    if S::ADDITION == Addition::Boolean {
+    if automaton.weightset().is_boolean() {
         return shortest(automaton, count, usize::MAX, control);
     }
-    if !is_idempotent(ws) {
+    if !ws.is_idempotent() {
         bail!(
             "lightest needs weights whose sum is the better of two (zmin, nmin, rmin, zmax), not {}",
             ws.name()
@@ -39,7 +38,7 @@ pub fn lightest<S: Semiring>(
     let mut prefixes = Interner::default();
     let root = prefixes.intern((NONE, LabelId(0)));
     // The state `NONE` is the exit.
-    let entry = |spent: S::Weight, length: usize, prefix: u32, state: u32| {
+    let entry = |spent: Weight, length: usize, prefix: u32, state: u32| {
         let total = futures
             .get(state as usize)
             .map_or_else(|| spent.clone(), |future| ws.mul(&spent, future));
@@ -70,7 +69,7 @@ pub fn lightest<S: Semiring>(
             }));
             for arc in automaton.out(state) {
                 queue.push(entry(
-                    ws.mul(&spent, &arc.weight),
+                    ws.mul(&spent, automaton.weight(arc.weight)),
                     length + 1,
                     prefixes.intern((prefix, arc.label)),
                     arc.target,

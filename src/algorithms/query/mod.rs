@@ -16,7 +16,7 @@ pub use evaluate::{evaluate, hankel};
 pub use isomorphism::is_isomorphic;
 pub use lightest::lightest;
 pub use predicates::{
-    counts, has_property, is_complete, is_deterministic, is_sequential, is_standard,
+    deterministic_states, is_complete, is_costandard, is_deterministic, is_sequential, is_standard,
 };
 pub use shortest::shortest;
 

@@ -18,14 +18,18 @@ use crate::weight::{Addition, Semiring};
 const PATIENCE: usize = 2000;
 
 /// At most `count` words, of length at most `longest`.
-pub fn shortest<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn shortest(
+    automaton: &Automaton,
     count: usize,
     longest: usize,
     control: &Control,
-) -> Result<Polynomial<Label, S::Weight>> {
+) -> Result<Polynomial<Label>> {
     let (automaton, _) = trim(&realtime(automaton, control)?, false, control)?;
-    let patience = if S::ADDITION == Addition::Cancellative { PATIENCE } else { usize::MAX };
+    let patience = if automaton.weightset().addition() == Addition::Cancellative {
+        PATIENCE
+    } else {
+        usize::MAX
+    };
     if let Some(words) = search(&automaton, count, longest, patience, control)? {
         return Ok(words);
     }
@@ -34,16 +38,16 @@ pub fn shortest<S: Semiring>(
 }
 
 /// `None` once `patience` dead ends are spent.
-fn search<S: Semiring>(
-    automaton: &Automaton<S>,
+fn search(
+    automaton: &Automaton,
     count: usize,
     longest: usize,
     mut patience: usize,
     control: &Control,
-) -> Result<Option<Polynomial<Label, S::Weight>>> {
+) -> Result<Option<Polynomial<Label>>> {
     let ws = automaton.weightset();
     let (incoming, mut multiplier) =
-        (automaton.incoming(control)?, Multiplier::new(automaton, control));
+        (automaton.incoming(control)?, Multiplier::new(automaton.untyped(), control));
     let (mut words, mut letters, mut last_fruitful) = (Polynomial::default(), 0, 0);
     // Layer k lists the states with a path of length k to a final state.
     let mut layers = Lists::<StateId>::default();

@@ -3,41 +3,43 @@
 //! Scalars multiply row vectors on the left, so nothing needs to commute. Cost: O(k r^2 n)
 //! operations for k letters, rank r and n states, on numbers that may grow large.
 
-use super::Pass;
+use super::pass::Pass;
 use super::restrict::assemble;
 use crate::automaton::{Automaton, LabelId, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::linear::{Multiplier, SparseMatrix};
-use crate::weight::{DivisionRing, Ring};
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Dense rows in echelon form under an order of the columns: row `i` has its pivot in
 /// `order[i]`, and zeros in the columns before that one.
-pub(super) struct Rows<'a, S: Ring> {
-    pub ws: &'a S,
-    pub rows: Vec<Vec<S::Weight>>,
+pub(super) struct Rows<'a> {
+    pub ws: &'a Weightset,
+    minus_one: Weight,
+    pub rows: Vec<Vec<Weight>>,
     pub order: Vec<usize>,
     pub control: &'a Control,
 }
 
-impl<'a, S: Ring> Rows<'a, S> {
-    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Self {
+impl<'a> Rows<'a> {
+    pub fn new(automaton: &'a Automaton, control: &'a Control) -> Self {
         Rows {
             ws: automaton.weightset(),
+            minus_one: automaton.weightset().minus_one().expect("a ring has negatives"),
             rows: Vec::new(),
             order: (0..automaton.state_count()).collect(),
             control,
         }
     }
 
-    pub fn dense(&self, sparse: &[(u32, S::Weight)]) -> Vec<S::Weight> {
+    pub fn dense(&self, sparse: &[(u32, Weight)]) -> Vec<Weight> {
         let mut vector = vec![self.ws.zero(); self.order.len()];
         sparse.iter().for_each(|(index, weight)| vector[*index as usize] = weight.clone());
         vector
     }
 
-    pub fn sparse(&self, row: usize) -> Vector<S::Weight> {
+    pub fn sparse(&self, row: usize) -> Vector<Weight> {
         (0..)
             .zip(&self.rows[row])
             .filter(|(_, w)| !self.ws.is_zero(w))
@@ -45,7 +47,7 @@ impl<'a, S: Ring> Rows<'a, S> {
             .collect()
     }
 
-    pub fn matrix(&self) -> SparseMatrix<S::Weight> {
+    pub fn matrix(&self) -> SparseMatrix<Weight> {
         SparseMatrix {
             rows: (0..self.rows.len()).map(|row| self.sparse(row)).collect(),
             columns: self.order.len(),
@@ -53,13 +55,13 @@ impl<'a, S: Ring> Rows<'a, S> {
     }
 
     /// `vector -= factor * rows[row]`.
-    pub fn subtract(&self, vector: &mut [S::Weight], factor: &S::Weight, row: usize) -> Result<()> {
+    pub fn subtract(&self, vector: &mut [Weight], factor: &Weight, row: usize) -> Result<()> {
         if self.ws.is_zero(factor) {
             return Ok(());
         }
         self.ws.check(factor, &self.control.limits)?;
         self.control.tick(vector.len())?;
-        let (opposite, cost) = (self.ws.negate(factor), self.ws.cost(factor));
+        let (opposite, cost) = (self.ws.mul(&self.minus_one, factor), self.ws.cost(factor));
         for (value, entry) in
             vector.iter_mut().zip(&self.rows[row]).filter(|(_, entry)| !self.ws.is_zero(entry))
         {
@@ -70,7 +72,7 @@ impl<'a, S: Ring> Rows<'a, S> {
     }
 
     /// Appends a residual unless it is zero. Its pivot is its first entry of least height.
-    pub fn push(&mut self, residual: Vec<S::Weight>) -> Result<bool> {
+    pub fn push(&mut self, residual: Vec<Weight>) -> Result<bool> {
         let rank = self.rows.len();
         let support = (rank..self.order.len())
             .filter(|&place| !self.ws.is_zero(&residual[self.order[place]]));
@@ -79,17 +81,17 @@ impl<'a, S: Ring> Rows<'a, S> {
             return Ok(false);
         };
         // An entry here takes the room of several 32-bit residues.
-        self.control
-            .check(Limit::MatrixEntries, (rank + 1) * size_of_val(residual.as_slice()) / 4)?;
+        self.control.check(
+            Limit::MatrixEntries,
+            (rank + 1) * residual.len() * 4 * self.ws.cost(&self.minus_one).isqrt(),
+        )?;
         self.order.swap(rank, place);
         self.rows.push(residual);
         self.control.report(rank + 1);
         Ok(true)
     }
-}
 
-impl<S: DivisionRing> Rows<'_, S> {
-    fn insert(&mut self, vector: &[(u32, S::Weight)]) -> Result<bool> {
+    fn insert(&mut self, vector: &[(u32, Weight)]) -> Result<bool> {
         let mut vector = self.dense(vector);
         for row in 0..self.rows.len() {
             let factor = vector[self.order[row]].clone();
@@ -97,7 +99,10 @@ impl<S: DivisionRing> Rows<'_, S> {
         }
         let (rank, is_new) = (self.rows.len(), self.push(vector)?);
         if is_new {
-            let scale = self.ws.inverse(&self.rows[rank][self.order[rank]]);
+            let scale = self
+                .ws
+                .left_divide(&self.rows[rank][self.order[rank]], &self.ws.one())
+                .expect("a division ring has inverses");
             self.rows[rank].iter_mut().for_each(|value| *value = self.ws.mul(&scale, value));
         }
         Ok(is_new)
@@ -107,14 +112,14 @@ impl<S: DivisionRing> Rows<'_, S> {
     /// `wanted`, and stops there.
     fn explore(
         &mut self,
-        automaton: &Automaton<S>,
-        wanted: impl Fn(&[(u32, S::Weight)]) -> bool,
+        automaton: &Automaton,
+        wanted: impl Fn(&[(u32, Weight)]) -> bool,
     ) -> Result<Option<Vec<LabelId>>> {
         if wanted(automaton.initial()) {
             return Ok(Some(Vec::new()));
         }
         self.insert(automaton.initial())?;
-        let mut multiplier = Multiplier::new(automaton, self.control);
+        let mut multiplier = Multiplier::new(automaton.untyped(), self.control);
         let (mut words, mut next) = (vec![Vec::new()], 0);
         while next < self.rows.len() {
             for (label, product) in multiplier.by_all(&self.sparse(next))? {
@@ -132,10 +137,7 @@ impl<S: DivisionRing> Rows<'_, S> {
     }
 }
 
-pub(super) fn left_pass<S: DivisionRing>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Pass<S>> {
+pub(super) fn left_pass(automaton: &Automaton, control: &Control) -> Result<Pass> {
     let mut basis = Rows::new(automaton, control);
     basis.explore(automaton, |_| false)?;
     let rank = basis.rows.len();
@@ -150,19 +152,19 @@ pub(super) fn left_pass<S: DivisionRing>(
         }
         basis.rows[upper] = row;
     }
-    let coordinates = |vector: Vector<S::Weight>| {
+    let coordinates = |vector: Vector<Weight>| {
         let vector = basis.dense(&vector);
         Ok((0..)
             .zip(&basis.order[..rank])
             .map(|(row, &pivot)| (row, vector[pivot].clone()))
             .collect())
     };
-    assemble(automaton, basis.matrix(), coordinates, control)
+    assemble(automaton, basis.matrix(), &coordinates, control)
 }
 
 /// The first word in shortlex order whose weight is not zero.
-pub(super) fn nonzero_word<S: DivisionRing>(
-    automaton: &Automaton<S>,
+pub(super) fn nonzero_word(
+    automaton: &Automaton,
     control: &Control,
 ) -> Result<Option<Vec<LabelId>>> {
     Rows::new(automaton, control)

@@ -1,22 +1,19 @@
 //! The direct left pass over the integers: a basis of the lattice of reachable vectors, by
 //! 2 x 2 Bezout steps. Entries can grow exponentially, so this is for small automata.
 
-use super::Pass;
 use super::direct::Rows;
+use super::pass::Pass;
 use super::restrict::assemble;
 use crate::automaton::{Automaton, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::Multiplier;
 use crate::number::Integer;
-use crate::weight::Ring;
+use crate::weight::{Semiring, Value, Weight};
 
-pub(super) fn left_pass<S: Ring<Weight = Integer>>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Pass<S>> {
+pub(super) fn left_pass(automaton: &Automaton, control: &Control) -> Result<Pass> {
     let mut basis = Rows::new(automaton, control);
-    let mut multiplier = Multiplier::new(automaton, control);
+    let mut multiplier = Multiplier::new(automaton.untyped(), control);
     insert(&mut basis, automaton.initial())?;
     // A Bezout step may enlarge a row whose successors were already taken, so the first sweep
     // is followed by others, which only add what is missing, until one adds nothing.
@@ -35,37 +32,39 @@ pub(super) fn left_pass<S: Ring<Weight = Integer>>(
         is_first_sweep = false;
     }
     let locate =
-        |vector: Vector<Integer>| Ok(coordinates(&basis, &vector)?.expect("the lattice is closed"));
-    assemble(automaton, basis.matrix(), locate, control)
+        |vector: Vector<Weight>| Ok(coordinates(&basis, &vector)?.expect("the lattice is closed"));
+    assemble(automaton, basis.matrix(), &locate, control)
 }
 
-fn insert<S: Ring<Weight = Integer>>(basis: &mut Rows<S>, vector: &[(u32, Integer)]) -> Result<()> {
+fn insert(basis: &mut Rows, vector: &[(u32, Weight)]) -> Result<()> {
     let mut vector = basis.dense(vector);
     for (row, &pivot) in basis.rows.iter_mut().zip(&basis.order) {
-        if vector[pivot].is_zero() {
+        if basis.ws.is_zero(&vector[pivot]) {
             continue;
         }
         basis.ws.check(&vector[pivot], &basis.control.limits)?;
         basis.control.tick(row.len() * basis.ws.cost(&vector[pivot]))?;
-        let (gcd, alpha, beta) = row[pivot].bezout(&vector[pivot]);
-        let (of_row, of_vector) = (row[pivot].div_floor(&gcd), vector[pivot].div_floor(&gcd));
-        for (b, v) in row.iter_mut().zip(&mut vector) {
-            (*b, *v) = (&(&alpha * b) + &(&beta * v), &(&of_row * v) - &(&of_vector * b));
+        let (on_row, on_vector) = (Integer::of(&row[pivot]), Integer::of(&vector[pivot]));
+        let (gcd, alpha, beta) = on_row.bezout(on_vector);
+        let (of_row, of_vector) = (on_row.div_floor(&gcd), on_vector.div_floor(&gcd));
+        for (kept, rest) in row.iter_mut().zip(&mut vector) {
+            let (b, v) = (Integer::of(kept), Integer::of(rest));
+            (*kept, *rest) = (
+                (&(&alpha * b) + &(&beta * v)).wrap(),
+                (&(&of_row * v) - &(&of_vector * b)).wrap(),
+            );
         }
     }
     basis.push(vector).map(drop)
 }
 
 /// `None` if `vector` is not in the lattice.
-fn coordinates<S: Ring<Weight = Integer>>(
-    basis: &Rows<S>,
-    vector: &[(u32, Integer)],
-) -> Result<Option<Vector<Integer>>> {
+fn coordinates(basis: &Rows, vector: &[(u32, Weight)]) -> Result<Option<Vector<Weight>>> {
     let (mut vector, mut found) = (basis.dense(vector), Vec::new());
     for (index, (row, &pivot)) in basis.rows.iter().zip(&basis.order).enumerate() {
-        let quotient = vector[pivot].div_floor(&row[pivot]);
+        let quotient = Integer::of(&vector[pivot]).div_floor(Integer::of(&row[pivot])).wrap();
         basis.subtract(&mut vector, &quotient, index)?;
         found.push((index as u32, quotient));
     }
-    Ok(vector.iter().all(Integer::is_zero).then_some(found))
+    Ok(vector.iter().all(|weight| basis.ws.is_zero(weight)).then_some(found))
 }

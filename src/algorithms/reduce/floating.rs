@@ -6,9 +6,9 @@
 
 use num_complex::Complex64;
 
-use super::Pass;
 use super::balance::balancing_exponents;
-use super::restrict::{Restriction, build};
+use super::pass::Pass;
+use super::restrict::{Restriction, build, wrapped};
 use crate::automaton::{Automaton, LabelId, Vector};
 use crate::bail;
 use crate::control::Control;
@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::linear::SparseMatrix;
 use crate::number::Number;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
 /// An entry this small beside the terms that made it is a rounding error, and becomes zero.
@@ -51,8 +51,8 @@ fn remove(vector: &mut [Complex64], unit: &[Complex64]) {
 }
 
 /// An automaton as complex numbers, with state `p` scaled by `scales[p]`, a power of two.
-struct Model<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+struct Model<'a> {
+    automaton: &'a Automaton,
     scales: Vec<f64>,
     initial: Dense,
     weights: Dense,
@@ -68,12 +68,8 @@ struct Candidate {
     norm: f64,
 }
 
-impl<'a, S: Semiring> Model<'a, S> {
-    fn new(
-        automaton: &'a Automaton<S>,
-        tolerance: Option<f64>,
-        control: &'a Control,
-    ) -> Result<Self> {
+impl<'a> Model<'a> {
+    fn new(automaton: &'a Automaton, tolerance: Option<f64>, control: &'a Control) -> Result<Self> {
         let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
         if !(0.0..1.0).contains(&tolerance) {
             bail!("the tolerance is relative: it must be at least 0 and below 1, not {tolerance}");
@@ -83,8 +79,11 @@ impl<'a, S: Semiring> Model<'a, S> {
         for (state, weight) in automaton.initial() {
             initial[*state as usize] = value(weight)?;
         }
-        let weights =
-            automaton.arcs().iter().map(|arc| value(&arc.weight)).collect::<Result<_>>()?;
+        let weights = automaton
+            .arcs()
+            .iter()
+            .map(|arc| value(automaton.weight(arc.weight)))
+            .collect::<Result<_>>()?;
         let finals = automaton
             .states()
             .map(|state| value(automaton.final_weight(state)))
@@ -214,7 +213,7 @@ impl<'a, S: Semiring> Model<'a, S> {
         &self,
         entries: impl Iterator<Item = Complex64>,
         size: f64,
-    ) -> Result<Vector<S::Weight>> {
+    ) -> Result<Vector<Weight>> {
         let kept = (0..).zip(entries).filter(|(_, x)| x.l1_norm() > NOISE * size || x.is_nan());
         kept.map(|(index, x)| {
             Ok((index, self.automaton.weightset().weight_of(&Number::Complex(x))?))
@@ -223,12 +222,12 @@ impl<'a, S: Semiring> Model<'a, S> {
     }
 }
 
-pub(super) fn left_pass<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn left_pass(
+    automaton: &Automaton,
     tolerance: Option<f64>,
 
     control: &Control,
-) -> Result<Pass<S>> {
+) -> Result<Pass> {
     let model = Model::new(automaton, tolerance, control)?;
     let (basis, _) = model.span(false)?;
     if basis.len() == automaton.state_count() {
@@ -257,6 +256,7 @@ pub(super) fn left_pass<S: Semiring>(
         automaton,
         SparseMatrix { rows, columns: automaton.state_count() },
         restriction,
+        wrapped,
         control,
     )?;
     let mut builder = crate::automaton::Builder::with_graph_of(&pass.automaton, control)?;
@@ -264,14 +264,14 @@ pub(super) fn left_pass<S: Semiring>(
     for (state, weight) in
         model.weights_of(basis.iter().map(|unit| model.output(unit, NOISE * cancelled)), 0.0)?
     {
-        builder.add_final(state, &weight);
+        builder.add_final(state, &weight)?;
     }
     pass.automaton = builder.finish()?;
     Ok(pass)
 }
 
-pub(super) fn nonzero_word<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn nonzero_word(
+    automaton: &Automaton,
     tolerance: Option<f64>,
     control: &Control,
 ) -> Result<Option<Vec<LabelId>>> {

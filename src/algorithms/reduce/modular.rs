@@ -4,9 +4,9 @@
 //! exact check that the lifted space is closed proves equivalence; as no rank grows modulo a
 //! prime, it proves minimality too. An unlucky prime costs a retry, never a wrong answer.
 
-use super::restrict::{Restriction, Subspace, Test, build};
-use super::{LeftPass, Pass};
-use crate::automaton::{Automaton, Vector};
+use super::pass::{LeftPass, Pass};
+use super::restrict::{Restriction, Subspace, Test, build, wrapped};
+use crate::automaton::{Automaton, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::invalid;
@@ -17,7 +17,7 @@ use crate::linear::modular::kernel::Kernel;
 use crate::linear::modular::{Action, Closure, Echelon, Search, primes};
 use crate::linear::{Accumulator, SparseMatrix};
 use crate::number::{Integer, Modulus, Rational};
-use crate::weight::{Integers, Ring, Semiring};
+use crate::weight::{Integers, PrimeField, Semiring, Value, Weight, Weightset};
 
 /// The reachable space of an automaton, proved.
 pub(super) enum Reachable<W> {
@@ -29,42 +29,49 @@ pub(super) enum Reachable<W> {
 
 /// `automaton` with all its weights multiplied by their common denominator, and that number.
 /// The reachable space is the same.
-pub(super) fn clear_denominators<S: Semiring<Weight = Rational>>(
-    automaton: &Automaton<S>,
+pub(super) fn clear_denominators(
+    automaton: &Automaton,
     control: &Control,
-) -> Result<(Automaton<Integers>, Integer)> {
+) -> Result<(Automaton, Integer)> {
     let mut common = Integer::ONE;
-    for denominator in automaton.weights().map(Rational::denominator) {
+    for denominator in automaton.weights().map(|weight| Rational::of(weight).denominator()) {
         control.tick(common.bits() / 16)?;
         if !common.div_mod(&denominator).1.is_zero() {
             common = common.lcm(&denominator);
         }
     }
-    let scale =
-        |weight: &Rational| Ok(&weight.numerator() * &common.div_floor(&weight.denominator()));
-    Ok((automaton.map_weights(Integers, scale, control)?, common))
+    let scale = |weight: &Weight| {
+        let fraction = Rational::of(weight);
+        Ok((&fraction.numerator() * &common.div_floor(&fraction.denominator())).wrap())
+    };
+    Ok((automaton.map_weights(Weightset::new(Integers), &scale, control)?, common))
 }
 
-pub(super) fn integer_action<S: Semiring<Weight = Integer>>(
-    automaton: &Automaton<S>,
+pub(super) fn integer_action(
+    automaton: &Automaton,
     modulus: Modulus,
     control: &Control,
 ) -> Result<Action> {
-    Ok(Action::new(automaton, modulus, |weight| Some(modulus.of_integer(weight)), control)?
-        .expect("integers have residues"))
+    Ok(Action::new(
+        automaton,
+        modulus,
+        &|weight| Some(modulus.of_integer(Integer::of(weight))),
+        control,
+    )?
+    .expect("integers have residues"))
 }
 
-pub(super) fn field_action<S: Semiring<Weight = u64>>(
-    automaton: &Automaton<S>,
+pub(super) fn field_action(
+    automaton: &Automaton,
     modulus: Modulus,
     control: &Control,
 ) -> Result<Action> {
-    Ok(Action::new(automaton, modulus, |weight| Some(*weight), control)?
+    Ok(Action::new(automaton, modulus, &|weight| Some(*u64::of(weight)), control)?
         .expect("residues are their own"))
 }
 
-pub(super) fn reachable_over_integers<S: Ring<Weight = Integer>>(
-    automaton: &Automaton<S>,
+pub(super) fn reachable_over_integers(
+    automaton: &Automaton,
     kernel: Kernel,
     stop_at_witness: bool,
     control: &Control,
@@ -104,26 +111,29 @@ pub(super) fn reachable_over_integers<S: Ring<Weight = Integer>>(
             && let Some((numerators, denominator)) = lift.reconstruct(control)?
         {
             let dimension = automaton.state_count();
-            let growth = automaton.weights().map(Integer::bits).max().unwrap_or(0)
-                + dimension.ilog2() as usize
-                + 1;
+            let growth =
+                automaton.weights().map(|weight| Integer::of(weight).bits()).max().unwrap_or(0)
+                    + dimension.ilog2() as usize
+                    + 1;
             let membership =
                 Membership::new(&numerators, &denominator, dimension, growth, kernel, control)?;
             let test = membership.map(|membership| {
                 move |vector: &[(u32, Integer)]| membership.contains(vector, control)
             });
             let subspace = Subspace { numerators, denominator };
-            if let Some(restriction) =
-                subspace.restrict(automaton, test.as_ref().map(|test| test as &Test<_>), control)?
-            {
+            if let Some(restriction) = subspace.restrict(
+                Typed { automaton, ws: &Integers },
+                test.as_ref().map(|test| test as &Test<_>),
+                control,
+            )? {
                 return Ok(Reachable::Part(subspace, restriction));
             }
         }
     }
 }
 
-pub(super) fn reachable_over_field<S: Ring<Weight = u64>>(
-    automaton: &Automaton<S>,
+pub(super) fn reachable_over_field(
+    automaton: &Automaton,
     modulus: Modulus,
     kernel: Kernel,
     stop_at_witness: bool,
@@ -139,7 +149,9 @@ pub(super) fn reachable_over_field<S: Ring<Weight = u64>>(
             return Ok(Reachable::Everything);
         }
         let subspace = Subspace { numerators, denominator: 1 };
-        if let Some(restriction) = subspace.restrict(automaton, None, control)? {
+        if let Some(restriction) =
+            subspace.restrict(Typed { automaton, ws: &PrimeField(modulus) }, None, control)?
+        {
             return Ok(Reachable::Part(subspace, restriction));
         }
         search.seed += 1;
@@ -147,17 +159,14 @@ pub(super) fn reachable_over_field<S: Ring<Weight = u64>>(
 }
 
 /// A pass that only tells the rank.
-fn rank_only<S: Semiring, W>(pass: &LeftPass<S>, basis: &Echelon<W>) -> Pass<S> {
+fn rank_only<W>(pass: &LeftPass, basis: &Echelon<W>) -> Pass {
     Pass {
         automaton: pass.automaton.clone(),
         basis: SparseMatrix { rows: vec![Vec::new(); basis.rank()], columns: 0 },
     }
 }
 
-pub(super) fn over_prime_field<S: Ring<Weight = u64>>(
-    pass: &LeftPass<S>,
-    modulus: Modulus,
-) -> Result<Pass<S>> {
+pub(super) fn over_prime_field(pass: &LeftPass, modulus: Modulus) -> Result<Pass> {
     let LeftPass { automaton, options, control, .. } = *pass;
     let Reachable::Part(subspace, restriction) =
         reachable_over_field(automaton, modulus, options.kernel, false, control)?
@@ -167,17 +176,27 @@ pub(super) fn over_prime_field<S: Ring<Weight = u64>>(
     if !pass.build {
         return Ok(rank_only(pass, &subspace.numerators));
     }
-    let rows = (0..subspace.numerators.rank()).map(|index| subspace.row(index)).collect();
-    build(automaton, SparseMatrix { rows, columns: automaton.state_count() }, restriction, control)
+    let rows = (0..subspace.numerators.rank()).map(|index| wrapped(subspace.row(index))).collect();
+    build(
+        automaton,
+        SparseMatrix { rows, columns: automaton.state_count() },
+        restriction,
+        wrapped,
+        control,
+    )
 }
 
 /// Whether one prime shows that every vector is reachable. Trying this first saves clearing
 /// many different denominators, whose common multiple can be huge.
-fn is_full_rank<S: Semiring<Weight = Rational>>(pass: &LeftPass<S>) -> Result<bool> {
+fn is_full_rank(pass: &LeftPass) -> Result<bool> {
     let LeftPass { automaton, options, control, .. } = *pass;
     let Some(modulus) = primes().next() else { return Ok(false) };
-    let Some(action) =
-        Action::new(automaton, modulus, |weight| modulus.of_rational(weight), control)?
+    let Some(action) = Action::new(
+        automaton,
+        modulus,
+        &|weight| modulus.of_rational(Rational::of(weight)),
+        control,
+    )?
     else {
         return Ok(false);
     };
@@ -187,9 +206,11 @@ fn is_full_rank<S: Semiring<Weight = Rational>>(pass: &LeftPass<S>) -> Result<bo
     )
 }
 
-pub(super) fn over_rationals<S: Ring<Weight = Rational>>(pass: &LeftPass<S>) -> Result<Pass<S>> {
+pub(super) fn over_rationals(pass: &LeftPass) -> Result<Pass> {
     let LeftPass { automaton, options, control, .. } = *pass;
-    if automaton.weights().any(|weight| weight.denominator().bits() > 8) && is_full_rank(pass)? {
+    if automaton.weights().any(|weight| Rational::of(weight).denominator().bits() > 8)
+        && is_full_rank(pass)?
+    {
         return Ok(Pass::unchanged(automaton));
     }
     let (scaled, scale) = clear_denominators(automaton, control)?;
@@ -211,14 +232,21 @@ pub(super) fn over_rationals<S: Ring<Weight = Rational>>(pass: &LeftPass<S>) -> 
     let successors = control.map(restriction.successors, |successors| {
         successors.into_iter().map(|(label, vector)| Ok((label, divide(vector, &both)?))).collect()
     })?;
-    let rows = control
-        .map(0..successors.len(), |index| divide(subspace.row(index), &subspace.denominator))?;
+    let rows = control.map(0..successors.len(), |index| {
+        divide(subspace.row(index), &subspace.denominator).map(wrapped)
+    })?;
     let restriction = Restriction { initial: divide(restriction.initial, &scale)?, successors };
-    build(automaton, SparseMatrix { rows, columns: automaton.state_count() }, restriction, control)
+    build(
+        automaton,
+        SparseMatrix { rows, columns: automaton.state_count() },
+        restriction,
+        wrapped,
+        control,
+    )
 }
 
 /// The basis is that of the integer points of the reachable space, which integer matrices keep.
-pub(super) fn over_integers<S: Ring<Weight = Integer>>(pass: &LeftPass<S>) -> Result<Pass<S>> {
+pub(super) fn over_integers(pass: &LeftPass) -> Result<Pass> {
     let LeftPass { automaton, options, control, .. } = *pass;
     let Reachable::Part(subspace, restriction) =
         reachable_over_integers(automaton, options.kernel, false, control)?
@@ -252,12 +280,18 @@ pub(super) fn over_integers<S: Ring<Weight = Integer>>(pass: &LeftPass<S>) -> Re
             same_label.iter().for_each(|(_, factor, vector)| sum.add_row(factor, vector));
             successors.push((same_label[0].0, lattice.divide(unscale(sum), control)?.0));
         }
-        Ok((row, successors))
+        Ok((wrapped(row), successors))
     };
     let (rows, successors) = control
         .map_with(&lattice.rows, || Accumulator::new(&Integers, columns), image)?
         .into_iter()
         .unzip();
     let initial = lattice.divide(restriction.initial, control)?.0;
-    build(automaton, SparseMatrix { rows, columns }, Restriction { initial, successors }, control)
+    build(
+        automaton,
+        SparseMatrix { rows, columns },
+        Restriction { initial, successors },
+        wrapped,
+        control,
+    )
 }

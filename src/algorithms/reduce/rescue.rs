@@ -4,7 +4,6 @@
 //! modulo a prime finds fewer states than the floating-point one did, the exact one is done and
 //! its weights rounded.
 
-use super::{Options, Side, run_passes};
 use crate::algorithms::Certified;
 use crate::automaton::Automaton;
 use crate::control::Control;
@@ -13,35 +12,35 @@ use crate::invalid;
 use crate::linear::modular::primes;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::number::{Number, Rational};
-use crate::weight::{PrimeField, Rationals, Semiring};
+use crate::weight::{PrimeField, Rationals, Semiring, Value, Weight, Weightset};
 
 /// A reduction to fewer than `found` states, if there is one and its weights fit in doubles.
-pub(super) fn rescue<S: Semiring>(
-    automaton: &Automaton<S>,
+pub(super) fn rescue(
+    automaton: &Automaton,
     found: usize,
-    sides: &[Side],
-    options: Options,
+    run_passes: &dyn Fn(&Automaton) -> Result<Certified>,
     control: &Control,
-) -> Result<Option<Certified<S>>> {
+) -> Result<Option<Certified>> {
     let ws = automaton.weightset();
     let attempt = || {
-        let fraction = |weight: &S::Weight| {
-            Rational::from_f64(ws.to_number(weight).float()?).ok_or_else(|| invalid!("not finite"))
+        let fraction = |weight: &Weight| {
+            Rational::from_f64(ws.to_number(weight).float()?)
+                .map(Value::wrap)
+                .ok_or_else(|| invalid!("not finite"))
         };
-        let exact = automaton.map_weights(Rationals, fraction, control)?;
+        let exact = automaton.map_weights(Weightset::new(Rationals), &fraction, control)?;
         let Some(modulus) = primes().next() else { return Ok(None) };
         let residues = exact.map_weights(
-            PrimeField(modulus),
-            |weight| Ok(modulus.of_rational(weight).unwrap_or(0)),
+            Weightset::new(PrimeField(modulus)),
+            &|weight| Ok(modulus.of_rational(Rational::of(weight)).unwrap_or(0).wrap()),
             control,
         )?;
-        if run_passes(&residues, sides, options, control)?.0.state_count() >= found {
+        if run_passes(&residues)?.0.state_count() >= found {
             return Ok(None);
         }
-        let round = |weight: &Rational| ws.weight_of(&Number::Exact(weight.clone()));
-        let rounded =
-            |automaton: &Automaton<Rationals>| automaton.map_weights(ws.clone(), round, control);
-        let rounded_step = |step: &Conjugacy<Rationals>| {
+        let round = |weight: &Weight| ws.weight_of(&Number::Exact(Rational::of(weight).clone()));
+        let rounded = |automaton: &Automaton| automaton.map_weights(ws.clone(), &round, control);
+        let rounded_step = |step: &Conjugacy| {
             let rows = step
                 .matrix
                 .rows
@@ -51,7 +50,7 @@ pub(super) fn rescue<S: Semiring>(
                 SparseMatrix { rows: rows.collect::<Result<_>>()?, columns: step.matrix.columns };
             Ok(Conjugacy { source: rounded(&step.source)?, target: rounded(&step.target)?, matrix })
         };
-        let (result, steps) = run_passes(&exact, sides, options, control)?;
+        let (result, steps) = run_passes(&exact)?;
         Ok(Some((rounded(&result)?, steps.iter().map(rounded_step).collect::<Result<_>>()?)))
     };
     match attempt() {

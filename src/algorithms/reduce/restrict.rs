@@ -1,13 +1,13 @@
 //! The restriction of an automaton to a subspace: the exact check that the subspace is closed,
 //! and the automaton on its basis.
 
-use super::Pass;
-use crate::automaton::{Automaton, Builder, LabelId, NONE, Vector};
+use super::pass::Pass;
+use crate::automaton::{Automaton, Builder, LabelId, NONE, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::modular::Echelon;
 use crate::linear::{Accumulator, Multiplier, SparseMatrix};
-use crate::weight::{Ring, Semiring};
+use crate::weight::{Semiring, Value, Weight};
 
 /// The successors of one basis vector, in the coordinates of the basis.
 pub(super) type Successors<W> = Vec<(LabelId, Vector<W>)>;
@@ -18,21 +18,32 @@ pub(super) struct Restriction<W> {
     pub successors: Vec<Successors<W>>,
 }
 
+pub(super) fn wrapped(vector: Vector<impl Value>) -> Vector<Weight> {
+    vector.into_iter().map(|(index, value)| (index, value.wrap())).collect()
+}
+
 /// The automaton with the weights of `restriction`, conjugate to `automaton` by `basis`.
-pub(super) fn build<S: Semiring>(
-    automaton: &Automaton<S>,
-    basis: SparseMatrix<S::Weight>,
-    restriction: Restriction<S::Weight>,
+/// `weights` converts each vector when its turn comes, so that they are never all held twice.
+pub(super) fn build<W>(
+    automaton: &Automaton,
+    basis: SparseMatrix,
+    restriction: Restriction<W>,
+    weights: fn(Vector<W>) -> Vector<Weight>,
     control: &Control,
-) -> Result<Pass<S>> {
-    let mut builder = Builder::like(automaton, control);
+) -> Result<Pass> {
+    let mut builder = Builder::with_labels_of(automaton.weightset().clone(), automaton, control);
     builder.add_states(basis.rows.len())?;
-    restriction.initial.into_iter().for_each(|(state, weight)| builder.add_initial(state, weight));
+    builder.reserve_transitions(
+        restriction.successors.iter().flatten().map(|row| row.1.len()).sum(),
+    )?;
+    weights(restriction.initial)
+        .into_iter()
+        .for_each(|(state, weight)| builder.add_initial(state, weight));
     let outputs = control.map(&basis.rows, |row| Ok(automaton.output(row)))?;
     for ((successors, output), source) in restriction.successors.into_iter().zip(outputs).zip(0..) {
-        builder.add_final(source, &output);
+        builder.add_final(source, &output)?;
         for (label, vector) in successors {
-            vector
+            weights(vector)
                 .into_iter()
                 .try_for_each(|(target, weight)| builder.add(source, label, weight, target))?;
         }
@@ -41,15 +52,15 @@ pub(super) fn build<S: Semiring>(
 }
 
 /// The restriction to a `basis` known to be closed, given the `coordinates` of a vector in it.
-pub(super) fn assemble<S: Semiring>(
-    automaton: &Automaton<S>,
-    basis: SparseMatrix<S::Weight>,
-    coordinates: impl Fn(Vector<S::Weight>) -> Result<Vector<S::Weight>> + Sync,
+pub(super) fn assemble(
+    automaton: &Automaton,
+    basis: SparseMatrix<Weight>,
+    coordinates: &(dyn Fn(Vector<Weight>) -> Result<Vector<Weight>> + Sync),
     control: &Control,
-) -> Result<Pass<S>> {
+) -> Result<Pass> {
     let successors = control.map_with(
         &basis.rows,
-        || Multiplier::new(automaton, control),
+        || Multiplier::new(automaton.untyped(), control),
         |multiplier, row| {
             multiplier
                 .by_all(row)?
@@ -60,7 +71,7 @@ pub(super) fn assemble<S: Semiring>(
     )?;
     let restriction =
         Restriction { initial: coordinates(automaton.initial().to_vec())?, successors };
-    build(automaton, basis, restriction, control)
+    build(automaton, basis, restriction, wrapped, control)
 }
 
 pub(super) type Test<'a, W> = dyn Fn(&[(u32, W)]) -> Result<bool> + Sync + 'a;
@@ -85,20 +96,21 @@ impl<W: Clone + Send + Sync> Subspace<W> {
     /// Checks exactly that the initial vector, and each [`Subspace::row`] times each matrix, lie
     /// in the subspace. Returns their entries in the pivot columns, or `None` if one does not.
     /// `faster_test`, if given, decides whether a vector lies in the subspace.
-    pub fn restrict<S: Ring<Weight = W>>(
+    pub fn restrict<S: Semiring<Weight = W>>(
         &self,
-        automaton: &Automaton<S>,
+        automaton: Typed<S>,
         faster_test: Option<&Test<W>>,
         control: &Control,
     ) -> Result<Option<Restriction<W>>> {
-        let (ws, dimension) = (automaton.weightset(), automaton.state_count());
+        let (ws, dimension) = (automaton.ws, automaton.state_count());
         let mut row_of_pivot = vec![NONE; dimension];
         self.numerators
             .pivots
             .iter()
             .zip(0..)
             .for_each(|(&pivot, row)| row_of_pivot[pivot as usize] = row);
-        let minus_denominator = ws.negate(&self.denominator);
+        let minus_denominator =
+            ws.mul(&ws.minus_one().expect("a ring has negatives"), &self.denominator);
         let locate =
             |difference: &mut Accumulator<S>, vector: Vector<W>| -> Result<Option<Vector<W>>> {
                 if let Some(contains) = faster_test {
@@ -121,8 +133,7 @@ impl<W: Clone + Send + Sync> Subspace<W> {
                 }
                 Ok(difference.take().is_empty().then_some(coordinates))
             };
-        let Some(initial) =
-            locate(&mut Accumulator::new(ws, dimension), automaton.initial().to_vec())?
+        let Some(initial) = locate(&mut Accumulator::new(ws, dimension), automaton.initial())?
         else {
             return Ok(None);
         };

@@ -5,26 +5,23 @@ use super::modular::{
     Reachable, clear_denominators, field_action, integer_action, reachable_over_field,
     reachable_over_integers,
 };
-use super::{Options, direct, floating, missing_structure};
-use crate::automaton::{Automaton, LabelId};
+use super::pass::missing_structure;
+use super::{Options, direct, floating};
+use crate::automaton::{Automaton, LabelId, Typed};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::linear::modular::{primes, shortest_witness};
-use crate::number::{Integer, Modulus, Rational};
-use crate::weight::{DivisionRing, Ring, Semiring, Structure};
+use crate::number::Integer;
+use crate::weight::{Integers, PrimeField, Semiring, Structure, Value, Weight};
 
-pub fn is_zero<S: Semiring>(
-    automaton: &Automaton<S>,
-    options: Options,
-    control: &Control,
-) -> Result<bool> {
+pub fn is_zero(automaton: &Automaton, options: Options, control: &Control) -> Result<bool> {
     Ok(Witness { automaton, options, spell: false, control }.find()?.is_none())
 }
 
 /// A shortest word whose weight is not zero.
-pub fn nonzero_word<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn nonzero_word(
+    automaton: &Automaton,
     options: Options,
     control: &Control,
 ) -> Result<Option<Label>> {
@@ -33,8 +30,8 @@ pub fn nonzero_word<S: Semiring>(
         .map(|labels| labels.iter().flat_map(|&label| automaton.label(label).0.clone()).collect()))
 }
 
-struct Witness<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+struct Witness<'a> {
+    automaton: &'a Automaton,
     options: Options,
     /// When false, any word may stand for "there is one".
     spell: bool,
@@ -43,15 +40,38 @@ struct Witness<'a, S: Semiring> {
 
 type Found = Result<Option<Vec<LabelId>>>;
 
-impl<S: Semiring> Witness<'_, S> {
+impl Witness<'_> {
     fn find(self) -> Found {
-        self.control.stage("comparing", "basis vectors");
-        self.automaton.weightset().structure(self)
+        let Witness { automaton, options, spell, control } = self;
+        control.stage("comparing", "basis vectors");
+        let ws = automaton.weightset();
+        match ws.properties().structure {
+            Structure::Semiring => {
+                Err(missing_structure(ws, "deciding equivalence of weighted automata"))
+            }
+            Structure::DivisionRing => direct::nonzero_word(automaton, control),
+            Structure::Integers => self.over_integers(automaton),
+            Structure::Rationals => self.over_integers(&clear_denominators(automaton, control)?.0),
+            Structure::Floating => floating::nonzero_word(automaton, options.tolerance, control),
+            Structure::PrimeField(modulus) => {
+                let reachable =
+                    reachable_over_field(automaton, modulus, options.kernel, true, control)?;
+                match vanishes(Typed { automaton, ws: &PrimeField(modulus) }, &reachable) {
+                    true => Ok(None),
+                    false if spell => shortest_witness(
+                        &field_action(automaton, modulus, control)?,
+                        usize::MAX,
+                        control,
+                    ),
+                    false => Ok(Some(Vec::new())),
+                }
+            }
+        }
     }
 
-    fn over_integers<Z: Ring<Weight = Integer>>(&self, automaton: &Automaton<Z>) -> Found {
+    fn over_integers(&self, automaton: &Automaton) -> Found {
         if vanishes(
-            automaton,
+            Typed { automaton, ws: &Integers },
             &reachable_over_integers(automaton, self.options.kernel, true, self.control)?,
         ) {
             return Ok(None);
@@ -82,12 +102,8 @@ impl<S: Semiring> Witness<'_, S> {
 }
 
 /// No word shorter than `length` has a weight above 2 to this power.
-fn weight_bits<Z: Ring<Weight = Integer>>(
-    automaton: &Automaton<Z>,
-    length: usize,
-    control: &Control,
-) -> Result<usize> {
-    let log = |weight: &Integer| (&weight.abs() - &Integer::ONE).bits();
+fn weight_bits(automaton: &Automaton, length: usize, control: &Control) -> Result<usize> {
+    let log = |weight: &Weight| (&Integer::of(weight).abs() - &Integer::ONE).bits();
     let of_sum =
         |(largest, terms): (usize, usize)| largest + terms.next_power_of_two().ilog2() as usize;
     let with_term = |(largest, terms): (usize, usize), bits: usize| (largest.max(bits), terms + 1);
@@ -106,7 +122,7 @@ fn weight_bits<Z: Ring<Weight = Integer>>(
             control.tick(4 * automaton.out(state).len())?;
             for arc in automaton.out(state) {
                 let sum = sums.entry(arc.target).or_default();
-                *sum = with_term(*sum, bits + log(&arc.weight));
+                *sum = with_term(*sum, bits + log(automaton.weight(arc.weight)));
             }
         }
         bounds = sums.into_iter().map(|(state, sum)| (state, of_sum(sum))).collect();
@@ -115,64 +131,11 @@ fn weight_bits<Z: Ring<Weight = Integer>>(
 }
 
 /// Whether every reachable vector has the output zero.
-fn vanishes<S: Ring>(automaton: &Automaton<S>, reachable: &Reachable<S::Weight>) -> bool {
+fn vanishes<S: Semiring>(automaton: Typed<S>, reachable: &Reachable<S::Weight>) -> bool {
     match reachable {
         Reachable::Witness => false,
-        Reachable::Everything => automaton.finals().next().is_none(),
+        Reachable::Everything => automaton.final_states().next().is_none(),
         Reachable::Part(subspace, _) => (0..subspace.numerators.rank())
-            .all(|row| automaton.weightset().is_zero(&automaton.output(&subspace.row(row)))),
-    }
-}
-
-impl<S: Semiring> Structure<S> for Witness<'_, S> {
-    type Output = Found;
-
-    fn semiring(self) -> Found {
-        Err(missing_structure(
-            self.automaton.weightset(),
-            "deciding equivalence of weighted automata",
-        ))
-    }
-
-    fn division_ring(self) -> Found
-    where
-        S: DivisionRing,
-    {
-        direct::nonzero_word(self.automaton, self.control)
-    }
-
-    fn integers(self) -> Found
-    where
-        S: Ring<Weight = Integer>,
-    {
-        self.over_integers(self.automaton)
-    }
-
-    fn rationals(self) -> Found
-    where
-        S: DivisionRing<Weight = Rational>,
-    {
-        self.over_integers(&clear_denominators(self.automaton, self.control)?.0)
-    }
-
-    fn prime_field(self, modulus: Modulus) -> Found
-    where
-        S: DivisionRing<Weight = u64>,
-    {
-        let Witness { automaton, options, spell, control } = self;
-        match vanishes(
-            automaton,
-            &reachable_over_field(automaton, modulus, options.kernel, true, control)?,
-        ) {
-            true => Ok(None),
-            false if spell => {
-                shortest_witness(&field_action(automaton, modulus, control)?, usize::MAX, control)
-            }
-            false => Ok(Some(Vec::new())),
-        }
-    }
-
-    fn floating(self) -> Found {
-        floating::nonzero_word(self.automaton, self.options.tolerance, self.control)
+            .all(|row| automaton.ws.is_zero(&automaton.output(&subspace.row(row)))),
     }
 }

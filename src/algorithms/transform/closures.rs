@@ -8,12 +8,12 @@ use crate::error::Result;
 use crate::label::Label;
 use crate::weight::Semiring;
 
-fn open_ends<S: Semiring>(
-    automaton: &Automaton<S>,
+fn open_ends(
+    automaton: &Automaton,
     entries: &[bool],
     exits: &[bool],
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     if automaton.uses_label(|label| label.len() > 1) {
         crate::bail!(
             "prefixes, suffixes and factors end inside labels that are words: call letterize() first"
@@ -27,27 +27,27 @@ fn open_ends<S: Semiring>(
             builder.add_initial(state, one.clone());
         }
         if exits.get(state as usize) == Some(&true) && !automaton.is_final(state) {
-            builder.add_final(state, &one);
+            builder.add_final(state, &one)?;
         }
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
-pub fn prefix<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn prefix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     open_ends(automaton, &[], &coaccessible_states(automaton, control)?, control)
 }
 
-pub fn suffix<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn suffix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     open_ends(automaton, &accessible_states(automaton, control)?, &[], control)
 }
 
-pub fn factor<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let useful = useful_states(automaton, control)?;
     open_ends(automaton, &useful, &useful, control)
 }
 
 /// Doubles each letter with an empty transition of the same weight.
-pub fn subword<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn subword(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let automaton = &if automaton.uses_label(|label| label.len() > 1) {
         super::letterize(automaton, control)?
     } else {
@@ -57,7 +57,7 @@ pub fn subword<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Resu
     builder.labelset = automaton.labelset().nullable();
     let empty = builder.label(&Label::empty());
     for (source, arc) in automaton.transitions().filter(|(_, arc)| arc.label != empty) {
-        builder.add(source, empty, arc.weight.clone(), arc.target)?;
+        builder.link(source, empty, arc.weight, arc.target)?;
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }

@@ -6,7 +6,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
 
-pub fn complete<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn complete(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.require_letters("complete")?;
     if is_complete(automaton) {
         return Ok(automaton.clone());

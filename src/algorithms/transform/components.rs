@@ -3,16 +3,12 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::automaton::{Automaton, Names, StateId};
+use crate::automaton::{Automaton, Graph, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::weight::Semiring;
 
 /// Each component comes after all those that it reaches.
-pub fn components<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Vec<Vec<StateId>>> {
+pub fn components(automaton: &Graph, control: &Control) -> Result<Vec<Vec<StateId>>> {
     let mut graph =
         DiGraph::<(), ()>::with_capacity(automaton.state_count(), automaton.arcs().len());
     automaton.states().for_each(|_| _ = graph.add_node(()));
@@ -33,10 +29,7 @@ pub fn components<S: Semiring>(
 }
 
 /// The same automaton, with each state named `component.state`.
-pub fn name_components<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn name_components(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let mut component_of = vec![0; automaton.state_count()];
     for (number, component) in components(automaton, control)?.into_iter().enumerate() {
         component.into_iter().for_each(|state| component_of[state as usize] = number);

@@ -3,28 +3,23 @@
 //! A value may need more digits than the input has, so the input is padded with zeros until the
 //! count no longer changes: the initial vector moves along the all-zero letter to a fixed point.
 
-use petgraph::algo::toposort;
-use petgraph::graphmap::DiGraphMap;
-
 use super::{determinize, project, trim};
+use crate::algorithms::order::topological_order;
 use crate::algorithms::query::is_deterministic;
-use crate::automaton::{Automaton, Builder, LabelId, Names, Vector};
+use crate::automaton::{Automaton, Builder, Graph, LabelId, Names, Vector};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::interner::Interner;
 use crate::label::{Alphabet, Label, Letter};
 use crate::linear::{Accumulator, Multiplier};
 use crate::number::Rational;
-use crate::weight::{Addition, Rationals, Semiring};
+use crate::weight::{Addition, Rationals, Semiring, Value, Weight, Weightset};
 
-pub fn count<S: Semiring>(
-    relation: &Automaton<S>,
-    tapes: &[usize],
-    control: &Control,
-) -> Result<Automaton<Rationals>> {
+pub fn count(relation: &Automaton, tapes: &[usize], control: &Control) -> Result<Automaton> {
     relation.require_free_labelset("count")?;
     let ws = relation.weightset();
-    if matches!(S::ADDITION, Addition::General | Addition::Exponential) {
+    if matches!(ws.addition(), Addition::General | Addition::Exponential) {
         bail!("count needs Boolean or numerical weights, not {}", ws.name());
     }
     let is_lsd = relation.labelset().tapes.iter().any(Alphabet::is_lsd);
@@ -36,11 +31,12 @@ pub fn count<S: Semiring>(
         );
     }
     // Paths are counted, so each accepted word must have only one.
-    let needs_subsets = S::ADDITION == Addition::Boolean && !is_deterministic(relation);
+    let needs_subsets = ws.is_boolean() && !is_deterministic(relation);
     let relation =
         if needs_subsets { determinize(relation, false, control)?.0 } else { relation.clone() };
     let (relation, _) = trim(&relation.with_names(Names::Numbers), false, control)?;
-    let paths = relation.map_weights(Rationals, |weight| ws.to_number(weight).exact(), control)?;
+    let fraction = |weight: &Weight| ws.to_number(weight).exact().map(Value::wrap);
+    let paths = relation.map_weights(Weightset::new(Rationals), &fraction, control)?;
     let series = project(&paths, tapes, control)?;
     let zero: Label = Letter::tuple(vec![Letter::Char('0'); tapes.len()]).into();
     if is_lsd {
@@ -50,30 +46,24 @@ pub fn count<S: Semiring>(
     }
 }
 
-fn settle(
-    series: &Automaton<Rationals>,
-    zero: &Label,
-    control: &Control,
-) -> Result<Automaton<Rationals>> {
+fn settle(series: &Automaton, zero: &Label, control: &Control) -> Result<Automaton> {
     let Some(label) = series.find_label(zero) else { return pad(series, zero, 1, control) };
-    let mut change = Accumulator::new(&Rationals, series.state_count());
-    change.add_row(
-        &Rational::ONE,
-        &Multiplier::new(series, control).by_label(series.initial(), label)?,
-    );
-    change.add_row(&Rational::from(-1), series.initial());
+    let (ws, mut multiplier) = (series.weightset(), Multiplier::new(series.untyped(), control));
+    let mut change = Accumulator::new(ws, series.state_count());
+    change.add_row(&ws.one(), &multiplier.by_label(series.initial(), label)?);
+    change.add_row(&Rational::from(-1).wrap(), series.initial());
     let change = change.take();
     // Each step adds the next image of `change`, which dies within as many steps as it has
     // states to visit, or never. Where nothing can cancel, a cycle proves the second.
-    let graph = padding_graph(series, label, &change, control)?;
+    let (reached, edges) = padding_graph(series, label, &change, control)?;
     let may_cancel = change
         .iter()
         .map(|entry| &entry.1)
-        .chain(series.arcs().iter().map(|arc| &arc.weight))
-        .any(Rational::is_negative);
-    if may_cancel || toposort(&graph, None).is_ok() {
-        let padded = pad(series, zero, graph.node_count() + 1, control)?;
-        if Multiplier::new(series, control).by_label(padded.initial(), label)? == padded.initial() {
+        .chain(series.arcs().iter().map(|arc| series.weight(arc.weight)))
+        .any(|weight| Rational::of(weight).is_negative());
+    if may_cancel || topological_order(reached, &edges).is_some() {
+        let padded = pad(series, zero, reached + 1, control)?;
+        if multiplier.by_label(padded.initial(), label)? == padded.initial() {
             return Ok(padded);
         }
     }
@@ -83,34 +73,34 @@ fn settle(
     )
 }
 
-/// What the states of `start` reach by `label`.
+/// How many states those of `start` reach by `label`, and the edges between them, renumbered.
 fn padding_graph(
-    series: &Automaton<Rationals>,
+    series: &Graph,
     label: LabelId,
-    start: &Vector<Rational>,
+    start: &Vector<Weight>,
     control: &Control,
-) -> Result<DiGraphMap<u32, ()>> {
-    let mut graph = DiGraphMap::new();
-    let mut pending: Vec<u32> = start.iter().map(|entry| graph.add_node(entry.0)).collect();
-    while let Some(state) = pending.pop() {
-        for arc in series.out_by(state, label) {
-            control.tick(8)?;
-            pending.extend((!graph.contains_node(arc.target)).then_some(arc.target));
-            graph.add_edge(state, arc.target, ());
-        }
+) -> Result<(usize, Vec<(u32, u32)>)> {
+    let (mut states, mut edges, mut source) = (Interner::default(), Vec::new(), 0);
+    start.iter().for_each(|entry| _ = states.intern(entry.0));
+    while let Some(&state) = states.values().get(source as usize) {
+        control.tick(8 * series.out_by(state, label).len())?;
+        edges.extend(
+            series.out_by(state, label).iter().map(|arc| (source, states.intern(arc.target))),
+        );
+        source += 1;
     }
-    Ok(graph)
+    Ok((states.values().len(), edges))
 }
 
 /// `series` with its initial vector moved `steps` times along `letter`.
-pub fn pad<S: Semiring>(
-    series: &Automaton<S>,
+pub fn pad(
+    series: &Automaton,
     letter: &Label,
     steps: usize,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let (mut vector, mut multiplier) =
-        (series.initial().to_vec(), Multiplier::new(series, control));
+        (series.initial().to_vec(), Multiplier::new(series.untyped(), control));
     for _ in 0..steps {
         let next = series
             .find_label(letter)
@@ -121,7 +111,7 @@ pub fn pad<S: Semiring>(
         vector = next;
     }
     let mut builder = Builder::with_graph_of(series, control)?;
-    builder.copy_finals(series, 0);
+    builder.copy_finals(series, 0)?;
     vector.into_iter().for_each(|(state, weight)| builder.add_initial(state, weight));
     builder.finish()
 }

@@ -6,23 +6,19 @@ use std::sync::Arc;
 use super::subsets::Subsets;
 use super::vectors::explore;
 use crate::algorithms::Certified;
-use crate::automaton::{Automaton, Builder, Names, Vector};
+use crate::automaton::{Automaton, Builder, Names, Vector, WeightId};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::linear::{Conjugacy, SparseMatrix};
-use crate::weight::{Addition, Semiring};
+use crate::weight::{Semiring, Weight};
 
 /// The vector of the input that a state of the result stands for.
-type Origin<W> = Arc<dyn Fn(u32) -> Vector<W> + Send + Sync>;
+type Origin = Arc<dyn Fn(u32) -> Vector<Weight> + Send + Sync>;
 
-pub fn determinize<S: Semiring>(
-    automaton: &Automaton<S>,
-    certify: bool,
-    control: &Control,
-) -> Result<Certified<S>> {
+pub fn determinize(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
     automaton.require_letters("determinize")?;
     control.stage("determinize", "states");
-    let (result, origin) = if S::ADDITION == Addition::Boolean {
+    let (result, origin) = if automaton.weightset().is_boolean() {
         by_subsets(automaton, control)?
     } else {
         by_vectors(automaton, control)?
@@ -42,10 +38,7 @@ pub fn determinize<S: Semiring>(
     Ok((result, step.into_iter().collect()))
 }
 
-fn by_subsets<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<(Automaton<S>, Origin<S::Weight>)> {
+fn by_subsets(automaton: &Automaton, control: &Control) -> Result<(Automaton, Origin)> {
     let one = automaton.weightset().one();
     let (mut subsets, mut builder) =
         (Subsets::new(automaton, control), Builder::like(automaton, control));
@@ -57,12 +50,12 @@ fn by_subsets<S: Semiring>(
     while builder.state_count() < subsets.sets.lists.len() {
         let source = builder.add_state()?;
         if subsets.is_final(source) {
-            builder.add_final(source, &one);
+            builder.link_final(source, WeightId::ONE)?;
         }
         subsets.successors(source, &mut successors)?;
         successors
             .iter()
-            .try_for_each(|&(label, target)| builder.add(source, label, one.clone(), target))?;
+            .try_for_each(|&(label, target)| builder.link(source, label, WeightId::ONE, target))?;
     }
     let sets = subsets.sets.lists;
     Ok((
@@ -73,10 +66,7 @@ fn by_subsets<S: Semiring>(
     ))
 }
 
-fn by_vectors<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<(Automaton<S>, Origin<S::Weight>)> {
+fn by_vectors(automaton: &Automaton, control: &Control) -> Result<(Automaton, Origin)> {
     let (result, vectors) = explore(automaton, true, usize::MAX, control).map_err(|error| match error {
         Error::Limit(limit) => Error::Limit(format!(
             "weighted determinization may never end, since not every series has a deterministic \

@@ -12,22 +12,22 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::label::Kind;
-use crate::weight::{Addition, Semiring};
+use crate::weight::Addition;
 
-pub fn dfao<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn dfao(
+    automaton: &Automaton,
     max_states: usize,
     options: Options,
     control: &Control,
-) -> Result<Automaton<S>> {
-    if matches!(S::ADDITION, Addition::Rounded | Addition::Exponential) {
+) -> Result<Automaton> {
+    if automaton.weightset().addition().rounds() {
         bail!(
             "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"
         );
     }
     let series = with_letters(automaton, control)?
         .with_labelset(automaton.labelset().with_kind(Kind::Letters));
-    let is_ring = S::ADDITION == Addition::Cancellative;
+    let is_ring = automaton.weightset().addition() == Addition::Cancellative;
     let series = if is_ring {
         reduce(&series, &[Side::Right], options, control)?.0
     } else {

@@ -1,46 +1,44 @@
 //! Transitions that read a word become chains that read its letters. Cost: linear.
 
 use super::proper;
-use crate::automaton::{Automaton, Builder};
+use crate::automaton::{Automaton, Builder, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label};
-use crate::weight::Semiring;
 
-pub fn letterize<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn letterize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     if automaton.labelset().kind != Kind::Words {
         return Ok(automaton.clone());
     }
-    let ws = automaton.weightset();
-    let mut builder =
-        Builder::new(ws.clone(), automaton.labelset().with_kind(Kind::Nullable), control);
+    let mut builder = Builder::with_weights_of(
+        automaton,
+        automaton.labelset().with_kind(Kind::Nullable),
+        control,
+    );
     builder.add_states(automaton.state_count())?;
     builder.copy_initial(automaton, 0);
-    builder.copy_finals(automaton, 0);
+    builder.copy_finals(automaton, 0)?;
     for (mut source, arc) in automaton.transitions() {
-        let (word, mut weight) = (automaton.label(arc.label), arc.weight.clone());
+        let (word, mut weight) = (automaton.label(arc.label), arc.weight);
         let (leading, last) = word.0.split_at(word.len().saturating_sub(1));
         for letter in leading {
             let (label, next) = (builder.label(&letter.clone().into()), builder.add_state()?);
-            builder.add(source, label, std::mem::replace(&mut weight, ws.one()), next)?;
+            builder.link(source, label, std::mem::replace(&mut weight, WeightId::ONE), next)?;
             source = next;
         }
         let label = builder.label(&last.iter().cloned().collect::<Label>());
-        builder.add(source, label, weight, arc.target)?;
+        builder.link(source, label, weight, arc.target)?;
     }
     builder.finish()
 }
 
 /// An equivalent automaton over the letters alone.
-pub fn realtime<S: Semiring>(automaton: &Automaton<S>, control: &Control) -> Result<Automaton<S>> {
+pub fn realtime(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     proper(&letterize(automaton, control)?, true, control)
 }
 
 /// An equivalent automaton in the same context, whose transitions each read one letter.
-pub fn with_letters<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn with_letters(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     if !automaton.uses_label(|label| label.len() != 1) {
         return Ok(automaton.clone());
     }

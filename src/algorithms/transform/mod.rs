@@ -24,7 +24,7 @@ pub use determinize::determinize;
 pub use dfao::dfao;
 pub use letterize::{letterize, realtime, with_letters};
 pub use project::project;
-pub use proper::proper;
+pub use proper::{is_valid, proper};
 pub use push_weights::push_weights;
 pub use standardize::standardize;
 pub use to_expression::to_expression;
@@ -37,14 +37,13 @@ use super::Certified;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::weight::Semiring;
 
 /// `operation` on the transpose, transposed back, with its certificate.
-pub fn dual<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn dual(
+    automaton: &Automaton,
     control: &Control,
-    operation: impl FnOnce(&Automaton<S>) -> Result<Certified<S>>,
-) -> Result<Certified<S>> {
+    operation: &dyn Fn(&Automaton) -> Result<Certified>,
+) -> Result<Certified> {
     let (result, steps) = operation(&automaton.transpose(control)?)?;
     Ok((
         result.transpose(control)?,

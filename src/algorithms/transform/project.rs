@@ -5,13 +5,8 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Labelset, Letter};
-use crate::weight::Semiring;
 
-pub fn project<S: Semiring>(
-    automaton: &Automaton<S>,
-    tapes: &[usize],
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn project(automaton: &Automaton, tapes: &[usize], control: &Control) -> Result<Automaton> {
     let all = &automaton.labelset().tapes;
     if tapes.is_empty() {
         bail!("name at least one tape to keep: they are numbered from 0 to {}", all.len() - 1);
@@ -26,5 +21,5 @@ pub fn project<S: Semiring>(
     let keep = |letter: &Letter| {
         Letter::tuple(tapes.iter().map(|&tape| letter.tapes()[tape].clone()).collect())
     };
-    automaton.map_labels(labelset, |label| label.0.iter().map(keep).collect(), control)
+    automaton.map_labels(labelset, &|label| label.0.iter().map(keep).collect(), control)
 }

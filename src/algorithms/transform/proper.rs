@@ -11,11 +11,7 @@ use crate::label::{Kind, Label};
 use crate::weight::Semiring;
 
 /// With `prune`, the states that only empty transitions entered are removed.
-pub fn proper<S: Semiring>(
-    automaton: &Automaton<S>,
-    prune: bool,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<Automaton> {
     let kind = if automaton.labelset().kind == Kind::Words { Kind::Words } else { Kind::Letters };
     let automaton = automaton.clone().with_labelset(automaton.labelset().with_kind(kind));
     let Some(empty) =
@@ -27,7 +23,9 @@ pub fn proper<S: Semiring>(
     let (mut edges, mut kept) = (Vec::new(), vec![true; count as usize]);
     for state in automaton.states() {
         let silent = automaton.out_by(state, empty);
-        edges.extend(silent.iter().map(|arc| (state, arc.target, arc.weight.clone())));
+        edges.extend(
+            silent.iter().map(|arc| (state, arc.target, automaton.weight(arc.weight).clone())),
+        );
         silent.iter().for_each(|arc| kept[arc.target as usize] = !prune);
         // The exit `count + state` stands for everything else that the state does.
         if automaton.is_final(state) || silent.len() < automaton.out(state).len() {
@@ -52,15 +50,26 @@ pub fn proper<S: Semiring>(
     builder.copy_initial(&automaton, 0);
     for source in automaton.states().filter(|&state| kept[state as usize]) {
         for (exit, factor) in &closure[source as usize] {
-            builder.add_final(source, &ws.mul(factor, automaton.final_weight(exit - count)));
+            let factor = builder.weight(factor.clone())?;
+            let output = builder.product(factor, automaton.final_id(exit - count))?;
+            builder.link_final(source, output)?;
             for arc in automaton.out(exit - count).iter().filter(|arc| arc.label != empty) {
-                builder.add(source, arc.label, ws.mul(factor, &arc.weight), arc.target)?;
+                let weight = builder.product(factor, arc.weight)?;
+                builder.link(source, arc.label, weight, arc.target)?;
             }
         }
     }
     filter(
         &builder.finish()?.with_names(automaton.names().clone()),
-        |state| kept[state as usize],
+        &|state| kept[state as usize],
         control,
     )
+}
+
+/// Whether every cycle of empty transitions has a star.
+pub fn is_valid(automaton: &Automaton, control: &Control) -> Result<bool> {
+    match proper(automaton, true, control) {
+        Err(Error::Invalid(_)) => Ok(false),
+        other => other.map(|_| true),
+    }
 }

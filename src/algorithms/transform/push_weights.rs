@@ -6,19 +6,16 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::invalid;
 use crate::text::Style;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
-pub fn push_weights<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
     let mut potentials = future_weights(automaton, control)?;
     potentials
         .iter_mut()
         .filter(|potential| ws.is_zero(potential))
         .for_each(|potential| *potential = ws.one());
-    let divide = |state: u32, weight: &S::Weight| {
+    let divide = |state: u32, weight: &Weight| {
         let divisor = &potentials[state as usize];
         ws.left_divide(divisor, weight).ok_or_else(|| {
             let [weight, divisor] = [weight, divisor].map(|w| ws.print(w, Style::Text));
@@ -32,13 +29,13 @@ pub fn push_weights<S: Semiring>(
         builder.add_initial(*state, ws.mul(weight, &potentials[*state as usize]));
     }
     for (source, arc) in automaton.transitions() {
-        let pushed = ws.mul(&arc.weight, &potentials[arc.target as usize]);
+        let pushed = ws.mul(automaton.weight(arc.weight), &potentials[arc.target as usize]);
         // What leads to no final state weighs nothing in the series, and need not divide.
         let weight = if is_live[arc.target as usize] { divide(source, &pushed)? } else { pushed };
         builder.add(source, arc.label, weight, arc.target)?;
     }
     for (state, weight) in automaton.finals() {
-        builder.add_final(state, &divide(state, weight)?);
+        builder.add_final(state, &divide(state, weight)?)?;
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }

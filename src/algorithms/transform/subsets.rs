@@ -1,22 +1,21 @@
 //! Sets of states met on demand, for the subset construction and for Boolean equivalence.
 
-use crate::automaton::{Automaton, LabelId, StateId};
+use crate::automaton::{Graph, LabelId, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::ListInterner;
 use crate::limits::Limit;
-use crate::weight::Semiring;
 
-pub struct Subsets<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+pub struct Subsets<'a> {
+    automaton: &'a Graph,
     pub sets: ListInterner<StateId>,
     targets_by_label: Vec<Vec<StateId>>,
     labels: Vec<LabelId>,
     control: &'a Control,
 }
 
-impl<'a, S: Semiring> Subsets<'a, S> {
-    pub fn new(automaton: &'a Automaton<S>, control: &'a Control) -> Self {
+impl<'a> Subsets<'a> {
+    pub fn new(automaton: &'a Graph, control: &'a Control) -> Self {
         let targets_by_label = vec![Vec::new(); automaton.labels().len()];
         Subsets {
             automaton,

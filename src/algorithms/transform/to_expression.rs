@@ -5,10 +5,9 @@ use crate::algorithms::elimination::{Kleene, Row, add_edge, eliminate};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result, choose};
 use crate::expression::{Algebra, Expression, Postfix};
-use crate::weight::Semiring;
 
-impl<S: Semiring> Kleene for Algebra<'_, S> {
-    type Value = Expression<S::Weight>;
+impl Kleene for Algebra<'_> {
+    type Value = Expression;
 
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {
         self.sum(vec![a.clone(), b.clone()])
@@ -29,11 +28,7 @@ impl<S: Semiring> Kleene for Algebra<'_, S> {
 
 /// `naive` takes first the state with the fewest paths through it, `delgado` the one whose
 /// expressions are copied least; `auto` keeps the smaller of their results.
-pub fn to_expression<S: Semiring>(
-    automaton: &Automaton<S>,
-    algebra: &Algebra<S>,
-    algo: &str,
-) -> Result<Expression<S::Weight>> {
+pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
     let orders: &[bool] = choose(
         "algorithm",
         algo,
@@ -63,7 +58,7 @@ pub fn to_expression<S: Semiring>(
         add(
             source as usize,
             arc.target,
-            &arc.weight,
+            automaton.weight(arc.weight),
             Expression::atom(automaton.label(arc.label).clone()),
         )?;
     }

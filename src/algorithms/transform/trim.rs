@@ -2,7 +2,7 @@
 //! Cost: linear.
 
 use crate::algorithms::Certified;
-use crate::automaton::{Automaton, Builder, NONE, Names, StateId};
+use crate::automaton::{Automaton, Builder, Graph, NONE, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
@@ -30,11 +30,8 @@ fn reach<I: Iterator<Item = StateId>>(
     Ok(seen)
 }
 
-pub fn accessible_states<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Vec<bool>> {
-    let starts = automaton.initial().iter().map(|(state, _)| *state);
+pub fn accessible_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
+    let starts = automaton.initial_states().iter().copied();
     reach(
         automaton.state_count(),
         starts,
@@ -43,10 +40,7 @@ pub fn accessible_states<S: Semiring>(
     )
 }
 
-pub fn coaccessible_states<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Vec<bool>> {
+pub fn coaccessible_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
     // Two sweeps settle most automata, and cost less than reversing the arrows.
     let mut seen: Vec<bool> = automaton.states().map(|state| automaton.is_final(state)).collect();
     for state in automaton.states().rev().chain(automaton.states()) {
@@ -68,10 +62,7 @@ pub fn coaccessible_states<S: Semiring>(
     reach(automaton.state_count(), starts, |state| sources.get(state).iter().copied(), control)
 }
 
-pub fn useful_states<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Vec<bool>> {
+pub fn useful_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
     let (forward, backward) =
         (accessible_states(automaton, control)?, coaccessible_states(automaton, control)?);
     Ok(forward.into_iter().zip(backward).map(|(a, b)| a && b).collect())
@@ -88,12 +79,12 @@ pub fn renumbering(kept: impl IntoIterator<Item = bool>) -> (Vec<StateId>, usize
 }
 
 /// The part that a [`renumbering`] keeps, without names.
-pub fn restrict<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn restrict(
+    automaton: &Automaton,
     numbers: &[StateId],
     count: usize,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     if count == automaton.state_count() {
         return Ok(automaton.clone().with_names(Names::Numbers));
     }
@@ -101,11 +92,11 @@ pub fn restrict<S: Semiring>(
     builder.add_states(count)?;
     let number = |state: StateId| Some(numbers[state as usize]).filter(|&number| number != NONE);
     for (state, source) in automaton.states().filter_map(|state| Some((state, number(state)?))) {
-        builder.add_final(source, automaton.final_weight(state));
+        builder.link_final(source, automaton.final_id(state))?;
         for (arc, target) in
             automaton.out(state).iter().filter_map(|arc| Some((arc, number(arc.target)?)))
         {
-            builder.add(source, arc.label, arc.weight.clone(), target)?;
+            builder.link(source, arc.label, arc.weight, target)?;
         }
     }
     for (state, weight) in automaton.initial() {
@@ -114,11 +105,11 @@ pub fn restrict<S: Semiring>(
     builder.finish()
 }
 
-pub fn filter<S: Semiring>(
-    automaton: &Automaton<S>,
-    is_kept: impl Fn(StateId) -> bool,
+pub fn filter(
+    automaton: &Automaton,
+    is_kept: &dyn Fn(StateId) -> bool,
     control: &Control,
-) -> Result<Automaton<S>> {
+) -> Result<Automaton> {
     let (numbers, count) = renumbering(automaton.states().map(is_kept));
     if count == automaton.state_count() {
         return Ok(automaton.clone());
@@ -127,33 +118,19 @@ pub fn filter<S: Semiring>(
         .with_names(automaton.names().renumbered(&numbers, count, control)?))
 }
 
-fn keep<S: Semiring>(
-    automaton: &Automaton<S>,
-    kept: &[bool],
-    control: &Control,
-) -> Result<Automaton<S>> {
-    filter(automaton, |state| kept[state as usize], control)
+fn keep(automaton: &Automaton, kept: &[bool], control: &Control) -> Result<Automaton> {
+    filter(automaton, &|state| kept[state as usize], control)
 }
 
-pub fn accessible<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn accessible(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     keep(automaton, &accessible_states(automaton, control)?, control)
 }
 
-pub fn coaccessible<S: Semiring>(
-    automaton: &Automaton<S>,
-    control: &Control,
-) -> Result<Automaton<S>> {
+pub fn coaccessible(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     keep(automaton, &coaccessible_states(automaton, control)?, control)
 }
 
-pub fn trim<S: Semiring>(
-    automaton: &Automaton<S>,
-    certify: bool,
-    control: &Control,
-) -> Result<Certified<S>> {
+pub fn trim(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
     if !certify {
         return Ok((keep(automaton, &useful_states(automaton, control)?, control)?, Vec::new()));
     }

@@ -1,22 +1,23 @@
 //! The deterministic automaton whose states are the reachable vectors of another, possibly
 //! divided by a common factor. There may be infinitely many: the limits then end the search.
 
-use crate::automaton::{Automaton, Builder, LabelId, Vector};
+use crate::automaton::{Automaton, Builder, LabelId, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, ListInterner, Lists};
 use crate::limits::Limit;
 use crate::linear::Multiplier;
-use crate::weight::Semiring;
+use crate::specialised;
+use crate::weight::{Semiring, Value, Weight};
 
 /// States expanded side by side before their successors are numbered, in order.
 const BATCH: usize = 512;
 
 /// Vectors as bytes: for each entry, the gap from the previous index and the number of its
 /// weight, both in a variable-length code. A million long vectors then fit in memory.
-pub struct Vectors<W> {
+pub struct Vectors {
     codes: Lists<u8>,
-    weights: Vec<W>,
+    weights: Vec<Weight>,
 }
 
 fn push_number(code: &mut Vec<u8>, mut number: u32) {
@@ -48,8 +49,8 @@ fn decode<W: Clone>(code: &[u8], weights: &[W]) -> Vector<W> {
     vector
 }
 
-impl<W: Clone> Vectors<W> {
-    pub fn get(&self, state: u32) -> Vector<W> {
+impl Vectors {
+    pub fn get(&self, state: u32) -> Vector<Weight> {
         decode(self.codes.get(state), &self.weights)
     }
 }
@@ -62,7 +63,7 @@ enum Successor<W> {
 }
 
 struct Explorer<'a, S: Semiring> {
-    automaton: &'a Automaton<S>,
+    automaton: Typed<'a, S>,
     normalize: bool,
     codes: ListInterner<u8>,
     weights: Interner<S::Weight>,
@@ -74,7 +75,7 @@ struct Explorer<'a, S: Semiring> {
 impl<S: Semiring> Explorer<'_, S> {
     /// The factor taken out of `vector`, and what is known of the rest.
     fn prepare(&self, mut vector: Vector<S::Weight>) -> (S::Weight, Successor<S::Weight>) {
-        let ws = self.automaton.weightset();
+        let ws = self.automaton.ws;
         let mut factor = ws.one();
         if self.normalize
             && let Some(common) =
@@ -107,7 +108,7 @@ impl<S: Semiring> Explorer<'_, S> {
             Successor::Known(state) => return Ok(state),
             Successor::Encoded(code) => code,
             Successor::WithNewWeights(vector) => {
-                let (ws, known) = (self.automaton.weightset(), self.weights.values().len());
+                let (ws, known) = (self.automaton.ws, self.weights.values().len());
                 let code = encode(&vector, |weight| Some(self.weights.intern(weight.clone())));
                 for weight in &self.weights.values()[known..] {
                     ws.check(weight, &self.control.limits)?;
@@ -122,18 +123,27 @@ impl<S: Semiring> Explorer<'_, S> {
     }
 }
 
-pub fn explore<S: Semiring>(
-    automaton: &Automaton<S>,
+pub fn explore(
+    automaton: &Automaton,
     normalize: bool,
     max_states: usize,
     control: &Control,
-) -> Result<(Automaton<S>, Vectors<S::Weight>)> {
+) -> Result<(Automaton, Vectors)> {
+    specialised!(exploration: automaton, |view| explore_view(view, normalize, max_states, control))
+}
+
+fn explore_view<S: Semiring>(
+    automaton: Typed<S>,
+    normalize: bool,
+    max_states: usize,
+    control: &Control,
+) -> Result<(Automaton, Vectors)> {
     let (codes, weights) = (ListInterner::default(), Interner::default());
     let mut explorer = Explorer { automaton, normalize, codes, weights, weight_load: 0, control };
-    let mut builder = Builder::like(automaton, control);
-    if !automaton.initial().is_empty() {
-        let (factor, start) = explorer.prepare(automaton.initial().to_vec());
-        builder.add_initial(explorer.number(start)?, factor);
+    let mut builder = Builder::like(automaton.automaton, control);
+    if !automaton.initial_states().is_empty() {
+        let (factor, start) = explorer.prepare(automaton.initial());
+        builder.add_initial(explorer.number(start)?, factor.wrap());
     }
     let (mut done, mut multiplier) = (0, Multiplier::new(automaton, control));
     while done < explorer.codes.lists.len() {
@@ -161,15 +171,18 @@ pub fn explore<S: Semiring>(
             batch.clone().map(|state| expand(&mut multiplier, state)).collect::<Result<_>>()?
         };
         for (source, (output, successors)) in batch.zip(expanded) {
-            builder.add_final(source, &output);
+            builder.add_final(source, &output.wrap())?;
             for (label, (factor, successor)) in successors {
-                builder.add(source, label, factor, explorer.number(successor)?)?;
+                builder.add(source, label, factor.wrap(), explorer.number(successor)?)?;
             }
             done += 1;
         }
     }
     Ok((
         builder.finish()?,
-        Vectors { codes: explorer.codes.lists, weights: explorer.weights.into_values() },
+        Vectors {
+            codes: explorer.codes.lists,
+            weights: explorer.weights.into_values().into_iter().map(Value::wrap).collect(),
+        },
     ))
 }

@@ -6,7 +6,7 @@ use crate::automaton::{Automaton, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::Modulus;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
 
 pub struct Action {
     pub(super) modulus: Modulus,
@@ -23,12 +23,18 @@ pub struct Action {
 
 impl Action {
     /// `None` if some weight has no residue.
-    pub fn new<S: Semiring>(
-        automaton: &Automaton<S>,
+    pub fn new(
+        automaton: &Automaton,
         modulus: Modulus,
-        mut residue: impl FnMut(&S::Weight) -> Option<u64>,
+        residue: &dyn Fn(&Weight) -> Option<u64>,
         control: &Control,
     ) -> Result<Option<Action>> {
+        let mut residues = Vec::with_capacity(automaton.weight_table().len());
+        for weight in automaton.weight_table() {
+            control.tick(automaton.weightset().cost(weight))?;
+            let Some(value) = residue(weight) else { return Ok(None) };
+            residues.push(value);
+        }
         let initial =
             automaton.initial().iter().map(|(state, weight)| Some((*state, residue(weight)?)));
         let Some(mut initial) = initial.collect::<Option<Vector<u64>>>() else { return Ok(None) };
@@ -45,14 +51,10 @@ impl Action {
             values: Vec::with_capacity(automaton.arcs().len()),
         };
         for state in automaton.states() {
-            let Some(value) = residue(automaton.final_weight(state)) else { return Ok(None) };
-            action.finals.push(value);
+            action.finals.push(residues[automaton.final_id(state).index()]);
             for row in automaton.runs(state) {
-                control.tick(row.len() * automaton.weightset().cost(&row[0].weight))?;
-                for arc in row {
-                    let Some(value) = residue(&arc.weight) else { return Ok(None) };
-                    action.values.push(value);
-                }
+                control.tick(row.len())?;
+                action.values.extend(row.iter().map(|arc| residues[arc.weight.index()]));
                 action.row_labels.push(row[0].label.0);
                 action.row_starts.push(action.values.len() as u32);
             }

@@ -1,0 +1,35 @@
+//! How sums, products and stars are built.
+
+use crate::algorithms::query::is_standard;
+use crate::automaton::Automaton;
+use crate::bail;
+use crate::error::{Result, choose};
+
+/// Whether an operation keeps automata standard: one initial state, which nothing enters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Auto,
+    General,
+    Standard,
+}
+
+impl Method {
+    pub fn from_name(name: &str) -> Result<Method> {
+        choose(
+            "algorithm",
+            name,
+            &[("auto", Method::Auto), ("general", Method::General), ("standard", Method::Standard)],
+        )
+    }
+
+    pub(super) fn is_standard_for(self, operands: &[&Automaton]) -> Result<bool> {
+        let applies =
+            self != Method::General && operands.iter().all(|operand| is_standard(operand));
+        if self == Method::Standard && !applies {
+            bail!(
+                "the algorithm 'standard' needs standard automata: call standard() first, or use 'general'"
+            );
+        }
+        Ok(applies)
+    }
+}

@@ -1,0 +1,152 @@
+//! What an automaton is without the values of its weights.
+
+use std::sync::Arc;
+
+use super::{LabelId, Names, StateId, Transition, WeightId};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::Groups;
+use crate::label::{Kind, Label, Labelset};
+
+#[derive(Clone, Debug)]
+pub(super) struct Arrays {
+    pub starts: Vec<u32>,
+    pub transitions: Vec<Transition>,
+    pub initial: Vec<StateId>,
+    pub finals: Vec<WeightId>,
+}
+
+/// Transitions are sorted by source, label and target; no two share all three, and none has the
+/// weight zero. Clones share their arrays.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    pub(super) labelset: Labelset,
+    pub(super) labels: Arc<[Label]>,
+    pub(super) arrays: Arc<Arrays>,
+    pub(super) names: Names,
+}
+
+impl Graph {
+    pub fn labelset(&self) -> &Labelset {
+        &self.labelset
+    }
+
+    /// The table that [`LabelId`]s index. It may hold labels that no transition uses.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    #[inline]
+    pub fn label(&self, id: LabelId) -> &Label {
+        &self.labels[id.index()]
+    }
+
+    pub fn find_label(&self, label: &Label) -> Option<LabelId> {
+        self.labels.binary_search(label).ok().map(|index| LabelId(index as u32))
+    }
+
+    #[inline]
+    pub fn state_count(&self) -> usize {
+        self.arrays.finals.len()
+    }
+
+    #[inline]
+    pub fn states(&self) -> std::ops::Range<StateId> {
+        0..self.state_count() as StateId
+    }
+
+    /// Every transition, by source.
+    #[inline]
+    pub fn arcs(&self) -> &[Transition] {
+        &self.arrays.transitions
+    }
+
+    /// The place in [`Graph::arcs`] of the transitions that leave `state`.
+    #[inline]
+    pub fn out_range(&self, state: StateId) -> std::ops::Range<usize> {
+        self.arrays.starts[state as usize] as usize..self.arrays.starts[state as usize + 1] as usize
+    }
+
+    #[inline]
+    pub fn out(&self, state: StateId) -> &[Transition] {
+        &self.arrays.transitions[self.out_range(state)]
+    }
+
+    #[inline]
+    pub fn out_by(&self, state: StateId, label: LabelId) -> &[Transition] {
+        let out = self.out(state);
+        let from = &out[out.partition_point(|arc| arc.label < label)..];
+        &from[..from.partition_point(|arc| arc.label == label)]
+    }
+
+    /// The transitions that leave `state`, one slice for each label.
+    #[inline]
+    pub fn runs(&self, state: StateId) -> impl Iterator<Item = &[Transition]> {
+        self.out(state).chunk_by(|a, b| a.label == b.label)
+    }
+
+    /// Every transition with its source.
+    pub fn transitions(&self) -> impl Iterator<Item = (StateId, &Transition)> {
+        self.states().flat_map(|state| self.out(state).iter().map(move |arc| (state, arc)))
+    }
+
+    /// For each state, the source and the index in [`Graph::arcs`] of what enters it.
+    pub fn incoming(&self, control: &Control) -> Result<Groups<(StateId, u32)>> {
+        let entering = |state| {
+            self.out_range(state)
+                .map(move |index| (self.arcs()[index].target, (state, index as u32)))
+        };
+        Groups::new(self.state_count(), || self.states().flat_map(entering), control)
+    }
+
+    pub fn initial_states(&self) -> &[StateId] {
+        &self.arrays.initial
+    }
+
+    #[inline]
+    pub fn final_id(&self, state: StateId) -> WeightId {
+        self.arrays.finals[state as usize]
+    }
+
+    #[inline]
+    pub fn is_final(&self, state: StateId) -> bool {
+        self.final_id(state) != WeightId::ZERO
+    }
+
+    pub fn final_states(&self) -> impl Iterator<Item = StateId> {
+        self.states().filter(|&state| self.is_final(state))
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// Whether the label of some transition is `wanted`.
+    pub fn uses_label(&self, wanted: impl Fn(&Label) -> bool) -> bool {
+        let marks: Vec<bool> = self.labels.iter().map(wanted).collect();
+        marks.contains(&true) && self.arcs().iter().any(|arc| marks[arc.label.index()])
+    }
+
+    /// Fails unless every transition reads one letter.
+    pub fn require_letters(&self, operation: &str) -> Result<()> {
+        if self.uses_label(|label| label.len() != 1) {
+            bail!(
+                "{operation} needs labels that are letters: remove empty transitions with proper(), \
+                 or empty transitions and words with realtime()"
+            );
+        }
+        Ok(())
+    }
+
+    /// Fails unless the context itself allows letters only.
+    pub fn require_free_labelset(&self, operation: &str) -> Result<()> {
+        if self.labelset.kind != Kind::Letters {
+            bail!(
+                "{operation} needs a free labelset, whose labels are letters: call proper() to remove \
+                 the empty word, or realtime() to remove words too"
+            );
+        }
+        Ok(())
+    }
+}

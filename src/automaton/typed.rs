@@ -1,0 +1,82 @@
+//! An automaton as the hot loops see it, and the list of their copies.
+
+use std::ops::Deref;
+
+use super::{Automaton, Graph, StateId, Vector, WeightId};
+use crate::weight::{Semiring, Value, Weightset};
+
+/// Evaluates `$body` with `$view` bound to a [`Typed`] view of `$automaton`.
+///
+/// Each weightset listed here gets its own copy of that loop, and the others share one. A copy
+/// costs every user build time: add one only for a gain that `benches/specialised.py` shows.
+#[macro_export]
+macro_rules! specialised {
+    (refinement: $($rest:tt)*) => {
+        $crate::specialised!([Booleans, Integers, TropicalIntegers] $($rest)*)
+    };
+    (exploration: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals] $($rest)*) };
+    (evaluation: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals, Reals] $($rest)*) };
+    ([$($weightset:ident),*] $automaton:expr, |$view:ident| $body:expr) => {
+        $(if let Some($view) = $automaton.typed::<$crate::weight::$weightset>() { $body } else)* {
+            let $view = $automaton.untyped();
+            $body
+        }
+    };
+}
+
+/// An automaton whose weightset is known to be an `S`, so that its arithmetic is inlined.
+pub struct Typed<'a, S> {
+    pub automaton: &'a Automaton,
+    pub ws: &'a S,
+}
+
+impl Automaton {
+    pub fn typed<S: Semiring>(&self) -> Option<Typed<'_, S>> {
+        self.weightset.downcast().map(|ws| Typed { automaton: self, ws })
+    }
+
+    pub fn untyped(&self) -> Typed<'_, Weightset> {
+        Typed { automaton: self, ws: &self.weightset }
+    }
+}
+
+impl<'a, S: Semiring> Typed<'a, S> {
+    #[inline]
+    pub fn weight(&self, id: WeightId) -> &'a S::Weight {
+        Value::of(self.automaton.weight(id))
+    }
+
+    pub fn initial(&self) -> Vector<S::Weight> {
+        self.automaton
+            .initial()
+            .iter()
+            .map(|(state, w)| (*state, S::Weight::of(w).clone()))
+            .collect()
+    }
+
+    /// The product of `vector` by the final weights.
+    pub fn output(&self, vector: &[(StateId, S::Weight)]) -> S::Weight {
+        let mut sum = self.ws.zero();
+        for (state, weight) in vector {
+            self.ws.add_product(&mut sum, weight, self.weight(self.final_id(*state)));
+        }
+        sum
+    }
+}
+
+impl<S> Clone for Typed<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Typed<'_, S> {}
+
+impl<S> Deref for Typed<'_, S> {
+    type Target = Graph;
+
+    #[inline]
+    fn deref(&self) -> &Graph {
+        self.automaton
+    }
+}

@@ -1,0 +1,100 @@
+//! The weights of an automaton being built.
+
+use std::sync::Arc;
+
+use super::{NONE, Transition, WeightId};
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::Interner;
+use crate::limits::{Limit, reserve};
+use crate::weight::{Semiring, Weight, Weightset};
+
+/// Equal weights share an id until there are this many. Past that, most of them differ anyway,
+/// and their index would leave the cache.
+const MOST_SHARED: usize = 1 << 16;
+
+/// Ids run through the three lists in turn.
+pub(super) struct WeightTable {
+    pub weightset: Weightset,
+    inherited: Arc<[Weight]>,
+    shared: Interner<Weight>,
+    rest: Vec<Weight>,
+}
+
+impl WeightTable {
+    pub fn new(weightset: Weightset) -> Self {
+        let table = Arc::new([weightset.zero(), weightset.one()]);
+        WeightTable::extending(weightset, table)
+    }
+
+    pub fn extending(weightset: Weightset, inherited: Arc<[Weight]>) -> Self {
+        WeightTable { weightset, inherited, shared: Interner::default(), rest: Vec::new() }
+    }
+
+    fn len(&self) -> usize {
+        self.inherited.len() + self.shared.values().len() + self.rest.len()
+    }
+
+    #[inline]
+    pub fn get(&self, id: WeightId) -> &Weight {
+        let Some(added) = id.index().checked_sub(self.inherited.len()) else {
+            return &self.inherited[id.index()];
+        };
+        let shared = self.shared.values();
+        shared.get(added).unwrap_or_else(|| &self.rest[added - shared.len()])
+    }
+
+    pub fn id(&mut self, weight: Weight, control: &Control) -> Result<WeightId> {
+        if let Some(id) = self.inherited[..2].iter().rposition(|known| *known == weight) {
+            return Ok(WeightId(id as u32));
+        }
+        if let Some(index) = self.shared.find(&weight) {
+            if let cost @ 2.. = self.weightset.cost(&weight) {
+                control.tick(16 * cost)?;
+            }
+            return Ok(WeightId(self.inherited.len() as u32 + index));
+        }
+        let id = self.len();
+        control.tick(16 * self.weightset.cost(&weight))?;
+        // Sums leave their terms behind, so there may be more weights than transitions.
+        control.check(Limit::Transitions, id / 2)?;
+        if self.shared.values().len() < MOST_SHARED {
+            self.shared.intern(weight);
+        } else {
+            reserve(&mut self.rest, 1)?;
+            self.rest.push(weight);
+        }
+        Ok(WeightId(id as u32))
+    }
+
+    /// The checked weights that are still in use, to which the ids are renumbered.
+    pub fn finish(
+        self,
+        transitions: &mut [Transition],
+        finals: &mut [WeightId],
+        control: &Control,
+    ) -> Result<Arc<[Weight]>> {
+        if self.len() == 2 {
+            return Ok(self.inherited);
+        }
+        let mut numbers = vec![NONE; self.len()];
+        let used = transitions.iter().map(|arc| arc.weight).chain(finals.iter().copied());
+        used.chain([WeightId::ZERO, WeightId::ONE]).for_each(|id| numbers[id.index()] = 0);
+        let mut count = 0;
+        for (id, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number != NONE) {
+            control.tick(4)?;
+            self.weightset.check(self.get(WeightId(id)), &control.limits)?;
+            (*number, count) = (count, count + 1);
+        }
+        if (count as usize) < numbers.len() {
+            let ids = transitions.iter_mut().map(|arc| &mut arc.weight).chain(finals);
+            ids.for_each(|id| id.0 = numbers[id.index()]);
+        } else if count as usize == self.inherited.len() {
+            return Ok(self.inherited);
+        }
+        let all = self.inherited.iter().cloned().chain(self.shared.into_values()).chain(self.rest);
+        let mut kept = all.zip(numbers).filter(|(_, number)| *number != NONE);
+        // An iterator of known length fills the table in place.
+        Ok((0..count).map(|_| kept.next().expect("they were counted").0).collect())
+    }
+}

@@ -1,0 +1,213 @@
+//! Python's values as words, labels, weights and named choices; and weights as Python's numbers.
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyString};
+
+use super::classes::{PyWeight, PyWord};
+use super::runtime::{Settings, run};
+use crate::algorithms::{combine, minimize};
+use crate::error::Result;
+use crate::expression::Identities;
+use crate::label::{Context, Kind, Label, Labelset, Letter};
+use crate::limits::Limits;
+use crate::number::{Integer, Number, Rational};
+use crate::text::Style;
+use crate::weight::{Semiring, Structure, Weight, Weightset};
+use crate::{bail, invalid};
+
+/// The choices that users type by name arrive parsed.
+macro_rules! by_name {
+    ($($choice:ty),*) => {$(
+        impl FromPyObject<'_, '_> for $choice {
+            type Error = PyErr;
+
+            fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+                Ok(<$choice>::from_name(name.extract()?)?)
+            }
+        }
+    )*};
+}
+
+by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm);
+
+pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
+    let mut labelset = labelset.clone();
+    let read = |word: PyResult<Bound<'_, PyAny>>| {
+        words.py().check_signals().and_then(|()| word_of(&word?, &mut labelset))
+    };
+    words.try_iter()?.map(read).collect()
+}
+
+/// A word from its text, from a [`PyWord`], or from a sequence of letters.
+pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Label> {
+    if let Ok(text) = value.cast::<PyString>() {
+        return Ok(labelset.parse_word(&text_of(text)?)?);
+    }
+    let word = match native(value).cast::<PyWord>() {
+        Ok(word) => word.get().value.clone(),
+        Err(_) => {
+            let letters = value.try_iter().map_err(|_| {
+                invalid!(
+                    "expected a word: a text or a sequence of letters, not {}",
+                    describe(value)
+                )
+            })?;
+            letters.map(|letter| letter_of(&letter?, labelset)).collect::<PyResult<_>>()?
+        }
+    };
+    labelset.admit_word(&word)?;
+    Ok(word)
+}
+
+/// A label from its text, from a [`PyWord`], from an integer, or from a tuple of symbols.
+pub fn label_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Label> {
+    let label = if let Ok(text) = value.cast::<PyString>() {
+        labelset.parse_label(&text_of(text)?)?
+    } else if let Ok(word) = native(value).cast::<PyWord>() {
+        word.get().value.clone()
+    } else if let Ok(digit) = value.extract::<i64>() {
+        Letter::symbol(&digit.to_string()).into()
+    } else {
+        let symbols = value.try_iter().map_err(|_| {
+            invalid!("expected a label: a text, an integer or a tuple, not {}", describe(value))
+        })?;
+        let symbol = |symbol: PyResult<Bound<'_, PyAny>>| {
+            let text = text_of(&symbol?.str()?)?;
+            Ok(Some(text)
+                .filter(|text| !text.is_empty())
+                .map(|text| Letter::symbol(&text))
+                .ok_or_else(|| invalid!("a letter cannot be empty"))?)
+        };
+        Letter::tuple(symbols.take(labelset.tapes.len() + 1).map(symbol).collect::<PyResult<_>>()?)
+            .into()
+    };
+    labelset.admit(&label)?;
+    Ok(label)
+}
+
+fn letter_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Letter> {
+    value.py().check_signals()?;
+    let kind = std::mem::replace(&mut labelset.kind, Kind::Letters);
+    let label = label_of(value, labelset);
+    labelset.kind = kind;
+    Ok(label?.0.swap_remove(0))
+}
+
+fn text_of(text: &Bound<'_, PyString>) -> Result<String> {
+    match text.to_cow() {
+        Ok(text) => Ok(text.into_owned()),
+        Err(_) => bail!("the text is not valid Unicode"),
+    }
+}
+
+/// The object of this module inside a public one, or `value` itself.
+fn native<'py>(value: &Bound<'py, PyAny>) -> Bound<'py, PyAny> {
+    value
+        .getattr_opt(pyo3::intern!(value.py(), "_core"))
+        .ok()
+        .flatten()
+        .unwrap_or_else(|| value.clone())
+}
+
+fn describe(value: &Bound<'_, PyAny>) -> String {
+    value
+        .get_type()
+        .name()
+        .map_or_else(|_| "this".to_owned(), |name| format!("a value of type {name}"))
+}
+
+/// A weight as the user gave it, before its weightset is known.
+enum Given {
+    Text(String),
+    Number(Number),
+}
+
+impl Given {
+    fn of(value: &Bound<'_, PyAny>) -> PyResult<Given> {
+        let integer = |value: &Bound<'_, PyAny>| {
+            value
+                .extract::<i64>()
+                .map(Integer::from)
+                .or_else(|_| value.extract::<BigInt>().map(Integer::from))
+        };
+        Ok(Given::Number(if value.is_instance_of::<PyInt>() {
+            integer(value)?.into()
+        } else if let Ok(float) = value.cast::<PyFloat>() {
+            Number::Float(float.value())
+        } else if value.is_instance_of::<PyString>() {
+            return Ok(Given::Text(
+                value.extract().map_err(|_| invalid!("the weight is not valid Unicode"))?,
+            ));
+        } else if value.is_none() {
+            Number::Boolean(true)
+        } else if let Ok(weight) = native(value).cast::<PyWeight>() {
+            weight.get().context.weightset.to_number(&weight.get().value)
+        } else if let (Ok(numerator), Ok(denominator)) = (
+            value.getattr("numerator").and_then(|n| integer(&n)),
+            value.getattr("denominator").and_then(|d| integer(&d)),
+        ) && !denominator.is_zero()
+        {
+            Number::Exact(Rational::new(&numerator, &denominator))
+        } else if value.hasattr("as_tuple")? {
+            // A `Decimal` is exactly what it prints.
+            return Ok(Given::Text(value.str()?.extract()?));
+        } else {
+            Number::Complex(value.extract::<Complex64>().map_err(|_| {
+                invalid!("expected a weight: a number or a text, not {}", describe(value))
+            })?)
+        }))
+    }
+
+    fn in_weightset(&self, ws: &Weightset, limits: &Limits) -> Result<Weight> {
+        let weight = match self {
+            Given::Text(text) => ws.read(text, limits)?,
+            Given::Number(number) => ws.convert(number).map_err(|error| {
+                error.reword(|why| format!("invalid weight in {}: {why}", ws.name()))
+            })?,
+        };
+        ws.check(&weight, limits).map(|()| weight)
+    }
+}
+
+/// The weights that `values` stand for. `None` is the weight one.
+pub fn weights_of(
+    py: Python<'_>,
+    values: &[Bound<'_, PyAny>],
+    ws: &Weightset,
+) -> PyResult<Vec<Weight>> {
+    let given = values.iter().map(Given::of).collect::<PyResult<Vec<_>>>()?;
+    run(py, |control| {
+        let weight =
+            |given: &Given| control.tick(16).and_then(|()| given.in_weightset(ws, &control.limits));
+        given.iter().map(weight).collect()
+    })
+}
+
+pub fn weight_of(value: &Bound<'_, PyAny>, ws: &Weightset) -> PyResult<Weight> {
+    Ok(Given::of(value)?.in_weightset(ws, &Settings::current(value.py())?.limits)?)
+}
+
+/// A `bool`, `int`, `Fraction`, `float` or `complex`; for a quaternion, a [`PyWeight`].
+pub fn to_python<'py>(
+    py: Python<'py>,
+    weight: &Weight,
+    context: &Context,
+) -> PyResult<Bound<'py, PyAny>> {
+    match context.weightset.to_number(weight) {
+        Number::Boolean(value) => value.into_bound_py_any(py),
+        Number::Exact(value)
+            if context.weightset.properties().structure == Structure::Rationals
+                || !value.is_integer() =>
+        {
+            value.big().into_bound_py_any(py)
+        }
+        Number::Exact(Rational::Small(value, _)) => value.into_bound_py_any(py),
+        Number::Exact(value) => value.numerator().big().into_owned().into_bound_py_any(py),
+        Number::Float(value) => value.into_bound_py_any(py),
+        Number::Complex(value) => value.into_bound_py_any(py),
+        Number::Quaternion(_) => PyWeight::of(context, weight.clone()).into_bound_py_any(py),
+    }
+}

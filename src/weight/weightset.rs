@@ -1,0 +1,237 @@
+//! The weightset chosen at run time, on which nearly everything is compiled.
+
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Addition, Properties, Semiring, Value, Weight};
+use crate::bail;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::number::{Integer, Number};
+use crate::text::Style;
+
+/// Any [`Semiring`], with its weights held as [`Weight`]s. It may be made of other weightsets.
+#[derive(Clone)]
+pub struct Weightset(Arc<Known<dyn Erased>>);
+
+/// What is asked too often to be worth an indirect call.
+struct Known<E: ?Sized> {
+    name: String,
+    properties: Properties,
+    zero: Weight,
+    one: Weight,
+    operations: E,
+}
+
+trait Erased: Semiring<Weight = Weight> + Any {
+    fn other_order(&self) -> Option<Weightset>;
+}
+
+struct Wrapped<S>(S);
+
+impl<S: Semiring> Erased for Wrapped<S> {
+    fn other_order(&self) -> Option<Weightset> {
+        self.0.opposite().map(Weightset::new)
+    }
+}
+
+/// Implements methods by those of `$inner`. Weights go in through `Value::of`, the arguments
+/// after a semicolon go in as they are, and `$out` wraps what comes out.
+macro_rules! forward {
+    ($inner:ident: $(
+        fn $name:ident($($weight:ident),*; $($other:ident: $type:ty),*) -> $output:ty $(| $out:expr)?;
+    )*) => {$(
+        #[inline]
+        fn $name(&self $(, $weight: &Weight)* $(, $other: $type)*) -> $output {
+            $($out)?(self.$inner().$name($(Value::of($weight),)* $($other),*))
+        }
+    )*};
+}
+
+macro_rules! forward_operations {
+    ($inner:ident) => {
+        forward! { $inner:
+            fn symbol(; style: Style) -> String;
+            fn add(a, b;) -> Weight | Value::wrap;
+            fn mul(a, b;) -> Weight | Value::wrap;
+            fn star(w;) -> Option<Weight> | wrap_some;
+            fn left_divide(divisor, w;) -> Option<Weight> | wrap_some;
+            fn to_number(w;) -> Number;
+            fn weight_of(; number: &Number) -> Result<Weight> | wrap_ok;
+            fn print(w; style: Style) -> String;
+            fn parse(; text: &str, limits: &Limits) -> Result<Weight> | wrap_ok;
+            fn embeds_in(; name: &str) -> bool;
+            fn is_central(w;) -> bool;
+            fn minus_one(;) -> Option<Weight> | wrap_some;
+            fn absolute(w;) -> Weight | Value::wrap;
+            fn common_factor(a, b;) -> Weight | Value::wrap;
+            fn height(w;) -> Integer;
+            fn bits(w;) -> usize;
+            fn check(w; limits: &Limits) -> Result<()>;
+            fn cost(w;) -> usize;
+        }
+    };
+}
+
+fn wrap_some(weight: Option<impl Value>) -> Option<Weight> {
+    weight.map(Value::wrap)
+}
+
+fn wrap_ok(weight: Result<impl Value>) -> Result<Weight> {
+    weight.map(Value::wrap)
+}
+
+impl<S> Wrapped<S> {
+    fn inner(&self) -> &S {
+        &self.0
+    }
+}
+
+impl<S: Semiring> Semiring for Wrapped<S> {
+    type Weight = Weight;
+
+    forward_operations!(inner);
+    forward! { inner:
+        fn properties(;) -> Properties;
+        fn name(;) -> String;
+        fn zero(;) -> Weight | Value::wrap;
+        fn one(;) -> Weight | Value::wrap;
+    }
+
+    fn add_to(&self, sum: &mut Weight, w: &Weight) {
+        S::Weight::update(sum, |sum| self.0.add_to(sum, Value::of(w)));
+    }
+
+    fn add_product(&self, sum: &mut Weight, a: &Weight, b: &Weight) {
+        S::Weight::update(sum, |sum| self.0.add_product(sum, Value::of(a), Value::of(b)));
+    }
+}
+
+impl Semiring for Weightset {
+    type Weight = Weight;
+
+    forward_operations!(operations);
+
+    #[inline]
+    fn properties(&self) -> Properties {
+        self.0.properties
+    }
+
+    fn name(&self) -> String {
+        self.0.name.clone()
+    }
+
+    fn zero(&self) -> Weight {
+        self.0.zero.clone()
+    }
+
+    fn one(&self) -> Weight {
+        self.0.one.clone()
+    }
+
+    fn opposite(&self) -> Option<Weightset> {
+        self.operations().other_order()
+    }
+
+    fn is_zero(&self, w: &Weight) -> bool {
+        *w == self.0.zero
+    }
+
+    fn is_one(&self, w: &Weight) -> bool {
+        *w == self.0.one
+    }
+
+    #[inline]
+    fn add_to(&self, sum: &mut Weight, w: &Weight) {
+        self.operations().add_to(sum, w);
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Weight, a: &Weight, b: &Weight) {
+        self.operations().add_product(sum, a, b);
+    }
+}
+
+impl Weightset {
+    pub fn new(semiring: impl Semiring) -> Weightset {
+        let operations = Wrapped(semiring);
+        let (name, properties) = (operations.name(), operations.properties());
+        let (zero, one) = (operations.zero(), operations.one());
+        Weightset(Arc::new(Known { name, properties, zero, one, operations }))
+    }
+
+    #[inline]
+    fn operations(&self) -> &dyn Erased {
+        &self.0.operations
+    }
+
+    /// The weightset that this one was made from, if it is an `S`.
+    pub fn downcast<S: Semiring>(&self) -> Option<&S> {
+        (self.operations() as &dyn Any).downcast_ref().map(Wrapped::inner)
+    }
+
+    pub fn addition(&self) -> Addition {
+        self.0.properties.addition
+    }
+
+    pub fn is_boolean(&self) -> bool {
+        self.addition() == Addition::Boolean
+    }
+
+    pub fn is_commutative(&self) -> bool {
+        self.0.properties.commutative
+    }
+
+    /// Whether `w + w` is `w`.
+    pub fn is_idempotent(&self) -> bool {
+        self.is_one(&self.add(&self.0.one, &self.0.one))
+    }
+
+    /// Where transposed automata live: the same weights, multiplied in the other order.
+    #[must_use]
+    pub fn transposed(&self) -> Weightset {
+        self.opposite().unwrap_or_else(|| self.clone())
+    }
+
+    /// A weight of `source`, here. Since the change was asked for, a double that is not exact
+    /// becomes the decimal that it prints as.
+    pub fn import(&self, source: &Weightset, weight: &Weight, limits: &Limits) -> Result<Weight> {
+        let number = source.to_number(weight);
+        match (self.convert(&number), number) {
+            (Err(_), Number::Float(value)) if value.is_finite() => {
+                self.read(&format!("{value:e}"), limits)
+            }
+            (converted, _) => converted.map_err(|error| {
+                error.reword(|why| format!("a weight does not convert to {}: {why}", self.name()))
+            }),
+        }
+    }
+
+    /// The smaller of the two weightsets converts to the larger.
+    pub fn join(&self, other: &Weightset) -> Result<Weightset> {
+        if self == other || self.embeds_in(&other.0.name) {
+            Ok(other.clone())
+        } else if other.embeds_in(&self.0.name) {
+            Ok(self.clone())
+        } else {
+            bail!(
+                "the weightsets {} and {} have no common extension; convert one operand with automaton(context)",
+                self.name(),
+                other.name()
+            )
+        }
+    }
+}
+
+impl PartialEq for Weightset {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.name == other.0.name
+    }
+}
+
+impl fmt::Debug for Weightset {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.name)
+    }
+}
