@@ -7,8 +7,10 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 
-import vcsn
 from vcsn import _files
+from vcsn._automaton import automaton as Automaton
+from vcsn._context import context as Context
+from vcsn._core import __version__
 from vcsn._errors import Error
 
 _EXAMPLES = {
@@ -22,7 +24,7 @@ _EXAMPLES = {
 }
 
 
-def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> list[vcsn.automaton]:
+def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> list[Automaton]:
     """The automata of the files, of the expressions, and of standard input if one is missing."""
     expressions = arguments.expression or []
     if len(files) + len(expressions) == count - 1 and "-" not in files and not sys.stdin.isatty():
@@ -32,14 +34,14 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
             f"{arguments.command} takes {count} input{'s' * (count > 1)}: files, -e EXPRESSION, or standard input"
         )
     automata = [
-        vcsn.automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format)
+        Automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format)
         if name == "-"
-        else vcsn.automaton(format=arguments.input_format, filename=name)
+        else Automaton(format=arguments.input_format, filename=name)
         for name in files
     ]
     if arguments.context:
-        automata = [automaton.automaton(vcsn.context(arguments.context)) for automaton in automata]
-    context = vcsn.context(arguments.context or "lal_char, b")
+        automata = [automaton.automaton(Context(arguments.context)) for automaton in automata]
+    context = Context(arguments.context or "lal_char, b")
     if automata and not arguments.context:
         context = automata[0].context()
     return automata + [context.expression(text).automaton() for text in expressions]
@@ -53,7 +55,7 @@ def _emit(arguments: argparse.Namespace, text: str) -> int:
     return 0
 
 
-def _emit_automaton(arguments: argparse.Namespace, automaton: vcsn.automaton) -> int:
+def _emit_automaton(arguments: argparse.Namespace, automaton: Automaton) -> int:
     if arguments.output in (None, "-"):
         return _emit(arguments, automaton.format(arguments.format or "daut"))
     automaton.save(arguments.output, arguments.format)
@@ -144,7 +146,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("command", choices=actions, metavar="COMMAND", help=argparse.SUPPRESS)
-    parser.add_argument("--version", action="version", version=f"vcsn-rs {vcsn.__version__}")
+    parser.add_argument("--version", action="version", version=f"vcsn-rs {__version__}")
     # Subparsers cannot take files on both sides of an option; two parsers can.
     return _subcommand(actions[parser.parse_args(words[:1]).command]).parse_intermixed_args(words[1:])
 

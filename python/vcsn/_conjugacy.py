@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
-from vcsn._errors import expect
+from vcsn._values import core_of, public
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 class conjugacy:
@@ -24,9 +26,9 @@ class conjugacy:
     __slots__ = ("_dense", "_sparse", "source", "target")
 
     def __init__(self, source: vcsn.automaton, target: vcsn.automaton, matrix: Any) -> None:
-        self.source = expect("the source", source, vcsn.automaton)
-        self.target = expect("the target", target, vcsn.automaton)
-        self.matrix = matrix
+        core_of("the source", source, _core.Automaton)
+        core_of("the target", target, _core.Automaton)
+        self.source, self.target, self.matrix = source, target, matrix
 
     @property
     def matrix(self) -> Any:
@@ -70,7 +72,7 @@ class conjugacy:
         """
         rows, columns, (indices, values) = self._checkable(self.source._core.context()).entries()
         places = zip(rows.tolist(), columns.tolist(), indices.tolist(), strict=True)
-        return {(row, column): _public(values[index]) for row, column, index in places}
+        return {(row, column): public(values[index]) for row, column, index in places}
 
     def holds(self) -> bool:
         """Checks the three equations, with code that no algorithm shares.
@@ -90,7 +92,3 @@ class conjugacy:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return conjugacy, (self.source, self.target, self.entries())
-
-
-def _public(value: Any) -> Any:
-    return vcsn.weight._wrap(value) if isinstance(value, _core.Weight) else value

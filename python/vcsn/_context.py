@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-import vcsn
 from vcsn import _core, _errors, _pickles
+from vcsn._assembly import polynomial_of
 from vcsn._errors import Error, expect, listed, natural
-from vcsn._values import Printed
+from vcsn._polynomial import polynomial
+from vcsn._values import Printed, context_of, wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 Made = TypeVar("Made", _core.Automaton, _core.Expression, _core.Polynomial, _core.Word)
 
 
-class context(Printed[_core.Context]):
+class context(Printed[_core.Context], core=_core.Context):
     """The labels and the weights of automata and expressions, as in `lal_char(abc), q`.
 
     An alphabet without a list of letters is open: it grows with what this context makes.
@@ -27,7 +31,7 @@ class context(Printed[_core.Context]):
     __slots__ = ()
 
     def __init__(self, name: str | vcsn.context) -> None:
-        self._core = name._core if isinstance(name, context) else _core.Context.parse(_errors.text("a context", name))
+        self._core = context_of(name)
 
     def _adopt(self, made: Made) -> Made:
         """Lets open alphabets keep the letters of `made`."""
@@ -77,7 +81,7 @@ class context(Printed[_core.Context]):
         """
         written = _errors.text("an expression", text).removeprefix("\ufeff")
         parsed = _core.Expression.parse(self._core, written, _errors.text("identities", identities))
-        return vcsn.expression._wrap(self._adopt(parsed))
+        return wrap(self._adopt(parsed))
 
     def weight(self, value: object) -> vcsn.weight:
         """A weight, from its text or from a number that it can hold.
@@ -87,7 +91,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal_char, h").weight("i") * vcsn.context("lal_char, h").weight("j")
         k
         """
-        return vcsn.weight(self, value)
+        return wrap(_core.Weight.make(self._core, value))
 
     def weight_one(self) -> vcsn.weight:
         """The unit of multiplication.
@@ -97,7 +101,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal_char, zmin").weight_one()
         0
         """
-        return vcsn.weight(self, None)
+        return self.weight(None)
 
     def weight_zero(self) -> vcsn.weight:
         """The unit of addition.
@@ -107,7 +111,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal_char, zmin").weight_zero()
         oo
         """
-        return vcsn.weight._wrap(_core.Weight.zero(self._core))
+        return wrap(_core.Weight.zero(self._core))
 
     def word(self, value: object) -> vcsn.label:
         """A word, from its text or from a sequence of letters.
@@ -117,7 +121,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lat<lal(01), lal(01)>, b").word([(0, 1), (1, 1)])
         01|11
         """
-        return vcsn.label._wrap(self._adopt(self._core.word(value, False)))
+        return wrap(self._adopt(self._core.word(value, False)))
 
     def label(self, value: object) -> vcsn.label:
         """A label. Requires a length that this context allows on a transition.
@@ -127,7 +131,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("law_char(ab), b").label("ab")
         ab
         """
-        return vcsn.label._wrap(self._adopt(self._core.word(value, True)))
+        return wrap(self._adopt(self._core.word(value, True)))
 
     def polynomial(self, text: str) -> vcsn.polynomial:
         """Parses a weighted sum of words.
@@ -139,7 +143,7 @@ class context(Printed[_core.Context]):
         """
         if not _errors.text("a polynomial", text).strip():
             raise Error("the polynomial is empty: write \\z for zero, or \\e for the empty word")
-        return vcsn.polynomial._wrap(self._adopt(_core.Polynomial.parse(self._core, text)))
+        return wrap(self._adopt(_core.Polynomial.parse(self._core, text)))
 
     def cerny(self, n: int) -> vcsn.automaton:
         """Černý's automaton of `n` states. Requires two letters or more.
@@ -149,7 +153,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(ab), b").cerny(4).is_complete()
         True
         """
-        return vcsn.automaton._wrap(_core.cerny(self._core, natural("the size", n)))
+        return wrap(_core.cerny(self._core, natural("the size", n)))
 
     def de_bruijn(self, n: int) -> vcsn.automaton:
         """The automaton of the words whose first letter of the alphabet has `n` letters after it.
@@ -159,7 +163,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(ab), b").de_bruijn(3).determinize().state_number()
         16
         """
-        return vcsn.automaton._wrap(_core.de_bruijn(self._core, natural("the size", n)))
+        return wrap(_core.de_bruijn(self._core, natural("the size", n)))
 
     def ladybird(self, n: int) -> vcsn.automaton:
         """An automaton of `n` states that needs 2^n - 1 to be deterministic.
@@ -169,7 +173,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(abc), b").ladybird(4).determinize().state_number()
         15
         """
-        return vcsn.automaton._wrap(_core.ladybird(self._core, natural("the size", n)))
+        return wrap(_core.ladybird(self._core, natural("the size", n)))
 
     def divkbaseb(self, divisor: int, base: int) -> vcsn.automaton:
         """The automaton of the multiples of `divisor` in `base`. Requires `base` letters or more.
@@ -179,9 +183,7 @@ class context(Printed[_core.Context]):
         >>> vcsn.context("lal(0-9), b").divkbaseb(7, 10)("1001")
         1
         """
-        return vcsn.automaton._wrap(
-            _core.divkbaseb(self._core, natural("the size", divisor), natural("the base", base))
-        )
+        return wrap(_core.divkbaseb(self._core, natural("the size", divisor), natural("the base", base)))
 
     def trie(
         self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""
@@ -199,7 +201,7 @@ class context(Printed[_core.Context]):
         if format not in ("default", "monomials", "words"):
             raise Error(f"unknown format {format!r}: expected one of default, monomials, words")
         data = read_text(filename) if filename else data
-        if isinstance(data, vcsn.polynomial):
+        if isinstance(data, polynomial):
             return data.trie()
         is_text = isinstance(data, str)
         lines = map(str.strip, clean(data).split("\n")) if isinstance(data, str) else listed("the words", data)
@@ -214,7 +216,7 @@ class context(Printed[_core.Context]):
                 terms.append((self.word(word), self.weight(weight)))
             except Error as error:
                 raise type(error)(f"word {number}: {error}") from None
-        return vcsn.polynomial._assemble(self._core, None, terms).trie()
+        return polynomial_of(self._core, None, terms).trie()
 
     def random_automaton(
         self,
@@ -244,7 +246,7 @@ class context(Printed[_core.Context]):
         chances = (_errors.real("density", density), _errors.real("loop_chance", loop_chance))
         most = None if max_labels is None else natural("max_labels", max_labels)
         core = _core.random_automaton(self._core, counts, chances, most, _pool(weights), _seed(seed))
-        return vcsn.automaton._wrap(core)
+        return wrap(core)
 
     def random_expression(
         self,
@@ -273,7 +275,7 @@ class context(Printed[_core.Context]):
         size = natural("length", int(odds.pop("length")) if 0 <= odds.get("length", -1) < 1e18 else length)
         identities = _errors.text("identities", identities)
         core = _core.random_expression(self._core, list(odds.items()), _pool(weights), size, identities, _seed(seed))
-        return vcsn.expression._wrap(core)
+        return wrap(core)
 
     def from_matrices(self, initial: Any, matrices: Mapping[Any, Any], final: Any) -> vcsn.automaton:
         """The automaton of a linear representation: lists, numpy arrays or scipy sparse arrays.
@@ -286,7 +288,7 @@ class context(Printed[_core.Context]):
         """
         from vcsn._linear.building import from_matrices
 
-        return vcsn.automaton._wrap(self._adopt(from_matrices(self._core, initial, matrices, final)))
+        return wrap(self._adopt(from_matrices(self._core, initial, matrices, final)))
 
     def from_transitions(self, transitions: Any, initial: Any, final: Any, states: int | None = None) -> vcsn.automaton:
         """The automaton with these `(source, label, weight, target)` transitions.
@@ -299,7 +301,7 @@ class context(Printed[_core.Context]):
         """
         from vcsn._linear.building import from_transitions
 
-        return vcsn.automaton._wrap(self._adopt(from_transitions(self._core, transitions, initial, final, states)))
+        return wrap(self._adopt(from_transitions(self._core, transitions, initial, final, states)))
 
     def from_series(self, f: Callable[[Any], object], max_states: int = 50, checks: int = 1000) -> vcsn.guess:
         """Guesses the least automaton of a function on words, by growing a Hankel basis.

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
-import vcsn
 from vcsn import _core, _pickles
+from vcsn._assembly import expansion_of
 from vcsn._errors import expect
 from vcsn._linear_combination import Combination
-from vcsn._values import is_scalar
+from vcsn._values import core_of, is_scalar, wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
-class expansion(Combination[_core.Expansion]):
+class expansion(Combination[_core.Expansion], core=_core.Expansion):
     r"""A constant term plus, for each first letter, the polynomial of what may follow.
 
     It has `+`, `-`, `&`, `~`, and `*` by a weight.
@@ -23,17 +26,10 @@ class expansion(Combination[_core.Expansion]):
     __slots__ = ()
 
     def __init__(self, expression: vcsn.expression) -> None:
-        self._core = expect("the argument", expression, vcsn.expression)._core.expansion()
-
-    @classmethod
-    def _assemble(
-        cls, context: _core.Context, identities: str, constant: vcsn.weight, derivatives: Mapping[str, vcsn.polynomial]
-    ) -> expansion:
-        cores = [(label, terms._in(context, identities)) for label, terms in derivatives.items()]
-        return cls._wrap(_core.Expansion.assemble(context, identities, _core.Weight.make(context, constant), cores))
+        self._core = core_of("the argument", expression, _core.Expression).expansion()
 
     def _converted(self, context: _core.Context, identities: str | None) -> expansion:
-        return self._assemble(context, identities or "default", self.constant_term(), self.derivatives())
+        return expansion_of(context, identities or "default", self.constant_term(), self.derivatives())
 
     def _coerce(self, other: object) -> expansion:
         return expect("the operand", other, expansion)
@@ -46,7 +42,7 @@ class expansion(Combination[_core.Expansion]):
         >>> vcsn.Z.expression("<3>a*").expansion().constant_term()
         3
         """
-        return vcsn.weight._wrap(self._core.constant())
+        return wrap(self._core.constant())
 
     def derivatives(self) -> dict[str, vcsn.polynomial]:
         """The polynomial that follows each first label.
@@ -56,7 +52,7 @@ class expansion(Combination[_core.Expansion]):
         >>> vcsn.Z.expression("ab+<2>ac").expansion().derivatives()
         {'a': b + <2>c}
         """
-        return {label: vcsn.polynomial._wrap(terms) for label, terms in self._core.derivatives()}
+        return {label: wrap(terms) for label, terms in self._core.derivatives()}
 
     def __mul__(self, weight: object) -> expansion:
         return self.rweight(weight) if is_scalar(weight) else NotImplemented

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import total_ordering
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core, _pickles
 from vcsn._errors import Error, LimitError, bounds, expect, text
 from vcsn._linear_combination import Combination
-from vcsn._values import is_scalar
+from vcsn._values import core_of, is_scalar, wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 _NODES = "add atom complement conjunction infiltrate lweight mul one rweight shuffle star transposition zero"
 
 
 @total_ordering
-class expression(Combination[_core.Expression]):
+class expression(Combination[_core.Expression], core=_core.Expression):
     """A weighted rational expression, with the operators `+ - * & % ~ **`.
 
     `==` compares trees; `is_equivalent` compares series.
@@ -29,7 +31,8 @@ class expression(Combination[_core.Expression]):
     __slots__ = ()
 
     def __init__(self, context: vcsn.context, text: str, identities: str = "default") -> None:
-        self._core = expect("the context", context, vcsn.context).expression(text, identities)._core
+        core_of("the context", context, _core.Context)
+        self._core = context.expression(text, identities)._core
 
     def _converted(self, context: _core.Context, identities: str | None) -> expression:
         return self._wrap(self._core.convert(context, identities or "default"))
@@ -61,8 +64,8 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("b+a+a", "trivial").expression(vcsn.Z, "linear")
         <2>a+b
         """
-        target = self.context() if context is None else expect("the context", context, vcsn.context)
-        return self._converted(target._core, text("identities", identities or self.identities()))
+        target = self._core.context() if context is None else core_of("the context", context, _core.Context)
+        return self._converted(target, text("identities", identities or self.identities()))
 
     def add(self, *others: vcsn.expression) -> vcsn.expression:
         """The sum; also `+`.
@@ -176,7 +179,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Q.expression("(<1/2>a*)*").constant_term()
         2
         """
-        return vcsn.weight._wrap(self._core.constant_term())
+        return wrap(self._core.constant_term())
 
     def is_valid(self) -> bool:
         """Whether every star in this expression has a value.
@@ -232,7 +235,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("(a+<2>b)c*").split()
         ac* + <2>bc*
         """
-        return vcsn.polynomial._wrap(self._core.split())
+        return wrap(self._core.split())
 
     def derivation(self, label: object, breaking: bool = False) -> vcsn.polynomial:
         """The partial derivative by a letter or a word; with `breaking`, its terms are split.
@@ -242,7 +245,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("<2>ab+a*").derivation("a")
         <2>b + a*
         """
-        return vcsn.polynomial._wrap(self._core.derivation(label, bool(breaking)))
+        return wrap(self._core.derivation(label, bool(breaking)))
 
     def expansion(self) -> vcsn.expansion:
         """The constant term, and the derivatives by all letters at once.
@@ -252,7 +255,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.Z.expression("<2>ab+b*").expansion()
         <1> + a.[<2>b] + b.[b*]
         """
-        return vcsn.expansion(self)
+        return wrap(self._core.expansion())
 
     def derived_term(
         self, algo: str = "expansion", deterministic: bool = False, breaking: bool = False
@@ -266,7 +269,7 @@ class expression(Combination[_core.Expression]):
         ['(ab)*', 'b(ab)*']
         """
         core = self._core.derived_term(text("algo", algo), bool(deterministic), bool(breaking))
-        return vcsn.automaton._wrap(core)
+        return wrap(core)
 
     def standard(self) -> vcsn.automaton:
         """The position automaton: an initial state, and one for each occurrence of a letter.
@@ -276,7 +279,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("(a+b)*a").standard().state_number()
         4
         """
-        return vcsn.automaton._wrap(self._core.standard())
+        return wrap(self._core.standard())
 
     def thompson(self) -> vcsn.automaton:
         """Thompson's automaton, with empty transitions.
@@ -286,7 +289,7 @@ class expression(Combination[_core.Expression]):
         >>> vcsn.B.expression("a*b").thompson().state_number()
         6
         """
-        return vcsn.automaton._wrap(self._core.thompson())
+        return wrap(self._core.thompson())
 
     def automaton(self, algo: str = "auto") -> vcsn.automaton:
         """An automaton of this series, with no state names.

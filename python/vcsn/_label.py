@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import total_ordering
+from typing import TYPE_CHECKING
 
-import vcsn
 from vcsn import _core, _pickles
-from vcsn._errors import expect
-from vcsn._values import InContext, join
+from vcsn._values import InContext, core_of, join
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 @total_ordering
-class label(InContext[_core.Word]):
+class label(InContext[_core.Word], core=_core.Word):
     r"""A word. It iterates over its letters, equals its text, and `*` concatenates.
 
     Even the empty word, `\e`, is true, so that `if a.distinguishing_word(b):` reads as it should.
@@ -25,7 +27,8 @@ class label(InContext[_core.Word]):
     __slots__ = ()
 
     def __init__(self, context: vcsn.context, value: object) -> None:
-        self._core = expect("the context", context, vcsn.context).word(value)._core
+        core_of("the context", context, _core.Context)
+        self._core = context.word(value)._core
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._core.letters())

@@ -45,7 +45,7 @@ class Combination(InContext[Core]):
     def _with_weight(self, factor: object) -> tuple[Any, _core.Weight]:
         core: Any = self._core
         weight, context = scalar(factor, core.context())
-        return self._in(context, core.identities()), weight._core
+        return self._in(context, core.identities()), weight
 
     def lweight(self, weight: object) -> Self:
         """This value multiplied by `weight` on the left; also `weight * value`.

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-import vcsn
+from vcsn._automaton import automaton as Automaton
 from vcsn._errors import Error
 
 
 def register(shell: Any) -> None:
-    def automaton(line: str, cell: str) -> vcsn.automaton:
+    def automaton(line: str, cell: str) -> Automaton:
         """%%automaton [-s | --strip] [name] [format]
 
         Reads the cell as an automaton, shows it, and stores it in the variable `name`.
@@ -20,7 +20,7 @@ def register(shell: Any) -> None:
         if len(arguments) > 2 or not all(word.isidentifier() for word in arguments):
             raise Error(f"expected %%automaton [-s | --strip] [name] [format], found {line.strip()!r}")
         name, format = (*arguments, "", "")[:2]
-        result = vcsn.automaton(cell, format or "auto", strip=len(arguments) < len(words))
+        result = Automaton(cell, format or "auto", strip=len(arguments) < len(words))
         if name:
             shell.user_ns[name] = result
         return result

@@ -7,12 +7,16 @@ from __future__ import annotations
 
 import json
 import zlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
+from vcsn._assembly import expansion_of, polynomial_of
 from vcsn._config import check, limit
 from vcsn._errors import Error
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 VERSION = 1
 
@@ -47,20 +51,20 @@ def load(version: int, kind: str, payload: bytes) -> object:
 
 def _restore(kind: str, document: str) -> object:
     if kind == "automaton":
-        return vcsn.automaton(document, "json")
+        return wrap(_core.Automaton.read(document, "json", False, (None, None), None, None))
     if kind == "context":
-        return vcsn.context._wrap(_core.Context.load(document))
+        return wrap(_core.Context.load(document))
     if kind == "expression":
-        return vcsn.expression._wrap(_core.Expression.load(document))
+        return wrap(_core.Expression.load(document))
     stored, text = json.loads(document)
-    context = vcsn.context._wrap(_core.Context.load(stored))
+    context = wrap(_core.Context.load(stored))
     return {"weight": context.weight, "word": context.word}[kind](text)
 
 
 def assemble_polynomial(context: vcsn.context, identities: str | None, terms: Any) -> vcsn.polynomial:
     """Polynomials and expansions are pickled through their parts; these names stay too."""
-    return vcsn.polynomial._assemble(context._core, identities, terms)
+    return polynomial_of(context._core, identities, terms)
 
 
 def assemble_expansion(context: vcsn.context, identities: str, constant: Any, derivatives: Any) -> vcsn.expansion:
-    return vcsn.expansion._assemble(context._core, identities, constant, derivatives)
+    return expansion_of(context._core, identities, constant, derivatives)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core, _pickles
+from vcsn._assembly import polynomial_of
 from vcsn._errors import expect, natural
 from vcsn._linear_combination import Combination
-from vcsn._values import is_scalar
+from vcsn._values import core_of, is_scalar, wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
-class polynomial(Combination[_core.Polynomial]):
+class polynomial(Combination[_core.Polynomial], core=_core.Polynomial):
     """A finite weighted sum of words, or of expressions. It iterates over `(term, weight)`.
 
     It has `+`, `-`, `*`, `**`, and `&` for the product term by term.
@@ -27,18 +30,11 @@ class polynomial(Combination[_core.Polynomial]):
     __slots__ = ()
 
     def __init__(self, context: vcsn.context, text: str) -> None:
-        self._core = expect("the context", context, vcsn.context).polynomial(text)._core
-
-    @classmethod
-    def _assemble(cls, context: _core.Context, identities: str | None, terms: Iterable[tuple[Any, Any]]) -> polynomial:
-        def convert(term: Any) -> Any:
-            return term._in(context, identities) if identities else context.word(term, False)
-
-        cores = [(convert(term), _core.Weight.make(context, weight)) for term, weight in terms]
-        return cls._wrap(_core.Polynomial.assemble(context, identities, cores))
+        core_of("the context", context, _core.Context)
+        self._core = context.polynomial(text)._core
 
     def _converted(self, context: _core.Context, identities: str | None) -> polynomial:
-        return self._assemble(context, identities, self)
+        return polynomial_of(context, identities, self)
 
     def _coerce(self, other: object) -> polynomial:
         return self.context().polynomial(other) if isinstance(other, str) else expect("the operand", other, polynomial)
@@ -61,7 +57,7 @@ class polynomial(Combination[_core.Polynomial]):
         >>> vcsn.Z.polynomial("<2>ab + ac").trie().state_number()
         4
         """
-        return vcsn.automaton._wrap(self._core.trie())
+        return wrap(self._core.trie())
 
     def __mul__(self, other: object) -> polynomial:
         if is_scalar(other):
@@ -72,14 +68,13 @@ class polynomial(Combination[_core.Polynomial]):
     def __pow__(self, exponent: int) -> polynomial:
         context, identities = self.context(), self._core.identities()
         unit = context.expression("\\e", identities) if identities else ""
-        power = self._assemble(context._core, identities, [(unit, None)])
+        power = polynomial_of(context._core, identities, [(unit, None)])
         for bit in f"{natural('the exponent', exponent):b}":
             power = power * power * self if bit == "1" else power * power
         return power
 
     def __iter__(self) -> Iterator[tuple[Any, vcsn.weight]]:
-        kind: Any = vcsn.expression if self._core.identities() else vcsn.label
-        return ((kind._wrap(term), vcsn.weight._wrap(weight)) for term, weight in self._core.terms())
+        return ((wrap(term), wrap(weight)) for term, weight in self._core.terms())
 
     def __len__(self) -> int:
         return self._core.length()

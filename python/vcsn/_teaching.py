@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
-import vcsn
 from vcsn._errors import Error
+from vcsn._html import html_row, html_table
 from vcsn._values import shorten
+
+if TYPE_CHECKING:
+    import vcsn
 
 _MOST_STEPS_SHOWN = 12
 _MOST_TABLE_STATES = 60
@@ -97,19 +101,3 @@ class distinguishability_table:
         *body, footer = self._rows()
         rows = [html_row(row[:1], row[1:]) for row in body] + [html_row(footer, [])]
         return html_table(rows, "round: separating word")
-
-
-def html_row(headers: Iterable[object], cells: Iterable[object]) -> str:
-    from html import escape
-
-    def tagged(tag: str, values: Iterable[object]) -> str:
-        # The span keeps MathJax from pairing dollar signs across a cell.
-        texts = (escape(str(value)).replace("$", "<span>$</span>") for value in values)
-        return "".join(f"<{tag}>{text}</{tag}>" for text in texts)
-
-    return f"<tr>{tagged('th', headers)}{tagged('td', cells)}</tr>"
-
-
-def html_table(rows: Iterable[str], caption: str = "") -> str:
-    title = f'<caption style="white-space: nowrap">{caption}</caption>' if caption else ""
-    return f'<table class="tex2jax_ignore mathjax_ignore">{title}{"".join(rows)}</table>'

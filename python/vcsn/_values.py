@@ -1,21 +1,70 @@
-"""What the public classes share: wrapping a value of the core, printing and copying."""
+"""What the public classes share: wrapping a value of the core, printing and copying.
+
+The public classes make one another, so they cannot all import one another. Each says instead which
+class of the core it wraps, and `wrap` and `core_of` go from one to the other.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
-import vcsn
-from vcsn._errors import Error, text
+from vcsn import _core
+from vcsn._errors import Error, expect, text
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-    from vcsn import _core
+    import vcsn
 
 Core = TypeVar("Core")
 
 # Longer texts are cut in `repr`, and longer formulas are not typeset.
 LONGEST_SHOWN = 2000
+
+
+_public_class: dict[type, Any] = {}
+
+
+@overload
+def wrap(core: _core.Automaton) -> vcsn.automaton: ...
+@overload
+def wrap(core: _core.Context) -> vcsn.context: ...
+@overload
+def wrap(core: _core.Expansion) -> vcsn.expansion: ...
+@overload
+def wrap(core: _core.Expression) -> vcsn.expression: ...
+@overload
+def wrap(core: _core.Polynomial) -> vcsn.polynomial: ...
+@overload
+def wrap(core: _core.Weight) -> vcsn.weight: ...
+@overload
+def wrap(core: _core.Word) -> vcsn.label: ...
+def wrap(core: object) -> object:
+    """The public object around a value of the core."""
+    return _public_class[type(core)]._wrap(core)
+
+
+def public(value: Any) -> Any:
+    """`value`, wrapped if it is one of the core."""
+    return wrap(value) if type(value) in _public_class else value
+
+
+def wraps(value: object, *kinds: type) -> bool:
+    """Whether `value` is a public object around one of these `kinds` of the core."""
+    return isinstance(value, Immutable) and isinstance(value._core, kinds)
+
+
+def core_of(name: str, value: object, kind: type[Core]) -> Core:
+    """The core of the argument `name`, which must be of this `kind`."""
+    core: Core = expect(name, value, _public_class[kind])._core
+    return core
+
+
+def context_of(value: object) -> _core.Context:
+    """The core of a context, given as such or by its name."""
+    if isinstance(value, str) or not wraps(value, _core.Context):
+        return _core.Context.parse(text("a context", value))
+    return core_of("the context", value, _core.Context)
 
 
 def shorten(full: str, length: int = LONGEST_SHOWN) -> str:
@@ -38,6 +87,11 @@ class Immutable(Generic[Core]):
 
     # Makes numpy leave `scalar * value` to the reflected operators here.
     __array_priority__ = 100
+
+    def __init_subclass__(cls, core: type | None = None) -> None:
+        super().__init_subclass__()
+        if core is not None:
+            _public_class[core] = cls
 
     @classmethod
     def _wrap(cls, core: Core) -> Self:
@@ -96,23 +150,23 @@ class InContext(Printed[Core]):
         >>> vcsn.context("lal_char(ab), z").expression("a").context()
         {ab} -> Z
         """
-        return vcsn.context._wrap(join(self._core))
+        return wrap(join(self._core))
 
 
-def scalar(value: object, context: _core.Context) -> tuple[vcsn.weight, _core.Context]:
+def scalar(value: object, context: _core.Context) -> tuple[_core.Weight, _core.Context]:
     """`value` as a weight to multiply by, and the context, widened if the weight needs it."""
-    if isinstance(value, vcsn.weight):
-        theirs = context.with_weightset(value._core.context().weightset())
+    if wraps(value, _core.Weight):
+        theirs = context.with_weightset(core_of("the weight", value, _core.Weight).context().weightset())
         context = context.join(theirs)
     try:
-        return vcsn.weight(vcsn.context._wrap(context), value), context
+        return _core.Weight.make(context, value), context
     except Error:
         # A Python integer is in Z and a fraction in Q, which B and Z are joined with.
         if context.weightset() not in ("b", "z") or not hasattr(value, "denominator"):
             raise
     context = context.with_weightset("z" if value.denominator == 1 else "q")
-    return vcsn.weight(vcsn.context._wrap(context), value), context
+    return _core.Weight.make(context, value), context
 
 
 def is_scalar(value: object) -> bool:
-    return isinstance(value, vcsn.weight) or hasattr(value, "__float__") or isinstance(value, complex)
+    return wraps(value, _core.Weight) or hasattr(value, "__float__") or isinstance(value, complex)

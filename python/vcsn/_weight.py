@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core, _pickles
-from vcsn._errors import Error, expect, natural
-from vcsn._values import InContext, is_scalar, scalar
+from vcsn._errors import Error, natural
+from vcsn._values import InContext, core_of, is_scalar, scalar
+
+if TYPE_CHECKING:
+    import vcsn
 
 
-class weight(InContext[_core.Weight]):
+class weight(InContext[_core.Weight], core=_core.Weight):
     """A weight. `+` and `*` are those of its weightset; `-`, `/` and `**` work where they exist.
 
     It converts with `int`, `float`, `complex` and `Fraction`, and compares with Python's numbers.
@@ -26,7 +28,7 @@ class weight(InContext[_core.Weight]):
 
     def __init__(self, context: vcsn.context, value: object) -> None:
         _register_as_rational()
-        self._core = _core.Weight.make(expect("the context", context, vcsn.context)._core, value)
+        self._core = _core.Weight.make(core_of("the context", context, _core.Context), value)
 
     @classmethod
     def _wrap(cls, core: _core.Weight) -> weight:
@@ -71,7 +73,7 @@ class weight(InContext[_core.Weight]):
             return NotImplemented  # type: ignore[no-any-return]
         theirs, context = scalar(other, self._core.context())
         same = context.weightset() == self._core.context().weightset()
-        left, right = (self._core if same else _core.Weight.make(context, self)), theirs._core
+        left, right = (self._core if same else _core.Weight.make(context, self)), theirs
         return self._wrap(operation(right, left) if swap else operation(left, right))
 
     def __add__(self, other: object) -> weight:

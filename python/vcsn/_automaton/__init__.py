@@ -5,18 +5,20 @@ from __future__ import annotations
 import os
 
 from vcsn import _core, _pickles
-from vcsn._automaton.asking import Asking
-from vcsn._automaton.building import Building
-from vcsn._automaton.exchanging import Exchanging, read
+from vcsn._automaton.formats import Formats, read
 from vcsn._automaton.matrices import Matrices
 from vcsn._automaton.minimizing import Minimizing
+from vcsn._automaton.operations import Operations
+from vcsn._automaton.queries import Queries
 from vcsn._automaton.reducing import Reducing
 from vcsn._automaton.sequences import Sequences
 from vcsn._automaton.transforming import Transforming
 from vcsn._values import shorten
 
 
-class automaton(Reducing, Minimizing, Building, Transforming, Asking, Matrices, Sequences, Exchanging):
+class automaton(
+    Reducing, Minimizing, Operations, Transforming, Queries, Matrices, Sequences, Formats, core=_core.Automaton
+):
     r"""An immutable weighted automaton, read from a text or from a file (also `.gz` or `.xz`).
 
     `format` is `auto`, `daut`, `dot`, `efsm`, `fado`, `att`, `walnut`, `maple` or `json`. States

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
-from vcsn._errors import expect
-from vcsn._values import Immutable, join
+from vcsn._conjugacy import conjugacy
+from vcsn._values import Immutable, core_of, join, wrap, wraps
 
-
-def wrap(core: _core.Automaton) -> vcsn.automaton:
-    return vcsn.automaton._wrap(core)
+if TYPE_CHECKING:
+    import vcsn
 
 
 def in_context(core: _core.Automaton, context: _core.Context) -> _core.Automaton:
     return core if core.context() == context else _core.convert(core, context)
 
 
-def operand(value: object) -> vcsn.automaton:
-    return value.automaton() if isinstance(value, vcsn.expression) else expect("the operand", value, vcsn.automaton)
+def operand(value: Any) -> vcsn.automaton:
+    return wrap(core_of("the operand", value.automaton() if wraps(value, _core.Expression) else value, _core.Automaton))
 
 
 def certified(outcome: _core._Certified, certificate: bool) -> Any:
@@ -27,7 +25,7 @@ def certified(outcome: _core._Certified, certificate: bool) -> Any:
     result, steps = outcome
     if not certificate:
         return wrap(result)
-    return wrap(result), [vcsn.conjugacy(wrap(source), wrap(target), matrix) for source, target, matrix in steps]
+    return wrap(result), [conjugacy(wrap(source), wrap(target), matrix) for source, target, matrix in steps]
 
 
 class Base(Immutable[_core.Automaton]):
@@ -51,7 +49,7 @@ class Base(Immutable[_core.Automaton]):
         >>> vcsn.context("lal(ab), z").expression("a").standard().context()
         {ab} -> Z
         """
-        return vcsn.context._wrap(self._core.context())
+        return wrap(self._core.context())
 
     def state_number(self) -> int:
         """The number of states. They are numbered from 0, without holes.

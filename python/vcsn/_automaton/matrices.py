@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
-from vcsn._automaton.base import Base, wrap
+from vcsn._automaton.base import Base
 from vcsn._errors import Error, natural
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 def _by_state(states: Any, weights: _core._Weights) -> dict[int, Any]:

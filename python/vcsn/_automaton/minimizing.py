@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-import vcsn
-from vcsn import _core
-from vcsn._automaton.base import Base, certified, wrap
+from vcsn import _core, _teaching
+from vcsn._automaton.base import Base, certified
 from vcsn._errors import Error, listed, natural, text
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 def _classes(partition: Iterable[Iterable[int]]) -> list[list[int]]:
@@ -142,7 +145,7 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ac+bc").standard().coarsest_congruence()
         [[0], [1, 3], [2, 4]]
         """
-        return vcsn.partition(wrap(self._core), _core.coarsest_congruence(self._core, text("algo", algo)))
+        return _teaching.partition(wrap(self._core), _core.coarsest_congruence(self._core, text("algo", algo)))
 
     def refinement_steps(self, algo: str = "dsa") -> vcsn.refinement:
         """The successive partitions of `dsa`, `pcsa` or `fpcsa`, from that by final weights on.
@@ -153,7 +156,7 @@ class Minimizing(Base):
         3
         """
         steps = _core.refinement_steps(self._core, text("algo", algo))
-        return vcsn.refinement(vcsn.partition(wrap(self._core), step) for step in steps)
+        return _teaching.refinement(_teaching.partition(wrap(self._core), step) for step in steps)
 
     def distinguishability_table(self) -> vcsn.distinguishability_table:
         """The pairs of states with different futures, each with its round and a shortest word.
@@ -164,9 +167,7 @@ class Minimizing(Base):
         (1, b)
         """
         marks = _core.distinguishability_table(self._core)
-        return vcsn.distinguishability_table(
-            self._core.state_names(), ((p, q, vcsn.label._wrap(w)) for p, q, w in marks)
-        )
+        return _teaching.distinguishability_table(self._core.state_names(), ((p, q, wrap(w)) for p, q, w in marks))
 
     def is_bisimilar(self, other: vcsn.automaton) -> bool:
         """Whether the two minimal quotients are isomorphic, which implies equivalence.

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-import vcsn
 from vcsn import _core
-from vcsn._automaton.base import Base, certified, operand, wrap
+from vcsn._automaton.base import Base, certified, operand
 from vcsn._errors import Error, real
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 def _checked(tolerance: float | None) -> float | None:
@@ -130,4 +133,4 @@ class Reducing(Base):
         """
         left, right = self._comparable(other)
         word = _core.distinguishing_word(left, right, _checked(tolerance))
-        return None if word is None else vcsn.label._wrap(word)
+        return None if word is None else wrap(word)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
-from vcsn._automaton.base import Base, wrap
+from vcsn._automaton.base import Base
 from vcsn._config import check
 from vcsn._errors import Error, natural
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 def digits(number: int, base: int) -> list[int]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-import vcsn
 from vcsn import _core
-from vcsn._automaton.base import Base, certified, wrap
+from vcsn._automaton.base import Base, certified
 from vcsn._errors import Error, listed, natural, text
+from vcsn._values import context_of, wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 def _check_determinization(algo: str) -> None:
@@ -28,8 +31,8 @@ class Transforming(Base):
         >>> vcsn.context("lal, r").expression("<0.1>a").standard().automaton(vcsn.Q)("a")
         1/10
         """
-        target = self.context() if context is None else vcsn.context(context)
-        return wrap(_core.convert(self._core, target._core))
+        target = self._core.context() if context is None else context_of(context)
+        return wrap(_core.convert(self._core, target))
 
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:
         """An expression of the series, by eliminating states.
@@ -40,9 +43,7 @@ class Transforming(Base):
         >>> vcsn.Z.expression("a(<2>b)*").automaton().expression()
         a(<2>b)*
         """
-        return vcsn.expression._wrap(
-            _core.to_expression(self._core, text("identities", identities), text("algo", algo))
-        )
+        return wrap(_core.to_expression(self._core, text("identities", identities), text("algo", algo)))
 
     def strip(self) -> vcsn.automaton:
         """The same automaton without the names of its states.

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-import vcsn
 from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import Error
-from vcsn._teaching import html_row, html_table
+from vcsn._html import html_row, html_table
+from vcsn._values import public, wraps
 
 Array = np.ndarray[Any, np.dtype[Any]]
 # The index of each weight, and the distinct weights.
@@ -42,8 +42,8 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
         if self.shape != (len(self.rows), len(self.columns)) or max(self.shape) > _MOST_SHOWN:
             return None
 
-        def name(value: object) -> object:
-            return value.format("utf8") if isinstance(value, vcsn.label) else value
+        def name(value: Any) -> object:
+            return value.format("utf8") if wraps(value, _core.Word) else value
 
         cells = (self.astype(int) if self.dtype == bool else self).tolist()
         body = (html_row([name(row)], entries) for row, entries in zip(self.rows, cells, strict=True))
@@ -63,7 +63,7 @@ def check_entries(count: int) -> None:
 
 def take(values: Sequence[Any], indices: Array) -> Array:
     """`values[indices]` as Python objects."""
-    wrapped = (vcsn.weight._wrap(value) if isinstance(value, _core.Weight) else value for value in values)
+    wrapped = map(public, values)
     return np.fromiter(wrapped, dtype=object, count=len(values))[indices]
 
 

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-import vcsn
 from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import Error, listed
 from vcsn._linear.arrays import Array, check_entries, labelled, typed
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 # Up to this size, the Gramians come from one linear system in n^2 unknowns.
 _DIRECT_STATES = 40
@@ -54,7 +58,7 @@ class SingularValueForm:
         context = automaton._core.context()
         if context.weightset() not in ("r", "q", "z"):
             raise Error(f"singular values need real weights (r, q or z), not {context.weightset()}")
-        self._context = vcsn.context._wrap(context.with_weightset("r"))
+        self._context = wrap(context.with_weightset("r"))
         # Only in a reduced automaton does a finite sum of squares bound the matrices.
         self._initial, self._matrices, self._final = automaton.reduce().linear_representation(float)
         matrices = list(self._matrices.values())

@@ -10,14 +10,17 @@ import itertools
 import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn._automaton import automaton
 from vcsn._automaton.sequences import digits
 from vcsn._config import check
 from vcsn._errors import Error
 from vcsn._linear.integral import integral
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 Word = tuple[str, ...]
 
@@ -60,7 +63,7 @@ class _Learner:
         if not self._is_rational and not weightset.startswith(("f2", "fp(", "h", "opposite")):
             raise Error(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
         self._context, self._letters, self._series, self._max_states = context, letters, series, max_states
-        self._field = vcsn.context._wrap(context._core.with_weightset("q")) if self._is_rational else context
+        self._field = wrap(context._core.with_weightset("q")) if self._is_rational else context
         self._values: dict[Word, Any] = {}
         self.prefixes: list[Word] = []
         self.suffixes: list[Word] = []

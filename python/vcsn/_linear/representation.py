@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import vcsn
 from vcsn import _core
 from vcsn._errors import Error
 from vcsn._linear.arrays import Array, check_entries, dense, typed, zero_of
+
+if TYPE_CHECKING:
+    import vcsn
 
 _MOST_STATES_SHOWN = 16
 _MOST_LETTERS_SHOWN = 12

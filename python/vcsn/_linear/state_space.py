@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import vcsn
+from vcsn._conjugacy import conjugacy
 from vcsn._errors import Error, expect
 from vcsn._linear.arrays import Array, check_entries, labelled
 from vcsn._linear.representation import equations
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 class state_space:
@@ -63,7 +67,7 @@ class state_space:
         >>> trajectory.tolist(), outputs.tolist()
         ([[1, 0], [0, 1], [0, 1]], [0, 1, 1])
         """
-        letters = list(vcsn.context(self.context).word(word))
+        letters = list(wrap(self.context._core).word(word))
         check_entries((len(letters) + 1) * len(self.x0))
         states = [self.x0]
         for letter in letters:
@@ -155,7 +159,7 @@ class state_space:
         matrix = np.asarray(T) if hasattr(T, "__array__") else np.array(T, dtype=object)
         if matrix.shape != shape:
             raise Error(f"T has the shape {matrix.shape}, but these models need {shape}")
-        return vcsn.conjugacy(self.automaton(), other.automaton(), matrix.T).holds()
+        return conjugacy(self.automaton(), other.automaton(), matrix.T).holds()
 
     def determinize(self) -> tuple[state_space, Array]:
         """The subset construction, and T: the reachability matrix without its zero column.

@@ -8,11 +8,12 @@ mod action;
 mod dense;
 mod echelon;
 pub mod kernel;
+mod request;
 mod search;
 mod shortest;
 
 pub use action::Action;
-pub use search::{Closure, Search};
+pub use request::{Closure, Search};
 pub use shortest::shortest_witness;
 
 use crate::automaton::Vector;

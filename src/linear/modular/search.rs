@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::echelon::SparseBasis;
-use super::kernel::{Kernel, MODULUS_BOUND};
-use super::{Action, Echelon, Residues, dense};
+use super::kernel::MODULUS_BOUND;
+use super::{Action, Closure, Residues, Search, dense};
 use crate::automaton::Vector;
 use crate::control::Control;
 use crate::error::Result;
@@ -20,24 +20,6 @@ use crate::limits::Limit;
 const LEAST_PROBED_MODULUS: u64 = 1 << 24;
 /// How many insertions are averaged before the two stages are compared.
 const WINDOW: usize = 16;
-
-/// What a search found.
-#[derive(Debug, PartialEq)]
-pub enum Closure {
-    Span(Echelon<u64>),
-    /// A reachable vector with a non-zero output, where the search was asked to stop at one.
-    Witness,
-}
-
-#[derive(Clone, Copy)]
-pub struct Search<'a> {
-    pub kernel: Kernel,
-    /// Marks the pivot columns of an earlier search, to find the same basis; or empty.
-    pub preferred: &'a [bool],
-    pub stop_at_witness: bool,
-    /// Varies the pseudo-random choices.
-    pub seed: u64,
-}
 
 /// The product of a vector of the span by a label: estimated length, age, label, vector.
 type Candidate = Reverse<(usize, usize, u32, Rc<[(u32, u64)]>)>;

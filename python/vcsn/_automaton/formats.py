@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import vcsn
 from vcsn import _core, _drawing
 from vcsn._automaton.base import Base
 from vcsn._errors import Error, text
+
+if TYPE_CHECKING:
+    import vcsn
 
 Source = str | os.PathLike[str]
 
@@ -54,7 +57,7 @@ def read(
         raise
 
 
-class Exchanging(Base):
+class Formats(Base):
     __slots__ = ()
 
     def format(self, format: str = "daut") -> str:
@@ -102,7 +105,7 @@ class Exchanging(Base):
         True
         """
         _drawing.check_drawable(*self._core.size())
-        return vcsn.picture(_drawing.render(self._core.picture([])))
+        return _drawing.picture(_drawing.render(self._core.picture([])))
 
     def _picture(self, classes: Sequence[int]) -> str:
         if _drawing.is_drawn_unasked(*self._core.size()):

@@ -5,12 +5,15 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import vcsn
 from vcsn import _core
 from vcsn._automaton.properties import Properties
 from vcsn._errors import ArgumentError, Error, listed, natural, text
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
 
 _COUNTS: dict[str, Callable[[_core.Automaton], int]] = {
     "states": lambda core: core.size()[0],
@@ -38,7 +41,7 @@ _PROPERTIES = (
 )
 
 
-class Asking(Properties):
+class Queries(Properties):
     __slots__ = ()
 
     def evaluate(self, word: object) -> vcsn.weight:
@@ -49,7 +52,7 @@ class Asking(Properties):
         >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().evaluate("bab")
         5
         """
-        return vcsn.weight._wrap(_core.evaluate(self._core, [word])[0])
+        return wrap(_core.evaluate(self._core, [word])[0])
 
     def __call__(self, word: object) -> vcsn.weight:
         return self.evaluate(word)
@@ -62,7 +65,7 @@ class Asking(Properties):
         """
         if isinstance(words, str):
             raise ArgumentError("expected several words, not one text: use evaluate(), or put it in a list")
-        return [vcsn.weight._wrap(weight) for weight in _core.evaluate(self._core, listed("the words", words))]
+        return [wrap(weight) for weight in _core.evaluate(self._core, listed("the words", words))]
 
     def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
         """The first `num` words of weight other than zero, among those up to the length `len`.
@@ -74,9 +77,7 @@ class Asking(Properties):
         a + <2>aa + ab
         """
         count = natural("num", num) if num is not None else 1 if len is None else sys.maxsize
-        return vcsn.polynomial._wrap(
-            _core.shortest(self._core, count, sys.maxsize if len is None else natural("len", len))
-        )
+        return wrap(_core.shortest(self._core, count, sys.maxsize if len is None else natural("len", len)))
 
     def lightest(self, num: int = 1) -> vcsn.polynomial:
         """The `num` words of best weight: the least, or over `zmax` the greatest.
@@ -87,7 +88,7 @@ class Asking(Properties):
         >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest()
         <1>bb
         """
-        return vcsn.polynomial._wrap(_core.lightest(self._core, natural("num", num)))
+        return wrap(_core.lightest(self._core, natural("num", num)))
 
     def weight_series(self) -> vcsn.weight:
         """The sum of the weights of all words. Requires that it converges absolutely.
@@ -97,7 +98,7 @@ class Asking(Properties):
         >>> vcsn.Q.expression("(<1/3>a+<1/3>b)*").standard().weight_series()
         3
         """
-        return vcsn.weight._wrap(_core.weight_series(self._core))
+        return wrap(_core.weight_series(self._core))
 
     def ambiguous_word(self) -> vcsn.label:
         """A shortest word with two accepting paths.
@@ -110,7 +111,7 @@ class Asking(Properties):
         word = _core.ambiguous_word(self._core)
         if word is None:
             raise Error("the automaton is not ambiguous: no word has two accepting paths")
-        return vcsn.label._wrap(word)
+        return wrap(word)
 
     def state_names(self) -> list[str]:
         """The name of each state, which tells where it came from; by default its number.

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-import vcsn
+from typing import TYPE_CHECKING
+
 from vcsn import _core
-from vcsn._automaton.base import Base, in_context, wrap
+from vcsn._automaton.base import Base, in_context
 from vcsn._errors import Error, bounds, natural, text
-from vcsn._values import is_scalar, scalar
+from vcsn._values import is_scalar, scalar, wrap, wraps
+
+if TYPE_CHECKING:
+    import vcsn
 
 
-class Building(Base):
+class Operations(Base):
     __slots__ = ()
 
     def _pair(self, other: object) -> tuple[_core.Automaton, _core.Automaton]:
@@ -18,7 +22,7 @@ class Building(Base):
 
     def _with_weight(self, factor: object) -> tuple[_core.Automaton, _core.Weight]:
         weight, context = scalar(factor, self._core.context())
-        return in_context(self._core, context), weight._core
+        return in_context(self._core, context), weight
 
     def add(self, other: vcsn.automaton, algo: str = "auto") -> vcsn.automaton:
         """The sum of the series; also `+`.
@@ -40,7 +44,7 @@ class Building(Base):
         >>> vcsn.B.expression("ab").standard().multiply((1, 2)).shortest(len=6)
         ab + abab
         """
-        if isinstance(other, vcsn.automaton | vcsn.expression):
+        if wraps(other, _core.Automaton, _core.Expression):
             return wrap(_core.multiply(*self._pair(other), text("algo", algo)))
         return wrap(_core.repeat(self._core, *bounds(other), text("algo", algo)))
 
@@ -132,7 +136,7 @@ class Building(Base):
         >>> vcsn.Z.expression("(<2>a)*").standard().difference(vcsn.B.expression("a")).shortest(2)
         \e + <4>aa
         """
-        if isinstance(other, vcsn.automaton) and other._core.context().weightset() == "b":
+        if wraps(other, _core.Automaton) and other._core.context().weightset() == "b":
             other = other.realtime().determinize()
         return wrap(_core.difference(*self._pair(other)))
 
@@ -153,7 +157,7 @@ class Building(Base):
         return self.lweight(weight) if is_scalar(weight) else NotImplemented
 
     def __pow__(self, count: int | tuple[int, int | None]) -> vcsn.automaton:
-        if isinstance(count, vcsn.automaton):
+        if wraps(count, _core.Automaton):
             raise Error("an exponent is a count, or a pair (least, most)")
         return self.multiply(count)
 
