@@ -80,9 +80,10 @@ impl<T: Hash + Eq> Interner<T> {
 
     #[inline]
     pub fn intern(&mut self, value: T) -> u32 {
-        self.find(&value).unwrap_or_else(|| {
+        let hash = hash_of(&value);
+        self.index.find(hash, |id| self.values[id as usize] == value).unwrap_or_else(|| {
             let id = self.values.len() as u32;
-            self.index.insert(hash_of(&value), id);
+            self.index.insert(hash, id);
             self.values.push(value);
             id
         })

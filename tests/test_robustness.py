@@ -26,6 +26,8 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.automaton('$ -> 99999999999999').state_number()", "1"),
         ("vcsn.B.expression('(ab){100000}').automaton().state_number()", "200001"),
         ("vcsn.B.expression('(a{100000})*').automaton().state_number()", "100000"),
+        ("vcsn.B.expression('((ab){100000})*c').automaton().state_number()", "200001"),
+        ("vcsn.B.expression('c+(a*b){100000}').automaton().state_number()", "200000"),
         ("vcsn.Q.expression('<1/0>a')", "denominator is zero"),
         ("vcsn.context('lal, r').expression('<nan>a')", "NaN"),
         ("vcsn.context('lal, r').expression('<1e999999999>a')", "infinity"),

@@ -49,7 +49,7 @@ impl Algebra<'_> {
                 }
             }
             Shape::Nary(Operator::Product, factors) => {
-                let mut passed = ws.one();
+                let (factors, mut passed) = (factors.iter().to_slice(), ws.one());
                 for (index, factor) in factors.iter().enumerate() {
                     if !ws.is_zero(&passed) {
                         terms.add_scaled(

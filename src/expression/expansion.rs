@@ -90,13 +90,18 @@ impl<'a> Algebra<'a> {
                 }
             }
             Shape::Nary(Operator::Product, factors) => {
-                let (mut remaining, mut passed) = (expression.clone(), ws.one());
-                for index in 0..factors.len() {
-                    let split = remaining.split_product().filter(|_| index + 1 < factors.len());
+                let (mut remaining, mut passed, mut factors) =
+                    (expression.clone(), ws.one(), factors.iter());
+                while let Some(factor) = factors.next() {
+                    let split = remaining.split_product().filter(|_| factors.len() > 0);
                     let rest = split.map_or_else(Expression::one, |(_, rest)| rest);
-                    let mut head = self.follow_with(&expand(&factors[index])?, &rest)?;
+                    let mut head = self.follow_with(&expand(factor)?, &rest)?;
                     let constant = std::mem::replace(&mut head.constant, ws.zero());
-                    result.add_scaled(ws, &passed, &head);
+                    if result.derivatives.is_empty() && ws.is_one(&passed) {
+                        result = head;
+                    } else {
+                        result.add_scaled(ws, &passed, &head);
+                    }
                     (remaining, passed) = (rest, ws.mul(&passed, &constant));
                     if ws.is_zero(&passed) {
                         break;
@@ -105,6 +110,7 @@ impl<'a> Algebra<'a> {
                 result.constant = passed;
             }
             Shape::Nary(operator, operands) => {
+                let operands = operands.iter().to_slice();
                 let (mut left, mut expanded) = (operands[0].clone(), expand(&operands[0])?);
                 for right in &operands[1..] {
                     expanded =
@@ -147,12 +153,10 @@ impl<'a> Algebra<'a> {
     ) -> Result<Expansion> {
         let mut result = Expansion::of_constant(expansion.constant.clone());
         for (label, terms) in &expansion.derivatives {
-            result.add_derivative(
-                self.ws,
-                label,
-                &self.ws.one(),
-                &self.map_terms(terms, &rewrite)?,
-            );
+            let terms = self.map_terms(terms, &rewrite)?;
+            if !terms.0.is_empty() {
+                result.derivatives.insert(label.clone(), terms);
+            }
         }
         Ok(result)
     }

@@ -52,7 +52,7 @@ pub struct Algebra<'a> {
 impl Algebra<'_> {
     /// `expression`, if it is within the limits.
     pub fn checked(&self, expression: Expression) -> Result<Expression> {
-        self.control.tick(expression.children().len())?;
+        self.control.tick(4)?;
         self.control.check(Limit::ExpressionSize, expression.size())?;
         self.control.check(Limit::Depth, expression.depth())?;
         if let Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) = expression.shape() {
@@ -94,8 +94,15 @@ impl Algebra<'_> {
             Limit::ExpressionSize,
             operands.iter().fold(0, |size, e| e.size().saturating_add(size)),
         )?;
-        let flat = operands.iter().flat_map(|operand| operand.operands_of(operator)).cloned();
-        self.checked(Expression::nary(operator, flat.collect()))
+        let shared = operands.len() - usize::from(operator == Operator::Product);
+        let (front, tail) = operands.split_at(shared);
+        let mut flat = Vec::with_capacity(operands.len());
+        front.iter().for_each(|operand| flat.extend(operand.operands_of(operator).cloned()));
+        self.control.tick(flat.len())?;
+        self.checked(match tail {
+            [tail] => Expression::prepend(flat, tail),
+            _ => Expression::nary(operator, flat),
+        })
     }
 
     pub fn nary(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
@@ -152,13 +159,17 @@ impl Algebra<'_> {
                 .iter()
                 .try_fold(Expression::one(), |left, right| self.distribute(&left, right));
         }
-        let (mut front, mut factors) = (self.ws.one(), Vec::new());
+        let (mut front, mut factors) = (self.ws.one(), Vec::with_capacity(operands.len()));
         for operand in operands {
-            let (weight, bare) = self.unweight(&operand);
             if self.moves_weights() {
-                self.control.tick(self.ws.cost(&front))?;
-                self.ws.check(&front, &self.control.limits)?;
-                front = self.ws.mul(&front, &weight);
+                let bare = if let Shape::LeftWeight(bare, weight) = operand.shape() {
+                    self.control.tick(self.ws.cost(&front))?;
+                    self.ws.check(&front, &self.control.limits)?;
+                    front = self.ws.mul(&front, weight);
+                    bare.clone()
+                } else {
+                    operand
+                };
                 factors.extend((!bare.is_one()).then_some(bare));
             } else if operand.is_one() {
                 continue;
@@ -167,7 +178,10 @@ impl Algebra<'_> {
                 && unit.is_one()
             {
                 factors = vec![self.left_weight(&scalar, &operand)?];
-            } else if bare.is_one() && !factors.is_empty() {
+            } else if let (weight, bare) = self.unweight(&operand)
+                && bare.is_one()
+                && !factors.is_empty()
+            {
                 factors =
                     vec![self.right_weight(&self.join(Operator::Product, factors)?, &weight)?];
             } else {
@@ -189,8 +203,7 @@ impl Algebra<'_> {
             lefts.len() * right.size() + rights.len() * left.size(),
         )?;
         let pairs = lefts
-            .iter()
-            .flat_map(|a| rights.iter().map(move |b| self.product(vec![a.clone(), b.clone()])));
+            .flat_map(|a| rights.clone().map(move |b| self.product(vec![a.clone(), b.clone()])));
         self.sum(pairs.collect::<Result<_>>()?)
     }
 
@@ -326,6 +339,7 @@ impl Algebra<'_> {
     /// `E{count}`. The copies stay whole, so `(ab){2}` prints as it was written.
     pub fn power(&self, expression: &Expression, count: usize) -> Result<Expression> {
         self.control.check(Limit::ExpressionSize, count.saturating_mul(expression.size()))?;
+        self.control.tick(count)?;
         let copies = vec![expression.clone(); count];
         let stays_whole = match expression.shape() {
             Shape::Zero | Shape::One => false,

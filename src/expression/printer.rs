@@ -69,7 +69,9 @@ impl Printer<'_> {
         match expression.shape() {
             Shape::Atom(word) if word.len() > 1 || self.labelset.tapes.len() > 1 => Binding::Word,
             Shape::Zero | Shape::One | Shape::Atom(_) | Shape::Unary(..) => Binding::Postfix,
-            Shape::Nary(Operator::Sum, terms) if self.class(terms).is_some() => Binding::Postfix,
+            Shape::Nary(Operator::Sum, terms) if self.class(&terms.iter().to_slice()).is_some() => {
+                Binding::Postfix
+            }
             Shape::Nary(Operator::Sum, _) => Binding::Sum,
             Shape::Nary(Operator::Shuffle | Operator::Infiltration, _) => Binding::Shuffle,
             Shape::Nary(Operator::Conjunction, _) => Binding::Conjunction,
@@ -111,7 +113,7 @@ impl Printer<'_> {
                 Shape::One => self.write("\\e", "ε", "\\varepsilon"),
                 Shape::Atom(word) => self.word(word),
                 Shape::Nary(operator, operands) => {
-                    self.nary(*operator, operands, self.binding(expression))?
+                    self.nary(*operator, &operands.iter().to_slice(), self.binding(expression))?
                 }
                 Shape::Unary(operator, child) => {
                     self.base(child)?;

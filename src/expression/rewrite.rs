@@ -31,30 +31,32 @@ impl Algebra<'_> {
         expression: &Expression,
         convert: &dyn Fn(&Weight) -> Result<Weight>,
     ) -> Result<Expression> {
-        let import = |child| deep(|| self.import(child, convert));
+        let import = |child: &Expression| deep(|| self.import(child, convert));
         let children: Result<_> = match expression.shape() {
             Shape::Nary(Operator::Product, factors) => factors
+                .iter()
+                .to_slice()
                 .chunk_by(|a, b| a == b)
                 .map(|run| self.power(&import(&run[0])?, run.len()))
                 .collect(),
-            _ => expression.children().iter().map(import).collect(),
+            _ => expression.children().map(import).collect(),
         };
         self.rebuild(expression, children?, convert)
     }
 
     /// The expression of the mirror series. This algebra must be over the opposite weightset.
     pub fn transpose(&self, expression: &Expression) -> Result<Expression> {
-        let transpose = |child| deep(|| self.transpose(child));
+        let transpose = |child: &Expression| deep(|| self.transpose(child));
         match expression.shape() {
             Shape::Atom(word) => Ok(Expression::atom(word.reversed())),
-            Shape::Nary(Operator::Product, factors) => {
-                self.product(factors.iter().rev().map(transpose).collect::<Result<_>>()?)
-            }
+            Shape::Nary(Operator::Product, factors) => self.product(
+                factors.iter().to_slice().iter().rev().map(transpose).collect::<Result<_>>()?,
+            ),
             Shape::LeftWeight(child, weight) => self.right_weight(&transpose(child)?, weight),
             Shape::RightWeight(child, weight) => self.left_weight(weight, &transpose(child)?),
             _ => self.rebuild(
                 expression,
-                expression.children().iter().map(transpose).collect::<Result<_>>()?,
+                expression.children().map(transpose).collect::<Result<_>>()?,
                 &|w| Ok(w.clone()),
             ),
         }
@@ -75,7 +77,7 @@ impl Algebra<'_> {
     /// The normal form, what stands for it under a star, and whether it accepts the empty word.
     #[allow(clippy::type_complexity)]
     fn normal_forms(&self, expression: &Expression) -> Result<(Expression, Expression, bool)> {
-        let forms = expression.children().iter().map(|child| deep(|| self.normal_forms(child)));
+        let forms = expression.children().map(|child| deep(|| self.normal_forms(child)));
         let (normal, starred, nullable): (Vec<_>, Vec<_>, Vec<_>) = forms.collect::<Result<_>>()?;
         let is_star = matches!(expression.shape(), Shape::Unary(..));
         let normal =
@@ -155,9 +157,13 @@ impl Algebra<'_> {
         expression: &Expression,
         weight: &Weight,
     ) -> Result<()> {
-        let (inner, term) = self.unweight(expression);
-        if !term.is_zero() {
-            terms.add_term(self.ws, term, self.ws.mul(weight, &inner));
+        match expression.shape() {
+            Shape::Zero => {}
+            Shape::LeftWeight(term, _) if term.is_zero() => {}
+            Shape::LeftWeight(term, inner) => {
+                terms.add_term(self.ws, term.clone(), self.ws.mul(weight, inner))
+            }
+            _ => terms.add_term(self.ws, expression.clone(), weight.clone()),
         }
         self.control.tick(16 * self.ws.cost(weight))
     }

@@ -1,8 +1,8 @@
 //! Immutable expression trees with shared subtrees.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
-use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::control::deep;
@@ -39,11 +39,61 @@ pub enum Shape {
     RightWeight(Expression, Weight),
 }
 
-/// A suffix of a shared list: the derived terms of a long product do not copy it.
+/// The `count` operands from `start` on in a shared list. If the list is too short for that, its
+/// last item is a product whose factors come next. So a product loses or gains its first factor
+/// in constant time, and the derived terms of a long one do not copy it.
 #[derive(Clone, Debug)]
 pub struct Operands {
     list: Arc<[Expression]>,
-    start: usize,
+    start: u32,
+    count: u32,
+}
+
+/// The children of a node, in order.
+#[derive(Clone)]
+pub struct Children<'a> {
+    run: &'a [Expression],
+    left: usize,
+}
+
+impl<'a> Children<'a> {
+    fn of(run: &'a [Expression]) -> Self {
+        Children { run, left: run.len() }
+    }
+
+    fn enter_tail(&mut self) {
+        if let ([tail], 2..) = (self.run, self.left) {
+            *self = tail.children();
+        }
+    }
+
+    pub fn to_slice(&self) -> Cow<'a, [Expression]> {
+        if self.run.len() == self.left { self.run.into() } else { self.clone().cloned().collect() }
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = &'a Expression;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Expression> {
+        let (first, rest) = self.run.split_first()?;
+        *self = Children { run: rest, left: self.left - 1 };
+        self.enter_tail();
+        Some(first)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+impl ExactSizeIterator for Children<'_> {}
+
+impl Operands {
+    pub fn iter(&self) -> Children<'_> {
+        Children { run: &self.list[self.start as usize..], left: self.count as usize }
+    }
 }
 
 #[derive(Debug)]
@@ -71,6 +121,10 @@ const HASH_BASE_INVERSE: u64 = {
     inverse
 };
 
+fn prepend_hash(first: &Expression, rest: u64) -> u64 {
+    rest.wrapping_mul(HASH_BASE).wrapping_add(mix(first.0.hash))
+}
+
 impl Expression {
     /// A node exactly as given; [`super::Algebra`] applies the identities.
     pub fn new(shape: Shape) -> Self {
@@ -81,13 +135,27 @@ impl Expression {
             Shape::Zero => (0, 1, 1),
             Shape::One => (1, 1, 1),
             Shape::Atom(label) => (hash_of(label), label.len(), 1),
-            Shape::Nary(operator, operands) => (
-                operands.iter().rfold(*operator as u64, |hash, e| {
-                    hash.wrapping_mul(HASH_BASE).wrapping_add(mix(e.0.hash))
-                }),
-                operands.iter().fold(operands.len() - 1, |size, e| size.saturating_add(e.size())),
-                1 + operands.iter().map(Expression::depth).max().unwrap_or(0),
-            ),
+            Shape::Nary(operator, operands) => {
+                let (front, behind) = match operands.iter() {
+                    Children { run: [front @ .., tail], left } if left > front.len() + 1 => {
+                        (front, (tail.0.hash, tail.size(), tail.depth()))
+                    }
+                    Children { run, .. } => {
+                        let (last, front) = run.split_last().expect("there are operands");
+                        (
+                            front,
+                            (prepend_hash(last, *operator as u64), last.size(), last.depth() + 1),
+                        )
+                    }
+                };
+                front.iter().rfold(behind, |(hash, size, depth), e| {
+                    (
+                        prepend_hash(e, hash),
+                        size.saturating_add(e.size()).saturating_add(1),
+                        depth.max(e.depth() + 1),
+                    )
+                })
+            }
             Shape::Unary(operator, child) => above(child, *operator as u64),
             Shape::LeftWeight(child, weight) => above(child, hash_of(&(0, weight))),
             Shape::RightWeight(child, weight) => above(child, hash_of(&(1, weight))),
@@ -112,20 +180,29 @@ impl Expression {
         if operands.len() == 1 {
             return operands.swap_remove(0);
         }
-        Expression::new(Shape::Nary(operator, Operands { list: operands.into(), start: 0 }))
+        let count = operands.len() as u32;
+        Expression::new(Shape::Nary(operator, Operands { list: operands.into(), start: 0, count }))
+    }
+
+    /// The product of `factors`, of which there must be one, and of the factors of `tail`.
+    pub fn prepend(mut factors: Vec<Self>, tail: &Self) -> Self {
+        let count = (factors.len() + tail.operands_of(Operator::Product).len()) as u32;
+        factors.push(tail.clone());
+        Expression::new(Shape::Nary(
+            Operator::Product,
+            Operands { list: factors.into(), start: 0, count },
+        ))
     }
 
     /// The first factor of a product and the product of the others, in constant time.
     pub fn split_product(&self) -> Option<(&Self, Self)> {
         let Shape::Nary(Operator::Product, factors) = self.shape() else { return None };
-        let first = &factors[0];
-        if let [_, last] = &**factors {
-            return Some((first, last.clone()));
+        let first = &factors.list[factors.start as usize];
+        if let [_, rest] = factors.iter().run {
+            return Some((first, rest.clone()));
         }
-        let shape = Shape::Nary(
-            Operator::Product,
-            Operands { list: factors.list.clone(), start: factors.start + 1 },
-        );
+        let (list, start, count) = (factors.list.clone(), factors.start + 1, factors.count - 1);
+        let shape = Shape::Nary(Operator::Product, Operands { list, start, count });
         let hash = self.0.hash.wrapping_sub(mix(first.0.hash)).wrapping_mul(HASH_BASE_INVERSE);
         Some((
             first,
@@ -139,28 +216,29 @@ impl Expression {
     }
 
     /// The operands under `operator`, or this expression alone.
-    pub fn operands_of(&self, operator: Operator) -> &[Self] {
+    pub fn operands_of(&self, operator: Operator) -> Children<'_> {
         match self.shape() {
-            Shape::Nary(top, operands) if *top == operator => operands,
-            _ => std::slice::from_ref(self),
+            Shape::Nary(top, operands) if *top == operator => operands.iter(),
+            _ => Children::of(std::slice::from_ref(self)),
         }
     }
 
-    pub fn children(&self) -> &[Self] {
+    pub fn children(&self) -> Children<'_> {
         match self.shape() {
-            Shape::Zero | Shape::One | Shape::Atom(_) => &[],
-            Shape::Nary(_, operands) => operands,
+            Shape::Zero | Shape::One | Shape::Atom(_) => Children::of(&[]),
+            Shape::Nary(_, operands) => operands.iter(),
             Shape::Unary(_, child) | Shape::LeftWeight(child, _) | Shape::RightWeight(child, _) => {
-                std::slice::from_ref(child)
+                Children::of(std::slice::from_ref(child))
             }
         }
     }
 
     /// Every node, parents first.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
+        let mut pending = vec![Children::of(std::slice::from_ref(self))];
         std::iter::from_fn(move || {
-            pending.pop().inspect(|node| pending.extend(node.children().iter().rev()))
+            while pending.pop_if(|siblings| siblings.len() == 0).is_some() {}
+            pending.last_mut()?.next().inspect(|node| pending.push(node.children()))
         })
     }
 
@@ -173,15 +251,22 @@ impl Expression {
                 Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => {
                     8 + 4 * weight_cost(weight)
                 }
-                _ => 8 + node.children().len(),
+                _ => 8 + node.children().run.len(),
             };
-            pending.extend(node.children().iter().filter(|child| Arc::strong_count(&child.0) == 1));
+            pending.extend(
+                node.children().run.iter().filter(|child| Arc::strong_count(&child.0) == 1),
+            );
         }
         cost
     }
 
+    /// The number of edges on the longest branch.
+    pub fn height(&self) -> usize {
+        deep(|| self.children().map(|child| child.height() + 1).max().unwrap_or(0))
+    }
+
     pub fn star_height(&self) -> usize {
-        let below = deep(|| self.children().iter().map(Expression::star_height).max().unwrap_or(0));
+        let below = deep(|| self.children().map(Expression::star_height).max().unwrap_or(0));
         below + usize::from(matches!(self.shape(), Shape::Unary(Postfix::Star, _)))
     }
 
@@ -249,10 +334,12 @@ impl Ord for Expression {
 
 impl Ord for Operands {
     fn cmp(&self, other: &Self) -> Ordering {
-        let is_shared = Arc::ptr_eq(&self.list, &other.list);
-        self.len()
-            .cmp(&other.len())
-            .then_with(|| if is_shared { Ordering::Equal } else { (**self).cmp(other) })
+        let (mut mine, mut theirs) = (self.iter(), other.iter());
+        let mut order = self.count.cmp(&other.count);
+        while order.is_eq() && mine.len() > 0 && !std::ptr::eq(mine.run, theirs.run) {
+            order = mine.next().cmp(&theirs.next());
+        }
+        order
     }
 }
 
@@ -275,11 +362,3 @@ macro_rules! order_from_cmp {
 }
 
 order_from_cmp!(Expression, Operands);
-
-impl Deref for Operands {
-    type Target = [Expression];
-
-    fn deref(&self) -> &Self::Target {
-        &self.list[self.start..]
-    }
-}

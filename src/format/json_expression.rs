@@ -47,7 +47,7 @@ pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> R
             Shape::One => ("1", String::new()),
             Shape::Atom(label) => ("a", context.labelset.print_word(label, Style::Text)),
             Shape::Nary(operator, operands) => {
-                (OPERATORS[*operator as usize].0, operands.len().to_string())
+                (OPERATORS[*operator as usize].0, operands.iter().len().to_string())
             }
             Shape::Unary(operator, _) => (POSTFIXES[*operator as usize].0, String::new()),
             Shape::LeftWeight(_, weight) => ("<", algebra.ws.print(weight, Style::Text)),

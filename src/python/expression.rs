@@ -134,7 +134,7 @@ impl PyExpression {
                     None => counts.push((kind, 1)),
                 }
             }
-            Ok((self.value.depth() - 1, counts))
+            Ok((self.value.height(), counts))
         })
     }
 

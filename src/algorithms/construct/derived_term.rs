@@ -3,13 +3,11 @@
 use crate::automaton::{Automaton, Builder, Names};
 use crate::control::Control;
 use crate::error::{Result, choose};
-use crate::expression::{Algebra, Expansion, Expression, Operator, Terms, print};
+use crate::expression::{Algebra, Expansion, Expression, Terms, print};
 use crate::interner::Interner;
 use crate::label::{Kind, Labelset, Polynomial};
 use crate::limits::Limit;
 use crate::weight::Semiring;
-
-const LONG_PRODUCT: usize = 256;
 
 /// How the successors of a state are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,14 +57,7 @@ impl DerivedTerm {
         let letters = if by_letters { labelset.letters(control)? } else { Vec::new() };
         let mut builder = Builder::new(algebra.ws.clone(), labelset.clone(), control);
         let mut states = Interner::default();
-        // The terms of a flat product share it; those of a long power such as (ab){n} would copy it.
-        let factors = expression.operands_of(Operator::Product);
-        let start = if factors.len() > LONG_PRODUCT {
-            algebra.product(factors.to_vec())?
-        } else {
-            expression.clone()
-        };
-        let whole = Polynomial([(start, algebra.ws.one())].into());
+        let whole = Polynomial([(expression.clone(), algebra.ws.one())].into());
         for (term, weight) in self.targets(algebra, whole)?.0 {
             builder.add_initial(states.intern(term), weight);
         }
@@ -89,12 +80,14 @@ impl DerivedTerm {
             {
                 let label = builder.label(&label);
                 for (target, weight) in self.targets(algebra, terms)?.0 {
+                    let known = states.values().len();
+                    let target = states.intern(target);
                     // Terms may be long, or never run out. Measured later, they would look shared.
-                    if states.find(&target).is_none() {
-                        stored += target.own_cost(|weight| algebra.ws.cost(weight));
+                    if let Some(new) = states.values().get(known) {
+                        stored += new.own_cost(|weight| algebra.ws.cost(weight));
                         control.check(Limit::ExpressionSize, stored / 4)?;
                     }
-                    builder.add(source, label, weight, states.intern(target))?;
+                    builder.add(source, label, weight, target)?;
                 }
             }
             builder.grow_to(states.values().len())?;

@@ -97,7 +97,7 @@ impl Positions<'_> {
 
     fn basic(&mut self, expression: &Expression) -> Result<Fragment> {
         let ws = self.algebra.ws;
-        let mut result = match expression.children().first() {
+        let mut result = match expression.children().next() {
             Some(child) => self.fragment(child)?,
             None => Fragment { constant: ws.zero(), first: Vec::new(), last: Vec::new() },
         };
@@ -110,7 +110,7 @@ impl Positions<'_> {
                 result.last.push((state, ws.one()));
             }
             Shape::Nary(operator, operands) => {
-                for operand in &operands[1..] {
+                for operand in operands.iter().skip(1) {
                     let mut next = self.fragment(operand)?;
                     if *operator == Operator::Sum {
                         ws.add_to(&mut result.constant, &next.constant);

@@ -36,7 +36,7 @@ fn fragment(
     right: Weight,
 ) -> Result<(StateId, StateId)> {
     let empty = builder.label(&Label::empty());
-    let inner = |builder: &mut Builder, child, left, right| {
+    let inner = |builder: &mut Builder, child: &Expression, left, right| {
         deep(|| fragment(ws, builder, child, left, right))
     };
     match expression.shape() {
@@ -47,6 +47,7 @@ fn fragment(
             return inner(builder, child, left, ws.mul(weight, &right));
         }
         Shape::Nary(Operator::Product, factors) => {
+            let factors = factors.iter().to_slice();
             let (entry, mut exit) = inner(builder, &factors[0], left, ws.one())?;
             for (index, factor) in factors.iter().enumerate().skip(1) {
                 let next = inner(
