@@ -7,7 +7,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
-use crate::label::{Kind, Label, Labelset};
+use crate::label::{Label, Labelset};
 
 #[derive(Clone, Debug)]
 pub(super) struct Arrays {
@@ -141,7 +141,8 @@ impl Graph {
 
     /// Fails unless the context itself allows letters only.
     pub fn require_free_labelset(&self, operation: &str) -> Result<()> {
-        if self.labelset.kind != Kind::Letters {
+        self.labelset.require_in_step(operation)?;
+        if !self.labelset.is_free() {
             bail!(
                 "{operation} needs a free labelset, whose labels are letters: call proper() to remove \
                  the empty word, or realtime() to remove words too"

@@ -17,6 +17,7 @@ const OPERATORS: &str = "()[]{}<>+*?&:%|.,!⟨⟩";
 impl Algebra<'_> {
     /// Reads an expression; open alphabets add its letters.
     pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression> {
+        labelset.require_in_step("an expression")?;
         let mut parser = Parser {
             algebra: self,
             labelset,
@@ -198,7 +199,7 @@ impl Parser<'_> {
             return self.tuple();
         }
         let mut choices = self.symbols(0)?;
-        if choices.len() > 1 || self.labelset.kind != Kind::Words {
+        if choices.len() > 1 || self.labelset.kind() != Kind::Words {
             return self.sum_of(choices.into_iter().map(Label::from));
         }
         // Letters in a row make one word, but an operator after them takes the last one alone.

@@ -22,21 +22,16 @@ pub(super) struct Entries<'t> {
 /// A context that takes any letter, until the whole file is read.
 pub(super) fn provisional_context(tapes: usize) -> Context {
     Context {
-        labelset: Labelset { kind: Kind::Words, tapes: vec![Alphabet::open(); tapes] },
+        labelset: Labelset::letters_over(vec![Alphabet::open(); tapes]).with_kind(Kind::Words),
         weightset: Weightset::new(Booleans),
     }
 }
 
 /// Narrows a provisional labelset to the labels that were read.
 pub(super) fn infer_kind(listing: &mut Listing) {
-    let kind_of = |length: usize| [Kind::Nullable, Kind::Letters, Kind::Words][length.min(2)];
-    listing.context.labelset.kind = listing
-        .labels
-        .values()
-        .iter()
-        .map(|label| kind_of(label.len()))
-        .max()
-        .unwrap_or(Kind::Letters);
+    let kinds = listing.labels.values().iter().map(|label| Kind::of_length(label.len()));
+    listing.context.labelset =
+        listing.context.labelset.with_kind(kinds.max().unwrap_or(Kind::Letters));
 }
 
 impl<'t> Entries<'t> {

@@ -232,6 +232,7 @@ impl<'t> Listing<'t> {
         tapes: usize,
         empty_word: bool,
     ) -> Result<()> {
+        self.context.labelset.require_in_step(&format!("the format {format}"))?;
         let count = self.context.labelset.tapes.len();
         if count > tapes {
             bail!(

@@ -11,7 +11,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, Lists};
-use crate::label::{Alphabet, Labelset, Letter};
+use crate::label::{Alphabet, Labelset, Letter, Tape};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::text::is_comment;
@@ -222,7 +222,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
             listing.text(*id)
         );
     }
-    let header = |tape: &Alphabet| match &tape.numeration {
+    let header = |tape: &Tape| match &tape.numeration {
         Some(name) => name.to_string(),
         None if tape.symbols().is_empty() => "{0}".to_owned(),
         None => {

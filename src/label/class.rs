@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Alphabet, Label, Labelset, Letter, read_symbol};
+use super::{Alphabet, Label, Labelset, Letter, Tape, read_symbol};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::{Cursor, Style};
@@ -58,7 +58,11 @@ fn member(cursor: &mut Cursor, alphabet: &mut Alphabet) -> Result<Letter> {
 /// Increasing letters as a class, or `None` where classes do not apply (tuples and names).
 /// Past two thirds of the alphabet, the class lists what it lacks.
 pub fn print_class(letters: &[&Letter], labelset: &Labelset, style: Style) -> Option<String> {
-    let [alphabet @ Alphabet { named: false, .. }] = labelset.tapes.as_slice() else { return None };
+    let [Tape { alphabet: alphabet @ Alphabet { named: false, .. }, .. }] =
+        labelset.tapes.as_slice()
+    else {
+        return None;
+    };
     let symbols = alphabet.symbols();
     // What an open alphabet lacks changes as it grows.
     let negated = 3 * letters.len() > 2 * symbols.len() && !alphabet.open;

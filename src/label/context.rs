@@ -1,6 +1,6 @@
 //! A labelset with a weightset, and the syntax that names them.
 
-use super::{Alphabet, Kind, Labelset, Letter, read_symbol};
+use super::{Alphabet, Kind, Labelset, Letter, Tape, read_symbol};
 use crate::error::Result;
 use crate::text::{Cursor, Style};
 use crate::weight::{Semiring, Weightset};
@@ -50,8 +50,7 @@ impl Context {
     }
 }
 
-/// No labelset needs more levels than `nullableset<lat<letterset<...>>>`.
-const MAX_DEPTH: usize = 8;
+const MAX_DEPTH: usize = 16;
 
 fn labelset(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
     cursor.skip_blanks();
@@ -74,7 +73,7 @@ fn labelset(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
     };
     if !letters.is_empty() || !cursor.accept("<") {
         let letters = if letters.is_empty() { "char" } else { letters };
-        return Ok(Labelset { kind, tapes: vec![alphabet(cursor, letters, start)?] });
+        return Ok(Labelset::new(vec![Tape::new(kind, alphabet(cursor, letters, start)?)]));
     }
     let mut after_name = *cursor;
     let letters = after_name.identifier();
@@ -85,7 +84,7 @@ fn labelset(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
         Labelset::letters_over(vec![alphabet(cursor, letters.trim_end_matches("_letters"), start)?])
     };
     cursor.expect(">")?;
-    Ok(inner.with_kind(inner.kind.max(kind)))
+    Ok(inner.widened(kind))
 }
 
 fn tuple(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
@@ -93,16 +92,16 @@ fn tuple(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
     let mut tapes = Vec::new();
     loop {
         let start = *cursor;
-        let tape = labelset(cursor, depth + 1)?;
-        if tape.kind != Kind::Letters || tape.tapes.len() != 1 {
-            return Err(start.error(
-                "each tape must be a set of letters (lal): transducers are not supported yet",
-            ));
+        let inner = labelset(cursor, depth + 1)?;
+        if tapes.is_empty() && cursor.accept(">") {
+            return Ok(inner);
         }
-        tapes.extend(tape.tapes);
+        let refusal =
+            "an inner tuple cannot be nullableset or wordset as a whole: make its tapes so";
+        tapes.extend(inner.into_nested().ok_or_else(|| start.error(refusal))?);
         if !cursor.accept(",") {
             cursor.expect(">")?;
-            return Ok(Labelset::letters_over(tapes));
+            return Ok(Labelset::new(tapes));
         }
     }
 }

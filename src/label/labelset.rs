@@ -1,55 +1,157 @@
 //! Which labels an automaton may carry.
 
-use super::{Alphabet, Label, Letter};
+use super::{Alphabet, Kind, Label, Letter, Tape};
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::limits::Limit;
 use crate::text::Style;
 
-/// How long labels may be. Each kind includes the previous one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    Letters,
-    Nullable,
-    Words,
-}
-
-/// A kind of label over one alphabet, or over a tuple of alphabets read in step.
+/// One tape, or several.
+///
+/// Tapes that all hold letters are read *in step*: a tuple is then a letter like any other, and
+/// `nullableset` or `wordset` may apply to the whole. Any other tapes are a transducer's.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Labelset {
-    pub kind: Kind,
-    pub tapes: Vec<Alphabet>,
+    pub tapes: Vec<Tape>,
+    /// What the tuple allows beyond what its tapes do.
+    whole: Kind,
 }
 
 impl Labelset {
-    pub fn letters_over(tapes: Vec<Alphabet>) -> Labelset {
-        Labelset { kind: Kind::Letters, tapes }
+    pub fn new(tapes: Vec<Tape>) -> Labelset {
+        Labelset { tapes, whole: Kind::Letters }
     }
 
+    pub fn letters_over(alphabets: Vec<Alphabet>) -> Labelset {
+        Labelset::new(
+            alphabets.into_iter().map(|alphabet| Tape::new(Kind::Letters, alphabet)).collect(),
+        )
+    }
+
+    pub fn is_in_step(&self) -> bool {
+        self.tapes.len() == 1 || self.tapes.iter().all(|tape| tape.kind == Kind::Letters)
+    }
+
+    /// Fails on a transducer, where one pair of words can be cut into labels in many ways.
+    pub fn require_in_step(&self, operation: &str) -> Result<()> {
+        if !self.is_in_step() {
+            bail!(
+                "{operation} needs one tape, or tapes that all hold letters, as in lat<lal, lal>; project() keeps one"
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether every label has one symbol on each tape.
+    pub fn is_free(&self) -> bool {
+        self.is_in_step() && self.kind() == Kind::Letters
+    }
+
+    /// Whether the empty word, on all tapes at once, is a label.
+    pub fn has_empty(&self) -> bool {
+        self.whole > Kind::Letters || self.tapes.iter().all(|tape| tape.kind > Kind::Letters)
+    }
+
+    /// How long labels may be, where a tuple with gaps counts as a letter.
+    pub fn kind(&self) -> Kind {
+        if self.whole == Kind::Words || self.tapes.iter().any(|tape| tape.kind == Kind::Words) {
+            Kind::Words
+        } else if self.has_empty() {
+            Kind::Nullable
+        } else {
+            Kind::Letters
+        }
+    }
+
+    /// This labelset for labels of another length. A transducer's tapes keep their empty word.
     #[must_use]
     pub fn with_kind(&self, kind: Kind) -> Labelset {
-        Labelset { kind, tapes: self.tapes.clone() }
+        let mut tapes = self.tapes.clone();
+        match tapes.as_mut_slice() {
+            [tape] => tape.kind = kind,
+            all => all.iter_mut().for_each(|tape| tape.kind = tape.kind.min(Kind::Nullable)),
+        }
+        Labelset { tapes, whole: kind }.simplified()
+    }
+
+    /// The one spelling of this labelset, where `whole` says nothing that the tapes can.
+    fn simplified(mut self) -> Labelset {
+        if self.tapes.len() == 1 || (self.whole == Kind::Words && !self.is_in_step()) {
+            self.tapes.iter_mut().for_each(|tape| tape.kind = tape.kind.max(self.whole));
+        }
+        if self.tapes.len() == 1 || self.tapes.iter().all(|tape| tape.kind > Kind::Letters) {
+            self.whole = Kind::Letters;
+        }
+        self
+    }
+
+    /// This labelset, with at least the labels of `kind`.
+    #[must_use]
+    pub fn widened(&self, kind: Kind) -> Labelset {
+        Labelset { tapes: self.tapes.clone(), whole: self.whole.max(kind) }.simplified()
     }
 
     /// This labelset, with the empty word.
     #[must_use]
     pub fn nullable(&self) -> Labelset {
-        self.with_kind(self.kind.max(Kind::Nullable))
+        self.widened(Kind::Nullable)
+    }
+
+    /// This labelset, without the empty word if it can do without.
+    #[must_use]
+    pub fn proper(&self) -> Labelset {
+        match self.kind() {
+            Kind::Words if self.whole != Kind::Nullable => self.clone(),
+            Kind::Words => Labelset::new(self.tapes.clone()),
+            _ => self.with_kind(Kind::Letters),
+        }
     }
 
     #[must_use]
     pub fn mirrored(&self) -> Labelset {
-        Labelset { kind: self.kind, tapes: self.tapes.iter().map(Alphabet::mirrored).collect() }
+        let mut mirror = self.clone();
+        mirror.tapes.iter_mut().for_each(|tape| tape.alphabet = tape.mirrored());
+        mirror
+    }
+
+    /// The given tapes, in that order.
+    pub fn project(&self, tapes: &[usize]) -> Result<Labelset> {
+        let last = self.tapes.len() - 1;
+        if tapes.is_empty() {
+            bail!("name at least one tape to keep: they are numbered from 0 to {last}");
+        }
+        if let Some(tape) = tapes.iter().find(|&&tape| tape > last) {
+            bail!("there is no tape {tape}: they are numbered from 0 to {last}");
+        }
+        let kept =
+            |&index: &usize| Tape::new(self.tapes[index].kind, self.tapes[index].alphabet.clone());
+        Ok(Labelset { tapes: tapes.iter().map(kept).collect(), whole: self.whole }.simplified())
+    }
+
+    /// This labelset, with the symbols of `other` too.
+    pub fn with_symbols_of(&self, other: &Labelset) -> Result<Labelset> {
+        if self.tapes.len() != other.tapes.len() {
+            bail!("the operands have {} and {} tapes", self.tapes.len(), other.tapes.len());
+        }
+        let mut grown = self.clone();
+        grown
+            .tapes
+            .iter_mut()
+            .zip(&other.tapes)
+            .for_each(|(mine, theirs)| mine.alphabet = mine.union(theirs));
+        Ok(grown)
     }
 
     /// The least labelset that includes both.
     pub fn join(&self, other: &Labelset) -> Result<Labelset> {
-        if self.tapes.len() != other.tapes.len() {
-            bail!("the operands have {} and {} tapes", self.tapes.len(), other.tapes.len());
-        }
-        let tapes = self.tapes.iter().zip(&other.tapes).map(|(mine, theirs)| mine.union(theirs));
-        Ok(Labelset { kind: self.kind.max(other.kind), tapes: tapes.collect() })
+        let mut joined = self.with_symbols_of(other)?;
+        joined
+            .tapes
+            .iter_mut()
+            .zip(&other.tapes)
+            .for_each(|(mine, theirs)| mine.kind = mine.kind.max(theirs.kind));
+        Ok(joined.widened(other.whole))
     }
 
     /// Checks the letters of `word`; open alphabets add them.
@@ -63,37 +165,59 @@ impl Labelset {
                     self.tapes.len()
                 );
             }
-            self.tapes
-                .iter_mut()
-                .zip(letter.tapes())
+            let symbols = self.tapes.iter_mut().zip(letter.tapes());
+            symbols
+                .filter(|(_, symbol)| **symbol != Letter::Empty)
                 .try_for_each(|(tape, symbol)| tape.admit(symbol))?;
+        }
+        if word.has_gap() && self.is_in_step() {
+            bail!("the tapes of a word must have the same length: those of lat<lan, lan> need not");
         }
         Ok(())
     }
 
     /// Checks the letters and the length of `label`.
     pub fn admit(&mut self, label: &Label) -> Result<()> {
-        match (label.len(), self.kind) {
-            (0, Kind::Letters) => {
-                bail!("the empty word is not a label here: use a 'lan' context, or proper()")
-            }
-            (2.., Kind::Letters | Kind::Nullable) => {
-                let text = excerpt(&self.print_word(label, Style::Text));
-                bail!("'{text}' is a word, not a letter: use a 'law' context, or letterize()")
-            }
-            _ => self.admit_word(label),
+        let text = || excerpt(&self.print_word(label, Style::Text));
+        if label.is_empty() && !self.has_empty() {
+            bail!("the empty word is not a label here: use a 'lan' context, or proper()");
         }
+        if label.len() > 1 && self.kind() != Kind::Words {
+            bail!("'{}' is a word, not a letter: use a 'law' context, or letterize()", text());
+        }
+        if !label.is_empty() && !self.is_in_step() {
+            for (index, tape) in self.tapes.iter().enumerate() {
+                match Kind::of_length(label.tape(index).count()) {
+                    needed if needed <= tape.kind => {}
+                    Kind::Words => {
+                        bail!("in '{}', tape {index} holds a word: make it 'law'", text())
+                    }
+                    _ => bail!("in '{}', tape {index} is empty: make it 'lan'", text()),
+                }
+            }
+        }
+        self.admit_word(label)
+    }
+
+    /// What each tape may hold in a label of length one.
+    fn choices(&self) -> impl Iterator<Item = (bool, &Tape)> {
+        self.tapes.iter().map(|tape| (self.tapes.len() > 1 && tape.kind > Kind::Letters, tape))
     }
 
     pub fn letter_count(&self) -> usize {
-        self.tapes.iter().fold(1, |count, tape| count.saturating_mul(tape.symbols().len()))
+        let sizes = self.choices().map(|(gap, tape)| usize::from(gap) + tape.symbols().len());
+        sizes.fold(1, usize::saturating_mul) - usize::from(self.choices().all(|(gap, _)| gap))
     }
 
-    /// Every letter, in order.
+    /// Every label of length one, in order.
     pub fn letters(&self, control: &Control) -> Result<Vec<Label>> {
-        let tapes: Vec<Vec<Letter>> =
-            self.tapes.iter().map(|tape| tape.symbols().iter().cloned().collect()).collect();
-        Labelset::combinations(&tapes, control)
+        let symbols = |(gap, tape): (bool, &Tape)| {
+            gap.then_some(Letter::Empty).into_iter().chain(tape.symbols().iter().cloned()).collect()
+        };
+        let mut letters =
+            Labelset::combinations(&self.choices().map(symbols).collect::<Vec<_>>(), control)?;
+        letters.retain(|letter| !letter.is_empty());
+        Ok(letters)
     }
 
     /// Every letter that takes one of `choices[i]` on tape `i`, in order.
@@ -116,51 +240,46 @@ impl Labelset {
 
     /// A word tape by tape, as in `ab|xy`.
     pub fn print_word(&self, word: &Label, style: Style) -> String {
-        if word.is_empty() {
-            return style.pick("\\e", "ε", "\\varepsilon").to_owned();
+        if word.is_empty() && self.tapes.iter().any(|tape| tape.kind == Kind::Letters) {
+            return Letter::Empty.print(style);
         }
-        let print_tape = |(index, tape): (usize, &Alphabet)| {
-            let symbols = word.0.iter().filter_map(|letter| letter.tapes().get(index));
+        let mut out = String::new();
+        for (index, tape) in self.tapes.iter().enumerate() {
             let separator = if tape.named { style.pick(" ", " ", "\\,") } else { "" };
-            symbols.map(|symbol| symbol.print(style)).collect::<Vec<_>>().join(separator)
-        };
-        self.tapes.iter().enumerate().map(print_tape).collect::<Vec<_>>().join("|")
+            let mut symbols = word.tape(index);
+            out.push_str(if index > 0 { "|" } else { "" });
+            out.push_str(&symbols.next().unwrap_or(&Letter::Empty).print(style));
+            symbols.for_each(|symbol| out.extend([separator, &symbol.print(style)]));
+        }
+        out
     }
 
     /// The name that parses back to this labelset.
     pub fn sname(&self) -> String {
-        let letters = |tape: &Alphabet| {
-            format!(
-                "{}_letters({})",
-                if tape.named { "string" } else { "char" },
-                tape.list(Style::Text)
-            )
-        };
-        let letterset = |tape: &Alphabet| format!("letterset<{}>", letters(tape));
-        let (free, generators) = match self.tapes.as_slice() {
-            [tape] => (letterset(tape), letters(tape)),
-            tapes => {
-                let tuple =
-                    format!("lat<{}>", tapes.iter().map(letterset).collect::<Vec<_>>().join(", "));
-                (tuple.clone(), tuple)
-            }
-        };
-        match self.kind {
-            Kind::Letters => free,
-            Kind::Nullable => format!("nullableset<{free}>"),
-            Kind::Words => format!("wordset<{generators}>"),
+        let tapes = self.tapes.iter().map(Tape::sname).collect::<Vec<_>>().join(", ");
+        match self.whole {
+            _ if self.tapes.len() == 1 => tapes,
+            Kind::Letters => format!("lat<{tapes}>"),
+            Kind::Nullable => format!("nullableset<lat<{tapes}>>"),
+            Kind::Words => format!("wordset<lat<{tapes}>>"),
         }
     }
 
     pub fn print(&self, style: Style) -> String {
-        let tapes: Vec<String> = self.tapes.iter().map(|tape| tape.print(style)).collect();
-        let letters = tapes.join(style.pick(" x ", " × ", " \\times "));
-        let mark = if self.kind == Kind::Words { '*' } else { '?' };
-        match (self.kind, style) {
-            (Kind::Letters, _) => letters,
-            (_, Style::Latex) => format!("({letters})^{mark}"),
-            _ if tapes.len() > 1 => format!("({letters}){mark}"),
-            _ => format!("{letters}{mark}"),
+        let tapes = self.tapes.iter().map(|tape| tape.kind.mark(tape.print(style), style, false));
+        self.whole.mark(
+            tapes.collect::<Vec<_>>().join(style.pick(" x ", " × ", " \\times ")),
+            style,
+            true,
+        )
+    }
+
+    /// The tapes, as those of a tuple inside another; `None` if the whole has a kind of its own.
+    pub(super) fn into_nested(mut self) -> Option<Vec<Tape>> {
+        if let [first, .., last] = self.tapes.as_mut_slice() {
+            first.nesting.0 += 1;
+            last.nesting.1 += 1;
         }
+        (self.whole == Kind::Letters).then_some(self.tapes)
     }
 }

@@ -1,9 +1,7 @@
-//! Letters, and labels, which are words of letters.
+//! Letters.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
-
-use smallvec::SmallVec;
 
 use crate::error::Result;
 use crate::text::{self, Cursor, Style};
@@ -20,6 +18,8 @@ pub enum Letter {
     /// Two characters or more.
     Name(Arc<str>),
     Tuple(Arc<[Letter]>),
+    /// Inside a tuple: nothing on this tape.
+    Empty,
 }
 
 impl Letter {
@@ -44,6 +44,11 @@ impl Letter {
         }
     }
 
+    /// Whether some tape has no symbol.
+    pub fn has_gap(&self) -> bool {
+        self.tapes().contains(&Letter::Empty)
+    }
+
     /// The value of a symbol that spells an integer in the usual way.
     pub fn integer(&self) -> Option<i64> {
         match self {
@@ -51,7 +56,7 @@ impl Letter {
             Letter::Name(name) => {
                 name.parse().ok().filter(|value: &i64| value.to_string() == **name)
             }
-            Letter::Tuple(_) => None,
+            Letter::Tuple(_) | Letter::Empty => None,
         }
     }
 
@@ -60,7 +65,7 @@ impl Letter {
         match self {
             Letter::Char(c) => c.to_string(),
             Letter::Name(name) => name.to_string(),
-            Letter::Tuple(_) => self.print(Style::Text),
+            Letter::Tuple(_) | Letter::Empty => self.print(Style::Text),
         }
     }
 
@@ -69,6 +74,7 @@ impl Letter {
             (Letter::Tuple(symbols), _) => {
                 symbols.iter().map(|s| s.print(style)).collect::<Vec<_>>().join("|")
             }
+            (Letter::Empty, _) => style.pick("\\e", "ε", "\\varepsilon").to_owned(),
             (Letter::Char(c), Style::Text) => {
                 let mut out = String::new();
                 text::push_escaped(&mut out, *c, SPECIAL);
@@ -92,6 +98,7 @@ impl Letter {
             (Letter::Char(c), _) => (*c, None, ""),
             (Letter::Name(name), _) => (name.chars().next().unwrap_or('\0'), None, name),
             (Letter::Tuple(_), _) => (char::MAX, Some(0), ""),
+            (Letter::Empty, _) => ('\0', None, ""),
         }
     }
 }
@@ -101,68 +108,15 @@ impl Ord for Letter {
         match (self, other) {
             (Letter::Char(a), Letter::Char(b)) => a.cmp(b),
             (Letter::Tuple(a), Letter::Tuple(b)) => a.cmp(b),
+            (Letter::Empty, _) | (_, Letter::Empty) => {
+                (*self != Letter::Empty).cmp(&(*other != Letter::Empty))
+            }
             _ => self.sort_key().cmp(&other.sort_key()),
         }
     }
 }
 
 impl PartialOrd for Letter {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// A word, possibly empty. Labels sort by length, then alphabetically.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Label(pub SmallVec<[Letter; 1]>);
-
-impl Label {
-    pub fn empty() -> Label {
-        Label::default()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn as_letter(&self) -> Option<&Letter> {
-        if self.len() == 1 { self.0.first() } else { None }
-    }
-
-    #[must_use]
-    pub fn reversed(&self) -> Label {
-        self.0.iter().rev().cloned().collect()
-    }
-
-    #[must_use]
-    pub fn concat(&self, other: &Label) -> Label {
-        self.0.iter().chain(&other.0).cloned().collect()
-    }
-}
-
-impl From<Letter> for Label {
-    fn from(letter: Letter) -> Self {
-        Label([letter].into())
-    }
-}
-
-impl FromIterator<Letter> for Label {
-    fn from_iter<I: IntoIterator<Item = Letter>>(letters: I) -> Self {
-        Label(letters.into_iter().collect())
-    }
-}
-
-impl Ord for Label {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.len().cmp(&other.len()).then_with(|| self.0.cmp(&other.0))
-    }
-}
-
-impl PartialOrd for Label {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

@@ -7,11 +7,15 @@ mod labelset;
 mod letter;
 mod polynomial;
 mod syntax;
+mod tape;
+mod word;
 
 pub use alphabet::Alphabet;
 pub use class::{print_class, print_entry, read_class};
 pub use context::Context;
-pub use labelset::{Kind, Labelset};
-pub use letter::{Label, Letter, SPECIAL, read_symbol};
+pub use labelset::Labelset;
+pub use letter::{Letter, SPECIAL, read_symbol};
 pub use polynomial::Polynomial;
 pub use syntax::{read_entry, read_weight_text};
+pub use tape::{Kind, Tape};
+pub use word::Label;

@@ -88,7 +88,7 @@ impl Polynomial<Label> {
             sum.add_term(ws, word, weight.map_or_else(|| Ok(ws.one()), read)?);
             Ok(())
         })?;
-        labelset.tapes = words.tapes;
+        *labelset = labelset.with_symbols_of(&words)?;
         Ok(sum)
     }
 

@@ -59,25 +59,28 @@ impl Labelset {
         if let [tape] = self.tapes.as_mut_slice() {
             return Ok(Label(read_tape(cursor, tape, stops, verbatim)?.into()));
         }
-        let (start, stops) = (*cursor, [stops, "|"].concat());
+        let (start, count) = (*cursor, self.tapes.len());
+        // In `(a,x)` a comma separates the tapes too.
+        let is_wrapped = !self.tapes[0].contains(&Letter::Char('('))
+            && cursor.rest().contains(')')
+            && cursor.eat("(");
+        let stops = if is_wrapped { "|,)".to_owned() } else { [stops, "|"].concat() };
         let mut columns: Vec<Vec<Letter>> = Vec::new();
-        let count = self.tapes.len();
         for tape in &mut self.tapes {
-            if !columns.is_empty() && !cursor.eat("|") {
+            if !(columns.is_empty() || cursor.eat("|") || (is_wrapped && cursor.eat(","))) {
                 if columns.iter().all(Vec::is_empty) {
-                    return Ok(Label::empty());
+                    break;
                 }
                 return Err(cursor.expected(&format!("'|', since there are {count} tapes")));
             }
             columns.push(read_tape(cursor, tape, &stops, verbatim)?);
         }
-        if columns.iter().any(|column| column.len() != columns[0].len()) {
-            return Err(start.error("the tapes of a word must have the same length"));
+        if is_wrapped {
+            cursor.expect(")")?;
         }
-        let letter = |index: usize| {
-            Letter::tuple(columns.iter().map(|column| column[index].clone()).collect())
-        };
-        Ok((0..columns[0].len()).map(letter).collect())
+        let word = Label::from_tapes(columns);
+        self.admit_word(&word).map_err(|error| start.locate(error))?;
+        Ok(word)
     }
 
     /// Reads a whole text as a word, in which operators are ordinary letters.

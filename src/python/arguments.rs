@@ -55,7 +55,12 @@ pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<La
                     describe(value)
                 )
             })?;
-            letters.map(|letter| letter_of(&letter?, labelset)).collect::<PyResult<_>>()?
+            let (mut single, mut word) = (labelset.with_kind(Kind::Letters), Vec::new());
+            for letter in letters {
+                value.py().check_signals()?;
+                word.extend(label_of(&letter?, &mut single)?.0);
+            }
+            word.into_iter().collect()
         }
     };
     labelset.admit_word(&word)?;
@@ -76,24 +81,17 @@ pub fn label_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<L
         })?;
         let symbol = |symbol: PyResult<Bound<'_, PyAny>>| {
             let text = text_of(&symbol?.str()?)?;
-            Ok(Some(text)
-                .filter(|text| !text.is_empty())
-                .map(|text| Letter::symbol(&text))
-                .ok_or_else(|| invalid!("a letter cannot be empty"))?)
+            Ok(match text.is_empty() {
+                true if labelset.is_in_step() => Err(invalid!("a letter cannot be empty"))?,
+                true => Letter::Empty,
+                false => Letter::symbol(&text),
+            })
         };
         Letter::tuple(symbols.take(labelset.tapes.len() + 1).map(symbol).collect::<PyResult<_>>()?)
             .into()
     };
     labelset.admit(&label)?;
     Ok(label)
-}
-
-fn letter_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Letter> {
-    value.py().check_signals()?;
-    let kind = std::mem::replace(&mut labelset.kind, Kind::Letters);
-    let label = label_of(value, labelset);
-    labelset.kind = kind;
-    Ok(label?.0.swap_remove(0))
 }
 
 fn text_of(text: &Bound<'_, PyString>) -> Result<String> {

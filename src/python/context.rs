@@ -48,7 +48,7 @@ impl PyContext {
 
     /// This context with the alphabets of `other`, which grew from it.
     fn grown(&self, other: &Self) -> PyResult<Self> {
-        let labelset = self.0.labelset.join(&other.0.labelset)?.with_kind(self.0.labelset.kind);
+        let labelset = self.labelset.with_symbols_of(&other.labelset)?;
         Ok(PyContext(Context { labelset, weightset: self.0.weightset.clone() }))
     }
 

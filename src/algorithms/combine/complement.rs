@@ -12,6 +12,7 @@ use crate::weight::{Booleans, Semiring, Weightset};
 
 /// The words that a complete deterministic automaton refuses, each with the weight one.
 pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    automaton.labelset().require_in_step("complement")?;
     if !is_deterministic(automaton) {
         bail!("complement needs a deterministic automaton: call determinize().complete() first");
     }
@@ -31,6 +32,7 @@ pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton>
 
 /// The series of `left` on the words to which `right` gives the weight zero.
 pub fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
+    left.labelset().require_in_step("difference")?;
     let (ws, mut right) = (left.weightset(), with_letters(right, control)?);
     // Without negatives nothing cancels, so the support is that of the paths, and is finite state.
     if ws.minus_one().is_none() {

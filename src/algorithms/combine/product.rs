@@ -16,6 +16,7 @@ pub fn product(
     operands: &[&Automaton],
     control: &Control,
 ) -> Result<Automaton> {
+    operands[0].labelset().require_in_step("a product")?;
     let is_central = |operand: &Automaton| {
         operand.weightset().is_commutative()
             || operand.weights().all(|w| operand.weightset().is_central(w))

@@ -53,7 +53,7 @@ impl DerivedTerm {
         let (algebra, control) = (&algebra.for_derivatives(), algebra.control);
         // Words that share a first letter must not look like different labels.
         let by_letters = self.derivatives == Derivatives::Derivation
-            || (self.deterministic && labelset.kind == Kind::Words);
+            || (self.deterministic && labelset.kind() == Kind::Words);
         let letters = if by_letters { labelset.letters(control)? } else { Vec::new() };
         let mut builder = Builder::new(algebra.ws.clone(), labelset.clone(), control);
         let mut states = Interner::default();

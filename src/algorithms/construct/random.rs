@@ -7,7 +7,7 @@ use crate::control::{Control, deep};
 use crate::error::{Result, choose};
 use crate::expression::{Algebra, Expression, Operator, Postfix};
 use crate::interner::mix;
-use crate::label::{Kind, Label, Labelset};
+use crate::label::{Label, Labelset};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight, Weightset};
 
@@ -87,7 +87,7 @@ impl RandomAutomaton {
         control.check(Limit::Transitions, (self.density * n as f64 * n as f64) as usize)?;
         let mut labels: Vec<_> =
             letters(labelset, control)?.iter().map(|letter| builder.label(letter)).collect();
-        if labelset.kind != Kind::Letters {
+        if labelset.has_empty() {
             labels.push(builder.label(&Label::empty()));
         }
         let mut dice = Dice(mix(self.seed));
@@ -163,6 +163,7 @@ pub fn random_expression(
     length: usize,
     seed: u64,
 ) -> Result<Expression> {
+    labelset.require_in_step("an expression")?;
     algebra.control.check(Limit::ExpressionSize, length)?;
     if odds.iter().any(|(_, odds)| !(0.0..f64::INFINITY).contains(odds)) {
         bail!("the odds of an operator must be a finite number, at least 0");

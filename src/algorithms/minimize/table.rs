@@ -121,6 +121,7 @@ pub fn distinguishability_table(
     automaton: &Automaton,
     control: &Control,
 ) -> Result<Vec<(StateId, StateId, Label)>> {
+    automaton.labelset().require_in_step("the distinguishability table")?;
     let ws = automaton.weightset();
     automaton.require_letters("the distinguishability table")?;
     if !is_sequential(automaton) || !automaton.arcs().iter().all(|arc| arc.weight == WeightId::ONE)

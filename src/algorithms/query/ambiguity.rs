@@ -12,6 +12,7 @@ use crate::limits::Limit;
 
 /// A shortest one, if any.
 pub fn ambiguous_word(automaton: &Automaton, control: &Control) -> Result<Option<Label>> {
+    automaton.labelset().require_in_step("ambiguity")?;
     if automaton.uses_label(Label::is_empty) {
         bail!("ambiguity is defined without empty transitions: call proper() first");
     }

@@ -43,6 +43,7 @@ pub fn distinguishing_word(
 }
 
 fn prepared(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    automaton.labelset().require_in_step("equivalence")?;
     Ok(trim(&realtime(automaton, control)?, false, control)?.0)
 }
 

@@ -67,6 +67,7 @@ fn read_all<T: Send>(
 }
 
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
+    automaton.labelset().require_in_step("evaluate")?;
     let automaton = &with_letters(automaton, control)?;
     read_all(automaton, words, control, |vector| {
         let weight = automaton.output(&vector);
@@ -81,6 +82,7 @@ pub fn hankel(
     suffixes: &[Label],
     control: &Control,
 ) -> Result<Vec<Weight>> {
+    automaton.labelset().require_in_step("a Hankel matrix")?;
     control.check(Limit::MatrixEntries, prefixes.len().saturating_mul(suffixes.len()))?;
     let (automaton, ws) = (&with_letters(automaton, control)?, automaton.weightset());
     let mirrored: Vec<Label> = suffixes.iter().map(Label::reversed).collect();

@@ -23,6 +23,7 @@ pub fn lightest(
     count: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
+    automaton.labelset().require_in_step("lightest")?;
     let ws = automaton.weightset();
     if automaton.weightset().is_boolean() {
         return shortest(automaton, count, usize::MAX, control);

@@ -24,6 +24,7 @@ pub fn shortest(
     longest: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
+    automaton.labelset().require_in_step("shortest")?;
     let (automaton, _) = trim(&realtime(automaton, control)?, false, control)?;
     let patience = if automaton.weightset().addition() == Addition::Cancellative {
         PATIENCE

@@ -14,6 +14,7 @@ fn open_ends(
     exits: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
+    automaton.labelset().require_in_step("taking prefixes, suffixes or factors")?;
     if automaton.uses_label(|label| label.len() > 1) {
         crate::bail!(
             "prefixes, suffixes and factors end inside labels that are words: call letterize() first"
@@ -48,6 +49,7 @@ pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 
 /// Doubles each letter with an empty transition of the same weight.
 pub fn subword(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    automaton.labelset().require_in_step("subword")?;
     let automaton = &if automaton.uses_label(|label| label.len() > 1) {
         super::letterize(automaton, control)?
     } else {

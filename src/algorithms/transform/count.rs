@@ -11,7 +11,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
-use crate::label::{Alphabet, Label, Letter};
+use crate::label::{Label, Letter};
 use crate::linear::{Accumulator, Multiplier};
 use crate::number::Rational;
 use crate::weight::{Addition, Rationals, Semiring, Value, Weight, Weightset};
@@ -22,7 +22,7 @@ pub fn count(relation: &Automaton, tapes: &[usize], control: &Control) -> Result
     if matches!(ws.addition(), Addition::General | Addition::Exponential) {
         bail!("count needs Boolean or numerical weights, not {}", ws.name());
     }
-    let is_lsd = relation.labelset().tapes.iter().any(Alphabet::is_lsd);
+    let is_lsd = relation.labelset().tapes.iter().any(|tape| tape.is_lsd());
     if is_lsd
         && relation.labelset().tapes.iter().any(|tape| tape.numeration.is_some() && !tape.is_lsd())
     {

@@ -20,6 +20,7 @@ pub fn dfao(
     options: Options,
     control: &Control,
 ) -> Result<Automaton> {
+    automaton.labelset().require_in_step("dfao")?;
     if automaton.weightset().addition().rounds() {
         bail!(
             "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"

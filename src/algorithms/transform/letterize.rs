@@ -7,14 +7,11 @@ use crate::error::Result;
 use crate::label::{Kind, Label};
 
 pub fn letterize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    if automaton.labelset().kind != Kind::Words {
+    if automaton.labelset().kind() != Kind::Words {
         return Ok(automaton.clone());
     }
-    let mut builder = Builder::with_weights_of(
-        automaton,
-        automaton.labelset().with_kind(Kind::Nullable),
-        control,
-    );
+    let labelset = automaton.labelset().with_kind(Kind::Words).with_kind(Kind::Nullable);
+    let mut builder = Builder::with_weights_of(automaton, labelset, control);
     builder.add_states(automaton.state_count())?;
     builder.copy_initial(automaton, 0);
     builder.copy_finals(automaton, 0)?;

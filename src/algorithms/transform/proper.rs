@@ -7,13 +7,12 @@ use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::invalid;
-use crate::label::{Kind, Label};
+use crate::label::Label;
 use crate::weight::Semiring;
 
 /// With `prune`, the states that only empty transitions entered are removed.
 pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<Automaton> {
-    let kind = if automaton.labelset().kind == Kind::Words { Kind::Words } else { Kind::Letters };
-    let automaton = automaton.clone().with_labelset(automaton.labelset().with_kind(kind));
+    let automaton = automaton.clone().with_labelset(automaton.labelset().proper());
     let Some(empty) =
         automaton.find_label(&Label::empty()).filter(|_| automaton.uses_label(Label::is_empty))
     else {

@@ -1,0 +1,82 @@
+//! One tape of a labelset.
+
+use std::ops::{Deref, DerefMut};
+
+use super::Alphabet;
+use crate::text::Style;
+
+/// How long labels may be. Each kind includes the previous one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Letters,
+    Nullable,
+    Words,
+}
+
+impl Kind {
+    /// The least kind that allows this many letters.
+    pub fn of_length(length: usize) -> Kind {
+        [Kind::Nullable, Kind::Letters, Kind::Words][length.min(2)]
+    }
+
+    /// `letters`, a printed set, with the mark of this kind.
+    pub(super) fn mark(self, letters: String, style: Style, is_product: bool) -> String {
+        let mark = if self == Kind::Words { '*' } else { '?' };
+        match (self, style) {
+            (Kind::Letters, _) => letters,
+            (Kind::Words, Style::Latex) if !is_product => format!("{letters}^*"),
+            (_, Style::Latex) => format!("({letters})^{mark}"),
+            _ if is_product => format!("({letters}){mark}"),
+            _ => format!("{letters}{mark}"),
+        }
+    }
+}
+
+/// An alphabet, whose methods it has, and how many of its symbols a label may hold.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    pub kind: Kind,
+    pub alphabet: Alphabet,
+    /// How many inner `lat<...>` open before this tape and close after it. Only names show that.
+    pub(super) nesting: (u8, u8),
+}
+
+impl Tape {
+    pub fn new(kind: Kind, alphabet: Alphabet) -> Tape {
+        Tape { kind, alphabet, nesting: (0, 0) }
+    }
+
+    pub(super) fn sname(&self) -> String {
+        let letters = format!(
+            "{}_letters({})",
+            if self.named { "string" } else { "char" },
+            self.list(Style::Text)
+        );
+        let name = match self.kind {
+            Kind::Letters => format!("letterset<{letters}>"),
+            Kind::Nullable => format!("nullableset<letterset<{letters}>>"),
+            Kind::Words => format!("wordset<{letters}>"),
+        };
+        "lat<".repeat(self.nesting.0.into()) + &name + &">".repeat(self.nesting.1.into())
+    }
+}
+
+impl PartialEq for Tape {
+    fn eq(&self, other: &Tape) -> bool {
+        self.kind == other.kind && self.alphabet == other.alphabet
+    }
+}
+
+impl Deref for Tape {
+    type Target = Alphabet;
+
+    fn deref(&self) -> &Alphabet {
+        &self.alphabet
+    }
+}
+
+impl DerefMut for Tape {
+    fn deref_mut(&mut self) -> &mut Alphabet {
+        &mut self.alphabet
+    }
+}

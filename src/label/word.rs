@@ -1,0 +1,103 @@
+//! Labels, which are words of letters.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::Letter;
+
+/// A word, possibly empty. Labels sort by length, then alphabetically.
+///
+/// On several tapes it is as long as the longest, and the others end in [`Letter::Empty`].
+/// Collecting letters moves the gaps there, so that equal words are equal labels.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Label(pub SmallVec<[Letter; 1]>);
+
+impl Label {
+    pub fn empty() -> Label {
+        Label::default()
+    }
+
+    /// The word with these symbols on its tapes.
+    pub fn from_tapes(mut tapes: Vec<Vec<Letter>>) -> Label {
+        if let [only] = tapes.as_mut_slice() {
+            return Label(std::mem::take(only).into());
+        }
+        let letter = |index: usize| {
+            Letter::Tuple(
+                tapes
+                    .iter()
+                    .map(|tape| tape.get(index).cloned().unwrap_or(Letter::Empty))
+                    .collect(),
+            )
+        };
+        Label((0..tapes.iter().map(Vec::len).max().unwrap_or(0)).map(letter).collect())
+    }
+
+    /// The symbols on one tape.
+    pub fn tape(&self, index: usize) -> impl Iterator<Item = &Letter> {
+        let symbols = self.0.iter().filter_map(move |letter| letter.tapes().get(index));
+        symbols.filter(|symbol| **symbol != Letter::Empty)
+    }
+
+    /// Whether its tapes have different lengths.
+    pub fn has_gap(&self) -> bool {
+        self.0.last().is_some_and(Letter::has_gap)
+    }
+
+    fn packed(self) -> Label {
+        match self.0.iter().find(|letter| letter.has_gap()) {
+            None => self,
+            Some(letter) => Label::from_tapes(
+                (0..letter.tapes().len()).map(|tape| self.tape(tape).cloned().collect()).collect(),
+            ),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn as_letter(&self) -> Option<&Letter> {
+        if self.len() == 1 { self.0.first() } else { None }
+    }
+
+    #[must_use]
+    pub fn reversed(&self) -> Label {
+        self.0.iter().rev().cloned().collect()
+    }
+
+    #[must_use]
+    pub fn concat(&self, other: &Label) -> Label {
+        self.0.iter().chain(&other.0).cloned().collect()
+    }
+}
+
+impl From<Letter> for Label {
+    fn from(letter: Letter) -> Self {
+        let is_blank = letter.tapes().iter().all(|symbol| *symbol == Letter::Empty);
+        if is_blank { Label::empty() } else { Label([letter].into()) }
+    }
+}
+
+impl FromIterator<Letter> for Label {
+    fn from_iter<I: IntoIterator<Item = Letter>>(letters: I) -> Self {
+        Label(letters.into_iter().collect()).packed()
+    }
+}
+
+impl Ord for Label {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.len().cmp(&other.len()).then_with(|| self.0.cmp(&other.0))
+    }
+}
+
+impl PartialOrd for Label {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
