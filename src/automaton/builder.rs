@@ -164,7 +164,12 @@ impl<'c> Builder<'c> {
 
     pub fn reserve_transitions(&mut self, count: usize) -> Result<()> {
         self.control.check(Limit::Transitions, self.transitions.len().saturating_add(count))?;
-        reserve(&mut self.transitions, count)
+        reserve(&mut self.transitions, count)?;
+        if self.sources.is_none() {
+            let missing = (self.finals.len() + 1).saturating_sub(self.starts.len());
+            reserve(&mut self.starts, missing)?;
+        }
+        Ok(())
     }
 
     pub fn add(

@@ -32,7 +32,10 @@ pub struct Typed<'a, S> {
 
 impl Automaton {
     pub fn typed<S: Semiring>(&self) -> Option<Typed<'_, S>> {
-        self.weightset.downcast().map(|ws| Typed { automaton: self, ws })
+        self.weightset
+            .downcast()
+            .filter(|_| !cfg!(feature = "unspecialised"))
+            .map(|ws| Typed { automaton: self, ws })
     }
 
     pub fn untyped(&self) -> Typed<'_, Weightset> {

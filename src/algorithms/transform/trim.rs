@@ -90,6 +90,8 @@ pub fn restrict(
     }
     let mut builder = Builder::like(automaton, control);
     builder.add_states(count)?;
+    let kept = automaton.states().filter(|&state| numbers[state as usize] != NONE);
+    builder.reserve_transitions(kept.map(|state| automaton.out(state).len()).sum())?;
     let number = |state: StateId| Some(numbers[state as usize]).filter(|&number| number != NONE);
     for (state, source) in automaton.states().filter_map(|state| Some((state, number(state)?))) {
         builder.link_final(source, automaton.final_id(state))?;
