@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::finals::Finals;
 use super::graph::Arrays;
 use super::weight_table::WeightTable;
 use super::{Automaton, Graph, LabelId, Names, StateId, Transition, Vector, WeightId};
@@ -36,7 +37,7 @@ pub struct Builder<'c> {
     sources: Option<Vec<StateId>>,
     transitions: Vec<Transition>,
     initial: Vector<Weight>,
-    finals: Vec<WeightId>,
+    finals: Finals,
     control: &'c Control,
 }
 
@@ -51,7 +52,7 @@ impl<'c> Builder<'c> {
             sources: None,
             transitions: Vec::new(),
             initial: Vec::new(),
-            finals: Vec::new(),
+            finals: Finals::Narrow(Vec::new()),
             control,
         }
     }
@@ -95,7 +96,7 @@ impl<'c> Builder<'c> {
     pub fn copy_of(model: &Automaton, control: &'c Control) -> Result<Self> {
         let mut builder = Builder::with_graph_of(model, control)?;
         builder.copy_initial(model, 0);
-        builder.finals.copy_from_slice(&model.arrays.finals);
+        builder.finals = model.arrays.finals.clone();
         Ok(builder)
     }
 
@@ -144,8 +145,7 @@ impl<'c> Builder<'c> {
     pub fn add_states(&mut self, count: usize) -> Result<StateId> {
         let first = self.finals.len();
         self.control.check(Limit::States, first.saturating_add(count))?;
-        reserve(&mut self.finals, count)?;
-        self.finals.resize(first + count, WeightId::ZERO);
+        self.finals.extend(count)?;
         Ok(first as StateId)
     }
 
@@ -230,10 +230,11 @@ impl<'c> Builder<'c> {
     /// [`Builder::add_final`] for a weight that has its id here.
     #[inline]
     pub fn link_final(&mut self, state: StateId, weight: WeightId) -> Result<()> {
-        self.finals[state as usize] = match (self.finals[state as usize], weight) {
+        let sum = match (self.finals.get(state as usize), weight) {
             (WeightId::ZERO, only) | (only, WeightId::ZERO) => only,
             (known, _) => self.sum(&mut [known, weight])?,
         };
+        self.finals.set(state as usize, sum);
         Ok(())
     }
 

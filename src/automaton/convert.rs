@@ -57,8 +57,8 @@ impl Automaton {
         if distinct.values().len() < ids.len() {
             result.table = distinct.values().iter().map(|&weight| weight.clone()).collect();
             let arrays = Arc::make_mut(&mut result.graph.arrays);
-            let used = arrays.transitions.iter_mut().map(|arc| &mut arc.weight);
-            used.chain(&mut arrays.finals).for_each(|id| *id = ids[id.index()]);
+            arrays.transitions.iter_mut().for_each(|arc| arc.weight = ids[arc.weight.index()]);
+            arrays.finals.renumber(&|id| ids[id.index()]);
         }
         Ok(result)
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::finals::Finals;
 use super::{LabelId, Names, StateId, Transition, WeightId};
 use crate::bail;
 use crate::control::Control;
@@ -14,7 +15,7 @@ pub(super) struct Arrays {
     pub starts: Vec<u32>,
     pub transitions: Vec<Transition>,
     pub initial: Vec<StateId>,
-    pub finals: Vec<WeightId>,
+    pub finals: Finals,
 }
 
 /// Transitions are sorted by source, label and target; no two share all three, and none has the
@@ -106,7 +107,7 @@ impl Graph {
 
     #[inline]
     pub fn final_id(&self, state: StateId) -> WeightId {
-        self.arrays.finals[state as usize]
+        self.arrays.finals.get(state as usize)
     }
 
     #[inline]

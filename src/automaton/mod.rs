@@ -2,6 +2,7 @@
 
 mod builder;
 mod convert;
+mod finals;
 mod graph;
 mod ids;
 mod names;

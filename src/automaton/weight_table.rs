@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::finals::Finals;
 use super::{NONE, Transition, WeightId};
 use crate::control::Control;
 use crate::error::Result;
@@ -71,14 +72,14 @@ impl WeightTable {
     pub fn finish(
         self,
         transitions: &mut [Transition],
-        finals: &mut [WeightId],
+        finals: &mut Finals,
         control: &Control,
     ) -> Result<Arc<[Weight]>> {
         if self.len() == 2 {
             return Ok(self.inherited);
         }
         let mut numbers = vec![NONE; self.len()];
-        let used = transitions.iter().map(|arc| arc.weight).chain(finals.iter().copied());
+        let used = transitions.iter().map(|arc| arc.weight).chain(finals.iter());
         used.chain([WeightId::ZERO, WeightId::ONE]).for_each(|id| numbers[id.index()] = 0);
         let mut count = 0;
         for (id, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number != NONE) {
@@ -87,8 +88,9 @@ impl WeightTable {
             (*number, count) = (count, count + 1);
         }
         if (count as usize) < numbers.len() {
-            let ids = transitions.iter_mut().map(|arc| &mut arc.weight).chain(finals);
-            ids.for_each(|id| id.0 = numbers[id.index()]);
+            let renumbered = |id: WeightId| WeightId(numbers[id.index()]);
+            transitions.iter_mut().for_each(|arc| arc.weight = renumbered(arc.weight));
+            finals.renumber(&renumbered);
         } else if count as usize == self.inherited.len() {
             return Ok(self.inherited);
         }

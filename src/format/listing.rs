@@ -114,6 +114,9 @@ impl<'t> Listing<'t> {
         let labels: Vec<LabelId> =
             self.labels.values().iter().map(|label| builder.label(label)).collect();
         builder.add_states(self.state_count)?;
+        for (state, weight) in self.finals {
+            builder.link_final(state, weights[weight as usize])?;
+        }
         builder.reserve_transitions(self.arrows.len())?;
         for Arrow { source, label, weight, target } in self.arrows {
             builder.link(source, labels[label as usize], weights[weight as usize], target)?;
@@ -121,9 +124,7 @@ impl<'t> Listing<'t> {
         for (state, weight) in self.initial {
             builder.add_initial(state, if weight == ONE { weightset.one() } else { read(weight)? });
         }
-        for (state, weight) in self.finals {
-            builder.link_final(state, weights[weight as usize])?;
-        }
+
         let padded = self.padding.iter().try_fold(builder.finish()?, |series, letter| {
             pad(&series, letter, self.state_count, control)
         });
