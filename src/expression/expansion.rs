@@ -95,7 +95,13 @@ impl<'a> Algebra<'a> {
                 while let Some(factor) = factors.next() {
                     let split = remaining.split_product().filter(|_| factors.len() > 0);
                     let rest = split.map_or_else(Expression::one, |(_, rest)| rest);
-                    let mut head = self.follow_with(&expand(factor)?, &rest)?;
+                    let mut head = match factor.shape() {
+                        Shape::Atom(letter) if letter.len() == 1 => Expansion {
+                            constant: ws.zero(),
+                            derivatives: [(letter.clone(), self.monomial(&rest)?)].into(),
+                        },
+                        _ => self.follow_with(&expand(factor)?, &rest)?,
+                    };
                     let constant = std::mem::replace(&mut head.constant, ws.zero());
                     if result.derivatives.is_empty() && ws.is_one(&passed) {
                         result = head;

@@ -99,9 +99,9 @@ impl Operands {
 #[derive(Debug)]
 struct Node {
     shape: Shape,
-    hash: u64,
     size: usize,
-    depth: usize,
+    hash: u32,
+    depth: u32,
 }
 
 #[derive(Debug)]
@@ -111,30 +111,34 @@ pub struct Expression(Arc<Node>);
 pub type Terms = Polynomial<Expression>;
 
 /// A list hashes as a polynomial in this odd number, so a suffix's hash follows by a division.
-const HASH_BASE: u64 = 0xf135_7aea_2e62_a9c5;
-const HASH_BASE_INVERSE: u64 = {
+const HASH_BASE: u32 = 0x2e62_a9c5;
+const HASH_BASE_INVERSE: u32 = {
     let (mut inverse, mut step) = (HASH_BASE, 0);
     while step < 5 {
-        inverse = inverse.wrapping_mul(2u64.wrapping_sub(HASH_BASE.wrapping_mul(inverse)));
+        inverse = inverse.wrapping_mul(2u32.wrapping_sub(HASH_BASE.wrapping_mul(inverse)));
         step += 1;
     }
     inverse
 };
 
-fn prepend_hash(first: &Expression, rest: u64) -> u64 {
-    rest.wrapping_mul(HASH_BASE).wrapping_add(mix(first.0.hash))
+fn prepend_hash(first: &Expression, rest: u32) -> u32 {
+    rest.wrapping_mul(HASH_BASE).wrapping_add(mix(first.0.hash.into()) as u32)
 }
 
 impl Expression {
     /// A node exactly as given; [`super::Algebra`] applies the identities.
     pub fn new(shape: Shape) -> Self {
         let above = |child: &Self, tag: u64| {
-            (mix(child.0.hash ^ mix(tag)), child.size().saturating_add(1), child.depth() + 1)
+            (
+                mix(u64::from(child.0.hash) ^ mix(tag)) as u32,
+                child.size().saturating_add(1),
+                child.depth() + 1,
+            )
         };
         let (hash, size, depth) = match &shape {
             Shape::Zero => (0, 1, 1),
             Shape::One => (1, 1, 1),
-            Shape::Atom(label) => (hash_of(label), label.len(), 1),
+            Shape::Atom(label) => (mix(hash_of(label)) as u32, label.len(), 1),
             Shape::Nary(operator, operands) => {
                 let (front, behind) = match operands.iter() {
                     Children { run: [front @ .., tail], left } if left > front.len() + 1 => {
@@ -144,7 +148,7 @@ impl Expression {
                         let (last, front) = run.split_last().expect("there are operands");
                         (
                             front,
-                            (prepend_hash(last, *operator as u64), last.size(), last.depth() + 1),
+                            (prepend_hash(last, *operator as u32), last.size(), last.depth() + 1),
                         )
                     }
                 };
@@ -160,7 +164,7 @@ impl Expression {
             Shape::LeftWeight(child, weight) => above(child, hash_of(&(0, weight))),
             Shape::RightWeight(child, weight) => above(child, hash_of(&(1, weight))),
         };
-        Expression(Arc::new(Node { shape, hash, size, depth }))
+        Expression(Arc::new(Node { shape, hash, size, depth: depth as u32 }))
     }
 
     pub fn zero() -> Self {
@@ -203,14 +207,14 @@ impl Expression {
         }
         let (list, start, count) = (factors.list.clone(), factors.start + 1, factors.count - 1);
         let shape = Shape::Nary(Operator::Product, Operands { list, start, count });
-        let hash = self.0.hash.wrapping_sub(mix(first.0.hash)).wrapping_mul(HASH_BASE_INVERSE);
+        let hash = self.0.hash.wrapping_sub(prepend_hash(first, 0)).wrapping_mul(HASH_BASE_INVERSE);
         Some((
             first,
             Expression(Arc::new(Node {
                 shape,
                 hash,
                 size: self.size() - first.size() - 1,
-                depth: self.depth(),
+                depth: self.0.depth,
             })),
         ))
     }
@@ -290,7 +294,7 @@ impl Expression {
 
     /// An upper bound on the height of the tree.
     pub fn depth(&self) -> usize {
-        self.0.depth
+        self.0.depth as usize
     }
 
     pub fn is_zero(&self) -> bool {
