@@ -249,7 +249,10 @@ impl<'c> Builder<'c> {
         }
         let mut sum = weights.get(terms[0]).clone();
         terms[1..].iter().for_each(|&term| ws.add_to(&mut sum, weights.get(term)));
-        self.weight(sum)
+        match terms.iter().find(|&&term| *weights.get(term) == sum) {
+            Some(&term) => Ok(term),
+            None => self.weight(sum),
+        }
     }
 
     /// Copies the states and transitions of `other`, and returns the number of its state 0.

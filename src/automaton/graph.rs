@@ -74,11 +74,19 @@ impl Graph {
         &self.arrays.transitions[self.out_range(state)]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn out_by(&self, state: StateId, label: LabelId) -> &[Transition] {
         let out = self.out(state);
         let from = &out[out.partition_point(|arc| arc.label < label)..];
         &from[..from.partition_point(|arc| arc.label == label)]
+    }
+
+    /// Brings the transitions of `states` into the cache. Loads made together overlap, where a
+    /// search that met them one by one would wait for each.
+    #[inline]
+    pub fn warm(&self, states: impl Iterator<Item = StateId>) {
+        let first = |state| self.arcs().get(self.out_range(state).start).map_or(0, |a| a.target);
+        std::hint::black_box(states.fold(0, |mixed, state| mixed ^ first(state)));
     }
 
     /// The transitions that leave `state`, one slice for each label.

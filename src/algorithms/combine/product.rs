@@ -59,7 +59,7 @@ impl Pairs {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern(&mut self, pair: (StateId, StateId)) -> StateId {
         match self {
             Pairs::Hashed(pairs) => pairs.intern(pair),
@@ -112,6 +112,11 @@ fn of_two(
     let mut source = 0;
     while let Some(&(p, q)) = pairs.values().get(source as usize) {
         control.tick(right.out(q).len())?;
+        if source % 32 == 0 {
+            let next = || pairs.values()[source as usize..].iter().take(32);
+            left.warm(next().map(|pair| pair.0));
+            right.warm(next().map(|pair| pair.1));
+        }
         if operator != Operator::Shuffle {
             for run in right.runs(q) {
                 for a in left.out_by(p, labels[run[0].label.index()]) {
