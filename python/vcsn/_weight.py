@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 class weight(InContext[_core.Weight], core=_core.Weight):
     """A weight. `+` and `*` are those of its weightset; `-`, `/` and `**` work where they exist.
 
-    It converts with `int`, `float`, `complex` and `Fraction`, and compares with Python's numbers.
+    It converts with `int`, `float`, `complex` and `Fraction`, compares with Python's numbers, and
+    formats as they do.
 
     >>> w = vcsn.Q.weight("1/2")
     >>> w + 1, w * w, w == 0.5
     (3/2, 1/4, True)
+    >>> f"{w:.3f} {w:>5}"
+    '0.500   1/2'
     """
 
     __slots__ = ()
@@ -150,6 +153,11 @@ class weight(InContext[_core.Weight], core=_core.Weight):
     def __abs__(self) -> Any:
         value = self.value()
         return abs(value if isinstance(value, complex) else self._real())
+
+    def __format__(self, spec: str) -> str:
+        from vcsn._number_format import formatted
+
+        return formatted(self.value(), str(self), spec) or super().__format__(spec)
 
     def __round__(self, digits: int | None = None) -> Any:
         return round(self._real(), digits)
