@@ -17,7 +17,8 @@ import numpy as np
 
 import vcsn
 
-WALNUT = Path(os.environ.get("WALNUT_DATA", Path(__file__).resolve().parents[2] / "shared/data/walnut"))
+DATA = Path(os.environ.get("VCSN_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+WALNUT = Path(os.environ.get("WALNUT_DATA", DATA / "walnut"))
 
 
 def timed(work, repeats=1):

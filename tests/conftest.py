@@ -4,7 +4,14 @@ import textwrap
 
 import pytest
 
-from harness import WALNUT
+from harness import DATA, WALNUT
+
+
+@pytest.fixture
+def shared():
+    if not DATA.is_dir():
+        pytest.skip("other people's files are absent: set VCSN_DATA to their folder")
+    return DATA
 
 
 @pytest.fixture

@@ -75,10 +75,11 @@ class conjugacy:
         return {(row, column): public(values[index]) for row, column, index in places}
 
     def holds(self) -> bool:
-        """Checks the three equations, with code that no algorithm shares.
+        """Checks the three equations, exactly, with code that no algorithm shares.
 
-        The check is exact, except over doubles, where it allows a relative error of 1e-7.
-        Cost: that of the sparse products.
+        Over `r` and `c` they may be off by 1e-6 of their largest term, and the two automata must
+        also be equivalent with a tolerance of 1e-8. Over `log` the relative error allowed is 1e-7.
+        Cost: that of the sparse products; over `r` and `c`, that of `is_equivalent` too.
 
         >>> a = vcsn.Z.expression("a*").automaton()
         >>> vcsn.conjugacy(a, a, [[1]]).holds(), vcsn.conjugacy(a, a, [[2]]).holds()

@@ -1,15 +1,18 @@
 //! Conjugacies, the certificates of equivalence, and their check.
 //!
 //! The check is the definition, written with ordered maps. On purpose it shares no code with
-//! the algorithms whose results it vouches for.
+//! the algorithms whose results it vouches for. Doubles that do not meet it exactly have a check
+//! of their own.
 
 use std::collections::BTreeMap;
 
-use crate::automaton::{Automaton, NONE, Vector};
+use super::floating::{Model, Scalar, holds_up_to_rounding};
+use crate::automaton::{Automaton, Graph, NONE, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::{Addition, Semiring, Weight, Weightset};
+use crate::on_doubles;
+use crate::weight::{Addition, Semiring, Structure, Weight, Weightset};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SparseMatrix<W = Weight> {
@@ -57,7 +60,7 @@ enum Place<'a> {
     Final,
 }
 
-/// Floating-point sides may differ by this much, relative to the largest term of the row.
+/// Sums of exponentials may differ by this much, relative to the largest term of the row.
 const TOLERANCE: f64 = 1e-7;
 
 impl Conjugacy {
@@ -72,6 +75,22 @@ impl Conjugacy {
         if matrix.rows.len() != source.state_count() || matrix.columns != target.state_count() {
             return Ok(false);
         }
+        let ws = source.weightset();
+        if ws.properties().structure == Structure::Floating {
+            return Ok(self.is_selection() && self.holds_by_rows(control)?
+                || on_doubles!(ws, holds_on_doubles(self, control))?);
+        }
+        self.holds_by_rows(control)
+    }
+
+    /// Whether the matrix has only ones, and one at most in each row: then no product rounds.
+    fn is_selection(&self) -> bool {
+        let ws = self.source.weightset();
+        self.matrix.rows.iter().all(|row| row.len() <= 1 && row.iter().all(|x| ws.is_one(&x.1)))
+    }
+
+    fn holds_by_rows(&self, control: &Control) -> Result<bool> {
+        let Conjugacy { source, target, matrix } = self;
         let ws = source.weightset();
         let row_of = |state: u32| &matrix.rows[state as usize];
         let mut initial = Sides::new(ws);
@@ -114,6 +133,25 @@ impl Conjugacy {
     }
 }
 
+fn holds_on_doubles<S: Scalar>(claim: &Conjugacy, control: &Control) -> Result<bool> {
+    let (_, [mine, theirs]) = common_labels(&claim.source, &claim.target);
+    let source = Model::<S>::relabelled(&claim.source, &mine, control)?;
+    let target = Model::relabelled(&claim.target, &theirs, control)?;
+    let row = |row: &Vector<Weight>| row.iter().map(|(column, x)| (*column, S::of(x))).collect();
+    let rows = Vec::from_iter(claim.matrix.rows.iter().map(row));
+    holds_up_to_rounding(&source, &target, &rows, control)
+}
+
+/// The labels of both graphs in order, and the place there of each graph's own.
+pub fn common_labels<'a>(left: &'a Graph, right: &'a Graph) -> (Vec<&'a Label>, [Vec<u32>; 2]) {
+    let mut labels = Vec::from_iter(left.labels().iter().chain(right.labels()));
+    labels.sort_unstable();
+    labels.dedup();
+    let place = |label| labels.partition_point(|known| *known < label) as u32;
+    let places = [left, right].map(|graph| graph.labels().iter().map(place).collect());
+    (labels, places)
+}
+
 /// The left and right sides of some equations, entry by entry.
 struct Sides<'a> {
     ws: &'a Weightset,
@@ -123,8 +161,7 @@ struct Sides<'a> {
 
 impl<'a> Sides<'a> {
     fn new(ws: &'a Weightset) -> Self {
-        let largest_term = if ws.addition() == Addition::Exponential { 1.0 } else { 0.0 };
-        Sides { ws, entries: BTreeMap::new(), largest_term }
+        Sides { ws, entries: BTreeMap::new(), largest_term: 1.0 }
     }
 
     fn value(&self, weight: &Weight) -> num_complex::Complex64 {
@@ -132,7 +169,7 @@ impl<'a> Sides<'a> {
     }
 
     fn add(&mut self, side: usize, place: Place<'a>, term: Weight) {
-        if self.ws.addition().rounds() && !self.ws.is_zero(&term) {
+        if self.ws.addition() == Addition::Exponential && !self.ws.is_zero(&term) {
             self.largest_term = self.largest_term.max(self.value(&term).norm());
         }
         let sums = self.entries.entry(place).or_insert_with(|| [self.ws.zero(), self.ws.zero()]);
@@ -145,7 +182,7 @@ impl<'a> Sides<'a> {
             (self.value(left) - self.value(right)).norm() <= TOLERANCE * self.largest_term
         };
         Ok(self.entries.values().all(|[left, right]| {
-            left == right || (self.ws.addition().rounds() && close(left, right))
+            left == right || (self.ws.addition() == Addition::Exponential && close(left, right))
         }))
     }
 }

@@ -1,11 +1,13 @@
 //! Automata as matrices: products, conjugacies, and linear algebra modulo a prime.
 
 mod conjugacy;
+pub mod floating;
 pub mod lattice;
 pub mod lift;
 pub mod membership;
 pub mod modular;
 mod product;
+pub mod recurrence;
 
-pub use conjugacy::{Conjugacy, SparseMatrix};
+pub use conjugacy::{Conjugacy, SparseMatrix, common_labels};
 pub use product::{Accumulator, Multiplier};

@@ -17,7 +17,7 @@ impl FromPyObject<'_, '_> for Options {
 
     fn extract(tolerance: Borrowed<'_, '_, PyAny>) -> PyResult<Options> {
         let kernel = Settings::current(tolerance.py())?.kernel;
-        Ok(Options { path: Path::Auto, kernel, tolerance: tolerance.extract()? })
+        Ok(Options { path: Path::Auto, kernel, tolerance: tolerance.extract()?, certify: false })
     }
 }
 
@@ -28,7 +28,7 @@ fn passes(
     certify: bool,
     control: &Control,
 ) -> Result<PyCertified> {
-    let (result, steps) = reduction::reduce(a, sides, options, control)?;
+    let (result, steps) = reduction::reduce(a, sides, Options { certify, ..options }, control)?;
     Ok(certified((result, if certify { steps } else { Vec::new() })))
 }
 

@@ -68,7 +68,9 @@ impl Semiring for Integers {
         remainder.is_zero().then_some(quotient)
     }
 
-    fn minus_one(&self) -> Option<Integer> {
+    fn absolute(&self, w: &Integer) -> Integer { w.abs() }
+
+fn minus_one(&self) -> Option<Integer> {
         Some(Integer::Small(-1))
     }
 

@@ -91,8 +91,10 @@ class Queries(Properties):
         return wrap(_core.lightest(self._core, natural("num", num)))
 
     def weight_series(self) -> vcsn.weight:
-        """The sum of the weights of all words. Requires that it converges absolutely.
+        """The sum of the weights of all words. Over `z`, `q`, `r` and `c`, it is the limit of the
+        sums over the words of length at most n, so equivalent automata have the same.
 
+        Requires that the limit exists; over other weights, that the sum over all paths does.
         Cost: O(n m) at worst over tropical weights; else linear without cycles, and at worst cubic.
 
         >>> vcsn.Q.expression("(<1/3>a+<1/3>b)*").standard().weight_series()

@@ -37,7 +37,8 @@ class Reducing(Base):
         """An equivalent automaton with the fewest states. It is trim; the zero series has none.
 
         `direction` is the order of the passes, `right_left` or `left_right`. `tolerance` is the
-        relative size below which doubles count as zero, 1e-10 by default; other weights are exact.
+        relative size below which doubles count as zero, 1e-10 by default; their result is checked
+        against the input, and keeps more states rather than a wrong weight. Other weights are exact.
         With `certificate`, returns `(result, conjugacies)`.
 
         Requires letters as labels, and `z` or a division ring: `q`, `f2`, `fp(p)`, `h`, `r`, `c`.
@@ -109,7 +110,8 @@ class Reducing(Base):
         return pair[0]._joined(pair[1])
 
     def is_equivalent(self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None) -> bool:
-        """Whether both give every word the same weight.
+        """Whether both give every word the same weight. Doubles differ only if a word is found whose
+        weights differ by more than `tolerance`, 1e-10 by default, explains.
 
         Requires `b`, `z` or a division ring. Cost: one pass of `reduce` on the difference, which
         stops at the first witness; over `b`, the subsets met, exponentially many at worst.
@@ -124,7 +126,8 @@ class Reducing(Base):
     def distinguishing_word(
         self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None
     ) -> vcsn.label | None:
-        """A shortest word whose weights differ, or `None` if there is none.
+        """A shortest word whose weights differ, or `None` if there is none. Over doubles, a difference
+        that grows slowly past the `tolerance` may be shown by a longer one.
 
         Preconditions and Cost: those of `is_equivalent`, then a breadth-first search.
 

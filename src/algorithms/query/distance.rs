@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::algorithms::elimination::Weights;
-use crate::algorithms::transform::{coaccessible_states, trim};
+use crate::algorithms::transform::coaccessible_states;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
@@ -67,15 +67,4 @@ fn relax(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
         }
     }
     Ok(best)
-}
-
-/// The sum of the weights of all words.
-pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight> {
-    let ((automaton, _), ws) = (trim(automaton, false, control)?, automaton.weightset());
-    let (futures, mut sum) = (future_weights(&automaton, control)?, ws.zero());
-    automaton
-        .initial()
-        .iter()
-        .for_each(|(state, weight)| ws.add_product(&mut sum, weight, &futures[*state as usize]));
-    Ok(sum)
 }

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::spell;
 use crate::algorithms::combine::{Method, disjoint_union, left_weight};
-use crate::algorithms::reduce::{Options, is_zero, nonzero_word};
+use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
 use crate::algorithms::transform::subsets::Subsets;
 use crate::algorithms::transform::{realtime, trim};
 use crate::automaton::{Automaton, LabelId, NONE};
@@ -15,7 +15,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Structure};
 
 pub fn is_equivalent(
     left: &Automaton,
@@ -23,7 +23,7 @@ pub fn is_equivalent(
     options: Options,
     control: &Control,
 ) -> Result<bool> {
-    if left.weightset().is_boolean() {
+    if left.weightset().is_boolean() || has_doubles(left) {
         return Ok(distinguishing_word(left, right, options, control)?.is_none());
     }
     is_zero(&difference(left, right, control)?, options, control)
@@ -39,7 +39,15 @@ pub fn distinguishing_word(
     if left.weightset().is_boolean() {
         return separate_languages(&prepared(left, control)?, &prepared(right, control)?, control);
     }
+    if has_doubles(left) {
+        let (left, right) = (prepared(left, control)?, prepared(right, control)?);
+        return differing_word(&left, &right, options, control);
+    }
     nonzero_word(&difference(left, right, control)?, options, control)
+}
+
+fn has_doubles(automaton: &Automaton) -> bool {
+    automaton.weightset().properties().structure == Structure::Floating
 }
 
 fn prepared(automaton: &Automaton, control: &Control) -> Result<Automaton> {

@@ -5,15 +5,17 @@ mod distance;
 mod equivalence;
 mod evaluate;
 mod isomorphism;
+mod lengths;
 mod lightest;
 mod predicates;
 mod shortest;
 
 pub use ambiguity::ambiguous_word;
-pub use distance::{future_weights, weight_series};
+pub use distance::future_weights;
 pub use equivalence::{distinguishing_word, is_equivalent};
 pub use evaluate::{evaluate, hankel};
 pub use isomorphism::is_isomorphic;
+pub use lengths::weight_series;
 pub use lightest::lightest;
 pub use predicates::{
     deterministic_states, is_complete, is_costandard, is_deterministic, is_sequential, is_standard,

@@ -1,279 +1,290 @@
-//! The left pass on doubles: an orthonormal basis by Gram-Schmidt with pivoting, done twice.
+//! Reduction of doubles: a result is returned only once it has been checked against the input.
 //!
-//! A product is new when what remains of it, once orthogonal to the basis, exceeds the tolerance
-//! times the size of the terms that made it. Nothing is compared with an absolute threshold, so
-//! scaling the initial or final weights, or the matrix of a letter, changes no decision.
+//! Too many states is a judgement, and a wrong weight is a bug. So the methods are tried from the
+//! boldest to the most careful, and the last resort is the trim input.
 
-use num_complex::Complex64;
-
-use super::balance::balancing_exponents;
-use super::pass::Pass;
-use super::restrict::{Restriction, build, wrapped};
-use crate::automaton::{Automaton, LabelId, Vector};
-use crate::bail;
+use super::{Options, Side};
+use crate::algorithms::Certified;
+use crate::algorithms::transform::trim;
+use crate::automaton::{Automaton, Names, Vector};
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::Limit;
-use crate::linear::SparseMatrix;
-use crate::number::Number;
-use crate::weight::{Semiring, Weight};
+use crate::label::Label;
+use crate::linear::floating::{
+    Effort, Method, Model, Restricted, Sample, Scalar, Scales, Units, balance, is_rounding_error,
+    restrict_to_reachable, witness,
+};
+use crate::linear::{Conjugacy, SparseMatrix, common_labels};
+use crate::weight::Semiring;
+use crate::{bail, on_doubles};
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
-/// An entry this small beside the terms that made it is a rounding error, and becomes zero.
-const NOISE: f64 = 1e-14;
+/// Below this, a tolerance would take the rounding of one product for a new direction.
+const FINEST_TOLERANCE: f64 = 1e-15;
+/// The drawn words may be off by this many tolerances: a tenth of what is promised of all.
+const ALLOWED_ERROR: f64 = 10.0;
+/// Numbers of states: too few for errors to grow; few enough to try everything; too many for
+/// dense matrices to be worth a try.
+const TINY: usize = 10;
+const SMALL: usize = 200;
+const LARGE: usize = 4000;
 
-type Dense = Vec<Complex64>;
-
-fn norm(vector: &[Complex64]) -> f64 {
-    let largest = vector.iter().fold(0.0, |largest: f64, x| largest.max(x.l1_norm()));
-    if largest == 0.0 {
-        0.0
-    } else {
-        largest * vector.iter().map(|x| (x / largest).norm_sqr()).sum::<f64>().sqrt()
+fn tolerance_of(options: Options) -> Result<f64> {
+    let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    if !(0.0..1.0).contains(&tolerance) {
+        bail!("the tolerance is relative: it must be at least 0 and below 1, not {tolerance}");
     }
+    Ok(tolerance.max(FINEST_TOLERANCE))
 }
 
-/// The coordinate of `vector` along the unit vector `unit`.
-fn along(vector: &[Complex64], unit: &[Complex64]) -> Complex64 {
-    // Four separate sums do not wait for each other.
-    let mut sums = [Complex64::ZERO; 4];
-    for (xs, us) in vector.chunks(4).zip(unit.chunks(4)) {
-        sums.iter_mut().zip(xs.iter().zip(us)).for_each(|(sum, (x, u))| *sum += x * u.conj());
-    }
-    sums.into_iter().sum()
+pub(super) fn reduce(
+    automaton: &Automaton,
+    sides: &[Side],
+    options: Options,
+    control: &Control,
+) -> Result<Certified> {
+    let tolerance = tolerance_of(options)?;
+    let (useful, mut steps) = trimmed(automaton, options.certify, control)?;
+    let (result, passes) = on_doubles!(
+        automaton.weightset(),
+        checked(&useful, sides, tolerance, options.certify, control)
+    )?;
+    steps.extend(passes);
+    let (result, last) = trimmed(&result, options.certify, control)?;
+    steps.extend(last);
+    Ok((result, steps))
 }
 
-fn remove(vector: &mut [Complex64], unit: &[Complex64]) {
-    let factor = along(vector, unit);
-    if factor != Complex64::ZERO {
-        vector.iter_mut().zip(unit).for_each(|(x, u)| *x -= factor * u);
-    }
+/// The useful part, with no step if that is everything.
+fn trimmed(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
+    let (useful, mut steps) = trim(automaton, certify, control)?;
+    steps.retain(|step| step.source.state_count() != step.target.state_count());
+    Ok((useful.with_names(Names::Numbers), steps))
 }
 
-/// An automaton as complex numbers, with state `p` scaled by `scales[p]`, a power of two.
-struct Model<'a> {
-    automaton: &'a Automaton,
-    scales: Vec<f64>,
-    initial: Dense,
-    weights: Dense,
-    finals: Dense,
+/// One pass that removed states. `basis` is in the units of the balanced models.
+struct Step<S> {
+    side: Side,
+    basis: Vec<Vector<S>>,
+    model: Model<S>,
+    scales: Scales,
+    noise: f64,
+}
+
+fn passes<S: Scalar>(
+    balanced: &(Model<S>, Scales),
+    sides: &[Side],
+    method: Method,
+    control: &Control,
+) -> Result<Vec<Step<S>>> {
+    let mut steps: Vec<Step<S>> = Vec::new();
+    for &side in sides {
+        let (model, scales) =
+            steps.last().map_or((&balanced.0, &balanced.1), |last| (&last.model, &last.scales));
+        let earlier_noise = steps.last().map(|last| last.noise);
+        let restricted = match side {
+            Side::Left => {
+                control.stage("reduce, left pass", "basis vectors");
+                restrict_to_reachable(model, method, earlier_noise, control)?
+            }
+            Side::Right => {
+                control.stage("reduce, right pass", "basis vectors");
+                restrict_to_reachable(&model.transposed(control)?, method, earlier_noise, control)?
+            }
+        };
+        let Some(Restricted { model, pivots, basis, noise }) = restricted else { continue };
+        let states = match pivots {
+            Some(pivots) => pivots.iter().map(|&state| scales.states[state as usize]).collect(),
+            None => vec![0; model.states()],
+        };
+        let scales = Scales { states, labels: scales.labels.clone() };
+        let model = if side == Side::Right { model.transposed(control)? } else { model };
+        steps.push(Step {
+            side,
+            basis,
+            model,
+            scales,
+            noise: noise.max(earlier_noise.unwrap_or(0.0)),
+        });
+    }
+    Ok(steps)
+}
+
+type Attempt = (Units, Vec<Side>, Method);
+
+/// The attempts, in rounds. Those of one round are all made, and checked from the smallest result
+/// up: where rounding errors grow, which of them sees the rank is a matter of luck.
+fn rounds(sides: &[Side], tolerance: f64, states: usize, is_bulky: bool) -> Vec<Vec<Attempt>> {
+    use Units::{Balanced, Given, States};
+    let bold =
+        Method { tolerance, blames_rounding: true, starts_sparse: true, keeps_states: !is_bulky };
+    let plain = Method { blames_rounding: false, ..bold };
+    let dense = |method| Method { starts_sparse: false, keeps_states: false, ..method };
+    let tight = Method { tolerance: (tolerance / 1e4).max(FINEST_TOLERANCE), ..plain };
+    let (forward, backward) = (|| sides.to_vec(), || Vec::from_iter(sides.iter().rev().copied()));
+    let mut rounds = vec![
+        vec![(Balanced, forward(), bold)],
+        vec![
+            (Balanced, backward(), bold),
+            (Balanced, forward(), dense(bold)),
+            (Balanced, backward(), dense(bold)),
+            (Given, forward(), dense(bold)),
+        ],
+        vec![
+            (Balanced, forward(), dense(plain)),
+            (States, forward(), plain),
+            (Given, forward(), dense(plain)),
+        ],
+        vec![(Balanced, forward(), tight)],
+    ];
+    if sides.len() > 1 {
+        rounds.push(sides.iter().map(|&side| (Balanced, vec![side], plain)).collect());
+    }
+    for round in &mut rounds {
+        round.retain(|(.., method)| method.starts_sparse || states <= LARGE);
+    }
+    rounds
+}
+
+/// Holds results to the input.
+struct Check<'a, S> {
+    input: &'a Model<S>,
+    sample: Option<Sample<S>>,
     tolerance: f64,
+    is_bulky: bool,
     control: &'a Control,
 }
 
-/// A product, divided by the size of its terms, less its projection on the basis.
-struct Candidate {
-    word: Vec<LabelId>,
-    residual: Dense,
-    norm: f64,
-}
-
-impl<'a> Model<'a> {
-    fn new(automaton: &'a Automaton, tolerance: Option<f64>, control: &'a Control) -> Result<Self> {
-        let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        if !(0.0..1.0).contains(&tolerance) {
-            bail!("the tolerance is relative: it must be at least 0 and below 1, not {tolerance}");
-        }
-        let value = |weight| automaton.weightset().to_number(weight).complex();
-        let mut initial = vec![Complex64::ZERO; automaton.state_count()];
-        for (state, weight) in automaton.initial() {
-            initial[*state as usize] = value(weight)?;
-        }
-        let weights = automaton
-            .arcs()
-            .iter()
-            .map(|arc| value(automaton.weight(arc.weight)))
-            .collect::<Result<_>>()?;
-        let finals = automaton
-            .states()
-            .map(|state| value(automaton.final_weight(state)))
-            .collect::<Result<_>>()?;
-        let scales = vec![1.0; initial.len()];
-        let mut model = Model {
-            automaton,
-            scales,
-            initial,
-            weights,
-            finals,
-            tolerance: tolerance.max(NOISE),
-            control,
+impl<S: Scalar> Check<'_, S> {
+    fn accepts(&mut self, steps: &[Step<S>]) -> Result<bool> {
+        let Check { input, tolerance, control, .. } = *self;
+        let Some(last) = steps.last() else { return Ok(false) };
+        control.stage("reduce, checking", "basis vectors");
+        let result = last.scales.undo(last.model.clone());
+        let sample = match &mut self.sample {
+            Some(known) => known,
+            unknown => unknown.insert(Sample::draw(input, control)?),
         };
-        model.balance()?;
-        Ok(model)
+        let witness = || match self.is_bulky {
+            true if last.noise < tolerance => Ok(None),
+            true => witness(input, &result, tolerance / 4.0, Effort::Glance, control),
+            false => witness(input, &result, tolerance, Effort::Full, control),
+        };
+        // What a change of basis hid may grow faster than the rest, until the input's own weights
+        // are rounding errors. Those are not worth a state.
+        let is_rounding =
+            |word: &[u32], error| is_rounding_error(input, word, error, 1e-15, control);
+        Ok(result.is_finite()
+            && sample.agrees_with(&result, ALLOWED_ERROR * tolerance, &is_rounding, control)?
+            && witness()?.is_none())
     }
+}
 
-    /// Rescales the states, so that a tiny weight made up for by a huge one is not taken for noise.
-    fn balance(&mut self) -> Result<()> {
-        let automaton = self.automaton;
-        // The outside is one more state; entering and leaving are two more labels.
-        let (outside, labels) = (automaton.state_count(), automaton.labels().len());
-        let arcs = automaton
-            .transitions()
-            .map(|(source, arc)| (source as usize, arc.label.index(), arc.target as usize));
-        let entries = (0..outside).map(|state| (outside, labels, state));
-        let exits = (0..outside).map(|state| (state, labels + 1, outside));
-        let places = arcs.chain(entries).chain(exits);
-        let weights = self.weights.iter_mut().chain(&mut self.initial).chain(&mut self.finals);
-        let present: Vec<_> =
-            places.zip(weights).filter(|(_, weight)| **weight != Complex64::ZERO).collect();
-        let sizes: Vec<_> =
-            present.iter().map(|(place, weight)| (*place, weight.norm().log2())).collect();
-        let exponents = balancing_exponents(&sizes, outside + 1, labels + 2, self.control)?;
-        self.scales = exponents
-            .iter()
-            .map(|exponent| (exponent - exponents[outside]).round().clamp(-500.0, 500.0).exp2())
-            .collect();
-        for ((source, _, target), weight) in present {
-            *weight *= self.scales[target] / self.scales[source];
+fn checked<S: Scalar>(
+    automaton: &Automaton,
+    sides: &[Side],
+    tolerance: f64,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
+    let input = &Model::<S>::of(automaton, control)?;
+    let is_bulky = input.is_dense() && input.states() > SMALL;
+    let allowed = tolerance.max(DEFAULT_TOLERANCE);
+    let mut check = Check { input, sample: None, tolerance: allowed, is_bulky, control };
+    let size = |steps: &[Step<S>]| steps.last().map_or(input.states(), |last| last.model.states());
+    let (mut models, mut candidates) = ([None, None, None], Vec::new());
+    for (number, round) in rounds(sides, tolerance, input.states(), is_bulky).iter().enumerate() {
+        for (units, sides, method) in round {
+            let balanced = match &mut models[*units as usize] {
+                Some(known) => known,
+                unknown => unknown.insert(balance(input, *units, control)?),
+            };
+            candidates.push((passes(balanced, sides, *method, control)?, balanced.1.clone()));
         }
-        Ok(())
-    }
-
-    /// The products of a unit vector by the labels, each with the size of its terms. Every entry
-    /// of the vector may carry a rounding error, so the size counts none as tiny.
-    fn products(&self, unit: &[Complex64]) -> Result<Vec<(LabelId, Dense, f64)>> {
-        let mut products = std::collections::BTreeMap::new();
-        for (state, factor) in (0..).zip(unit).filter(|(_, factor)| **factor != Complex64::ZERO) {
-            self.control.tick(self.automaton.out(state).len())?;
-            for index in self.automaton.out_range(state) {
-                let (arc, weight) = (&self.automaton.arcs()[index], self.weights[index]);
-                let (product, size) = products
-                    .entry(arc.label)
-                    .or_insert_with(|| (vec![Complex64::ZERO; unit.len()], 0.0f64));
-                product[arc.target as usize] += factor * weight;
-                *size = size.max(weight.l1_norm());
+        if let (0, [(steps, _)]) = (number, &candidates[..]) {
+            let is_noisy = steps.iter().any(|step| step.noise > tolerance / 100.0);
+            let is_complete = steps.len() == sides.len();
+            // A second opinion is cheap on a small model, and needed after a noisy pass.
+            if (TINY..=SMALL).contains(&input.states()) || (is_noisy && !is_complete) {
+                continue;
             }
         }
-        Ok(products.into_iter().map(|(label, (product, size))| (label, product, size)).collect())
-    }
-
-    /// The output of a unit vector, or zero if it is below `tolerance` beside the final weights.
-    fn output(&self, unit: &[Complex64], tolerance: f64) -> Complex64 {
-        let terms = || unit.iter().zip(&self.finals).filter(|(x, _)| **x != Complex64::ZERO);
-        let size = terms().fold(0.0, |size: f64, (_, weight)| size.max(weight.l1_norm()));
-        Some(terms().map(|(x, weight)| x * weight).sum::<Complex64>())
-            .filter(|sum| sum.norm() > tolerance * size)
-            .unwrap_or_default()
-    }
-
-    /// An orthonormal basis of the reachable vectors, largest residual first. With
-    /// `find_witness`, words go in shortlex order and the first with an output is returned.
-    fn span(&self, find_witness: bool) -> Result<(Vec<Dense>, Option<Vec<LabelId>>)> {
-        let (dimension, size) = (self.initial.len(), norm(&self.initial));
-        let (mut basis, mut candidates): (Vec<Dense>, _) = (Vec::new(), Vec::new());
-        if size > 0.0 {
-            candidates.push(Candidate {
-                word: Vec::new(),
-                residual: self.initial.iter().map(|x| x / size).collect(),
-                norm: 1.0,
-            });
-        }
-        // A basis vector mixes in the earlier ones, so only in shortlex order is its word a witness.
-        let priority = |candidate: &Candidate| if find_witness { 0.0 } else { -candidate.norm };
-        while let Some(best) = (0..candidates.len())
-            .min_by(|&a, &b| priority(&candidates[a]).total_cmp(&priority(&candidates[b])))
-            && basis.len() < dimension
-        {
-            let Candidate { word, residual: mut unit, .. } = candidates.remove(best);
-            basis.iter().for_each(|earlier| remove(&mut unit, earlier));
-            let size = norm(&unit);
-            unit.iter_mut().for_each(|x| {
-                *x = if x.l1_norm() > NOISE * size { *x / size } else { Complex64::ZERO }
-            });
-            if find_witness && self.output(&unit, self.tolerance / size) != Complex64::ZERO {
-                return Ok((basis, Some(word)));
-            }
-            let old = candidates.len();
-            for (label, product, size) in self.products(&unit)? {
-                let residual = product.iter().map(|x| x / size).collect();
-                candidates.push(Candidate {
-                    word: [word.as_slice(), &[label]].concat(),
-                    residual,
-                    norm: 0.0,
-                });
-            }
-            basis.push(unit);
-            self.control.report(basis.len());
-            self.control
-                .check(Limit::MatrixEntries, 4 * (basis.len() + candidates.len()) * dimension)?;
-            self.control.map(candidates.iter_mut().enumerate(), |(index, candidate)| {
-                for unit in &basis[if index < old { basis.len() - 1 } else { 0 }..] {
-                    self.control.tick(dimension)?;
-                    remove(&mut candidate.residual, unit);
+        let is_irreducible = candidates.iter().all(|(steps, _)| steps.is_empty());
+        candidates.sort_by_key(|(steps, _)| size(steps));
+        for (steps, scales) in candidates.drain(..) {
+            match steps.last() {
+                Some(_) if !check.accepts(&steps)? => {}
+                Some(_) if certify => return certificate(automaton, &scales, &steps, control),
+                Some(last) => {
+                    let result = last.scales.undo(last.model.clone());
+                    return Ok((result.automaton(automaton, control)?, Vec::new()));
                 }
-                candidate.norm = along(&candidate.residual, &candidate.residual).re.sqrt();
-                Ok(())
-            })?;
-            candidates.retain(|candidate| candidate.norm > self.tolerance);
+                None => {}
+            }
         }
-        Ok((basis, None))
+        if is_irreducible && number <= 1 {
+            break;
+        }
     }
-
-    fn weights_of(
-        &self,
-        entries: impl Iterator<Item = Complex64>,
-        size: f64,
-    ) -> Result<Vector<Weight>> {
-        let kept = (0..).zip(entries).filter(|(_, x)| x.l1_norm() > NOISE * size || x.is_nan());
-        kept.map(|(index, x)| {
-            Ok((index, self.automaton.weightset().weight_of(&Number::Complex(x))?))
-        })
-        .collect()
-    }
+    let unchanged = |_| Conjugacy {
+        source: automaton.clone(),
+        target: automaton.clone(),
+        matrix: SparseMatrix::identity(automaton.state_count(), &automaton.weightset().one()),
+    };
+    Ok((automaton.clone(), sides.iter().filter(|_| certify).map(unchanged).collect()))
 }
 
-pub(super) fn left_pass(
+fn certificate<S: Scalar>(
     automaton: &Automaton,
-    tolerance: Option<f64>,
-
+    scales: &Scales,
+    steps: &[Step<S>],
     control: &Control,
-) -> Result<Pass> {
-    let model = Model::new(automaton, tolerance, control)?;
-    let (basis, _) = model.span(false)?;
-    if basis.len() == automaton.state_count() {
-        return Ok(Pass::unchanged(automaton));
+) -> Result<Certified> {
+    let (mut current, mut old, mut conjugacies) = (automaton.clone(), scales, Vec::new());
+    for Step { side, basis, model, scales, .. } in steps {
+        let result = scales.undo(model.clone()).automaton(automaton, control)?;
+        let sign = if *side == Side::Left { 1 } else { -1 };
+        let row = |(row, exponent): (&Vector<S>, &i64)| {
+            let unscaled = |&(column, entry): &(u32, S)| {
+                (column, entry.shifted(sign * (exponent - old.states[column as usize])))
+            };
+            let entries = row.iter().map(unscaled).filter(|entry| entry.1 != S::ZERO);
+            let row = Vec::from_iter(entries.map(|(column, entry)| (column, entry.weight())));
+            let check = |(_, weight): &_| automaton.weightset().check(weight, &control.limits);
+            row.iter().try_for_each(check).map(|()| row)
+        };
+        let rows = basis.iter().zip(&scales.states).map(row).collect::<Result<_>>()?;
+        let matrix = SparseMatrix { rows, columns: current.state_count() };
+        let before = std::mem::replace(&mut current, result.clone());
+        conjugacies.push(match side {
+            Side::Left => Conjugacy { source: result, target: before, matrix },
+            Side::Right => {
+                Conjugacy { source: before, target: result, matrix: matrix.transposed() }
+            }
+        });
+        old = scales;
     }
-    // What cancelled here must come out as zero: the next pass would take noise for a weight.
-    let cancelled = (model.tolerance / 100.0 / NOISE).max(1.0);
-    let coordinates = |vector: &Dense, size: f64| {
-        control.tick(basis.len() * vector.len())?;
-        model.weights_of(basis.iter().map(|unit| along(vector, unit)), size * cancelled)
-    };
-    let successors = control.map(&basis, |unit| {
-        model
-            .products(unit)?
-            .iter()
-            .map(|(label, product, size)| Ok((*label, coordinates(product, *size)?)))
-            .collect()
-    })?;
-    let restriction =
-        Restriction { initial: coordinates(&model.initial, norm(&model.initial))?, successors };
-    let unscaled = |unit: &Dense| {
-        model.weights_of(unit.iter().zip(&model.scales).map(|(x, scale)| x / scale), 0.0)
-    };
-    let rows = basis.iter().map(unscaled).collect::<Result<_>>()?;
-    let mut pass = build(
-        automaton,
-        SparseMatrix { rows, columns: automaton.state_count() },
-        restriction,
-        wrapped,
-        control,
-    )?;
-    let mut builder = crate::automaton::Builder::with_graph_of(&pass.automaton, control)?;
-    builder.copy_initial(&pass.automaton, 0);
-    for (state, weight) in
-        model.weights_of(basis.iter().map(|unit| model.output(unit, NOISE * cancelled)), 0.0)?
-    {
-        builder.add_final(state, &weight)?;
-    }
-    pass.automaton = builder.finish()?;
-    Ok(pass)
+    Ok((current, conjugacies))
 }
 
-pub(super) fn nonzero_word(
-    automaton: &Automaton,
-    tolerance: Option<f64>,
+/// A word whose weights in two automata over doubles differ by more than the tolerance explains.
+pub fn differing_word(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
     control: &Control,
-) -> Result<Option<Vec<LabelId>>> {
-    Ok(Model::new(automaton, tolerance, control)?.span(true)?.1)
+) -> Result<Option<Label>> {
+    fn search<S: Scalar>(
+        pair: [&Automaton; 2],
+        tolerance: f64,
+        control: &Control,
+    ) -> Result<Option<Label>> {
+        let (labels, [mine, theirs]) = common_labels(pair[0], pair[1]);
+        let left = Model::<S>::relabelled(pair[0], &mine, control)?;
+        let right = Model::relabelled(pair[1], &theirs, control)?;
+        let word = witness(&left, &right, tolerance, Effort::Full, control)?;
+        Ok(word.map(|word| word.iter().flat_map(|&x| labels[x as usize].0.clone()).collect()))
+    }
+    control.stage("comparing", "basis vectors");
+    on_doubles!(left.weightset(), search([left, right], tolerance_of(options)?, control))
 }

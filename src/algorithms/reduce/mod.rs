@@ -3,7 +3,6 @@
 //! A left pass restricts an automaton to the span of its reachable vectors; a right pass is a
 //! left pass on the transpose. One of each gives the least size (Schützenberger).
 
-mod balance;
 mod direct;
 mod direct_integer;
 mod floating;
@@ -11,10 +10,11 @@ mod modular;
 mod options;
 mod pass;
 mod passes;
-mod rescue;
 mod restrict;
 mod witness;
 
+pub use floating::differing_word;
+pub use modular::clear_denominators;
 pub use options::{Options, Path, Side};
 pub use passes::{rank, reduce};
 pub use witness::{is_zero, nonzero_word};

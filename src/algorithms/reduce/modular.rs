@@ -29,7 +29,7 @@ pub(super) enum Reachable<W> {
 
 /// `automaton` with all its weights multiplied by their common denominator, and that number.
 /// The reachable space is the same.
-pub(super) fn clear_denominators(
+pub fn clear_denominators(
     automaton: &Automaton,
     control: &Control,
 ) -> Result<(Automaton, Integer)> {

@@ -35,4 +35,6 @@ pub struct Options {
     pub kernel: Kernel,
     /// For floating-point weights; `None` for the default.
     pub tolerance: Option<f64>,
+    /// When false, the conjugacies of a reduction may be left out.
+    pub certify: bool,
 }

@@ -1,13 +1,13 @@
 //! The passes in sequence, each by the method that suits the weights.
 
 use super::pass::{LeftPass, Pass, missing_structure};
-use super::{Options, Path, Side, direct, direct_integer, floating, modular, rescue};
+use super::{Options, Path, Side, direct, direct_integer, floating, modular};
 use crate::algorithms::Certified;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::Conjugacy;
-use crate::weight::{Addition, Semiring, Structure};
+use crate::weight::{Semiring, Structure};
 
 /// Up to this size, the direct path gives the familiar results of Vcsn's manual; beyond, its
 /// intermediate numbers grow too fast.
@@ -21,20 +21,9 @@ pub fn reduce(
     control: &Control,
 ) -> Result<Certified> {
     automaton.require_free_labelset("reduce")?;
-    let reduced = run_passes(automaton, sides, options, control)?;
-    if automaton.weightset().addition() != Addition::Rounded {
-        return Ok(reduced);
+    if automaton.weightset().properties().structure == Structure::Floating {
+        return floating::reduce(automaton, sides, options, control);
     }
-    let run_passes = |exact: &Automaton| run_passes(exact, sides, options, control);
-    Ok(rescue::rescue(automaton, reduced.0.state_count(), &run_passes, control)?.unwrap_or(reduced))
-}
-
-fn run_passes(
-    automaton: &Automaton,
-    sides: &[Side],
-    options: Options,
-    control: &Control,
-) -> Result<Certified> {
     let (mut current, mut steps) = (automaton.clone(), Vec::new());
     let pass_on =
         |automaton: &Automaton| left_pass(LeftPass { automaton, options, build: true, control });
@@ -63,7 +52,7 @@ fn run_passes(
 
 /// The number of states of the reduced automaton, whose last pass is proved but not built.
 pub fn rank(automaton: &Automaton, options: Options, control: &Control) -> Result<usize> {
-    if automaton.weightset().addition() == Addition::Rounded {
+    if automaton.weightset().properties().structure == Structure::Floating {
         return Ok(reduce(automaton, &[Side::Right, Side::Left], options, control)?
             .0
             .state_count());
@@ -84,7 +73,6 @@ fn left_pass(pass: LeftPass) -> Result<Pass> {
     };
     match ws.properties().structure {
         Structure::Semiring => Err(missing_structure(ws, "reduce")),
-        Structure::Floating => floating::left_pass(automaton, options.tolerance, control),
         Structure::Integers => {
             if is_direct {
                 let direct = direct_integer::left_pass(automaton, control)?;

@@ -6,7 +6,7 @@ use super::modular::{
     reachable_over_integers,
 };
 use super::pass::missing_structure;
-use super::{Options, direct, floating};
+use super::{Options, direct};
 use crate::automaton::{Automaton, LabelId, Typed};
 use crate::control::Control;
 use crate::error::Result;
@@ -49,10 +49,11 @@ impl Witness<'_> {
             Structure::Semiring => {
                 Err(missing_structure(ws, "deciding equivalence of weighted automata"))
             }
-            Structure::DivisionRing => direct::nonzero_word(automaton, control),
+            Structure::DivisionRing | Structure::Floating => {
+                direct::nonzero_word(automaton, control)
+            }
             Structure::Integers => self.over_integers(automaton),
             Structure::Rationals => self.over_integers(&clear_denominators(automaton, control)?.0),
-            Structure::Floating => floating::nonzero_word(automaton, options.tolerance, control),
             Structure::PrimeField(modulus) => {
                 let reachable =
                     reachable_over_field(automaton, modulus, options.kernel, true, control)?;

@@ -1,0 +1,131 @@
+//! The matrix products of the crate matrixmultiply behind checked slices, and wide vector loops.
+#![allow(unsafe_code)]
+
+use matrixmultiply::CGemmOption::Standard;
+use num_complex::Complex64;
+
+/// A product of `rows` by `depth` and `depth` by `columns` matrices, all stored by rows.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub rows: usize,
+    pub depth: usize,
+    pub columns: usize,
+    /// Whether the right factor is stored by columns instead.
+    pub transposed: bool,
+}
+
+impl Shape {
+    /// The strides of the right factor, once the three slices are known to have this shape.
+    fn checked_strides<S>(self, sums: &[S], left: &[S], right: &[S]) -> (isize, isize) {
+        let Shape { rows, depth, columns, transposed } = self;
+        let sizes =
+            [rows.checked_mul(columns), rows.checked_mul(depth), depth.checked_mul(columns)];
+        assert_eq!([sums.len(), left.len(), right.len()].map(Some), sizes);
+        if transposed { (1, depth as isize) } else { (columns as isize, 1) }
+    }
+}
+
+/// Runs a loop on the widest vectors of this processor. Its additions keep their order, so its
+/// result does not change.
+#[inline(always)]
+pub fn widened<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has just been seen to have these instructions.
+            return unsafe { with_avx2(work) };
+        }
+    }
+    work()
+}
+
+pub trait Blocked: Copy + Default + Send + Sync + 'static {
+    /// `sums += factor * left * right`.
+    fn add_product(sums: &mut [Self], factor: f64, left: &[Self], right: &[Self], shape: Shape);
+}
+
+impl Blocked for f64 {
+    fn add_product(sums: &mut [f64], factor: f64, left: &[f64], right: &[f64], shape: Shape) {
+        let (down, across) = shape.checked_strides(sums, left, right);
+        let Shape { rows, depth, columns, .. } = shape;
+        // SAFETY: each slice holds exactly the entries that its shape and strides reach, and
+        // `sums`, being mutable, overlaps neither factor.
+        #[rustfmt::skip]
+        unsafe {
+            matrixmultiply::dgemm(
+                rows, depth, columns, factor,
+                left.as_ptr(), depth as isize, 1,
+                right.as_ptr(), down, across,
+                1.0, sums.as_mut_ptr(), columns as isize, 1,
+            );
+        };
+    }
+}
+
+impl Blocked for Complex64 {
+    fn add_product(sums: &mut [Self], factor: f64, left: &[Self], right: &[Self], shape: Shape) {
+        let (down, across) = shape.checked_strides(sums, left, right);
+        let Shape { rows, depth, columns, .. } = shape;
+        // SAFETY: as for reals; `Complex64` is documented to have the layout of `[f64; 2]`.
+        #[rustfmt::skip]
+        unsafe {
+            matrixmultiply::zgemm(
+                Standard, Standard, rows, depth, columns, [factor, 0.0],
+                left.as_ptr().cast(), depth as isize, 1,
+                right.as_ptr().cast(), down, across,
+                [1.0, 0.0], sums.as_mut_ptr().cast(), columns as isize, 1,
+            );
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Debug;
+    use std::ops::{Add, Mul};
+
+    use super::*;
+    use crate::interner::mix;
+
+    fn agrees_with_plain_arithmetic<S>(entry: impl Fn(usize) -> S)
+    where
+        S: Blocked + Debug + PartialEq + Add<Output = S> + Mul<Output = S> + Mul<f64, Output = S>,
+    {
+        for (rows, depth, columns) in [(1, 1, 1), (7, 300, 19), (70, 33, 41), (3, 0, 5), (0, 2, 2)]
+        {
+            for transposed in [false, true] {
+                let matrix = |count: usize| Vec::from_iter((count..2 * count).map(&entry));
+                let (left, right) = (matrix(rows * depth), matrix(depth * columns));
+                let mut sums = matrix(rows * columns);
+                let expected = Vec::from_iter((0..rows * columns).map(|place| {
+                    let (i, j) = (place / columns, place % columns);
+                    (0..depth).fold(sums[place], |sum, k| {
+                        let place = if transposed { j * depth + k } else { k * columns + j };
+                        sum + left[i * depth + k] * right[place] * -2.0
+                    })
+                }));
+                let shape = Shape { rows, depth, columns, transposed };
+                S::add_product(&mut sums, -2.0, &left, &right, shape);
+                assert_eq!(sums, expected);
+            }
+        }
+    }
+
+    #[test]
+    fn a_widened_loop_rounds_as_the_plain_one() {
+        let values = Vec::from_iter((0..1001).map(|seed| 1.0 / (mix(seed) % 999 + 1) as f64));
+        let scaled = || Vec::from_iter(values.iter().map(|value| 0.1 + 0.3 * value));
+        assert_eq!(widened(scaled), scaled());
+    }
+
+    #[test]
+    fn products_of_small_integers_are_exact() {
+        let integer = |seed: usize| (mix(seed as u64) % 19) as f64 - 9.0;
+        agrees_with_plain_arithmetic(integer);
+        agrees_with_plain_arithmetic(|seed| Complex64::new(integer(seed), integer(!seed)));
+    }
+}

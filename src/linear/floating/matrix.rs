@@ -1,0 +1,119 @@
+//! Dense matrices, and their products on all threads.
+
+use std::borrow::Cow;
+
+use super::kernel::Shape;
+use super::scalar::{Scalar, add_scaled, inner};
+use crate::control::Control;
+use crate::error::Result;
+use crate::limits::{Limit, filled, reserve};
+
+/// Below this many multiplications, waking a thread costs more than it saves.
+const PARALLEL_WORK: usize = 1 << 21;
+/// A task has about this many at most, so that an interruption is soon seen.
+const TASK_WORK: usize = 1 << 29;
+
+/// Rows of `width` entries, one after the other. The width is not zero.
+#[derive(Clone)]
+pub struct Matrix<S> {
+    pub entries: Vec<S>,
+    pub width: usize,
+}
+
+/// Whether the right factor of a product is taken as it is, or conjugated and transposed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Right {
+    Plain,
+    Adjoint,
+}
+
+impl<S: Scalar> Matrix<S> {
+    pub fn empty(width: usize) -> Self {
+        Matrix { entries: Vec::new(), width }
+    }
+
+    pub fn zeros(height: usize, width: usize, control: &Control) -> Result<Self> {
+        control.check(Limit::MatrixEntries, height.saturating_mul(width))?;
+        Ok(Matrix { entries: filled(S::ZERO, height * width)?, width })
+    }
+
+    pub fn height(&self) -> usize {
+        self.entries.len() / self.width
+    }
+
+    pub fn row(&self, index: usize) -> &[S] {
+        &self.entries[index * self.width..][..self.width]
+    }
+
+    pub fn row_mut(&mut self, index: usize) -> &mut [S] {
+        &mut self.entries[index * self.width..][..self.width]
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, S> {
+        self.entries.chunks_exact(self.width)
+    }
+
+    pub fn append(&mut self, rows: &[S], control: &Control) -> Result<()> {
+        control.check(Limit::MatrixEntries, 2 * (self.entries.len() + rows.len()))?;
+        reserve(&mut self.entries, rows.len())?;
+        self.entries.extend_from_slice(rows);
+        Ok(())
+    }
+
+    pub fn select(&self, rows: &[usize]) -> Self {
+        let mut entries = Vec::with_capacity(rows.len() * self.width);
+        rows.iter().for_each(|&index| entries.extend_from_slice(self.row(index)));
+        Matrix { entries, width: self.width }
+    }
+
+    /// The product by `right`, which must have a row.
+    pub fn times(&self, right: &Self, side: Right, control: &Control) -> Result<Self> {
+        let width = if side == Right::Plain { right.width } else { right.height() };
+        let mut product = Matrix::zeros(self.height(), width, control)?;
+        product.add_product(1.0, self, right, side, control)?;
+        Ok(product)
+    }
+
+    /// `self += factor * left * right`.
+    pub fn add_product(
+        &mut self,
+        factor: f64,
+        left: &Self,
+        right: &Self,
+        side: Right,
+        control: &Control,
+    ) -> Result<()> {
+        let (height, depth, columns) = (left.height(), left.width, self.width);
+        // Packing the right factor would cost more than the product of so few rows.
+        if height <= 2 {
+            for (index, factors) in left.rows().enumerate() {
+                control.tick(depth * columns / 8)?;
+                let sums = self.row_mut(index);
+                for (place, row) in right.rows().enumerate() {
+                    match side {
+                        Right::Plain => add_scaled(sums, factors[place] * factor, row),
+                        Right::Adjoint => sums[place] += inner(factors, row) * factor,
+                    }
+                }
+            }
+            return Ok(());
+        }
+        let transposed = side == Right::Adjoint;
+        let right: Cow<[S]> = if transposed && size_of::<S>() > size_of::<f64>() {
+            right.entries.iter().map(|entry| entry.conjugate()).collect()
+        } else {
+            Cow::from(&right.entries)
+        };
+        let rows = match height * depth * columns {
+            ..PARALLEL_WORK => height,
+            _ => height.div_ceil(2).min((TASK_WORK / (depth * columns)).max(32)),
+        };
+        let tasks = self.entries.chunks_mut(rows * columns).zip(left.entries.chunks(rows * depth));
+        control.map(tasks, |(sums, left)| {
+            let shape = Shape { rows: left.len() / depth, depth, columns, transposed };
+            S::add_product(sums, factor, left, &right, shape);
+            control.tick(left.len() * columns / 16)
+        })?;
+        Ok(())
+    }
+}
