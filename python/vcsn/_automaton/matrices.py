@@ -134,12 +134,13 @@ class Matrices(Base):
         """The singular values of the infinite Hankel matrix, largest first.
 
         Requires real weights whose squares have a finite sum over all words.
-        Cost: O(n^6) up to 40 states; beyond, O(k n^3) for each step of an iteration.
+        Cost: `reduce`, then O(k n^3) for each step of an iteration: 40 at most on one letter, and a
+        few hundred on more. A basis that doubles cannot hold is first changed in long arithmetic.
 
         >>> vcsn.context("lal, r").expression("(<0.5>a)*").standard().hankel_singular_values()
         array([1.33333333])
         """
-        from vcsn._linear.hankel import SingularValueForm
+        from vcsn._linear.singular_values import SingularValueForm
 
         return SingularValueForm(wrap(self._core)).values
 
@@ -152,6 +153,6 @@ class Matrices(Base):
         >>> round(float(a.approximate(1)("aa")), 3)
         0.25
         """
-        from vcsn._linear.hankel import SingularValueForm
+        from vcsn._linear.singular_values import SingularValueForm
 
         return SingularValueForm(wrap(self._core)).truncate(natural("states", states))
