@@ -40,6 +40,7 @@ pub struct Control {
     stage: Mutex<(&'static str, &'static str)>,
     count: AtomicUsize,
     stopped: AtomicBool,
+    warnings: Mutex<Vec<String>>,
 }
 
 impl Default for Control {
@@ -59,12 +60,26 @@ impl Control {
             stage: Mutex::new(("working", "")),
             count: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
+            warnings: Mutex::default(),
         }
     }
 
     #[inline]
     pub fn check(&self, limit: Limit, size: usize) -> Result<()> {
         self.limits.check(limit, size)
+    }
+
+    /// Notes that the input has two readings, which one was taken, and how to choose.
+    pub fn warn(&self, message: String) {
+        if let Ok(mut warnings) = self.warnings.lock()
+            && !warnings.contains(&message)
+        {
+            warnings.push(message);
+        }
+    }
+
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.warnings.lock().map(|mut warnings| std::mem::take(&mut *warnings)).unwrap_or_default()
     }
 
     /// Names the work that starts, and the unit of the counts given to [`Control::report`].

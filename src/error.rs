@@ -49,6 +49,17 @@ impl Error {
         }
     }
 
+    /// The cause alone of an error that points into a decoded text rather than into the file.
+    #[must_use]
+    pub fn without_place(self) -> Error {
+        self.reword(|message| {
+            match message.strip_prefix("line ").and_then(|rest| rest.split_once(": ")) {
+                Some((_, cause)) => cause.lines().next().unwrap_or("").to_owned(),
+                None => message,
+            }
+        })
+    }
+
     /// Adds the line and column of byte `offset` in `text`, and a caret under that place.
     pub fn at(self, text: &str, offset: usize) -> Error {
         let mut offset = offset.min(text.len());

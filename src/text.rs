@@ -56,9 +56,17 @@ impl<'t> Cursor<'t> {
     }
 
     /// A cursor on each line that is not blank, trimmed.
-    pub fn lines(self) -> impl Iterator<Item = Cursor<'t>> {
+    pub fn lines(self) -> impl Iterator<Item = Cursor<'t>> + Clone {
         let lines = self.rest().split('\n').map(str::trim);
         lines.filter(|line| !line.is_empty()).map(move |line| self.on(line))
+    }
+
+    /// The text cut before each line that starts with `mark`, but the first. There is a part.
+    pub fn sections(self, mark: char) -> Vec<Cursor<'t>> {
+        let starts = self.lines().filter(|line| line.rest().starts_with(mark)).skip(1);
+        let mut bounds = vec![self.position];
+        bounds.extend(starts.map(|line| line.position).chain([self.end]));
+        bounds.windows(2).map(|ends| self.on(&self.text[ends[0]..ends[1]])).collect()
     }
 
     /// A cursor on each blank-separated field.

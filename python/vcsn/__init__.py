@@ -17,7 +17,7 @@ from vcsn._conjugacy import conjugacy
 from vcsn._context import context
 from vcsn._core import __version__
 from vcsn._drawing import picture
-from vcsn._errors import Error, LimitError
+from vcsn._errors import Error, LimitError, Warning
 from vcsn._expansion import expansion
 from vcsn._expression import expression
 from vcsn._label import label
@@ -41,6 +41,7 @@ __all__ = [
     "Error",
     "LimitError",
     "Q",
+    "Warning",
     "Z",
     "__version__",
     "automaton",

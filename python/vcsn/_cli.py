@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 
 from vcsn import _files
@@ -34,9 +35,9 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
             f"{arguments.command} takes {count} input{'s' * (count > 1)}: files, -e EXPRESSION, or standard input"
         )
     automata = [
-        Automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format)
+        Automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format, index=arguments.index)
         if name == "-"
-        else Automaton(format=arguments.input_format, filename=name)
+        else Automaton(format=arguments.input_format, filename=name, index=arguments.index)
         for name in files
     ]
     if arguments.context:
@@ -47,11 +48,14 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
     return automata + [context.expression(text).automaton() for text in expressions]
 
 
-def _emit(arguments: argparse.Namespace, text: str) -> int:
-    if arguments.output in (None, "-"):
-        print(text.removesuffix("\n"))
+def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
+    if arguments.output not in (None, "-"):
+        _files.write(_files.path_of(arguments.output), content)
+    elif hasattr(sys.stdout, "buffer"):
+        # Files are UTF-8, whatever the code page of the console.
+        sys.stdout.buffer.write(_files.encoded(content))
     else:
-        _files.write_text(_files.path_of(arguments.output), text)
+        sys.stdout.write(_files.encoded(content).decode())
     return 0
 
 
@@ -121,6 +125,7 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
     parser.add_argument("-e", "--expression", action="append", help="an expression, in place of a file")
     parser.add_argument("-C", "--context", help="the context of the inputs (default: a file's own, or 'lal_char, b')")
     parser.add_argument("-I", "--input-format", default="auto", metavar="FORMAT", help="by default, the content tells")
+    parser.add_argument("--index", type=int, metavar="N", help="which automaton, in a file that holds several")
     parser.add_argument("-o", "--output", metavar="FILE", help="by default, standard output")
     if name in ("reduce", "minimize", "convert"):
         parser.add_argument("-f", "--format", help="of the output; by default its extension tells, or daut")
@@ -153,6 +158,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
 
 def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
+    warnings.formatwarning = lambda message, *_: f"vcsn {arguments.command}: warning: {message}\n"  # type: ignore[assignment]
     try:
         status: int = arguments.action(arguments)
         sys.stdout.flush()

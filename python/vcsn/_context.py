@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from vcsn import _core, _errors, _pickles
-from vcsn._assembly import polynomial_of
 from vcsn._errors import Error, expect, listed, natural
 from vcsn._polynomial import polynomial
 from vcsn._values import Printed, context_of, wrap
@@ -59,6 +58,17 @@ class context(Printed[_core.Context], core=_core.Context):
         ['0|x', '1|x']
         """
         return self._core.letters()
+
+    def num_tapes(self) -> int:
+        """The number of tapes of a tuple; 0 if labels are no tuples.
+
+        Cost: constant.
+
+        >>> vcsn.context("lat<lan, lan>, b").num_tapes(), vcsn.B.num_tapes()
+        (2, 0)
+        """
+        count = len(self._core.numerations())
+        return count if count > 1 else 0
 
     def join(self, other: vcsn.context) -> vcsn.context:
         """The least context that includes both; also `|`.
@@ -188,35 +198,22 @@ class context(Printed[_core.Context], core=_core.Context):
     def trie(
         self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""
     ) -> vcsn.automaton:
-        r"""The prefix tree of some words: a list, or a text or file with one on each line.
+        r"""The prefix tree of some words: a list, a dict of their weights, or a text or file with
+        one on each line.
 
-        With the format `words` lines are taken literally; with `default` or `monomials` each may
-        start with a weight. Cost: linear, times a logarithm.
+        With the format `words`, every character of a word is a letter, and an empty line is the
+        empty word. With `monomials`, words have their syntax, and each may start with a weight.
+        `default` is the latter if some word starts with `<`; else only `\e` alone is not literal.
+        Cost: linear, times a logarithm.
 
-        >>> vcsn.Z.trie("<2>ab\nac").shortest(len=2)
-        <2>ab + ac
+        >>> vcsn.Z.trie("<2>ab\nac").shortest(len=2), vcsn.Z.trie({"a b": 3})("a b")
+        (<2>ab + ac, 3)
         """
-        from vcsn._files import clean, read_text
+        from vcsn._word_lists import word_list
 
-        if format not in ("default", "monomials", "words"):
-            raise Error(f"unknown format {format!r}: expected one of default, monomials, words")
-        data = read_text(filename) if filename else data
         if isinstance(data, polynomial):
             return data.trie()
-        is_text = isinstance(data, str)
-        lines = map(str.strip, clean(data).split("\n")) if isinstance(data, str) else listed("the words", data)
-        terms = []
-        for number, word in enumerate(lines, 1):
-            if is_text and not word:
-                continue
-            try:
-                weight = None
-                if format != "words" and isinstance(word, str) and word.startswith("<") and ">" in word:
-                    weight, word = word[1:].split(">", 1)
-                terms.append((self.word(word), self.weight(weight)))
-            except Error as error:
-                raise type(error)(f"word {number}: {error}") from None
-        return polynomial_of(self._core, None, terms).trie()
+        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename))))
 
     def random_automaton(
         self,

@@ -21,6 +21,22 @@ class LimitError(Error):
     __module__ = "vcsn"
 
 
+class Warning(UserWarning):
+    """The input has two readings. The message says which was taken, and how to choose."""
+
+    __module__ = "vcsn"
+
+
+def warn(message: str) -> None:
+    """Raises a `Warning` at the line that called this package."""
+    import warnings
+
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "vcsn":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, Warning, stacklevel=level)
+
+
 class ArgumentError(Error, TypeError):
     """An argument of the wrong type."""
 
@@ -36,10 +52,23 @@ def natural(name: str, value: Any) -> int:
     return min(count, sys.maxsize)
 
 
+def integer(name: str, value: Any) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise ArgumentError(f"{name} must be an integer, not {type(value).__name__}") from None
+    if abs(number) > sys.maxsize:
+        raise Error(f"{name} is too large")
+    return number
+
+
 def real(name: str, value: Any) -> float:
     if not hasattr(value, "__float__"):
         raise ArgumentError(f"{name} must be a number, not {type(value).__name__}")
-    return float(value)
+    try:
+        return float(value)
+    except (OverflowError, TypeError, ValueError):
+        raise Error(f"{name} must be a real number that a double can hold") from None
 
 
 def expect(name: str, value: object, kind: type[T]) -> T:

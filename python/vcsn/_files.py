@@ -25,18 +25,27 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_FORMATS = {".gv": "dot", ".mpl": "maple", ".tex": "tikz", ".syms": "symbols"} | {
-    f".{name}": name for name in ("att", "daut", "dot", "efsm", "fado", "grail", "json", "svg", "tikz", "walnut")
-}
+_FORMATS = (
+    {".fst": "openfst", ".gv": "dot", ".jff": "jflap", ".mpl": "maple", ".syms": "symbols", ".tex": "tikz"}
+    | {
+        f".{name}": name
+        for name in "att ba daut dot efsm fado grail json mata svg tikz timbuk walnut".split()  # noqa: SIM905
+    }
+    | {".tmb": "timbuk"}
+)
+_OPENFST = b"\xd6\xfd\xb2\x7e"
 _CHUNK = 1 << 20
 
 
 def path_of(name: FileName) -> Path:
     if not isinstance(name, str | os.PathLike):
         raise ArgumentError(f"a file name must be a text or a path, not {type(name).__name__}")
-    if "\0" in str(name):
-        raise Error("a file name cannot hold a null character")
-    return Path(os.path.expanduser(name))
+    try:
+        if b"\0" in os.fsencode(name):
+            raise Error("a file name cannot hold a null character")
+    except UnicodeError:
+        raise Error("the file name is not valid Unicode") from None
+    return Path(os.path.expanduser(os.fsdecode(name)))
 
 
 def clean(text: str) -> str:
@@ -54,8 +63,8 @@ def _drain(stream: IO[bytes]) -> bytearray:
     return data
 
 
-def read_stream(stream: IO[bytes]) -> str:
-    """The text in `stream`, unpacked and decoded as its first bytes say."""
+def read_stream(stream: IO[bytes]) -> str | bytes:
+    """The text in `stream`, unpacked and decoded as its first bytes say; or OpenFst's bytes."""
     data = _drain(stream)
     for magic, library in _COMPRESSIONS.values():
         if data.startswith(magic):
@@ -64,6 +73,8 @@ def read_stream(stream: IO[bytes]) -> str:
                 data = _drain(module.open(io.BytesIO(data)))
             except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
                 raise Error(f"the compressed data is damaged: {error}") from None
+    if data.startswith(_OPENFST):
+        return bytes(data)
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -77,8 +88,16 @@ def read_stream(stream: IO[bytes]) -> str:
 
 
 def read_text(name: FileName) -> str:
+    content = read_file(name)
+    if isinstance(content, bytes):
+        raise Error(f"{name}: expected a text, not a binary file of OpenFst")
+    return content
+
+
+def read_file(name: FileName) -> str | bytes:
+    path = path_of(name)
     try:
-        with path_of(name).open("rb") as stream:
+        with path.open("rb") as stream:
             return read_stream(stream)
     except OSError as error:
         raise Error(f"{name}: cannot read the file: {error.strerror}") from error
@@ -96,14 +115,18 @@ def format_of(path: Path, is_walnut: bool) -> str:
     return _FORMATS[suffix]
 
 
-def symbols_path(path: Path) -> Path:
-    """Where the symbol table of an OpenFst text file is kept."""
-    return path.with_name(path.name + ".syms")
+def beside(path: Path, suffix: str) -> Path:
+    """Where the symbol table or the context of an OpenFst text file is kept."""
+    return path.with_name(path.name + suffix) if path.name else path
 
 
-def write_text(path: Path, text: str) -> None:
+def encoded(content: str | bytes) -> bytes:
+    return content if isinstance(content, bytes) else (content.removesuffix("\n") + "\n").encode()
+
+
+def write(path: Path, content: str | bytes) -> None:
     """Replaces the file in one step, so that a failure leaves what was there."""
-    data = (text if text.endswith("\n") else text + "\n").encode()
+    data = encoded(content)
     if compression := _COMPRESSIONS.get(path.suffix.lower()):
         options = {"mtime": 0} if compression[1] == "gzip" else {}
         data = importlib.import_module(compression[1]).compress(data, **options)

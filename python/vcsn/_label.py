@@ -7,6 +7,7 @@ from functools import total_ordering
 from typing import TYPE_CHECKING
 
 from vcsn import _core, _pickles
+from vcsn._errors import natural
 from vcsn._values import InContext, core_of, join
 
 if TYPE_CHECKING:
@@ -29,6 +30,16 @@ class label(InContext[_core.Word], core=_core.Word):
     def __init__(self, context: vcsn.context, value: object) -> None:
         core_of("the context", context, _core.Context)
         self._core = context.word(value)._core
+
+    def project(self, tape: int) -> label:
+        """The word on one tape.
+
+        Cost: linear.
+
+        >>> vcsn.context("lat<lan, lan>, b").word("ab|x").project(1)
+        x
+        """
+        return self._wrap(self._core.project(natural("the tape", tape)))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._core.letters())

@@ -51,7 +51,7 @@ def load(version: int, kind: str, payload: bytes) -> object:
 
 def _restore(kind: str, document: str) -> object:
     if kind == "automaton":
-        return wrap(_core.Automaton.read(document, "json", False, (None, None), None, None))
+        return wrap(_core.Automaton.load(document))
     if kind == "context":
         return wrap(_core.Context.load(document))
     if kind == "expression":

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from vcsn import _core
-from vcsn._errors import Error, expect, text
+from vcsn._errors import Error, expect, text, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -170,3 +170,15 @@ def scalar(value: object, context: _core.Context) -> tuple[_core.Weight, _core.C
 
 def is_scalar(value: object) -> bool:
     return wraps(value, _core.Weight) or hasattr(value, "__float__") or isinstance(value, complex)
+
+
+def warn_of_copied_logarithms(source: _core.Context, target: _core.Context) -> None:
+    function = {("r", "log"): "-math.log(p)", ("log", "r"): "math.exp(-p)"}.get(
+        (source.weightset(), target.weightset())
+    )
+    if function:
+        warn(
+            f"the numbers are copied from {source.weightset()} to {target.weightset()} as they are; to keep the "
+            f"probabilities, write a.map_weights(lambda p: {function}, {target.weightset()!r}), and to copy them "
+            f"without this warning, a.map_weights(float, {target.weightset()!r})"
+        )

@@ -80,6 +80,13 @@ impl Automaton {
         self
     }
 
+    /// The same automaton, known to give outputs rather than to accept.
+    #[must_use]
+    pub fn with_outputs(mut self) -> Self {
+        self.graph.labelset.tapes.iter_mut().for_each(|tape| tape.has_outputs = true);
+        self
+    }
+
     /// The same transitions under another labelset, which must allow their labels.
     #[must_use]
     pub fn with_labelset(mut self, labelset: Labelset) -> Self {

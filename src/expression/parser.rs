@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Algebra, Expression, Operator, Postfix};
+use super::{Algebra, Expression, Identities, Operator, Postfix};
 use crate::control::deep;
 use crate::error::Result;
 use crate::label::{Kind, Label, Labelset, Letter, read_class, read_symbol, read_weight_text};
@@ -18,13 +18,16 @@ impl Algebra<'_> {
     /// Reads an expression; open alphabets add its letters.
     pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression> {
         labelset.require_in_step("an expression")?;
-        let mut parser = Parser {
-            algebra: self,
-            labelset,
-            cursor: Cursor::new(text),
-            depth: 0,
-            atoms: FxHashMap::default(),
-        };
+        // What a negated class holds is known once the whole text has named its letters.
+        if text.contains("[^") && labelset.tapes.iter().any(|tape| tape.open) {
+            let _ = Algebra { identities: Identities::None, ..*self }.read(text, labelset, true);
+        }
+        self.read(text, labelset, false)
+    }
+
+    fn read(&self, text: &str, labelset: &mut Labelset, is_rehearsal: bool) -> Result<Expression> {
+        let (cursor, atoms) = (Cursor::new(text), FxHashMap::default());
+        let mut parser = Parser { algebra: self, labelset, cursor, depth: 0, atoms, is_rehearsal };
         let expression = parser.operation(0)?;
         parser.cursor.expect_end("an operator or the end of the expression")?;
         Ok(expression)
@@ -36,6 +39,8 @@ struct Parser<'a> {
     labelset: &'a mut Labelset,
     cursor: Cursor<'a>,
     depth: usize,
+    /// Whether the text is read only for its letters.
+    is_rehearsal: bool,
     /// One node for all the occurrences of a letter: sorting a long sum then stays in cache.
     atoms: FxHashMap<Label, Expression>,
 }
@@ -189,7 +194,7 @@ impl Parser<'_> {
             self.cursor.expect(")")?;
             return Ok(inner);
         }
-        if self.cursor.eat("\\e") {
+        if self.cursor.eat("\\e") || (self.is_sign('ε') && self.cursor.eat("ε")) {
             return Ok(Expression::one());
         }
         if self.cursor.eat("\\z") {
@@ -226,11 +231,18 @@ impl Parser<'_> {
         self.here(self.algebra.sum(atoms))
     }
 
+    /// Whether `sign` comes next, and no alphabet has it for a letter.
+    fn is_sign(&self, sign: char) -> bool {
+        self.cursor.peek() == Some(sign)
+            && !self.labelset.tapes.iter().any(|tape| tape.contains(&Letter::Char(sign)))
+    }
+
     fn at_letter(&self) -> bool {
         let rest = self.cursor.rest();
         self.cursor.peek().is_some_and(|c| !c.is_whitespace() && !OPERATORS.contains(c))
             && !rest.starts_with("\\e")
             && !rest.starts_with("\\z")
+            && !self.is_sign('ε')
     }
 
     /// A letter or a class of one tape.
@@ -238,11 +250,17 @@ impl Parser<'_> {
         let start = self.cursor;
         let symbol = match self.cursor.peek() {
             Some('[') => {
-                return read_class(
+                let letters = read_class(
                     &mut self.cursor,
                     &mut self.labelset.tapes[tape],
                     self.algebra.control,
-                );
+                )?;
+                let is_lawful = self.is_rehearsal || !letters.is_empty();
+                return if is_lawful {
+                    Ok(letters)
+                } else {
+                    Err(start.error("this class has no letter"))
+                };
             }
             Some('\'') => read_symbol(&mut self.cursor, "")?,
             _ if self.at_letter() => Letter::Char(self.cursor.character()?),

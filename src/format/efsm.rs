@@ -2,18 +2,33 @@
 //! them. The script is parsed, never run.
 
 use super::listing::put_line;
-use super::{AttOptions, Listing, att};
+use super::{Listing, ReadOptions, att};
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::Context;
 use crate::text::Cursor;
 use crate::weight::{Log, Semiring, Weightset};
 
-pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
-    let (mut tables, mut transitions, mut options) = ([None, None], None, AttOptions::default());
+/// What a script of ours says before its context, which OpenFst's texts cannot hold.
+const CONTEXT: &str = "# context = ";
+
+pub(super) fn read<'t>(
+    text: Cursor<'t>,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Listing<'t>> {
+    let (mut tables, mut transitions, mut options) = (
+        [None, None],
+        None,
+        ReadOptions { weightset: options.weightset.clone(), ..ReadOptions::default() },
+    );
     let mut lines = text.lines();
     while let Some(line) = lines.next() {
         if let Some(arc_type) = line.rest().strip_prefix("arc_type=") {
-            options.weightset = arc_type.starts_with("log").then(|| Weightset::new(Log));
+            let is_log = arc_type.trim_start_matches(['"', '\'']).starts_with("log");
+            options.weightset = options.weightset.or_else(|| is_log.then(|| Weightset::new(Log)));
+        } else if let Some(name) = line.rest().strip_prefix(CONTEXT) {
+            options.context = Some(Context::read(line.on(name))?);
         }
         let Some((command, marker)) =
             line.rest().split_once("<<").filter(|_| line.rest().starts_with("cat"))
@@ -49,6 +64,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let mut out = String::from(
         "#! /bin/sh\n# Compiles this automaton with OpenFst; arguments go to fstcompile.\n\n",
     );
+    put_line!(out, "{CONTEXT}{}\n", listing.context.sname());
     out.push_str("medir=$(mktemp -d) || exit 1\ntrap 'rm -rf \"$medir\"' EXIT\n\n");
     put_line!(
         out,

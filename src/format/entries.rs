@@ -7,9 +7,8 @@ use crate::automaton::StateId;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, Lists};
-use crate::label::{Alphabet, Context, Kind, Labelset, read_entry, read_weight_text};
+use crate::label::{Context, Kind, read_entry, read_weight_text};
 use crate::text::Cursor;
-use crate::weight::{Booleans, Weightset};
 
 pub(super) struct Entries<'t> {
     pub listing: Listing<'t>,
@@ -17,32 +16,39 @@ pub(super) struct Entries<'t> {
     /// Most files repeat a few entries: each is parsed once, into labels and weights.
     texts: Interner<String>,
     parsed: Lists<(u32, u32)>,
-}
-
-/// A context that takes any letter, until the whole file is read.
-pub(super) fn provisional_context(tapes: usize) -> Context {
-    Context {
-        labelset: Labelset::letters_over(vec![Alphabet::open(); tapes]).with_kind(Kind::Words),
-        weightset: Weightset::new(Booleans),
-    }
-}
-
-/// Narrows a provisional labelset to the labels that were read.
-pub(super) fn infer_kind(listing: &mut Listing) {
-    let kinds = listing.labels.values().iter().map(|label| Kind::of_length(label.len()));
-    listing.context.labelset =
-        listing.context.labelset.with_kind(kinds.max().unwrap_or(Kind::Letters));
+    /// The entries with a negated class, which wait until an open alphabet has all its letters.
+    waiting: Vec<((StateId, StateId), String, Cursor<'t>)>,
 }
 
 impl<'t> Entries<'t> {
     pub fn new(context: Option<Context>) -> Self {
         let has_context = context.is_some();
-        let listing = Listing::new(context.unwrap_or_else(|| provisional_context(1)));
-        Entries { listing, has_context, texts: Interner::default(), parsed: Lists::default() }
+        let listing = context.map_or_else(Listing::open, Listing::new);
+        Entries {
+            listing,
+            has_context,
+            texts: Interner::default(),
+            parsed: Lists::default(),
+            waiting: Vec::new(),
+        }
     }
 
     /// Adds the arrows of `entry`. `place` says where in the file a part of the entry stands.
     pub fn add<'e>(
+        &mut self,
+        ends: (StateId, StateId),
+        entry: Cursor<'e>,
+        place: impl Fn(Cursor<'e>) -> Cursor<'t>,
+        control: &Control,
+    ) -> Result<()> {
+        if self.listing.context.labelset.meet_letters(entry, ",", control) {
+            self.waiting.push((ends, entry.rest().to_owned(), place(entry)));
+            return Ok(());
+        }
+        self.add_now(ends, entry, place, control)
+    }
+
+    fn add_now<'e>(
         &mut self,
         (source, target): (StateId, StateId),
         entry: Cursor<'e>,
@@ -102,8 +108,15 @@ impl<'t> Entries<'t> {
     }
 
     pub fn finish(mut self, control: &Control) -> Result<Listing<'t>> {
+        for (ends, text, place) in std::mem::take(&mut self.waiting) {
+            let added = self.add_now(ends, Cursor::new(&text), |_| place, control);
+            added.map_err(|error| place.locate(error.without_place()))?;
+        }
         if !self.has_context {
-            infer_kind(&mut self.listing);
+            let kinds =
+                self.listing.labels.values().iter().map(|label| Kind::of_length(label.len()));
+            let labelset = &mut self.listing.context.labelset;
+            *labelset = labelset.with_kind(kinds.max().unwrap_or(Kind::Letters));
             let weights = &self.listing.weights.values()[1..];
             let has_decimals = weights.iter().any(|weight| weight.contains(['.', 'e', 'E']));
             let candidates: &[&str] = if weights.is_empty() {

@@ -1,77 +1,119 @@
 //! FAdo's format for Boolean automata: `@DFA finals` or `@NFA finals * initials`, then
-//! `source letter target` lines. Without a list of initial states, the first state is initial.
+//! `source letter target` lines. Without a list of initial states, the source of the first
+//! transition is initial.
 
-use super::Listing;
-use super::entries::{infer_kind, provisional_context};
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
+use super::{Listing, ReadOptions};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Letter};
 use crate::text::{self, Cursor};
 
-/// A word of a line, and whether it was quoted.
-type Token = (String, bool);
+const EMPTY: &str = "@epsilon";
 
-fn tokens(mut line: Cursor) -> Result<Vec<Token>> {
+#[derive(Clone, Copy, PartialEq)]
+enum Quotes {
+    None,
+    /// FAdo's: what they hold is taken as it is, and has no blank.
+    Literal,
+    /// Ours, with escapes, for the letters that FAdo cannot read.
+    Escaped,
+}
+
+fn fits_literal_quotes(text: &str) -> bool {
+    !text.is_empty() && !text.contains(|c: char| c == '"' || c.is_whitespace())
+}
+
+fn tokens(mut line: Cursor) -> Result<Vec<(String, Quotes)>> {
     let mut found = Vec::new();
     loop {
         line.skip_blanks();
-        match line.peek() {
-            None | Some('#') => return Ok(found),
-            Some('"') => found.push((line.quoted('"')?, true)),
-            Some(_) => found.push((line.take_while(|c| !c.is_whitespace()).to_owned(), false)),
-        }
+        let mut after = line;
+        let word = after.take_while(|c| !c.is_whitespace());
+        let inner = word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        found.push(match (line.peek(), inner.filter(|inner| fits_literal_quotes(inner))) {
+            (None | Some('#'), _) => return Ok(found),
+            (_, Some(inner)) => (inner.to_owned(), Quotes::Literal),
+            (Some(quote @ ('"' | '\'')), _)
+                if word.len() > 1 || line.rest().matches(quote).count() > 1 =>
+            {
+                after = line;
+                (after.quoted(quote)?, Quotes::Escaped)
+            }
+            _ => (word.to_owned(), Quotes::None),
+        });
+        line = after;
     }
 }
 
-pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
-    let (mut listing, mut states) =
-        (Listing::new(provisional_context(1)), StateTable::new(text.rest().len()));
+pub(super) fn read<'t>(
+    whole: Cursor<'t>,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Listing<'t>> {
+    let trusts_declarations = options.dialect(&[("declared", true), ("transitions", false)])?;
+    let text = options.pick(&whole.sections('@'), "each after a line that starts with '@'")?;
+    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
     let mut lines = text.lines().filter(|line| !line.rest().starts_with('#'));
     let mut header = lines.next().unwrap_or(text);
-    if !header.eat("@DFA") && !header.eat("@NFA") {
-        return Err(header.expected("@DFA or @NFA"));
+    let is_deterministic = header.eat("@DFA");
+    if !is_deterministic && !header.eat("@NFA") {
+        let kind = crate::error::excerpt(header.fields().next().map_or("", |field| field.rest()));
+        return Err(header.error(format!("expected @DFA or @NFA: '{kind}' is not supported")));
     }
-    let (mut part, mut lists_initial) = ('F', false);
-    for (word, is_quoted) in tokens(header)? {
-        match (word.as_str(), is_quoted, part) {
-            ("*", false, _) => (part, lists_initial) = ('I', true),
-            ("$", false, _) => part = 'A',
+    let (mut part, mut lists_initial, mut alphabet) = ('F', false, Vec::new());
+    for (word, quotes) in tokens(header)? {
+        match (word.as_str(), quotes, part) {
+            ("*", Quotes::None, _) if is_deterministic || lists_initial => {
+                return Err(header.error("only an @NFA lists its initial states, after one '*'"));
+            }
+            ("*", Quotes::None, _) => (part, lists_initial) = ('I', true),
+            ("$", Quotes::None, _) => part = 'A',
             (_, _, 'F') => listing.finals.push((states.get(&word), ONE)),
             (_, _, 'I') => listing.initial.push((states.get(&word), ONE)),
             ("", ..) => return Err(header.error("a letter cannot be empty")),
-            _ => listing.context.labelset.tapes[0].admit(&Letter::symbol(&word))?,
+            _ => alphabet.push(Letter::symbol(&word)),
         }
     }
+    let mut declared = None;
     for line in lines {
-        if line.rest().starts_with('@') {
-            return Err(line.error("a second automaton starts here: put each in a file of its own"));
-        }
-        let words = tokens(line)?;
-        let source = match words.as_slice() {
-            [(state, _)] => states.get(state),
-            [(source, _), (letter, is_quoted), (target, _)] if !letter.is_empty() => {
-                let label = if letter == "@epsilon" && !is_quoted {
-                    Label::empty()
-                } else {
-                    Letter::symbol(letter).into()
-                };
-                listing.context.labelset.admit(&label)?;
+        match tokens(line)?.as_slice() {
+            [(state, _)] => {
+                let state = states.get(state);
+                declared = declared.or(listing.arrows.is_empty().then_some(state));
+            }
+            [(source, _), (letter, quotes), (target, _)] if !letter.is_empty() => {
+                let is_empty = letter == EMPTY && *quotes != Quotes::Escaped;
+                if is_empty && is_deterministic {
+                    return Err(line.error("a @DFA has no @epsilon: make it an @NFA"));
+                }
+                let label = if is_empty { Label::empty() } else { Letter::symbol(letter).into() };
                 let (source, label) = (states.get(source), listing.labels.intern(label));
-                listing.add(
-                    Arrow { source, label, weight: ONE, target: states.get(target) },
-                    control,
-                )?;
-                source
+                let arrow = Arrow { source, label, weight: ONE, target: states.get(target) };
+                listing.add(arrow, control)?;
             }
             _ => return Err(line.error("expected a state, a letter and a state; or a state alone")),
-        };
-        if !lists_initial && listing.initial.is_empty() {
-            listing.initial.push((source, ONE));
         }
     }
-    infer_kind(&mut listing);
+    if listing.initial.is_empty() {
+        let first = listing.arrows.first().map(|arrow| arrow.source);
+        let (fado, written) = match lists_initial {
+            true => ((trusts_declarations != Some(true)).then(|| states.get("0")), None),
+            false => (first.or(declared), declared.or(first)),
+        };
+        if fado != written && trusts_declarations.is_none() {
+            control.warn(
+                "the initial state is the one that FAdo takes, not the one that the file seems to \
+                 declare: pass format='fado,declared' for the latter, or 'fado,transitions' to confirm"
+                    .to_owned(),
+            );
+        }
+        let start = if trusts_declarations == Some(true) { written } else { fado };
+        listing.initial.extend(start.map(|state| (state, ONE)));
+    }
+    listing.infer_labelset(1)?;
+    alphabet.iter().try_for_each(|letter| listing.context.labelset.tapes[0].admit(letter))?;
     states.finish(&mut listing, Order::Value, control)?;
     Ok(listing)
 }
@@ -79,33 +121,30 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_weights("fado", &["b"])?;
     listing.require_labels("fado", 1, true)?;
-    let spell = |symbol: &Letter| {
-        Some(symbol.raw())
-            .filter(|raw| raw.chars().all(char::is_alphanumeric))
-            .unwrap_or_else(|| text::quote(&symbol.raw(), '"'))
+    let spell = |symbol: &Letter| match symbol.raw() {
+        raw if raw.bytes().all(|byte| byte.is_ascii_alphanumeric()) => raw,
+        raw if fits_literal_quotes(&raw) && raw != EMPTY => format!("\"{raw}\""),
+        // FAdo refuses these quotes, where it would take escapes for other letters.
+        raw => text::quote(&raw, '\''),
     };
-    let letters = listing.spell_letters("", spell);
+    let letters = listing.spell_tapes(EMPTY, spell);
     let list = |states: &[(u32, u32)]| {
         states.iter().map(|(state, _)| format!(" {state}")).collect::<String>()
     };
+    let arrows = || listing.by_state_from_start().flat_map(|(_, _, arrows)| arrows);
     let mut out = String::new();
-    if listing.is_deterministic() {
-        put_line!(out, "@DFA{}", list(&listing.finals));
-        if listing.arrows.first().is_none_or(|arrow| arrow.source != listing.initial[0].0) {
-            put_line!(out, "{}", listing.initial[0].0);
+    let first = arrows().next().map(|arrow| arrow.source);
+    match listing.initial[..] {
+        [(start, _)] if first == Some(start) && listing.is_deterministic() => {
+            put_line!(out, "@DFA{}", list(&listing.finals))
         }
-    } else {
-        put_line!(out, "@NFA{} *{}", list(&listing.finals), list(&listing.initial));
+        // FAdo reads an empty list as state 0.
+        [] => put_line!(out, "@NFA{} * {}", list(&listing.finals), listing.state_count),
+        _ => put_line!(out, "@NFA{} *{}", list(&listing.finals), list(&listing.initial)),
     }
-    for arrow in &listing.arrows {
+    for arrow in arrows() {
         control.tick(16)?;
-        put_line!(
-            out,
-            "{} {} {}",
-            arrow.source,
-            letters[arrow.label as usize].as_deref().unwrap_or("@epsilon"),
-            arrow.target
-        );
+        put_line!(out, "{} {} {}", arrow.source, letters[arrow.label as usize][0], arrow.target);
     }
     out.pop();
     Ok(out)

@@ -11,12 +11,12 @@ use crate::text::is_invisible;
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_weights("grail", &["b"])?;
     listing.require_labels("grail", 1, false)?;
-    let letters = listing.spell_letters("", Letter::raw);
+    let letters = listing.spell_tapes("", Letter::raw);
     let mut out = String::new();
     listing.initial.iter().for_each(|(state, _)| put_line!(out, "(START) |- {state}"));
     for arrow in &listing.arrows {
         control.tick(16)?;
-        let letter = letters[arrow.label as usize].as_deref().unwrap_or_default();
+        let letter = &letters[arrow.label as usize][0];
         if letter.contains(|c| c == ' ' || is_invisible(c)) {
             bail!("the format grail would lose the letter {letter:?}: it cannot write blanks");
         }

@@ -38,6 +38,8 @@ pub(super) struct Header {
 struct Tape {
     open: bool,
     numeration: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    outputs: bool,
 }
 
 /// Parses JSON, with an error that points at the place.
@@ -87,6 +89,7 @@ impl Header {
     pub fn new(format: &str, context: &Context) -> Header {
         let tapes = context.labelset.tapes.iter().map(|tape| Tape {
             open: tape.open,
+            outputs: tape.has_outputs,
             numeration: tape.numeration.as_deref().map(str::to_owned),
         });
         Header {
@@ -119,6 +122,7 @@ impl Header {
             if !tape.numeration.iter().all(is_system) {
                 bail!("in \"tapes\": a numeration system is a name such as msd_2 or lsd_fib");
             }
+            alphabet.has_outputs = tape.outputs;
             (alphabet.open, alphabet.numeration) = (tape.open, tape.numeration.map(Into::into));
         }
         Ok(context)

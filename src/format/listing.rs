@@ -1,15 +1,14 @@
 //! An automaton as lists of numbers and texts, halfway between a file and an [`Automaton`].
 
-use crate::algorithms::transform::pad;
+use super::ReadOptions;
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
-use crate::label::{Context, Label, Letter, print_entry};
+use crate::interner::{Interner, Lists};
+use crate::label::{Alphabet, Context, Kind, Label, Labelset, Letter, print_entry};
 use crate::limits::Limit;
 use crate::text::{Cursor, Style};
-use crate::weight::{Semiring, Weightset};
+use crate::weight::{Booleans, Semiring, Weightset};
 
 /// The id of the weight one.
 pub const ONE: u32 = 0;
@@ -35,8 +34,8 @@ pub struct Listing<'t> {
     pub(super) arrows: Vec<Arrow>,
     pub(super) initial: Vec<(StateId, u32)>,
     pub(super) finals: Vec<(StateId, u32)>,
-    /// Letters along which the initial vector then moves, once for each state.
-    pub(super) padding: Vec<Label>,
+    /// The loops of a Maple file: a letter, and whether it pads the end rather than the start.
+    pub(super) padding: Vec<(Label, bool)>,
     /// For pictures: which states lie on an accepting path.
     pub(super) useful: Vec<bool>,
 }
@@ -44,6 +43,12 @@ pub struct Listing<'t> {
 impl<'t> Listing<'t> {
     pub(super) fn new(context: Context) -> Self {
         Listing::with_one(context, "\0".to_owned())
+    }
+
+    /// With a context that takes any word on one tape, until the whole file is read.
+    pub(super) fn open() -> Self {
+        let labelset = Labelset::letters_over(vec![Alphabet::open()]).with_kind(Kind::Words);
+        Listing::new(Context { labelset, weightset: Weightset::new(Booleans) })
     }
 
     fn with_one(context: Context, one: String) -> Self {
@@ -81,6 +86,77 @@ impl<'t> Listing<'t> {
         control.check(Limit::Transitions, self.arrows.len() + 1)?;
         crate::limits::reserve(&mut self.arrows, 1)?;
         self.arrows.push(arrow);
+        Ok(())
+    }
+
+    /// Replaces the label of each arrow, an index in `letters`, with each of those labels.
+    pub(super) fn expand_labels(&mut self, letters: &Lists<u32>, control: &Control) -> Result<()> {
+        self.arrows.retain(|arrow| !letters.get(arrow.label).is_empty());
+        for index in 0..self.arrows.len() {
+            let (arrow, labels) = (self.arrows[index], letters.get(self.arrows[index].label));
+            self.arrows[index].label = labels[0];
+            labels[1..]
+                .iter()
+                .try_for_each(|&label| self.add(Arrow { label, ..arrow }, control))?;
+        }
+        Ok(())
+    }
+
+    /// For formats in which a transition that is listed twice is there once.
+    pub(super) fn drop_repeats(&mut self) {
+        self.arrows.sort_unstable_by_key(|arrow| (arrow.source, arrow.label, arrow.target));
+        self.arrows.dedup_by_key(|arrow| (arrow.source, arrow.label, arrow.target));
+    }
+
+    /// Gives a Moore machine one more state, its new start, from which it writes the `output` of
+    /// the old start.
+    pub(super) fn write_first(
+        &mut self,
+        output: &dyn Fn(StateId) -> Vec<Letter>,
+        control: &Control,
+    ) -> Result<()> {
+        let source = self.state_count as StateId;
+        for (target, weight) in std::mem::replace(&mut self.initial, vec![(source, ONE)]) {
+            let label = self.labels.intern(Label::from_tapes(vec![Vec::new(), output(target)]));
+            self.add(Arrow { source, label, weight, target }, control)?;
+        }
+        let names = (0..source).map(|state| self.names.name(state, Style::Text));
+        self.names = Names::from_texts(names.chain(["start".to_owned()]).collect());
+        self.finals.push((source, ONE));
+        self.state_count += 1;
+        Ok(())
+    }
+
+    /// Takes the least labelset on open alphabets that has the labels read. Tapes of different
+    /// lengths all get the same kind.
+    pub(super) fn infer_labelset(&mut self, tapes: usize) -> Result<()> {
+        let labels = self.labels.values();
+        let kind =
+            labels.iter().map(|label| Kind::of_length(label.len())).max().unwrap_or(Kind::Letters);
+        let mut labelset = Labelset::letters_over(vec![Alphabet::open(); tapes]);
+        if labels.iter().any(Label::has_gap) {
+            labelset.tapes.iter_mut().for_each(|tape| tape.kind = kind.max(Kind::Nullable));
+        } else {
+            labelset = labelset.with_kind(kind);
+        }
+        labels.iter().try_for_each(|label| labelset.admit_word(label))?;
+        self.context.labelset = labelset;
+        Ok(())
+    }
+
+    /// Boolean without weights, else tropical, unless `options` say.
+    pub(super) fn weigh_as_openfst(
+        &mut self,
+        options: &ReadOptions,
+        control: &Control,
+    ) -> Result<()> {
+        match &options.weightset {
+            Some(weightset) => self.context.weightset = weightset.clone(),
+            None if options.context.is_none() && self.weights.values().len() > 1 => {
+                self.infer_weightset(&["zmin", "rmin"], control)?
+            }
+            None => {}
+        }
         Ok(())
     }
 
@@ -125,10 +201,7 @@ impl<'t> Listing<'t> {
             builder.add_initial(state, if weight == ONE { weightset.one() } else { read(weight)? });
         }
 
-        let padded = self.padding.iter().try_fold(builder.finish()?, |series, letter| {
-            pad(&series, letter, self.state_count, control)
-        });
-        Ok(padded?.with_names(self.names))
+        Ok(builder.finish()?.with_names(self.names))
     }
 
     pub(super) fn of(automaton: &Automaton, style: Style, control: &Control) -> Result<Self> {
@@ -186,6 +259,15 @@ impl<'t> Listing<'t> {
         })
     }
 
+    /// The same, with the first initial state before the others.
+    pub(super) fn by_state_from_start(
+        &self,
+    ) -> impl Iterator<Item = (StateId, Option<u32>, &[Arrow])> {
+        let start = self.initial.first().map(|entry| entry.0);
+        let first = self.by_state().find(|entry| Some(entry.0) == start);
+        first.into_iter().chain(self.by_state().filter(move |entry| Some(entry.0) != start))
+    }
+
     /// The targets of one state's `arrows`, each with its weighted labels as one text.
     pub(super) fn entries(
         &self,
@@ -212,72 +294,6 @@ impl<'t> Listing<'t> {
         self.initial.len() == 1
             && !self.arrows.windows(2).any(is_choice)
             && self.arrows.iter().all(|arrow| !self.label(arrow.label).is_empty())
-    }
-
-    /// Fails, with what `format` would lose, unless the weightset is one of `names`.
-    pub(super) fn require_weights(&self, format: &str, names: &[&str]) -> Result<()> {
-        let name = self.context.weightset.name();
-        if !names.contains(&name.as_str()) {
-            bail!(
-                "the format {format} would lose the weights of {name}: it holds only {}; json and daut hold any",
-                names.join(", ")
-            );
-        }
-        Ok(())
-    }
-
-    /// Fails, with what `format` would lose, if there are too many tapes or a label is a word.
-    pub(super) fn require_labels(
-        &self,
-        format: &str,
-        tapes: usize,
-        empty_word: bool,
-    ) -> Result<()> {
-        self.context.labelset.require_in_step(&format!("the format {format}"))?;
-        let count = self.context.labelset.tapes.len();
-        if count > tapes {
-            bail!(
-                "the format {format} would lose tapes: it holds {tapes}, not {count}; json and daut hold any"
-            );
-        }
-        match self
-            .arrows
-            .iter()
-            .map(|arrow| self.label(arrow.label).len())
-            .find(|&length| length > 1 || (length == 0 && !empty_word))
-        {
-            Some(0) => {
-                bail!("the format {format} would lose the empty transitions: call proper() first")
-            }
-            Some(_) => bail!(
-                "the format {format} would lose the labels that are words: call realtime() first"
-            ),
-            None => Ok(()),
-        }
-    }
-
-    /// For each label that is a letter, its symbols as `spell` writes them, joined by `separator`.
-    pub(super) fn spell_letters(
-        &self,
-        separator: &str,
-        spell: impl Fn(&Letter) -> String,
-    ) -> Vec<Option<String>> {
-        let join =
-            |letter: &Letter| letter.tapes().iter().map(&spell).collect::<Vec<_>>().join(separator);
-        self.labels.values().iter().map(|label| label.as_letter().map(join)).collect()
-    }
-
-    /// Fails unless every symbol is an integer, as digits are.
-    pub(super) fn require_digits(&self, format: &str) -> Result<()> {
-        self.require_labels(format, usize::MAX, false)?;
-        let mut symbols = self.context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
-        match symbols.find(|symbol| symbol.integer().is_none()) {
-            Some(symbol) => bail!(
-                "the format {format} would lose the letter '{}': its letters are integers",
-                symbol.print(Style::Utf8)
-            ),
-            None => Ok(()),
-        }
     }
 }
 

@@ -3,7 +3,6 @@
 //! the zero letter. They are parsed, never executed.
 
 use super::Listing;
-use super::entries::{infer_kind, provisional_context};
 use super::listing::{Arrow, put_line};
 use crate::control::Control;
 use crate::error::Result;
@@ -17,13 +16,19 @@ struct Reader<'t, 'c> {
     listing: Listing<'t>,
     dimension: Option<usize>,
     defined: std::collections::BTreeSet<&'t str>,
+    /// The names of the matrices, whose places here are the labels of their arrows.
+    matrices: Vec<Cursor<'t>>,
+    /// The matrix of each loop, and whether it moves `w`.
+    loops: Vec<(Cursor<'t>, bool)>,
     control: &'c Control,
 }
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
     let mut reader = Reader {
         cursor: text,
-        listing: Listing::new(provisional_context(1)),
+        listing: Listing::open(),
+        matrices: Vec::new(),
+        loops: Vec::new(),
         dimension: None,
         defined: Default::default(),
         control,
@@ -34,12 +39,45 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     if let Some(missing) = ["v", "w"].into_iter().find(|name| !reader.defined.contains(name)) {
         return Err(reader.cursor.error(format!("the vector {missing} is missing")));
     }
-    let mut listing = reader.listing;
+    let Reader { mut listing, matrices, loops, dimension, .. } = reader;
     (listing.state_count, listing.context.weightset) =
-        (reader.dimension.unwrap_or(0), Weightset::new(Rationals));
+        (dimension.unwrap_or(0), Weightset::new(Rationals));
+    let tapes = count_tapes(&matrices);
+    for (name, number) in matrices.iter().zip(0..) {
+        if listing.labels.intern(letter(*name, tapes)?) != number {
+            return Err(name.error("another matrix is for the same digits"));
+        }
+    }
+    for (name, is_at_end) in loops {
+        listing.padding.push((letter(name, tapes)?, is_at_end));
+    }
+    listing.infer_labelset(tapes)?;
     listing.context.labelset.tapes.iter_mut().for_each(|tape| tape.open = false);
-    infer_kind(&mut listing);
     Ok(listing)
+}
+
+/// How many of the parts of names such as `M_i_n_0_1` are digits. A variable may hold underscores
+/// and numbers too, but it is the same in every name.
+fn count_tapes(matrices: &[Cursor]) -> usize {
+    let names =
+        Vec::from_iter(matrices.iter().map(|name| Vec::from_iter(name.rest().split('_').skip(1))));
+    let Some(first) = names.first() else { return 1 };
+    let variables = first.iter().filter(|part| part.parse::<i64>().is_err()).count();
+    let numbers = first.iter().rev().take_while(|part| part.parse::<i64>().is_ok()).count();
+    let shared = |name: &Vec<&str>| name.iter().zip(first).take_while(|(a, b)| a == b).count();
+    let varying = first.len() - names.iter().map(shared).min().unwrap_or(0);
+    // Our own files may have a tape with a single digit.
+    let is_ours = (0..numbers).all(|tape| first[tape] == format!("x{tape}"));
+    if varying == 0 || is_ours { numbers.min(variables).max(1) } else { varying }
+}
+
+fn letter(name: Cursor, tapes: usize) -> Result<Label> {
+    let digit = |part: &str| Some(Letter::symbol(&part.parse::<i64>().ok()?.to_string()));
+    let digits: Option<Vec<Letter>> = name.rest().rsplit('_').take(tapes).map(digit).collect();
+    let mut digits =
+        digits.ok_or_else(|| name.error("expected a name such as M_n_0 or M_i_n_0_1"))?;
+    digits.reverse();
+    Ok(Letter::tuple(digits).into())
 }
 
 impl<'t> Reader<'t, '_> {
@@ -87,33 +125,28 @@ impl<'t> Reader<'t, '_> {
 
     fn padding_loop(&mut self) -> Result<()> {
         self.name();
-        self.expect("from 1 to Size ( v ) [ 2 ] do v := v .")?;
+        self.expect("from 1 to Size (")?;
+        self.name();
+        self.expect(") [")?;
+        self.name();
+        self.expect("] do")?;
+        let is_at_end = self.accept("w");
+        self.expect(if is_at_end { ":=" } else { "v := v ." })?;
         let matrix = self.name();
-        if !self.defined.contains(matrix.rest()) || !self.defined.contains("v") {
-            return Err(matrix.error("the loop needs v and this matrix to be defined before it"));
+        if is_at_end {
+            self.expect(". w")?;
         }
-        let letter = self.letter(matrix)?;
-        self.listing.padding.push(letter);
+        let are_defined = [matrix.rest(), if is_at_end { "w" } else { "v" }]
+            .iter()
+            .all(|name| self.defined.contains(name));
+        if !are_defined || !matrix.rest().starts_with("M_") {
+            return Err(
+                matrix.error("the loop needs its vector and this matrix to be defined before it")
+            );
+        }
+        self.loops.push((matrix, is_at_end));
         let _ = self.accept(";") || self.accept(":");
         if self.accept("od") { Ok(()) } else { self.expect("end do") }
-    }
-
-    /// The letter in a name such as `M_i_n_0_1`: as many digits as there are variables.
-    fn letter(&mut self, name: Cursor) -> Result<Label> {
-        let parts: Vec<&str> = name.rest().split('_').skip(1).collect();
-        let digits: Option<Vec<i64>> =
-            parts[parts.len() / 2..].iter().map(|part| part.parse().ok()).collect();
-        let digits = digits
-            .filter(|digits| !digits.is_empty())
-            .ok_or_else(|| name.error("expected a name such as M_n_0 or M_i_n_0_1"))?;
-        if self.listing.labels.values().is_empty() {
-            self.listing.context = provisional_context(digits.len());
-        }
-        let letter =
-            Letter::tuple(digits.iter().map(|digit| Letter::symbol(&digit.to_string())).collect())
-                .into();
-        self.listing.context.labelset.admit(&letter).map_err(|error| name.locate(error))?;
-        Ok(letter)
     }
 
     fn check_length(&mut self, length: usize, place: Cursor) -> Result<()> {
@@ -159,9 +192,9 @@ impl<'t> Reader<'t, '_> {
         self.expect(")").map(|()| entries)
     }
 
-    fn matrix(&mut self, name: Cursor) -> Result<()> {
-        let letter = self.letter(name)?;
-        let label = self.listing.labels.intern(letter);
+    fn matrix(&mut self, name: Cursor<'t>) -> Result<()> {
+        let label = self.matrices.len() as u32;
+        self.matrices.push(name);
         self.expect(":= Matrix (")?;
         self.list(|reader, source| {
             let entries = reader.row()?;

@@ -1,135 +1,162 @@
-//! File formats, one to a file. Readers and writers meet automata through a [`Listing`], where
-//! weights are still text, so they are compiled once for all weightsets.
+//! File formats, one to a file or a folder. Readers and writers meet automata through a
+//! [`Listing`], where weights are still text.
 
 mod att;
+mod ba;
 mod daut;
-mod dot_reader;
-mod dot_writer;
+mod detect;
+mod dot;
 mod efsm;
+mod entities;
 mod entries;
 mod fado;
+mod formula;
 mod grail;
+mod jflap;
 pub mod json;
 pub mod json_expression;
 mod listing;
 mod maple;
+mod mata;
+mod openfst;
+mod options;
+mod padding;
+mod pairs;
+mod pautomac;
+mod requirements;
 mod states;
 mod tikz;
+mod timbuk;
 mod walnut;
 
-pub use att::AttOptions;
-pub use listing::Listing;
+use listing::Listing;
+pub use options::ReadOptions;
 
 use crate::algorithms::transform::{standardize, useful_states};
 use crate::automaton::{Automaton, Names};
 use crate::bail;
 use crate::control::Control;
-use crate::error::{Result, choose};
-use crate::text::{Cursor, Style, is_comment};
+use crate::error::{Result, choose, excerpt};
+use crate::text::{Cursor, Style};
 use crate::weight::Semiring;
 
-type Reader = for<'t> fn(Cursor<'t>, &AttOptions, &Control) -> Result<Listing<'t>>;
+type Reader = for<'t> fn(Cursor<'t>, &ReadOptions, &Control) -> Result<Listing<'t>>;
 
-const READERS: [(&str, Reader); 8] = [
+const READERS: [(&str, Reader); 14] = [
     ("att", att::read),
+    ("ba", |text, _, control| ba::read(text, control)),
     ("daut", |text, _, control| daut::read(text, control)),
-    ("dot", |text, _, control| dot_reader::read(text, control)),
-    ("efsm", |text, _, control| efsm::read(text, control)),
-    ("fado", |text, _, control| fado::read(text, control)),
+    ("dot", dot::read),
+    ("efsm", efsm::read),
+    ("fado", fado::read),
+    ("jflap", |text, _, control| jflap::read(text, control)),
     ("json", |text, _, control| json::read(text, control)),
     ("maple", |text, _, control| maple::read(text, control)),
-    ("walnut", |text, _, control| walnut::read(text, control)),
+    ("mata", mata::read),
+    ("openfst", |_, _, _| {
+        bail!("the format openfst is binary: pass bytes or a file name; its text form is att")
+    }),
+    ("pautomac", |text, _, control| pautomac::read(text, control)),
+    ("timbuk", |text, _, control| timbuk::read(text, control)),
+    ("walnut", walnut::read),
 ];
 
-/// Reads `text` in `format`, which may be `auto`. Names that are all numerals, and differ from
-/// the new numbers, would mislead: they are dropped unless `keep_numerals`.
-pub fn read<'t>(
-    text: &'t str,
+/// Refuses the options that `format` has no use for, and returns them with its dialect.
+fn checked(format: &str, dialect: &str, options: &ReadOptions) -> Result<ReadOptions> {
+    if !dialect.is_empty() && !["att", "dot", "fado", "maple"].contains(&format) {
+        bail!("the format {format} has no dialect '{}' to read", excerpt(dialect));
+    }
+    if !["att", "fado", "mata"].contains(&format) {
+        options.pick(&[()], "")?;
+    }
+    Ok(ReadOptions { dialect: dialect.to_owned(), ..options.clone() })
+}
+
+/// Reads `text` in `format`, which may be `auto`, or name a dialect after a comma.
+pub fn read(
+    text: &str,
     format: &str,
-    keep_numerals: bool,
-    options: &AttOptions,
+    options: &ReadOptions,
     control: &Control,
-) -> Result<Listing<'t>> {
+) -> Result<Automaton> {
     let text = Cursor::new(text.trim_start_matches('\u{feff}'));
     control.stage("reading", "");
-    let format = if format == "auto" { detect(text)? } else { format };
-    let mut listing = choose("format to read", format, &READERS)?(text, options, control)?;
-    if !keep_numerals
+    let (format, dialect) = format.split_once(',').unwrap_or((format, ""));
+    let format = if format == "auto" { detect::detect(text)? } else { format };
+    let reader = choose("format to read", format, &READERS)?;
+    let options = &checked(format, dialect.trim(), options)?;
+    let mut listing = reader(text, options, control)?;
+    if !options.keep_numerals
         && format != "json"
         && matches!(&listing.names, Names::Given(names) if names.iter().all(|name| states::is_numeral(name)))
     {
         listing.names = Names::Numbers;
     }
-    Ok(listing)
+    let loops = std::mem::take(&mut listing.padding);
+    let automaton = padding::apply(listing.build(control)?, &loops, options, control)?;
+    if format == "walnut" { walnut::marked_if_word(automaton, control) } else { Ok(automaton) }
 }
 
-/// The format that the first significant line shows.
-fn detect(text: Cursor) -> Result<&'static str> {
-    let whole = text.rest().trim_start();
-    if whole.starts_with('#') && whole.contains("transitions.fsm") {
-        return Ok("efsm");
-    }
-    let Some(line) = text.lines().find(|line| !is_comment(line.rest())) else {
-        bail!("there is no automaton: the text is empty")
-    };
-    let first = line.rest();
-    let starts = |prefixes: &[&str]| {
-        prefixes.iter().any(|prefix| {
-            first.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
-        })
-    };
-    let after_brace = first.strip_prefix('{').map(str::trim_start);
-    Ok(match () {
-        () if starts(&["msd_", "lsd_"]) || after_brace.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')) => "walnut",
-        () if after_brace.is_some() => "json",
-        () if starts(&["digraph", "strict ", "graph ", "/*"]) => "dot",
-        () if starts(&["@"]) => "fado",
-        () if starts(&["with(", "with (", "restart"]) || first.contains(":=") => "maple",
-        () if starts(&["(START)", "\\"]) => return Err(line.error("the formats grail and tikz can be written but not read")),
-        () if starts(&["context", "vcsn_context", "$"]) || whole.contains("->") || whole.contains("\n$") => "daut",
-        () if first.starts_with(|c: char| c.is_ascii_digit()) => "att",
-        () => return Err(line.error("the format is not recognised: expected att, daut, dot, efsm, fado, json, maple or walnut")),
-    })
+/// Reads a binary file of OpenFst.
+pub fn read_bytes(bytes: &[u8], options: &ReadOptions, control: &Control) -> Result<Automaton> {
+    control.stage("reading", "");
+    openfst::read(bytes, &checked("openfst", "", options)?, control)?.build(control)
 }
 
 type Writer = fn(&Listing, &Control) -> Result<String>;
 
-const WRITERS: [(&str, Writer); 11] = [
+const WRITERS: [(&str, Writer); 16] = [
     ("att", att::write),
+    ("att,hfst", att::write_hfst),
+    ("ba", ba::write),
     ("daut", daut::write),
-    ("dot", |listing, control| dot_writer::write(listing, Style::Text, &[], control)),
+    ("dot", |listing, control| dot::write(listing, Style::Text, &[], control)),
     ("efsm", efsm::write),
     ("fado", fado::write),
     ("grail", grail::write),
+    ("jflap", jflap::write),
     ("json", json::write),
     ("maple", maple::write),
+    ("mata", mata::write),
     ("symbols", att::write_symbols),
     ("tikz", tikz::write),
+    ("timbuk", timbuk::write),
     ("walnut", walnut::write),
 ];
+
+/// The same series with one initial state, which has no weight.
+fn with_plain_start(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    match automaton.initial() {
+        [(_, weight)] if automaton.weightset().is_one(weight) => Ok(automaton.clone()),
+        _ => standardize(automaton, control),
+    }
+}
 
 pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<String> {
     let writer = choose("format to write", format, &WRITERS)?;
     control.stage("writing", "");
-    // OpenFst has one initial state, with no weight.
-    let has_plain_start =
-        matches!(automaton.initial(), [(_, weight)] if automaton.weightset().is_one(weight));
-    let automaton = &if matches!(format, "att" | "efsm") && !has_plain_start {
-        standardize(automaton, control)?
-    } else {
-        automaton.clone()
+    let automaton = &match format {
+        "att" | "att,hfst" | "ba" | "efsm" | "jflap" => with_plain_start(automaton, control)?,
+        _ => automaton.clone(),
     };
     let mut listing =
         Listing::of(automaton, if format == "tikz" { Style::Latex } else { Style::Text }, control)?;
-    if format == "dot" {
+    if format == "dot" || (format == "walnut" && automaton.weightset().is_boolean()) {
         listing.useful = useful_states(automaton, control)?;
     }
     writer(&listing, control)
+}
+
+/// A binary file of OpenFst, with arcs of the type named, if one is.
+pub fn write_bytes(automaton: &Automaton, arc_type: &str, control: &Control) -> Result<Vec<u8>> {
+    control.stage("writing", "");
+    let listing = Listing::of(&with_plain_start(automaton, control)?, Style::Text, control)?;
+    openfst::write(&listing, arc_type, control)
 }
 
 /// The dot text of a picture. States with the same entry in `classes`, if any, share a colour.
 pub fn picture(automaton: &Automaton, classes: &[u32], control: &Control) -> Result<String> {
     let mut listing = Listing::of(automaton, Style::Utf8, control)?;
     listing.useful = useful_states(automaton, control)?;
-    dot_writer::write(&listing, Style::Utf8, classes, control)
+    dot::write(&listing, Style::Utf8, classes, control)
 }

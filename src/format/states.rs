@@ -92,18 +92,7 @@ impl StateTable {
             };
         let mut number = vec![0; count];
         order.iter().zip(0..).for_each(|(&state, rank)| number[state as usize] = rank);
-        for arrows in listing.arrows.chunks_mut(1024) {
-            control.tick(arrows.len())?;
-            arrows.iter_mut().for_each(|arrow| {
-                (arrow.source, arrow.target) =
-                    (number[arrow.source as usize], number[arrow.target as usize])
-            });
-        }
-        listing
-            .initial
-            .iter_mut()
-            .chain(&mut listing.finals)
-            .for_each(|(state, _)| *state = number[*state as usize]);
+        listing.renumber(&|state| number[state as usize], control)?;
         listing.state_count = count;
         let name = |state: &StateId| {
             self.keys[*state as usize]
@@ -115,5 +104,60 @@ impl StateTable {
             listing.names = Names::Given(order.iter().map(name).collect());
         }
         Ok(number)
+    }
+}
+
+impl Listing<'_> {
+    fn renumber(&mut self, number: &impl Fn(StateId) -> StateId, control: &Control) -> Result<()> {
+        for arrows in self.arrows.chunks_mut(1024) {
+            control.tick(arrows.len())?;
+            for arrow in arrows {
+                (arrow.source, arrow.target) = (number(arrow.source), number(arrow.target));
+            }
+        }
+        self.initial.iter_mut().chain(&mut self.finals).for_each(|end| end.0 = number(end.0));
+        Ok(())
+    }
+
+    /// If every state is named `prefix` and a numeral, numbers them in the order of those.
+    pub(super) fn number_by_names(&mut self, prefix: &str, control: &Control) -> Result<()> {
+        let Names::Given(names) = self.names.clone() else { return Ok(()) };
+        if names.iter().all(|name| name.strip_prefix(prefix).is_some_and(is_numeral)) {
+            let mut order = Vec::from_iter(0..names.len());
+            order.sort_by_key(|&state| (names[state].len(), &names[state]));
+            let mut numbers = vec![0; names.len()];
+            order.iter().zip(0..).for_each(|(&state, rank)| numbers[state] = rank);
+            self.renumber(&|state| numbers[state as usize], control)?;
+            self.names = Names::Given(order.iter().map(|&state| names[state].clone()).collect());
+        }
+        Ok(())
+    }
+
+    /// For a file whose states are numbers: renumbers without holes those in use and the `others`.
+    pub(super) fn close_gaps(&mut self, others: &[StateId], control: &Control) -> Result<()> {
+        let ends = || {
+            self.initial.iter().chain(&self.finals).map(|end| end.0).chain(others.iter().copied())
+        };
+        let used =
+            || self.arrows.iter().flat_map(|arrow| [arrow.source, arrow.target]).chain(ends());
+        let count = used().max().map_or(0, |last| last as usize + 1);
+        let mut numbers: Vec<StateId> = if count <= 8 * (2 * self.arrows.len() + ends().count()) {
+            let mut is_used = vec![false; count];
+            used().for_each(|state| is_used[state as usize] = true);
+            (0..count as StateId).filter(|&state| is_used[state as usize]).collect()
+        } else {
+            used().collect()
+        };
+        numbers.sort_unstable();
+        numbers.dedup();
+        self.state_count = numbers.len();
+        if numbers.len() < count {
+            self.renumber(
+                &|state| numbers.partition_point(|&known| known < state) as StateId,
+                control,
+            )?;
+            self.names = Names::Given(numbers.iter().map(StateId::to_string).collect());
+        }
+        Ok(())
     }
 }

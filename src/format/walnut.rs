@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::Listing;
-use super::entries::provisional_context;
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
+use super::{Listing, ReadOptions};
+use crate::algorithms::transform::coaccessible_states;
+use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -26,7 +27,7 @@ fn read_digit(field: Cursor) -> Result<Letter> {
 }
 
 /// The alphabet of a system that Walnut does not define stays open, to take the digits in use.
-fn read_tape(header: &mut Cursor, control: &Control) -> Result<Alphabet> {
+fn read_tape(header: &mut Cursor, digits: Option<&[i64]>, control: &Control) -> Result<Alphabet> {
     if header.eat("{") {
         let list = header.take_while(|c| c != '}');
         header.expect("}")?;
@@ -37,22 +38,34 @@ fn read_tape(header: &mut Cursor, control: &Control) -> Result<Alphabet> {
         ));
     }
     let (start, name) = (*header, header.identifier());
-    let Some(system) = name.strip_prefix("msd_").or_else(|| name.strip_prefix("lsd_")) else {
+    if name.is_empty() {
         return Err(
             start.expected("a numeration system such as msd_2, or an alphabet such as {0, 1}")
         );
+    }
+    // The order and the base 2 go without saying.
+    let (order, system) = match name.split_at_checked(3) {
+        Some((order @ ("msd" | "lsd"), "")) => (order, "2"),
+        Some((order @ ("msd" | "lsd"), system)) => {
+            (order, system.strip_prefix('_').unwrap_or(system))
+        }
+        _ => ("msd", name),
     };
-    let base = match system.trim_start_matches("neg_") {
-        "fib" | "trib" => Some(2),
-        "pell" => Some(3),
-        base => base.parse::<u32>().ok().filter(|&base| base > 0),
+    let base = match system {
+        "fib" | "neg_fib" | "trib" | "nara" | "pisot4" => Some(2),
+        "pell" | "kim" => Some(3),
+        "ns" | "tib" => Some(4),
+        base => base.trim_start_matches("neg_").parse::<u32>().ok().filter(|&base| base > 0),
     };
     control
         .check(Limit::ExpressionSize, 100 * base.unwrap_or(0) as usize)
         .map_err(|error| start.locate(error))?;
-    let mut tape =
-        base.map_or_else(Alphabet::open, |base| Alphabet::closed((0..base.into()).map(digit)));
-    tape.numeration = Some(name.into());
+    let mut tape = match (base, digits) {
+        (Some(base), _) => Alphabet::closed((0..base.into()).map(digit)),
+        (None, Some(digits @ [_, ..])) => Alphabet::closed(digits.iter().copied().map(digit)),
+        (None, _) => Alphabet::open(),
+    };
+    tape.numeration = Some(format!("{order}_{system}").into());
     Ok(tape)
 }
 
@@ -64,6 +77,10 @@ fn read_pattern(digits: Cursor, tapes: &mut [Alphabet]) -> Result<Vec<Option<Let
     }
     let read = |(field, tape): (Cursor, &mut Alphabet)| {
         let symbol = (field.rest() != "*").then(|| read_digit(field)).transpose()?;
+        if symbol.is_none() && tape.open {
+            let system = tape.numeration.as_deref().unwrap_or("");
+            return Err(field.error(format!("'*' is every digit of {system}, which we do not know: list them, as in digits=[0, 1, 2]")));
+        }
         symbol
             .iter()
             .try_for_each(|symbol| tape.admit(symbol))
@@ -73,15 +90,25 @@ fn read_pattern(digits: Cursor, tapes: &mut [Alphabet]) -> Result<Vec<Option<Let
     digits.fields().zip(tapes).map(read).collect()
 }
 
-pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
+pub(super) fn read<'t>(
+    text: Cursor<'t>,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Listing<'t>> {
     let mut lines = text.lines().filter(|line| !is_comment(line.rest()));
     let (mut header, mut tapes) = (lines.next().unwrap_or(text), Vec::new());
+    if let truth @ ("true" | "false") = header.rest()
+        && lines.clone().next().is_none()
+    {
+        // A closed formula has no tape: it accepts all the words of one digit, or none.
+        let same = if truth == "true" { "{0}\n0 1\n0 -> 0" } else { "{0}\n0 0" };
+        return read(Cursor::new(same), options, control);
+    }
     while tapes.is_empty() || !header.is_done() {
-        tapes.push(read_tape(&mut header, control)?);
+        tapes.push(read_tape(&mut header, options.digits.as_deref(), control)?);
         header.skip_blanks();
     }
-    let (mut listing, mut states) =
-        (Listing::new(provisional_context(1)), StateTable::new(text.rest().len()));
+    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
     let (mut written, mut patterns) = (Interner::<&str>::default(), Vec::new());
     // For each state, where it was first a target while not yet declared.
     let (mut awaited, mut current) = (Vec::<Option<usize>>::new(), None);
@@ -136,8 +163,25 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     listing.context.labelset = Labelset::letters_over(close(&tapes));
     expand_patterns(&mut listing, &patterns, control)?;
     listing.infer_weightset(&["b", "z", "q"], control)?;
+    if !listing.context.weightset.is_boolean() {
+        listing.drop_repeats();
+        if listing.arrows.windows(2).any(|x| (x[0].source, x[0].label) == (x[1].source, x[1].label))
+        {
+            bail!(
+                "two lines give a state different targets for the same digits, so it has no single output"
+            );
+        }
+    }
     states.finish(&mut listing, Order::Value, control)?;
     Ok(listing)
+}
+
+/// A predicate has no state that leads nowhere. With one, the outputs 0 and 1 are those of a word.
+pub(super) fn marked_if_word(automaton: Automaton, control: &Control) -> Result<Automaton> {
+    let is_word = automaton.weightset().is_boolean()
+        && !automaton.arcs().is_empty()
+        && coaccessible_states(&automaton, control)?.contains(&false);
+    Ok(if is_word { automaton.with_outputs() } else { automaton })
 }
 
 #[inline]
@@ -189,13 +233,7 @@ fn expand_patterns(
         )?;
         control.check(Limit::ExpressionSize, matches.item_count())?;
     }
-    for index in 0..listing.arrows.len() {
-        let arrow = listing.arrows[index];
-        let labels = matches.get(arrow.label);
-        listing.arrows[index].label = labels[0];
-        labels[1..].iter().try_for_each(|&label| listing.add(Arrow { label, ..arrow }, control))?;
-    }
-    Ok(())
+    listing.expand_labels(&matches, control)
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
@@ -234,10 +272,14 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let Some(&(start, _)) = listing.initial.first() else { return Ok(out + "\n0 0\n") };
     let digits =
         |letter: &Letter| letter.tapes().iter().map(Letter::raw).collect::<Vec<_>>().join(" ");
-    let letters = listing.spell_letters(" ", Letter::raw);
+    let letters =
+        Vec::from_iter(listing.spell_tapes("", Letter::raw).iter().map(|label| label.join(" ")));
     // To Walnut a missing transition rejects, but gives no output: there, zero needs a sink.
     let (sink, alphabet) = (listing.state_count, listing.context.labelset.letter_count());
-    let needs_sink = !is_boolean && listing.arrows.len() < sink.saturating_mul(alphabet);
+    let is_word = listing.context.labelset.tapes[0].has_outputs && listing.is_deterministic();
+    let has_lost_zeros = is_word && !listing.useful.contains(&false);
+    let needs_sink =
+        (!is_boolean || has_lost_zeros) && listing.arrows.len() < sink.saturating_mul(alphabet);
     let mut to_sink = Vec::new();
     if needs_sink {
         control.check(Limit::Transitions, (sink + 1).saturating_mul(alphabet))?;
@@ -250,15 +292,11 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     }
     // The initial state moves to the front.
     let number = |state: u32| if state == start { 0 } else { state + u32::from(state < start) };
-    for (state, output, arrows) in listing
-        .by_state()
-        .filter(|entry| entry.0 == start)
-        .chain(listing.by_state().filter(|entry| entry.0 != start))
-    {
+    for (state, output, arrows) in listing.by_state_from_start() {
         control.tick(16 * arrows.len() + to_sink.len())?;
         put_line!(out, "\n{} {}", number(state), output.map_or("0", |id| listing.text(id)));
         for parallel in arrows.chunk_by(|a, b| a.label == b.label) {
-            out.extend([letters[parallel[0].label as usize].as_deref().unwrap_or_default(), " ->"]);
+            out.extend([letters[parallel[0].label as usize].as_str(), " ->"]);
             parallel.iter().for_each(|arrow| out.extend([" ", &number(arrow.target).to_string()]));
             out.push('\n');
         }

@@ -18,6 +18,8 @@ pub struct Alphabet {
     pub named: bool,
     /// The numeration system that a Walnut file gave this tape, such as `msd_fib`.
     pub numeration: Option<Arc<str>>,
+    /// Whether Boolean weights are the outputs of a word of Walnut, which is written complete.
+    pub has_outputs: bool,
 }
 
 impl PartialEq for Alphabet {
@@ -76,6 +78,7 @@ impl Alphabet {
             open: self.open || other.open,
             named: self.named || other.named,
             numeration,
+            has_outputs: self.has_outputs || other.has_outputs,
         }
     }
 

@@ -7,13 +7,12 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::text::{Cursor, Style};
 
-/// Takes a class from its opening bracket on, and returns its letters in order.
+/// Takes a class from its opening bracket on, and returns its letters in order, if it has any.
 pub fn read_class(
     cursor: &mut Cursor,
     alphabet: &mut Alphabet,
     control: &Control,
 ) -> Result<Vec<Letter>> {
-    let opening = *cursor;
     cursor.expect("[")?;
     let negated = cursor.eat("^");
     let mut members = BTreeSet::new();
@@ -38,9 +37,7 @@ pub fn read_class(
     if negated {
         members = alphabet.symbols() - &members;
     }
-    if members.is_empty() {
-        return Err(opening.error("this class has no letter"));
-    }
+
     Ok(members.into_iter().collect())
 }
 

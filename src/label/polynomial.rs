@@ -81,6 +81,7 @@ impl Polynomial<Label> {
     ) -> Result<Self> {
         let mut words = labelset.with_kind(Kind::Words);
         let mut sum = Polynomial::default();
+        words.meet_letters(Cursor::new(text), "+,", control);
         read_entry(Cursor::new(text), &mut words, "+,", control, |weight, word| {
             let read = |place: Cursor| {
                 ws.read(place.rest(), &control.limits).map_err(|error| place.locate(error))

@@ -1,6 +1,6 @@
 //! Reading symbols, words, and sums of weighted labels such as `<2>a, [b-d]`.
 
-use super::{Alphabet, Label, Labelset, Letter, read_class, read_symbol};
+use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::Cursor;
@@ -17,37 +17,78 @@ pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>
     Ok(Some(cursor.on(text)))
 }
 
-/// Takes the symbols of one tape. Blanks are skipped unless `verbatim` and in the alphabet.
+/// The longest symbols that spell `text`, from the left. Only where words are written without
+/// blanks: all the symbols of several characters are tags such as `<n>` or `+Pl`.
+fn cut_at_tags(text: &str, tape: &Alphabet) -> Option<Vec<Letter>> {
+    let mut longest = 0;
+    for symbol in tape.symbols() {
+        match symbol {
+            Letter::Name(name) if name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) => {
+                return None;
+            }
+            Letter::Name(name) => longest = longest.max(name.chars().count()),
+            _ => {}
+        }
+    }
+    let (mut rest, mut symbols) = (text, Vec::new());
+    while !rest.is_empty() {
+        let ends = rest.char_indices().take(longest).map(|(start, c)| start + c.len_utf8());
+        let end = ends.filter(|&end| tape.contains(&Letter::symbol(&rest[..end]))).last()?;
+        symbols.push(Letter::symbol(&rest[..end]));
+        rest = &rest[end..];
+    }
+    Some(symbols)
+}
+
+/// How a text is read as a word.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Reading {
+    /// Among other things: blanks are skipped.
+    Entry,
+    /// Alone: where letters are characters, a blank is one.
+    Alone,
+    /// Alone, and to be looked up: an unknown symbol is cut into known ones if it can be.
+    Query,
+}
+
+/// Takes the symbols of one tape.
 fn read_tape(
     cursor: &mut Cursor,
     tape: &mut Alphabet,
     stops: &str,
-    verbatim: bool,
+    reading: Reading,
 ) -> Result<Vec<Letter>> {
-    let mut symbols = Vec::new();
+    let (mut symbols, is_alone) = (Vec::new(), reading >= Reading::Alone && !tape.named);
+    let has_quotes = !is_alone || cursor.peek() == Some('\'');
     while let Some(next) = cursor.peek().filter(|&c| !stops.contains(c)) {
-        let start = *cursor;
-        let literal = verbatim && next != '\\' && !tape.named && tape.contains(&Letter::Char(next));
-        let read = if literal {
+        let (start, is_known) = (*cursor, tape.contains(&Letter::Char(next)));
+        let is_literal =
+            is_alone && next != '\\' && (is_known || (next.is_whitespace() && !tape.named));
+        let symbol = if is_literal && !tape.named {
             cursor.bump();
-            vec![Letter::Char(next)]
+            Letter::Char(next)
         } else if cursor.eat("\\e") || !cursor.take_while(char::is_whitespace).is_empty() {
             continue;
-        } else if tape.named || (next == '\'' && cursor.rest()[1..].contains('\'')) {
-            let symbol = read_symbol(cursor, stops)?;
-            let spelled: Vec<Letter> = symbol.raw().chars().map(Letter::Char).collect();
-            let is_word =
-                !tape.open && !tape.contains(&symbol) && spelled.iter().all(|c| tape.contains(c));
-            if is_word { spelled } else { vec![symbol] }
+        } else if tape.named || (next == '\'' && has_quotes && cursor.rest()[1..].contains('\'')) {
+            read_symbol(cursor, stops)?
         } else {
-            let symbol = Letter::Char(cursor.character()?);
-            tape.admit(&symbol).map_err(|error| start.locate(error))?;
+            Letter::Char(cursor.character()?)
+        };
+        if tape.contains(&symbol) {
             symbols.push(symbol);
             continue;
-        };
-        for symbol in read {
-            tape.admit(&symbol).map_err(|error| start.locate(error))?;
-            symbols.push(symbol);
+        } else if next == 'ε' && symbol == Letter::Char('ε') {
+            continue;
+        }
+        let characters = Some(Vec::from_iter(symbol.raw().chars().map(Letter::Char)))
+            .filter(|all| !tape.open && all.iter().all(|c| tape.contains(c)));
+        let may_cut = tape.named && next != '\'' && (reading == Reading::Query || !tape.open);
+        match may_cut.then(|| cut_at_tags(&symbol.raw(), tape)).flatten().or(characters) {
+            Some(parts) => symbols.extend(parts),
+            None => {
+                tape.admit(&symbol).map_err(|error| start.locate(error))?;
+                symbols.push(symbol);
+            }
         }
     }
     Ok(symbols)
@@ -55,9 +96,9 @@ fn read_tape(
 
 impl Labelset {
     /// Takes a word, up to one of `stops`; open alphabets add its letters.
-    fn read_word(&mut self, cursor: &mut Cursor, stops: &str, verbatim: bool) -> Result<Label> {
+    fn read_word(&mut self, cursor: &mut Cursor, stops: &str, reading: Reading) -> Result<Label> {
         if let [tape] = self.tapes.as_mut_slice() {
-            return Ok(Label(read_tape(cursor, tape, stops, verbatim)?.into()));
+            return Ok(Label(read_tape(cursor, tape, stops, reading)?.into()));
         }
         let (start, count) = (*cursor, self.tapes.len());
         // In `(a,x)` a comma separates the tapes too.
@@ -73,7 +114,10 @@ impl Labelset {
                 }
                 return Err(cursor.expected(&format!("'|', since there are {count} tapes")));
             }
-            columns.push(read_tape(cursor, tape, &stops, verbatim)?);
+            if is_wrapped {
+                cursor.skip_blanks();
+            }
+            columns.push(read_tape(cursor, tape, &stops, reading)?);
         }
         if is_wrapped {
             cursor.expect(")")?;
@@ -85,6 +129,44 @@ impl Labelset {
 
     /// Reads a whole text as a word, in which operators are ordinary letters.
     pub fn parse_word(&mut self, text: &str) -> Result<Label> {
+        self.parse_whole(text, Reading::Alone)
+    }
+
+    /// The same, for a word that is looked up rather than made: `cat<n>` is then four letters.
+    pub fn parse_query(&mut self, text: &str) -> Result<Label> {
+        self.parse_whole(text, Reading::Query)
+    }
+
+    /// The word of exactly the characters of `text`, which has no syntax. Only blanks between
+    /// longer letters, and bars between tapes, are no letters.
+    pub fn literal_word(&mut self, text: &str) -> Result<Label> {
+        let count = self.tapes.len();
+        let parts = if count == 1 { vec![text] } else { text.split('|').collect() };
+        if parts.len() != count {
+            crate::bail!(
+                "expected {count} words with '|' between them, since there are {count} tapes"
+            );
+        }
+        let symbols = |(part, tape): (&str, &Tape)| match tape.named {
+            true => part.split_whitespace().map(Letter::symbol).collect(),
+            false => part.chars().map(Letter::Char).collect(),
+        };
+        let word = Label::from_tapes(parts.into_iter().zip(&self.tapes).map(symbols).collect());
+        self.admit_word(&word).map(|()| word)
+    }
+
+    /// If `entry` negates a class of an open alphabet, adds all the letters that it names. Returns
+    /// whether so: what that class holds is known only once the whole text has had its say.
+    pub fn meet_letters(&mut self, entry: Cursor, separators: &str, control: &Control) -> bool {
+        let is_early = self.tapes.iter().any(|tape| tape.open) && entry.rest().contains("[^");
+        if is_early {
+            // The second reading reports the errors.
+            let _ = read_terms(entry, self, separators, true, control, &mut |_, _| Ok(()));
+        }
+        is_early
+    }
+
+    fn parse_whole(&mut self, text: &str, reading: Reading) -> Result<Label> {
         if let [tape] = self.tapes.as_slice()
             && tape.named
             && !text.is_empty()
@@ -93,14 +175,14 @@ impl Labelset {
             return Ok(Letter::symbol(text).into());
         }
         let mut cursor = Cursor::new(text);
-        let word = self.read_word(&mut cursor, "", true)?;
+        let word = self.read_word(&mut cursor, "", reading)?;
         cursor.expect_end("the end of the word")?;
         Ok(word)
     }
 
-    /// Reads a whole text as a label. A single character is always that letter.
+    /// Reads a whole text as a label. A single character is that letter, but for an unlisted `ε`.
     pub fn parse_label(&mut self, text: &str) -> Result<Label> {
-        let is_character = self.tapes.len() == 1 && text.chars().count() == 1;
+        let is_character = self.tapes.len() == 1 && text.chars().count() == 1 && text != "ε";
         let label = if is_character { Letter::symbol(text).into() } else { self.parse_word(text)? };
         self.admit(&label)?;
         Ok(label)
@@ -117,11 +199,22 @@ impl Labelset {
 /// Reads weighted labels up to the end, separated by one of `separators`. A class stands for
 /// each of its letters. `found` gets the place of the label, its weight if any, and the label.
 pub fn read_entry<'t>(
-    mut cursor: Cursor<'t>,
+    cursor: Cursor<'t>,
     labelset: &mut Labelset,
     separators: &str,
     control: &Control,
     mut found: impl FnMut(Option<Cursor<'t>>, Label) -> Result<()>,
+) -> Result<()> {
+    read_terms(cursor, labelset, separators, false, control, &mut found)
+}
+
+fn read_terms<'t>(
+    mut cursor: Cursor<'t>,
+    labelset: &mut Labelset,
+    separators: &str,
+    allows_empty_classes: bool,
+    control: &Control,
+    found: &mut dyn FnMut(Option<Cursor<'t>>, Label) -> Result<()>,
 ) -> Result<()> {
     loop {
         let weight = read_weight_text(&mut cursor)?;
@@ -131,7 +224,7 @@ pub fn read_entry<'t>(
             if cursor.accept("\\z") {
                 Vec::new()
             } else {
-                vec![labelset.read_word(&mut cursor, separators, false)?]
+                vec![labelset.read_word(&mut cursor, separators, Reading::Entry)?]
             }
         } else if let [tape] = labelset.tapes.as_mut_slice() {
             read_class(&mut cursor, tape, control)?.into_iter().map(Label::from).collect()
@@ -139,6 +232,9 @@ pub fn read_entry<'t>(
             cursor.expect("[^]")?;
             labelset.letters(control)?
         };
+        if labels.is_empty() && start.peek() == Some('[') && !allows_empty_classes {
+            return Err(start.error("this class has no letter"));
+        }
         for label in labels {
             control.tick(label.len())?;
             labelset.admit(&label).map_err(|error| start.locate(error))?;

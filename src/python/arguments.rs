@@ -33,10 +33,15 @@ macro_rules! by_name {
 
 by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm);
 
+/// Words to look up.
 pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
-    let mut labelset = labelset.clone();
     let read = |word: PyResult<Bound<'_, PyAny>>| {
-        words.py().check_signals().and_then(|()| word_of(&word?, &mut labelset))
+        let (word, mut labelset) = (word?, labelset.clone());
+        words.py().check_signals()?;
+        match word.cast::<PyString>() {
+            Ok(text) => Ok(labelset.parse_query(&text_of(text)?)?),
+            Err(_) => word_of(&word, &mut labelset),
+        }
     };
     words.try_iter()?.map(read).collect()
 }
@@ -58,13 +63,28 @@ pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<La
             let (mut single, mut word) = (labelset.with_kind(Kind::Letters), Vec::new());
             for letter in letters {
                 value.py().check_signals()?;
-                word.extend(label_of(&letter?, &mut single)?.0);
+                word.extend(token_of(&letter?, &mut single)?.0);
             }
             word.into_iter().collect()
         }
     };
     labelset.admit_word(&word)?;
     Ok(word)
+}
+
+/// One item of a list, or a key. On one tape, a text is that very letter.
+pub fn token_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Label> {
+    let label = match value.cast::<PyString>() {
+        Ok(text) if labelset.tapes.len() == 1 => match (text_of(text)?.as_str(), labelset.kind()) {
+            ("" | "\\e", Kind::Nullable | Kind::Words) => Label::empty(),
+            ("", _) => Err(invalid!("a letter cannot be empty"))?,
+            (text, Kind::Words) => labelset.literal_word(text)?,
+            (text, _) => Letter::symbol(text).into(),
+        },
+        _ => return label_of(value, labelset),
+    };
+    labelset.admit(&label)?;
+    Ok(label)
 }
 
 /// A label from its text, from a [`PyWord`], from an integer, or from a tuple of symbols.
@@ -94,7 +114,7 @@ pub fn label_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<L
     Ok(label)
 }
 
-fn text_of(text: &Bound<'_, PyString>) -> Result<String> {
+pub fn text_of(text: &Bound<'_, PyString>) -> Result<String> {
     match text.to_cow() {
         Ok(text) => Ok(text.into_owned()),
         Err(_) => bail!("the text is not valid Unicode"),

@@ -5,28 +5,46 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyContext};
 use super::runtime::run;
 use crate::automaton::Automaton;
-use crate::format::{self, AttOptions};
+use crate::format::{self, ReadOptions};
 use crate::interner::{hash_of, mix};
+use crate::label::Context;
 use crate::text::Style;
-use crate::weight::Weightset;
 
 #[pymethods]
 impl PyAutomaton {
+    /// `options` has the fields of a [`ReadOptions`] but the dialect.
     #[staticmethod]
     fn read(
         py: Python<'_>,
-        text: &str,
+        data: &Bound<'_, PyAny>,
         format: &str,
-        keep_numerals: bool,
-        tables: (Option<String>, Option<String>),
-        acceptor: Option<bool>,
-        weightset: Option<Weightset>,
+        options: &Bound<'_, PyAny>,
     ) -> PyResult<Automaton> {
-        let options =
-            AttOptions { symbols: tables.0, output_symbols: tables.1, acceptor, weightset };
-        run(py, |control| {
-            format::read(text, format, keep_numerals, &options, control)?.build(control)
-        })
+        let context: Option<String> = options.getattr("context")?.extract()?;
+        let options = &ReadOptions {
+            dialect: String::new(),
+            keep_numerals: options.getattr("keep_numerals")?.extract()?,
+            symbols: options.getattr("symbols")?.extract()?,
+            acceptor: options.getattr("acceptor")?.extract()?,
+            weightset: options.getattr("weightset")?.extract()?,
+            context: context.as_deref().map(Context::parse).transpose()?,
+            index: options.getattr("number")?.extract()?,
+            digits: options.getattr("digits")?.extract()?,
+        };
+        if let Ok(bytes) = data.extract::<&[u8]>() {
+            return run(py, |control| format::read_bytes(bytes, options, control));
+        }
+        let text: &str = data.extract()?;
+        run(py, |control| format::read(text, format, options, control))
+    }
+
+    #[staticmethod]
+    fn load(py: Python<'_>, document: &str) -> PyResult<Automaton> {
+        run(py, |control| format::read(document, "json", &ReadOptions::default(), control))
+    }
+
+    fn write_bytes(&self, py: Python<'_>, arc_type: &str) -> PyResult<Vec<u8>> {
+        run(py, |control| format::write_bytes(self, arc_type, control))
     }
 
     fn write(&self, py: Python<'_>, format: &str) -> PyResult<String> {

@@ -4,7 +4,7 @@
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
-use super::arguments::{label_of, to_python, weights_of, words_of};
+use super::arguments::{label_of, to_python, token_of, weights_of, words_of};
 use super::classes::{InContext, PyAutomaton, PyContext, PyMatrix};
 use super::runtime::{operations, run};
 use crate::algorithms::query;
@@ -15,7 +15,7 @@ use crate::interner::Interner;
 use crate::invalid;
 use crate::label::Context;
 use crate::linear::SparseMatrix;
-use crate::weight::Weight;
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Becomes a numpy array of `uint32`.
 struct Column(Vec<u32>);
@@ -100,7 +100,8 @@ fn hankel(
 }
 
 /// `columns` are the bytes of sources, label indices, weight indices and targets; `ends` are the
-/// initial and the final states, each with the index of its weight.
+/// initial and the final states, each with the index of its weight. `labels` come with whether
+/// they are keys of matrices, which are literal.
 #[pyfunction]
 fn from_columns(
     py: Python<'_>,
@@ -108,12 +109,27 @@ fn from_columns(
     states: usize,
     columns: [Bound<'_, PyBytes>; 4],
     ends: [Vec<(u32, u32)>; 2],
-    labels: Vec<Bound<'_, PyAny>>,
+    labels: (Vec<Bound<'_, PyAny>>, bool),
     weights: Vec<Bound<'_, PyAny>>,
 ) -> PyResult<Automaton> {
     let mut labelset = context.labelset.clone();
-    let labels =
-        labels.iter().map(|label| label_of(label, &mut labelset)).collect::<PyResult<Vec<_>>>()?;
+    let ((given, are_keys), mut distinct) = (labels, Interner::default());
+    let mut labels = Vec::new();
+    for value in &given {
+        let label =
+            if are_keys { token_of(value, &mut labelset) } else { label_of(value, &mut labelset) }?;
+        if are_keys
+            && let earlier = distinct.intern(label.clone()) as usize
+            && earlier < labels.len()
+        {
+            Err(invalid!(
+                "the keys {} and {} are the same letter",
+                given[earlier].repr()?,
+                value.repr()?
+            ))?;
+        }
+        labels.push(label);
+    }
     let weights = weights_of(py, &weights, &context.weightset)?;
     let columns: [&[[u8; 4]]; 4] = columns.each_ref().map(|column| column.as_bytes().as_chunks().0);
     let state = |state: u32| match (state as usize) < states {
@@ -147,7 +163,34 @@ fn from_columns(
     })
 }
 
-operations! { |control| also [from_columns, hankel]
+/// Calls `function` once on each distinct weight in use.
+#[pyfunction]
+fn map_weights(
+    py: Python<'_>,
+    a: &PyAutomaton,
+    function: &Bound<'_, PyAny>,
+    weightset: Weightset,
+) -> PyResult<Automaton> {
+    let (context, mut is_used) = (a.context(), vec![false; a.weight_table().len()]);
+    a.arcs().iter().for_each(|arc| is_used[arc.weight.index()] = true);
+    a.final_states().for_each(|state| is_used[a.final_id(state).index()] = true);
+    let used = a.weight_table().iter().zip(is_used).filter(|(_, is_used)| *is_used).map(|x| x.0);
+    let (mut distinct, mut images) = (Interner::default(), Vec::new());
+    for weight in a.initial().iter().map(|(_, weight)| weight).chain(used) {
+        if distinct.intern(weight) as usize == images.len() {
+            images.push(function.call1((to_python(py, weight, &context)?,))?);
+        }
+    }
+    let images = weights_of(py, &images, &weightset)?;
+    let image = |weight: &Weight| {
+        Ok(distinct
+            .find(&weight)
+            .map_or_else(|| weightset.zero(), |index| images[index as usize].clone()))
+    };
+    run(py, |control| a.map_weights(weightset.clone(), &image, control))
+}
+
+operations! { |control| also [from_columns, hankel, map_weights]
     /// Sources, label indices and targets; the labels; and the weights.
     fn transitions(a: &PyAutomaton) -> ([Column; 3], Vec<String>, Weights) {
         let (sources, labels, targets) =

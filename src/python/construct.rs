@@ -1,13 +1,16 @@
 //! Automata and expressions from parameters.
 
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
-use super::arguments::weights_of;
+use super::arguments::{text_of, weights_of, word_of};
 use super::classes::{InContext, PyContext, PyExpression, algebra};
 use super::runtime::{operations, run};
-use crate::algorithms::construct::{self, RandomAutomaton};
+use crate::algorithms::construct::{self, RandomAutomaton, WordList};
 use crate::automaton::Automaton;
 use crate::expression::Identities;
+use crate::label::Letter;
+use crate::weight::Semiring;
 
 /// `counts` are those of states, initial states and final states; `chances` are the density and
 /// the chance of a loop.
@@ -61,7 +64,52 @@ fn random_expression(
     })
 }
 
-operations! { |control| also [random_automaton, random_expression]
+/// Without `weights`, each is one. Texts are `literal`, or have the syntax of words.
+#[pyfunction]
+fn trie(
+    py: Python<'_>,
+    context: &PyContext,
+    words: Vec<Bound<'_, PyAny>>,
+    weights: Vec<Bound<'_, PyAny>>,
+    literal: bool,
+) -> PyResult<Automaton> {
+    let (ws, mut labelset, mut list) =
+        (&context.weightset, context.labelset.clone(), WordList::default());
+    let mut weights = weights_of(py, &weights, ws)?.into_iter();
+    let are_characters = literal && labelset.tapes.len() == 1 && !labelset.tapes[0].named;
+    for (word, number) in words.iter().zip(1usize..) {
+        if number.is_multiple_of(256) {
+            py.check_signals()?;
+        }
+        let (weight, known) = (weights.next().unwrap_or_else(|| ws.one()), list.letters().len());
+        let push = || -> PyResult<()> {
+            match word.cast::<PyString>() {
+                Ok(text) if are_characters => {
+                    list.push(text_of(text)?.chars().map(Letter::Char), weight)?
+                }
+                Ok(text) if literal => {
+                    list.push(labelset.literal_word(&text_of(text)?)?.0.into_iter(), weight)?
+                }
+                _ => list.push(word_of(word, &mut labelset)?.0.into_iter(), weight)?,
+            }
+            Ok(list.letters()[known..]
+                .iter()
+                .try_for_each(|new| labelset.admit_word(&new.clone().into()))?)
+        };
+        push().map_err(|error| {
+            match error.is_instance_of::<pyo3::exceptions::PyRuntimeError>(py) {
+                true => PyErr::from_type(
+                    error.get_type(py),
+                    format!("word {number}: {}", error.value(py)),
+                ),
+                false => error,
+            }
+        })?;
+    }
+    run(py, |control| list.trie(ws, &labelset, control))
+}
+
+operations! { |control| also [random_automaton, random_expression, trie]
     fn cerny(context: &PyContext, n: usize) -> Automaton {
         construct::cerny(&context.weightset, &context.labelset, n, control)
     }

@@ -104,6 +104,12 @@ impl PyWord {
         self.value.0.iter().map(Letter::raw).collect()
     }
 
+    fn project(&self, tape: usize) -> PyResult<Self> {
+        let context =
+            Context { labelset: self.context.labelset.project(&[tape])?, ..self.context.clone() };
+        Ok(PyWord::of(&context, self.value.tape(tape).cloned().collect()))
+    }
+
     fn compare(&self, other: &Self) -> i8 {
         self.value.cmp(&other.value) as i8
     }

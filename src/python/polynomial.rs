@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use super::classes::{InContext, PyContext, PyExpression, PyPolynomial, PyWeight, PyWord, algebra};
 use super::runtime::run;
-use crate::algorithms::construct::trie;
+use crate::algorithms::construct::WordList;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::error::Result;
@@ -173,7 +173,11 @@ impl PyPolynomial {
 
     fn trie(&self, py: Python<'_>) -> PyResult<Automaton> {
         run(py, |control| {
-            trie(&self.context.weightset, &self.context.labelset, &self.words()?, control)
+            let mut list = WordList::default();
+            for (word, weight) in self.words()?.0 {
+                list.push(word.0.into_iter(), weight)?;
+            }
+            list.trie(&self.context.weightset, &self.context.labelset, control)
         })
     }
 }

@@ -108,6 +108,9 @@ fn supervise(
     if let Some(error) = raised {
         return Err(error);
     }
+    for warning in control.take_warnings().into_iter().filter(|_| matches!(outcome, Ok(Ok(())))) {
+        py.import("vcsn._errors")?.call_method1("warn", (warning,))?;
+    }
     Ok(outcome.unwrap_or_else(|panic| {
         let cause = panic
             .downcast_ref::<String>()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 
 from vcsn import _core, _pickles
 from vcsn._automaton.formats import Formats, read
@@ -21,10 +22,12 @@ class automaton(
 ):
     r"""An immutable weighted automaton, read from a text or from a file (also `.gz` or `.xz`).
 
-    `format` is `auto`, `daut`, `dot`, `efsm`, `fado`, `att`, `walnut`, `maple` or `json`. States
-    keep their names unless these are all numerals; `strip=True` drops any, `strip=False` none.
-    The last four arguments are for `att`: symbol tables (a text, or a path object), whether lines
-    have one label, and the weightset.
+    `format` is `auto`, or one of `daut`, `dot`, `json`, `att`, `efsm`, `openfst`, `fado`, `mata`,
+    `timbuk`, `ba`, `jflap`, `pautomac`, `walnut` and `maple`; a dialect may follow, as in `att,hfst`.
+    States keep their names unless these are all numerals; `strip=True` drops any, `strip=False` none.
+    For OpenFst's files, `symbols` and `output_symbols` are tables (a text, a path object, or `utf8`),
+    `acceptor` says whether lines have one label, and `weightset` what the weights are. `index` picks
+    one of the automata of a file, and `digits` lists those of a numeration system of Walnut.
 
     Operators: `a(word)`, `+`, `-`, `*` (by an automaton or a number), `**`, `&`, `%`, `~`.
     `==` compares transitions under the same numbering. In the costs, n counts the states,
@@ -48,9 +51,10 @@ class automaton(
         output_symbols: str | os.PathLike[str] | None = None,
         acceptor: bool | None = None,
         weightset: str | None = None,
+        index: int | None = None,
+        digits: Iterable[int] | None = None,
     ) -> None:
-        core = read(data, format, filename, strip is False, (symbols, output_symbols), acceptor, weightset)
-        self._core = _core.strip(core) if strip else core
+        self._core = read(data, format, filename, strip, [symbols, output_symbols], acceptor, weightset, index, digits)
 
     def __eq__(self, other: object) -> bool:
         return self._core.equals(other._core) if isinstance(other, automaton) else NotImplemented
@@ -62,7 +66,7 @@ class automaton(
         return f"<vcsn.automaton: {self._summary()}, {shorten(str(self.context()), 80)}>"
 
     def __str__(self) -> str:
-        return self.format("daut")
+        return self._core.write("daut")
 
     def __reduce__(self) -> _pickles.Reduced:
         return _pickles.reduced("automaton", self.format("json"))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vcsn import _core, _drawing
 from vcsn._automaton.base import Base
-from vcsn._errors import Error, text
+from vcsn._errors import ArgumentError, Error, integer, listed, natural, text
 
 if TYPE_CHECKING:
     import vcsn
@@ -16,56 +16,89 @@ if TYPE_CHECKING:
 Source = str | os.PathLike[str]
 
 
+class ReadOptions(NamedTuple):
+    """What the core takes."""
+
+    keep_numerals: bool
+    symbols: list[str | None]
+    acceptor: bool | None
+    weightset: str | None
+    context: str | None
+    number: int | None
+    digits: list[int] | None
+
+
 def read(
     data: Source | bytes,
     format: str,
     filename: Source,
-    keep_numerals: bool,
-    tables: tuple[Source | None, Source | None],
+    strip: bool | None,
+    tables: list[Source | None],
     acceptor: bool | None,
     weightset: str | None,
+    index: int | None,
+    digits: Iterable[int] | None,
 ) -> _core.Automaton:
     import io
 
     from vcsn import _files
 
+    if not isinstance(data, str | bytes | bytearray | memoryview | os.PathLike):
+        raise ArgumentError(f"the automaton must be a text, bytes or a path, not {type(data).__name__}")
+    if isinstance(data, os.PathLike):
+        data, filename = (data if filename else ""), data
     if data and filename:
         raise Error("give either a text or a file name, not both")
-    if isinstance(data, os.PathLike):
-        filename = data
-    symbols, output_symbols = tables
+    format, context = text("the format", format).replace("default", "auto"), None
     if filename:
-        content = _files.read_text(filename)
-        if symbols is None and os.path.isfile(beside := _files.symbols_path(_files.path_of(filename))):
-            symbols = beside
-    elif isinstance(data, bytes):
-        content = _files.read_stream(io.BytesIO(data))
+        content = _files.read_file(filename)
+        symbols, stated = (_files.beside(_files.path_of(filename), suffix) for suffix in (".syms", ".context"))
+        if tables[0] is None and isinstance(content, str) and os.path.isfile(symbols):
+            tables = [symbols, tables[1]]
+            context = _files.read_text(stated) if os.path.isfile(stated) else None
     else:
-        content = _files.clean(text("the automaton", data))
-    first, second = (
-        _files.read_text(table) if isinstance(table, os.PathLike) else table and _files.clean(text("a table", table))
-        for table in (symbols, output_symbols)
+        content = (
+            _files.clean(text("the automaton", data)) if isinstance(data, str) else _files.read_stream(io.BytesIO(data))
+        )
+    options = ReadOptions(
+        strip is False,
+        [
+            _files.read_text(x)
+            if isinstance(x, os.PathLike)
+            else None
+            if x is None
+            else _files.clean(text("a table", x)) or None
+            for x in tables
+        ],
+        None if acceptor is None else bool(acceptor),
+        None if weightset is None else text("the weightset", weightset),
+        context,
+        None if index is None else natural("index", index),
+        None if digits is None else [integer("a digit", digit) for digit in listed("digits", digits)],
     )
     try:
-        name = text("the format", format).replace("default", "auto")
-        return _core.Automaton.read(content, name, keep_numerals, (first, second), acceptor, weightset)
+        if isinstance(content, bytes) and format not in ("auto", "openfst"):
+            raise Error(f"this is a binary file of OpenFst, not the format {format}")
+        core = _core.Automaton.read(content, format, options)
     except Error as error:
         if filename:
             raise type(error)(f"{filename}: {error}") from None
         if len(content) < 1000 and os.path.isfile(content):
             raise Error(f"{content!r} is the name of a file: write vcsn.automaton(filename=...)") from None
         raise
+    return _core.strip(core) if strip else core
 
 
 class Formats(Base):
     __slots__ = ()
 
-    def format(self, format: str = "daut") -> str:
-        """This automaton as text.
+    def format(self, format: str = "daut") -> Any:
+        """This automaton as text, or for `openfst` as bytes.
 
-        `format` is `daut`, `dot`, `json`, `efsm`, `att`, `symbols` (the table for `att`), `fado`,
-        `grail`, `walnut`, `maple`, `tikz` or `svg`. Requires a format that can hold it; the error
-        says what would be lost. Cost: linear, but O(k n^2) for `maple`.
+        `format` is `daut`, `dot`, `json`, `efsm`, `att`, `att,hfst`, `symbols` (the table for `att`),
+        `openfst`, `fado`, `grail`, `mata`, `timbuk`, `ba`, `jflap`, `walnut`, `maple`, `tikz` or `svg`.
+        Requires a format that can hold it; the error says what would be lost.
+        Cost: linear, but O(k n^2) for `maple`.
 
         >>> print(vcsn.Z.expression("<2>a").standard().format("daut"))
         context = letterset<char_letters(a)>, z
@@ -73,13 +106,17 @@ class Formats(Base):
         0 -> 1 <2>a
         1 -> $
         """
-        return self.draw().svg if format == "svg" else self._core.write(text("the format", format))
+        name, _, arc_type = text("the format", format).partition(",")
+        if name == "openfst":
+            return self._core.write_bytes(arc_type)
+        return self.draw().svg if format == "svg" else self._core.write(format)
 
     def save(self, path: Source, format: str | None = None) -> None:
         """Writes a file, in the format that its extension names unless one is given.
 
         `.gz` and `.xz` compress. The file is replaced in one step, so a failure loses nothing.
-        `att` also writes its symbol table, to the same name with `.syms` added.
+        `att` also writes its symbol table, to the same name with `.syms` added, and unless it is a
+        Boolean acceptor its context, with `.context`.
         Preconditions and Cost: those of `format`.
 
         >>> a = vcsn.Q.expression("<1/2>a*").standard()
@@ -92,9 +129,12 @@ class Formats(Base):
         target = _files.path_of(path)
         format = format or _files.format_of(target, any(self._core.context().numerations()))
         content = self.format(format)
-        if format == "att":
-            _files.write_text(_files.symbols_path(target), self.format("symbols"))
-        _files.write_text(target, content)
+        if format == "att" and (target.is_file() or not target.exists()):
+            _files.write(_files.beside(target, ".syms"), self.format("symbols"))
+            name, stated = self._core.context().sname(), _files.beside(target, ".context")
+            if stated.exists() or not (name.startswith("letterset") and name.endswith(", b")):
+                _files.write(stated, name)
+        _files.write(target, content)
 
     def draw(self) -> vcsn.picture:
         """The picture, even past the size where Jupyter shows a summary instead.

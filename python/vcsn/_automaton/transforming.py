@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core
 from vcsn._automaton.base import Base, certified
-from vcsn._errors import Error, listed, natural, text
-from vcsn._values import context_of, wrap
+from vcsn._errors import ArgumentError, Error, listed, natural, text
+from vcsn._values import context_of, public, warn_of_copied_logarithms, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -32,7 +32,30 @@ class Transforming(Base):
         1/10
         """
         target = self._core.context() if context is None else context_of(context)
+        warn_of_copied_logarithms(self._core.context(), target)
         return wrap(_core.convert(self._core, target))
+
+    def map_weights(self, function: Callable[[Any], object], weightset: str | None = None) -> vcsn.automaton:
+        """The same graph, with `function` of each initial, transition and final weight.
+
+        It gets Python's numbers, and each distinct one once. Its results are weights of
+        `weightset`, by default the same; those that are zero vanish. Cost: linear.
+
+        >>> import math
+        >>> a = vcsn.context("lal, r").expression("<0.5>a").standard()
+        >>> round(float(a.map_weights(lambda p: -math.log(p), "log")("a")), 3)
+        0.693
+        """
+        if not callable(function):
+            raise ArgumentError(f"the function must be callable, not {type(function).__name__}")
+
+        def image(weight: object) -> object:
+            if (result := function(public(weight))) is None:
+                raise Error(f"the function returned None for the weight {weight}")
+            return result
+
+        name = self._core.context().weightset() if weightset is None else text("the weightset", weightset)
+        return wrap(_core.map_weights(self._core, image, name))
 
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:
         """An expression of the series, by eliminating states.

@@ -79,7 +79,7 @@ def typed(context: _core.Context, values: Sequence[Any], dtype: Any = None) -> A
             return take([_core.Weight.make(context, value) for value in values], np.arange(len(values)))
     try:
         kind = np.dtype(dtype)
-    except TypeError as error:
+    except (TypeError, ValueError) as error:
         raise Error(f"invalid dtype: {error}") from None
     objects = take(values, np.arange(len(values)))
     if kind.kind == "O":

@@ -41,8 +41,8 @@ def _states(what: str, column: Any) -> Array:
 def _build(
     context: _core.Context, columns: Sequence[Any], ends: Sequence[tuple[Any, Any]], states: int | None
 ) -> _core.Automaton:
-    """`columns` are sources, factorized labels, weights and targets; `ends` states and weights."""
-    sources, (label_indices, labels), weights, targets = columns
+    """`columns` are sources, factorized labels with whether they are literal, weights and targets; `ends` states and weights."""
+    sources, (label_indices, labels, are_keys), weights, targets = columns
     numbers = [_states("a state", column) for column in (sources, targets, ends[0][0], ends[1][0])]
     needed = max((int(column.max()) + 1 for column in numbers if len(column)), default=0)
     weight_indices, values = _factorize("weight", weights)
@@ -56,7 +56,7 @@ def _build(
         for column in (numbers[0], label_indices, weight_indices, numbers[1])
     ]
     count = needed if states is None else natural("states", states)
-    return _core.from_columns(context, count, arrays, weighted_ends, labels, values)
+    return _core.from_columns(context, count, arrays, weighted_ends, (labels, are_keys), values)
 
 
 def _columns(transitions: Any) -> list[Any]:
@@ -103,7 +103,7 @@ def from_transitions(
     context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None
 ) -> _core.Automaton:
     sources, labels, weights, targets = _columns(transitions)
-    columns = (sources, _factorize("label", labels), weights, targets)
+    columns = (sources, (*_factorize("label", labels), False), weights, targets)
     return _build(context, columns, [_ends("initial", initial), _ends("final", final)], states)
 
 
@@ -157,7 +157,10 @@ def from_matrices(context: _core.Context, initial: Any, matrices: Mapping[Any, A
     sources, labels, targets = map(np.concatenate, parts)
     ends = [(places[0], values) for places, values in (_entries(context, vector) for vector in vectors)]
     return _build(
-        context, (sources, (labels, list(matrices)), np.concatenate(weights or [np.empty(0)]), targets), ends, size
+        context,
+        (sources, (labels, list(matrices), True), np.concatenate(weights or [np.empty(0)]), targets),
+        ends,
+        size,
     )
 
 

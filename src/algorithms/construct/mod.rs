@@ -12,4 +12,4 @@ pub use families::{cerny, de_bruijn, divkbaseb, ladybird};
 pub use random::{RandomAutomaton, random_expression};
 pub use standard::standard;
 pub use thompson::thompson;
-pub use trie::trie;
+pub use trie::WordList;

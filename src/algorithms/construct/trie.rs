@@ -1,36 +1,123 @@
-//! The prefix tree of a finite series. Cost: linear in the total length.
+//! The prefix tree of a finite series. Cost: linear in the total length, after sorting.
 
-use crate::automaton::{Automaton, Builder};
+use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
-use crate::label::{Kind, Label, Labelset, Polynomial};
-use crate::weight::{Semiring, Weightset};
+use crate::interner::{Interner, Lists};
+use crate::label::{Kind, Label, Labelset, Letter};
+use crate::weight::{Semiring, Weight, Weightset};
 
-pub fn trie(
-    ws: &Weightset,
-    labelset: &Labelset,
-    words: &Polynomial<Label>,
-    control: &Control,
-) -> Result<Automaton> {
-    let mut builder = Builder::new(ws.clone(), labelset.with_kind(Kind::Letters), control);
-    let root = builder.add_state()?;
-    builder.add_initial(root, ws.one());
-    // The edge with id i leads to state i + 1.
-    let mut edges = Interner::default();
-    for (word, weight) in &words.0 {
-        control.tick(word.len())?;
-        let mut state = root;
-        for letter in &word.0 {
-            let label = builder.label(&letter.clone().into());
-            let next = edges.intern((state, label)) + 1;
-            if next as usize == builder.state_count() {
-                builder.add_state()?;
-                builder.add(state, label, ws.one(), next)?;
-            }
-            state = next;
+/// Weighted words, with each letter as a number.
+#[derive(Default)]
+pub struct WordList {
+    letters: Interner<Letter>,
+    /// The number plus one of each character of Latin-1 met, which spares most words a search.
+    common: Vec<u32>,
+    words: Lists<u32>,
+    weights: Vec<Weight>,
+    spelled: Vec<u32>,
+}
+
+impl WordList {
+    pub fn push(&mut self, word: impl Iterator<Item = Letter>, weight: Weight) -> Result<()> {
+        self.common.resize(256, 0);
+        self.spelled.clear();
+        for letter in word {
+            self.spelled.push(match letter {
+                Letter::Char(c @ ..='\u{ff}') => {
+                    if self.common[c as usize] == 0 {
+                        self.common[c as usize] = self.letters.intern(letter) + 1;
+                    }
+                    self.common[c as usize] - 1
+                }
+                _ => self.letters.intern(letter),
+            });
         }
-        builder.add_final(state, weight)?;
+        self.weights.push(weight);
+        self.words.push(&self.spelled)
     }
-    builder.finish()
+
+    pub fn letters(&self) -> &[Letter] {
+        self.letters.values()
+    }
+
+    /// The words in shortlex order, each once, but for those whose weights add up to zero.
+    fn sorted(
+        &self,
+        ws: &Weightset,
+        ranks: &[u32],
+        control: &Control,
+    ) -> Result<Vec<(u32, Weight)>> {
+        let ranked = |word: u32| self.words.get(word).iter().map(|&letter| ranks[letter as usize]);
+        // The first letters settle most comparisons, with no look at the word itself.
+        let bits = (ranks.len() as u32 + 1).next_power_of_two().ilog2().max(1);
+        let key = |word: u32| {
+            let first = ranked(word)
+                .take((64 / bits) as usize)
+                .fold(0, |key, rank| key << bits | u64::from(rank));
+            (self.words.get(word).len() as u32, first, word)
+        };
+        let mut order = Vec::from_iter((0..self.words.len() as u32).map(key));
+        control.tick(32 * order.len())?;
+        order.sort_unstable_by(|a, b| {
+            (a.0, a.1)
+                .cmp(&(b.0, b.1))
+                .then_with(|| ranked(a.2).cmp(ranked(b.2)))
+                .then(a.2.cmp(&b.2))
+        });
+        let mut sums = Vec::new();
+        for copies in
+            order.chunk_by(|a, b| a.1 == b.1 && self.words.get(a.2) == self.words.get(b.2))
+        {
+            control.tick(copies.len())?;
+            let mut sum = self.weights[copies[0].2 as usize].clone();
+            copies[1..].iter().for_each(|copy| ws.add_to(&mut sum, &self.weights[copy.2 as usize]));
+            sums.extend((!ws.is_zero(&sum)).then_some((copies[0].2, sum)));
+        }
+        Ok(sums)
+    }
+
+    /// States are numbered as the words make them, in shortlex order.
+    pub fn trie(
+        &self,
+        ws: &Weightset,
+        labelset: &Labelset,
+        control: &Control,
+    ) -> Result<Automaton> {
+        let mut builder = Builder::new(ws.clone(), labelset.with_kind(Kind::Letters), control);
+        let mut order = Vec::from_iter(0..self.letters().len());
+        order.sort_unstable_by_key(|&letter| &self.letters()[letter]);
+        let (mut ranks, mut labels) = (vec![0; order.len()], vec![LabelId(0); order.len()]);
+        for (rank, letter) in order.into_iter().enumerate() {
+            ranks[letter] = rank as u32;
+            labels[letter] = builder.label(&Label::from(self.letters()[letter].clone()));
+        }
+        let root = builder.add_state()?;
+        builder.add_initial(root, ws.one());
+        let mut edges = rustc_hash::FxHashMap::default();
+        // The first child of each state is kept apart: most have no other.
+        let mut first_children: Vec<Option<(u32, StateId)>> = vec![None];
+        let (mut path, mut previous): (Vec<StateId>, &[u32]) = (vec![root], &[]);
+        for (word, weight) in self.sorted(ws, &ranks, control)? {
+            let word = self.words.get(word);
+            control.tick(word.len())?;
+            path.truncate(1 + word.iter().zip(previous).take_while(|(a, b)| a == b).count());
+            for &letter in &word[path.len() - 1..] {
+                let (state, new) = (path[path.len() - 1], first_children.len() as StateId);
+                let next = match *first_children[state as usize].get_or_insert((letter, new)) {
+                    (first, child) if first == letter => child,
+                    _ => *edges.entry((state, letter)).or_insert(new),
+                };
+                if next == new {
+                    builder.add_state()?;
+                    first_children.push(None);
+                    builder.link(state, labels[letter as usize], WeightId::ONE, next)?;
+                }
+                path.push(next);
+            }
+            builder.add_final(path[word.len()], &weight)?;
+            previous = word;
+        }
+        builder.finish()
+    }
 }

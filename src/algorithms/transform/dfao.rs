@@ -45,6 +45,9 @@ pub fn dfao(
     if is_ring {
         Ok(result)
     } else {
-        Ok(minimize(&result, Algorithm::Auto, false, control)?.0.with_names(Names::Numbers))
+        Ok(minimize(&result, Algorithm::Auto, false, control)?
+            .0
+            .with_names(Names::Numbers)
+            .with_outputs())
     }
 }

@@ -1,10 +1,10 @@
 //! Graphviz's dot, as a file format and for pictures.
 
-use super::Listing;
-use super::listing::put_line;
 use crate::automaton::StateId;
 use crate::control::Control;
 use crate::error::Result;
+use crate::format::Listing;
+use crate::format::listing::put_line;
 use crate::text::{self, Style};
 
 /// Longer texts are cut in pictures: they could not be read, and would slow the layout down.
@@ -35,7 +35,7 @@ fn attributes(list: impl IntoIterator<Item = Option<String>>) -> String {
 }
 
 /// `Style::Utf8` makes a picture, filled with one colour for each of the `classes` if given.
-pub(super) fn write(
+pub fn write(
     listing: &Listing,
     style: Style,
     classes: &[u32],

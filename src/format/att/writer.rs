@@ -1,0 +1,112 @@
+//! Writing an AT&T text, and its symbol table.
+
+use super::columns::{BEFORE_NUMERALS, is_natural};
+use super::symbols::{SPELLED, is_reserved, spell};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::format::Listing;
+use crate::format::listing::put_line;
+use crate::label::Letter;
+use crate::text::Style;
+use crate::weight::Semiring;
+
+/// The weightsets that OpenFst has.
+pub const TROPICAL: [&str; 5] = ["b", "zmin", "nmin", "rmin", "log"];
+
+pub fn write(listing: &Listing, control: &Control) -> Result<String> {
+    write_with(listing, "att", "<eps>", control)
+}
+
+pub fn write_with(
+    listing: &Listing,
+    format: &str,
+    empty: &str,
+    control: &Control,
+) -> Result<String> {
+    listing.require_weights(format, &TROPICAL)?;
+    listing.require_labels(format, 2, true)?;
+    let labels = listing.spell_tapes(empty, spell);
+    let mut is_used = vec![false; labels.len()];
+    listing.arrows.iter().for_each(|arrow| is_used[arrow.label as usize] = true);
+    let used = || labels.iter().zip(&is_used).filter(|(_, used)| **used).map(|(label, _)| label);
+    let is_numeric = |tape: usize| used().all(|label| label[tape].parse::<f64>().is_ok());
+    let tapes = listing.context.labelset.tapes.len();
+    let has_numerals = used().flatten().any(|name| is_natural(name)) || tapes == 2;
+    let before = if has_numerals && (0..tapes).any(is_numeric) { BEFORE_NUMERALS } else { "\t" };
+    let labels = Vec::from_iter(labels.iter().map(|label| before.to_owned() + &label.join("\t")));
+    lines(listing, &labels, None, control)
+}
+
+/// Always two labels, and the start is state 0.
+pub fn write_hfst(listing: &Listing, control: &Control) -> Result<String> {
+    listing.require_weights("att,hfst", &TROPICAL[..4])?;
+    listing.require_labels("att,hfst", 2, true)?;
+    let is_unwritable = |symbol: &&Letter| {
+        let raw = symbol.raw();
+        (is_reserved(&raw) && raw != "\\e") || raw.contains(['\n', '\r', '\x0b', '\x0c', '\0'])
+    };
+    if let Some(symbol) = listing.used_symbols().into_iter().find(is_unwritable) {
+        bail!("the format att,hfst would lose the letter '{}'", symbol.print(Style::Utf8));
+    }
+    let spell = |symbol: &Letter| {
+        SPELLED[..2]
+            .iter()
+            .fold(symbol.raw(), |name, (spelled, plain)| name.replace(plain, spelled))
+    };
+    let both = |label: &Vec<String>| format!("\t{}\t{}", label[0], label[label.len() - 1]);
+    let labels = Vec::from_iter(listing.spell_tapes("@0@", spell).iter().map(both));
+    lines(listing, &labels, listing.initial.first().map(|entry| entry.0), control)
+}
+
+/// The lines of the initial state come first. The state `zero`, if any, trades numbers with 0.
+fn lines(
+    listing: &Listing,
+    labels: &[String],
+    zero: Option<u32>,
+    control: &Control,
+) -> Result<String> {
+    let is_weighted = listing.context.weightset.name() != "b";
+    let weight = |id: u32| if is_weighted { ["\t", listing.text(id)] } else { [""; 2] };
+    let number = |state: u32| match zero {
+        Some(zero) if state == zero || state == 0 => zero - state,
+        _ => state,
+    };
+    let mut is_target = vec![false; listing.state_count];
+    listing.arrows.iter().for_each(|arrow| is_target[arrow.target as usize] = true);
+    let mut out = String::new();
+    for (index, (state, output, arrows)) in listing.by_state_from_start().enumerate() {
+        let source = number(state);
+        for arrow in arrows {
+            control.tick(16)?;
+            let (label, [tab, weight]) = (&labels[arrow.label as usize], weight(arrow.weight));
+            put_line!(out, "{source}\t{}{label}{tab}{weight}", number(arrow.target));
+        }
+        match output.map(weight) {
+            Some([tab, weight]) => put_line!(out, "{source}{tab}{weight}"),
+            // To HFST every state on a line of its own is final, and no line accepts nothing.
+            None if zero.is_some() && index == 0 && arrows.is_empty() => break,
+            None if zero.is_some() || !arrows.is_empty() => {}
+            None if index == 0 || !is_target[state as usize] => {
+                put_line!(out, "{source}\tInfinity")
+            }
+            None => {}
+        }
+    }
+    Ok(out)
+}
+
+/// One table for all tapes.
+pub fn write_symbols(listing: &Listing, _: &Control) -> Result<String> {
+    Ok(symbol_table(listing, "<eps>", 0..listing.context.labelset.tapes.len()))
+}
+
+pub fn symbol_table(listing: &Listing, empty: &str, tapes: std::ops::Range<usize>) -> String {
+    let symbols: std::collections::BTreeSet<&Letter> =
+        listing.context.labelset.tapes[tapes].iter().flat_map(|tape| tape.symbols()).collect();
+    let mut out = format!("{empty}\t0\n");
+    for (symbol, number) in symbols.into_iter().zip(1..) {
+        put_line!(out, "{}\t{number}", spell(symbol));
+    }
+    out
+}

@@ -1,0 +1,79 @@
+//! The format of RABIT and GOAL, read as an automaton on finite words: the initial states, the
+//! transitions `letter,source->target`, then the final states. With no initial state, the first
+//! source is; with no final state, all are.
+
+use super::Listing;
+use super::listing::{Arrow, ONE, put_line};
+use super::states::{Order, StateTable};
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::Letter;
+use crate::text::Cursor;
+
+/// The letter, source and target of a line that is a transition.
+pub(super) fn transition(line: &str) -> Option<[&str; 3]> {
+    let (letter, states) = line.split_once(',')?;
+    let (source, target) = states.split_once("->")?;
+    let parts = [letter, source, target].map(str::trim);
+    parts.iter().all(|part| !part.is_empty() && !part.contains("->")).then_some(parts)
+}
+
+pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
+    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
+    let has_transitions = text.rest().contains("->");
+    let mut state = |name: &str| {
+        let inner = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        states.get(inner.filter(|inner| !inner.contains(['[', ']'])).unwrap_or(name))
+    };
+    for line in text.lines() {
+        control.tick(16)?;
+        if let Some([letter, source, target]) = transition(line.rest()) {
+            let (source, label) =
+                (state(source), listing.labels.intern(Letter::symbol(letter).into()));
+            listing.add(Arrow { source, label, weight: ONE, target: state(target) }, control)?;
+        } else if line.rest().contains("->") {
+            return Err(line.error("expected a transition such as a,[p]->[q]"));
+        } else if listing.arrows.is_empty() && (has_transitions || listing.initial.is_empty()) {
+            listing.initial.push((state(line.rest()), ONE));
+        } else {
+            listing.finals.push((state(line.rest()), ONE));
+        }
+    }
+    if listing.initial.is_empty() {
+        listing.initial.extend(listing.arrows.first().map(|arrow| (arrow.source, ONE)));
+    }
+    listing.infer_labelset(1)?;
+    states.finish(&mut listing, Order::Value, control)?;
+    if listing.finals.is_empty() {
+        listing.finals.extend((0..listing.state_count as u32).map(|state| (state, ONE)));
+    }
+    Ok(listing)
+}
+
+/// There must be one initial state.
+pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
+    listing.require_weights("ba", &["b"])?;
+    listing.require_labels("ba", 1, false)?;
+    let is_plain = |name: &str| {
+        !name.contains(|c: char| c.is_whitespace() || c == ',') && !name.contains("->")
+    };
+    listing.require_symbols("ba", &is_plain)?;
+    let (letters, mut out) = (listing.spell_tapes("", Letter::raw), String::new());
+    listing.initial.iter().for_each(|(state, _)| put_line!(out, "[{state}]"));
+    for arrow in &listing.arrows {
+        control.tick(16)?;
+        put_line!(
+            out,
+            "{},[{}]->[{}]",
+            letters[arrow.label as usize][0],
+            arrow.source,
+            arrow.target
+        );
+    }
+    listing.finals.iter().for_each(|(state, _)| put_line!(out, "[{state}]"));
+    if listing.finals.is_empty() {
+        // An empty list would make every state final.
+        put_line!(out, "[{}]", listing.state_count);
+    }
+    Ok(out)
+}

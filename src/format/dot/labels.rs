@@ -1,0 +1,101 @@
+//! What the label of an edge means to the tool that drew it.
+
+use crate::bail;
+use crate::error::{Result, excerpt};
+use crate::format::att::symbols::letter_named;
+use crate::label::{Label, Letter};
+
+/// How people and tools draw the empty word. The second is pyformlang's, U+025B.
+const EMPTY: [&str; 8] = ["ε", "ɛ", "ϵ", "λ", "", "\\e", "<eps>", "@epsilon"];
+
+pub fn word(name: &str) -> Vec<Letter> {
+    if EMPTY.contains(&name) { Vec::new() } else { vec![Letter::symbol(name)] }
+}
+
+/// The items between commas and line breaks. Where an item is due, a comma or a lone blank is one.
+pub fn items(text: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    for mut rest in text.split('\n').filter(|line| !line.is_empty() || text.is_empty()) {
+        loop {
+            let start = if rest.starts_with(", ,")
+                || !rest.trim_start().starts_with(',')
+                || rest.starts_with(' ') && !rest.starts_with(" ,,")
+            {
+                0
+            } else {
+                rest.len() - rest.trim_start().len()
+            };
+            let first = rest[start..].chars().next().map_or(0, char::len_utf8);
+            let end = rest[start + first..].find(',').map_or(rest.len(), |end| start + first + end);
+            let item = &rest[start..end];
+            found.push(if item == " " { item } else { item.trim() });
+            match rest.get(end + 1..) {
+                Some(more) if !more.trim().is_empty() => rest = more,
+                _ => break,
+            }
+        }
+    }
+    found
+}
+
+/// The letters of Walnut's `[0,1], [1,1]`, if that is what `text` is.
+pub fn tuples(text: &str) -> Option<Vec<Label>> {
+    let (mut rest, mut letters) = (text.trim(), Vec::new());
+    while !rest.is_empty() || letters.is_empty() {
+        let (inner, after) = rest.strip_prefix(['[', '('])?.split_once([']', ')'])?;
+        let digit =
+            |text: &str| text.trim().parse::<i64>().ok().map(|x| Letter::symbol(&x.to_string()));
+        letters.push(Letter::tuple(inner.split(',').map(digit).collect::<Option<_>>()?).into());
+        rest = after.trim_start_matches([',', ' ', '\n']);
+    }
+    Some(letters)
+}
+
+/// The transitions `input/output` of a Mealy machine. Commas separate them only if `are_listed`.
+pub fn reactions(text: &str, are_listed: bool) -> Option<Vec<Label>> {
+    let listed =
+        Some(items(text)).filter(|items| are_listed && items.iter().all(|x| x.contains('/')));
+    let reaction = |text: &str| {
+        let (input, output) = text.split_once(" / ").or_else(|| text.split_once('/'))?;
+        Some(Label::from_tapes(vec![word(input.trim()), word(output.trim())]))
+    };
+    listed.unwrap_or_else(|| text.trim().split('\n').collect()).into_iter().map(reaction).collect()
+}
+
+/// The name and the output in the label of a state of a Moore machine.
+pub fn name_and_output(text: &str) -> Option<[&str; 2]> {
+    let text = text.trim().strip_prefix('{').and_then(|x| x.strip_suffix('}')).unwrap_or(text);
+    let (name, output) = text.split_once('|').or_else(|| text.split_once('/'))?;
+    Some([name.trim(), output.trim()])
+}
+
+/// What comes before fstdraw's `/weight`, and that weight.
+pub fn weighted(text: &str) -> (&str, Option<&str>) {
+    match text.rsplit_once('/') {
+        Some((rest, weight)) if !rest.is_empty() && weight.parse::<f64>().is_ok() => {
+            (rest, Some(weight))
+        }
+        _ => (text, None),
+    }
+}
+
+/// The places where fstdraw's `input:output` could be cut.
+pub fn colons(text: &str) -> impl Iterator<Item = usize> {
+    text.match_indices(':')
+        .map(|found| found.0)
+        .filter(|&index| index > 0 && index + 1 < text.len())
+}
+
+/// The two symbols of an edge of fstdraw. Of bare numbers, 0 is the empty word.
+pub fn pair(text: &str, is_acceptor: bool, are_numbers: bool) -> Result<[Letter; 2]> {
+    let [input, output] = match colons(text).collect::<Vec<_>>()[..] {
+        _ if is_acceptor => [text; 2],
+        [colon] => [&text[..colon], &text[colon + 1..]],
+        _ => bail!("'{}' is no input:output, or is so in several ways", excerpt(text)),
+    };
+    let symbol = |name: &str| match name {
+        _ if name.is_empty() || (are_numbers && name == "0") => Ok(Letter::Empty),
+        _ => letter_named(name, false),
+    };
+    Ok([symbol(input)?, symbol(output)?])
+}
