@@ -3,10 +3,11 @@
 
 use vcsn::algorithms::construct::standard;
 use vcsn::algorithms::query::shortest;
+use vcsn::automaton::Automaton;
 use vcsn::control::Control;
 use vcsn::error::Error;
 use vcsn::expression::{self, Algebra, Identities};
-use vcsn::format::{self, AttOptions};
+use vcsn::format::{self, ReadOptions};
 use vcsn::label::{Context, Polynomial};
 use vcsn::limits::{LIMITS, Limits};
 use vcsn::text::Style;
@@ -78,24 +79,36 @@ fn expression_over(ws: &Weightset, context: &Context, text: &str, identities: Id
     }
 }
 
-fn read_back<'t>(written: &'t str, format: &str) -> format::Listing<'t> {
-    format::read(written, format, false, &AttOptions::default(), &Control::default())
-        .expect(written)
+fn read_back(written: &str, format: &str) -> Automaton {
+    format::read(written, format, &ReadOptions::default(), &Control::default()).expect(written)
+}
+
+fn survives_lossless_formats(automaton: &Automaton) {
+    for lossless in ["daut", "dot", "json"] {
+        let written = format::write(automaton, lossless, &Control::default()).unwrap();
+        assert_eq!(&read_back(&written, lossless), automaton, "{written}");
+    }
 }
 
 pub fn automaton(text: &str, format: &str) {
-    let (options, loose) = (AttOptions::default(), Control::default());
-    let Ok(listing) = format::read(text, format, false, &options, &tight()) else { return };
-    let Ok(first) = listing.build(&tight()) else { return };
-
-    for lossless in ["daut", "dot", "json"] {
-        let written = format::write(&first, lossless, &loose).unwrap();
-        assert_eq!(read_back(&written, lossless).build(&loose).as_ref(), Ok(&first), "{written}");
+    let options = ReadOptions::default();
+    if text.len().is_multiple_of(8) {
+        let _ = format::read(text, "auto", &options, &tight());
     }
+    let Ok(first) = format::read(text, format, &options, &tight()) else { return };
+    survives_lossless_formats(&first);
     // The other formats may renumber states and infer the weightset, but keep the transitions.
     if let Ok(written) = format::write(&first, format, &tight()) {
-        let again = read_back(&written, format);
-        let count = again.build(&loose).expect(&written).arcs().len();
-        assert!(count >= first.arcs().len(), "{written}");
+        assert!(read_back(&written, format).arcs().len() >= first.arcs().len(), "{written}");
+    }
+}
+
+pub fn openfst(bytes: &[u8]) {
+    let (options, loose) = (ReadOptions::default(), Control::default());
+    let Ok(first) = format::read_bytes(bytes, &options, &tight()) else { return };
+    survives_lossless_formats(&first);
+    if let Ok(written) = format::write_bytes(&first, "", &loose) {
+        let again = format::read_bytes(&written, &options, &loose).unwrap();
+        assert!(again.arcs().len() >= first.arcs().len());
     }
 }
