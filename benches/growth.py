@@ -52,7 +52,7 @@ def measure(name, size):
 
 
 def main():
-    formats = ("daut", "dot", "att", "fado", "walnut", "json")
+    formats = ("daut", "dot", "att", "fado", "walnut", "json", "efsm", "openfst", "mata", "timbuk", "ba", "jflap")
     names = ["parse expression", "print expression", "standard expression", "derived_term"]
     names += [f"{action} {format}" for format in formats for action in ("read", "write")]
     header("operation", "ms", "ms at ten times", "ratio", "extra MB", "extra MB at ten times")
