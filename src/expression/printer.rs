@@ -3,7 +3,7 @@
 use super::{Expression, Operator, Postfix, Shape};
 use crate::control::{Control, deep};
 use crate::error::Result;
-use crate::label::{Label, Labelset, Letter, SPECIAL, print_class};
+use crate::label::{Label, Labelset, Letter, has_classes, print_class};
 use crate::text::{self, Style};
 use crate::weight::{Semiring, Weight, Weightset};
 
@@ -33,6 +33,9 @@ enum Binding {
     Postfix,
 }
 
+/// The characters that need a backslash to be letters.
+const SPECIAL: &str = "()[]{}<>+*?&:%|'\",.!^$#/- ⟨⟩";
+
 /// A sum shows this many increasing letters in a row, or more, as a class.
 const CLASS_LENGTH: usize = 4;
 
@@ -56,13 +59,13 @@ impl Printer<'_> {
     fn class(&self, run: &[Expression]) -> Option<String> {
         let is_class = run.len() >= CLASS_LENGTH
             && run.windows(2).all(|pair| letters_increase(&pair[0], &pair[1]));
-        is_class.then(|| {
+        (is_class && has_classes(self.labelset)).then(|| {
             print_class(
                 &run.iter().filter_map(letter_of).collect::<Vec<_>>(),
                 self.labelset,
                 self.style,
             )
-        })?
+        })
     }
 
     fn binding(&self, expression: &Expression) -> Binding {

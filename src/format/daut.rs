@@ -147,7 +147,13 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
             put_line!(out, "{source} -> ${}", weight(id));
         }
         for (target, entry) in listing.entries(arrows, Style::Text, control)? {
-            put_line!(out, "{source} -> {} {entry}", name(target));
+            // Neither a comment nor an editor that trims lines may take letters away.
+            let entry = entry.replace("//", "/\\x2f");
+            match entry.strip_suffix("\\ ") {
+                Some(start) => put_line!(out, "{source} -> {} {start}\\x20", name(target)),
+                None if entry.is_empty() => put_line!(out, "{source} -> {}", name(target)),
+                None => put_line!(out, "{source} -> {} {entry}", name(target)),
+            }
         }
     }
     out.pop();

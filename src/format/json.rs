@@ -267,16 +267,17 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         .iter()
         .map(|label| to_text(&listing.context.labelset.print_word(label, Style::Text)))
         .collect();
+    let weights = Vec::from_iter(listing.weights.values().iter().map(to_text));
     out.push_str("\"transitions\":[\n");
     for (index, arrow) in listing.arrows.iter().enumerate() {
         control.tick(16)?;
         let comma = if index + 1 < listing.arrows.len() { "," } else { "" };
         put_line!(
             out,
-            "[{},{},\"{}\",{}]{comma}",
+            "[{},{},{},{}]{comma}",
             arrow.source,
             labels[arrow.label as usize],
-            listing.text(arrow.weight),
+            weights[arrow.weight as usize],
             arrow.target
         );
     }

@@ -242,7 +242,7 @@ impl<'t> Listing<'t> {
 
     /// `<w>`, or nothing where the weight goes without saying.
     pub(super) fn prefix(&self, weight: u32, style: Style) -> String {
-        if weight == ONE && self.text(ONE) == "1" {
+        if weight == ONE && !self.context.weightset.properties().shows_one {
             String::new()
         } else {
             style.bracket(self.text(weight))
@@ -283,7 +283,14 @@ impl<'t> Listing<'t> {
                 .iter()
                 .map(|arrow| (self.prefix(arrow.weight, style), self.label(arrow.label)))
                 .collect();
-            (parallel[0].target, print_entry(&terms, &self.context.labelset, style))
+            let labelset = &self.context.labelset;
+            let word = |label: &Label| match labelset.is_only_empty() {
+                true => String::new(),
+                false => labelset.print_word(label, style),
+            };
+            // In a picture, tuples with nothing between them could not be read.
+            let classes = style == Style::Text || labelset.tapes.len() == 1;
+            (parallel[0].target, print_entry(&terms, labelset, style, classes, &word).join(", "))
         };
         Ok(arrows.chunk_by(|a, b| a.target == b.target).map(print).collect())
     }

@@ -141,6 +141,10 @@ pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<S
     };
     let mut listing =
         Listing::of(automaton, if format == "tikz" { Style::Latex } else { Style::Text }, control)?;
+    if ["daut", "dot"].contains(&format) {
+        // Their header lists the letters, so a class may say what it lacks.
+        listing.context.labelset.tapes.iter_mut().for_each(|tape| tape.open &= tape.symbols().is_empty());
+    }
     if format == "dot" || (format == "walnut" && automaton.weightset().is_boolean()) {
         listing.useful = useful_states(automaton, control)?;
     }

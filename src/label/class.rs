@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Alphabet, Label, Labelset, Letter, Tape, read_symbol};
+use super::{Alphabet, Kind, Label, Labelset, Letter, Tape, read_symbol};
 use crate::control::Control;
 use crate::error::Result;
+use crate::limits::Limit;
 use crate::text::{Cursor, Style};
 
 /// Takes a class from its opening bracket on, and returns its letters in order, if it has any.
@@ -52,22 +53,73 @@ fn member(cursor: &mut Cursor, alphabet: &mut Alphabet) -> Result<Letter> {
     Ok(symbol)
 }
 
-/// Increasing letters as a class, or `None` where classes do not apply (tuples and names).
-/// Past two thirds of the alphabet, the class lists what it lacks.
-pub fn print_class(letters: &[&Letter], labelset: &Labelset, style: Style) -> Option<String> {
-    let [Tape { alphabet: alphabet @ Alphabet { named: false, .. }, .. }] =
-        labelset.tapes.as_slice()
-    else {
-        return None;
-    };
-    let symbols = alphabet.symbols();
-    // What an open alphabet lacks changes as it grows.
-    let negated = 3 * letters.len() > 2 * symbols.len() && !alphabet.open;
-    let missing = symbols.iter().filter(|symbol| letters.binary_search(symbol).is_err());
+/// Takes a class of tuples such as `[a|xb|y]` or `[^a|x-b|y]`, and returns its letters in order.
+pub fn read_tuple_class(
+    cursor: &mut Cursor,
+    labelset: &mut Labelset,
+    control: &Control,
+) -> Result<Vec<Label>> {
+    cursor.expect("[")?;
+    let (negated, mut members) = (cursor.eat("^"), BTreeSet::new());
+    while !cursor.accept("]") {
+        let start = *cursor;
+        let first = tuple(cursor, labelset)?;
+        let last = if cursor.eat("-") { tuple(cursor, labelset)? } else { first.clone() };
+        if last < first {
+            return Err(start.error("this range of letters runs backwards"));
+        }
+        let range = std::iter::successors(Some(first), |letter| labelset.next_letter(letter));
+        for letter in range.take_while(|letter| *letter <= last) {
+            control.tick(8)?;
+            control.check(Limit::ExpressionSize, members.len())?;
+            members.insert(Label::from(letter));
+        }
+    }
+    if !negated {
+        return Ok(members.into_iter().collect());
+    }
+    let mut letters = labelset.letters(control)?;
+    letters.retain(|letter| !members.contains(letter));
+    Ok(letters)
+}
+
+fn tuple(cursor: &mut Cursor, labelset: &mut Labelset) -> Result<Letter> {
+    let (start, mut symbols) = (*cursor, Vec::new());
+    for tape in &mut labelset.tapes {
+        if !symbols.is_empty() {
+            cursor.expect("|")?;
+        }
+        symbols.push(if cursor.eat("\\e") { Letter::Empty } else { member(cursor, tape)? });
+    }
+    let letter = Letter::tuple(symbols);
+    labelset.admit(&letter.clone().into()).map_err(|error| start.locate(error))?;
+    Ok(letter)
+}
+
+/// Whether labels that are letters can make a class.
+pub fn has_classes(labelset: &Labelset) -> bool {
+    let is_plain = |tape: &Tape| !tape.named && (labelset.tapes.len() == 1 || tape.kind < Kind::Words);
+    labelset.tapes.iter().all(is_plain)
+}
+
+/// Increasing letters as a class. Past two thirds of the alphabet, it lists what it lacks.
+pub fn print_class(letters: &[&Letter], labelset: &Labelset, style: Style) -> String {
+    // What an open alphabet lacks, or has between two letters, changes as it grows.
+    let is_open = labelset.tapes.iter().any(|tape| tape.open);
+    let negated = !is_open && 3 * letters.len() > labelset.letter_count().saturating_mul(2);
+    let all = if negated { labelset.letters(&Control::default()).unwrap_or_default() } else { vec![] };
+    let missing = all.iter().flat_map(|label| &label.0).filter(|x| letters.binary_search(x).is_err());
     let listed: Vec<&Letter> = if negated { missing.collect() } else { letters.to_vec() };
-    let follows = |a: &&Letter, b: &&Letter| matches!((a, b), (Letter::Char(a), Letter::Char(b)) if *a as u32 + 1 == *b as u32);
-    let print =
-        |letter: &Letter| letter.print(if style == Style::Utf8 { Style::Text } else { style });
+    let follows = |a: &&Letter, b: &&Letter| match (a, b) {
+        _ if !is_open => labelset.next_letter(a).as_ref() == Some(b),
+        (Letter::Char(a), Letter::Char(b)) => *a as u32 + 1 == *b as u32,
+        _ => false,
+    };
+    let print = |letter: &Letter| match style {
+        Style::Latex => letter.print(style),
+        Style::Utf8 => letter.escaped("^").replace("\\e|", "ε|").replace("|\\e", "|ε"),
+        Style::Text => letter.escaped("^"),
+    };
     let mut out = String::from(if negated { style.pick("[^", "[^", "[\\hat{}") } else { "[" });
     for run in listed.chunk_by(follows) {
         match run {
@@ -77,23 +129,5 @@ pub fn print_class(letters: &[&Letter], labelset: &Labelset, style: Style) -> Op
             _ => out.extend(run.iter().map(|letter| print(letter))),
         }
     }
-    Some(out + "]")
-}
-
-/// Labels in increasing order, each after its printed weight, as they show on one arrow.
-/// Three letters or more in a row with the same weight become a class.
-pub fn print_entry(entry: &[(String, &Label)], labelset: &Labelset, style: Style) -> String {
-    let mut parts = Vec::new();
-    for run in entry.chunk_by(|a, b| a.0 == b.0 && a.1.len() == 1 && b.1.len() == 1) {
-        let letters: Vec<&Letter> = run.iter().filter_map(|(_, label)| label.as_letter()).collect();
-        match (run.len() > 2).then(|| print_class(&letters, labelset, style)).flatten() {
-            Some(class) => parts.push(format!("{}{class}", run[0].0)),
-            None => {
-                parts.extend(run.iter().map(|(weight, label)| {
-                    format!("{weight}{}", labelset.print_word(label, style))
-                }))
-            }
-        }
-    }
-    parts.join(", ")
+    out + "]"
 }

@@ -64,6 +64,9 @@ fn labelset(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {
         "lal" | "letterset" => Kind::Letters,
         "lan" | "nullableset" => Kind::Nullable,
         "law" | "wordset" => Kind::Words,
+        "lao" if letters.is_empty() => {
+            return Ok(Labelset::new(vec![Tape::new(Kind::Nullable, Alphabet::closed([]))]));
+        }
         "lat" if letters.is_empty() => return tuple(cursor, depth),
         _ => {
             return Err(start.error(

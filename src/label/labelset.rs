@@ -1,5 +1,7 @@
 //! Which labels an automaton may carry.
 
+use std::ops::Bound;
+
 use super::{Alphabet, Kind, Label, Letter, Tape};
 use crate::bail;
 use crate::control::Control;
@@ -41,6 +43,19 @@ impl Labelset {
             );
         }
         Ok(())
+    }
+
+    /// Fails unless there are two tapes.
+    pub fn require_two_tapes(&self, operation: &str) -> Result<()> {
+        if self.tapes.len() != 2 {
+            bail!("{operation} needs two tapes, not {}", self.tapes.len());
+        }
+        Ok(())
+    }
+
+    /// Whether this is `lao`.
+    pub fn is_only_empty(&self) -> bool {
+        self.tapes.iter().all(Tape::is_only_empty)
     }
 
     /// Whether every label has one symbol on each tape.
@@ -102,6 +117,7 @@ impl Labelset {
     #[must_use]
     pub fn proper(&self) -> Labelset {
         match self.kind() {
+            _ if self.is_only_empty() => self.clone(),
             Kind::Words if self.whole != Kind::Nullable => self.clone(),
             Kind::Words => Labelset::new(self.tapes.clone()),
             _ => self.with_kind(Kind::Letters),
@@ -127,6 +143,44 @@ impl Labelset {
         let kept =
             |&index: &usize| Tape::new(self.tapes[index].kind, self.tapes[index].alphabet.clone());
         Ok(Labelset { tapes: tapes.iter().map(kept).collect(), whole: self.whole }.simplified())
+    }
+
+    /// This labelset, where each tape has by itself at least the labels of `kind`.
+    #[must_use]
+    pub fn with_tapes(&self, kind: Kind) -> Labelset {
+        let mut tapes = self.tapes.clone();
+        tapes.iter_mut().for_each(|tape| tape.kind = tape.kind.max(kind).max(self.whole));
+        Labelset::new(tapes)
+    }
+
+    /// The tapes of this labelset, then those of `other`.
+    #[must_use]
+    pub fn beside(&self, other: &Labelset) -> Labelset {
+        let tapes = [self, other].map(|labelset| labelset.with_tapes(Kind::Letters).tapes);
+        Labelset::new(tapes.concat())
+    }
+
+    /// The tapes of this labelset but its last, then those of `other` but its first.
+    pub fn composed(&self, other: &Labelset) -> Result<Labelset> {
+        let (mine, theirs) = (self.tapes.len(), other.tapes.len());
+        if mine < 2 || theirs < 2 {
+            bail!("composition needs two tapes or more on each side, not {mine} and {theirs}");
+        }
+        let kept = self.tapes[..mine - 1].iter().chain(&other.tapes[1..]);
+        let tapes = kept.map(|tape| Tape::new(tape.kind, tape.alphabet.clone())).collect();
+        Ok(Labelset { tapes, whole: self.whole.max(other.whole) }.simplified())
+    }
+
+    /// Lengthens what the tapes allow, if `label` needs it.
+    pub fn make_room(&mut self, label: &Label) {
+        if label.has_gap() || (!label.is_empty() && !self.is_in_step()) {
+            for (index, tape) in self.tapes.iter_mut().enumerate() {
+                tape.kind = tape.kind.max(Kind::of_length(label.tape(index).count()));
+            }
+            *self = self.widened(Kind::Letters);
+        } else {
+            *self = self.widened(Kind::of_length(label.len()));
+        }
     }
 
     /// This labelset, with the symbols of `other` too.
@@ -170,9 +224,6 @@ impl Labelset {
                 .filter(|(_, symbol)| **symbol != Letter::Empty)
                 .try_for_each(|(tape, symbol)| tape.admit(symbol))?;
         }
-        if word.has_gap() && self.is_in_step() {
-            bail!("the tapes of a word must have the same length: those of lat<lan, lan> need not");
-        }
         Ok(())
     }
 
@@ -181,6 +232,9 @@ impl Labelset {
         let text = || excerpt(&self.print_word(label, Style::Text));
         if label.is_empty() && !self.has_empty() {
             bail!("the empty word is not a label here: use a 'lan' context, or proper()");
+        }
+        if label.has_gap() && self.is_in_step() {
+            bail!("the tapes of a label must have the same length: those of lat<lan, lan> need not");
         }
         if label.len() > 1 && self.kind() != Kind::Words {
             bail!("'{}' is a word, not a letter: use a 'law' context, or letterize()", text());
@@ -220,6 +274,21 @@ impl Labelset {
         Ok(letters)
     }
 
+    /// The letter that comes after `letter` in [`Labelset::letters`].
+    pub fn next_letter(&self, letter: &Letter) -> Option<Letter> {
+        let mut symbols = letter.tapes().to_vec();
+        let choices = Vec::from_iter(self.choices());
+        for (index, (gap, tape)) in choices.into_iter().enumerate().rev() {
+            let later = (Bound::Excluded(&symbols[index]), Bound::Unbounded);
+            if let Some(next) = tape.symbols().range::<Letter, _>(later).next() {
+                symbols[index] = next.clone();
+                return Some(Letter::tuple(symbols));
+            }
+            symbols[index] = if gap { Letter::Empty } else { tape.symbols().first()?.clone() };
+        }
+        None
+    }
+
     /// Every letter that takes one of `choices[i]` on tape `i`, in order.
     pub fn combinations(choices: &[Vec<Letter>], control: &Control) -> Result<Vec<Label>> {
         let count =
@@ -240,6 +309,15 @@ impl Labelset {
 
     /// A word tape by tape, as in `ab|xy`.
     pub fn print_word(&self, word: &Label, style: Style) -> String {
+        self.spell_word(word, style, "")
+    }
+
+    /// The same, where the characters of `special` need a backslash too in a text.
+    pub fn spell_word(&self, word: &Label, style: Style, special: &str) -> String {
+        let print = |symbol: &Letter| match style {
+            Style::Text => symbol.escaped(special),
+            _ => symbol.print(style),
+        };
         if word.is_empty() && self.tapes.iter().any(|tape| tape.kind == Kind::Letters) {
             return Letter::Empty.print(style);
         }
@@ -248,8 +326,8 @@ impl Labelset {
             let separator = if tape.named { style.pick(" ", " ", "\\,") } else { "" };
             let mut symbols = word.tape(index);
             out.push_str(if index > 0 { "|" } else { "" });
-            out.push_str(&symbols.next().unwrap_or(&Letter::Empty).print(style));
-            symbols.for_each(|symbol| out.extend([separator, &symbol.print(style)]));
+            out.push_str(&print(symbols.next().unwrap_or(&Letter::Empty)));
+            symbols.for_each(|symbol| out.extend([separator, &print(symbol)]));
         }
         out
     }
@@ -266,7 +344,10 @@ impl Labelset {
     }
 
     pub fn print(&self, style: Style) -> String {
-        let tapes = self.tapes.iter().map(|tape| tape.kind.mark(tape.print(style), style, false));
+        let tapes = self.tapes.iter().map(|tape| match tape.is_only_empty() {
+            true => style.pick("{\\e}", "{ε}", "\\{\\varepsilon\\}").to_owned(),
+            false => tape.kind.mark(tape.print(style), style, false),
+        });
         self.whole.mark(
             tapes.collect::<Vec<_>>().join(style.pick(" x ", " × ", " \\times ")),
             style,

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::text::{self, Cursor, Style};
 
-/// The characters that need a backslash to be letters.
-pub const SPECIAL: &str = "()[]{}<>+*?&:%|'\",.!^$#/- ⟨⟩";
+/// The characters that need a backslash to be letters in a label.
+const SPECIAL: &str = "',-<>[]|⟨";
 
 /// A symbol of one tape, or one symbol for each of several tapes.
 ///
@@ -77,7 +77,11 @@ impl Letter {
             (Letter::Empty, _) => style.pick("\\e", "ε", "\\varepsilon").to_owned(),
             (Letter::Char(c), Style::Text) => {
                 let mut out = String::new();
-                text::push_escaped(&mut out, *c, SPECIAL);
+                match c {
+                    ' ' => out.push_str("\\ "),
+                    '\t' => out.push_str("\\x09"),
+                    _ => text::push_escaped(&mut out, *c, SPECIAL),
+                }
                 out
             }
             (Letter::Name(name), Style::Text) => {
@@ -88,6 +92,17 @@ impl Letter {
             (_, Style::Utf8) => text::visible(&self.raw()),
             (Letter::Char(_), Style::Latex) => text::latex(&self.raw()),
             (Letter::Name(name), Style::Latex) => format!("\\mathit{{{}}}", text::latex(name)),
+        }
+    }
+
+    /// As text, where the characters of `special` need a backslash too.
+    pub fn escaped(&self, special: &str) -> String {
+        match self {
+            Letter::Char(c) if special.contains(*c) => format!("\\{c}"),
+            Letter::Tuple(symbols) => {
+                symbols.iter().map(|s| s.escaped(special)).collect::<Vec<_>>().join("|")
+            }
+            _ => self.print(Style::Text),
         }
     }
 

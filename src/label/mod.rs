@@ -3,6 +3,7 @@
 mod alphabet;
 mod class;
 mod context;
+mod entry;
 mod labelset;
 mod letter;
 mod polynomial;
@@ -11,10 +12,11 @@ mod tape;
 mod word;
 
 pub use alphabet::Alphabet;
-pub use class::{print_class, print_entry, read_class};
+pub use class::{has_classes, print_class, read_class, read_tuple_class};
+pub use entry::print_entry;
 pub use context::Context;
 pub use labelset::Labelset;
-pub use letter::{Letter, SPECIAL, read_symbol};
+pub use letter::{Letter, read_symbol};
 pub use polynomial::Polynomial;
 pub use syntax::{read_entry, read_weight_text};
 pub use tape::{Kind, Tape};

@@ -1,20 +1,35 @@
 //! Reading symbols, words, and sums of weighted labels such as `<2>a, [b-d]`.
 
-use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol};
+use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol, read_tuple_class};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::Cursor;
 
-/// Takes `<...>` if it comes next, and returns a cursor on what the brackets hold.
+/// Takes `<...>` if it comes next, and returns a cursor on what the brackets hold. They may nest.
 pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>>> {
-    let close = match () {
-        () if cursor.accept("<") => ">",
-        () if cursor.eat("⟨") => "⟩",
+    let (open, close) = match () {
+        () if cursor.accept("<") => ('<', '>'),
+        () if cursor.eat("⟨") => ('⟨', '⟩'),
         () => return Ok(None),
     };
-    let text = cursor.take_while(|c| !close.contains(c));
-    cursor.expect(close)?;
-    Ok(Some(cursor.on(text)))
+    let (text, mut depth) = (cursor.rest(), 0);
+    loop {
+        let inner = &text[..text.len() - cursor.rest().len()];
+        match cursor.peek() {
+            None => return Err(cursor.expected(&format!("'{close}'"))),
+            Some('\\') => _ = cursor.bump(),
+            Some('\'') if { *cursor }.quoted('\'').is_ok() => {
+                cursor.quoted('\'')?;
+                continue;
+            }
+            Some(c) if c == close && depth == 0 => {
+                cursor.bump();
+                return Ok(Some(cursor.on(inner)));
+            }
+            Some(c) => depth += i32::from(c == open) - i32::from(c == close),
+        }
+        cursor.bump();
+    }
 }
 
 /// The longest symbols that spell `text`, from the left. Only where words are written without
@@ -229,8 +244,7 @@ fn read_terms<'t>(
         } else if let [tape] = labelset.tapes.as_mut_slice() {
             read_class(&mut cursor, tape, control)?.into_iter().map(Label::from).collect()
         } else {
-            cursor.expect("[^]")?;
-            labelset.letters(control)?
+read_tuple_class(&mut cursor, labelset, control)?
         };
         if labels.is_empty() && start.peek() == Some('[') && !allows_empty_classes {
             return Err(start.error("this class has no letter"));

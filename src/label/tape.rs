@@ -2,8 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::Alphabet;
-use crate::text::Style;
+use super::{Alphabet, Letter};
+use crate::text::{Style, push_escaped};
 
 /// How long labels may be. Each kind includes the previous one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,13 +46,28 @@ impl Tape {
         Tape { kind, alphabet, nesting: (0, 0) }
     }
 
+    /// Whether this is `lao`, whose only label is the empty word.
+    pub fn is_only_empty(&self) -> bool {
+        self.kind == Kind::Nullable && !self.open && self.symbols().is_empty()
+    }
+
     pub(super) fn sname(&self) -> String {
+        let spell = |symbol: &Letter| {
+            let mut out = String::new();
+            match symbol {
+                Letter::Char(c) if !self.named => push_escaped(&mut out, *c, "()-' "),
+                _ => out = symbol.escaped("()"),
+            }
+            out
+        };
+        let listed = Vec::from_iter(self.symbols().iter().map(spell));
         let letters = format!(
             "{}_letters({})",
             if self.named { "string" } else { "char" },
-            self.list(Style::Text)
+            listed.join(if self.named { ", " } else { "" })
         );
         let name = match self.kind {
+            _ if self.is_only_empty() => "lao".to_owned(),
             Kind::Letters => format!("letterset<{letters}>"),
             Kind::Nullable => format!("nullableset<letterset<{letters}>>"),
             Kind::Words => format!("wordset<{letters}>"),

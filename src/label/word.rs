@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Letter;
 
-/// A word, possibly empty. Labels sort by length, then alphabetically.
+/// A word, possibly empty. Labels sort by length, then tape by tape by length and alphabetically.
 ///
 /// On several tapes it is as long as the longest, and the others end in [`Letter::Empty`].
 /// Collecting letters moves the gaps there, so that equal words are equal labels.
@@ -75,6 +75,30 @@ impl Label {
     pub fn concat(&self, other: &Label) -> Label {
         self.0.iter().chain(&other.0).cloned().collect()
     }
+
+    /// The symbols of each of the tapes named.
+    pub fn columns(&self, tapes: impl IntoIterator<Item = usize>) -> Vec<Vec<Letter>> {
+        tapes.into_iter().map(|tape| self.tape(tape).cloned().collect()).collect()
+    }
+
+    /// The word on the tapes named, in that order.
+    #[must_use]
+    pub fn project(&self, tapes: impl IntoIterator<Item = usize>) -> Label {
+        Label::from_tapes(self.columns(tapes))
+    }
+
+    /// This word of `mine` tapes, then `other` on `theirs` more.
+    #[must_use]
+    pub fn beside(&self, mine: usize, other: &Label, theirs: usize) -> Label {
+        Label::from_tapes([self.columns(0..mine), other.columns(0..theirs)].concat())
+    }
+
+    /// What follows `prefix` on each of the `tapes`, if this word starts with it.
+    pub fn strip_prefix(&self, prefix: &Label, tapes: usize) -> Option<Label> {
+        let pairs = self.columns(0..tapes).into_iter().zip(prefix.columns(0..tapes));
+        let rests = pairs.map(|(word, prefix)| word.strip_prefix(&prefix[..]).map(<[_]>::to_vec));
+        rests.collect::<Option<_>>().map(Label::from_tapes)
+    }
 }
 
 impl From<Letter> for Label {
@@ -92,7 +116,16 @@ impl FromIterator<Letter> for Label {
 
 impl Ord for Label {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.len().cmp(&other.len()).then_with(|| self.0.cmp(&other.0))
+        self.len().cmp(&other.len()).then_with(|| match self.0.as_slice() {
+            [Letter::Tuple(first), _, ..] => {
+                let on_tape = |tape: usize| {
+                    let lengths = self.tape(tape).count().cmp(&other.tape(tape).count());
+                    lengths.then_with(|| self.tape(tape).cmp(other.tape(tape)))
+                };
+                (0..first.len()).map(on_tape).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            }
+            _ => self.0.cmp(&other.0),
+        })
     }
 }
 
