@@ -26,6 +26,7 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// assert_eq!(builder.finish()?.arcs().len(), 1);
 /// # Ok::<(), vcsn::error::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Builder<'c> {
     weights: WeightTable,
     pub labelset: Labelset,
@@ -38,8 +39,12 @@ pub struct Builder<'c> {
     transitions: Vec<Transition>,
     initial: Vector<Weight>,
     finals: Finals,
-    control: &'c Control,
+    /// Recent products, as two factors and the result: most automata have few distinct weights.
+    products: Vec<[WeightId; 3]>,
+    pub control: &'c Control,
 }
+
+const PRODUCT_BITS: u32 = 11;
 
 impl<'c> Builder<'c> {
     pub fn new(weightset: Weightset, labelset: Labelset, control: &'c Control) -> Self {
@@ -53,6 +58,7 @@ impl<'c> Builder<'c> {
             transitions: Vec::new(),
             initial: Vec::new(),
             finals: Finals::Narrow(Vec::new()),
+            products: Vec::new(),
             control,
         }
     }
@@ -130,9 +136,68 @@ impl<'c> Builder<'c> {
             (WeightId::ONE, other) | (other, WeightId::ONE) => Ok(other),
             (WeightId::ZERO, _) | (_, WeightId::ZERO) => Ok(WeightId::ZERO),
             _ => {
-                let weights = &self.weights;
-                self.weight(weights.weightset.mul(weights.get(left), weights.get(right)))
+                let key = u64::from(left.0) << 32 | u64::from(right.0);
+                let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PRODUCT_BITS)) as usize;
+                match self.products.get(slot) {
+                    Some(&[a, b, product]) if (a, b) == (left, right) => Ok(product),
+                    _ => self.new_product(left, right, slot),
+                }
             }
+        }
+    }
+
+    fn new_product(&mut self, left: WeightId, right: WeightId, slot: usize) -> Result<WeightId> {
+        let product = self.weight(self.weightset().mul(self.value(left), self.value(right)))?;
+        self.products.resize(1 << PRODUCT_BITS, [WeightId::ZERO; 3]);
+        self.products[slot] = [left, right, product];
+        Ok(product)
+    }
+
+    pub fn weightset(&self) -> &Weightset {
+        &self.weights.weightset
+    }
+
+    /// The weight that has this id here.
+    pub fn value(&self, id: WeightId) -> &Weight {
+        self.weights.get(id)
+    }
+
+    /// The label that has this id here.
+    pub fn spelling(&self, id: LabelId) -> &Label {
+        let added = || &self.added.values()[id.index() - self.inherited.len()];
+        self.inherited.get(id.index()).unwrap_or_else(added)
+    }
+
+    pub fn initial(&self) -> &[(StateId, Weight)] {
+        &self.initial
+    }
+
+    /// The transitions so far, in the order in which they came.
+    pub fn linked(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    /// Takes back all the transitions but the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        self.transitions.truncate(count);
+        self.starts.iter_mut().for_each(|start| *start = (*start).min(count as u32));
+        self.sources.iter_mut().for_each(|sources| sources.truncate(count));
+    }
+
+    /// The same work, carried on by another computation.
+    pub fn under(self, control: &Control) -> Builder<'_> {
+        Builder {
+            weights: self.weights,
+            labelset: self.labelset,
+            inherited: self.inherited,
+            added: self.added,
+            starts: self.starts,
+            sources: self.sources,
+            transitions: self.transitions,
+            initial: self.initial,
+            finals: self.finals,
+            products: self.products,
+            control,
         }
     }
 

@@ -41,6 +41,40 @@ impl Names {
         Names::computed([], move |state, _| texts[state as usize].clone())
     }
 
+    /// Names `p, q` for pairs of states. With `extends`, a first name that is a list gains an item.
+    pub fn of_pairs(pairs: Vec<[StateId; 2]>, parts: [Names; 2], extends: bool) -> Names {
+        let [first, second] = parts.clone();
+        Names::computed(&parts, move |state, style| {
+            let [p, q] = pairs[state as usize];
+            let left = if extends { first.name(p, style) } else { first.part(p, style) };
+            format!("{left}, {}", second.part(q, style))
+        })
+    }
+
+    /// Names in which the state `2q + 1` is `q` entered by an empty label, and `2q` is `q` otherwise.
+    #[must_use]
+    pub fn marked(self) -> Names {
+        Names::computed([&self.clone()], move |state, style| {
+            let mark = if state % 2 == 1 { "" } else { "!" };
+            format!("{}, {mark}{}", self.part(state / 2, style), style.pick("\\e", "ε", "ε"))
+        })
+    }
+
+    /// The same names, where the state `post` is the outside of `count` operands.
+    #[must_use]
+    pub fn with_post(&self, post: StateId, count: usize) -> Names {
+        let names = self.clone();
+        Names::computed([self], move |state, style| {
+            if state == post { vec!["post"; count].join(", ") } else { names.name(state, style) }
+        })
+    }
+
+    /// The names of the states `origins`.
+    #[must_use]
+    pub fn of_states(self, origins: Vec<StateId>) -> Names {
+        Names::computed([&self.clone()], move |state, style| self.name(origins[state as usize], style))
+    }
+
     pub fn is_numbers(&self) -> bool {
         matches!(self, Names::Numbers)
     }
@@ -67,10 +101,10 @@ impl Names {
         }
     }
 
-    /// The name of `state` inside a list: between braces if it is a list itself.
+    /// The name of `state` inside a list: between parentheses if it is a list itself.
     pub fn part(&self, state: StateId, style: Style) -> String {
         let name = self.name(state, style);
-        if name.contains(", ") { format!("{{{name}}}") } else { name }
+        if name.contains(", ") { format!("({name})") } else { name }
     }
 
     /// The names after each state `p` goes to the class `class_of[p]`, or away for
@@ -104,15 +138,12 @@ impl Names {
         for (&new, old) in new_number.iter().zip(0..).filter(|(new, _)| **new != super::NONE) {
             old_number[new as usize] = old;
         }
-        let old = self.clone();
         match self {
             Names::Given(names) => Ok(Names::Given(
                 old_number.iter().map(|&old| names[old as usize].clone()).collect(),
             )),
             Names::Classes(..) => self.merged(new_number, count, control),
-            _ => Ok(Names::computed([self], move |state, style| {
-                old.name(old_number[state as usize], style)
-            })),
+            _ => Ok(self.clone().of_states(old_number)),
         }
     }
 }

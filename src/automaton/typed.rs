@@ -15,6 +15,7 @@ macro_rules! specialised {
         $crate::specialised!([Booleans, Integers, TropicalIntegers] $($rest)*)
     };
     (exploration: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals] $($rest)*) };
+    (paths: $($rest:tt)*) => { $crate::specialised!([TropicalIntegers] $($rest)*) };
     (evaluation: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals, Reals] $($rest)*) };
     ([$($weightset:ident),*] $automaton:expr, |$view:ident| $body:expr) => {
         $(if let Some($view) = $automaton.typed::<$crate::weight::$weightset>() { $body } else)* {

@@ -15,6 +15,7 @@ use crate::weight::{Semiring, Weight, Weightset};
 const MOST_SHARED: usize = 1 << 16;
 
 /// Ids run through the three lists in turn.
+#[derive(Clone)]
 pub(super) struct WeightTable {
     pub weightset: Weightset,
     inherited: Arc<[Weight]>,

@@ -1,6 +1,6 @@
 //! Products of a sparse vector by the matrices of an automaton.
 
-use crate::automaton::{LabelId, StateId, Transition, Typed, Vector};
+use crate::automaton::{LabelId, StateId, Transition, Typed, Vector, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
@@ -54,6 +54,9 @@ impl<'w, S: Semiring> Accumulator<'w, S> {
     }
 }
 
+/// Up to this many terms, sorting them costs less than scattering them.
+const FEW_TERMS: usize = 96;
+
 /// Rows of one matrix, each with the place of its coefficient in the vector being multiplied.
 type Rows<'a> = Vec<(usize, &'a [Transition])>;
 
@@ -61,20 +64,50 @@ type Rows<'a> = Vec<(usize, &'a [Transition])>;
 /// use costs nothing.
 pub struct Multiplier<'a, S: Semiring> {
     automaton: Typed<'a, S>,
+    /// This and the next are as long as the automaton, so they are made when first needed.
     sum: Accumulator<'a, S>,
     rows_by_label: Vec<Rows<'a>>,
+    /// The label and the target of a term, and the places of its coefficient and its weight.
+    terms: Vec<(LabelId, StateId, u32, WeightId)>,
     control: &'a Control,
 }
 
 impl<'a, S: Semiring> Multiplier<'a, S> {
     pub fn new(automaton: Typed<'a, S>, control: &'a Control) -> Self {
-        let sum = Accumulator::new(automaton.ws, automaton.state_count());
-        Multiplier {
-            automaton,
-            sum,
-            rows_by_label: vec![Vec::new(); automaton.labels().len()],
-            control,
+        let sum = Accumulator::new(automaton.ws, 0);
+        Multiplier { automaton, sum, rows_by_label: Vec::new(), terms: Vec::new(), control }
+    }
+
+    fn make_room(&mut self) {
+        if self.sum.values.is_empty() {
+            self.sum = Accumulator::new(self.automaton.ws, self.automaton.state_count());
+            self.rows_by_label.resize(self.automaton.labels().len(), Vec::new());
         }
+    }
+
+    fn by_sorting(&mut self, vector: &[(StateId, S::Weight)]) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+        let ws = self.automaton.ws;
+        self.terms.clear();
+        for ((state, factor), place) in vector.iter().zip(0..) {
+            let arcs = self.automaton.out(*state);
+            ws.check(factor, &self.control.limits)?;
+            self.control.tick(4 * arcs.len() * ws.cost(factor))?;
+            self.terms.extend(arcs.iter().map(|arc| (arc.label, arc.target, place, arc.weight)));
+        }
+        self.terms.sort_unstable_by_key(|term| (u64::from(term.0.0) << 32 | u64::from(term.1), term.2));
+        let mut products = Vec::new();
+        for terms in self.terms.chunk_by(|a, b| a.0 == b.0) {
+            let mut product = Vec::with_capacity(terms.len());
+            for terms in terms.chunk_by(|a, b| a.1 == b.1) {
+                let factors = |term: &(_, _, u32, _)| (&vector[term.2 as usize].1, self.automaton.weight(term.3));
+                let (a, b) = factors(&terms[0]);
+                let mut sum = ws.mul(a, b);
+                terms[1..].iter().map(factors).for_each(|(a, b)| ws.add_product(&mut sum, a, b));
+                product.extend((!ws.is_zero(&sum)).then_some((terms[0].1, sum)));
+            }
+            products.extend((!product.is_empty()).then_some((terms[0].0, product)));
+        }
+        Ok(products)
     }
 
     #[inline]
@@ -92,6 +125,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         vector: &[(StateId, S::Weight)],
         label: LabelId,
     ) -> Result<Vector<S::Weight>> {
+        self.make_room();
         for (state, factor) in vector {
             self.add_row(factor, self.automaton.automaton.out_by(*state, label))?;
         }
@@ -103,6 +137,14 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         &mut self,
         vector: &[(StateId, S::Weight)],
     ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+        let mut counts = vector.iter().scan(0, |count, (state, _)| {
+            *count += self.automaton.out(*state).len();
+            Some(*count)
+        });
+        if counts.all(|count| count <= FEW_TERMS) {
+            return self.by_sorting(vector);
+        }
+        self.make_room();
         let mut labels = Vec::new();
         for (place, (state, _)) in vector.iter().enumerate() {
             for row in self.automaton.automaton.runs(*state) {

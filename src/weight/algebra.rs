@@ -51,12 +51,15 @@ pub struct Properties {
     pub shows_one: bool,
     /// Whether some non-zero weight has a star.
     pub has_stars: bool,
+    /// Whether weights are expressions or polynomials, which every product of automata multiplies
+    /// in the order of its operands.
+    pub is_formal: bool,
 }
 
 impl Properties {
     /// Those of a commutative weightset with stars, whose one goes without saying.
     pub const fn new(addition: Addition, structure: Structure) -> Properties {
-        Properties { addition, structure, commutative: true, shows_one: false, has_stars: true }
+        Properties { addition, structure, commutative: true, shows_one: false, has_stars: true, is_formal: false }
     }
 }
 

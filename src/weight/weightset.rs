@@ -183,9 +183,9 @@ impl Weightset {
         self.0.properties.commutative
     }
 
-    /// Whether `w + w` is `w`.
-    pub fn is_idempotent(&self) -> bool {
-        self.is_one(&self.add(&self.0.one, &self.0.one))
+    /// Whether weights are numbers whose sum is the better of two, which is the lesser as a value.
+    pub fn is_tropical(&self) -> bool {
+        self.addition() == Addition::General && matches!(self.0.one, Weight::Cost(_) | Weight::Float(_))
     }
 
     /// Where transposed automata live: the same weights, multiplied in the other order.

@@ -1,164 +1,180 @@
 //! Conjunction, shuffle and infiltration: automata on the reachable pairs of states.
 //! Cost: linear in the result, plus the transitions that find no partner.
 
-use crate::algorithms::transform::with_letters;
-use crate::automaton::{Automaton, Builder, Names, StateId};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::algorithms::lazy::{Construction, Lazy, Operand, Pairs, Plan, Translation, taken};
+use crate::algorithms::transform::{forward_proper, with_letters};
+use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Transition, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
-use crate::interner::Interner;
+use crate::label::Kind;
 use crate::weight::Semiring;
 
 /// Folds `operator` over the operands, of which there must be at least one.
-pub fn product(
-    operator: Operator,
-    operands: &[&Automaton],
-    control: &Control,
-) -> Result<Automaton> {
-    operands[0].labelset().require_in_step("a product")?;
-    let is_central = |operand: &Automaton| {
-        operand.weightset().is_commutative()
-            || operand.weights().all(|w| operand.weightset().is_central(w))
-    };
-    if operands.iter().filter(|operand| !is_central(operand)).count() > 1 {
-        bail!(
-            "conjunction, shuffle and infiltration need weights that commute: only one operand may have others"
-        );
-    }
-    control.stage("product", "states");
+pub fn product(operator: Operator, operands: &[&Automaton], control: &Control) -> Result<Automaton> {
     let mut result = with_letters(operands[0], control)?;
-    for (index, operand) in operands[1..].iter().enumerate() {
-        result = of_two(operator, &result, &with_letters(operand, control)?, index > 0, control)?;
+    for (index, &operand) in operands[1..].iter().enumerate() {
+        let pair = [Operand::Whole(result), Operand::Whole(operand.clone())];
+        result = plan_product(operator, pair, index > 0, control)?.build()?;
     }
     Ok(result)
 }
 
-/// Up to this many possible pairs, a table of them all replaces hashing: 64 MB at most, of which
-/// only the pages in use are ever touched.
-const TABLE_PAIRS: usize = 1 << 24;
-
-/// The pairs of states met, numbered in order.
-enum Pairs {
-    /// Each cell holds the number of its pair plus one, or zero.
-    Table {
-        cells: Vec<u32>,
-        width: usize,
-        met: Vec<(StateId, StateId)>,
-    },
-    Hashed(Box<Interner<(StateId, StateId)>>),
+/// Fails if the order in which `operation` multiplies weights would matter.
+pub fn require_commuting(operands: &[Operand; 2], operation: &str) -> Result<()> {
+    let commutes = |operand: &Operand| {
+        let ws = operand.weightset();
+        ws.is_commutative()
+            || ws.properties().is_formal
+            || matches!(operand, Operand::Whole(a) if a.weights().all(|w| ws.is_central(w)))
+    };
+    if !operands.iter().any(commutes) {
+        bail!("{operation} weights that commute: only one operand may have others");
+    }
+    Ok(())
 }
 
-impl Pairs {
-    fn new(height: usize, width: usize) -> Pairs {
-        match height.saturating_mul(width) {
-            count @ ..=TABLE_PAIRS => {
-                Pairs::Table { cells: vec![0; count], width, met: Vec::new() }
+/// With `extends`, the names of the first operand are lists that those of the result extend.
+pub fn plan_product(operator: Operator, operands: [Operand; 2], extends: bool, control: &Control) -> Result<Plan<'_>> {
+    let [left, right] = &operands;
+    let labelset = left.labelset().join(right.labelset())?;
+    let ws = left.weightset().join(right.weightset())?;
+    labelset.require_in_step("a product")?;
+    require_commuting(&operands, "conjunction, shuffle and infiltration need")?;
+    let on_letters = |operand: &Operand| match operand {
+        Operand::Lazy(_) if operand.labelset().kind() == Kind::Letters => Ok(operand.clone()),
+        Operand::Lazy(_) if operand.labelset().kind() == Kind::Nullable => {
+            Lazy::new(forward_proper(operand.clone(), control)?).map(|lazy| Operand::Lazy(Arc::new(lazy)))
+        }
+        _ => with_letters(&operand.whole(control)?, control).map(Operand::Whole),
+    };
+    let (left, right) = (on_letters(left)?, on_letters(right)?);
+    let mut builder = match &left {
+        Operand::Whole(model) if *model.weightset() == ws => Builder::like(model, control),
+        Operand::Whole(model) => Builder::with_labels_of(ws.clone(), model, control),
+        Operand::Lazy(_) => Builder::new(ws.clone(), labelset.clone(), control),
+    };
+    builder.labelset = labelset;
+    let mut pairs = Pairs::new(left.most_states(), right.most_states());
+    let sides = [Side::new(left, &mut builder)?, Side::new(right, &mut builder)?];
+    control.stage("product", "states");
+    for (p, a) in sides[0].operand.initial() {
+        for (q, b) in sides[1].operand.initial() {
+            let [a, b] = [(0, a), (1, b)].map(|(side, w)| sides[side].translation.import(w, &builder));
+            builder.add_initial(pairs.number(*p, *q), ws.mul(&a?, &b?));
+            control.tick(4).and_then(|()| builder.grow_to(pairs.met.len()))?;
+        }
+    }
+    Ok(Plan::new(Product { operator, sides, pairs, extends }, builder))
+}
+
+/// An operand. A whole one is read in place, through tables of ids; a lazy one is copied.
+struct Side {
+    operand: Operand,
+    translation: Translation,
+    labels: Vec<LabelId>,
+    weights: Vec<WeightId>,
+    copies: FxHashMap<StateId, (Vec<Transition>, WeightId)>,
+}
+
+impl Side {
+    fn new(operand: Operand, builder: &mut Builder) -> Result<Side> {
+        let (mut translation, mut labels, mut weights) = (Translation::of(&operand), Vec::new(), Vec::new());
+        if let Operand::Whole(automaton) = &operand {
+            labels = builder.labels_of(automaton);
+            for (weight, id) in automaton.weight_table().iter().zip(0..) {
+                weights.push(translation.weight(WeightId(id), weight, builder)?);
             }
-            _ => Pairs::Hashed(Box::default()),
+        }
+        Ok(Side { operand, translation, labels, weights, copies: FxHashMap::default() })
+    }
+
+    #[inline]
+    fn load(&mut self, state: StateId, builder: &mut Builder) -> Result<()> {
+        if matches!(self.operand, Operand::Lazy(_)) && !self.copies.contains_key(&state) {
+            let mut arcs = Vec::new();
+            let exit = self.operand.visit(state, builder.control, &mut |arc, label, weight| {
+                self.translation.transition(arc, label, weight, builder).map(|arc| arcs.push(arc))
+            })?;
+            arcs.sort_by_key(|arc| arc.label);
+            self.copies.insert(state, (arcs, builder.weight(self.translation.import(&exit, builder)?)?));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn row(&self, state: StateId) -> (&[Transition], WeightId) {
+        match &self.operand {
+            Operand::Whole(automaton) => (automaton.out(state), self.weight(automaton.final_id(state))),
+            Operand::Lazy(_) => (&self.copies[&state].0, self.copies[&state].1),
         }
     }
 
-    #[inline(always)]
-    fn intern(&mut self, pair: (StateId, StateId)) -> StateId {
-        match self {
-            Pairs::Hashed(pairs) => pairs.intern(pair),
-            Pairs::Table { cells, width, met } => {
-                let cell = &mut cells[pair.0 as usize * *width + pair.1 as usize];
-                if *cell == 0 {
-                    met.push(pair);
-                    *cell = met.len() as u32;
-                }
-                *cell - 1
-            }
-        }
+    #[inline]
+    fn label(&self, id: LabelId) -> LabelId {
+        self.labels.get(id.index()).copied().unwrap_or(id)
     }
 
-    fn into_values(self) -> Vec<(StateId, StateId)> {
-        match self {
-            Pairs::Table { met, .. } => met,
-            Pairs::Hashed(pairs) => pairs.into_values(),
-        }
-    }
-
-    fn values(&self) -> &[(StateId, StateId)] {
-        match self {
-            Pairs::Table { met, .. } => met,
-            Pairs::Hashed(pairs) => pairs.values(),
-        }
+    #[inline]
+    fn weight(&self, id: WeightId) -> WeightId {
+        self.weights.get(id.index()).copied().unwrap_or(id)
     }
 }
 
-/// With `is_tuple`, the names of `left` are lists that the names of the result extend.
-fn of_two(
+/// The label ids of the first side are those of the builder.
+struct Product {
     operator: Operator,
-    left: &Automaton,
-    right: &Automaton,
-    is_tuple: bool,
-    control: &Control,
-) -> Result<Automaton> {
-    let ws = left.weightset();
-    let mut builder = Builder::like(left, control);
-    let (labels, weights) = (builder.labels_of(right), builder.weights_of(right)?);
-    let mut pairs = Pairs::new(left.state_count(), right.state_count());
-    for (p, a) in left.initial() {
-        builder.add_states(right.initial().len())?;
-        control.tick(right.initial().len())?;
-        right
-            .initial()
-            .iter()
-            .for_each(|(q, b)| builder.add_initial(pairs.intern((*p, *q)), ws.mul(a, b)));
+    sides: [Side; 2],
+    pairs: Pairs,
+    extends: bool,
+}
+
+impl Construction for Product {
+    fn state_count(&self) -> usize {
+        self.pairs.met.len()
     }
-    let mut source = 0;
-    while let Some(&(p, q)) = pairs.values().get(source as usize) {
-        control.tick(right.out(q).len())?;
-        if source % 32 == 0 {
-            let next = || pairs.values()[source as usize..].iter().take(32);
-            left.warm(next().map(|pair| pair.0));
-            right.warm(next().map(|pair| pair.1));
+
+    fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
+        let ([p, q], pairs) = (self.pairs.met[source as usize], &mut self.pairs);
+        for (index, side) in self.sides.iter_mut().enumerate() {
+            side.load([p, q][index], builder)?;
+            if let (Operand::Whole(automaton), 0) = (&side.operand, source % 32) {
+                automaton.warm(pairs.met[source as usize..].iter().take(32).map(|pair| pair[index]));
+            }
         }
-        if operator != Operator::Shuffle {
-            for run in right.runs(q) {
-                for a in left.out_by(p, labels[run[0].label.index()]) {
+        let [left, right] = &self.sides;
+        let ((mine, my_exit), (theirs, their_exit)) = (left.row(p), right.row(q));
+        builder.control.tick(theirs.len())?;
+        if self.operator != Operator::Shuffle {
+            for run in theirs.chunk_by(|a, b| a.label == b.label) {
+                let label = right.label(run[0].label);
+                let from = &mine[mine.partition_point(|arc| arc.label < label)..];
+                for a in from.iter().take_while(|arc| arc.label == label) {
                     for b in run {
-                        let weight = builder.product(a.weight, weights[b.weight.index()])?;
-                        builder.link(
-                            source,
-                            a.label,
-                            weight,
-                            pairs.intern((a.target, b.target)),
-                        )?;
+                        let weight = builder.product(left.weight(a.weight), right.weight(b.weight))?;
+                        builder.link(source, label, weight, pairs.number(a.target, b.target))?;
                     }
                 }
             }
         }
-        if operator != Operator::Conjunction {
-            for a in left.out(p) {
-                builder.link(source, a.label, a.weight, pairs.intern((a.target, q)))?;
+        if self.operator != Operator::Conjunction {
+            for a in mine {
+                builder.link(source, a.label, left.weight(a.weight), pairs.number(a.target, q))?;
             }
-            for b in right.out(q) {
-                builder.link(
-                    source,
-                    labels[b.label.index()],
-                    weights[b.weight.index()],
-                    pairs.intern((p, b.target)),
-                )?;
+            for b in theirs {
+                builder.link(source, right.label(b.label), right.weight(b.weight), pairs.number(p, b.target))?;
             }
         }
-        builder.grow_to(pairs.values().len())?;
-        let exit = builder.product(left.final_id(p), weights[right.final_id(q).index()])?;
-        builder.link_final(source, exit)?;
-        source += 1;
-        control.report(source as usize);
+        builder.product(my_exit, their_exit)
     }
-    let (pairs, first, second) = (pairs.into_values(), left.names().clone(), right.names().clone());
-    let names = Names::computed([left.names(), right.names()], move |state, style| {
-        let (p, q) = pairs[state as usize];
-        format!(
-            "{}, {}",
-            if is_tuple { first.name(p, style) } else { first.part(p, style) },
-            second.part(q, style)
-        )
-    });
-    Ok(builder.finish()?.with_names(names))
+
+    fn names(&mut self, is_last: bool) -> Names {
+        let parts = self.sides.each_ref().map(|side| side.operand.names());
+        Names::of_pairs(taken(&mut self.pairs.met, is_last), parts, self.extends)
+    }
 }

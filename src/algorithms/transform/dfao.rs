@@ -3,7 +3,7 @@
 //! After a right pass, distinct vectors have distinct futures. So the reachable vectors are the
 //! residuals of the series, and the automaton on them is minimal.
 
-use super::vectors::explore;
+use super::vectors::{Exploration, explore};
 use super::with_letters;
 use crate::algorithms::minimize::{Algorithm, minimize};
 use crate::algorithms::reduce::{Options, Side, reduce};
@@ -35,7 +35,7 @@ pub fn dfao(
         super::trim(&series, false, control)?.0
     };
     control.stage("dfao", "states");
-    let (result, _) = explore(&series, false, max_states, control).map_err(|error| match error {
+    let (result, _) = explore(&series, Exploration { normalize: false, tolerance: None, max_states }, control).map_err(|error| match error {
         Error::Limit(limit) => Error::Limit(format!(
             "the series seems to take infinitely many values, so it has no automaton with outputs; \
              the search stopped at {limit}"

@@ -6,23 +6,21 @@ use crate::error::Result;
 use crate::interner::ListInterner;
 use crate::limits::Limit;
 
-pub struct Subsets<'a> {
-    automaton: &'a Graph,
+pub struct Subsets {
+    automaton: Graph,
     pub sets: ListInterner<StateId>,
     targets_by_label: Vec<Vec<StateId>>,
     labels: Vec<LabelId>,
-    control: &'a Control,
 }
 
-impl<'a> Subsets<'a> {
-    pub fn new(automaton: &'a Graph, control: &'a Control) -> Self {
+impl Subsets {
+    pub fn new(automaton: &Graph) -> Self {
         let targets_by_label = vec![Vec::new(); automaton.labels().len()];
         Subsets {
-            automaton,
+            automaton: automaton.clone(),
             sets: ListInterner::default(),
             targets_by_label,
             labels: Vec::new(),
-            control,
         }
     }
 
@@ -31,7 +29,9 @@ impl<'a> Subsets<'a> {
     }
 
     /// Replaces `found` with the non-empty successors of `set`, in the order of labels.
-    pub fn successors(&mut self, set: u32, found: &mut Vec<(LabelId, u32)>) -> Result<()> {
+    pub fn successors(&mut self, set: u32, found: &mut Vec<(LabelId, u32)>, control: &Control) -> Result<()> {
+        // An interrupted call leaves its targets behind.
+        self.labels.drain(..).for_each(|label| self.targets_by_label[label.index()].clear());
         for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.automaton.out(state)) {
             let targets = &mut self.targets_by_label[arc.label.index()];
             if targets.is_empty() {
@@ -41,16 +41,16 @@ impl<'a> Subsets<'a> {
         }
         self.labels.sort_unstable();
         found.clear();
-        for label in self.labels.drain(..) {
+        for label in self.labels.iter().copied() {
             let targets = &mut self.targets_by_label[label.index()];
-            self.control.tick(4 * targets.len())?;
+            control.tick(4 * targets.len())?;
             targets.sort_unstable();
             targets.dedup();
             found.push((label, self.sets.intern(targets)?));
             targets.clear();
         }
-        self.control.report(self.sets.lists.len());
-        self.control.check(Limit::States, self.sets.lists.len())?;
-        self.control.check(Limit::MatrixEntries, self.sets.lists.item_count())
+        control.report(self.sets.lists.len());
+        control.check(Limit::States, self.sets.lists.len())?;
+        control.check(Limit::MatrixEntries, self.sets.lists.item_count())
     }
 }
