@@ -4,12 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use super::order::topological_order;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::weight::{Semiring, Weight, Weightset};
 
 /// What labels the edges: weights, or expressions.
 pub trait Kleene {
@@ -106,79 +103,3 @@ pub fn eliminate<K: Kleene>(
     Ok(order)
 }
 
-pub struct Weights<'a>(pub &'a Weightset, pub &'a Control);
-
-impl Weights<'_> {
-    fn checked(&self, weight: Weight) -> Result<Weight> {
-        self.1.tick(self.0.cost(&weight))?;
-        self.0.check(&weight, &self.1.limits).map(|()| weight)
-    }
-
-    /// For each node, the sum over all paths to each exit. `edges` holds every edge, parallel
-    /// ones apart. The sums must converge absolutely, or they would depend on their order.
-    pub fn solve(&self, count: usize, edges: &[(u32, u32, Weight)]) -> Result<Vec<Row<Weight>>> {
-        let Weights(ws, control) = *self;
-        let inner = || edges.iter().filter(|edge| (edge.1 as usize) < count);
-        let links: Vec<_> = inner().map(|edge| (edge.0, edge.1)).collect();
-        let mut rows = self.rows(count, &mut edges.iter().cloned())?;
-        let order: Vec<u32> = match topological_order(count, &links) {
-            Some(order) => order,
-            None if !ws.properties().has_stars => {
-                bail!("its star has no value in {}, where only zero has a star", ws.name())
-            }
-            None => {
-                if inner().any(|edge| ws.absolute(&edge.2) != edge.2) {
-                    let mut absolute = self.rows(
-                        count,
-                        &mut inner().map(|edge| (edge.0, edge.1, ws.absolute(&edge.2))),
-                    )?;
-                    eliminate(self, &mut absolute, count, false, control)?;
-                }
-                eliminate(self, &mut rows, count, false, control)?
-            }
-        };
-        let mut entries = 0;
-        for &node in order.iter().rev() {
-            let mut later = std::mem::take(&mut rows[node as usize]);
-            let mut exits = later.split_off(&(count as u32));
-            for (next, factor) in later {
-                for (&exit, value) in &rows[next as usize] {
-                    add_edge(self, &mut exits, exit, self.mul(&factor, value)?)?;
-                }
-            }
-            entries += exits.len();
-            control.check(Limit::MatrixEntries, 8 * entries)?;
-            rows[node as usize] = exits;
-        }
-        Ok(rows)
-    }
-
-    fn rows(
-        &self,
-        count: usize,
-        edges: &mut dyn Iterator<Item = (u32, u32, Weight)>,
-    ) -> Result<Vec<Row<Weight>>> {
-        let mut rows = vec![Row::new(); count];
-        for (source, target, weight) in edges {
-            self.1.tick(8)?;
-            add_edge(self, &mut rows[source as usize], target, weight)?;
-        }
-        Ok(rows)
-    }
-}
-
-impl Kleene for Weights<'_> {
-    type Value = Weight;
-
-    fn add(&self, a: &Weight, b: &Weight) -> Result<Weight> {
-        self.checked(self.0.add(a, b))
-    }
-
-    fn mul(&self, a: &Weight, b: &Weight) -> Result<Weight> {
-        self.checked(self.0.mul(a, b))
-    }
-
-    fn star(&self, a: &Weight) -> Result<Weight> {
-        self.0.try_star(a)
-    }
-}

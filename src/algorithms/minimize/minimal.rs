@@ -37,24 +37,25 @@ pub fn minimize(
     certify: bool,
     control: &Control,
 ) -> Result<Certified> {
+    let (part, mut steps) = useful_part(automaton, certify, control)?;
+    let (result, last) = min_quotient(&part, algorithm, certify, control)?;
+    steps.extend(last);
+    Ok((result, steps))
+}
+
+/// The trim part, whose states are named after those of `automaton`.
+pub(super) fn useful_part(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
     let useful = useful_states(automaton, control)?;
     if !useful.contains(&false) && !certify {
-        return min_quotient(automaton, algorithm, false, control);
+        return Ok((automaton.clone(), Vec::new()));
     }
     let (numbers, count) = renumbering(useful);
-    let (part, mut steps) = if certify {
+    let (part, steps) = if certify {
         trim(automaton, true, control)?
     } else {
         (restrict(automaton, &numbers, count, control)?, Vec::new())
     };
-    let (result, last) = min_quotient(
-        &part.with_names(automaton.names().merged(&numbers, count, control)?),
-        algorithm,
-        certify,
-        control,
-    )?;
-    steps.extend(last);
-    Ok((result, steps))
+    Ok((part.with_names(automaton.names().merged(&numbers, count, control)?), steps))
 }
 
 /// Whether the minimal quotients are isomorphic.

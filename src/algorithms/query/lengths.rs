@@ -1,6 +1,6 @@
 //! The weights of all the words of each length, and their sum.
 
-use super::distance::future_weights;
+use super::distance::total_weight;
 use crate::algorithms::reduce::{Options, Side, clear_denominators, reduce};
 use crate::algorithms::transform::{realtime, trim};
 use crate::automaton::{Automaton, Typed};
@@ -27,15 +27,9 @@ pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight>
     let is_dense = (32..=DENSE_STATES).contains(&automaton.state_count())
         && automaton.arcs().len() > 8 * automaton.state_count();
     if !(may_cancel && structure == Structure::Floating && is_dense) {
-        match future_weights(&automaton, control) {
+        match total_weight(&automaton, control) {
             Err(Error::Invalid(_)) if may_cancel => {}
-            futures => {
-                let (futures, mut sum) = (futures?, ws.zero());
-                for (state, weight) in automaton.initial() {
-                    ws.add_product(&mut sum, weight, &futures[*state as usize]);
-                }
-                return ws.check(&sum, &control.limits).map(|()| sum);
-            }
+            sum => return sum,
         }
     }
     let series = by_length(&automaton, control)?;

@@ -4,9 +4,9 @@
 //! count no longer changes: the initial vector moves along the all-zero letter to a fixed point.
 
 use super::{determinize, project, trim};
-use crate::algorithms::order::topological_order;
+use crate::algorithms::condensation::is_acyclic;
 use crate::algorithms::query::is_deterministic;
-use crate::automaton::{Automaton, Builder, Graph, LabelId, Names, Vector};
+use crate::automaton::{Automaton, Builder, LabelId, Names, Vector};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -55,13 +55,14 @@ fn settle(series: &Automaton, zero: &Label, control: &Control) -> Result<Automat
     let change = change.take();
     // Each step adds the next image of `change`, which dies within as many steps as it has
     // states to visit, or never. Where nothing can cancel, a cycle proves the second.
-    let (reached, edges) = padding_graph(series, label, &change, control)?;
+    let padding = padding_graph(series, label, &change, control)?;
+    let reached = padding.state_count();
     let may_cancel = change
         .iter()
         .map(|entry| &entry.1)
         .chain(series.arcs().iter().map(|arc| series.weight(arc.weight)))
         .any(|weight| Rational::of(weight).is_negative());
-    if may_cancel || topological_order(reached, &edges).is_some() {
+    if may_cancel || is_acyclic(&padding, &[], control)? {
         let padded = pad(series, zero, reached + 1, control)?;
         if multiplier.by_label(padded.initial(), label)? == padded.initial() {
             return Ok(padded);
@@ -73,23 +74,22 @@ fn settle(series: &Automaton, zero: &Label, control: &Control) -> Result<Automat
     )
 }
 
-/// How many states those of `start` reach by `label`, and the edges between them, renumbered.
+/// The part that the states of `start` reach by `label`.
 fn padding_graph(
-    series: &Graph,
+    series: &Automaton,
     label: LabelId,
     start: &Vector<Weight>,
     control: &Control,
-) -> Result<(usize, Vec<(u32, u32)>)> {
-    let (mut states, mut edges, mut source) = (Interner::default(), Vec::new(), 0);
+) -> Result<Automaton> {
+    let (mut states, mut builder) = (Interner::default(), Builder::like(series, control));
     start.iter().for_each(|entry| _ = states.intern(entry.0));
-    while let Some(&state) = states.values().get(source as usize) {
-        control.tick(8 * series.out_by(state, label).len())?;
-        edges.extend(
-            series.out_by(state, label).iter().map(|arc| (source, states.intern(arc.target))),
-        );
-        source += 1;
+    while let Some(&state) = states.values().get(builder.state_count()) {
+        let source = builder.add_state()?;
+        for arc in series.out_by(state, label) {
+            builder.link(source, label, arc.weight, states.intern(arc.target))?;
+        }
     }
-    Ok((states.values().len(), edges))
+    builder.finish()
 }
 
 /// `series` with its initial vector moved `steps` times along `letter`.

@@ -1,0 +1,124 @@
+//! The lightest path from each state to the exit, for weights whose order products keep.
+//! Cost: O(m log m) if no transition is lighter than one; else O(n m) inside each component.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use crate::algorithms::condensation::Condensation;
+use crate::automaton::{Automaton, NONE, StateId, Typed};
+use crate::control::Control;
+use crate::error::Result;
+use crate::interner::Groups;
+use crate::label::Label;
+use crate::specialised;
+use crate::weight::{Semiring, Value, Weight};
+
+/// The weight of a path and, to settle ties, its number of letters.
+pub type Future<W = Weight> = Option<(W, u32)>;
+
+/// The symbols of a label, on all its tapes.
+pub fn symbol_count(label: &Label) -> u32 {
+    let tapes = label.0.first().map_or(0, |letter| letter.tapes().len());
+    (0..tapes).map(|tape| label.tape(tape).count() as u32).sum()
+}
+
+/// Whether no transition or final weight is lighter than one.
+pub fn only_grows(automaton: &Automaton) -> bool {
+    let table = automaton.weight_table();
+    table[1..].iter().all(|weight| *weight >= table[1])
+}
+
+/// `None` if a cycle that leads to a final state makes paths ever lighter.
+pub fn best_futures(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Future>>> {
+    specialised!(paths: automaton, |view| {
+        let mut search = Search::new(view, control)?;
+        let exists = if only_grows(automaton) { search.dijkstra()? } else { search.bellman_ford()? };
+        let wrapped = search.best.into_iter().map(|best| best.map(|(w, length)| (w.wrap(), length)));
+        Ok(exists.then(|| wrapped.collect()))
+    })
+}
+
+struct Search<'a, S: Semiring> {
+    automaton: Typed<'a, S>,
+    /// For each state, the source, the weight id and the length of what enters it.
+    incoming: Groups<[u32; 3]>,
+    best: Vec<Future<S::Weight>>,
+    control: &'a Control,
+}
+
+impl<'a, S: Semiring> Search<'a, S> {
+    fn new(automaton: Typed<'a, S>, control: &'a Control) -> Result<Self> {
+        let lengths = Vec::from_iter(automaton.labels().iter().map(symbol_count));
+        let entering = || {
+            let arcs = automaton.automaton.transitions();
+            arcs.map(|(source, arc)| (arc.target, [source, arc.weight.0, lengths[arc.label.index()]]))
+        };
+        let incoming = Groups::new(automaton.state_count(), entering, control)?;
+        let exit = |state| automaton.is_final(state).then(|| (automaton.weight(automaton.final_id(state)).clone(), 0));
+        Ok(Search { automaton, incoming, best: automaton.states().map(exit).collect(), control })
+    }
+
+    /// Tries each transition that enters `state`, and tells `improved` of the sources that gain.
+    #[inline]
+    fn relax(&mut self, state: StateId, mut improved: impl FnMut(StateId, &(S::Weight, u32))) -> Result<()> {
+        let (ws, Some((future, length))) = (self.automaton.ws, self.best[state as usize].clone()) else {
+            return Ok(());
+        };
+        self.control.tick((1 + self.incoming.get(state).len()) * 4 * ws.cost(&future))?;
+        for &[source, weight, letters] in self.incoming.get(state) {
+            let weight = ws.mul(self.automaton.weight(crate::automaton::WeightId(weight)), &future);
+            ws.check(&weight, &self.control.limits)?;
+            let (through, known) = ((weight, length.saturating_add(letters)), &mut self.best[source as usize]);
+            if known.as_ref().is_none_or(|known| through < *known) {
+                improved(source, known.insert(through));
+            }
+        }
+        Ok(())
+    }
+
+    fn dijkstra(&mut self) -> Result<bool> {
+        let known = self.best.iter().zip(0..).filter_map(|(best, state)| Some(Reverse((best.clone()?, state))));
+        let mut queue = BinaryHeap::from_iter(known);
+        while let Some(Reverse((best, state))) = queue.pop() {
+            if self.best[state as usize].as_ref() == Some(&best) {
+                self.relax(state, |source, best| queue.push(Reverse((best.clone(), source))))?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn bellman_ford(&mut self) -> Result<bool> {
+        let (condensation, count) = (Condensation::of(&self.automaton, self.control)?, self.best.len());
+        let (mut is_queued, mut next) = (vec![false; count], vec![NONE; count]);
+        let (mut marks, mut mark) = (vec![0; count], 0u64);
+        for members in condensation.components() {
+            members.iter().for_each(|&state| is_queued[state as usize] = true);
+            let (mut queue, mut turns) = (VecDeque::from(members.to_vec()), 0usize);
+            while let Some(state) = queue.pop_front() {
+                is_queued[state as usize] = false;
+                self.relax(state, |source, _| {
+                    if condensation.are_together(source, state) {
+                        next[source as usize] = state;
+                        queue.extend((!std::mem::replace(&mut is_queued[source as usize], true)).then_some(source));
+                    }
+                })?;
+                turns += 1;
+                // The best paths so far go round a cycle only if it lightens them.
+                if turns.is_multiple_of(members.len()) {
+                    let first = mark + 1;
+                    for &start in members {
+                        let mut state = start;
+                        mark += 1;
+                        while state != NONE && marks[state as usize] < first {
+                            (marks[state as usize], state) = (mark, next[state as usize]);
+                        }
+                        if marks.get(state as usize) == Some(&mark) {
+                            return Ok(false);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+}
