@@ -1,0 +1,32 @@
+//! The outputs of a transducer for one input.
+
+use super::positions::matching;
+use crate::algorithms::lazy::Operand;
+use crate::algorithms::query::{is_finite, lightest, shortest};
+use crate::algorithms::transform::trim;
+use crate::automaton::Automaton;
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::{Context, Label, Polynomial};
+
+/// The trim automaton of the outputs, which are on all the tapes but the first.
+pub fn outputs(operand: &Operand, input: &Label, control: &Control) -> Result<Automaton> {
+    let tapes = operand.labelset().tapes.len();
+    if tapes < 2 {
+        bail!("transduce needs two tapes or more; on one, evaluate() gives the weight of a word");
+    }
+    let labelset = operand.labelset().project(&Vec::from_iter(1..tapes))?.nullable();
+    Ok(trim(&matching(operand, &[input.0.to_vec()], labelset, control)?, false, control)?.0)
+}
+
+/// All the outputs, or the `count` lightest, with their context.
+pub fn transduce(operand: &Operand, input: &Label, count: Option<usize>, control: &Control) -> Result<(Context, Polynomial<Label>)> {
+    let outputs = outputs(operand, input, control)?;
+    let words = match count {
+        Some(count) => lightest(&outputs, count, control)?,
+        None if is_finite(&outputs, control)? => shortest(&outputs, usize::MAX, usize::MAX, control)?,
+        None => bail!("this input has infinitely many outputs: pass num= to keep the lightest"),
+    };
+    Ok((outputs.context(), words))
+}
