@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use petgraph::unionfind::UnionFind;
 
 use super::spell;
+use super::tropical_equivalence::unequal_costs;
 use crate::algorithms::combine::{Method, disjoint_union, left_weight};
 use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
 use crate::algorithms::transform::subsets::Subsets;
@@ -15,7 +16,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::{Semiring, Structure};
+use crate::weight::{Addition, Booleans, Semiring, Structure, Weightset};
 
 pub fn is_equivalent(
     left: &Automaton,
@@ -23,7 +24,7 @@ pub fn is_equivalent(
     options: Options,
     control: &Control,
 ) -> Result<bool> {
-    if left.weightset().is_boolean() || has_doubles(left) {
+    if left.weightset().is_boolean() || has_doubles(left) || has_costs(left) {
         return Ok(distinguishing_word(left, right, options, control)?.is_none());
     }
     is_zero(&difference(left, right, control)?, options, control)
@@ -39,11 +40,21 @@ pub fn distinguishing_word(
     if left.weightset().is_boolean() {
         return separate_languages(&prepared(left, control)?, &prepared(right, control)?, control);
     }
+    if has_costs(left) {
+        let (left, right) = (prepared(left, control)?, prepared(right, control)?);
+        let unequal = unequal_costs(&left, &right, options.tolerance, control)?;
+        let [left, right] = [left, right].map(|a| a.support(Weightset::new(Booleans), control));
+        return Ok(unequal.into_iter().chain(separate_languages(&left?, &right?, control)?).min());
+    }
     if has_doubles(left) {
         let (left, right) = (prepared(left, control)?, prepared(right, control)?);
         return differing_word(&left, &right, options, control);
     }
     nonzero_word(&difference(left, right, control)?, options, control)
+}
+
+fn has_costs(automaton: &Automaton) -> bool {
+    automaton.weightset().is_tropical() || automaton.weightset().addition() == Addition::Exponential
 }
 
 fn has_doubles(automaton: &Automaton) -> bool {
@@ -58,8 +69,7 @@ fn prepared(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
     let Some(minus_one) = left.weightset().minus_one() else {
         bail!(
-            "equivalence needs Booleans, z or a division ring, and {} has no subtraction (over tropical \
-             weights it is undecidable); is_bisimilar(), or minimize(), gives a sufficient condition",
+            "equivalence cannot be decided over {}; is_bisimilar(), or minimize(), gives a sufficient condition",
             left.weightset().name()
         )
     };
@@ -77,7 +87,7 @@ fn separate_languages(
 ) -> Result<Option<Label>> {
     control.stage("comparing", "subsets");
     let both = disjoint_union(left, right, control)?;
-    let mut subsets = Subsets::new(&both, control);
+    let mut subsets = Subsets::new(&both);
     let (mine, theirs): (Vec<u32>, Vec<u32>) = both
         .initial()
         .iter()
@@ -98,7 +108,7 @@ fn separate_languages(
         if merged.union(pair[0], pair[1]) {
             let mut next = BTreeMap::new();
             for (side, set) in pair.into_iter().enumerate() {
-                subsets.successors(set, &mut successors)?;
+                subsets.successors(set, &mut successors, control)?;
                 successors.iter().for_each(|&(label, target)| {
                     next.entry(label).or_insert([nowhere; 2])[side] = target
                 });

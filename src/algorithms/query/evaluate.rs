@@ -1,5 +1,7 @@
 //! The weights of words. Cost: the transitions that the word's prefixes can take.
 
+use crate::algorithms::lazy::Operand;
+use crate::algorithms::tapes::weight_by_positions;
 use crate::algorithms::transform::with_letters;
 use crate::automaton::{Automaton, Typed, Vector};
 use crate::control::Control;
@@ -67,7 +69,10 @@ fn read_all<T: Send>(
 }
 
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
-    automaton.labelset().require_in_step("evaluate")?;
+    if !automaton.labelset().is_in_step() {
+        let operand = Operand::Whole(automaton.clone());
+        return control.map(words, |word| weight_by_positions(&operand, word, control));
+    }
     let automaton = &with_letters(automaton, control)?;
     read_all(automaton, words, control, |vector| {
         let weight = automaton.output(&vector);

@@ -1,7 +1,15 @@
 //! Questions about automata.
 
 mod ambiguity;
+mod best_paths;
+mod cycles;
 mod distance;
+mod finite;
+mod paths;
+mod shortest_tuples;
+mod simple_paths;
+mod synchronizing;
+mod tropical_equivalence;
 mod equivalence;
 mod evaluate;
 mod isomorphism;
@@ -11,7 +19,12 @@ mod predicates;
 mod shortest;
 
 pub use ambiguity::ambiguous_word;
-pub use distance::future_weights;
+pub use cycles::{has_lightening_cycle, has_twins_property, is_cycle_ambiguous};
+pub use distance::{future_weights, total_weight};
+pub use finite::is_finite;
+pub use paths::{completion, spell};
+pub use simple_paths::{lightest_automaton, lightest_simple};
+pub use synchronizing::{is_synchronized_by, pair_automaton, synchronizing_word};
 pub use equivalence::{distinguishing_word, is_equivalent};
 pub use evaluate::{evaluate, hankel};
 pub use isomorphism::is_isomorphic;
@@ -22,16 +35,3 @@ pub use predicates::{
 };
 pub use shortest::shortest;
 
-use crate::automaton::{LabelId, NONE};
-use crate::label::Label;
-
-/// The word that leads to `node` in a search tree of `(parent, label)`; roots have no parent.
-fn spell(tree: &[(u32, LabelId)], node: u32, labels: &[Label]) -> Label {
-    let path =
-        std::iter::successors(tree.get(node as usize), |(parent, _)| tree.get(*parent as usize));
-    let steps: Vec<&Label> = path
-        .filter(|(parent, _)| *parent != NONE)
-        .map(|(_, label)| &labels[label.index()])
-        .collect();
-    steps.into_iter().rev().flat_map(|label| label.0.iter().cloned()).collect()
-}

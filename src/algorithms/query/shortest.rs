@@ -3,6 +3,7 @@
 //! Each length is searched depth first, following only prefixes from which a final state lies
 //! at exactly the remaining distance. Unless weights cancel, every branch ends in a word.
 
+use super::shortest_tuples::shortest_tuples;
 use crate::algorithms::reduce::{Options, Side, reduce};
 use crate::algorithms::transform::{realtime, trim};
 use crate::automaton::{Automaton, LabelId, StateId};
@@ -24,8 +25,10 @@ pub fn shortest(
     longest: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
-    automaton.labelset().require_in_step("shortest")?;
     let (automaton, _) = trim(&realtime(automaton, control)?, false, control)?;
+    if !automaton.labelset().is_in_step() {
+        return shortest_tuples(&automaton, count, longest, control);
+    }
     let patience = if automaton.weightset().addition() == Addition::Cancellative {
         PATIENCE
     } else {
