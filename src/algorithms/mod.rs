@@ -3,9 +3,13 @@
 
 pub mod combine;
 pub mod construct;
+pub mod condensation;
 mod elimination;
+pub mod lazy;
+mod path_sums;
+mod relaxation;
+pub mod tapes;
 pub mod minimize;
-mod order;
 pub mod query;
 pub mod reduce;
 pub mod transform;

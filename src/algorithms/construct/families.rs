@@ -1,20 +1,21 @@
-//! Classical families of automata. All their weights are one, and state 0 is initial.
+//! Classical families of automata. State 0 is initial.
 
 use crate::automaton::{Automaton, Builder, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::Labelset;
+use crate::interner::mix;
+use crate::label::{Kind, Labelset, Letter};
 use crate::weight::{Semiring, Weightset};
 
-struct Family {
+struct Family<'a> {
     name: &'static str,
     least_letters: usize,
     states: usize,
-    accepting: usize,
+    accepting: &'a [usize],
 }
 
-impl Family {
+impl Family<'_> {
     /// `targets(state, letter)` lists the successors, with letters numbered in alphabet order.
     fn build(
         &self,
@@ -41,7 +42,12 @@ impl Family {
             }
         }
         builder.add_initial(0, ws.one());
-        builder.add_final(self.accepting as u32, &ws.one())?;
+        for &state in self.accepting {
+            if state >= self.states {
+                bail!("{} has no state {state} to make final, among {} states", self.name, self.states);
+            }
+            builder.link_final(state as u32, WeightId::ONE)?;
+        }
         builder.finish()
     }
 }
@@ -56,7 +62,7 @@ pub fn cerny(
     let step = |state: usize, letter| {
         [Some(if letter == 0 || state + 1 == n { (state + 1) % n } else { state }), None]
     };
-    Family { name: "cerny", least_letters: 2, states: n, accepting: 0 }
+    Family { name: "cerny", least_letters: 2, states: n, accepting: &[0] }
         .build(ws, labelset, control, &step)
 }
 
@@ -74,7 +80,7 @@ pub fn de_bruijn(
         name: "de_bruijn",
         least_letters: 2,
         states: n.saturating_add(2),
-        accepting: n.saturating_add(1),
+        accepting: &[n.saturating_add(1)],
     };
     family.build(ws, labelset, control, &step)
 }
@@ -91,7 +97,7 @@ pub fn ladybird(
         1 | 2 if state > 0 => [Some(state), (letter == 2).then_some(0)],
         _ => [None, None],
     };
-    Family { name: "ladybird", least_letters: 3, states: n, accepting: 0 }
+    Family { name: "ladybird", least_letters: 3, states: n, accepting: &[0] }
         .build(ws, labelset, control, &step)
 }
 
@@ -109,6 +115,70 @@ pub fn divkbaseb(
     let step = |state: usize, digit: usize| {
         [(digit < base).then(|| (state * base + digit) % divisor), None]
     };
-    Family { name: "divkbaseb", least_letters: base, states: divisor, accepting: 0 }
+    Family { name: "divkbaseb", least_letters: base, states: divisor, accepting: &[0] }
         .build(ws, labelset, control, &step)
+}
+
+/// A ring of `n` states, which the first letter goes round one way and the second the other.
+pub fn double_ring(ws: &Weightset, labelset: &Labelset, n: usize, finals: &[usize], control: &Control) -> Result<Automaton> {
+    if n == 0 && finals.is_empty() {
+        return Builder::new(ws.clone(), labelset.clone(), control).finish();
+    }
+    let step = |state: usize, letter| [[1, n - 1].get(letter).map(|turn: &usize| (state + turn) % n), None];
+    Family { name: "double_ring", least_letters: 2, states: n, accepting: finals }.build(ws, labelset, control, &step)
+}
+
+/// Brzozowski's universal witness, whose letters give every map on its `n` states.
+pub fn u(ws: &Weightset, labelset: &Labelset, n: usize, control: &Control) -> Result<Automaton> {
+    if n < 2 {
+        bail!("u needs a size of at least 2");
+    }
+    let step = |state: usize, letter| {
+        let targets = [(state + 1) % n, if state < 2 { 1 - state } else { state }, state % (n - 1)];
+        [targets.get(letter).copied(), None]
+    };
+    Family { name: "u", least_letters: 3, states: n, accepting: &[n - 1] }.build(ws, labelset, control, &step)
+}
+
+/// The transducer that divides the multiples of `divisor` by it, in `base`.
+pub fn quotkbaseb(ws: &Weightset, labelset: &Labelset, divisor: usize, base: usize, control: &Control) -> Result<Automaton> {
+    labelset.require_two_tapes("quotkbaseb")?;
+    let digits = Vec::from_iter(labelset.tapes.iter().map(|tape| Vec::from_iter(tape.symbols())));
+    if divisor < 1 || base < 2 || digits.iter().any(|digits| digits.len() < base) {
+        bail!("quotkbaseb needs a divisor of at least 1, a base of at least 2, and as many letters as the base on each tape");
+    }
+    let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
+    builder.add_states(divisor)?;
+    for number in 0..divisor * base {
+        let pair = Letter::tuple(vec![digits[0][number % base].clone(), digits[1][number / divisor].clone()]);
+        let label = builder.label(&pair.into());
+        builder.link((number / base) as u32, label, WeightId::ONE, (number % divisor) as u32)?;
+    }
+    builder.add_initial(0, ws.one());
+    builder.link_final(0, WeightId::ONE)?;
+    builder.finish()
+}
+
+/// The transducer that gives two words their edit distance.
+pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Result<Automaton> {
+    labelset.require_two_tapes("levenshtein")?;
+    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters) || !["nmin", "zmin", "rmin"].contains(&&*ws.name()) {
+        bail!("levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'");
+    }
+    let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
+    let (state, edit) = (builder.add_state()?, builder.weight(ws.convert(&1.into())?)?);
+    for letter in labelset.letters(control)? {
+        let (is_copy, label) = (letter.tape(0).eq(letter.tape(1)), builder.label(&letter));
+        builder.link(state, label, if is_copy { WeightId::ONE } else { edit }, state)?;
+    }
+    builder.add_initial(state, ws.one());
+    builder.link_final(state, WeightId::ONE)?;
+    builder.finish()
+}
+
+/// A complete deterministic automaton whose targets, and whose final state, are drawn by `seed`.
+pub fn random_deterministic(ws: &Weightset, labelset: &Labelset, n: usize, seed: u64, control: &Control) -> Result<Automaton> {
+    let draw = |key: u64| ((u128::from(mix(mix(seed).wrapping_add(key))) * n as u128) >> 64) as usize;
+    let step = |state: usize, letter: usize| [Some(draw((state as u64) << 32 | letter as u64)), None];
+    Family { name: "random_deterministic", least_letters: 1, states: n, accepting: &[draw(u64::MAX)] }.build(ws, labelset, control, &step)
 }

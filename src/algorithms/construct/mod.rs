@@ -8,7 +8,7 @@ mod thompson;
 mod trie;
 
 pub use derived_term::{Derivatives, DerivedTerm};
-pub use families::{cerny, de_bruijn, divkbaseb, ladybird};
+pub use families::{cerny, de_bruijn, divkbaseb, double_ring, ladybird, levenshtein, quotkbaseb, random_deterministic, u};
 pub use random::{RandomAutomaton, random_expression};
 pub use standard::standard;
 pub use thompson::thompson;

@@ -90,7 +90,11 @@ impl WordList {
         let (mut ranks, mut labels) = (vec![0; order.len()], vec![LabelId(0); order.len()]);
         for (rank, letter) in order.into_iter().enumerate() {
             ranks[letter] = rank as u32;
-            labels[letter] = builder.label(&Label::from(self.letters()[letter].clone()));
+            let label = Label::from(self.letters()[letter].clone());
+            if label.has_gap() {
+                builder.labelset = builder.labelset.with_tapes(Kind::Nullable);
+            }
+            labels[letter] = builder.label(&label);
         }
         let root = builder.add_state()?;
         builder.add_initial(root, ws.one());

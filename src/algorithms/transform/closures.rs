@@ -1,7 +1,7 @@
 //! Automata of the prefixes, suffixes, factors and subwords of the accepted words. States that
 //! become initial or final get the weight one; the others keep theirs. Cost: linear.
 
-use super::{accessible_states, coaccessible_states, useful_states};
+use super::{accessible_states, coaccessible_states};
 use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::Result;
@@ -43,8 +43,7 @@ pub fn suffix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 }
 
 pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    let useful = useful_states(automaton, control)?;
-    open_ends(automaton, &useful, &useful, control)
+    suffix(&prefix(automaton, control)?, control)
 }
 
 /// Doubles each letter with an empty transition of the same weight.

@@ -3,7 +3,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::automaton::{Automaton, Graph, Names, StateId};
+use crate::automaton::{Automaton, Builder, Graph, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 
@@ -30,13 +30,32 @@ pub fn components(automaton: &Graph, control: &Control) -> Result<Vec<Vec<StateI
 
 /// The same automaton, with each state named `component.state`.
 pub fn name_components(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    let mut component_of = vec![0; automaton.state_count()];
-    for (number, component) in components(automaton, control)?.into_iter().enumerate() {
-        component.into_iter().for_each(|state| component_of[state as usize] = number);
-    }
+    let (component_of, _) = numbered(automaton, control)?;
     let inner = automaton.names().clone();
     let name = move |state: StateId, style| {
         format!("{}.{}", component_of[state as usize], inner.part(state, style))
     };
     Ok(automaton.clone().with_names(Names::computed([automaton.names()], name)))
+}
+
+/// One state for each component, numbered as [`components`] lists them, and no inner transition.
+pub fn condense(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let (component_of, count) = numbered(automaton, control)?;
+    let (mut builder, place) = (Builder::like(automaton, control), |state: StateId| component_of[state as usize]);
+    builder.add_states(count)?;
+    automaton.initial().iter().for_each(|(state, weight)| builder.add_initial(place(*state), weight.clone()));
+    automaton.final_states().try_for_each(|state| builder.link_final(place(state), automaton.final_id(state)))?;
+    for (source, arc) in automaton.transitions().filter(|(source, arc)| place(*source) != place(arc.target)) {
+        builder.link(place(source), arc.label, arc.weight, place(arc.target))?;
+    }
+    Ok(builder.finish()?.with_names(automaton.names().merged(&component_of, count, control)?))
+}
+
+/// The component of each state, and how many there are.
+fn numbered(automaton: &Automaton, control: &Control) -> Result<(Vec<u32>, usize)> {
+    let (components, mut component_of) = (components(automaton, control)?, vec![0; automaton.state_count()]);
+    for (component, number) in components.iter().zip(0..) {
+        component.iter().for_each(|&state| component_of[state as usize] = number);
+    }
+    Ok((component_of, components.len()))
 }

@@ -3,7 +3,10 @@
 mod closures;
 mod complete;
 mod components;
+mod conjugate;
 mod count;
+mod sort;
+mod universal;
 mod determinize;
 mod dfao;
 mod letterize;
@@ -13,19 +16,23 @@ mod push_weights;
 mod standardize;
 pub(crate) mod subsets;
 mod to_expression;
+pub(crate) mod tolerance;
 mod trim;
 mod vectors;
 
 pub use closures::{factor, prefix, subword, suffix};
 pub use complete::complete;
-pub use components::{components, name_components};
+pub use components::{components, condense, name_components};
+pub use conjugate::conjugate;
+pub use sort::sort;
+pub use universal::universal;
 pub use count::{count, pad};
-pub use determinize::determinize;
+pub use determinize::{determinize, determinize_within, plan_determinize};
 pub use dfao::dfao;
 pub use letterize::{letterize, realtime, with_letters};
 pub use project::project;
-pub use proper::{is_valid, proper};
-pub use push_weights::push_weights;
+pub use proper::{forward_proper, is_valid, proper};
+pub use push_weights::{least_word_weights, push_weights, reweight};
 pub use standardize::standardize;
 pub use to_expression::to_expression;
 pub use trim::{

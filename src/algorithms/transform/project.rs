@@ -3,12 +3,8 @@
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::Letter;
 
 pub fn project(automaton: &Automaton, tapes: &[usize], control: &Control) -> Result<Automaton> {
     let labelset = automaton.labelset().project(tapes)?;
-    let keep = |letter: &Letter| {
-        Letter::tuple(tapes.iter().map(|&tape| letter.tapes()[tape].clone()).collect())
-    };
-    automaton.map_labels(labelset, &|label| label.0.iter().map(keep).collect(), control)
+    automaton.map_labels(labelset, &|label| label.project(tapes.iter().copied()), control)
 }

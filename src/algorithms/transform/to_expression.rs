@@ -29,7 +29,6 @@ impl Kleene for Algebra<'_> {
 /// `naive` takes first the state with the fewest paths through it, `delgado` the one whose
 /// expressions are copied least; `auto` keeps the smaller of their results.
 pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
-    automaton.labelset().require_in_step("an expression")?;
     let orders: &[bool] = choose(
         "algorithm",
         algo,
