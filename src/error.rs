@@ -1,7 +1,7 @@
 //! The one error type, and how it points at a place in a text.
 
 /// Everything that can go wrong. The messages are written for the end user.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Error {
     /// Bad input, or an operation outside its preconditions.
     Invalid(String),

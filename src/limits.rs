@@ -18,7 +18,7 @@ pub enum Limit {
 /// Name, what is counted, and default of each [`Limit`], in the order of the variants.
 pub const LIMITS: [(&str, &str, usize); 8] = [
     ("depth", "levels of nesting", 200_000),
-    ("expression_size", "symbols in an expression or a polynomial", 10_000_000),
+    ("expression_size", "symbols", 10_000_000),
     ("states", "states", 30_000_000),
     ("transitions", "transitions", 100_000_000),
     ("matrix_entries", "matrix entries", 1_000_000_000),

@@ -15,13 +15,27 @@ impl Algebra<'_> {
             Shape::Nary(Operator::Sum, terms) => {
                 terms.iter().try_fold(ws.zero(), |sum, e| Ok(ws.add(&sum, &self.constant_term(e)?)))
             }
+            _ if expression.erases() => {
+                crate::bail!(
+                    "the constant term of a composition or a quotient is not known from its operands': evaluate its automaton"
+                )
+            }
+            Shape::Nary(..)
+                if expression.as_rung().map(|(base, _)| self.constant_term(base))
+                    == Some(Ok(ws.zero())) =>
+            {
+                Ok(ws.zero())
+            }
             Shape::Nary(_, factors) => factors.iter().try_fold(ws.one(), |product, e| {
                 self.control.tick(ws.cost(&product))?;
                 ws.check(&product, &self.control.limits)?;
                 Ok(ws.mul(&product, &self.constant_term(e)?))
             }),
             Shape::Unary(Postfix::Star, child) => ws.try_star(&self.constant_term(child)?),
-            Shape::Unary(Postfix::Transposition, child) => self.constant_term(child),
+            Shape::Unary(Postfix::Transposition, child) => {
+                Ok(self.ws.mirror(&self.constant_term(child)?))
+            }
+            Shape::Named(child, _) => self.constant_term(child),
             Shape::Unary(Postfix::Complement, child) => {
                 Ok(self.negation(&self.constant_term(child)?))
             }

@@ -16,6 +16,9 @@ impl Algebra<'_> {
         labelset: &Labelset,
     ) -> Result<Terms> {
         let algebra = self.for_derivatives();
+        if expression.nodes().any(Expression::erases) {
+            crate::bail!("derivation takes no composition and no quotient: use expansion()");
+        }
         let mut terms = algebra.monomial(expression)?;
         for letter in &word.0 {
             let mut next = Terms::default();
@@ -31,7 +34,7 @@ impl Algebra<'_> {
         Ok(terms)
     }
 
-    fn derive(
+    pub fn derive(
         &self,
         expression: &Expression,
         letter: &Label,

@@ -9,10 +9,12 @@ use crate::label::{Label, Labelset};
 use crate::text::Style;
 use crate::weight::{Semiring, Weight, Weightset};
 
+const LONGEST_MIRRORED: usize = 64;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expansion {
     pub constant: Weight,
-    /// No polynomial here is zero.
+    /// No polynomial here is zero. The empty word is a first where letters have been erased.
     pub derivatives: BTreeMap<Label, Terms>,
 }
 
@@ -21,12 +23,45 @@ impl Expansion {
         Expansion { constant, derivatives: BTreeMap::new() }
     }
 
-    fn add_derivative(&mut self, ws: &Weightset, label: &Label, factor: &Weight, terms: &Terms) {
+    pub(super) fn add_derivative(
+        &mut self,
+        ws: &Weightset,
+        label: &Label,
+        factor: &Weight,
+        terms: &Terms,
+    ) {
         let sum = self.derivatives.entry(label.clone()).or_default();
         sum.add_scaled(ws, factor, terms);
         if sum.0.is_empty() {
             self.derivatives.remove(label);
         }
+    }
+
+    /// Whether no first is the empty word.
+    pub fn is_normal(&self) -> bool {
+        !self.derivatives.contains_key(&Label::empty())
+    }
+
+    /// The constant `k` as the term `\e.[<k>\e]`.
+    #[must_use]
+    pub fn denormalized(mut self, ws: &Weightset) -> Self {
+        let constant = std::mem::replace(&mut self.constant, ws.zero());
+        let one = crate::label::Polynomial([(Expression::one(), ws.one())].into());
+        self.add_derivative(ws, &Label::empty(), &constant, &one);
+        self
+    }
+
+    /// The term `\e.[<k>\e]` added to the constant.
+    #[must_use]
+    pub fn normalized(mut self, ws: &Weightset) -> Self {
+        if let Some(mut silent) = self.derivatives.remove(&Label::empty()) {
+            silent
+                .0
+                .remove(&Expression::one())
+                .inspect(|weight| ws.add_to(&mut self.constant, weight));
+            self.add_derivative(ws, &Label::empty(), &ws.one(), &silent);
+        }
+        self
     }
 
     /// `self += factor * other`.
@@ -72,7 +107,11 @@ impl<'a> Algebra<'a> {
         by_letters: bool,
     ) -> Result<Expansion> {
         let ws = self.ws;
-        let by_letters = by_letters || expression.is_extended();
+        let keeps_words = matches!(
+            expression.shape(),
+            Shape::Nary(Operator::Tuple(_), _) | Shape::Unary(Postfix::Transposition, _)
+        );
+        let by_letters = by_letters || (expression.is_extended() && !keeps_words);
         let expand = |child: &Expression| deep(|| self.expand(child, labelset, by_letters));
         let mut result = Expansion::of_constant(ws.zero());
         self.control.tick(16)?;
@@ -115,7 +154,39 @@ impl<'a> Algebra<'a> {
                 }
                 result.constant = passed;
             }
+            Shape::Named(child, _) => result = expand(child)?,
+            Shape::Nary(Operator::Tuple(_), _) => {
+                result.constant = ws.one();
+                for (part, tapes) in expression.parts() {
+                    let expanded =
+                        deep(|| self.expand(part, &labelset.part(tapes.clone())?, by_letters))?;
+                    result = match tapes.start {
+                        0 => expanded,
+                        before => {
+                            self.tuple_expansion((&result, before), (&expanded, tapes.len()))?
+                        }
+                    };
+                }
+                let mut labelset = labelset.clone();
+                result.derivatives.keys().try_for_each(|first| labelset.admit(first))?;
+            }
+            Shape::Nary(Operator::LeftQuotient, operands) => {
+                let operands = operands.iter().to_slice();
+                result = self.quotient_expansion(
+                    &expand(&operands[0])?,
+                    &expand(&operands[1])?,
+                    labelset,
+                )?;
+            }
+            Shape::Nary(Operator::Composition, operands) => {
+                let mut operands = operands.iter().map(expand);
+                result = operands.next().unwrap_or(Ok(result))?;
+                result = operands.try_fold(result, |left, right| {
+                    self.compose_expansion(&left, &right?, labelset)
+                })?;
+            }
             Shape::Nary(operator, operands) => {
+                labelset.require_in_step("conjunction, shuffle or infiltration")?;
                 let operands = operands.iter().to_slice();
                 let (mut left, mut expanded) = (operands[0].clone(), expand(&operands[0])?);
                 for right in &operands[1..] {
@@ -126,14 +197,11 @@ impl<'a> Algebra<'a> {
                 result = expanded;
             }
             Shape::Unary(Postfix::Star, child) => {
-                let mut body = self.follow_with(&expand(child)?, expression)?;
-                let star = ws.try_star(&std::mem::replace(&mut body.constant, ws.one()))?;
-                result.add_scaled(ws, &star, &body);
+                result = self.repeated(&expand(child)?, expression)?;
             }
-            Shape::Unary(Postfix::Transposition, child) => match child.shape() {
-                Shape::Unary(Postfix::Transposition, inner) => result = expand(inner)?,
-                _ => result = expand(&self.transpose(child)?)?,
-            },
+            Shape::Unary(Postfix::Transposition, child) => {
+                result = deep(|| self.expand_mirror(child, labelset, by_letters))?
+            }
             Shape::Unary(Postfix::Complement, child) => {
                 result = self.complement_expansion(&expand(child)?, labelset)?
             }
@@ -146,13 +214,89 @@ impl<'a> Algebra<'a> {
         Ok(result)
     }
 
+    /// The expansion of `expression{T}`, in which the operator stays on what remains.
+    fn expand_mirror(
+        &self,
+        expression: &Expression,
+        labelset: &Labelset,
+        by_letters: bool,
+    ) -> Result<Expansion> {
+        let (ws, mirror) = (self.ws, |part: &Expression| self.unary(Postfix::Transposition, part));
+        let mut result = Expansion::of_constant(ws.zero());
+        let expand = |part: &Expression| self.expand(part, labelset, by_letters);
+        match expression.shape() {
+            Shape::Zero | Shape::One | Shape::Atom(_) => {
+                return expand(&self.transpose(expression)?);
+            }
+            // Taking the last factor off copies the others, which a long product cannot afford.
+            Shape::Nary(Operator::Product, factors) if factors.iter().len() > LONGEST_MIRRORED => {
+                return expand(&self.transpose(expression)?);
+            }
+            Shape::Nary(Operator::Product, factors) => {
+                let factors = factors.iter().to_slice();
+                let (last, before) = factors.split_last().expect("there are factors");
+                let rest = mirror(&self.product(before.to_vec())?)?;
+                result = self.follow_with(&expand(&mirror(last)?)?, &rest)?;
+                let passed = std::mem::replace(&mut result.constant, ws.zero());
+                if !ws.is_zero(&passed) {
+                    result.add_scaled(ws, &passed, &expand(&rest)?);
+                }
+            }
+            Shape::Nary(Operator::LeftQuotient, _) => {
+                result = self.map_expansion(&expand(expression)?, mirror)?
+            }
+            Shape::Unary(Postfix::Star, child) => {
+                result = self.repeated(&expand(&mirror(child)?)?, &mirror(expression)?)?
+            }
+            Shape::Unary(Postfix::Transposition, inner) => result = expand(inner)?,
+            Shape::Named(child, _) => result = expand(&mirror(child)?)?,
+            Shape::LeftWeight(child, weight) => {
+                result =
+                    self.right_weight_expansion(&expand(&mirror(child)?)?, &ws.mirror(weight))?
+            }
+            Shape::RightWeight(child, weight) => {
+                result.add_scaled(ws, &ws.mirror(weight), &expand(&mirror(child)?)?)
+            }
+            _ => result = expand(&self.map_children(expression, &mirror)?)?,
+        }
+        Ok(result)
+    }
+
+    /// The expansion of `star`, from that of its operand.
+    fn repeated(&self, body: &Expansion, star: &Expression) -> Result<Expansion> {
+        let (ws, mut body) = (self.ws, self.follow_with(body, star)?);
+        let factor = ws.try_star(&std::mem::replace(&mut body.constant, ws.one()))?;
+        let mut result = Expansion::of_constant(ws.zero());
+        result.add_scaled(ws, &factor, &body);
+        Ok(result)
+    }
+
+    /// The expression that `expansion` denotes.
+    pub fn expression_of(&self, expansion: &Expansion) -> Result<Expression> {
+        let mut terms = vec![self.left_weight(&expansion.constant, &Expression::one())?];
+        for (first, rest) in &expansion.derivatives {
+            terms.push(self.product(vec![Expression::atom(first.clone()), self.sum_of(rest)?])?);
+        }
+        self.sum(terms)
+    }
+
+    /// Each polynomial as one term.
+    pub fn determinize_expansion(&self, expansion: &Expansion) -> Result<Expansion> {
+        let mut result = Expansion::of_constant(expansion.constant.clone());
+        for (first, terms) in &expansion.derivatives {
+            let (factor, sum) = self.determinize_terms(terms)?;
+            result.add_derivative(self.ws, first, &factor, &self.monomial(&sum)?);
+        }
+        Ok(result)
+    }
+
     pub fn monomial(&self, expression: &Expression) -> Result<Terms> {
         let mut terms = Terms::default();
         self.add_term(&mut terms, expression, &self.ws.one())?;
         Ok(terms)
     }
 
-    fn map_expansion(
+    pub(super) fn map_expansion(
         &self,
         expansion: &Expansion,
         rewrite: impl Fn(&Expression) -> Result<Expression>,
@@ -168,7 +312,11 @@ impl<'a> Algebra<'a> {
     }
 
     /// Appends `rest` to every derived term, and keeps the constant.
-    fn follow_with(&self, expansion: &Expansion, rest: &Expression) -> Result<Expansion> {
+    pub(super) fn follow_with(
+        &self,
+        expansion: &Expansion,
+        rest: &Expression,
+    ) -> Result<Expansion> {
         self.map_expansion(expansion, |term| self.product(vec![term.clone(), rest.clone()]))
     }
 
@@ -186,6 +334,12 @@ impl<'a> Algebra<'a> {
         expansion: &Expansion,
         labelset: &Labelset,
     ) -> Result<Expansion> {
+        labelset.require_in_step("a complement")?;
+        if !expansion.is_normal() {
+            crate::bail!(
+                "the complement of a quotient or of a composition has no expansion: use inductive()"
+            );
+        }
         let mut result = Expansion::of_constant(self.negation(&expansion.constant));
         for letter in labelset.letters(self.control)? {
             let derivative = expansion.derivatives.get(&letter).cloned().unwrap_or_default();
@@ -224,6 +378,24 @@ impl<'a> Algebra<'a> {
     ) -> Result<Expansion> {
         let (ws, one) = (self.ws, self.ws.one());
         let mut result = Expansion::of_constant(ws.zero());
+        // What follows an empty first meets the whole other operand, and the rest meets the rest.
+        for (side, (mine, theirs)) in
+            [(of_left, of_right), (of_right, of_left)].into_iter().enumerate()
+        {
+            let mut rest = mine.clone();
+            let Some(silent) = rest.derivatives.remove(&Label::empty()) else { continue };
+            let (other, own) = (self.expression_of(theirs)?, self.expression_of(&rest)?);
+            let mut sides = [(&own, &rest), (&other, theirs)];
+            sides.rotate_left(side);
+            result = self.synchronize(operator, sides[0], sides[1])?;
+            let paired = |term: &Expression| {
+                let mut operands = vec![term.clone(), other.clone()];
+                operands.rotate_left(side);
+                self.nary(operator, operands)
+            };
+            result.add_derivative(ws, &Label::empty(), &one, &self.map_terms(&silent, paired)?);
+            return Ok(result);
+        }
         if operator != Operator::Shuffle {
             for (label, mine) in &of_left.derivatives {
                 if let Some(theirs) = of_right.derivatives.get(label) {

@@ -18,17 +18,23 @@ pub enum Identities {
     Associative,
     /// Sums are sorted and their equal terms merged; commuting weights move to the front.
     Linear,
+    /// Transpositions are computed, and a Boolean star of a star is that star.
+    Aggressive,
     /// Products and weights distribute over sums.
     Distributive,
 }
 
-const NAMES: [(&str, Identities); 7] = [
+const NAMES: [(&str, Identities); 11] = [
     ("none", Identities::None),
     ("trivial", Identities::Trivial),
     ("associative", Identities::Associative),
     ("linear", Identities::Linear),
+    ("agressive", Identities::Aggressive),
     ("distributive", Identities::Distributive),
     ("default", Identities::Linear),
+    ("auto", Identities::Linear),
+    ("binary", Identities::Trivial),
+    ("aggressive", Identities::Aggressive),
     ("series", Identities::Distributive),
 ];
 
@@ -53,7 +59,7 @@ impl Algebra<'_> {
     /// `expression`, if it is within the limits.
     pub fn checked(&self, expression: Expression) -> Result<Expression> {
         self.control.tick(4)?;
-        self.control.check(Limit::ExpressionSize, expression.size())?;
+        self.control.check(Limit::ExpressionSize, expression.load())?;
         self.control.check(Limit::Depth, expression.depth())?;
         if let Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) = expression.shape() {
             self.control.tick(self.ws.cost(weight))?;
@@ -62,11 +68,11 @@ impl Algebra<'_> {
         Ok(expression)
     }
 
-    fn node(&self, shape: Shape) -> Result<Expression> {
+    pub(super) fn node(&self, shape: Shape) -> Result<Expression> {
         self.checked(Expression::new(shape))
     }
 
-    fn moves_weights(&self) -> bool {
+    pub(super) fn moves_weights(&self) -> bool {
         self.identities >= Identities::Linear && self.ws.is_commutative()
     }
 
@@ -79,7 +85,7 @@ impl Algebra<'_> {
     }
 
     /// The operands under `operator`: flat if it is associative, else nested to the left.
-    fn join(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
+    pub(super) fn join(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
         if self.identities < Identities::Associative {
             let mut operands = operands.into_iter();
             let first = operands.next().unwrap_or_else(Expression::zero);
@@ -92,7 +98,7 @@ impl Algebra<'_> {
         }
         self.control.check(
             Limit::ExpressionSize,
-            operands.iter().fold(0, |size, e| e.size().saturating_add(size)),
+            operands.iter().fold(0, |size, e| e.load().saturating_add(size)),
         )?;
         let shared = operands.len() - usize::from(operator == Operator::Product);
         let (front, tail) = operands.split_at(shared);
@@ -109,6 +115,14 @@ impl Algebra<'_> {
         match operator {
             Operator::Sum => self.sum(operands),
             Operator::Product => self.product(operands),
+            Operator::LeftQuotient => self.left_quotient(&operands[0], &operands[1]),
+            Operator::Tuple(_) => {
+                let written = Expression::nary(operator, operands);
+                self.tuple(
+                    written.parts().map(|(part, tapes)| (part.clone(), tapes.len())).collect(),
+                )
+            }
+            Operator::Composition => self.composition(operands),
             _ => self.synchronized(operator, operands),
         }
     }
@@ -207,21 +221,26 @@ impl Algebra<'_> {
         self.sum(pairs.collect::<Result<_>>()?)
     }
 
+    /// Fails if the order in which `operation` multiplies the weights of the operands would matter.
+    pub(super) fn require_commuting<'e>(
+        &self,
+        operands: impl IntoIterator<Item = &'e Expression>,
+        operation: &str,
+    ) -> Result<()> {
+        let has_others =
+            |operand: &&Expression| !operand.weights().all(|weight| self.ws.is_central(weight));
+        if !self.ws.is_commutative()
+            && !self.ws.properties().is_formal
+            && operands.into_iter().filter(has_others).count() > 1
+        {
+            bail!("{operation} weights that commute: only one operand may have others");
+        }
+        Ok(())
+    }
+
     /// Conjunction, shuffle or infiltration.
     fn synchronized(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
-        let is_central = |node: &Expression| match node.shape() {
-            Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => {
-                self.ws.is_central(weight)
-            }
-            _ => true,
-        };
-        if !self.ws.is_commutative()
-            && operands.iter().filter(|operand| !operand.nodes().all(is_central)).count() > 1
-        {
-            bail!(
-                "conjunction, shuffle and infiltration need weights that commute: only one operand may have others"
-            );
-        }
+        self.require_commuting(&operands, "conjunction, shuffle and infiltration need")?;
         if self.identities == Identities::None {
             return self.join(operator, operands);
         }
@@ -301,12 +320,15 @@ impl Algebra<'_> {
     }
 
     pub fn unary(&self, operator: Postfix, expression: &Expression) -> Result<Expression> {
-        if operator == Postfix::Transposition && !self.ws.is_commutative() {
+        if operator == Postfix::Transposition && self.ws.transposed() != *self.ws {
             bail!(
                 "the operator {{T}} needs weights that commute; transpose() moves to the opposite ring"
             );
         }
-        if operator == Postfix::Star && self.identities == Identities::Distributive {
+        if operator == Postfix::Star
+            && self.identities == Identities::Distributive
+            && !expression.nodes().any(Expression::erases)
+        {
             self.ws.try_star(&self.constant_term(expression)?)?;
         }
         match (operator, expression.shape()) {
@@ -314,6 +336,19 @@ impl Algebra<'_> {
                 self.node(Shape::Unary(operator, expression.clone()))
             }
             (Postfix::Star, Shape::Zero) => Ok(Expression::one()),
+            (Postfix::Star, Shape::Unary(Postfix::Star, _))
+                if self.identities == Identities::Aggressive && self.ws.is_boolean() =>
+            {
+                Ok(expression.clone())
+            }
+            (Postfix::Transposition, Shape::Unary(Postfix::Transposition, child))
+                if self.identities == Identities::Aggressive =>
+            {
+                Ok(child.clone())
+            }
+            (Postfix::Transposition, _) if self.identities == Identities::Aggressive => {
+                self.transpose(expression)
+            }
             (Postfix::Transposition, Shape::Zero | Shape::One) => Ok(expression.clone()),
             (Postfix::Transposition, Shape::Atom(word)) => Ok(Expression::atom(word.reversed())),
             (Postfix::Complement, Shape::LeftWeight(child, _) | Shape::RightWeight(child, _)) => {
@@ -328,62 +363,38 @@ impl Algebra<'_> {
         }
     }
 
+    pub fn left_quotient(&self, divisor: &Expression, dividend: &Expression) -> Result<Expression> {
+        self.require_commuting([divisor, dividend], "a quotient needs")?;
+        match self.identities {
+            Identities::None => {}
+            _ if divisor.is_zero() || dividend.is_zero() => return Ok(Expression::zero()),
+            _ if divisor.is_one() => return Ok(dividend.clone()),
+            _ => {}
+        }
+        self.checked(Expression::nary(
+            Operator::LeftQuotient,
+            vec![divisor.clone(), dividend.clone()],
+        ))
+    }
+
+    pub fn right_quotient(
+        &self,
+        dividend: &Expression,
+        divisor: &Expression,
+    ) -> Result<Expression> {
+        let mirror = |expression: &Expression| self.unary(Postfix::Transposition, expression);
+        mirror(&self.left_quotient(&mirror(divisor)?, &mirror(dividend)?)?)
+    }
+
+    pub fn named(&self, expression: &Expression, name: &str) -> Result<Expression> {
+        self.node(Shape::Named(expression.clone(), name.into()))
+    }
+
     /// The words of `left` that `right` gives the weight zero.
     pub fn difference(&self, left: &Expression, right: &Expression) -> Result<Expression> {
         self.nary(
             Operator::Conjunction,
             vec![left.clone(), self.unary(Postfix::Complement, right)?],
         )
-    }
-
-    /// `E{count}`. The copies stay whole, so `(ab){2}` prints as it was written.
-    pub fn power(&self, expression: &Expression, count: usize) -> Result<Expression> {
-        self.control.check(Limit::ExpressionSize, count.saturating_mul(expression.size()))?;
-        self.control.tick(count)?;
-        let copies = vec![expression.clone(); count];
-        let stays_whole = match expression.shape() {
-            Shape::Zero | Shape::One => false,
-            Shape::LeftWeight(child, _) => !self.moves_weights() && !child.is_one(),
-            Shape::Nary(Operator::Sum, _) => self.identities != Identities::Distributive,
-            _ => true,
-        };
-        if stays_whole && count > 1 && self.identities >= Identities::Associative {
-            self.checked(Expression::nary(Operator::Product, copies))
-        } else {
-            self.product(copies)
-        }
-    }
-
-    /// `E{least,most}`, with no upper bound for `None`.
-    pub fn repeat(
-        &self,
-        expression: &Expression,
-        least: usize,
-        most: Option<usize>,
-    ) -> Result<Expression> {
-        let optional = match most {
-            None => self.unary(Postfix::Star, expression)?,
-            Some(most) if most < least => {
-                bail!("the repetition {{{least},{most}}} has its bounds in the wrong order")
-            }
-            Some(most) if most == least => return self.power(expression, least),
-            Some(most) => {
-                let extra = most - least;
-                self.control.check(
-                    Limit::ExpressionSize,
-                    (extra.saturating_mul(extra) / 2).saturating_mul(expression.size()),
-                )?;
-                self.sum(
-                    (0..=extra)
-                        .map(|count| self.power(expression, count))
-                        .collect::<Result<_>>()?,
-                )?
-            }
-        };
-        if least == 0 {
-            Ok(optional)
-        } else {
-            self.product(vec![self.power(expression, least)?, optional])
-        }
     }
 }

@@ -1,15 +1,24 @@
 //! Weighted rational expressions: the tree, its identities, its syntax and its derivatives.
 
+mod atoms;
 mod constant_term;
 mod derivation;
 mod expansion;
 mod identities;
+mod lexis;
+mod paired_expansions;
 mod parser;
+mod powers;
 mod printer;
+mod regex;
 mod rewrite;
+mod tapes;
 mod tree;
 
 pub use expansion::Expansion;
 pub use identities::{Algebra, Identities};
+pub use lexis::without_directives;
 pub use printer::print;
+pub use regex::read_regex;
+pub use tapes::label_of;
 pub use tree::{Expression, Operator, Postfix, Shape, Terms};

@@ -1,175 +1,432 @@
-//! The syntax of expressions. From loosest to tightest: `+`; `:` and `&:`; `&` and `%`;
-//! concatenation; a weight on the left; then the postfix operators and a weight on the right.
+//! The operators of expressions. From loosest to tightest: `+`; `@`; `|`; `:` and `&:`; `&` and `%`;
+//! `{/}`; `{\}`; concatenation; a weight on the left; the postfix operators and a weight on the right.
 
 use rustc_hash::FxHashMap;
 
-use super::{Algebra, Expression, Identities, Operator, Postfix};
+use super::atoms::Atoms;
+use super::lexis::{is_left_biased_sum, tuple_widths};
+use super::{Algebra, Expression, Identities, Operator, Postfix, Shape};
 use crate::control::deep;
 use crate::error::Result;
-use crate::label::{Kind, Label, Labelset, Letter, read_class, read_symbol, read_weight_text};
+use crate::label::{Labelset, read_weight_text};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Semiring, Weight};
 
-/// Characters that cannot start a letter.
-const OPERATORS: &str = "()[]{}<>+*?&:%|.,!⟨⟩";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 impl Algebra<'_> {
     /// Reads an expression; open alphabets add its letters.
+    ///
+    /// Where all tapes hold letters, `ab|xy` is first tried as two pairs of letters, each of which
+    /// binds as tightly as a letter does.
     pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression> {
-        labelset.require_in_step("an expression")?;
-        // What a negated class holds is known once the whole text has named its letters.
-        if text.contains("[^") && labelset.tapes.iter().any(|tape| tape.open) {
-            let _ = Algebra { identities: Identities::None, ..*self }.read(text, labelset, true);
-        }
-        self.read(text, labelset, false)
-    }
-
-    fn read(&self, text: &str, labelset: &mut Labelset, is_rehearsal: bool) -> Result<Expression> {
-        let (cursor, atoms) = (Cursor::new(text), FxHashMap::default());
-        let mut parser = Parser { algebra: self, labelset, cursor, depth: 0, atoms, is_rehearsal };
-        let expression = parser.operation(0)?;
-        parser.cursor.expect_end("an operator or the end of the expression")?;
+        let mut grown = labelset.clone();
+        let by_letters = (labelset.tapes.len() > 1 && labelset.is_in_step())
+            .then(|| self.read(text, &mut grown, true));
+        let (expression, warnings) = match by_letters {
+            Some(Ok((expression, mut warnings))) => {
+                if warnings.contains(&PAIR)
+                    && self.read(text, &mut labelset.clone(), false).is_err()
+                {
+                    warnings.retain(|warning| *warning != PAIR);
+                }
+                *labelset = grown;
+                (expression, warnings)
+            }
+            _ => self.read(text, labelset, false)?,
+        };
+        warnings.into_iter().for_each(|warning| self.control.warn(warning.to_owned()));
         Ok(expression)
     }
+
+    fn read(
+        &self,
+        text: &str,
+        labelset: &mut Labelset,
+        by_letters: bool,
+    ) -> Result<(Expression, Vec<&'static str>)> {
+        let tuples = if labelset.tapes.len() > 1 && !by_letters {
+            tuple_widths(text)
+        } else {
+            FxHashMap::default()
+        };
+        let run = |algebra: &Algebra, labelset: &mut Labelset, is_rehearsal| {
+            let atoms = Atoms::new(algebra, labelset, Cursor::new(text), by_letters, is_rehearsal);
+            let mut parser = Parser {
+                algebra,
+                atoms,
+                tuples: &tuples,
+                depth: 0,
+                last_operator: "&",
+                warnings: Vec::new(),
+            };
+            let expression = parser.sum()?;
+            parser.close(None).map(|()| (expression, parser.warnings))
+        };
+        // What a negated class holds is known once the whole text has named its letters.
+        if text.contains("[^") && labelset.tapes.iter().any(|tape| tape.open) {
+            let _ = run(&Algebra { identities: Identities::None, ..*self }, labelset, true);
+        }
+        run(self, labelset, false)
+    }
 }
+
+const NEGATION: &str = "'!' applies to the next factor alone, so !EF is E{c}F; Vcsn reads it as (EF){c}: write one of these";
+const MIXED: &str = "'&' and '%' bind tighter than ':' and '&:', and alike, so E:F&G is E:(F&G) and E%F&G is (E%F)&G; \
+                     Vcsn reads them as (E:F)&G and E%(F&G): write the parentheses";
+const WEIGHTED_WORD: &str = "a weight applies to the whole word before it, so ab<3>* is (<3>(ab))*; Vcsn reads it as a(<3>b)*: write one of these";
+const PAIR: &str =
+    "where all tapes hold letters, a|x* is (a|x)*; Vcsn reads it as a|(x*): write one of these";
 
 struct Parser<'a> {
     algebra: &'a Algebra<'a>,
-    labelset: &'a mut Labelset,
-    cursor: Cursor<'a>,
+    atoms: Atoms<'a>,
+    tuples: &'a FxHashMap<usize, Vec<usize>>,
     depth: usize,
-    /// Whether the text is read only for its letters.
-    is_rehearsal: bool,
-    /// One node for all the occurrences of a letter: sorting a long sum then stays in cache.
-    atoms: FxHashMap<Label, Expression>,
+    /// The last of `&`, `%`, `:` and `&:` in the current chain of them.
+    last_operator: &'static str,
+    warnings: Vec<&'static str>,
 }
 
-/// The infix operators by level. `%` is a conjunction whose right operand is complemented.
-const LEVELS: [&[(&str, Operator)]; 3] = [
-    &[("+", Operator::Sum)],
-    &[(":", Operator::Shuffle), ("&:", Operator::Infiltration)],
-    &[("&", Operator::Conjunction), ("%", Operator::Conjunction)],
-];
+type Level<'a> = fn(&mut Parser<'a>) -> Result<Expression>;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn cursor(&mut self) -> &mut Cursor<'a> {
+        &mut self.atoms.cursor
+    }
+
     fn here<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| self.cursor.locate(error))
+        result.map_err(|error| self.atoms.cursor.locate(error))
     }
 
-    fn operation(&mut self, level: usize) -> Result<Expression> {
-        let Some(operators) = LEVELS.get(level) else { return self.product() };
-        let (mut operands, mut pending) = (vec![self.operation(level + 1)?], operators[0].1);
-        let mut size = 0;
-        while let Some((token, operator)) = self.infix(operators) {
-            if operator != pending && operands.len() > 1 {
-                operands = vec![self.here(self.algebra.nary(pending, operands))?];
-            }
-            pending = operator;
-            let operand = self.operation(level + 1)?;
-            size += operand.size();
-            self.here(self.algebra.control.check(Limit::ExpressionSize, size))?;
-            operands.push(if token == "%" {
-                self.here(self.algebra.unary(Postfix::Complement, &operand))?
-            } else {
-                operand
-            });
-        }
-        if operands.len() == 1 {
-            Ok(operands.swap_remove(0))
-        } else {
-            self.here(self.algebra.nary(pending, operands))
+    fn warn(&mut self, warning: &'static str) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
         }
     }
 
-    fn infix(
+    /// Takes the `token` that ends a group, or the end of the text.
+    fn close(&mut self, token: Option<&str>) -> Result<()> {
+        self.cursor().skip_blanks();
+        if self.cursor().peek() == Some('|') && self.atoms.labelset.tapes.len() == 1 {
+            return Err(self.cursor().error(
+                "'|' pairs tapes, and there is only one: the choice is written '+', as in (a+b)*abb; \
+                 context.regex() reads the usual syntax",
+            ));
+        }
+        match token {
+            Some(token) => self.cursor().expect(token),
+            None => self.cursor().expect_end("an operator or the end of the expression"),
+        }
+    }
+
+    /// Operands of the level `next`, from the left, between the operators that `infix` takes.
+    #[inline]
+    fn chain(
         &mut self,
-        operators: &[(&'static str, Operator)],
+        next: Level<'a>,
+        infix: fn(&mut Self) -> Option<(&'static str, Operator)>,
+    ) -> Result<Expression> {
+        let first = next(self)?;
+        match infix(self) {
+            None => Ok(first),
+            Some(found) => self.chain_from(first, found, next, infix),
+        }
+    }
+
+    fn chain_from(
+        &mut self,
+        first: Expression,
+        mut found: (&'static str, Operator),
+        next: Level<'a>,
+        infix: fn(&mut Self) -> Option<(&'static str, Operator)>,
+    ) -> Result<Expression> {
+        let (algebra, mut operands, mut size) = (self.algebra, vec![first], 0);
+        loop {
+            let ((token, operator), operand) = (found, next(self)?);
+            size += operand.load();
+            self.here(algebra.control.check(Limit::ExpressionSize, size))?;
+            let operand = match token {
+                "%" => algebra.unary(Postfix::Complement, &operand),
+                "<+" => algebra.sum(operands.clone()).and_then(|before| {
+                    algebra.nary(
+                        Operator::Conjunction,
+                        vec![algebra.unary(Postfix::Complement, &before)?, operand],
+                    )
+                }),
+                _ => Ok(operand),
+            };
+            operands.push(self.here(operand)?);
+            let following = infix(self);
+            if following.is_none_or(|following| following.1 != operator) {
+                operands = vec![self.here(algebra.nary(operator, operands))?];
+            }
+            match following {
+                Some(following) => found = following,
+                None => return Ok(operands.swap_remove(0)),
+            }
+        }
+    }
+
+    fn sum(&mut self) -> Result<Expression> {
+        self.chain(Parser::composition, |parser| {
+            let token = ["+", "<+"].into_iter().find(|token| parser.cursor().accept(token))?;
+            Some((token, Operator::Sum))
+        })
+    }
+
+    fn composition(&mut self) -> Result<Expression> {
+        self.chain(Parser::tuple, |parser| {
+            let applies = parser.atoms.tapes.len() == 2 && !parser.atoms.by_letters;
+            (applies && parser.cursor().accept("@")).then_some(("@", Operator::Composition))
+        })
+    }
+
+    fn tuple(&mut self) -> Result<Expression> {
+        let (start, tapes) = (self.atoms.cursor, self.atoms.tapes.clone());
+        let Some(widths) = self.tuples.get(&start.position) else { return self.part() };
+        if widths.iter().sum::<usize>() != tapes.len() {
+            return Err(start.error(format!(
+                "this tuple has {} tapes, not {}",
+                widths.iter().sum::<usize>(),
+                tapes.len()
+            )));
+        }
+        let (mut parts, mut end) = (Vec::new(), tapes.start);
+        for &width in widths {
+            if !parts.is_empty() {
+                self.cursor().expect("|")?;
+            }
+            (self.atoms.tapes, end) = (end..end + width, end + width);
+            parts.push((self.part()?, width));
+        }
+        self.atoms.tapes = tapes.clone();
+        let tuple = self.here(self.algebra.tuple(parts))?;
+        if let Shape::Atom(label) = tuple.shape() {
+            self.atoms.labelset.admit_on(tapes, label).map_err(|error| start.locate(error))?;
+        }
+        Ok(tuple)
+    }
+
+    fn part(&mut self) -> Result<Expression> {
+        let outer = std::mem::replace(&mut self.last_operator, "&");
+        let part = self.chain(Parser::conjunction, |parser| {
+            parser.synchronizer([(":", Operator::Shuffle), ("&:", Operator::Infiltration)])
+        });
+        self.last_operator = outer;
+        part
+    }
+
+    fn conjunction(&mut self) -> Result<Expression> {
+        self.chain(Parser::right_quotient, |parser| {
+            parser.synchronizer([("&", Operator::Conjunction), ("%", Operator::Conjunction)])
+        })
+    }
+
+    fn synchronizer(
+        &mut self,
+        operators: [(&'static str, Operator); 2],
     ) -> Option<(&'static str, Operator)> {
-        self.cursor.skip_blanks();
-        let is_infiltration = self.cursor.rest().starts_with("&:");
-        operators
-            .iter()
-            .copied()
-            .find(|(token, _)| !(is_infiltration && *token == "&") && self.cursor.eat(token))
+        let is_infiltration = self.cursor().rest().starts_with("&:");
+        let found = operators
+            .into_iter()
+            .find(|(token, _)| !(is_infiltration && *token == "&") && self.cursor().eat(token))?;
+        let last = std::mem::replace(&mut self.last_operator, found.0);
+        if last != "&" && last != found.0 && !(last.ends_with(':') && found.0.ends_with(':')) {
+            self.warn(MIXED);
+        }
+        Some(found)
+    }
+
+    fn right_quotient(&mut self) -> Result<Expression> {
+        let mut dividend = self.left_quotient()?;
+        while self.cursor().eat("{/}") {
+            let divisor = self.left_quotient()?;
+            dividend = self.here(self.algebra.right_quotient(&dividend, &divisor))?;
+        }
+        Ok(dividend)
+    }
+
+    fn left_quotient(&mut self) -> Result<Expression> {
+        let divisor = self.product()?;
+        if !self.cursor().accept("{\\}") {
+            return Ok(divisor);
+        }
+        let dividend = self.nested(Parser::left_quotient)?;
+        self.here(self.algebra.left_quotient(&divisor, &dividend))
     }
 
     fn product(&mut self) -> Result<Expression> {
-        let (mut factors, mut size) = (vec![self.weighted()?], 0);
-        while self.cursor.accept(".")
-            || self.cursor.peek().is_some_and(|c| "([!".contains(c) || !OPERATORS.contains(c))
-        {
-            let factor = self.weighted()?;
-            size += factor.size();
+        self.chain(Parser::juxtaposition, |parser| {
+            parser.cursor().accept(".").then_some((".", Operator::Product))
+        })
+    }
+
+    fn juxtaposition(&mut self) -> Result<Expression> {
+        let (mut factors, mut size) = (Vec::new(), 0);
+        loop {
+            let (factor, is_negated) = self.weighted()?;
+            size += factor.load();
             self.here(self.algebra.control.check(Limit::ExpressionSize, size))?;
+            let is_last = !self.starts_factor();
+            if is_last && factors.is_empty() {
+                return Ok(factor);
+            }
             factors.push(factor);
+            if is_last {
+                break;
+            } else if is_negated {
+                self.warn(NEGATION);
+            }
         }
-        if factors.len() == 1 {
-            Ok(factors.swap_remove(0))
-        } else {
-            self.here(self.algebra.product(factors))
+        if self.algebra.identities >= Identities::Associative {
+            return self.here(self.algebra.product(factors));
         }
+        let last = factors.pop().expect("there are factors");
+        self.here(
+            factors
+                .into_iter()
+                .rev()
+                .try_fold(last, |rest, factor| self.algebra.product(vec![factor, rest])),
+        )
+    }
+
+    /// Whether another factor follows. Weights between two factors belong to the second.
+    fn starts_factor(&mut self) -> bool {
+        self.cursor().skip_blanks();
+        let start = self.atoms.cursor;
+        while !is_left_biased_sum(self.atoms.cursor)
+            && matches!(read_weight_text(self.cursor()), Ok(Some(_)))
+        {}
+        let starts = self.atoms.starts_primary()
+            || self.cursor().peek() == Some('!')
+            || self.atoms.is_sign('¬');
+        self.atoms.cursor = start;
+        starts
     }
 
     fn weight(&mut self) -> Result<Option<Weight>> {
-        let Some(place) = read_weight_text(&mut self.cursor)? else { return Ok(None) };
+        if is_left_biased_sum(self.atoms.cursor) {
+            return Ok(None);
+        }
+        let Some(place) = read_weight_text(self.cursor())? else { return Ok(None) };
         self.algebra
             .ws
             .read(place.rest(), &self.algebra.control.limits)
             .map(Some)
-            .map_err(|error| place.locate(error))
+            .map_err(|error| place.locate(error.without_place()))
     }
 
-    fn nested(
-        &mut self,
-        parse: impl FnOnce(&mut Self) -> Result<Expression>,
-    ) -> Result<Expression> {
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         self.here(self.algebra.control.check(Limit::Depth, self.depth))?;
-        let expression = deep(|| parse(self))?;
+        let parsed = deep(|| parse(self))?;
         self.depth -= 1;
-        Ok(expression)
+        Ok(parsed)
     }
 
-    fn weighted(&mut self) -> Result<Expression> {
+    /// A factor, and whether it starts with `!`.
+    fn weighted(&mut self) -> Result<(Expression, bool)> {
         self.algebra.control.tick(16)?;
+        self.cursor().skip_blanks();
         if let Some(weight) = self.weight()? {
-            let operand = self.nested(Self::weighted)?;
-            return self.here(self.algebra.left_weight(&weight, &operand));
+            let (operand, is_negated) = self.nested(Self::weighted)?;
+            return Ok((self.here(self.algebra.left_weight(&weight, &operand))?, is_negated));
         }
-        if self.cursor.eat("!") {
-            let operand = self.nested(Self::weighted)?;
-            return self.here(self.algebra.unary(Postfix::Complement, &operand));
+        if self.atoms.eat_sign('¬') {
+            let operand = self.nested(Self::juxtaposition)?;
+            return Ok((self.here(self.algebra.unary(Postfix::Complement, &operand))?, false));
         }
-        let primary = self.primary()?;
-        self.postfix(primary)
+        if self.cursor().eat("!") {
+            if self.atoms.by_letters && self.atoms.starts_pair() {
+                self.warn(PAIR);
+            }
+            let (operand, _) = self.nested(Self::weighted)?;
+            return Ok((self.here(self.algebra.unary(Postfix::Complement, &operand))?, true));
+        }
+        let is_pair = self.atoms.by_letters && self.atoms.starts_pair();
+        let is_group = self.cursor().eat("(");
+        let primary = if is_group { self.group()? } else { self.atoms.read()? };
+        let is_word = !is_group && matches!(primary.shape(), Shape::Atom(word) if word.len() > 1);
+        let (factor, has_operator) = self.postfix(primary)?;
+        if has_operator && (is_pair || is_word) {
+            self.warn(if is_pair { PAIR } else { WEIGHTED_WORD });
+        }
+        Ok((factor, false))
     }
 
-    fn postfix(&mut self, mut operand: Expression) -> Result<Expression> {
-        let algebra = self.algebra;
+    fn group(&mut self) -> Result<Expression> {
+        let name = if self.cursor().eat("?") {
+            Some(
+                read_weight_text(self.cursor())?
+                    .ok_or_else(|| self.cursor().expected("a name, as in (?<N>E)"))?,
+            )
+        } else {
+            None
+        };
+        let inner = self.nested(Self::sum)?;
+        self.close(Some(")"))?;
+        name.map_or(Ok(inner.clone()), |name| self.here(self.algebra.named(&inner, name.rest())))
+    }
+
+    /// `operand` under what follows it, and whether that is more than weights.
+    fn postfix(&mut self, mut operand: Expression) -> Result<(Expression, bool)> {
+        let (algebra, mut has_operator, mut owns_weights) = (self.algebra, false, false);
         loop {
-            self.cursor.skip_blanks();
-            let start = self.cursor;
-            let built = if let Some(weight) = self.weight()? {
-                algebra.right_weight(&operand, &weight)
-            } else if self.cursor.eat("*") || self.cursor.eat("{*}") {
-                algebra.unary(Postfix::Star, &operand)
-            } else if self.cursor.eat("?") || self.cursor.eat("{?}") {
-                algebra.repeat(&operand, 0, Some(1))
-            } else if self.cursor.eat("{+}") {
-                algebra.repeat(&operand, 1, None)
-            } else if self.cursor.eat("{c}") {
-                algebra.unary(Postfix::Complement, &operand)
-            } else if self.cursor.eat("{T}") {
-                algebra.unary(Postfix::Transposition, &operand)
-            } else if self.cursor.eat("{") {
-                let (least, most) = self.bounds()?;
-                algebra.repeat(&operand, least, most)
-            } else {
-                return Ok(operand);
-            };
-            operand = built.map_err(|error| start.locate(error))?;
+            self.cursor().skip_blanks();
+            let start = self.atoms.cursor;
+            let Some(next) = start.peek().filter(|&c| !c.is_ascii_alphanumeric()) else { break };
+            if "<⟨".contains(next) {
+                if !owns_weights && self.starts_factor() {
+                    break;
+                }
+                let Some(weight) = self.weight()? else { break };
+                (operand, owns_weights) = (
+                    algebra.right_weight(&operand, &weight).map_err(|error| start.locate(error))?,
+                    true,
+                );
+                continue;
+            }
+            let built =
+                if self.cursor().eat("*") || self.cursor().eat("{*}") || self.atoms.eat_sign('∗')
+                {
+                    algebra.unary(Postfix::Star, &operand)
+                } else if self.cursor().eat("?") || self.cursor().eat("{?}") {
+                    algebra.repeat(&operand, 0, Some(1))
+                } else if self.cursor().eat("{+}") {
+                    algebra.repeat(&operand, 1, None)
+                } else if self.cursor().eat("{c}") || self.atoms.eat_sign('ᶜ') {
+                    algebra.unary(Postfix::Complement, &operand)
+                } else if self.cursor().eat("{T}")
+                    || self.atoms.eat_sign('ᵗ')
+                    || self.atoms.eat_sign('ᵀ')
+                {
+                    algebra.unary(Postfix::Transposition, &operand)
+                } else if self.cursor().eat("{t}") {
+                    algebra
+                        .unary(Postfix::Transposition, &operand)
+                        .and_then(|_| algebra.transpose(&operand))
+                } else if let Some(exponent) = self.exponent() {
+                    algebra.power(&operand, exponent)
+                } else if self.atoms.starts_postfix() && self.cursor().eat("{") {
+                    let (least, most) = self.bounds()?;
+                    algebra.repeat(&operand, least, most)
+                } else {
+                    break;
+                };
+            (operand, has_operator, owns_weights) =
+                (built.map_err(|error| start.locate(error))?, true, false);
         }
+        Ok((operand, has_operator))
+    }
+
+    fn exponent(&mut self) -> Option<usize> {
+        let mut exponent = None;
+        while let Some(digit) = SUPERSCRIPTS.chars().position(|sign| self.atoms.eat_sign(sign)) {
+            exponent = Some(exponent.unwrap_or(0usize).saturating_mul(10).saturating_add(digit));
+        }
+        exponent
     }
 
     fn bounds(&mut self) -> Result<(usize, Option<usize>)> {
@@ -178,128 +435,13 @@ impl Parser<'_> {
             let digits = cursor.take_while(|c| c.is_ascii_digit());
             (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
         };
-        let least = count(&mut self.cursor);
-        let most = match (self.cursor.accept(","), least) {
-            (true, _) => count(&mut self.cursor),
+        let least = count(self.cursor());
+        let most = match (self.cursor().accept(","), least) {
+            (true, _) => count(self.cursor()),
             (false, Some(_)) => least,
-            (false, None) => return Err(self.cursor.expected("a count, '+', 'c' or 'T'")),
+            (false, None) => return Err(self.cursor().expected("a count, '+', 'c' or 'T'")),
         };
-        self.cursor.expect("}")?;
+        self.cursor().expect("}")?;
         Ok((least.unwrap_or(0), most))
-    }
-
-    fn primary(&mut self) -> Result<Expression> {
-        if self.cursor.eat("(") {
-            let inner = self.nested(|parser| parser.operation(0))?;
-            self.cursor.expect(")")?;
-            return Ok(inner);
-        }
-        if self.cursor.eat("\\e") || (self.is_sign('ε') && self.cursor.eat("ε")) {
-            return Ok(Expression::one());
-        }
-        if self.cursor.eat("\\z") {
-            return Ok(Expression::zero());
-        }
-        if self.labelset.tapes.len() > 1 {
-            return self.tuple();
-        }
-        let mut choices = self.symbols(0)?;
-        if choices.len() > 1 || self.labelset.kind() != Kind::Words {
-            return self.sum_of(choices.into_iter().map(Label::from));
-        }
-        // Letters in a row make one word, but an operator after them takes the last one alone.
-        while self.at_letter() {
-            let before = self.cursor;
-            let next = self.symbols(0)?;
-            if self.cursor.rest().trim_start().starts_with(['*', '?', '{']) {
-                self.cursor = before;
-                break;
-            }
-            choices.extend(next);
-        }
-        Ok(Expression::atom(choices.into_iter().collect()))
-    }
-
-    fn sum_of(&mut self, labels: impl IntoIterator<Item = Label>) -> Result<Expression> {
-        let shared = |label| {
-            self.atoms
-                .entry(label)
-                .or_insert_with_key(|label| Expression::atom(label.clone()))
-                .clone()
-        };
-        let atoms = labels.into_iter().map(shared).collect();
-        self.here(self.algebra.sum(atoms))
-    }
-
-    /// Whether `sign` comes next, and no alphabet has it for a letter.
-    fn is_sign(&self, sign: char) -> bool {
-        self.cursor.peek() == Some(sign)
-            && !self.labelset.tapes.iter().any(|tape| tape.contains(&Letter::Char(sign)))
-    }
-
-    fn at_letter(&self) -> bool {
-        let rest = self.cursor.rest();
-        self.cursor.peek().is_some_and(|c| !c.is_whitespace() && !OPERATORS.contains(c))
-            && !rest.starts_with("\\e")
-            && !rest.starts_with("\\z")
-            && !self.is_sign('ε')
-    }
-
-    /// A letter or a class of one tape.
-    fn symbols(&mut self, tape: usize) -> Result<Vec<Letter>> {
-        let start = self.cursor;
-        let symbol = match self.cursor.peek() {
-            Some('[') => {
-                let letters = read_class(
-                    &mut self.cursor,
-                    &mut self.labelset.tapes[tape],
-                    self.algebra.control,
-                )?;
-                let is_lawful = self.is_rehearsal || !letters.is_empty();
-                return if is_lawful {
-                    Ok(letters)
-                } else {
-                    Err(start.error("this class has no letter"))
-                };
-            }
-            Some('\'') => read_symbol(&mut self.cursor, "")?,
-            _ if self.at_letter() => Letter::Char(self.cursor.character()?),
-            _ => return Err(self.cursor.expected("a letter, a class, \\e, \\z, a weight or '('")),
-        };
-        self.labelset.tapes[tape].admit(&symbol).map_err(|error| start.locate(error))?;
-        Ok(vec![symbol])
-    }
-
-    /// `ab|xy`: a run of letters or classes on each tape, read in step.
-    fn tuple(&mut self) -> Result<Expression> {
-        let (start, control) = (self.cursor, self.algebra.control);
-        if self.cursor.rest().strip_prefix("[^]").is_some_and(|rest| !rest.starts_with('|')) {
-            self.cursor.eat("[^]");
-            return self.sum_of(self.here(self.labelset.letters(control))?);
-        }
-        let mut columns: Vec<Vec<Vec<Letter>>> = Vec::new();
-        for tape in 0..self.labelset.tapes.len() {
-            if tape > 0 {
-                self.cursor.expect("|")?;
-                self.cursor.skip_blanks();
-            }
-            let mut run = vec![self.symbols(tape)?];
-            while (self.at_letter() || self.cursor.peek() == Some('['))
-                && (tape == 0 || run.len() < columns.len())
-            {
-                run.push(self.symbols(tape)?);
-            }
-            if tape == 0 {
-                columns.resize(run.len(), Vec::new());
-            } else if run.len() != columns.len() {
-                return Err(start.error("the tapes of a word must have the same length"));
-            }
-            columns.iter_mut().zip(run).for_each(|(column, symbols)| column.push(symbols));
-        }
-        let factors = columns
-            .iter()
-            .map(|column| self.sum_of(self.here(Labelset::combinations(column, control))?));
-        let factors = factors.collect::<Result<_>>()?;
-        self.here(self.algebra.product(factors))
     }
 }

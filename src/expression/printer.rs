@@ -14,7 +14,14 @@ pub fn print(
     style: Style,
     control: &Control,
 ) -> Result<String> {
-    let mut printer = Printer { ws, labelset, style, control, out: String::new() };
+    let mut printer = Printer {
+        ws,
+        labelset,
+        style,
+        has_tapes: labelset.tapes.len() > 1,
+        control,
+        out: String::new(),
+    };
     printer.expression(expression)?;
     Ok(printer.out)
 }
@@ -23,9 +30,12 @@ pub fn print(
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Binding {
     Sum,
+    Composition,
+    Tuple,
     Shuffle,
     Conjunction,
-    /// A word or a tuple, which a product would run into its neighbours.
+    Quotient,
+    /// A word, which a product would run into its neighbours.
     Word,
     Product,
     LeftWeight,
@@ -43,6 +53,8 @@ struct Printer<'a> {
     ws: &'a Weightset,
     labelset: &'a Labelset,
     style: Style,
+    /// Whether the whole expression has several tapes.
+    has_tapes: bool,
     control: &'a Control,
     out: String,
 }
@@ -70,7 +82,12 @@ impl Printer<'_> {
 
     fn binding(&self, expression: &Expression) -> Binding {
         match expression.shape() {
-            Shape::Atom(word) if word.len() > 1 || self.labelset.tapes.len() > 1 => Binding::Word,
+            Shape::Atom(_) if self.labelset.tapes.len() > 1 => Binding::Tuple,
+            Shape::Atom(word) if word.len() > 1 => Binding::Word,
+            Shape::Named(..) => Binding::Postfix,
+            Shape::Nary(Operator::Composition, _) => Binding::Composition,
+            Shape::Nary(Operator::Tuple(_), _) => Binding::Tuple,
+            Shape::Nary(Operator::LeftQuotient, _) => Binding::Quotient,
             Shape::Zero | Shape::One | Shape::Atom(_) | Shape::Unary(..) => Binding::Postfix,
             Shape::Nary(Operator::Sum, terms) if self.class(&terms.iter().to_slice()).is_some() => {
                 Binding::Postfix
@@ -115,6 +132,12 @@ impl Printer<'_> {
                 Shape::Zero => self.write("\\z", "∅", "\\emptyset"),
                 Shape::One => self.write("\\e", "ε", "\\varepsilon"),
                 Shape::Atom(word) => self.word(word),
+                Shape::Named(_, name) => self.write(
+                    name,
+                    &text::visible(name),
+                    &format!("\\mathsf{{{}}}", text::latex(name)),
+                ),
+                Shape::Nary(Operator::Tuple(_), _) => self.tuple(expression)?,
                 Shape::Nary(operator, operands) => {
                     self.nary(*operator, &operands.iter().to_slice(), self.binding(expression))?
                 }
@@ -122,7 +145,7 @@ impl Printer<'_> {
                     self.base(child)?;
                     match operator {
                         Postfix::Star => self.write("*", "*", "^{*}"),
-                        Postfix::Transposition => self.write("{T}", "ᵀ", "^{T}"),
+                        Postfix::Transposition => self.write("{T}", "ᵗ", "^{T}"),
                         Postfix::Complement => self.write("{c}", "ᶜ", "^{c}"),
                     }
                 }
@@ -151,8 +174,14 @@ impl Printer<'_> {
             if tape > 0 {
                 self.out.push('|');
             }
-            for symbol in word.0.iter().filter_map(|letter| letter.tapes().get(tape)) {
+            if word.tape(tape).next().is_none() {
+                self.write("\\e", "ε", "\\varepsilon");
+            }
+            for symbol in word.tape(tape) {
                 match symbol {
+                    Letter::Char('@') if self.has_tapes && self.style != Style::Latex => {
+                        self.out.push_str("\\@")
+                    }
                     _ if self.style == Style::Latex => {
                         self.out.push_str(&symbol.print(Style::Latex))
                     }
@@ -161,6 +190,33 @@ impl Printer<'_> {
                 }
             }
         }
+    }
+
+    fn tuple(&mut self, tuple: &Expression) -> Result<()> {
+        self.write("", "", " \\left. ");
+        for (part, tapes) in tuple.parts() {
+            if tapes.start > 0 {
+                self.write("|", "|", " \\middle| ");
+            }
+            let labelset = &self.labelset.part(tapes.clone())?;
+            let mut inner = Printer { labelset, out: String::new(), ..*self };
+            inner.operand(
+                part,
+                if tapes.len() > 1 { Binding::Postfix } else { Binding::Composition },
+            )?;
+            // Where all tapes hold letters, a|x* would read as (a|x)*.
+            let is_last = tapes.end == self.labelset.tapes.len();
+            if is_last
+                && self.style == Style::Text
+                && self.labelset.is_in_step()
+                && inner.out.ends_with(['*', '}'])
+            {
+                inner.out = format!("({})", inner.out);
+            }
+            self.out.push_str(&inner.out);
+        }
+        self.write("", "", " \\right. ");
+        Ok(())
     }
 
     fn nary(
@@ -173,6 +229,9 @@ impl Printer<'_> {
             Operator::Sum => ("+", " + "),
             Operator::Product => ("", " \\, "),
             Operator::Conjunction => ("&", " \\& "),
+            Operator::LeftQuotient => ("{\\}", " \\backslash "),
+            Operator::Composition => ("@", "@"),
+            Operator::Tuple(_) => ("|", "|"),
             Operator::Shuffle => (":", " \\between "),
             Operator::Infiltration => ("&:", " \\uparrow "),
         };
@@ -185,20 +244,30 @@ impl Printer<'_> {
                 self.write(text, text, latex);
             }
             // An exponent shows as soon as it is the shorter way to write.
-            let longest_spelled =
-                if letter_of(&run[0]).is_some() { self.style.pick(4, 2, 2) } else { 1 };
+            let longest_spelled = if letter_of(&run[0]).is_some() && self.labelset.tapes.len() == 1
+            {
+                self.style.pick(4, 2, 2)
+            } else {
+                1
+            };
             if operator == Operator::Product && run.len() > longest_spelled {
                 self.power(&run[0], run.len())?;
             } else if let Some(class) = self.class(run) {
                 self.out.push_str(&class);
             } else {
+                // Vcsn would read E:F&G as (E:F)&G.
+                let loosest = if binding == Binding::Shuffle && index > 0 {
+                    Binding::Conjunction
+                } else {
+                    binding
+                };
                 for (index, operand) in run.iter().enumerate() {
                     if index > 0 {
                         self.write(text, text, latex);
                     }
                     self.operand(
                         operand,
-                        if operator == Operator::Sum { Binding::Sum } else { binding },
+                        if operator == Operator::Sum { Binding::Sum } else { loosest },
                     )?;
                 }
             }

@@ -1,6 +1,6 @@
 //! Expressions rebuilt node by node: in other weights or identities, mirrored, or normalised.
 
-use super::{Algebra, Expression, Operator, Shape, Terms};
+use super::{Algebra, Expression, Operator, Postfix, Shape, Terms};
 use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
@@ -22,7 +22,30 @@ impl Algebra<'_> {
             Shape::Unary(operator, _) => self.unary(*operator, &children[0]),
             Shape::LeftWeight(_, weight) => self.left_weight(&convert(weight)?, &children[0]),
             Shape::RightWeight(_, weight) => self.right_weight(&children[0], &convert(weight)?),
+            Shape::Named(_, name) => self.named(&children[0], name),
         }
+    }
+
+    fn rung_like(&self, base: &Expression, count: usize) -> Result<Expression> {
+        self.control.tick(count)?;
+        if self.stays_whole(base) {
+            self.checked(Expression::rung(base, count))
+        } else {
+            self.power(base, count)
+        }
+    }
+
+    /// The top node of `expression` over what `rewrite` makes of its children.
+    pub(super) fn map_children(
+        &self,
+        expression: &Expression,
+        rewrite: &dyn Fn(&Expression) -> Result<Expression>,
+    ) -> Result<Expression> {
+        if let Some((base, count)) = expression.as_rung() {
+            return self.rung_like(&deep(|| rewrite(base))?, count);
+        }
+        let children = expression.children().map(|child| deep(|| rewrite(child)));
+        self.rebuild(expression, children.collect::<Result<_>>()?, &|weight| Ok(weight.clone()))
     }
 
     /// `expression` under these identities, with `convert` applied to its weights.
@@ -32,6 +55,9 @@ impl Algebra<'_> {
         convert: &dyn Fn(&Weight) -> Result<Weight>,
     ) -> Result<Expression> {
         let import = |child: &Expression| deep(|| self.import(child, convert));
+        if let Some((base, count)) = expression.as_rung() {
+            return self.rung_like(&import(base)?, count);
+        }
         let children: Result<_> = match expression.shape() {
             Shape::Nary(Operator::Product, factors) => factors
                 .iter()
@@ -49,16 +75,22 @@ impl Algebra<'_> {
         let transpose = |child: &Expression| deep(|| self.transpose(child));
         match expression.shape() {
             Shape::Atom(word) => Ok(Expression::atom(word.reversed())),
-            Shape::Nary(Operator::Product, factors) => self.product(
-                factors.iter().to_slice().iter().rev().map(transpose).collect::<Result<_>>()?,
-            ),
-            Shape::LeftWeight(child, weight) => self.right_weight(&transpose(child)?, weight),
-            Shape::RightWeight(child, weight) => self.left_weight(weight, &transpose(child)?),
-            _ => self.rebuild(
-                expression,
-                expression.children().map(transpose).collect::<Result<_>>()?,
-                &|w| Ok(w.clone()),
-            ),
+            Shape::Nary(Operator::Product, factors) if expression.as_rung().is_none() => self
+                .product(
+                    factors.iter().to_slice().iter().rev().map(transpose).collect::<Result<_>>()?,
+                ),
+            Shape::LeftWeight(child, weight) => {
+                self.right_weight(&transpose(child)?, &self.ws.mirror(weight))
+            }
+            Shape::RightWeight(child, weight) => {
+                self.left_weight(&self.ws.mirror(weight), &transpose(child)?)
+            }
+            Shape::Nary(Operator::LeftQuotient, _)
+            | Shape::Unary(Postfix::Transposition, _)
+            | Shape::Named(..) => {
+                self.node(Shape::Unary(Postfix::Transposition, expression.clone()))
+            }
+            _ => self.map_children(expression, &transpose),
         }
     }
 

@@ -15,9 +15,14 @@ use crate::weight::Weight;
 pub enum Operator {
     Sum,
     Product,
+    /// Of two operands, the first of which divides.
+    LeftQuotient,
     Conjunction,
     Shuffle,
     Infiltration,
+    /// Bit `i` is set if an operand ends before tape `i`. Each has labels on its own tapes only.
+    Tuple(u32),
+    Composition,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +42,8 @@ pub enum Shape {
     Unary(Postfix, Expression),
     LeftWeight(Expression, Weight),
     RightWeight(Expression, Weight),
+    /// It acts as the expression, and prints as the name.
+    Named(Expression, Arc<str>),
 }
 
 /// The `count` operands from `start` on in a shared list. If the list is too short for that, its
@@ -100,6 +107,8 @@ impl Operands {
 struct Node {
     shape: Shape,
     size: usize,
+    /// What the limit on sizes counts: the size, less what the powers of a repetition share.
+    load: u32,
     hash: u32,
     depth: u32,
 }
@@ -148,7 +157,11 @@ impl Expression {
                         let (last, front) = run.split_last().expect("there are operands");
                         (
                             front,
-                            (prepend_hash(last, *operator as u32), last.size(), last.depth() + 1),
+                            (
+                                prepend_hash(last, hash_of(operator) as u32),
+                                last.size(),
+                                last.depth() + 1,
+                            ),
                         )
                     }
                 };
@@ -163,8 +176,18 @@ impl Expression {
             Shape::Unary(operator, child) => above(child, *operator as u64),
             Shape::LeftWeight(child, weight) => above(child, hash_of(&(0, weight))),
             Shape::RightWeight(child, weight) => above(child, hash_of(&(1, weight))),
+            Shape::Named(child, name) => above(child, hash_of(name)),
         };
-        Expression(Arc::new(Node { shape, hash, size, depth: depth as u32 }))
+        let mut node =
+            Expression(Arc::new(Node { shape, hash, size, load: 0, depth: depth as u32 }));
+        let saved = node
+            .children()
+            .run
+            .iter()
+            .map(|child| child.size() - child.load())
+            .fold(0, usize::saturating_add);
+        node.set_load(size.saturating_sub(saved));
+        node
     }
 
     pub fn zero() -> Self {
@@ -214,6 +237,10 @@ impl Expression {
                 shape,
                 hash,
                 size: self.size() - first.size() - 1,
+                load: match self.as_rung() {
+                    Some(_) => self.0.load,
+                    None => u32::try_from(self.load() - first.load() - 1).unwrap_or(u32::MAX),
+                },
                 depth: self.0.depth,
             })),
         ))
@@ -231,18 +258,39 @@ impl Expression {
         match self.shape() {
             Shape::Zero | Shape::One | Shape::Atom(_) => Children::of(&[]),
             Shape::Nary(_, operands) => operands.iter(),
-            Shape::Unary(_, child) | Shape::LeftWeight(child, _) | Shape::RightWeight(child, _) => {
-                Children::of(std::slice::from_ref(child))
-            }
+            Shape::Unary(_, child)
+            | Shape::LeftWeight(child, _)
+            | Shape::RightWeight(child, _)
+            | Shape::Named(child, _) => Children::of(std::slice::from_ref(child)),
         }
     }
 
-    /// Every node, parents first.
+    /// `(E, n)` for a power `E{n}` in a long repetition, whose copies count once in its load.
+    pub fn as_rung(&self) -> Option<(&Self, usize)> {
+        let Shape::Nary(Operator::Product, factors) = self.shape() else { return None };
+        let first = &factors.list[factors.start as usize];
+        (self.load() <= first.load() + 1).then_some((first, factors.count as usize))
+    }
+
+    /// That power, for a `count` of at least 2.
+    pub fn rung(base: &Self, count: usize) -> Self {
+        let mut power = Expression::nary(Operator::Product, vec![base.clone(); count]);
+        power.set_load(base.load() + 1);
+        power
+    }
+
+    /// The children, of which a rung has one.
+    pub fn distinct_children(&self) -> Children<'_> {
+        self.as_rung()
+            .map_or_else(|| self.children(), |(base, _)| Children::of(std::slice::from_ref(base)))
+    }
+
+    /// Every node, parents first, but for the copies in rungs.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![Children::of(std::slice::from_ref(self))];
         std::iter::from_fn(move || {
             while pending.pop_if(|siblings| siblings.len() == 0).is_some() {}
-            pending.last_mut()?.next().inspect(|node| pending.push(node.children()))
+            pending.last_mut()?.next().inspect(|node| pending.push(node.distinct_children()))
         })
     }
 
@@ -266,11 +314,12 @@ impl Expression {
 
     /// The number of edges on the longest branch.
     pub fn height(&self) -> usize {
-        deep(|| self.children().map(|child| child.height() + 1).max().unwrap_or(0))
+        deep(|| self.distinct_children().map(|child| child.height() + 1).max().unwrap_or(0))
     }
 
     pub fn star_height(&self) -> usize {
-        let below = deep(|| self.children().map(Expression::star_height).max().unwrap_or(0));
+        let below =
+            deep(|| self.distinct_children().map(Expression::star_height).max().unwrap_or(0));
         below + usize::from(matches!(self.shape(), Shape::Unary(Postfix::Star, _)))
     }
 
@@ -283,6 +332,31 @@ impl Expression {
         }
     }
 
+    /// Whether the top operator is `|` or `@`.
+    pub fn pairs_tapes(&self) -> bool {
+        matches!(self.shape(), Shape::Nary(Operator::Tuple(_) | Operator::Composition, _))
+    }
+
+    /// Whether the top operator is `@` or a quotient, whose operands erase letters of each other.
+    pub fn erases(&self) -> bool {
+        matches!(self.shape(), Shape::Nary(Operator::LeftQuotient | Operator::Composition, _))
+    }
+
+    /// The operands of a tuple, each with its tapes; nothing for any other node.
+    pub fn parts(&self) -> impl Iterator<Item = (&Self, std::ops::Range<usize>)> {
+        let cuts = if let Shape::Nary(Operator::Tuple(cuts), _) = self.shape() { *cuts } else { 0 };
+        let ends = (1..32).filter(move |end| cuts >> end & 1 == 1);
+        self.children().zip(ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)))
+    }
+
+    /// The weights of all nodes.
+    pub fn weights(&self) -> impl Iterator<Item = &Weight> {
+        self.nodes().filter_map(|node| match node.shape() {
+            Shape::LeftWeight(_, weight) | Shape::RightWeight(_, weight) => Some(weight),
+            _ => None,
+        })
+    }
+
     pub fn shape(&self) -> &Shape {
         &self.0.shape
     }
@@ -290,6 +364,16 @@ impl Expression {
     /// The number of letters and binary or unary operators, with no sharing.
     pub fn size(&self) -> usize {
         self.0.size
+    }
+
+    pub fn load(&self) -> usize {
+        if self.0.load == u32::MAX { self.size() } else { self.0.load as usize }
+    }
+
+    /// Only for a node that is not shared yet.
+    fn set_load(&mut self, load: usize) {
+        let load = u32::try_from(load.min(self.size())).unwrap_or(u32::MAX);
+        Arc::get_mut(&mut self.0).into_iter().for_each(|node| node.load = load);
     }
 
     /// An upper bound on the height of the tree.
@@ -332,7 +416,8 @@ impl Ord for Expression {
         if Arc::ptr_eq(&self.0, &other.0) {
             return Ordering::Equal;
         }
-        self.size().cmp(&other.size()).then_with(|| deep(|| self.shape().cmp(other.shape())))
+        let rank = |e: &Self| (e.size(), e.pairs_tapes());
+        rank(self).cmp(&rank(other)).then_with(|| deep(|| self.shape().cmp(other.shape())))
     }
 }
 

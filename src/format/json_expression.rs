@@ -7,13 +7,15 @@ use super::json::{Header, parse, to_text};
 use crate::bail;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Identities, Operator, Postfix, Shape};
-use crate::label::{Context, Labelset};
+use crate::label::{Context, Label, Labelset, Letter};
 use crate::text::Style;
 use crate::weight::Semiring;
 
 const FORMAT: &str = "vcsn-rs expression";
 
-const OPERATORS: [(&str, Operator); 5] = [
+const OPERATORS: [(&str, Operator); 7] = [
+    ("\\", Operator::LeftQuotient),
+    ("@", Operator::Composition),
     ("+", Operator::Sum),
     (".", Operator::Product),
     ("&", Operator::Conjunction),
@@ -45,9 +47,27 @@ pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> R
         let (tag, detail) = match node.shape() {
             Shape::Zero => ("0", String::new()),
             Shape::One => ("1", String::new()),
-            Shape::Atom(label) => ("a", context.labelset.print_word(label, Style::Text)),
+            Shape::Atom(label) if label.0[0].tapes().len() == context.labelset.tapes.len() => {
+                ("a", context.labelset.print_word(label, Style::Text))
+            }
+            // A label of a part of a tuple does not know its tapes, so it lists its symbols.
+            Shape::Atom(label) => {
+                let raw = |tape: Vec<Letter>| Vec::from_iter(tape.iter().map(Letter::raw));
+                (
+                    "p",
+                    to_text(&Vec::from_iter(
+                        label.columns(0..label.0[0].tapes().len()).into_iter().map(raw),
+                    )),
+                )
+            }
+            Shape::Named(_, name) => ("n", name.to_string()),
+            Shape::Nary(_, copies) if node.as_rung().is_some() => {
+                ("^", copies.iter().len().to_string())
+            }
+            Shape::Nary(Operator::Tuple(cuts), _) => ("|", cuts.to_string()),
             Shape::Nary(operator, operands) => {
-                (OPERATORS[*operator as usize].0, operands.iter().len().to_string())
+                let known = OPERATORS.iter().find(|known| known.1 == *operator);
+                (known.map_or("", |known| known.0), operands.iter().len().to_string())
             }
             Shape::Unary(operator, _) => (POSTFIXES[*operator as usize].0, String::new()),
             Shape::LeftWeight(_, weight) => ("<", algebra.ws.print(weight, Style::Text)),
@@ -89,10 +109,31 @@ impl Stored {
                 ("0", ..) => Expression::zero(),
                 ("1", ..) => Expression::one(),
                 ("a", ..) => Expression::atom(labelset.parse_label(detail)?),
+                ("^", _, Ok(count @ 2..)) if !stack.is_empty() => {
+                    algebra.control.check(crate::limits::Limit::ExpressionSize, count)?;
+                    algebra.control.tick(count)?;
+                    Expression::rung(&stack.remove(stack.len() - 1), count)
+                }
+                ("p", ..) => {
+                    let tapes = parse::<Vec<Vec<String>>>(detail)?;
+                    let symbols = |tape: Vec<String>| {
+                        tape.iter().filter(|x| !x.is_empty()).map(|x| Letter::symbol(x)).collect()
+                    };
+                    Expression::atom(Label::from_tapes(tapes.into_iter().map(symbols).collect()))
+                }
+                ("|", _, Ok(cuts @ 6..=0xffff_ffff))
+                    if cuts % 2 == 0
+                        && (2..=stack.len()).contains(&(cuts.count_ones() as usize)) =>
+                {
+                    let parts =
+                        stack.drain(stack.len() - cuts.count_ones() as usize..).rev().collect();
+                    Expression::nary(Operator::Tuple(cuts as u32), parts)
+                }
                 (_, Some(&(_, operator)), Ok(count)) if (2..=stack.len()).contains(&count) => {
                     Expression::nary(operator, stack.drain(stack.len() - count..).rev().collect())
                 }
                 _ => Expression::new(match (tag.as_str(), postfix, stack.pop()) {
+                    ("n", _, Some(child)) => Shape::Named(child, detail.as_str().into()),
                     ("<", _, Some(child)) => Shape::LeftWeight(child, weight()?),
                     (">", _, Some(child)) => Shape::RightWeight(child, weight()?),
                     (_, Some(&(_, operator)), Some(child)) => Shape::Unary(operator, child),
@@ -102,7 +143,9 @@ impl Stored {
             stack.push(algebra.checked(node)?);
         }
         match (stack.pop(), stack.is_empty()) {
-            (Some(expression), true) => Ok(expression),
+            (Some(expression), true) => {
+                labelset.admit_labels(&expression, algebra.control).map(|()| expression)
+            }
             _ => bail!("the stored expression is damaged"),
         }
     }

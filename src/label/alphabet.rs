@@ -20,11 +20,29 @@ pub struct Alphabet {
     pub numeration: Option<Arc<str>>,
     /// Whether Boolean weights are the outputs of a word of Walnut, which is written complete.
     pub has_outputs: bool,
+    /// Where each symbol is the text of an expression, what they are expressions of.
+    pub formulas: Option<Arc<dyn Formulas>>,
+}
+
+/// The expressions that are the labels of an `expressionset`.
+pub trait Formulas: std::fmt::Debug + Send + Sync {
+    /// How the labelset prints, or without a style its name.
+    fn title(&self, style: Option<Style>) -> String;
+
+    /// The expression `text`, as it prints.
+    fn reprint(&self, text: &str, style: Style) -> Result<String>;
 }
 
 impl PartialEq for Alphabet {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.symbols, &other.symbols) || self.symbols == other.symbols
+        match [self, other]
+            .map(|alphabet| alphabet.formulas.as_ref().map(|formulas| formulas.title(None)))
+        {
+            [None, None] => {
+                Arc::ptr_eq(&self.symbols, &other.symbols) || self.symbols == other.symbols
+            }
+            [mine, theirs] => mine == theirs,
+        }
     }
 }
 
@@ -64,7 +82,7 @@ impl Alphabet {
 
     #[must_use]
     pub fn union(&self, other: &Alphabet) -> Alphabet {
-        let symbols = if self == other {
+        let symbols = if self.formulas.is_none() && self == other {
             self.symbols.clone()
         } else {
             Arc::new(&*self.symbols | &*other.symbols)
@@ -79,6 +97,7 @@ impl Alphabet {
             named: self.named || other.named,
             numeration,
             has_outputs: self.has_outputs || other.has_outputs,
+            formulas: self.formulas.clone().or_else(|| other.formulas.clone()),
         }
     }
 

@@ -98,7 +98,8 @@ fn tuple(cursor: &mut Cursor, labelset: &mut Labelset) -> Result<Letter> {
 
 /// Whether labels that are letters can make a class.
 pub fn has_classes(labelset: &Labelset) -> bool {
-    let is_plain = |tape: &Tape| !tape.named && (labelset.tapes.len() == 1 || tape.kind < Kind::Words);
+    let is_plain =
+        |tape: &Tape| !tape.named && (labelset.tapes.len() == 1 || tape.kind < Kind::Words);
     labelset.tapes.iter().all(is_plain)
 }
 
@@ -107,8 +108,10 @@ pub fn print_class(letters: &[&Letter], labelset: &Labelset, style: Style) -> St
     // What an open alphabet lacks, or has between two letters, changes as it grows.
     let is_open = labelset.tapes.iter().any(|tape| tape.open);
     let negated = !is_open && 3 * letters.len() > labelset.letter_count().saturating_mul(2);
-    let all = if negated { labelset.letters(&Control::default()).unwrap_or_default() } else { vec![] };
-    let missing = all.iter().flat_map(|label| &label.0).filter(|x| letters.binary_search(x).is_err());
+    let all =
+        if negated { labelset.letters(&Control::default()).unwrap_or_default() } else { vec![] };
+    let missing =
+        all.iter().flat_map(|label| &label.0).filter(|x| letters.binary_search(x).is_err());
     let listed: Vec<&Letter> = if negated { missing.collect() } else { letters.to_vec() };
     let follows = |a: &&Letter, b: &&Letter| match (a, b) {
         _ if !is_open => labelset.next_letter(a).as_ref() == Some(b),

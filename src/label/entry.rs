@@ -20,11 +20,11 @@ pub fn print_entry(
             by_weight.entry(weight).or_default().extend(label.as_letter());
         }
     }
-    let print = |(weight, label): &(String, &Label)| match (by_weight.get(&**weight), label.as_letter()) {
-        (Some(letters), Some(letter)) if letters.len() > 2 => {
-            (letters[0] == letter).then(|| weight.clone() + &print_class(letters, labelset, style))
-        }
-        _ => Some(weight.clone() + &word(label)),
-    };
+    let print =
+        |(weight, label): &(String, &Label)| match (by_weight.get(&**weight), label.as_letter()) {
+            (Some(letters), Some(letter)) if letters.len() > 2 => (letters[0] == letter)
+                .then(|| weight.clone() + &print_class(letters, labelset, style)),
+            _ => Some(weight.clone() + &word(label)),
+        };
     entry.iter().filter_map(print).collect()
 }

@@ -25,6 +25,11 @@ impl Labelset {
         Labelset { tapes, whole: Kind::Letters }
     }
 
+    /// `lao`, whose only label is the empty word.
+    pub fn only_empty() -> Labelset {
+        Labelset::new(vec![Tape::new(Kind::Nullable, Alphabet::closed([]))])
+    }
+
     pub fn letters_over(alphabets: Vec<Alphabet>) -> Labelset {
         Labelset::new(
             alphabets.into_iter().map(|alphabet| Tape::new(Kind::Letters, alphabet)).collect(),
@@ -51,6 +56,11 @@ impl Labelset {
             bail!("{operation} needs two tapes, not {}", self.tapes.len());
         }
         Ok(())
+    }
+
+    /// Whether a label may have several symbols on `tape`.
+    pub fn holds_words(&self, tape: usize) -> bool {
+        self.tapes[tape].kind.max(self.whole) == Kind::Words
     }
 
     /// Whether this is `lao`.
@@ -105,6 +115,16 @@ impl Labelset {
     #[must_use]
     pub fn widened(&self, kind: Kind) -> Labelset {
         Labelset { tapes: self.tapes.clone(), whole: self.whole.max(kind) }.simplified()
+    }
+
+    /// This labelset, with all words. Tapes that are in step stay so.
+    #[must_use]
+    pub fn words(&self) -> Labelset {
+        if self.is_only_empty() || self.tapes[0].formulas.is_some() {
+            self.clone()
+        } else {
+            self.widened(Kind::Words)
+        }
     }
 
     /// This labelset, with the empty word.
@@ -173,6 +193,9 @@ impl Labelset {
 
     /// Lengthens what the tapes allow, if `label` needs it.
     pub fn make_room(&mut self, label: &Label) {
+        if self.is_in_step() && !label.has_gap() && Kind::of_length(label.len()) <= self.kind() {
+            return;
+        }
         if label.has_gap() || (!label.is_empty() && !self.is_in_step()) {
             for (index, tape) in self.tapes.iter_mut().enumerate() {
                 tape.kind = tape.kind.max(Kind::of_length(label.tape(index).count()));
@@ -234,7 +257,9 @@ impl Labelset {
             bail!("the empty word is not a label here: use a 'lan' context, or proper()");
         }
         if label.has_gap() && self.is_in_step() {
-            bail!("the tapes of a label must have the same length: those of lat<lan, lan> need not");
+            bail!(
+                "the tapes of a label must have the same length: those of lat<lan, lan> need not"
+            );
         }
         if label.len() > 1 && self.kind() != Kind::Words {
             bail!("'{}' is a word, not a letter: use a 'law' context, or letterize()", text());
@@ -318,16 +343,26 @@ impl Labelset {
             Style::Text => symbol.escaped(special),
             _ => symbol.print(style),
         };
-        if word.is_empty() && self.tapes.iter().any(|tape| tape.kind == Kind::Letters) {
+        if word.is_empty() && self.whole == Kind::Nullable {
             return Letter::Empty.print(style);
+        }
+        if let ([tape], Some(symbol)) = (&self.tapes[..], word.as_letter())
+            && let Some(formulas) = &tape.formulas
+        {
+            return formulas.reprint(&symbol.raw(), style).unwrap_or_else(|_| print(symbol));
         }
         let mut out = String::new();
         for (index, tape) in self.tapes.iter().enumerate() {
             let separator = if tape.named { style.pick(" ", " ", "\\,") } else { "" };
             let mut symbols = word.tape(index);
             out.push_str(if index > 0 { "|" } else { "" });
+            let is_wrapped = style == Style::Latex
+                && self.holds_words(index)
+                && word.tape(index).next().is_some();
+            out.push_str(if is_wrapped { "\\mathit{" } else { "" });
             out.push_str(&print(symbols.next().unwrap_or(&Letter::Empty)));
             symbols.for_each(|symbol| out.extend([separator, &print(symbol)]));
+            out.push_str(if is_wrapped { "}" } else { "" });
         }
         out
     }
@@ -346,6 +381,9 @@ impl Labelset {
     pub fn print(&self, style: Style) -> String {
         let tapes = self.tapes.iter().map(|tape| match tape.is_only_empty() {
             true => style.pick("{\\e}", "{ε}", "\\{\\varepsilon\\}").to_owned(),
+            false if tape.formulas.is_some() => {
+                tape.formulas.iter().map(|formulas| formulas.title(Some(style))).collect()
+            }
             false => tape.kind.mark(tape.print(style), style, false),
         });
         self.whole.mark(
@@ -356,7 +394,7 @@ impl Labelset {
     }
 
     /// The tapes, as those of a tuple inside another; `None` if the whole has a kind of its own.
-    pub(super) fn into_nested(mut self) -> Option<Vec<Tape>> {
+    pub fn into_nested(mut self) -> Option<Vec<Tape>> {
         if let [first, .., last] = self.tapes.as_mut_slice() {
             first.nesting.0 += 1;
             last.nesting.1 += 1;

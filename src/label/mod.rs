@@ -11,10 +11,10 @@ mod syntax;
 mod tape;
 mod word;
 
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, Formulas};
 pub use class::{has_classes, print_class, read_class, read_tuple_class};
-pub use entry::print_entry;
 pub use context::Context;
+pub use entry::print_entry;
 pub use labelset::Labelset;
 pub use letter::{Letter, read_symbol};
 pub use polynomial::Polynomial;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::{Kind, Label, Labelset, read_entry};
+use super::{Context, Kind, Label, Labelset, print_entry, read_entry};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
@@ -79,7 +79,7 @@ impl Polynomial<Label> {
         text: &str,
         control: &Control,
     ) -> Result<Self> {
-        let mut words = labelset.with_kind(Kind::Words);
+        let mut words = labelset.with_tapes(Kind::Words);
         let mut sum = Polynomial::default();
         words.meet_letters(Cursor::new(text), "+,", control);
         read_entry(Cursor::new(text), &mut words, "+,", control, |weight, word| {
@@ -104,5 +104,112 @@ impl Polynomial<Label> {
             }
         }
         Ok(product)
+    }
+
+    /// Where labels are letters, three or more of one weight make a class.
+    pub fn print_words(
+        &self,
+        Context { labelset, weightset: ws }: &Context,
+        style: Style,
+        control: &Control,
+    ) -> Result<String> {
+        if self.0.is_empty() {
+            return Ok(style.pick("\\z", "∅", "\\emptyset").to_owned());
+        }
+        let prefix = |weight: &Weight| match ws.prefix(weight, style) {
+            prefix if style != Style::Latex || prefix.is_empty() => prefix,
+            _ => format!("\\left\\langle {}\\right\\rangle ", ws.print(weight, style)),
+        };
+        let term = |(word, weight)| {
+            control.tick(8 * Label::len(word) + ws.cost(weight)).map(|()| (prefix(weight), word))
+        };
+        let terms = self.0.iter().map(term).collect::<Result<Vec<_>>>()?;
+        let word = |word: &Label| labelset.spell_word(word, style, "+");
+        Ok(print_entry(
+            &terms,
+            labelset,
+            style,
+            style != Style::Text && labelset.kind() != Kind::Words,
+            &word,
+        )
+        .join(style.pick(" + ", "⊕", " \\oplus ")))
+    }
+
+    /// The `x` such that `divisor * x` is this polynomial, if there is one.
+    pub fn left_divided(
+        &self,
+        divisor: &Self,
+        context: &Context,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let (ws, tapes) = (&context.weightset, context.labelset.tapes.len());
+        let Some((start, factor)) =
+            divisor.0.iter().min_by_key(|(word, _)| Polynomial::rank(word, tapes))
+        else {
+            crate::bail!("division by zero")
+        };
+        // The least term that is not accounted for can only come of the least term of the divisor.
+        let mut pending = BTreeMap::from_iter(
+            self.0.iter().map(|(word, weight)| (Polynomial::rank(word, tapes), (word, weight))),
+        );
+        let (mut quotient, mut product) = (Polynomial::default(), Polynomial::<Label>::default());
+        let (longest, zero) = (self.0.keys().map(Label::len).max().unwrap_or(0), ws.zero());
+        let mut extra = BTreeMap::new();
+        loop {
+            let next = match (pending.first_key_value(), extra.first_key_value()) {
+                (Some((mine, _)), Some((other, _))) if other < mine => {
+                    extra.pop_first().map(|(_, word)| (word, &zero))
+                }
+                (None, _) => extra.pop_first().map(|(_, word)| (word, &zero)),
+                _ => pending.pop_first().map(|(rank, (word, weight))| {
+                    (extra.remove(&rank).unwrap_or_else(|| word.clone()), weight)
+                }),
+            };
+            let Some((word, wanted)) = next else { break };
+            let found = product.0.get(&word).unwrap_or(&zero);
+            if found == wanted {
+                continue;
+            }
+            let missing = ws
+                .minus_one()
+                .map_or_else(|| wanted.clone(), |minus| ws.add(wanted, &ws.mul(&minus, found)));
+            let term = word.strip_prefix(start, tapes).zip(ws.left_divide(factor, &missing));
+            let Some((rest, weight)) = term.filter(|_| word.len() <= longest) else {
+                return Ok(None);
+            };
+            for (made, weight) in divisor
+                .multiply(ws, &Polynomial([(rest.clone(), weight.clone())].into()), control)?
+                .0
+            {
+                extra
+                    .extend((made != word).then(|| (Polynomial::rank(&made, tapes), made.clone())));
+                product.add_term(ws, made, weight);
+            }
+            quotient.add_term(ws, rest, weight);
+            control.check(Limit::ExpressionSize, product.0.len())?;
+        }
+        Ok((product == *self).then_some(quotient))
+    }
+
+    /// An order of words that products keep, on any number of tapes.
+    fn rank(word: &Label, tapes: usize) -> (usize, Vec<(usize, Vec<super::Letter>)>) {
+        let columns =
+            Vec::from_iter(word.columns(0..tapes).into_iter().map(|tape| (tape.len(), tape)));
+        (columns.iter().map(|column| column.0).sum(), columns)
+    }
+
+    /// With the same words in both, those words with the common factors of their weights; else one.
+    #[must_use]
+    pub fn left_gcd(&self, other: &Self, ws: &Weightset) -> Self {
+        if !self.0.keys().eq(other.0.keys()) {
+            return Polynomial([(Label::empty(), ws.one())].into());
+        }
+        Polynomial(
+            self.0
+                .iter()
+                .zip(other.0.values())
+                .map(|((word, a), b)| (word.clone(), ws.common_factor(a, b)))
+                .collect(),
+        )
     }
 }

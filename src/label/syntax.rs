@@ -113,6 +113,21 @@ impl Labelset {
     /// Takes a word, up to one of `stops`; open alphabets add its letters.
     fn read_word(&mut self, cursor: &mut Cursor, stops: &str, reading: Reading) -> Result<Label> {
         if let [tape] = self.tapes.as_mut_slice() {
+            if let Some(formulas) = tape.formulas.clone() {
+                // An expression has a `+` of its own, and no comma.
+                let (start, mut is_escaped) = (*cursor, false);
+                let is_end = |c: char| {
+                    !std::mem::replace(&mut is_escaped, c == '\\') && c == ',' && stops == ","
+                };
+                let text = cursor.rest().split(is_end).next().unwrap_or("");
+                cursor.position += text.len();
+                let text = formulas
+                    .reprint(text, crate::text::Style::Text)
+                    .map_err(|error| start.locate(error.without_place()))?;
+                let word =
+                    if text == "\\e" { Label::empty() } else { Letter::symbol(&text).into() };
+                return word.0.iter().try_for_each(|symbol| tape.admit(symbol)).map(|()| word);
+            }
             return Ok(Label(read_tape(cursor, tape, stops, reading)?.into()));
         }
         let (start, count) = (*cursor, self.tapes.len());
@@ -235,7 +250,7 @@ fn read_terms<'t>(
         let weight = read_weight_text(&mut cursor)?;
         cursor.skip_blanks();
         let start = cursor;
-        let labels = if cursor.peek() != Some('[') {
+        let labels = if cursor.peek() != Some('[') || labelset.tapes[0].formulas.is_some() {
             if cursor.accept("\\z") {
                 Vec::new()
             } else {
@@ -244,7 +259,7 @@ fn read_terms<'t>(
         } else if let [tape] = labelset.tapes.as_mut_slice() {
             read_class(&mut cursor, tape, control)?.into_iter().map(Label::from).collect()
         } else {
-read_tuple_class(&mut cursor, labelset, control)?
+            read_tuple_class(&mut cursor, labelset, control)?
         };
         if labels.is_empty() && start.peek() == Some('[') && !allows_empty_classes {
             return Err(start.error("this class has no letter"));

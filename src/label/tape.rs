@@ -48,7 +48,10 @@ impl Tape {
 
     /// Whether this is `lao`, whose only label is the empty word.
     pub fn is_only_empty(&self) -> bool {
-        self.kind == Kind::Nullable && !self.open && self.symbols().is_empty()
+        self.kind == Kind::Nullable
+            && !self.open
+            && self.formulas.is_none()
+            && self.symbols().is_empty()
     }
 
     pub(super) fn sname(&self) -> String {
@@ -67,6 +70,9 @@ impl Tape {
             listed.join(if self.named { ", " } else { "" })
         );
         let name = match self.kind {
+            _ if self.formulas.is_some() => {
+                self.formulas.iter().map(|formulas| formulas.title(None)).collect()
+            }
             _ if self.is_only_empty() => "lao".to_owned(),
             Kind::Letters => format!("letterset<{letters}>"),
             Kind::Nullable => format!("nullableset<letterset<{letters}>>"),
