@@ -20,6 +20,7 @@ pub mod automaton;
 
 pub mod expression;
 
+pub mod compound;
 pub mod linear;
 
 pub mod algorithms;

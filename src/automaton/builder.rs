@@ -137,7 +137,8 @@ impl<'c> Builder<'c> {
             (WeightId::ZERO, _) | (_, WeightId::ZERO) => Ok(WeightId::ZERO),
             _ => {
                 let key = u64::from(left.0) << 32 | u64::from(right.0);
-                let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PRODUCT_BITS)) as usize;
+                let slot =
+                    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PRODUCT_BITS)) as usize;
                 match self.products.get(slot) {
                     Some(&[a, b, product]) if (a, b) == (left, right) => Ok(product),
                     _ => self.new_product(left, right, slot),
@@ -370,8 +371,16 @@ impl<'c> Builder<'c> {
             initial: self.initial.iter().map(|(state, _)| *state).collect(),
             finals: self.finals,
         });
-        let graph = Graph { labelset: self.labelset, labels, arrays, names: Names::Numbers };
-        Ok(Automaton { graph, weightset: ws.clone(), table, initial: self.initial.into() })
+        let graph = Graph {
+            labelset: self.labelset,
+            labels,
+            arrays,
+            names: Names::Numbers,
+            has_bypass: false,
+        };
+        let weightset =
+            ws.grown(&mut table.iter().chain(self.initial.iter().map(|entry| &entry.1)));
+        Ok(Automaton { graph, weightset, table, initial: self.initial.into() })
     }
 
     fn sort_labels(&mut self) -> Arc<[Label]> {

@@ -123,6 +123,13 @@ impl Automaton {
         self.finals().for_each(|(state, weight)| builder.add_initial(state, weight.clone()));
         self.initial().iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
         let result = builder.finish()?.with_names(self.names.clone());
+        if self.weightset.is_compound() {
+            return result.map_weights(
+                self.weightset.transposed(),
+                &|weight| Ok(self.weightset.mirror(weight)),
+                control,
+            );
+        }
         Ok(Automaton { weightset: self.weightset.transposed(), ..result })
     }
 }

@@ -26,6 +26,8 @@ pub struct Graph {
     pub(super) labels: Arc<[Label]>,
     pub(super) arrays: Arc<Arrays>,
     pub(super) names: Names,
+    /// Whether the last state, which has no transition, shows as one arrow from outside to outside.
+    pub(super) has_bypass: bool,
 }
 
 impl Graph {
@@ -125,6 +127,10 @@ impl Graph {
 
     pub fn final_states(&self) -> impl Iterator<Item = StateId> {
         self.states().filter(|&state| self.is_final(state))
+    }
+
+    pub fn has_bypass(&self) -> bool {
+        self.has_bypass
     }
 
     pub fn names(&self) -> &Names {

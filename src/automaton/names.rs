@@ -72,7 +72,9 @@ impl Names {
     /// The names of the states `origins`.
     #[must_use]
     pub fn of_states(self, origins: Vec<StateId>) -> Names {
-        Names::computed([&self.clone()], move |state, style| self.name(origins[state as usize], style))
+        Names::computed([&self.clone()], move |state, style| {
+            self.name(origins[state as usize], style)
+        })
     }
 
     pub fn is_numbers(&self) -> bool {

@@ -80,6 +80,14 @@ impl Automaton {
         self
     }
 
+    /// The same automaton, whose last state, which must only be initial and final with the weight
+    /// one, shows as one arrow from outside to outside.
+    #[must_use]
+    pub fn with_bypass(mut self, has_bypass: bool) -> Self {
+        self.graph.has_bypass = has_bypass;
+        self
+    }
+
     /// The same automaton, known to give outputs rather than to accept.
     #[must_use]
     pub fn with_outputs(mut self) -> Self {

@@ -67,7 +67,13 @@ impl Conjugacy {
     /// The same claim about the transposed automata, in the other direction.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         let (source, target) = (self.target.transpose(control)?, self.source.transpose(control)?);
-        Ok(Conjugacy { source, target, matrix: self.matrix.transposed() })
+        let mut matrix = self.matrix.transposed();
+        matrix
+            .rows
+            .iter_mut()
+            .flatten()
+            .for_each(|entry| entry.1 = self.source.weightset().mirror(&entry.1));
+        Ok(Conjugacy { source, target, matrix })
     }
 
     pub fn holds(&self, control: &Control) -> Result<bool> {

@@ -85,7 +85,10 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         }
     }
 
-    fn by_sorting(&mut self, vector: &[(StateId, S::Weight)]) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+    fn by_sorting(
+        &mut self,
+        vector: &[(StateId, S::Weight)],
+    ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
         let ws = self.automaton.ws;
         self.terms.clear();
         for ((state, factor), place) in vector.iter().zip(0..) {
@@ -94,12 +97,15 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
             self.control.tick(4 * arcs.len() * ws.cost(factor))?;
             self.terms.extend(arcs.iter().map(|arc| (arc.label, arc.target, place, arc.weight)));
         }
-        self.terms.sort_unstable_by_key(|term| (u64::from(term.0.0) << 32 | u64::from(term.1), term.2));
+        self.terms
+            .sort_unstable_by_key(|term| (u64::from(term.0.0) << 32 | u64::from(term.1), term.2));
         let mut products = Vec::new();
         for terms in self.terms.chunk_by(|a, b| a.0 == b.0) {
             let mut product = Vec::with_capacity(terms.len());
             for terms in terms.chunk_by(|a, b| a.1 == b.1) {
-                let factors = |term: &(_, _, u32, _)| (&vector[term.2 as usize].1, self.automaton.weight(term.3));
+                let factors = |term: &(_, _, u32, _)| {
+                    (&vector[term.2 as usize].1, self.automaton.weight(term.3))
+                };
                 let (a, b) = factors(&terms[0]);
                 let mut sum = ws.mul(a, b);
                 terms[1..].iter().map(factors).for_each(|(a, b)| ws.add_product(&mut sum, a, b));

@@ -26,6 +26,8 @@ pub enum Number {
     Float(f64),
     Complex(Complex64),
     Quaternion(Quaternion),
+    /// A tuple, an expression or a polynomial, which only its weightset can convert.
+    Compound,
 }
 
 impl From<Integer> for Number {
@@ -63,6 +65,7 @@ impl Number {
             }
             Number::Complex(value) if value.im == 0.0 => Number::Float(value.re).exact(),
             Number::Quaternion(value) if value.is_real() => Ok(value.0[0].clone()),
+            Number::Compound => bail!("a tuple, an expression or a polynomial is not a number"),
             _ => bail!("the number is not real"),
         }
     }

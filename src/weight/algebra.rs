@@ -59,7 +59,14 @@ pub struct Properties {
 impl Properties {
     /// Those of a commutative weightset with stars, whose one goes without saying.
     pub const fn new(addition: Addition, structure: Structure) -> Properties {
-        Properties { addition, structure, commutative: true, shows_one: false, has_stars: true, is_formal: false }
+        Properties {
+            addition,
+            structure,
+            commutative: true,
+            shows_one: false,
+            has_stars: true,
+            is_formal: false,
+        }
     }
 }
 

@@ -6,7 +6,7 @@ mod weightset;
 
 pub use algebra::{Addition, Named, Properties, Semiring, Structure};
 pub use value::{Value, Weight};
-pub use weightset::Weightset;
+pub use weightset::{Compound, Weightset};
 
 use crate::error::{Result, excerpt};
 
@@ -15,12 +15,13 @@ macro_rules! weightsets {
         $(mod $module; pub use $module::$name;)*
 
         impl Weightset {
-            pub fn from_name(name: &str) -> Result<Weightset> {
+            /// One of the weightsets that are not made of others.
+            pub fn simple(name: &str) -> Result<Weightset> {
                 $(if let Some(found) = $name::from_name(name) {
                     return found.map(Weightset::new);
                 })*
                 let names = [$($name::NAMES),*].join(", ");
-                crate::bail!("unknown weightset '{}': expected one of {names}", excerpt(name))
+                crate::bail!("unknown weightset '{}': expected one of {names}, lat<...>, expressionset<...>, seriesset<...>, polynomialset<...>", excerpt(name))
             }
         }
     };

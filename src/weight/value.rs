@@ -70,6 +70,7 @@ inline_values! {
 }
 
 impl Value for Quaternion {}
+impl Value for Vec<Weight> {}
 
 impl Value for Weight {
     #[inline]

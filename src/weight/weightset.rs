@@ -21,7 +21,31 @@ struct Known<E: ?Sized> {
     properties: Properties,
     zero: Weight,
     one: Weight,
+    compound: Option<Box<dyn Compound>>,
     operations: E,
+}
+
+/// What a weightset that is made of others knows besides its arithmetic.
+pub trait Compound: Send + Sync {
+    /// The least weightset that includes this one and `other`, if this one can tell.
+    fn join(&self, other: &Weightset) -> Option<Result<Weightset>>;
+
+    /// A weight of `source`, here.
+    fn import(&self, source: &Weightset, weight: &Weight, limits: &Limits) -> Result<Weight>;
+
+    /// The weight that a transposed automaton has in place of `weight`.
+    fn mirror(&self, weight: &Weight) -> Weight;
+
+    /// This weightset with the letters of `weights`, if an alphabet in it is open.
+    fn grown(&self, weights: &mut dyn Iterator<Item = &Weight>) -> Option<Weightset>;
+
+    /// The weightsets of a tuple, whose weights are a `Vec<Weight>`; none for the others.
+    fn factors(&self) -> &[Weightset] {
+        &[]
+    }
+
+    /// The same weights, multiplied in the other order.
+    fn transposed(&self) -> Weightset;
 }
 
 trait Erased: Semiring<Weight = Weight> + Any {
@@ -155,10 +179,50 @@ impl Semiring for Weightset {
 
 impl Weightset {
     pub fn new(semiring: impl Semiring) -> Weightset {
+        Weightset::with(semiring, None)
+    }
+
+    pub fn of_compound(semiring: impl Semiring + Compound + Clone) -> Weightset {
+        Weightset::with(semiring.clone(), Some(Box::new(semiring)))
+    }
+
+    pub fn is_compound(&self) -> bool {
+        self.0.compound.is_some()
+    }
+
+    /// The weightsets of a tuple; none for any other.
+    pub fn factors(&self) -> &[Weightset] {
+        self.0.compound.as_ref().map_or(&[], |compound| compound.factors())
+    }
+
+    /// The weight that a transposed automaton has in place of `weight`.
+    pub fn mirror(&self, weight: &Weight) -> Weight {
+        self.0.compound.as_ref().map_or_else(|| weight.clone(), |compound| compound.mirror(weight))
+    }
+
+    /// This weightset, where open alphabets have the letters of `weights`.
+    #[must_use]
+    pub fn grown(&self, weights: &mut dyn Iterator<Item = &Weight>) -> Weightset {
+        self.0
+            .compound
+            .as_ref()
+            .and_then(|compound| compound.grown(weights))
+            .unwrap_or_else(|| self.clone())
+    }
+
+    /// The `x` such that `x * divisor = w`, if there is one; `divisor` is not zero.
+    pub fn right_divide(&self, w: &Weight, divisor: &Weight) -> Option<Weight> {
+        let opposite = self.transposed();
+        opposite
+            .left_divide(&self.mirror(divisor), &self.mirror(w))
+            .map(|quotient| opposite.mirror(&quotient))
+    }
+
+    fn with(semiring: impl Semiring, compound: Option<Box<dyn Compound>>) -> Weightset {
         let operations = Wrapped(semiring);
         let (name, properties) = (operations.name(), operations.properties());
         let (zero, one) = (operations.zero(), operations.one());
-        Weightset(Arc::new(Known { name, properties, zero, one, operations }))
+        Weightset(Arc::new(Known { name, properties, zero, one, compound, operations }))
     }
 
     #[inline]
@@ -185,18 +249,28 @@ impl Weightset {
 
     /// Whether weights are numbers whose sum is the better of two, which is the lesser as a value.
     pub fn is_tropical(&self) -> bool {
-        self.addition() == Addition::General && matches!(self.0.one, Weight::Cost(_) | Weight::Float(_))
+        self.addition() == Addition::General
+            && matches!(self.0.one, Weight::Cost(_) | Weight::Float(_))
     }
 
     /// Where transposed automata live: the same weights, multiplied in the other order.
     #[must_use]
     pub fn transposed(&self) -> Weightset {
-        self.opposite().unwrap_or_else(|| self.clone())
+        match &self.0.compound {
+            Some(compound) => compound.transposed(),
+            None => self.opposite().unwrap_or_else(|| self.clone()),
+        }
     }
 
     /// A weight of `source`, here. Since the change was asked for, a double that is not exact
     /// becomes the decimal that it prints as.
     pub fn import(&self, source: &Weightset, weight: &Weight, limits: &Limits) -> Result<Weight> {
+        if self == source {
+            return Ok(weight.clone());
+        }
+        if let Some(compound) = &self.0.compound {
+            return compound.import(source, weight, limits);
+        }
         let number = source.to_number(weight);
         match (self.convert(&number), number) {
             (Err(_), Number::Float(value)) if value.is_finite() => {
@@ -214,6 +288,10 @@ impl Weightset {
             Ok(other.clone())
         } else if other.embeds_in(&self.0.name) {
             Ok(self.clone())
+        } else if let Some(joined) =
+            [(self, other), (other, self)].iter().find_map(|(a, b)| a.0.compound.as_ref()?.join(b))
+        {
+            joined
         } else {
             bail!(
                 "the weightsets {} and {} have no common extension; convert one operand with automaton(context)",
