@@ -115,6 +115,7 @@ impl Condensation {
 pub fn is_acyclic(graph: &Graph, wanted: &[bool], control: &Control) -> Result<bool> {
     let condensation = Condensation::of_part(graph, wanted, control)?;
     Ok(!graph.transitions().any(|(source, arc)| {
-        wanted.get(arc.label.index()) != Some(&false) && condensation.are_together(source, arc.target)
+        wanted.get(arc.label.index()) != Some(&false)
+            && condensation.are_together(source, arc.target)
     }))
 }

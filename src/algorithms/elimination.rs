@@ -15,14 +15,13 @@ pub trait Kleene {
     fn add(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value>;
     fn mul(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value>;
     fn star(&self, a: &Self::Value) -> Result<Self::Value>;
-    /// Edges that cost more are copied last.
-    fn size(&self, _: &Self::Value) -> usize {
-        1
-    }
 }
 
 /// The edges that leave a node. Targets past the last row are exits, never eliminated.
 pub type Row<V> = BTreeMap<u32, V>;
+
+/// The size of an edge, where it should steer the order.
+pub type Measure<'a, V> = Option<&'a dyn Fn(&V) -> usize>;
 
 pub fn add_edge<K: Kleene>(
     kleene: &K,
@@ -39,12 +38,13 @@ pub fn add_edge<K: Kleene>(
 }
 
 /// Eliminates the nodes below `count`, and returns them in that order. The row of each is left
-/// as it was when the node went, so it only names later nodes and exits.
+/// as it was when the node went, so it only names later nodes and exits. Edges of a greater
+/// `size` are copied last.
 pub fn eliminate<K: Kleene>(
     kleene: &K,
     rows: &mut [Row<K::Value>],
     count: usize,
-    by_size: bool,
+    size: Measure<K::Value>,
     control: &Control,
 ) -> Result<Vec<u32>> {
     let mut sources = vec![BTreeSet::new(); count];
@@ -56,11 +56,7 @@ pub fn eliminate<K: Kleene>(
     let cost = |rows: &[Row<K::Value>], sources: &[BTreeSet<u32>], node: usize| {
         let loops = usize::from(rows[node].contains_key(&(node as u32)));
         let (entering, leaving) = (sources[node].len() - loops, rows[node].len() - loops);
-        let copied = if by_size {
-            rows[node].values().map(|value| kleene.size(value)).sum()
-        } else {
-            leaving
-        };
+        let copied = size.map_or(leaving, |size| rows[node].values().map(size).sum());
         (entering * copied, loops, node as u32)
     };
     let mut queue: BinaryHeap<_> =
@@ -102,4 +98,3 @@ pub fn eliminate<K: Kleene>(
     }
     Ok(order)
 }
-

@@ -2,16 +2,16 @@
 //! [`Control`](crate::control::Control). Operands of a binary operation have one context.
 
 pub mod combine;
-pub mod construct;
 pub mod condensation;
+pub mod construct;
 mod elimination;
 pub mod lazy;
-mod path_sums;
-mod relaxation;
-pub mod tapes;
 pub mod minimize;
+mod path_sums;
 pub mod query;
 pub mod reduce;
+mod relaxation;
+pub mod tapes;
 pub mod transform;
 
 use crate::automaton::Automaton;

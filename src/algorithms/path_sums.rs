@@ -28,10 +28,16 @@ pub struct PathSums {
 impl PathSums {
     /// Targets from `count` on are exits. The sums must converge absolutely, or they would depend
     /// on their order.
-    pub fn new(ws: &Weightset, count: usize, edges: &[Edge], control: &Control) -> Result<PathSums> {
+    pub fn new(
+        ws: &Weightset,
+        count: usize,
+        edges: &[Edge],
+        control: &Control,
+    ) -> Result<PathSums> {
         let weights = Weights(ws, control);
         let out = Groups::new(count, || edges.iter().map(|edge| edge.0).zip(0u32..), control)?;
-        let range = |node: u32| out.starts[node as usize] as usize..out.starts[node as usize + 1] as usize;
+        let range =
+            |node: u32| out.starts[node as usize] as usize..out.starts[node as usize + 1] as usize;
         let target = |index: usize| edges[out.items[index] as usize].1;
         let condensation = Condensation::new(count, &range, &target, control)?;
         let mut sums = PathSums { ranges: vec![0..0; count], entries: Vec::new() };
@@ -105,8 +111,11 @@ impl Weights<'_> {
             && count >= LEAST_ITERATED
             && exits().all(|other| other == exit)
         {
-            let only = |row: &&[(u32, Weight)]| row.first().map_or_else(|| ws.zero(), |x| x.1.clone());
-            if let Some(sums) = iterate(ws, inner, &Vec::from_iter(direct.iter().map(only)), control)? {
+            let only =
+                |row: &&[(u32, Weight)]| row.first().map_or_else(|| ws.zero(), |x| x.1.clone());
+            if let Some(sums) =
+                iterate(ws, inner, &Vec::from_iter(direct.iter().map(only)), control)?
+            {
                 return Ok(sums.into_iter().map(|sum| vec![(exit, sum)]).collect());
             }
         }
@@ -118,12 +127,12 @@ impl Weights<'_> {
             control.tick(8 * inner.len()).map(|()| rows)
         };
         if inner.iter().any(|edge| ws.absolute(&edge.2) != edge.2) {
-            eliminate(self, &mut rows_of(&|weight| ws.absolute(weight))?, count, false, control)?;
+            eliminate(self, &mut rows_of(&|weight| ws.absolute(weight))?, count, None, control)?;
         }
         let mut rows = rows_of(&Weight::clone)?;
         rows.iter_mut().zip(direct).for_each(|(row, exits)| row.extend(exits.iter().cloned()));
         let mut entries = 0;
-        for node in eliminate(self, &mut rows, count, false, control)?.into_iter().rev() {
+        for node in eliminate(self, &mut rows, count, None, control)?.into_iter().rev() {
             let mut later = std::mem::take(&mut rows[node as usize]);
             let mut exits = later.split_off(&(count as u32));
             for (next, factor) in later {

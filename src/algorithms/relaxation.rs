@@ -28,7 +28,8 @@ pub fn iterate(
         return Ok(None);
     }
     let value = |weight: &Weight| Float::of(weight).get();
-    let entries = || edges.iter().map(|(source, target, weight)| (*source, (*target, value(weight))));
+    let entries =
+        || edges.iter().map(|(source, target, weight)| (*source, (*target, value(weight))));
     let mut matrix = Groups::new(exits.len(), entries, control)?;
     let exits = Vec::from_iter(exits.iter().map(value));
     let sums = if ws.addition() == Addition::Exponential {
@@ -89,11 +90,14 @@ fn solve(matrix: &Matrix, exits: &[f64], control: &Control) -> Result<Option<Vec
         if least.is_finite() && least >= 1.0 - NEAR_ONE {
             bail!("the weights of its turns add up to 1 or more, so its star has no value");
         }
-        let [low, high] = [if has_signs { 0.0 } else { least.min(most) }, most].map(|r| r / (1.0 - r));
+        let [low, high] =
+            [if has_signs { 0.0 } else { least.min(most) }, most].map(|r| r / (1.0 - r));
         let noise = if has_signs { 1e-16 } else { 2e-15 * (1.0 + high) };
         if most < 1.0 - NEAR_ONE && share * (high - low) <= noise {
             let rest = if has_signs { 0.0 } else { (low + high) / 2.0 };
-            return Ok(Some(sums.iter().zip(steps).map(|(sum, step)| sum[1] + rest * step[1]).collect()));
+            return Ok(Some(
+                sums.iter().zip(steps).map(|(sum, step)| sum[1] + rest * step[1]).collect(),
+            ));
         }
     }
     Ok(None)

@@ -8,7 +8,13 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
-use crate::weight::{Booleans, Semiring, Weightset};
+use crate::weight::{Booleans, Semiring, Value, Weight, Weightset};
+
+fn divides_zero(ws: &Weightset, weight: &Weight) -> bool {
+    let mut parts =
+        ws.factors().iter().enumerate().map(|(index, ws)| (ws, &Vec::<Weight>::of(weight)[index]));
+    parts.any(|(ws, part)| ws.is_zero(part) || divides_zero(ws, part))
+}
 
 /// The words that a complete deterministic automaton refuses, each with the weight one.
 pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
@@ -20,6 +26,11 @@ pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton>
         bail!("complement needs a complete automaton: call complete() first");
     }
     let ws = automaton.weightset();
+    if automaton.weights().any(|weight| divides_zero(ws, weight)) {
+        bail!(
+            "complement needs tuples with no zero in them: the product of two such weights may be zero"
+        );
+    }
     let support = automaton.support(ws.clone(), control)?;
     let mut builder = Builder::with_graph_of(&support, control)?;
     builder.copy_initial(&support, 0);
@@ -35,7 +46,7 @@ pub fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Res
     left.labelset().require_in_step("difference")?;
     let (ws, mut right) = (left.weightset(), with_letters(right, control)?);
     // Without negatives nothing cancels, so the support is that of the paths, and is finite state.
-    if ws.minus_one().is_none() {
+    if ws.minus_one().is_none() && !ws.is_compound() {
         let paths = right.support(Weightset::new(Booleans), control)?;
         right = determinize(&paths, false, control)?.0.support(ws.clone(), control)?;
     } else if !is_deterministic(&right) {

@@ -10,6 +10,8 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::weight::Semiring;
 
+const LONGEST_PLAIN_SUM: usize = 8;
+
 pub fn concatenate(
     left: &Automaton,
     right: &Automaton,
@@ -73,7 +75,16 @@ pub fn repeat(
                 (most - least).saturating_mul(automaton.state_count().max(1)),
             )?;
             let one = power(automaton, 0, method, control)?;
-            (least..most).try_fold(one.clone(), |rest, _| {
+            (least..most).try_fold(one.clone(), |rest, count| {
+                // The plain sum of the powers is the familiar one, but it is quadratic.
+                if most - least <= LONGEST_PLAIN_SUM {
+                    return sum(
+                        &rest,
+                        &power(automaton, count + 1 - least, method, control)?,
+                        method,
+                        control,
+                    );
+                }
                 sum(&one, &concatenate(automaton, &rest, method, control)?, method, control)
             })?
         }

@@ -16,7 +16,11 @@ use crate::label::Kind;
 use crate::weight::Semiring;
 
 /// Folds `operator` over the operands, of which there must be at least one.
-pub fn product(operator: Operator, operands: &[&Automaton], control: &Control) -> Result<Automaton> {
+pub fn product(
+    operator: Operator,
+    operands: &[&Automaton],
+    control: &Control,
+) -> Result<Automaton> {
     let mut result = with_letters(operands[0], control)?;
     for (index, &operand) in operands[1..].iter().enumerate() {
         let pair = [Operand::Whole(result), Operand::Whole(operand.clone())];
@@ -40,7 +44,12 @@ pub fn require_commuting(operands: &[Operand; 2], operation: &str) -> Result<()>
 }
 
 /// With `extends`, the names of the first operand are lists that those of the result extend.
-pub fn plan_product(operator: Operator, operands: [Operand; 2], extends: bool, control: &Control) -> Result<Plan<'_>> {
+pub fn plan_product(
+    operator: Operator,
+    operands: [Operand; 2],
+    extends: bool,
+    control: &Control,
+) -> Result<Plan<'_>> {
     let [left, right] = &operands;
     let labelset = left.labelset().join(right.labelset())?;
     let ws = left.weightset().join(right.weightset())?;
@@ -49,7 +58,8 @@ pub fn plan_product(operator: Operator, operands: [Operand; 2], extends: bool, c
     let on_letters = |operand: &Operand| match operand {
         Operand::Lazy(_) if operand.labelset().kind() == Kind::Letters => Ok(operand.clone()),
         Operand::Lazy(_) if operand.labelset().kind() == Kind::Nullable => {
-            Lazy::new(forward_proper(operand.clone(), control)?).map(|lazy| Operand::Lazy(Arc::new(lazy)))
+            Lazy::new(forward_proper(operand.clone(), control)?)
+                .map(|lazy| Operand::Lazy(Arc::new(lazy)))
         }
         _ => with_letters(&operand.whole(control)?, control).map(Operand::Whole),
     };
@@ -65,7 +75,8 @@ pub fn plan_product(operator: Operator, operands: [Operand; 2], extends: bool, c
     control.stage("product", "states");
     for (p, a) in sides[0].operand.initial() {
         for (q, b) in sides[1].operand.initial() {
-            let [a, b] = [(0, a), (1, b)].map(|(side, w)| sides[side].translation.import(w, &builder));
+            let [a, b] =
+                [(0, a), (1, b)].map(|(side, w)| sides[side].translation.import(w, &builder));
             builder.add_initial(pairs.number(*p, *q), ws.mul(&a?, &b?));
             control.tick(4).and_then(|()| builder.grow_to(pairs.met.len()))?;
         }
@@ -84,7 +95,8 @@ struct Side {
 
 impl Side {
     fn new(operand: Operand, builder: &mut Builder) -> Result<Side> {
-        let (mut translation, mut labels, mut weights) = (Translation::of(&operand), Vec::new(), Vec::new());
+        let (mut translation, mut labels, mut weights) =
+            (Translation::of(&operand), Vec::new(), Vec::new());
         if let Operand::Whole(automaton) = &operand {
             labels = builder.labels_of(automaton);
             for (weight, id) in automaton.weight_table().iter().zip(0..) {
@@ -102,7 +114,8 @@ impl Side {
                 self.translation.transition(arc, label, weight, builder).map(|arc| arcs.push(arc))
             })?;
             arcs.sort_by_key(|arc| arc.label);
-            self.copies.insert(state, (arcs, builder.weight(self.translation.import(&exit, builder)?)?));
+            self.copies
+                .insert(state, (arcs, builder.weight(self.translation.import(&exit, builder)?)?));
         }
         Ok(())
     }
@@ -110,7 +123,9 @@ impl Side {
     #[inline]
     fn row(&self, state: StateId) -> (&[Transition], WeightId) {
         match &self.operand {
-            Operand::Whole(automaton) => (automaton.out(state), self.weight(automaton.final_id(state))),
+            Operand::Whole(automaton) => {
+                (automaton.out(state), self.weight(automaton.final_id(state)))
+            }
             Operand::Lazy(_) => (&self.copies[&state].0, self.copies[&state].1),
         }
     }
@@ -144,7 +159,8 @@ impl Construction for Product {
         for (index, side) in self.sides.iter_mut().enumerate() {
             side.load([p, q][index], builder)?;
             if let (Operand::Whole(automaton), 0) = (&side.operand, source % 32) {
-                automaton.warm(pairs.met[source as usize..].iter().take(32).map(|pair| pair[index]));
+                automaton
+                    .warm(pairs.met[source as usize..].iter().take(32).map(|pair| pair[index]));
             }
         }
         let [left, right] = &self.sides;
@@ -156,7 +172,8 @@ impl Construction for Product {
                 let from = &mine[mine.partition_point(|arc| arc.label < label)..];
                 for a in from.iter().take_while(|arc| arc.label == label) {
                     for b in run {
-                        let weight = builder.product(left.weight(a.weight), right.weight(b.weight))?;
+                        let weight =
+                            builder.product(left.weight(a.weight), right.weight(b.weight))?;
                         builder.link(source, label, weight, pairs.number(a.target, b.target))?;
                     }
                 }
@@ -167,7 +184,12 @@ impl Construction for Product {
                 builder.link(source, a.label, left.weight(a.weight), pairs.number(a.target, q))?;
             }
             for b in theirs {
-                builder.link(source, right.label(b.label), right.weight(b.weight), pairs.number(p, b.target))?;
+                builder.link(
+                    source,
+                    right.label(b.label),
+                    right.weight(b.weight),
+                    pairs.number(p, b.target),
+                )?;
             }
         }
         builder.product(my_exit, their_exit)

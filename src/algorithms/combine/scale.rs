@@ -16,6 +16,12 @@ pub fn left_weight(
 ) -> Result<Automaton> {
     let ws = automaton.weightset();
     let mut builder = Builder::like(automaton, control);
+    if ws.is_zero(weight) {
+        method.is_standard_for(&[automaton])?;
+        let only = builder.add_state()?;
+        builder.add_initial(only, ws.one());
+        return builder.finish();
+    }
     let graft = if method.is_standard_for(&[automaton])? {
         let start = builder.add_state()?;
         builder.add_initial(start, ws.one());
@@ -46,6 +52,9 @@ pub fn right_weight(
     method: Method,
     control: &Control,
 ) -> Result<Automaton> {
+    if automaton.weightset().is_zero(weight) {
+        return left_weight(weight, automaton, method, control);
+    }
     method.is_standard_for(&[automaton])?;
     let mut builder = Builder::with_graph_of(automaton, control)?;
     builder.copy_initial(automaton, 0);

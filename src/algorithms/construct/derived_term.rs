@@ -1,11 +1,12 @@
 //! The derived-term (Antimirov) automaton: its states are expressions.
 
-use crate::automaton::{Automaton, Builder, Names};
+use crate::algorithms::lazy::{Construction, Plan, taken};
+use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::control::Control;
 use crate::error::{Result, choose};
-use crate::expression::{Algebra, Expansion, Expression, Terms, print};
+use crate::expression::{Algebra, Expansion, Expression, Identities, Terms, print};
 use crate::interner::Interner;
-use crate::label::{Kind, Labelset, Polynomial};
+use crate::label::{Context, Kind, Label, Labelset, Polynomial};
 use crate::limits::Limit;
 use crate::weight::Semiring;
 
@@ -29,19 +30,25 @@ pub struct DerivedTerm {
 
 impl DerivedTerm {
     pub fn new(algo: &str, deterministic: bool, breaking: bool) -> Result<DerivedTerm> {
-        use Derivatives::{Derivation, Expansion};
-        let (derivatives, breaks) = choose(
-            "algorithm",
-            algo,
-            &[
-                ("auto", (Expansion, false)),
-                ("expansion", (Expansion, false)),
-                ("derivation", (Derivation, false)),
-                ("breaking_expansion", (Expansion, true)),
-                ("breaking_derivation", (Derivation, true)),
-            ],
-        )?;
-        Ok(DerivedTerm { derivatives, deterministic, breaking: breaking || breaks })
+        let mut method =
+            DerivedTerm { derivatives: Derivatives::Expansion, deterministic, breaking };
+        let options = [
+            ("auto", ' '),
+            ("expansion", ' '),
+            ("derivation", 'd'),
+            ("breaking", 'b'),
+            ("deterministic", '1'),
+            ("lazy", ' '),
+        ];
+        for option in algo.split([',', '_']) {
+            match choose("algorithm", option.trim(), &options)? {
+                'd' => method.derivatives = Derivatives::Derivation,
+                'b' => method.breaking = true,
+                '1' => method.deterministic = true,
+                _ => {}
+            }
+        }
+        Ok(method)
     }
 
     pub fn build(
@@ -50,58 +57,39 @@ impl DerivedTerm {
         expression: &Expression,
         labelset: &Labelset,
     ) -> Result<Automaton> {
+        self.plan(algebra, expression, labelset)?.build()
+    }
+
+    pub fn plan<'c>(
+        &self,
+        algebra: &Algebra<'c>,
+        expression: &Expression,
+        labelset: &Labelset,
+    ) -> Result<Plan<'c>> {
         let (algebra, control) = (&algebra.for_derivatives(), algebra.control);
         // Words that share a first letter must not look like different labels.
         let by_letters = self.derivatives == Derivatives::Derivation
             || (self.deterministic && labelset.kind() == Kind::Words);
-        let letters = if by_letters { labelset.letters(control)? } else { Vec::new() };
+        let letters = by_letters.then(|| labelset.letters(control)).transpose()?;
         let mut builder = Builder::new(algebra.ws.clone(), labelset.clone(), control);
         let mut states = Interner::default();
         let whole = Polynomial([(expression.clone(), algebra.ws.one())].into());
         for (term, weight) in self.targets(algebra, whole)?.0 {
             builder.add_initial(states.intern(term), weight);
         }
-        let (mut source, mut stored) = (0, 0);
         control.stage("derived terms", "states");
-        while let Some(term) = states.values().get(source as usize).cloned() {
-            let expansion = if by_letters {
-                let derivatives = letters.iter().map(|letter| {
-                    Ok((letter.clone(), algebra.derivation(&term, letter, false, labelset)?))
-                });
-                Expansion {
-                    constant: algebra.constant_term(&term)?,
-                    derivatives: derivatives.collect::<Result<_>>()?,
-                }
-            } else {
-                algebra.expansion(&term, labelset)?
-            };
-            for (label, terms) in
-                expansion.derivatives.into_iter().filter(|(_, terms)| !terms.0.is_empty())
-            {
-                let label = builder.label(&label);
-                for (target, weight) in self.targets(algebra, terms)?.0 {
-                    let known = states.values().len();
-                    let target = states.intern(target);
-                    // Terms may be long, or never run out. Measured later, they would look shared.
-                    if let Some(new) = states.values().get(known) {
-                        stored += new.own_cost(|weight| algebra.ws.cost(weight));
-                        control.check(Limit::ExpressionSize, stored / 4)?;
-                    }
-                    builder.add(source, label, weight, target)?;
-                }
-            }
-            builder.grow_to(states.values().len())?;
-            builder.add_final(source, &expansion.constant)?;
-
-            source += 1;
-            control.report(source as usize);
-        }
-        let (terms, ws, labelset) = (states.into_values(), algebra.ws.clone(), labelset.clone());
-        let name = move |state: u32, style| {
-            print(&terms[state as usize], &ws, &labelset, style, &Control::default())
-                .unwrap_or_default()
-        };
-        Ok(builder.finish()?.with_names(Names::computed([], name)))
+        let context = Context { labelset: labelset.clone(), weightset: algebra.ws.clone() };
+        Ok(Plan::new(
+            DerivedTerms {
+                method: *self,
+                context,
+                identities: algebra.identities,
+                letters,
+                states,
+                stored: 0,
+            },
+            builder,
+        ))
     }
 
     fn targets(&self, algebra: &Algebra, terms: Terms) -> Result<Terms> {
@@ -111,5 +99,69 @@ impl DerivedTerm {
         }
         let (factor, sum) = algebra.determinize_terms(&terms)?;
         Ok(Polynomial([(sum, factor)].into()))
+    }
+}
+
+struct DerivedTerms {
+    method: DerivedTerm,
+    context: Context,
+    identities: Identities,
+    /// The letters to derive by, unless expansions are used.
+    letters: Option<Vec<Label>>,
+    states: Interner<Expression>,
+    stored: usize,
+}
+
+impl Construction for DerivedTerms {
+    fn state_count(&self) -> usize {
+        self.states.values().len()
+    }
+
+    fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
+        let Context { labelset, weightset: ws } = &self.context;
+        let (algebra, term) = (
+            &Algebra { ws, identities: self.identities, control: builder.control },
+            &self.states.values()[source as usize],
+        );
+        let expansion = match &self.letters {
+            Some(letters) => {
+                let derivatives = letters
+                    .iter()
+                    .map(|letter| Ok((letter.clone(), algebra.derive(term, letter, labelset)?)));
+                Expansion {
+                    constant: algebra.constant_term(term)?,
+                    derivatives: derivatives.collect::<Result<_>>()?,
+                }
+            }
+            None => algebra.expansion(term, labelset)?,
+        };
+        for (label, terms) in
+            expansion.derivatives.into_iter().filter(|(_, terms)| !terms.0.is_empty())
+        {
+            if label.is_empty() || label.has_gap() {
+                builder.labelset.make_room(&label);
+            }
+            let label = builder.label(&label);
+            for (target, weight) in self.method.targets(algebra, terms)?.0 {
+                let known = self.state_count();
+                let target = self.states.intern(target);
+                // Terms may be long, or never run out. Measured later, they would look shared.
+                if let Some(new) = self.states.values().get(known) {
+                    self.stored += new.own_cost(|weight| ws.cost(weight));
+                    algebra.control.check(Limit::ExpressionSize, self.stored / 4)?;
+                }
+                builder.add(source, label, weight, target)?;
+            }
+        }
+        builder.weight(expansion.constant)
+    }
+
+    fn names(&mut self, is_last: bool) -> Names {
+        let (terms, Context { labelset, weightset }) =
+            (taken(&mut self.states, is_last).into_values(), self.context.clone());
+        Names::computed([], move |state, style| {
+            print(&terms[state as usize], &weightset, &labelset, style, &Control::default())
+                .unwrap_or_default()
+        })
     }
 }

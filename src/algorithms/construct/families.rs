@@ -44,7 +44,11 @@ impl Family<'_> {
         builder.add_initial(0, ws.one());
         for &state in self.accepting {
             if state >= self.states {
-                bail!("{} has no state {state} to make final, among {} states", self.name, self.states);
+                bail!(
+                    "{} has no state {state} to make final, among {} states",
+                    self.name,
+                    self.states
+                );
             }
             builder.link_final(state as u32, WeightId::ONE)?;
         }
@@ -120,12 +124,21 @@ pub fn divkbaseb(
 }
 
 /// A ring of `n` states, which the first letter goes round one way and the second the other.
-pub fn double_ring(ws: &Weightset, labelset: &Labelset, n: usize, finals: &[usize], control: &Control) -> Result<Automaton> {
+pub fn double_ring(
+    ws: &Weightset,
+    labelset: &Labelset,
+    n: usize,
+    finals: &[usize],
+    control: &Control,
+) -> Result<Automaton> {
     if n == 0 && finals.is_empty() {
         return Builder::new(ws.clone(), labelset.clone(), control).finish();
     }
-    let step = |state: usize, letter| [[1, n - 1].get(letter).map(|turn: &usize| (state + turn) % n), None];
-    Family { name: "double_ring", least_letters: 2, states: n, accepting: finals }.build(ws, labelset, control, &step)
+    let step = |state: usize, letter| {
+        [[1, n - 1].get(letter).map(|turn: &usize| (state + turn) % n), None]
+    };
+    Family { name: "double_ring", least_letters: 2, states: n, accepting: finals }
+        .build(ws, labelset, control, &step)
 }
 
 /// Brzozowski's universal witness, whose letters give every map on its `n` states.
@@ -137,20 +150,32 @@ pub fn u(ws: &Weightset, labelset: &Labelset, n: usize, control: &Control) -> Re
         let targets = [(state + 1) % n, if state < 2 { 1 - state } else { state }, state % (n - 1)];
         [targets.get(letter).copied(), None]
     };
-    Family { name: "u", least_letters: 3, states: n, accepting: &[n - 1] }.build(ws, labelset, control, &step)
+    Family { name: "u", least_letters: 3, states: n, accepting: &[n - 1] }
+        .build(ws, labelset, control, &step)
 }
 
 /// The transducer that divides the multiples of `divisor` by it, in `base`.
-pub fn quotkbaseb(ws: &Weightset, labelset: &Labelset, divisor: usize, base: usize, control: &Control) -> Result<Automaton> {
+pub fn quotkbaseb(
+    ws: &Weightset,
+    labelset: &Labelset,
+    divisor: usize,
+    base: usize,
+    control: &Control,
+) -> Result<Automaton> {
     labelset.require_two_tapes("quotkbaseb")?;
     let digits = Vec::from_iter(labelset.tapes.iter().map(|tape| Vec::from_iter(tape.symbols())));
     if divisor < 1 || base < 2 || digits.iter().any(|digits| digits.len() < base) {
-        bail!("quotkbaseb needs a divisor of at least 1, a base of at least 2, and as many letters as the base on each tape");
+        bail!(
+            "quotkbaseb needs a divisor of at least 1, a base of at least 2, and as many letters as the base on each tape"
+        );
     }
     let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
     builder.add_states(divisor)?;
     for number in 0..divisor * base {
-        let pair = Letter::tuple(vec![digits[0][number % base].clone(), digits[1][number / divisor].clone()]);
+        let pair = Letter::tuple(vec![
+            digits[0][number % base].clone(),
+            digits[1][number / divisor].clone(),
+        ]);
         let label = builder.label(&pair.into());
         builder.link((number / base) as u32, label, WeightId::ONE, (number % divisor) as u32)?;
     }
@@ -162,8 +187,12 @@ pub fn quotkbaseb(ws: &Weightset, labelset: &Labelset, divisor: usize, base: usi
 /// The transducer that gives two words their edit distance.
 pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Result<Automaton> {
     labelset.require_two_tapes("levenshtein")?;
-    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters) || !["nmin", "zmin", "rmin"].contains(&&*ws.name()) {
-        bail!("levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'");
+    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters)
+        || !["nmin", "zmin", "rmin"].contains(&&*ws.name())
+    {
+        bail!(
+            "levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'"
+        );
     }
     let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
     let (state, edit) = (builder.add_state()?, builder.weight(ws.convert(&1.into())?)?);
@@ -177,8 +206,22 @@ pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Re
 }
 
 /// A complete deterministic automaton whose targets, and whose final state, are drawn by `seed`.
-pub fn random_deterministic(ws: &Weightset, labelset: &Labelset, n: usize, seed: u64, control: &Control) -> Result<Automaton> {
-    let draw = |key: u64| ((u128::from(mix(mix(seed).wrapping_add(key))) * n as u128) >> 64) as usize;
-    let step = |state: usize, letter: usize| [Some(draw((state as u64) << 32 | letter as u64)), None];
-    Family { name: "random_deterministic", least_letters: 1, states: n, accepting: &[draw(u64::MAX)] }.build(ws, labelset, control, &step)
+pub fn random_deterministic(
+    ws: &Weightset,
+    labelset: &Labelset,
+    n: usize,
+    seed: u64,
+    control: &Control,
+) -> Result<Automaton> {
+    let draw =
+        |key: u64| ((u128::from(mix(mix(seed).wrapping_add(key))) * n as u128) >> 64) as usize;
+    let step =
+        |state: usize, letter: usize| [Some(draw((state as u64) << 32 | letter as u64)), None];
+    Family {
+        name: "random_deterministic",
+        least_letters: 1,
+        states: n,
+        accepting: &[draw(u64::MAX)],
+    }
+    .build(ws, labelset, control, &step)
 }

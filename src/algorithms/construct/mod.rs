@@ -2,14 +2,21 @@
 
 mod derived_term;
 mod families;
+mod inductive;
 mod random;
 mod standard;
 mod thompson;
 mod trie;
+mod zpc;
 
 pub use derived_term::{Derivatives, DerivedTerm};
-pub use families::{cerny, de_bruijn, divkbaseb, double_ring, ladybird, levenshtein, quotkbaseb, random_deterministic, u};
-pub use random::{RandomAutomaton, random_expression};
+pub use families::{
+    cerny, de_bruijn, divkbaseb, double_ring, ladybird, levenshtein, quotkbaseb,
+    random_deterministic, u,
+};
+pub use inductive::inductive;
+pub use random::{Dice, RandomAutomaton, random_expression};
 pub use standard::standard;
 pub use thompson::thompson;
 pub use trie::WordList;
+pub use zpc::zpc;

@@ -11,9 +11,13 @@ use crate::label::{Label, Labelset};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight, Weightset};
 
-struct Dice(u64);
+pub struct Dice(u64);
 
 impl Dice {
+    pub fn new(seed: u64) -> Dice {
+        Dice(mix(seed))
+    }
+
     fn roll(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(1);
         mix(mix(self.0))
@@ -23,7 +27,7 @@ impl Dice {
         ((u128::from(self.roll()) * bound as u128) >> 64) as usize
     }
 
-    fn fraction(&mut self) -> f64 {
+    pub fn fraction(&mut self) -> f64 {
         (self.roll() >> 11) as f64 / (1u64 << 53) as f64
     }
 
@@ -90,7 +94,7 @@ impl RandomAutomaton {
         if labelset.has_empty() {
             labels.push(builder.label(&Label::empty()));
         }
-        let mut dice = Dice(mix(self.seed));
+        let mut dice = Dice::new(self.seed);
         let mut children = vec![Vec::new(); n];
         (1..n).for_each(|state| children[dice.below(state)].push(state));
         for (source, mut targets) in children.into_iter().enumerate() {
@@ -133,11 +137,21 @@ enum Choice {
     One,
     Binary(Operator),
     Unary(Postfix),
+    Difference,
+    LeftBiasedSum,
+    RightQuotient,
+    Tuple,
     LeftWeight,
     RightWeight,
 }
 
-const CHOICES: [(&str, Choice); 13] = [
+const CHOICES: [(&str, Choice); 19] = [
+    ("%", Choice::Difference),
+    ("<+", Choice::LeftBiasedSum),
+    ("{\\}", Choice::Binary(Operator::LeftQuotient)),
+    ("{/}", Choice::RightQuotient),
+    ("@", Choice::Binary(Operator::Composition)),
+    ("|", Choice::Tuple),
     ("\\z", Choice::Zero),
     ("\\e", Choice::One),
     ("+", Choice::Binary(Operator::Sum)),
@@ -163,7 +177,6 @@ pub fn random_expression(
     length: usize,
     seed: u64,
 ) -> Result<Expression> {
-    labelset.require_in_step("an expression")?;
     algebra.control.check(Limit::ExpressionSize, length)?;
     if odds.iter().any(|(_, odds)| !(0.0..f64::INFINITY).contains(odds)) {
         bail!("the odds of an operator must be a finite number, at least 0");
@@ -172,12 +185,14 @@ pub fn random_expression(
         .iter()
         .map(|(name, odds)| Ok((choose("operator", name, &CHOICES)?, *odds)))
         .collect::<Result<_>>()?;
+    let of_tape = |tape| letters(&labelset.project(&[tape])?, algebra.control);
     Grower {
         algebra,
+        tapes: (0..labelset.tapes.len()).map(of_tape).collect::<Result<_>>()?,
         letters: letters(labelset, algebra.control)?,
         odds,
         weights,
-        dice: Dice(mix(seed)),
+        dice: Dice::new(seed),
     }
     .grow(length)
 }
@@ -185,6 +200,8 @@ pub fn random_expression(
 struct Grower<'a> {
     algebra: &'a Algebra<'a>,
     letters: Vec<Label>,
+    /// The letters of each tape, until a tuple has taken them apart.
+    tapes: Vec<Vec<Label>>,
     odds: Vec<(Choice, f64)>,
     weights: &'a [Weight],
     dice: Dice,
@@ -195,7 +212,12 @@ impl Grower<'_> {
     fn choose(&mut self, length: usize) -> Option<Choice> {
         let fits = |(choice, _): &&(Choice, f64)| match choice {
             Choice::Zero | Choice::One => length <= 1,
-            Choice::Binary(_) => length >= 3,
+            Choice::Tuple => self.tapes.len() > 1 && length > self.tapes.len(),
+            Choice::Binary(Operator::Composition) => self.tapes.len() == 2 && length >= 3,
+            Choice::Binary(_)
+            | Choice::Difference
+            | Choice::LeftBiasedSum
+            | Choice::RightQuotient => length >= 3,
             _ => length >= 2,
         };
         let total: f64 = self.odds.iter().filter(fits).map(|(_, odds)| odds).sum();
@@ -217,9 +239,30 @@ impl Grower<'_> {
                 let left = 1 + self.dice.below(length - 2);
                 algebra.nary(operator, vec![self.grow(left)?, self.grow(length - 1 - left)?])
             }
+            Some(choice @ (Choice::Difference | Choice::LeftBiasedSum | Choice::RightQuotient)) => {
+                let share = 1 + self.dice.below(length - 2);
+                let (left, right) = (self.grow(share)?, self.grow(length - 1 - share)?);
+                match choice {
+                    Choice::Difference => algebra.difference(&left, &right),
+                    Choice::RightQuotient => algebra.right_quotient(&left, &right),
+                    _ => algebra.sum(vec![left.clone(), algebra.difference(&right, &left)?]),
+                }
+            }
+            Some(Choice::Tuple) => {
+                let (tapes, letters) =
+                    (std::mem::take(&mut self.tapes), std::mem::take(&mut self.letters));
+                let mut part = |own: &Vec<Label>| {
+                    self.letters = own.clone();
+                    Ok((self.grow((length - 1) / tapes.len())?, 1))
+                };
+                let parts = tapes.iter().map(&mut part).collect::<Result<_>>();
+                (self.tapes, self.letters) = (tapes, letters);
+                algebra.tuple(parts?)
+            }
             Some(Choice::Unary(operator)) => {
                 let child = self.grow(length - 1)?;
                 let is_valid = operator != Postfix::Star
+                    || child.nodes().any(Expression::erases)
                     || algebra.ws.star(&algebra.constant_term(&child)?).is_some();
                 if is_valid { algebra.unary(operator, &child) } else { Ok(child) }
             }

@@ -2,6 +2,7 @@
 //! Cost: linear in the expression plus the transitions made.
 
 use super::DerivedTerm;
+use crate::algorithms::transform::{filter, proper, standardize, trim};
 use crate::automaton::{Automaton, Builder, LabelId, StateId};
 use crate::control::deep;
 use crate::error::Result;
@@ -14,10 +15,29 @@ pub fn standard(
     expression: &Expression,
     labelset: &Labelset,
 ) -> Result<Automaton> {
-    let mut positions = Positions {
-        algebra,
-        builder: Builder::new(algebra.ws.clone(), labelset.clone(), algebra.control),
+    // Conjunction and its kin have no positions: their derived-term automaton stands in.
+    let stand_in = |node: &Expression| {
+        if node.nodes().any(Expression::pairs_tapes) {
+            crate::bail!(
+                "standard takes labels such as a|x, but not the operators | and @: automaton() takes any"
+            );
+        }
+        DerivedTerm::default().build(algebra, node, labelset)
     };
+    with_stand_ins(algebra, expression, labelset, &stand_in)
+}
+
+/// Gives an automaton of a node that is not a sum, a product, a star or a weight.
+type StandIn<'a> = &'a dyn Fn(&Expression) -> Result<Automaton>;
+
+pub(super) fn with_stand_ins(
+    algebra: &Algebra,
+    expression: &Expression,
+    labelset: &Labelset,
+    stand_in: StandIn,
+) -> Result<Automaton> {
+    let builder = Builder::new(algebra.ws.clone(), labelset.clone(), algebra.control);
+    let mut positions = Positions { algebra, builder, stand_in };
     let start = positions.builder.add_state()?;
     let whole = positions.fragment(expression)?;
     positions.connect(&[(start, algebra.ws.one())], &whole.first)?;
@@ -38,6 +58,7 @@ struct Fragment {
 struct Positions<'a> {
     algebra: &'a Algebra<'a>,
     builder: Builder<'a>,
+    stand_in: StandIn<'a>,
 }
 
 /// Moves the shorter list into the longer, so that nesting on either side stays cheap.
@@ -88,7 +109,7 @@ impl Positions<'_> {
         self.algebra.control.tick(8)?;
         deep(|| {
             if expression.is_extended() {
-                self.through_derived_terms(expression)
+                self.inserted(&(self.stand_in)(expression)?)
             } else {
                 self.basic(expression)
             }
@@ -102,7 +123,7 @@ impl Positions<'_> {
             None => Fragment { constant: ws.zero(), first: Vec::new(), last: Vec::new() },
         };
         match expression.shape() {
-            Shape::Zero => {}
+            Shape::Zero | Shape::Named(..) => {}
             Shape::One => result.constant = ws.one(),
             Shape::Atom(label) => {
                 let state = self.builder.add_state()?;
@@ -142,16 +163,20 @@ impl Positions<'_> {
         Ok(result)
     }
 
-    /// Conjunction and its kin have no positions: their derived-term automaton stands in.
-    fn through_derived_terms(&mut self, expression: &Expression) -> Result<Fragment> {
-        let part =
-            DerivedTerm::default().build(self.algebra, expression, &self.builder.labelset)?;
-        let part = crate::algorithms::transform::standardize(&part, self.algebra.control)?;
-        let inner = crate::algorithms::transform::filter(
-            &part,
-            &|state| state != part.initial()[0].0,
-            self.algebra.control,
-        )?;
+    fn inserted(&mut self, part: &Automaton) -> Result<Fragment> {
+        // The constant term must sit on the initial state, for a star to see it.
+        let part = if part.uses_label(|label| label.is_empty()) {
+            &proper(&trim(part, false, self.algebra.control)?.0, true, self.algebra.control)?
+        } else {
+            part
+        };
+        let part = standardize(part, self.algebra.control)?;
+        if !part.labelset().is_in_step() {
+            part.arcs()
+                .iter()
+                .for_each(|arc| self.builder.labelset.make_room(part.label(arc.label)));
+        }
+        let inner = filter(&part, &|state| state != part.initial()[0].0, self.algebra.control)?;
         let (start, shift, labels) =
             (part.initial()[0].0, self.builder.insert(&inner)?, self.builder.labels_of(&part));
         let place = |state: StateId| shift + state - u32::from(state > start);

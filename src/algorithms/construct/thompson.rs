@@ -40,6 +40,7 @@ fn fragment(
         deep(|| fragment(ws, builder, child, left, right))
     };
     match expression.shape() {
+        Shape::Named(child, _) => return inner(builder, child, left, right),
         Shape::LeftWeight(child, weight) => {
             return inner(builder, child, ws.mul(&left, weight), right);
         }

@@ -124,4 +124,22 @@ impl WordList {
         }
         builder.finish()
     }
+
+    /// The suffix tree: the mirror of the prefix tree of the mirrors.
+    pub fn cotrie(
+        &self,
+        ws: &Weightset,
+        labelset: &Labelset,
+        control: &Control,
+    ) -> Result<Automaton> {
+        let mut mirrors = WordList::default();
+        for (weight, word) in self.weights.iter().zip(0..) {
+            let word = Label::from_iter(
+                self.words.get(word).iter().map(|&letter| self.letters()[letter as usize].clone()),
+            );
+            control.tick(8 * word.len())?;
+            mirrors.push(word.reversed().0.into_iter(), ws.mirror(weight))?;
+        }
+        mirrors.trie(&ws.transposed(), &labelset.mirrored(), control)?.transpose(control)
+    }
 }

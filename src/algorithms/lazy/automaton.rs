@@ -43,7 +43,8 @@ impl Cache {
         if let Some(row) = &self.rows[state as usize] {
             return Ok(row.clone());
         }
-        let mut builder = self.builder.take().expect("it is put back under the lock").under(control);
+        let mut builder =
+            self.builder.take().expect("it is put back under the lock").under(control);
         let start = builder.linked().len();
         let exit = self.construction.expand(state, &mut builder).and_then(|exit| {
             builder.grow_to(self.construction.state_count())?;
@@ -62,7 +63,8 @@ impl Cache {
 impl Lazy {
     pub fn new(Plan { construction, mut builder }: Plan) -> Result<Lazy> {
         builder.grow_to(construction.state_count())?;
-        let context = Context { labelset: builder.labelset.clone(), weightset: builder.weightset().clone() };
+        let context =
+            Context { labelset: builder.labelset.clone(), weightset: builder.weightset().clone() };
         let (initial, rows) = (builder.initial().to_vec(), vec![None; builder.state_count()]);
         let cache = Cache { construction, builder: Some(builder.under(&IDLE)), rows };
         Ok(Lazy { context, initial, cache: Mutex::new(cache), whole: OnceLock::new() })
@@ -72,7 +74,9 @@ impl Lazy {
         loop {
             match self.cache.try_lock() {
                 Ok(cache) => return Ok(cache),
-                Err(TryLockError::Poisoned(_)) => bail!("this lazy automaton was left unfinished by an internal error"),
+                Err(TryLockError::Poisoned(_)) => {
+                    bail!("this lazy automaton was left unfinished by an internal error")
+                }
                 // Another thread's state may take long, and waiting for it must be interruptible.
                 Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(50)),
             }

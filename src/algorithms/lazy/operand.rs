@@ -7,7 +7,7 @@ use super::automaton::Visitor;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, Transition, WeightId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Labelset, Label};
+use crate::label::{Label, Labelset};
 use crate::weight::{Weight, Weightset};
 
 #[derive(Clone)]
@@ -92,7 +92,12 @@ impl Translation {
     }
 
     #[inline]
-    pub fn weight(&mut self, id: WeightId, weight: &Weight, builder: &mut Builder) -> Result<WeightId> {
+    pub fn weight(
+        &mut self,
+        id: WeightId,
+        weight: &Weight,
+        builder: &mut Builder,
+    ) -> Result<WeightId> {
         self.weights.resize(self.weights.len().max(id.index() + 1), WeightId(NONE));
         if self.weights[id.index()].0 == NONE {
             self.weights[id.index()] = builder.weight(self.import(weight, builder)?)?;
@@ -111,7 +116,8 @@ impl Translation {
         if self.labels[arc.label.index()].0 == NONE {
             self.labels[arc.label.index()] = builder.label(label);
         }
-        let (label, weight) = (self.labels[arc.label.index()], self.weight(arc.weight, weight, builder)?);
+        let (label, weight) =
+            (self.labels[arc.label.index()], self.weight(arc.weight, weight, builder)?);
         Ok(Transition { label, weight, target: arc.target })
     }
 }

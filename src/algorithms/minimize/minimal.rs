@@ -44,7 +44,11 @@ pub fn minimize(
 }
 
 /// The trim part, whose states are named after those of `automaton`.
-pub(super) fn useful_part(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
+pub(super) fn useful_part(
+    automaton: &Automaton,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
     let useful = useful_states(automaton, control)?;
     if !useful.contains(&false) && !certify {
         return Ok((automaton.clone(), Vec::new()));

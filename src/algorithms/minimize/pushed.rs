@@ -19,14 +19,23 @@ use crate::weight::{Addition, Semiring, Structure, Weight};
 /// Exact sums over a larger component cost a cubic elimination, and have huge numbers.
 const LARGEST_EXACT_COMPONENT: usize = 100;
 
-pub fn minimize_pushed(automaton: &Automaton, tolerance: Option<f64>, certify: bool, control: &Control) -> Result<Certified> {
+pub fn minimize_pushed(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
     let (ws, tolerance) = (automaton.weightset(), tolerance_of(automaton, tolerance, true)?);
     let has_costs = ws.is_tropical() || ws.addition() == Addition::Exponential;
     if ws.is_boolean() {
         return minimize(automaton, Algorithm::Auto, certify, control);
     }
-    if !has_costs && matches!(ws.properties().structure, Structure::Semiring | Structure::Integers) {
-        bail!("minimize('push') must divide weights, which {} cannot: convert to q, or use 'auto'", ws.name());
+    if !has_costs && matches!(ws.properties().structure, Structure::Semiring | Structure::Integers)
+    {
+        bail!(
+            "minimize('push') must divide weights, which {} cannot: convert to q, or use 'auto'",
+            ws.name()
+        );
     }
     if certify && matches!(ws.to_number(&ws.one()), Number::Float(_) | Number::Complex(_)) {
         bail!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
@@ -47,8 +56,13 @@ pub fn minimize_pushed(automaton: &Automaton, tolerance: Option<f64>, certify: b
     // The least word is exact and cheap where sums are neither: they can wait for the quotient.
     let waits = !ws.is_tropical() && is_deterministic(&trimmed);
     let sums = if waits { None } else { sums(&trimmed, control)? };
-    let pushed = push(&mut steps, &trimmed, sums.map_or_else(|| least_word_weights(&trimmed, control), Ok)?)?;
-    let snapped = tolerance.map_or(Ok(pushed.clone()), |tolerance| snapped(&pushed, tolerance, control))?;
+    let pushed = push(
+        &mut steps,
+        &trimmed,
+        sums.map_or_else(|| least_word_weights(&trimmed, control), Ok)?,
+    )?;
+    let snapped =
+        tolerance.map_or(Ok(pushed.clone()), |tolerance| snapped(&pushed, tolerance, control))?;
     let (result, last) = min_quotient(&snapped, Algorithm::Auto, certify, control)?;
     steps.extend(last);
     let result = match waits.then(|| self::sums(&result, control)).transpose()?.flatten() {
@@ -75,7 +89,9 @@ fn sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>>
     if has_signs || sums.iter().any(|sum| ws.is_zero(sum)) {
         let size = |weight: &Weight| ws.to_number(weight).complex().map_or(0.0, |z| z.norm());
         for (sum, least) in sums.iter_mut().zip(least_word_weights(automaton, control)?) {
-            if ws.is_zero(sum) || (ws.addition() == Addition::Rounded && size(sum) < 1e-6 * size(&least)) {
+            if ws.is_zero(sum)
+                || (ws.addition() == Addition::Rounded && size(sum) < 1e-6 * size(&least))
+            {
                 *sum = least;
             }
         }

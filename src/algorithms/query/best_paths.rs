@@ -51,24 +51,36 @@ impl<'a, S: Semiring> Search<'a, S> {
         let lengths = Vec::from_iter(automaton.labels().iter().map(symbol_count));
         let entering = || {
             let arcs = automaton.automaton.transitions();
-            arcs.map(|(source, arc)| (arc.target, [source, arc.weight.0, lengths[arc.label.index()]]))
+            arcs.map(|(source, arc)| {
+                (arc.target, [source, arc.weight.0, lengths[arc.label.index()]])
+            })
         };
         let incoming = Groups::new(automaton.state_count(), entering, control)?;
-        let exit = |state| automaton.is_final(state).then(|| (automaton.weight(automaton.final_id(state)).clone(), 0));
+        let exit = |state| {
+            automaton
+                .is_final(state)
+                .then(|| (automaton.weight(automaton.final_id(state)).clone(), 0))
+        };
         Ok(Search { automaton, incoming, best: automaton.states().map(exit).collect(), control })
     }
 
     /// Tries each transition that enters `state`, and tells `improved` of the sources that gain.
     #[inline]
-    fn relax(&mut self, state: StateId, mut improved: impl FnMut(StateId, &(S::Weight, u32))) -> Result<()> {
-        let (ws, Some((future, length))) = (self.automaton.ws, self.best[state as usize].clone()) else {
+    fn relax(
+        &mut self,
+        state: StateId,
+        mut improved: impl FnMut(StateId, &(S::Weight, u32)),
+    ) -> Result<()> {
+        let (ws, Some((future, length))) = (self.automaton.ws, self.best[state as usize].clone())
+        else {
             return Ok(());
         };
         self.control.tick((1 + self.incoming.get(state).len()) * 4 * ws.cost(&future))?;
         for &[source, weight, letters] in self.incoming.get(state) {
             let weight = ws.mul(self.automaton.weight(crate::automaton::WeightId(weight)), &future);
             ws.check(&weight, &self.control.limits)?;
-            let (through, known) = ((weight, length.saturating_add(letters)), &mut self.best[source as usize]);
+            let (through, known) =
+                ((weight, length.saturating_add(letters)), &mut self.best[source as usize]);
             if known.as_ref().is_none_or(|known| through < *known) {
                 improved(source, known.insert(through));
             }
@@ -77,7 +89,11 @@ impl<'a, S: Semiring> Search<'a, S> {
     }
 
     fn dijkstra(&mut self) -> Result<bool> {
-        let known = self.best.iter().zip(0..).filter_map(|(best, state)| Some(Reverse((best.clone()?, state))));
+        let known = self
+            .best
+            .iter()
+            .zip(0..)
+            .filter_map(|(best, state)| Some(Reverse((best.clone()?, state))));
         let mut queue = BinaryHeap::from_iter(known);
         while let Some(Reverse((best, state))) = queue.pop() {
             if self.best[state as usize].as_ref() == Some(&best) {
@@ -88,7 +104,8 @@ impl<'a, S: Semiring> Search<'a, S> {
     }
 
     fn bellman_ford(&mut self) -> Result<bool> {
-        let (condensation, count) = (Condensation::of(&self.automaton, self.control)?, self.best.len());
+        let (condensation, count) =
+            (Condensation::of(&self.automaton, self.control)?, self.best.len());
         let (mut is_queued, mut next) = (vec![false; count], vec![NONE; count]);
         let (mut marks, mut mark) = (vec![0; count], 0u64);
         for members in condensation.components() {
@@ -99,7 +116,10 @@ impl<'a, S: Semiring> Search<'a, S> {
                 self.relax(state, |source, _| {
                     if condensation.are_together(source, state) {
                         next[source as usize] = state;
-                        queue.extend((!std::mem::replace(&mut is_queued[source as usize], true)).then_some(source));
+                        queue.extend(
+                            (!std::mem::replace(&mut is_queued[source as usize], true))
+                                .then_some(source),
+                        );
                     }
                 })?;
                 turns += 1;

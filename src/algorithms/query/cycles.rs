@@ -20,7 +20,10 @@ fn square(
     allowed: &dyn Fn(StateId, StateId) -> bool,
     control: &Control,
 ) -> Result<(Automaton, Vec<[StateId; 2]>)> {
-    let (mut builder, mut pairs) = (Builder::like(automaton, control), Pairs::new(automaton.state_count(), automaton.state_count()));
+    let (mut builder, mut pairs) = (
+        Builder::like(automaton, control),
+        Pairs::new(automaton.state_count(), automaton.state_count()),
+    );
     for [p, q] in starts {
         control.tick(4)?;
         control.check(crate::limits::Limit::States, pairs.number(p, q) as usize)?;
@@ -43,9 +46,11 @@ pub fn is_cycle_ambiguous(automaton: &Automaton, control: &Control) -> Result<bo
     automaton.require_letters("cycle ambiguity")?;
     let condensation = Condensation::of(automaton, control)?;
     let diagonal = &mut automaton.states().map(|state| [state; 2]);
-    let (square, pairs) = square(automaton, diagonal, &|p, q| condensation.are_together(p, q), control)?;
+    let (square, pairs) =
+        square(automaton, diagonal, &|p, q| condensation.are_together(p, q), control)?;
     let is_diagonal = |node: &u32| pairs[*node as usize][0] == pairs[*node as usize][1];
-    let is_mixed = |members: &[u32]| members.iter().any(is_diagonal) && !members.iter().all(is_diagonal);
+    let is_mixed =
+        |members: &[u32]| members.iter().any(is_diagonal) && !members.iter().all(is_diagonal);
     Ok(Condensation::of(&square, control)?.components().any(is_mixed))
 }
 
@@ -60,26 +65,36 @@ pub fn has_twins_property(automaton: &Automaton, control: &Control) -> Result<bo
     }
     let initial = automaton.initial_states();
     let starts = &mut initial.iter().flat_map(|&p| initial.iter().map(move |&q| [p, q]));
-    let ((square, pairs), tolerance) = (square(&automaton, starts, &|_, _| true, control)?, tolerance_of(&automaton, None, true)?);
+    let ((square, pairs), tolerance) =
+        (square(&automaton, starts, &|_, _| true, control)?, tolerance_of(&automaton, None, true)?);
     // The weights of the two paths, divided by what they share.
     let step = |source: StateId, weights: &[Weight; 2], arc: &Transition| {
         let [a, b] = [0, 1].map(|side| {
             let parallel = automaton.out_by(pairs[source as usize][side], arc.label);
-            let own = parallel[parallel.partition_point(|x| x.target < pairs[arc.target as usize][side])];
+            let own =
+                parallel[parallel.partition_point(|x| x.target < pairs[arc.target as usize][side])];
             ws.mul(&weights[side], automaton.weight(own.weight))
         });
         [&a, &b].into_iter().try_for_each(|weight| ws.check(weight, &control.limits))?;
         control.tick(16 * ws.cost(&a))?;
         let shared = Some(ws.common_factor(&a, &b)).filter(|shared| !ws.is_zero(shared));
-        let divided = shared.and_then(|shared| Some([ws.left_divide(&shared, &a)?, ws.left_divide(&shared, &b)?]));
+        let divided = shared
+            .and_then(|shared| Some([ws.left_divide(&shared, &a)?, ws.left_divide(&shared, &b)?]));
         Ok(divided.unwrap_or([a, b]))
     };
     let agrees = |[a, b]: &[Weight; 2], [c, d]: &[Weight; 2]| {
         let (first, second) = (ws.mul(a, d), ws.mul(c, b));
         first == second
-            || tolerance.map(Nearby::new).is_some_and(|mut nearby| nearby.number(ws, &first, 0) == nearby.number(ws, &second, 1))
+            || tolerance.map(Nearby::new).is_some_and(|mut nearby| {
+                nearby.number(ws, &first, 0) == nearby.number(ws, &second, 1)
+            })
     };
-    Condensation::of(&square, control)?.has_potential(&square, &[ws.one(), ws.one()], &step, &agrees)
+    Condensation::of(&square, control)?.has_potential(
+        &square,
+        &[ws.one(), ws.one()],
+        &step,
+        &agrees,
+    )
 }
 
 /// Whether an accessible cycle is lighter than one. Cost: O(n m) at worst.
@@ -89,12 +104,19 @@ pub fn has_lightening_cycle(automaton: &Automaton, control: &Control) -> Result<
         return Ok(false);
     }
     if !ws.is_tropical() && ws.addition() != Addition::Exponential && !has_usual_order(&automaton) {
-        bail!("has_lightening_cycle needs weights that are ordered (tropical, log, z, q or r), not {}", ws.name());
+        bail!(
+            "has_lightening_cycle needs weights that are ordered (tropical, log, z, q or r), not {}",
+            ws.name()
+        );
     }
-    let (condensation, mut cycles) = (Condensation::of(&automaton, control)?, Builder::like(&automaton, control));
+    let (condensation, mut cycles) =
+        (Condensation::of(&automaton, control)?, Builder::like(&automaton, control));
     cycles.add_states(automaton.state_count())?;
     automaton.states().try_for_each(|state| cycles.link_final(state, WeightId::ONE))?;
-    for (source, arc) in automaton.transitions().filter(|(source, arc)| condensation.are_together(*source, arc.target)) {
+    for (source, arc) in automaton
+        .transitions()
+        .filter(|(source, arc)| condensation.are_together(*source, arc.target))
+    {
         if ws.absolute(automaton.weight(arc.weight)) != *automaton.weight(arc.weight) {
             bail!("over {}, has_lightening_cycle needs no negative weight on a cycle", ws.name());
         }

@@ -17,14 +17,22 @@ pub fn future_weights(automaton: &Automaton, control: &Control) -> Result<Vec<We
                 "the sum over all paths does not exist: a cycle improves it at every turn, so its star has no value"
             )
         };
-        return Ok(futures.into_iter().map(|best| best.map_or_else(|| ws.zero(), |x| x.0)).collect());
+        return Ok(futures
+            .into_iter()
+            .map(|best| best.map_or_else(|| ws.zero(), |x| x.0))
+            .collect());
     }
-    let (exit, is_live) = (automaton.state_count() as u32, coaccessible_states(automaton, control)?);
+    let (exit, is_live) =
+        (automaton.state_count() as u32, coaccessible_states(automaton, control)?);
     if ws.is_boolean() {
-        return Ok(is_live.into_iter().map(|live| if live { ws.one() } else { ws.zero() }).collect());
+        return Ok(is_live
+            .into_iter()
+            .map(|live| if live { ws.one() } else { ws.zero() })
+            .collect());
     }
     let live = automaton.transitions().filter(|(_, arc)| is_live[arc.target as usize]);
-    let edges = live.map(|(source, arc)| (source, arc.target, automaton.weight(arc.weight).clone()));
+    let edges =
+        live.map(|(source, arc)| (source, arc.target, automaton.weight(arc.weight).clone()));
     let edges: Vec<_> = edges
         .chain(automaton.finals().map(|(state, weight)| (state, exit, weight.clone())))
         .collect();

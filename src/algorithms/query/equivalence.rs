@@ -16,7 +16,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::weight::{Addition, Booleans, Semiring, Structure, Weightset};
+use crate::weight::{Addition, Booleans, Semiring, Structure, Value, Weight, Weightset};
 
 pub fn is_equivalent(
     left: &Automaton,
@@ -24,7 +24,11 @@ pub fn is_equivalent(
     options: Options,
     control: &Control,
 ) -> Result<bool> {
-    if left.weightset().is_boolean() || has_doubles(left) || has_costs(left) {
+    if left.weightset().is_boolean()
+        || has_doubles(left)
+        || has_costs(left)
+        || left.weightset().is_compound()
+    {
         return Ok(distinguishing_word(left, right, options, control)?.is_none());
     }
     is_zero(&difference(left, right, control)?, options, control)
@@ -40,6 +44,9 @@ pub fn distinguishing_word(
     if left.weightset().is_boolean() {
         return separate_languages(&prepared(left, control)?, &prepared(right, control)?, control);
     }
+    if left.weightset().is_compound() {
+        return by_components([left, right], options, control);
+    }
     if has_costs(left) {
         let (left, right) = (prepared(left, control)?, prepared(right, control)?);
         let unequal = unequal_costs(&left, &right, options.tolerance, control)?;
@@ -51,6 +58,32 @@ pub fn distinguishing_word(
         return differing_word(&left, &right, options, control);
     }
     nonzero_word(&difference(left, right, control)?, options, control)
+}
+
+fn by_components(
+    pair: [&Automaton; 2],
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let ws = pair[0].weightset();
+    if ws.factors().is_empty() {
+        bail!(
+            "equivalence cannot be decided over {}; is_bisimilar(), or minimize(), gives a sufficient condition",
+            ws.name()
+        );
+    }
+    let mut words = Vec::new();
+    for (index, factor) in ws.factors().iter().enumerate() {
+        let [left, right] = pair.map(|a| {
+            a.map_weights(
+                factor.clone(),
+                &|tuple| Ok(Vec::<Weight>::of(tuple)[index].clone()),
+                control,
+            )
+        });
+        words.extend(distinguishing_word(&left?, &right?, options, control)?);
+    }
+    Ok(words.into_iter().min())
 }
 
 fn has_costs(automaton: &Automaton) -> bool {

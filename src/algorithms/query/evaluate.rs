@@ -69,6 +69,9 @@ fn read_all<T: Send>(
 }
 
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
+    if automaton.labelset().tapes.iter().any(|tape| tape.formulas.is_some()) {
+        crate::bail!("evaluate needs labels that are words, not expressions");
+    }
     if !automaton.labelset().is_in_step() {
         let operand = Operand::Whole(automaton.clone());
         return control.map(words, |word| weight_by_positions(&operand, word, control));
@@ -91,7 +94,9 @@ pub fn hankel(
     control.check(Limit::MatrixEntries, prefixes.len().saturating_mul(suffixes.len()))?;
     let (automaton, ws) = (&with_letters(automaton, control)?, automaton.weightset());
     let mirrored: Vec<Label> = suffixes.iter().map(Label::reversed).collect();
-    let columns = read_all(&automaton.transpose(control)?, &mirrored, control, Ok)?;
+    let unmirrored =
+        |column: Vector<Weight>| Ok(Vec::from_iter(column.iter().map(|(q, w)| (*q, ws.mirror(w)))));
+    let columns = read_all(&automaton.transpose(control)?, &mirrored, control, unmirrored)?;
     let rows = read_all(automaton, prefixes, control, |row| {
         let entry = |column: &Vector<Weight>| {
             let mut sum = ws.zero();

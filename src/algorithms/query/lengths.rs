@@ -1,16 +1,19 @@
 //! The weights of all the words of each length, and their sum.
 
 use super::distance::total_weight;
+use super::is_deterministic;
+use crate::algorithms::minimize::{Algorithm, minimize};
 use crate::algorithms::reduce::{Options, Side, clear_denominators, reduce};
-use crate::algorithms::transform::{realtime, trim};
+use crate::algorithms::transform::{determinize, realtime, trim};
 use crate::automaton::{Automaton, Typed};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::label::{Alphabet, Label, Labelset, Letter};
+use crate::limits::Limit;
 use crate::linear::floating::{Model, Scalar, sum_by_length};
 use crate::linear::{Multiplier, recurrence};
 use crate::number::{Integer, Number, Rational};
-use crate::weight::{Rationals, Semiring, Structure, Value, Weight, Weightset};
+use crate::weight::{Integers, Rationals, Semiring, Structure, Value, Weight, Weightset};
 use crate::{invalid, on_doubles};
 
 /// Up to this many states, squaring a matrix costs less than eliminating them might.
@@ -45,6 +48,48 @@ pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight>
     ws.check(&limit, &control.limits).map(|()| limit)
 }
 
+/// The same series on letters; a language becomes the series over `z` that gives its words 1.
+pub(super) fn counted(
+    automaton: &Automaton,
+    operation: &str,
+    control: &Control,
+) -> Result<Automaton> {
+    automaton.labelset().require_in_step(operation)?;
+    let (series, _) = trim(&realtime(automaton, control)?, false, control)?;
+    if !series.weightset().is_boolean() {
+        return Ok(series);
+    }
+    let series =
+        if is_deterministic(&series) { series } else { determinize(&series, false, control)?.0 };
+    series.support(Weightset::new(Integers), control)
+}
+
+/// For each length below `count`, the sum of the weights of the words, and their weightset.
+pub fn weights_by_length(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<(Weightset, Vec<Weight>)> {
+    control.check(Limit::ExpressionSize, count)?;
+    let series = by_length(&counted(automaton, "weights_by_length", control)?, control)?;
+    Ok((series.weightset().clone(), terms(series.untyped(), count, control)?))
+}
+
+/// The numerator and the denominator of the sum of those weights times powers of a variable.
+pub fn generating_function(automaton: &Automaton, control: &Control) -> Result<[Vec<Rational>; 2]> {
+    let series = by_length(&counted(automaton, "generating_function", control)?, control)?;
+    if !matches!(
+        series.weightset().properties().structure,
+        Structure::Integers | Structure::Rationals
+    ) {
+        crate::bail!(
+            "generating_function is exact, so it needs b, z or q, not {}: automaton(context) converts",
+            series.weightset().name()
+        );
+    }
+    fraction(&minimize(&series, Algorithm::Auto, false, control)?.0, control)
+}
+
 /// The automaton on one letter that gives each length the sum of the weights of its words.
 fn by_length(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let letter = Letter::symbol("x");
@@ -70,7 +115,8 @@ fn terms<S: Semiring>(series: Typed<S>, count: usize, control: &Control) -> Resu
     let term = |_| {
         let output = series.output(&vector);
         vector = multiplier.by_all(&vector)?.pop().unwrap_or_default().1;
-        Ok(output)
+        control.tick(8)?;
+        series.ws.check(&output, &control.limits).map(|()| output)
     };
     (0..count).map(term).collect()
 }

@@ -26,12 +26,18 @@ use crate::weight::{Addition, Semiring, Structure, Weight};
 /// Whether the weights are numbers in their usual order, and sums add them up.
 pub fn has_usual_order(automaton: &Automaton) -> bool {
     let ws = automaton.weightset();
-    matches!(ws.properties().structure, Structure::Integers | Structure::Rationals | Structure::Floating)
-        && !matches!(ws.to_number(&ws.one()), Number::Complex(_))
+    matches!(
+        ws.properties().structure,
+        Structure::Integers | Structure::Rationals | Structure::Floating
+    ) && !matches!(ws.to_number(&ws.one()), Number::Complex(_))
 }
 
 /// Ties go to the words with the fewest letters, then in alphabetical order.
-pub fn lightest(automaton: &Automaton, count: usize, control: &Control) -> Result<Polynomial<Label>> {
+pub fn lightest(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<Polynomial<Label>> {
     let ws = automaton.weightset();
     if ws.is_boolean() {
         return shortest(automaton, count, usize::MAX, control);
@@ -48,18 +54,24 @@ pub fn lightest(automaton: &Automaton, count: usize, control: &Control) -> Resul
     let is_log = ws.addition() == Addition::Exponential;
     if !ws.is_tropical() {
         if !is_log && !has_usual_order(&automaton) {
-            bail!("lightest needs weights that are ordered (tropical, log, z, q or r), not {}", ws.name());
+            bail!(
+                "lightest needs weights that are ordered (tropical, log, z, q or r), not {}",
+                ws.name()
+            );
         }
         automaton = trim(&realtime(&automaton, control)?, false, control)?.0;
     }
     // The search needs that no word is lighter than its lightest path.
     let is_bounded = match () {
-        () if is_log => automaton.labelset().is_in_step() && ambiguous_word(&automaton, control)?.is_none(),
+        () if is_log => {
+            automaton.labelset().is_in_step() && ambiguous_word(&automaton, control)?.is_none()
+        }
         () => automaton.weights().all(|weight| ws.absolute(weight) == *weight),
     };
     if !is_bounded {
         if !is_acyclic(&automaton, &[], control)? {
-            let cause = if is_log { "an unambiguous automaton" } else { "weights that are not negative" };
+            let cause =
+                if is_log { "an unambiguous automaton" } else { "weights that are not negative" };
             bail!("over {}, lightest needs {cause}, or finitely many words", ws.name());
         }
         let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
@@ -67,7 +79,9 @@ pub fn lightest(automaton: &Automaton, count: usize, control: &Control) -> Resul
         return Ok(Polynomial(words.into_iter().take(count).collect()));
     }
     let Some(futures) = best_futures(&automaton, control)? else {
-        bail!("there is no lightest word: a cycle improves the weight at every turn, so its star has no value")
+        bail!(
+            "there is no lightest word: a cycle improves the weight at every turn, so its star has no value"
+        )
     };
     let search = Search::new(&automaton, Some(&futures), control);
     Ok(search.best_words(count, usize::MAX)?.unwrap_or_default())
@@ -87,7 +101,10 @@ struct Prefix<'t>(u32, &'t RefCell<Prefixes>);
 impl Prefix<'_> {
     fn then(self, label: LabelId) -> Self {
         let tree = &mut *self.1.borrow_mut();
-        let (node, depth) = (tree.steps.intern((self.0, label)), tree.depths.get(self.0 as usize).map_or(0, |d| d + 1));
+        let (node, depth) = (
+            tree.steps.intern((self.0, label)),
+            tree.depths.get(self.0 as usize).map_or(0, |d| d + 1),
+        );
         tree.depths.extend((node as usize == tree.depths.len()).then_some(depth));
         Prefix(node, self.1)
     }
@@ -99,7 +116,11 @@ impl Ord for Prefix<'_> {
         let (mut mine, mut theirs) = (self.0 as usize, other.0 as usize);
         let mut order = tree.depths[mine].cmp(&tree.depths[theirs]);
         while mine != theirs {
-            let (a, b, deeper) = (tree.steps.values()[mine], tree.steps.values()[theirs], tree.depths[mine].cmp(&tree.depths[theirs]));
+            let (a, b, deeper) = (
+                tree.steps.values()[mine],
+                tree.steps.values()[theirs],
+                tree.depths[mine].cmp(&tree.depths[theirs]),
+            );
             if deeper.is_eq() && a.1 != b.1 {
                 order = a.1.cmp(&b.1);
             }
@@ -146,19 +167,29 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(automaton: &'a Automaton, futures: Option<&'a [Future]>, control: &'a Control) -> Self {
-        Search { automaton, futures, words: ListInterner::default(), symbols: Interner::default(), control }
+        Search {
+            automaton,
+            futures,
+            words: ListInterner::default(),
+            symbols: Interner::default(),
+            control,
+        }
     }
 
     fn bound(&self, state: StateId, (weight, length): &(Weight, u32)) -> (Weight, u32) {
         match self.futures.and_then(|futures| futures.get(state as usize)?.as_ref()) {
-            Some((future, rest)) => (self.automaton.weightset().mul(weight, future), length.saturating_add(*rest)),
+            Some((future, rest)) => {
+                (self.automaton.weightset().mul(weight, future), length.saturating_add(*rest))
+            }
             None => (weight.clone(), *length),
         }
     }
 
     fn word(&mut self, (before, label): (u32, Option<LabelId>)) -> Result<u32> {
         let Some(label) = label.map(|label| self.automaton.label(label)) else { return Ok(before) };
-        let extended = |(tape, &node)| label.tape(tape).fold(node, |node, symbol| self.symbols.intern((node, symbol)));
+        let extended = |(tape, &node)| {
+            label.tape(tape).fold(node, |node, symbol| self.symbols.intern((node, symbol)))
+        };
         let nodes = Vec::from_iter(self.words.lists.get(before).iter().enumerate().map(extended));
         self.words.intern(&nodes)
     }
@@ -168,11 +199,23 @@ impl<'a> Search<'a> {
         let (automaton, ws, control) = (self.automaton, self.automaton.weightset(), self.control);
         // Where paths add up, a word's best path only bounds its weight.
         let adds_up = has_usual_order(automaton).then(|| Operand::Whole(automaton.clone()));
-        let (tree, word) = (RefCell::default(), (self.words.intern(&vec![NONE; automaton.labelset().tapes.len()])?, None));
-        let (root, lengths) = (Prefix(NONE, &tree).then(LabelId(0)), Vec::from_iter(automaton.labels().iter().map(symbol_count)));
+        let (tree, word) = (
+            RefCell::default(),
+            (self.words.intern(&vec![NONE; automaton.labelset().tapes.len()])?, None),
+        );
+        let (root, lengths) = (
+            Prefix(NONE, &tree).then(LabelId(0)),
+            Vec::from_iter(automaton.labels().iter().map(symbol_count)),
+        );
         let mut queue = BinaryHeap::from_iter(automaton.initial().iter().map(|(state, weight)| {
             let spent = (weight.clone(), 0);
-            Reverse(Path { bound: self.bound(*state, &spent), prefix: root, state: *state, spent, word })
+            Reverse(Path {
+                bound: self.bound(*state, &spent),
+                prefix: root,
+                state: *state,
+                spent,
+                word,
+            })
         }));
         let (mut seen, mut visits) = (FxHashSet::default(), FxHashMap::default());
         let (mut found, mut tried) = (BTreeSet::new(), 0);
@@ -195,23 +238,41 @@ impl<'a> Search<'a> {
             *visited += 1;
             if state == NONE {
                 let word = spell(tree.borrow().steps.values(), prefix.0, automaton.labels());
-                let weight = adds_up.as_ref().map_or(Ok(spent), |whole| weight_by_positions(whole, &word, control))?;
+                let weight = adds_up
+                    .as_ref()
+                    .map_or(Ok(spent), |whole| weight_by_positions(whole, &word, control))?;
                 tried += if adds_up.is_some() { 16 * word.len() } else { 0 };
                 found.insert((weight, length, word.clone()));
                 if found.len() > count {
                     found.pop_last();
                 }
-                if found.len() == count && (adds_up.is_none() || found.last() <= Some(&(bound.0, length, word))) {
+                if found.len() == count
+                    && (adds_up.is_none() || found.last() <= Some(&(bound.0, length, word)))
+                {
                     break;
                 }
                 continue;
             }
             let exit = automaton.is_final(state).then(|| (NONE, automaton.final_id(state), None));
             let label = |label: LabelId| Some(label).filter(|label| lengths[label.index()] > 0);
-            for (target, weight, label) in automaton.out(state).iter().map(|arc| (arc.target, arc.weight, label(arc.label))).chain(exit) {
-                let spent = (ws.mul(&spent, automaton.weight(weight)), length + label.map_or(0, |label| lengths[label.index()]));
+            for (target, weight, label) in automaton
+                .out(state)
+                .iter()
+                .map(|arc| (arc.target, arc.weight, label(arc.label)))
+                .chain(exit)
+            {
+                let spent = (
+                    ws.mul(&spent, automaton.weight(weight)),
+                    length + label.map_or(0, |label| lengths[label.index()]),
+                );
                 let prefix = label.map_or(prefix, |label| prefix.then(label));
-                queue.push(Reverse(Path { bound: self.bound(target, &spent), prefix, state: target, spent, word: (word, label) }));
+                queue.push(Reverse(Path {
+                    bound: self.bound(target, &spent),
+                    prefix,
+                    state: target,
+                    spent,
+                    word: (word, label),
+                }));
                 tried += 1;
             }
         }

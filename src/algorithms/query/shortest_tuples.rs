@@ -15,9 +15,15 @@ use crate::limits::Limit;
 use crate::weight::{Semiring, Weight};
 
 /// `automaton` is trim, and each of its labels has one symbol at most on each tape, and one at least.
-pub fn shortest_tuples(automaton: &Automaton, count: usize, longest: usize, control: &Control) -> Result<Polynomial<Label>> {
+pub fn shortest_tuples(
+    automaton: &Automaton,
+    count: usize,
+    longest: usize,
+    control: &Control,
+) -> Result<Polynomial<Label>> {
     let tapes = 0..automaton.labelset().tapes.len();
-    let distances = tapes.map(|tape| distances(automaton, tape, control)).collect::<Result<Vec<_>>>()?;
+    let distances =
+        tapes.map(|tape| distances(automaton, tape, control)).collect::<Result<Vec<_>>>()?;
     // Words whose weights cancel take the places of others.
     let mut wanted = count;
     loop {
@@ -33,7 +39,8 @@ pub fn shortest_tuples(automaton: &Automaton, count: usize, longest: usize, cont
 
 /// The fewest symbols that each state has yet to read on `tape`.
 fn distances(automaton: &Automaton, tape: usize, control: &Control) -> Result<Vec<u32>> {
-    let (incoming, mut distances) = (automaton.incoming(control)?, vec![NONE; automaton.state_count()]);
+    let (incoming, mut distances) =
+        (automaton.incoming(control)?, vec![NONE; automaton.state_count()]);
     let mut queue = VecDeque::from_iter(automaton.final_states().map(|state| (state, 0)));
     while let Some((state, distance)) = queue.pop_front() {
         if distances[state as usize] == NONE {
@@ -58,14 +65,22 @@ fn first_paths(
     longest: usize,
     control: &Control,
 ) -> Result<BTreeMap<Label, Weight>> {
-    let (ws, lengths) = (automaton.weightset(), |word: &Label| Vec::from_iter((0..distances.len()).map(|tape| word.tape(tape).count())));
+    let (ws, lengths) = (automaton.weightset(), |word: &Label| {
+        Vec::from_iter((0..distances.len()).map(|tape| word.tape(tape).count()))
+    });
     // A prefix comes after all those that lead to it, so its weight is whole by then.
     let key = |state: StateId, word: Label| {
         let lengths = lengths(&word);
-        let ends = lengths.iter().zip(distances).map(|(length, rests)| length + rests[state as usize] as usize);
+        let ends = lengths
+            .iter()
+            .zip(distances)
+            .map(|(length, rests)| length + rests[state as usize] as usize);
         (ends.max().unwrap_or(0), lengths.iter().sum::<usize>(), state, word)
     };
-    let starts = automaton.initial().iter().map(|(state, weight)| (key(*state, Label::empty()), weight.clone()));
+    let starts = automaton
+        .initial()
+        .iter()
+        .map(|(state, weight)| (key(*state, Label::empty()), weight.clone()));
     let (mut pending, mut words) = (BTreeMap::from_iter(starts), BTreeMap::<Label, Weight>::new());
     let (mut visits, mut level, mut complete, mut symbols) = (FxHashMap::default(), 0, 0, 0);
     while let Some(((length, _, state, word), weight)) = pending.pop_first() {
@@ -84,13 +99,22 @@ fn first_paths(
         ws.check(&weight, &control.limits)?;
         for arc in automaton.out(state) {
             control.tick(16 * (1 + word.len()) + ws.cost(&weight))?;
-            let sum = pending.entry(key(arc.target, word.concat(automaton.label(arc.label)))).or_insert_with(|| ws.zero());
+            let sum = pending
+                .entry(key(arc.target, word.concat(automaton.label(arc.label))))
+                .or_insert_with(|| ws.zero());
             ws.add_product(sum, &weight, automaton.weight(arc.weight));
         }
-        control.check(Limit::ExpressionSize, symbols + pending.len().saturating_mul(1 + word.len()) / 4)?;
+        control.check(
+            Limit::ExpressionSize,
+            symbols + pending.len().saturating_mul(1 + word.len()) / 4,
+        )?;
         if automaton.is_final(state) {
             symbols += 1 + word.len();
-            ws.add_product(words.entry(word).or_insert_with(|| ws.zero()), &weight, automaton.final_weight(state));
+            ws.add_product(
+                words.entry(word).or_insert_with(|| ws.zero()),
+                &weight,
+                automaton.final_weight(state),
+            );
         }
     }
     Ok(words.into_iter().take(count).collect())

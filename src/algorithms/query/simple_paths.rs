@@ -48,22 +48,40 @@ struct Yen<'a> {
 
 impl Yen<'_> {
     fn steps(&self, state: StateId) -> Vec<Step> {
-        let (automaton, step) = (self.automaton, |label, target, weight: &Weight| Step { label, target, weight: weight.clone() });
+        let (automaton, step) = (self.automaton, |label, target, weight: &Weight| Step {
+            label,
+            target,
+            weight: weight.clone(),
+        });
         if state == ENTRY {
-            return automaton.initial().iter().map(|(target, weight)| step(None, *target, weight)).collect();
+            return automaton
+                .initial()
+                .iter()
+                .map(|(target, weight)| step(None, *target, weight))
+                .collect();
         }
-        let exit = automaton.is_final(state).then(|| step(None, EXIT, automaton.final_weight(state)));
-        automaton.out(state).iter().map(|arc| step(Some(arc.label), arc.target, automaton.weight(arc.weight))).chain(exit).collect()
+        let exit =
+            automaton.is_final(state).then(|| step(None, EXIT, automaton.final_weight(state)));
+        automaton
+            .out(state)
+            .iter()
+            .map(|arc| step(Some(arc.label), arc.target, automaton.weight(arc.weight)))
+            .chain(exit)
+            .collect()
     }
 
     fn after(&self, (weight, length): &(Weight, u32), step: &Step) -> (Weight, u32) {
-        let letters = step.label.map_or(0, |label| super::best_paths::symbol_count(self.automaton.label(label)));
+        let letters = step
+            .label
+            .map_or(0, |label| super::best_paths::symbol_count(self.automaton.label(label)));
         (self.automaton.weightset().mul(weight, &step.weight), length + letters)
     }
 
     fn bound(&self, spent: &(Weight, u32), state: StateId) -> (Weight, u32) {
         match self.futures.get(state as usize).and_then(Option::as_ref) {
-            Some((future, length)) => (self.automaton.weightset().mul(&spent.0, future), spent.1 + length),
+            Some((future, length)) => {
+                (self.automaton.weightset().mul(&spent.0, future), spent.1 + length)
+            }
             None => spent.clone(),
         }
     }
@@ -71,7 +89,9 @@ impl Yen<'_> {
     /// The best path of `deviation`, by a search that the futures guide.
     fn solve(&self, deviation: Deviation) -> Result<Option<Deviation>> {
         let start = &deviation.path[..deviation.shared];
-        let spent = start.iter().fold((self.automaton.weightset().one(), 0), |spent, step| self.after(&spent, step));
+        let spent = start
+            .iter()
+            .fold((self.automaton.weightset().one(), 0), |spent, step| self.after(&spent, step));
         let root = start.last().map_or(ENTRY, |step| step.target);
         let avoided = FxHashSet::from_iter(start.iter().map(|step| step.target));
         let (mut parents, mut queue) = (FxHashMap::default(), BinaryHeap::new());
@@ -79,20 +99,30 @@ impl Yen<'_> {
         while let Some((state, spent)) = next.take() {
             self.automaton.weightset().check(&spent.0, &self.control.limits)?;
             if state == EXIT {
-                let steps = std::iter::successors(parents.get(&EXIT), |(parent, _)| parents.get(parent));
+                let steps =
+                    std::iter::successors(parents.get(&EXIT), |(parent, _)| parents.get(parent));
                 let steps = Vec::from_iter(steps.map(|(_, step): &(StateId, Step)| step));
                 let path = start.iter().chain(steps.into_iter().rev()).cloned().collect();
                 return Ok(Some(Deviation { weight: spent, is_solved: true, path, ..deviation }));
             }
             for step in self.steps(state) {
                 self.control.tick(32)?;
-                if !avoided.contains(&step.target) && (state != root || !deviation.banned.contains(&step)) {
+                if !avoided.contains(&step.target)
+                    && (state != root || !deviation.banned.contains(&step))
+                {
                     let spent = self.after(&spent, &step);
-                    queue.push((Reverse(self.bound(&spent, step.target)), spent.1, Reverse(step), state, spent.0));
+                    queue.push((
+                        Reverse(self.bound(&spent, step.target)),
+                        spent.1,
+                        Reverse(step),
+                        state,
+                        spent.0,
+                    ));
                 }
             }
             while let Some((_, length, Reverse(step), parent, weight)) = queue.pop() {
-                if let std::collections::hash_map::Entry::Vacant(entry) = parents.entry(step.target) {
+                if let std::collections::hash_map::Entry::Vacant(entry) = parents.entry(step.target)
+                {
                     next = Some((entry.insert((parent, step)).1.target, (weight, length)));
                     break;
                 }
@@ -103,7 +133,13 @@ impl Yen<'_> {
 
     fn paths(&self, count: usize) -> Result<Vec<Deviation>> {
         let one = (self.automaton.weightset().one(), 0);
-        let all = Deviation { weight: one.clone(), is_solved: false, path: Rc::new([]), shared: 0, banned: Vec::new() };
+        let all = Deviation {
+            weight: one.clone(),
+            is_solved: false,
+            path: Rc::new([]),
+            shared: 0,
+            banned: Vec::new(),
+        };
         let (mut queue, mut found) = (BinaryHeap::from([Reverse(all)]), Vec::new());
         while let Some(Reverse(best)) = queue.pop().filter(|_| found.len() < count) {
             self.control.check(Limit::ExpressionSize, queue.len())?;
@@ -115,11 +151,22 @@ impl Yen<'_> {
             for (shared, step) in best.path.iter().enumerate() {
                 if shared >= best.shared && found.len() + 1 < count {
                     let earlier = if shared == best.shared { &best.banned[..] } else { &[] };
-                    let (banned, steps) = ([earlier, std::slice::from_ref(step)].concat(), self.steps(state));
+                    let (banned, steps) =
+                        ([earlier, std::slice::from_ref(step)].concat(), self.steps(state));
                     self.control.tick(16 * steps.len())?;
                     let others = steps.iter().filter(|other| !banned.contains(other));
-                    let bound = others.map(|other| self.bound(&self.after(&spent, other), other.target)).min();
-                    queue.extend(bound.map(|weight| Reverse(Deviation { weight, is_solved: false, path: best.path.clone(), shared, banned })));
+                    let bound = others
+                        .map(|other| self.bound(&self.after(&spent, other), other.target))
+                        .min();
+                    queue.extend(bound.map(|weight| {
+                        Reverse(Deviation {
+                            weight,
+                            is_solved: false,
+                            path: best.path.clone(),
+                            shared,
+                            banned,
+                        })
+                    }));
                 }
                 (spent, state) = (self.after(&spent, step), step.target);
             }
@@ -130,9 +177,16 @@ impl Yen<'_> {
 }
 
 /// The trim part, and its `count` lightest simple paths.
-fn simple_paths(automaton: &Automaton, count: usize, control: &Control) -> Result<(Automaton, Vec<Deviation>)> {
+fn simple_paths(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<(Automaton, Vec<Deviation>)> {
     if !automaton.weightset().is_tropical() {
-        bail!("lightest paths need tropical weights (zmin, nmin, rmin, zmax), not {}", automaton.weightset().name());
+        bail!(
+            "lightest paths need tropical weights (zmin, nmin, rmin, zmax), not {}",
+            automaton.weightset().name()
+        );
     }
     let (automaton, _) = trim(automaton, false, control)?;
     let Some(futures) = best_futures(&automaton, control)? else {
@@ -143,17 +197,29 @@ fn simple_paths(automaton: &Automaton, count: usize, control: &Control) -> Resul
 }
 
 /// The words of those paths.
-pub fn lightest_simple(automaton: &Automaton, count: usize, control: &Control) -> Result<Polynomial<Label>> {
-    let ((automaton, paths), mut words) = (simple_paths(automaton, count, control)?, Polynomial::default());
+pub fn lightest_simple(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<Polynomial<Label>> {
+    let ((automaton, paths), mut words) =
+        (simple_paths(automaton, count, control)?, Polynomial::default());
     for Deviation { weight, path, .. } in paths {
-        let letters = path.iter().filter_map(|step| step.label).flat_map(|label| automaton.label(label).0.clone());
+        let letters = path
+            .iter()
+            .filter_map(|step| step.label)
+            .flat_map(|label| automaton.label(label).0.clone());
         words.add_term(automaton.weightset(), letters.collect(), weight.0);
     }
     Ok(words)
 }
 
 /// Those paths side by side.
-pub fn lightest_automaton(automaton: &Automaton, count: usize, control: &Control) -> Result<Automaton> {
+pub fn lightest_automaton(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<Automaton> {
     let (automaton, paths) = simple_paths(automaton, count, control)?;
     let mut builder = Builder::like(&automaton, control);
     for Deviation { path, .. } in paths {

@@ -73,16 +73,29 @@ impl<'a> Merger<'a> {
     fn new(automaton: &Automaton, control: &'a Control) -> Result<Self> {
         let (count, labels) = (automaton.state_count(), 0..automaton.labels().len() as u32);
         control.check(Limit::MatrixEntries, count.saturating_mul(2 * count + 3 * labels.len()))?;
-        let only = |state, label| if let [arc] = automaton.out_by(state, LabelId(label)) { arc.target } else { NONE };
-        let targets = Vec::from_iter(labels.map(|label| Vec::from_iter(automaton.states().map(|state| only(state, label)))));
-        let inverse = |targets: &Vec<StateId>| Groups::new(count, || targets.iter().copied().zip(0u32..).filter(|x| x.0 != NONE), control);
+        let only = |state, label| {
+            if let [arc] = automaton.out_by(state, LabelId(label)) { arc.target } else { NONE }
+        };
+        let targets = Vec::from_iter(
+            labels.map(|label| Vec::from_iter(automaton.states().map(|state| only(state, label)))),
+        );
+        let inverse = |targets: &Vec<StateId>| {
+            Groups::new(
+                count,
+                || targets.iter().copied().zip(0u32..).filter(|x| x.0 != NONE),
+                control,
+            )
+        };
         let sources = targets.iter().map(inverse).collect::<Result<Vec<_>>>()?;
         let mut distances = filled(NONE, count * count)?;
         (0..count).for_each(|state| distances[state * (count + 1)] = 0);
-        let mut queue = std::collections::VecDeque::from_iter(automaton.states().map(|state| [state; 2]));
+        let mut queue =
+            std::collections::VecDeque::from_iter(automaton.states().map(|state| [state; 2]));
         while let Some([p, q]) = queue.pop_front() {
             let next = distances[p as usize * count + q as usize] + 1;
-            for (sources, &r) in sources.iter().flat_map(|sources| sources.get(p).iter().map(move |r| (sources, r))) {
+            for (sources, &r) in
+                sources.iter().flat_map(|sources| sources.get(p).iter().map(move |r| (sources, r)))
+            {
                 control.tick(sources.get(q).len())?;
                 for &s in sources.get(q) {
                     if distances[r as usize * count + s as usize] == NONE {
@@ -104,8 +117,10 @@ impl<'a> Merger<'a> {
     fn merging_word(&self, mut pair: [StateId; 2]) -> Vec<usize> {
         let mut word = Vec::new();
         while pair[0] != pair[1] {
-            let images = self.targets.iter().map(|targets| pair.map(|state| targets[state as usize]));
-            let closer = images.enumerate().find(|(_, image)| self.distance(*image) < self.distance(pair));
+            let images =
+                self.targets.iter().map(|targets| pair.map(|state| targets[state as usize]));
+            let closer =
+                images.enumerate().find(|(_, image)| self.distance(*image) < self.distance(pair));
             let (label, image) = closer.expect("a pair at a distance has a closer image");
             word.push(label);
             pair = image;
@@ -133,7 +148,10 @@ impl<'a> Merger<'a> {
     }
 
     fn pairs(states: &[StateId]) -> impl Iterator<Item = [StateId; 2]> {
-        states.iter().enumerate().flat_map(|(index, &p)| states[index + 1..].iter().map(move |&q| [p, q]))
+        states
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &p)| states[index + 1..].iter().map(move |&q| [p, q]))
     }
 
     fn remaining(&self, states: &[StateId]) -> Result<u64> {
@@ -142,7 +160,12 @@ impl<'a> Merger<'a> {
     }
 
     /// The one of `words` that leaves the least sum of distances, plus `cost` times its length.
-    fn best(&self, states: &[StateId], words: &mut dyn Iterator<Item = Vec<usize>>, cost: u64) -> Result<Option<(u64, Vec<usize>)>> {
+    fn best(
+        &self,
+        states: &[StateId],
+        words: &mut dyn Iterator<Item = Vec<usize>>,
+        cost: u64,
+    ) -> Result<Option<(u64, Vec<usize>)>> {
         let mut best = None::<(u64, Vec<usize>)>;
         for word in words {
             let Some(image) = self.image(states, &word)? else { continue };
@@ -154,24 +177,40 @@ impl<'a> Merger<'a> {
         Ok(best)
     }
 
-    fn next_word(&self, heuristic: Heuristic, states: &[StateId], last: Option<StateId>) -> Result<Option<Vec<usize>>> {
+    fn next_word(
+        &self,
+        heuristic: Heuristic,
+        states: &[StateId],
+        last: Option<StateId>,
+    ) -> Result<Option<Vec<usize>>> {
         let word = |pair| self.merging_word(pair);
-        let nearest = |pairs: &mut dyn Iterator<Item = [StateId; 2]>| pairs.min_by_key(|&pair| self.distance(pair)).map(word);
+        let nearest = |pairs: &mut dyn Iterator<Item = [StateId; 2]>| {
+            pairs.min_by_key(|&pair| self.distance(pair)).map(word)
+        };
         self.control.tick(states.len() * states.len() / 4)?;
         Ok(match (heuristic, last) {
-            (Heuristic::Cycle, Some(last)) => nearest(&mut states.iter().filter(|&&p| p != last).map(|&p| [p, last])),
-            (Heuristic::Greedy | Heuristic::Cycle, _) => nearest(&mut Merger::pairs(states)),
-            (Heuristic::SynchroP | Heuristic::SynchroPl, _) => {
-                self.best(states, &mut Merger::pairs(states).map(word), u64::from(heuristic == Heuristic::SynchroPl))?.map(|x| x.1)
+            (Heuristic::Cycle, Some(last)) => {
+                nearest(&mut states.iter().filter(|&&p| p != last).map(|&p| [p, last]))
             }
-            (Heuristic::FastSynchro, _) => match self.best(states, &mut (0..self.targets.len()).map(|label| vec![label]), 0)? {
-                Some((score, letter)) if score < self.remaining(states)? => Some(letter),
-                _ => {
-                    let mut pairs = Vec::from_iter(Merger::pairs(states));
-                    pairs.sort_by_key(|&pair| self.distance(pair));
-                    self.best(states, &mut pairs.into_iter().take(self.count).map(word), 1)?.map(|x| x.1)
+            (Heuristic::Greedy | Heuristic::Cycle, _) => nearest(&mut Merger::pairs(states)),
+            (Heuristic::SynchroP | Heuristic::SynchroPl, _) => self
+                .best(
+                    states,
+                    &mut Merger::pairs(states).map(word),
+                    u64::from(heuristic == Heuristic::SynchroPl),
+                )?
+                .map(|x| x.1),
+            (Heuristic::FastSynchro, _) => {
+                match self.best(states, &mut (0..self.targets.len()).map(|label| vec![label]), 0)? {
+                    Some((score, letter)) if score < self.remaining(states)? => Some(letter),
+                    _ => {
+                        let mut pairs = Vec::from_iter(Merger::pairs(states));
+                        pairs.sort_by_key(|&pair| self.distance(pair));
+                        self.best(states, &mut pairs.into_iter().take(self.count).map(word), 1)?
+                            .map(|x| x.1)
+                    }
                 }
-            },
+            }
         })
     }
 
@@ -185,7 +224,10 @@ impl<'a> Merger<'a> {
             }
             for label in 0..self.targets.len() {
                 if let Some(image) = self.image(sets.lists.get(node), &[label])? {
-                    tree.extend((sets.intern(&image)? as usize == tree.len()).then_some((node, LabelId(label as u32))));
+                    tree.extend(
+                        (sets.intern(&image)? as usize == tree.len())
+                            .then_some((node, LabelId(label as u32))),
+                    );
                 }
             }
             self.control.check(Limit::States, tree.len())?;
@@ -197,7 +239,11 @@ impl<'a> Merger<'a> {
 }
 
 /// A word that [`is_synchronized_by`] accepts, if there is one.
-pub fn synchronizing_word(automaton: &Automaton, algo: &str, control: &Control) -> Result<Option<Label>> {
+pub fn synchronizing_word(
+    automaton: &Automaton,
+    algo: &str,
+    control: &Control,
+) -> Result<Option<Label>> {
     let heuristic = choose("algorithm", &algo.to_ascii_lowercase(), &HEURISTICS)?;
     require_plain(automaton)?;
     let merger = Merger::new(automaton, control)?;
@@ -207,13 +253,21 @@ pub fn synchronizing_word(automaton: &Automaton, algo: &str, control: &Control) 
     let (mut states, mut labels, mut last) = (Vec::from_iter(automaton.states()), Vec::new(), None);
     while states.len() > 1 {
         let word = merger.next_word(heuristic, &states, last)?;
-        let Some((image, word)) = word.map(|word| Ok(merger.image(&states, &word)?.zip(Some(word)))).transpose()?.flatten() else {
+        let Some((image, word)) = word
+            .map(|word| Ok(merger.image(&states, &word)?.zip(Some(word))))
+            .transpose()?
+            .flatten()
+        else {
             return merger.exhaustive(automaton.labels());
         };
         if heuristic == Heuristic::Cycle {
             // The state last merged into is followed, once there is one.
-            let first = || Merger::pairs(&states).min_by_key(|&pair| merger.distance(pair)).map(|pair| pair[0]);
-            last = last.or_else(first).map(|state| word.iter().fold(state, |state, &label| merger.targets[label][state as usize]));
+            let first = || {
+                Merger::pairs(&states).min_by_key(|&pair| merger.distance(pair)).map(|pair| pair[0])
+            };
+            last = last.or_else(first).map(|state| {
+                word.iter().fold(state, |state, &label| merger.targets[label][state as usize])
+            });
         }
         labels.extend(word);
         control.check(Limit::ExpressionSize, labels.len())?;
@@ -224,13 +278,23 @@ pub fn synchronizing_word(automaton: &Automaton, algo: &str, control: &Control) 
 
 /// The automaton of the unordered pairs of states. Merged pairs are one state, or with
 /// `keep_states` those of the input.
-pub fn pair_automaton(automaton: &Automaton, keep_states: bool, control: &Control) -> Result<Automaton> {
+pub fn pair_automaton(
+    automaton: &Automaton,
+    keep_states: bool,
+    control: &Control,
+) -> Result<Automaton> {
     require_plain(automaton)?;
     let (count, mut builder) = (automaton.state_count(), Builder::like(automaton, control));
     let first = if keep_states { count } else { 1 };
     builder.add_states(first + count * count.saturating_sub(1) / 2)?;
     let number = |p: StateId, q: StateId| match (p.min(q) as usize, p.max(q) as usize) {
-        (low, high) if low == high => if keep_states { p } else { 0 },
+        (low, high) if low == high => {
+            if keep_states {
+                p
+            } else {
+                0
+            }
+        }
         (low, high) => (first + low * (2 * count - low - 1) / 2 + high - low - 1) as StateId,
     };
     for letter in automaton.labelset().letters(control)?.iter().filter(|_| !keep_states) {
@@ -246,14 +310,18 @@ pub fn pair_automaton(automaton: &Automaton, keep_states: bool, control: &Contro
             automaton.out_by(q, label).iter().map(move |b| (label, number(target, b.target)))
         };
         control.tick(8 * automaton.out(p).len())?;
-        for (label, target) in std::collections::BTreeSet::from_iter(automaton.out(p).iter().flat_map(both)) {
+        for (label, target) in
+            std::collections::BTreeSet::from_iter(automaton.out(p).iter().flat_map(both))
+        {
             builder.link(source, label, WeightId::ONE, target)?;
         }
     }
     let inner = automaton.names().clone();
-    Ok(builder.finish()?.with_names(Names::computed([automaton.names()], move |state, style| match pairs[state as usize] {
-        _ if state == 0 && !keep_states => "0".to_owned(),
-        [p, q] if p == q => inner.name(p, style),
-        [p, q] => format!("{}, {}", inner.part(p, style), inner.part(q, style)),
+    Ok(builder.finish()?.with_names(Names::computed([automaton.names()], move |state, style| {
+        match pairs[state as usize] {
+            _ if state == 0 && !keep_states => "0".to_owned(),
+            [p, q] if p == q => inner.name(p, style),
+            [p, q] => format!("{}, {}", inner.part(p, style), inner.part(q, style)),
+        }
     })))
 }

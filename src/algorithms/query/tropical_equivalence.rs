@@ -28,7 +28,12 @@ fn plus(difference: Difference, mine: &Weight, theirs: &Weight) -> Difference {
 }
 
 /// A shortest word that both accept, with different weights. They must be trim, on letters.
-pub fn unequal_costs(left: &Automaton, right: &Automaton, tolerance: Option<f64>, control: &Control) -> Result<Option<Label>> {
+pub fn unequal_costs(
+    left: &Automaton,
+    right: &Automaton,
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<Option<Label>> {
     for (automaton, which) in [(left, "first"), (right, "second")] {
         if let Some(word) = ambiguous_word(automaton, control)? {
             bail!(
@@ -40,7 +45,10 @@ pub fn unequal_costs(left: &Automaton, right: &Automaton, tolerance: Option<f64>
             );
         }
     }
-    let allowed = [tolerance_of(left, tolerance, true)?, tolerance_of(right, tolerance, true)?].into_iter().flatten().fold(0.0, f64::max);
+    let allowed = [tolerance_of(left, tolerance, true)?, tolerance_of(right, tolerance, true)?]
+        .into_iter()
+        .flatten()
+        .fold(0.0, f64::max);
     let are_equal = |a: Difference, b: Difference| a.0 == b.0 && (a.1 - b.1).abs() <= allowed;
     let mut met = FxHashMap::<[StateId; 2], SmallVec<[Difference; 1]>>::default();
     let (mut nodes, mut tree) = (Vec::new(), Vec::new());
@@ -53,7 +61,9 @@ pub fn unequal_costs(left: &Automaton, right: &Automaton, tolerance: Option<f64>
         }
         control.tick(8).and_then(|()| control.check(Limit::States, nodes.len()))
     };
-    for ((p, a), (q, b)) in left.initial().iter().flat_map(|x| right.initial().iter().map(move |y| (x, y))) {
+    for ((p, a), (q, b)) in
+        left.initial().iter().flat_map(|x| right.initial().iter().map(move |y| (x, y)))
+    {
         visit(&mut nodes, [*p, *q], plus((0, 0.0), a, b), (NONE, LabelId(0)))?;
     }
     let labels = Vec::from_iter(left.labels().iter().map(|label| right.find_label(label)));

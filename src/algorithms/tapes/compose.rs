@@ -41,7 +41,8 @@ pub fn plan_compose(operands: [Operand; 2], control: &Control) -> Result<Plan<'_
     let mut pairs = Pairs::new(left.operand.most_states(), 2 * right.operand.most_states());
     for (p, a) in left.operand.initial() {
         for (q, b) in right.operand.initial() {
-            let (a, b) = (left.translation.import(a, &builder)?, right.translation.import(b, &builder)?);
+            let (a, b) =
+                (left.translation.import(a, &builder)?, right.translation.import(b, &builder)?);
             builder.add_initial(pairs.number(*p, 2 * q), ws.mul(&a, &b));
             control.tick(4).and_then(|()| builder.grow_to(pairs.met.len()))?;
         }
@@ -77,12 +78,20 @@ struct Side {
 
 impl Side {
     fn new(mut operand: Operand, middle: usize, control: &Control) -> Result<Side> {
-        if operand.labelset().with_tapes(Kind::Letters).tapes[middle].kind == Kind::Words {
+        if operand.labelset().holds_words(middle) {
             operand = Operand::Whole(letterize(&operand.whole(control)?, control)?);
         }
         let (translation, mut rests) = (Translation::of(&operand), Interner::default());
         rests.intern(vec![Vec::new(); operand.labelset().tapes.len() - 1].into());
-        Ok(Side { operand, middle, translation, parts: Vec::new(), rests, rows: Vec::new(), moves: Vec::new() })
+        Ok(Side {
+            operand,
+            middle,
+            translation,
+            parts: Vec::new(),
+            rests,
+            rows: Vec::new(),
+            moves: Vec::new(),
+        })
     }
 
     fn may_skip(&self) -> bool {
@@ -90,7 +99,12 @@ impl Side {
     }
 
     #[inline]
-    fn load(&mut self, state: StateId, symbols: &mut Interner<Letter>, builder: &mut Builder) -> Result<()> {
+    fn load(
+        &mut self,
+        state: StateId,
+        symbols: &mut Interner<Letter>,
+        builder: &mut Builder,
+    ) -> Result<()> {
         if self.rows.get(state as usize).is_some_and(|row| row[0] != NONE) {
             return Ok(());
         }
@@ -148,7 +162,8 @@ impl Construction for Composition {
         let (right_alone, theirs, their_exit) = right.row(marked / 2);
         let mut link = |builder: &mut Builder, rests: [u32; 2], weight, p, marked| {
             let label = *self.labels.entry(rests).or_insert_with(|| {
-                let columns = [0, 1].map(|side| &*self.sides[side].rests.values()[rests[side] as usize]);
+                let columns =
+                    [0, 1].map(|side| &*self.sides[side].rests.values()[rests[side] as usize]);
                 let label = Label::from_tapes(columns.concat());
                 builder.labelset.make_room(&label);
                 builder.label(&label)
@@ -182,6 +197,10 @@ impl Construction for Composition {
         if !self.has_marks {
             pairs.iter_mut().for_each(|pair| pair[1] /= 2);
         }
-        Names::of_pairs(pairs, [first, if self.has_marks { second.marked() } else { second }], false)
+        Names::of_pairs(
+            pairs,
+            [first, if self.has_marks { second.marked() } else { second }],
+            false,
+        )
     }
 }

@@ -14,8 +14,16 @@ use crate::error::Result;
 use crate::label::Label;
 
 /// A pair of words that the two give different weights.
-pub fn distinguishing_pair(left: &Automaton, right: &Automaton, options: Options, control: &Control) -> Result<Option<Label>> {
-    let (first, second) = (skeleton(left, "equivalence of transducers", control)?, skeleton(right, "equivalence of transducers", control)?);
+pub fn distinguishing_pair(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let (first, second) = (
+        skeleton(left, "equivalence of transducers", control)?,
+        skeleton(right, "equivalence of transducers", control)?,
+    );
     for (automaton, which) in [(left, "first"), (right, "second")] {
         if let Some(input) = two_outputs(automaton, control)? {
             bail!(
@@ -27,14 +35,18 @@ pub fn distinguishing_pair(left: &Automaton, right: &Automaton, options: Options
     let inputs = |automaton| project(&trim(automaton, false, control)?.0, &[0], control);
     let unequal_weights = distinguishing_word(&inputs(left)?, &inputs(right)?, options, control)?;
     let unequal_outputs = unequal_tapes(&square(&first, &second, control)?, [1, 2], control)?;
-    let mut suspects = Vec::from_iter(unequal_weights.into_iter().chain(unequal_outputs.map(|word| word.project([0]))));
+    let mut suspects = Vec::from_iter(
+        unequal_weights.into_iter().chain(unequal_outputs.map(|word| word.project([0]))),
+    );
     suspects.sort();
     for input in &suspects {
         for skeleton in [&first, &second] {
             let outputs = outputs(&Operand::Whole(skeleton.clone()), input, control)?;
             for output in shortest(&outputs, 1, usize::MAX, control)?.0.keys() {
                 let pair = input.beside(1, output, 1);
-                let weight = |automaton: &Automaton| weight_by_positions(&Operand::Whole(automaton.clone()), &pair, control);
+                let weight = |automaton: &Automaton| {
+                    weight_by_positions(&Operand::Whole(automaton.clone()), &pair, control)
+                };
                 if weight(left)? != weight(right)? {
                     return Ok(Some(pair));
                 }
@@ -42,7 +54,9 @@ pub fn distinguishing_pair(left: &Automaton, right: &Automaton, options: Options
         }
     }
     if !suspects.is_empty() {
-        bail!("equivalence of weighted transducers needs them to be unambiguous: here the weights of some paths cancel");
+        bail!(
+            "equivalence of weighted transducers needs them to be unambiguous: here the weights of some paths cancel"
+        );
     }
     Ok(None)
 }

@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::interner::Interner;
 
 pub fn plan_insplit(operand: Operand, control: &Control) -> Plan<'_> {
-    let mut builder = Builder::new(operand.weightset().clone(), operand.labelset().clone(), control);
+    let mut builder =
+        Builder::new(operand.weightset().clone(), operand.labelset().clone(), control);
     let mut states = Interner::default();
     for (state, weight) in operand.initial() {
         builder.add_initial(states.intern(2 * state), weight.clone());

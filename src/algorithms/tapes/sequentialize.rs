@@ -22,11 +22,16 @@ use crate::{bail, invalid};
 /// A state, with the output and the weight that lead to it.
 type Member = (StateId, Vec<Letter>, Weight);
 
-pub fn sequentialize(automaton: &Automaton, tolerance: Option<f64>, control: &Control) -> Result<Automaton> {
+pub fn sequentialize(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<Automaton> {
     automaton.labelset().require_two_tapes("sequentialize")?;
     let (useful, _) = trim(automaton, false, control)?;
     let (automaton, _) = trim(&realtime(&useful, control)?, false, control)?;
-    let is_silent = Vec::from_iter(automaton.labels().iter().map(|label| label.tape(0).next().is_none()));
+    let is_silent =
+        Vec::from_iter(automaton.labels().iter().map(|label| label.tape(0).next().is_none()));
     if !is_acyclic(&automaton, &is_silent, control)? {
         require_sequential_form(&automaton, control)?;
     }
@@ -50,7 +55,8 @@ pub fn sequentialize(automaton: &Automaton, tolerance: Option<f64>, control: &Co
 }
 
 fn not_functional(automaton: &Automaton, input: &Label, control: &Control) -> Error {
-    show_outputs(automaton, input, control).map_or_else(|error| error, |why| invalid!("the transducer is not functional: {why}"))
+    show_outputs(automaton, input, control)
+        .map_or_else(|error| error, |why| invalid!("the transducer is not functional: {why}"))
 }
 
 /// Fails where it can be decided that the construction would not end.
@@ -62,7 +68,8 @@ fn require_sequential_form(automaton: &Automaton, control: &Control) -> Result<(
     let inputs = realtime(&project(automaton, &[0], control)?, control)?;
     let is_unambiguous = !ws.is_boolean() && ambiguous_word(&inputs, control)?.is_none();
     let may_cancel = ws.minus_one().is_some() && !is_unambiguous;
-    if !may_cancel && !has_bounded_delays(&skeleton(automaton, "sequentialize", control)?, control)? {
+    if !may_cancel && !has_bounded_delays(&skeleton(automaton, "sequentialize", control)?, control)?
+    {
         bail!(
             "the transducer has no sequential form: two paths with one input drift apart without bound in their outputs \
              (it lacks the twins property)"
@@ -101,7 +108,11 @@ impl Subsets<'_> {
         let mut tree = self.tree.clone();
         tree.push(origin);
         let start = spell(&tree, self.tree.len() as u32, self.automaton.labels());
-        let ending = if state == NONE { Label::empty() } else { completion(self.automaton, state, self.control)? };
+        let ending = if state == NONE {
+            Label::empty()
+        } else {
+            completion(self.automaton, state, self.control)?
+        };
         Ok(not_functional(self.automaton, &start.concat(&ending).project([0]), self.control))
     }
 
@@ -123,9 +134,12 @@ impl Subsets<'_> {
             }
             let Some((_, member)) = pending.pop_first() else { return Ok(kept) };
             let arcs = automaton.out(member.0);
-            let silent = arcs.iter().take_while(|arc| automaton.label(arc.label).tape(0).next().is_none());
+            let silent =
+                arcs.iter().take_while(|arc| automaton.label(arc.label).tape(0).next().is_none());
             members.extend(silent.map(|arc| self.after(&member, arc)));
-            if (automaton.is_final(member.0) || members.len() < arcs.len()) && !ws.is_zero(&member.2) {
+            if (automaton.is_final(member.0) || members.len() < arcs.len())
+                && !ws.is_zero(&member.2)
+            {
                 kept.push(member);
             }
         }
@@ -133,14 +147,27 @@ impl Subsets<'_> {
 
     fn after(&self, (_, word, weight): &Member, arc: &crate::automaton::Transition) -> Member {
         let written = word.iter().chain(self.automaton.label(arc.label).tape(1)).cloned().collect();
-        (arc.target, written, self.automaton.weightset().mul(weight, self.automaton.weight(arc.weight)))
+        (
+            arc.target,
+            written,
+            self.automaton.weightset().mul(weight, self.automaton.weight(arc.weight)),
+        )
     }
 
     /// The number of the subset that is left when `shared` letters are written and `factor` paid.
-    fn number(&mut self, members: &[Member], shared: usize, origin: (u32, LabelId)) -> Result<(Weight, u32)> {
+    fn number(
+        &mut self,
+        members: &[Member],
+        shared: usize,
+        origin: (u32, LabelId),
+    ) -> Result<(Weight, u32)> {
         let ws = self.automaton.weightset();
         let mut weights = Vec::from_iter(members.iter().map(|member| member.2.clone()));
-        let mut factor = weights.iter().cloned().reduce(|a, b| ws.common_factor(&a, &b)).unwrap_or_else(|| ws.one());
+        let mut factor = weights
+            .iter()
+            .cloned()
+            .reduce(|a, b| ws.common_factor(&a, &b))
+            .unwrap_or_else(|| ws.one());
         match weights.iter().map(|weight| ws.left_divide(&factor, weight)).collect() {
             Some(divided) => weights = divided,
             None => factor = ws.one(),
@@ -151,11 +178,15 @@ impl Subsets<'_> {
             self.control.tick(ws.cost(&weight))?;
             let next = self.weights.values().len() as u32;
             let near = self.nearby.as_mut().map(|nearby| nearby.number(ws, &weight, next));
-            let weight = near.filter(|&known| known != next).unwrap_or_else(|| self.weights.intern(weight));
+            let weight =
+                near.filter(|&known| known != next).unwrap_or_else(|| self.weights.intern(weight));
             set.push([member.0, self.words.intern(&member.1[shared..])?, weight]);
         }
         self.control.check(Limit::Weights, self.weights.values().len())?;
-        self.control.check(Limit::MatrixEntries, 3 * self.sets.lists.item_count() + 6 * self.words.lists.item_count())?;
+        self.control.check(
+            Limit::MatrixEntries,
+            3 * self.sets.lists.item_count() + 6 * self.words.lists.item_count(),
+        )?;
         let number = self.sets.intern(&set)?;
         self.tree.extend((number as usize == self.tree.len()).then_some(origin));
         Ok((factor, number))
@@ -163,16 +194,23 @@ impl Subsets<'_> {
 
     fn build(mut self) -> Result<Automaton> {
         let (automaton, ws, control) = (self.automaton, self.automaton.weightset(), self.control);
-        let tape = |index: usize, kind| Tape::new(kind, automaton.labelset().tapes[index].alphabet.clone());
+        let tape = |index: usize, kind| {
+            Tape::new(kind, automaton.labelset().tapes[index].alphabet.clone())
+        };
         let labelset = Labelset::new(vec![tape(0, Kind::Nullable), tape(1, Kind::Words)]);
         let (mut builder, root) = (Builder::new(ws.clone(), labelset, control), (NONE, LabelId(0)));
-        let start = automaton.initial().iter().map(|(state, weight)| (*state, Vec::new(), weight.clone()));
+        let start =
+            automaton.initial().iter().map(|(state, weight)| (*state, Vec::new(), weight.clone()));
         if let start @ [_, ..] = &self.closed(start.collect(), root)?[..] {
             let (factor, state) = self.number(start, 0, root)?;
             builder.add_initial(state, factor);
         }
         // The square is quadratic, so it waits until the subsets outgrow the input.
-        let mut patience = if is_acyclic(automaton, &[], control)? { usize::MAX } else { 2000 + 8 * automaton.arcs().len() };
+        let mut patience = if is_acyclic(automaton, &[], control)? {
+            usize::MAX
+        } else {
+            2000 + 8 * automaton.arcs().len()
+        };
         let mut endings = Vec::new();
         while builder.state_count() < self.sets.lists.len() {
             if self.sets.lists.item_count() + self.words.lists.item_count() > patience {
@@ -183,10 +221,18 @@ impl Subsets<'_> {
             control.report(source as usize);
             let (mut by_input, mut ending) = (BTreeMap::new(), None::<(Vec<Letter>, Weight)>);
             for &[state, word, weight] in self.sets.lists.get(source) {
-                let member = (state, self.words.lists.get(word).to_vec(), self.weights.values()[weight as usize].clone());
+                let member = (
+                    state,
+                    self.words.lists.get(word).to_vec(),
+                    self.weights.values()[weight as usize].clone(),
+                );
                 for arc in automaton.out(state) {
                     if let Some(input) = automaton.label(arc.label).tape(0).next() {
-                        by_input.entry(input).or_insert((arc.label, Vec::new())).1.push(self.after(&member, arc));
+                        by_input
+                            .entry(input)
+                            .or_insert((arc.label, Vec::new()))
+                            .1
+                            .push(self.after(&member, arc));
                     }
                 }
                 if automaton.is_final(state) {
@@ -200,10 +246,13 @@ impl Subsets<'_> {
             for (input, (label, members)) in by_input {
                 let members = self.closed(members, (source, label))?;
                 let Some((_, first, _)) = members.first() else { continue };
-                let agreed = |member: &Member| member.1.iter().zip(first).take_while(|(a, b)| a == b).count();
+                let agreed = |member: &Member| {
+                    member.1.iter().zip(first).take_while(|(a, b)| a == b).count()
+                };
                 let shared = members.iter().map(agreed).min().unwrap_or(0);
                 let (factor, target) = self.number(&members, shared, (source, label))?;
-                let label = builder.label(&Label::from_tapes(vec![vec![input.clone()], first[..shared].to_vec()]));
+                let label = builder
+                    .label(&Label::from_tapes(vec![vec![input.clone()], first[..shared].to_vec()]));
                 builder.add(source, label, factor, target)?;
             }
             match ending {

@@ -21,11 +21,18 @@ pub fn outputs(operand: &Operand, input: &Label, control: &Control) -> Result<Au
 }
 
 /// All the outputs, or the `count` lightest, with their context.
-pub fn transduce(operand: &Operand, input: &Label, count: Option<usize>, control: &Control) -> Result<(Context, Polynomial<Label>)> {
+pub fn transduce(
+    operand: &Operand,
+    input: &Label,
+    count: Option<usize>,
+    control: &Control,
+) -> Result<(Context, Polynomial<Label>)> {
     let outputs = outputs(operand, input, control)?;
     let words = match count {
         Some(count) => lightest(&outputs, count, control)?,
-        None if is_finite(&outputs, control)? => shortest(&outputs, usize::MAX, usize::MAX, control)?,
+        None if is_finite(&outputs, control)? => {
+            shortest(&outputs, usize::MAX, usize::MAX, control)?
+        }
         None => bail!("this input has infinitely many outputs: pass num= to keep the lightest"),
     };
     Ok((outputs.context(), words))

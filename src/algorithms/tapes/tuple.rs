@@ -12,7 +12,11 @@ use crate::weight::Semiring;
 
 pub fn partial_identity(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let (labelset, tapes) = (automaton.labelset(), automaton.labelset().tapes.len());
-    automaton.map_labels(labelset.beside(labelset), &|label| label.beside(tapes, label, tapes), control)
+    automaton.map_labels(
+        labelset.beside(labelset),
+        &|label| label.beside(tapes, label, tapes),
+        control,
+    )
 }
 
 /// The moves of `state`, among which that of leaving, to the state after the last.
@@ -27,12 +31,19 @@ fn moves(automaton: &Automaton, state: StateId) -> impl Iterator<Item = Transiti
 
 /// The Cartesian product, for operands of one weightset. With `extends`, the names of `left` are
 /// lists that those of the result extend.
-pub fn tuple(left: &Automaton, right: &Automaton, extends: bool, control: &Control) -> Result<Automaton> {
+pub fn tuple(
+    left: &Automaton,
+    right: &Automaton,
+    extends: bool,
+    control: &Control,
+) -> Result<Automaton> {
     require_commuting(&[left, right].map(|a| Operand::Whole(a.clone())), "a tuple needs")?;
     let labelset = left.labelset().beside(right.labelset()).with_tapes(Kind::Nullable);
     let mut builder = Builder::with_weights_of(left, labelset, control);
-    let (weights, posts) = (builder.weights_of(right)?, [left, right].map(|a| a.state_count() as StateId));
-    let (mut pairs, mut labels) = (Pairs::new(posts[0] as usize + 1, posts[1] as usize + 1), FxHashMap::default());
+    let (weights, posts) =
+        (builder.weights_of(right)?, [left, right].map(|a| a.state_count() as StateId));
+    let (mut pairs, mut labels) =
+        (Pairs::new(posts[0] as usize + 1, posts[1] as usize + 1), FxHashMap::default());
     for (p, a) in left.initial() {
         for (q, b) in right.initial() {
             builder.add_initial(pairs.number(*p, *q), left.weightset().mul(a, b));
@@ -51,12 +62,19 @@ pub fn tuple(left: &Automaton, right: &Automaton, extends: bool, control: &Contr
             }
             let label = *labels.entry([a.label, b.label]).or_insert_with(|| {
                 let first = left.labels().get(a.label.index()).unwrap_or(&empty);
-                builder.label(&first.beside(mine, right.labels().get(b.label.index()).unwrap_or(&empty), theirs))
+                builder.label(&first.beside(
+                    mine,
+                    right.labels().get(b.label.index()).unwrap_or(&empty),
+                    theirs,
+                ))
             });
             builder.link(source, label, weight, pairs.number(a.target, b.target))?;
         }
         source += 1;
     }
-    let parts = [left.names().with_post(posts[0], if extends { mine } else { 1 }), right.names().with_post(posts[1], 1)];
+    let parts = [
+        left.names().with_post(posts[0], if extends { mine } else { 1 }),
+        right.names().with_post(posts[1], 1),
+    ];
     Ok(builder.finish()?.with_names(Names::of_pairs(pairs.met, parts, extends)))
 }

@@ -41,11 +41,19 @@ pub fn name_components(automaton: &Automaton, control: &Control) -> Result<Autom
 /// One state for each component, numbered as [`components`] lists them, and no inner transition.
 pub fn condense(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let (component_of, count) = numbered(automaton, control)?;
-    let (mut builder, place) = (Builder::like(automaton, control), |state: StateId| component_of[state as usize]);
+    let (mut builder, place) =
+        (Builder::like(automaton, control), |state: StateId| component_of[state as usize]);
     builder.add_states(count)?;
-    automaton.initial().iter().for_each(|(state, weight)| builder.add_initial(place(*state), weight.clone()));
-    automaton.final_states().try_for_each(|state| builder.link_final(place(state), automaton.final_id(state)))?;
-    for (source, arc) in automaton.transitions().filter(|(source, arc)| place(*source) != place(arc.target)) {
+    automaton
+        .initial()
+        .iter()
+        .for_each(|(state, weight)| builder.add_initial(place(*state), weight.clone()));
+    automaton
+        .final_states()
+        .try_for_each(|state| builder.link_final(place(state), automaton.final_id(state)))?;
+    for (source, arc) in
+        automaton.transitions().filter(|(source, arc)| place(*source) != place(arc.target))
+    {
         builder.link(place(source), arc.label, arc.weight, place(arc.target))?;
     }
     Ok(builder.finish()?.with_names(automaton.names().merged(&component_of, count, control)?))
@@ -53,7 +61,8 @@ pub fn condense(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 
 /// The component of each state, and how many there are.
 fn numbered(automaton: &Automaton, control: &Control) -> Result<(Vec<u32>, usize)> {
-    let (components, mut component_of) = (components(automaton, control)?, vec![0; automaton.state_count()]);
+    let (components, mut component_of) =
+        (components(automaton, control)?, vec![0; automaton.state_count()]);
     for (component, number) in components.iter().zip(0..) {
         component.iter().for_each(|&state| component_of[state as usize] = number);
     }

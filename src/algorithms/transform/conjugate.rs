@@ -11,7 +11,10 @@ use crate::weight::Semiring;
 pub fn conjugate(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("conjugate")?;
     if !automaton.weightset().is_boolean() {
-        bail!("conjugate needs Boolean weights: over {} it would count some cuts twice", automaton.weightset().name());
+        bail!(
+            "conjugate needs Boolean weights: over {} it would count some cuts twice",
+            automaton.weightset().name()
+        );
     }
     let has_words = automaton.uses_label(|label| label.len() > 1);
     let automaton = &if has_words { letterize(automaton, control)? } else { automaton.clone() };
@@ -23,7 +26,10 @@ pub fn conjugate(automaton: &Automaton, control: &Control) -> Result<Automaton> 
         builder.add_initial(first + cut, automaton.weightset().one());
         builder.link_final(second + cut, WeightId::ONE)?;
         control.tick(automaton.state_count())?;
-        for (end, start) in automaton.final_states().flat_map(|end| automaton.initial_states().iter().map(move |s| (end, s))) {
+        for (end, start) in automaton
+            .final_states()
+            .flat_map(|end| automaton.initial_states().iter().map(move |s| (end, s)))
+        {
             builder.link(first + end, empty, WeightId::ONE, second + start)?;
         }
     }

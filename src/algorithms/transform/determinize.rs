@@ -21,7 +21,12 @@ pub fn determinize(automaton: &Automaton, certify: bool, control: &Control) -> R
 
 /// Vectors of doubles that are within `tolerance` of each other make one state. A certificate must
 /// hold exactly, so with one there is no default tolerance.
-pub fn determinize_within(automaton: &Automaton, tolerance: Option<f64>, certify: bool, control: &Control) -> Result<Certified> {
+pub fn determinize_within(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
     let how = exploration(automaton, tolerance.or(certify.then_some(0.0)))?;
     control.stage("determinize", "states");
     let (result, rows);
@@ -42,11 +47,16 @@ pub fn determinize_within(automaton: &Automaton, tolerance: Option<f64>, certify
         result = found.with_names(vector_names(automaton, move |state| vectors.get(state)));
     }
     let matrix = SparseMatrix { rows, columns: automaton.state_count() };
-    let step = certify.then(|| Conjugacy { source: result.clone(), target: automaton.clone(), matrix });
+    let step =
+        certify.then(|| Conjugacy { source: result.clone(), target: automaton.clone(), matrix });
     Ok((result, step.into_iter().collect()))
 }
 
-pub fn plan_determinize<'c>(automaton: &Automaton, tolerance: Option<f64>, control: &'c Control) -> Result<Plan<'c>> {
+pub fn plan_determinize<'c>(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    control: &'c Control,
+) -> Result<Plan<'c>> {
     let how = exploration(automaton, tolerance)?;
     if automaton.weightset().is_boolean() {
         by_subsets(automaton, Arc::default(), control)
@@ -57,7 +67,11 @@ pub fn plan_determinize<'c>(automaton: &Automaton, tolerance: Option<f64>, contr
 
 fn exploration(automaton: &Automaton, tolerance: Option<f64>) -> Result<Exploration> {
     automaton.require_letters("determinize")?;
-    Ok(Exploration { normalize: true, tolerance: tolerance_of(automaton, tolerance, false)?, max_states: usize::MAX })
+    Ok(Exploration {
+        normalize: true,
+        tolerance: tolerance_of(automaton, tolerance, false)?,
+        max_states: usize::MAX,
+    })
 }
 
 /// The set of each state, once the construction is over.
@@ -77,9 +91,15 @@ fn members(automaton: &Automaton, sets: &Lists<StateId>, state: StateId) -> Vect
 fn by_subsets<'c>(automaton: &Automaton, sets: Sets, control: &'c Control) -> Result<Plan<'c>> {
     let (mut subsets, mut builder) = (Subsets::new(automaton), Builder::like(automaton, control));
     if !automaton.initial().is_empty() {
-        builder.add_initial(subsets.sets.intern(automaton.initial_states())?, automaton.weightset().one());
+        builder.add_initial(
+            subsets.sets.intern(automaton.initial_states())?,
+            automaton.weightset().one(),
+        );
     }
-    Ok(Plan::new(BySubsets { automaton: automaton.clone(), subsets, successors: Vec::new(), sets }, builder))
+    Ok(Plan::new(
+        BySubsets { automaton: automaton.clone(), subsets, successors: Vec::new(), sets },
+        builder,
+    ))
 }
 
 impl Construction for BySubsets {
@@ -96,9 +116,18 @@ impl Construction for BySubsets {
     }
 
     fn names(&mut self, is_last: bool) -> Names {
-        let (sets, one) = (if is_last { self.sets.clone() } else { Arc::default() }, self.automaton.weightset().one());
+        let (sets, one) = (
+            if is_last { self.sets.clone() } else { Arc::default() },
+            self.automaton.weightset().one(),
+        );
         sets.get_or_init(|| taken(&mut self.subsets.sets.lists, is_last));
-        let set = move |state| sets.get().into_iter().flat_map(|sets| sets.get(state)).map(|&q| (q, one.clone())).collect();
+        let set = move |state| {
+            sets.get()
+                .into_iter()
+                .flat_map(|sets| sets.get(state))
+                .map(|&q| (q, one.clone()))
+                .collect()
+        };
         vector_names(&self.automaton, set)
     }
 }

@@ -35,7 +35,12 @@ pub fn dfao(
         super::trim(&series, false, control)?.0
     };
     control.stage("dfao", "states");
-    let (result, _) = explore(&series, Exploration { normalize: false, tolerance: None, max_states }, control).map_err(|error| match error {
+    let (result, _) = explore(
+        &series,
+        Exploration { normalize: false, tolerance: None, max_states },
+        control,
+    )
+    .map_err(|error| match error {
         Error::Limit(limit) => Error::Limit(format!(
             "the series seems to take infinitely many values, so it has no automaton with outputs; \
              the search stopped at {limit}"

@@ -4,14 +4,14 @@
 use super::renumbering;
 use crate::algorithms::lazy::{Construction, Operand, Plan, Translation};
 use crate::algorithms::path_sums::{Edge, PathSums};
-use crate::interner::Interner;
-use rustc_hash::FxHashMap;
 use crate::automaton::{Automaton, Builder, Names, StateId, Vector, WeightId};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::interner::Interner;
 use crate::invalid;
 use crate::label::Label;
 use crate::weight::{Semiring, Weight, Weightset};
+use rustc_hash::FxHashMap;
 
 /// With `prune`, the states that only empty transitions entered are removed.
 pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<Automaton> {
@@ -105,7 +105,9 @@ impl Forward {
             let mut has_letter = false;
             let exit = self.operand.visit(state, control, &mut |arc, label, weight| {
                 has_letter |= !label.is_empty();
-                edges.extend(label.is_empty().then(|| (node, met.intern(arc.target), weight.clone())));
+                edges.extend(
+                    label.is_empty().then(|| (node, met.intern(arc.target), weight.clone())),
+                );
                 Ok(())
             })?;
             exits.extend((has_letter || !ws.is_zero(&exit)).then_some(node));
@@ -113,7 +115,9 @@ impl Forward {
         }
         edges.extend(exits.into_iter().map(|exit| (exit, node + exit, ws.one())));
         let sums = closure(ws, node as usize, &edges, control)?;
-        let numbered = |(exit, sum): &(u32, Weight)| (self.states.intern(met.values()[(exit - node) as usize]), sum.clone());
+        let numbered = |(exit, sum): &(u32, Weight)| {
+            (self.states.intern(met.values()[(exit - node) as usize]), sum.clone())
+        };
         let reached = sums.get(0).iter().map(numbered).collect();
         Ok(self.closures.entry(start).or_insert(reached).clone())
     }

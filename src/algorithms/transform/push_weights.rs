@@ -22,13 +22,19 @@ pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automato
 /// shortest. In a deterministic automaton, that is the weight of the least word.
 pub fn least_word_weights(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
     let (ws, incoming) = (automaton.weightset(), automaton.incoming(control)?);
-    let mut weights = Vec::from_iter(automaton.states().map(|state| automaton.final_weight(state).clone()));
-    let mut distances = Vec::from_iter(automaton.states().map(|state| if automaton.is_final(state) { 0 } else { NONE }));
+    let mut weights =
+        Vec::from_iter(automaton.states().map(|state| automaton.final_weight(state).clone()));
+    let mut distances = Vec::from_iter(
+        automaton.states().map(|state| if automaton.is_final(state) { 0 } else { NONE }),
+    );
     let mut queue = std::collections::VecDeque::from_iter(automaton.final_states());
     while let Some(state) = queue.pop_front() {
         let distance = distances[state as usize];
-        if let Some(arc) = automaton.out(state).iter().find(|arc| distances[arc.target as usize] < distance) {
-            weights[state as usize] = ws.mul(automaton.weight(arc.weight), &weights[arc.target as usize]);
+        if let Some(arc) =
+            automaton.out(state).iter().find(|arc| distances[arc.target as usize] < distance)
+        {
+            weights[state as usize] =
+                ws.mul(automaton.weight(arc.weight), &weights[arc.target as usize]);
         }
         ws.check(&weights[state as usize], &control.limits)?;
         control.tick(8 * ws.cost(&weights[state as usize]))?;
@@ -43,7 +49,12 @@ pub fn least_word_weights(automaton: &Automaton, control: &Control) -> Result<Ve
 }
 
 /// The same series, with the future of each state divided by its potential, which is not zero.
-pub fn reweight(automaton: &Automaton, potentials: &[Weight], is_live: &[bool], control: &Control) -> Result<Automaton> {
+pub fn reweight(
+    automaton: &Automaton,
+    potentials: &[Weight],
+    is_live: &[bool],
+    control: &Control,
+) -> Result<Automaton> {
     let ws = automaton.weightset();
     let divide = |state: u32, weight: &Weight| {
         let divisor = &potentials[state as usize];

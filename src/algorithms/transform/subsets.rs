@@ -29,7 +29,12 @@ impl Subsets {
     }
 
     /// Replaces `found` with the non-empty successors of `set`, in the order of labels.
-    pub fn successors(&mut self, set: u32, found: &mut Vec<(LabelId, u32)>, control: &Control) -> Result<()> {
+    pub fn successors(
+        &mut self,
+        set: u32,
+        found: &mut Vec<(LabelId, u32)>,
+        control: &Control,
+    ) -> Result<()> {
         // An interrupted call leaves its targets behind.
         self.labels.drain(..).for_each(|label| self.targets_by_label[label.index()].clear());
         for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.automaton.out(state)) {

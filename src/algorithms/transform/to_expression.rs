@@ -1,10 +1,10 @@
 //! An expression for an automaton, by state elimination. Its size can be exponential.
 
 use super::trim;
-use crate::algorithms::elimination::{Kleene, Row, add_edge, eliminate};
+use crate::algorithms::elimination::{Kleene, Measure, Row, add_edge, eliminate};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result, choose};
-use crate::expression::{Algebra, Expression, Postfix};
+use crate::expression::{Algebra, Expression, Postfix, Shape};
 
 impl Kleene for Algebra<'_> {
     type Value = Expression;
@@ -20,25 +20,22 @@ impl Kleene for Algebra<'_> {
     fn star(&self, a: &Self::Value) -> Result<Self::Value> {
         self.unary(Postfix::Star, a)
     }
-
-    fn size(&self, a: &Self::Value) -> usize {
-        a.size()
-    }
 }
 
 /// `naive` takes first the state with the fewest paths through it, `delgado` the one whose
-/// expressions are copied least; `auto` keeps the smaller of their results.
+/// expressions are copied least, by their nodes or by their letters; `auto` keeps the smallest of their results.
 pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
-    let orders: &[bool] = choose(
-        "algorithm",
-        algo,
-        &[
-            ("auto", &[false, true][..]),
-            ("best", &[false, true]),
-            ("naive", &[false]),
-            ("delgado", &[true]),
-        ],
-    )?;
+    let letters =
+        |e: &Expression| e.nodes().filter(|node| matches!(node.shape(), Shape::Atom(_))).count();
+    let sizes: [Measure<Expression>; 3] = [None, Some(&Expression::size), Some(&letters)];
+    let names = [
+        ("auto", [0, 3]),
+        ("best", [0, 3]),
+        ("naive", [0, 1]),
+        ("delgado", [1, 2]),
+        ("delgado_label", [2, 3]),
+    ];
+    let [first, last] = choose("algorithm", algo, &names)?;
     let (automaton, _) = trim(automaton, false, algebra.control)?;
     // Row `count` enters the automaton, and the target `count + 1` leaves it.
     let count = automaton.state_count();
@@ -63,9 +60,9 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
         )?;
     }
     let mut best = Err(Error::Interrupted);
-    for &by_size in orders {
+    for &size in &sizes[first..last] {
         let mut rows = rows.clone();
-        let found = eliminate(algebra, &mut rows, count, by_size, algebra.control)
+        let found = eliminate(algebra, &mut rows, count, size, algebra.control)
             .map(|_| rows[count].remove(&exit).unwrap_or_else(Expression::zero));
         best = match (best, found) {
             (_, Err(Error::Interrupted)) => return Err(Error::Interrupted),

@@ -16,7 +16,11 @@ const CELL: f64 = 16.0;
 /// The tolerance in force: none over exact weights. It bounds a difference of costs over `rmin` and
 /// `log`, where the default shrinks with weights that are all below 1; and a relative difference
 /// over `r` and `c`, where there is a default only `for_numbers`.
-pub fn tolerance_of(automaton: &Automaton, given: Option<f64>, for_numbers: bool) -> Result<Option<f64>> {
+pub fn tolerance_of(
+    automaton: &Automaton,
+    given: Option<f64>,
+    for_numbers: bool,
+) -> Result<Option<f64>> {
     let ws = automaton.weightset();
     if given.is_some_and(|tolerance| !(0.0..f64::INFINITY).contains(&tolerance)) {
         bail!("the tolerance must be a finite number, at least 0");
@@ -51,15 +55,22 @@ impl Nearby {
         let value = ws.to_number(weight).complex().unwrap_or_default();
         let point = match ws.properties().structure {
             // The cut of the angle is put where no usual number lies.
-            Structure::Floating => [value.norm().ln(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)],
+            Structure::Floating => {
+                [value.norm().ln(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
+            }
             _ => [value.re, 0.0],
         };
         let cell = |x: f64| ((x / (CELL * self.tolerance)).round() + 0.0).to_bits();
         let [xs, ys] = point.map(|x| [cell(x - self.tolerance), cell(x + self.tolerance)]);
-        let distinct = |cells: [u64; 2]| cells.into_iter().take(1 + usize::from(cells[0] != cells[1]));
+        let distinct =
+            |cells: [u64; 2]| cells.into_iter().take(1 + usize::from(cells[0] != cells[1]));
         let around = distinct(xs).flat_map(|x| distinct(ys).map(move |y| [x, y]));
-        let is_near = |(known, _): &&(Point, u32)| (0..2).all(|i| (known[i] - point[i]).abs() <= self.tolerance);
-        if let Some(&(_, known)) = around.filter_map(|key| self.cells.get(&key)).flatten().find(is_near) {
+        let is_near = |(known, _): &&(Point, u32)| {
+            (0..2).all(|i| (known[i] - point[i]).abs() <= self.tolerance)
+        };
+        if let Some(&(_, known)) =
+            around.filter_map(|key| self.cells.get(&key)).flatten().find(is_near)
+        {
             return known;
         }
         self.cells.entry(point.map(cell)).or_default().push((point, number));

@@ -31,7 +31,11 @@ fn push_number(code: &mut Vec<u8>, mut number: u32) {
     code.push(number as u8);
 }
 
-fn encode<W>(vector: &[(u32, W)], code: &mut Vec<u8>, mut number_of: impl FnMut(&W) -> Option<u32>) -> Option<()> {
+fn encode<W>(
+    vector: &[(u32, W)],
+    code: &mut Vec<u8>,
+    mut number_of: impl FnMut(&W) -> Option<u32>,
+) -> Option<()> {
     let mut previous = 0;
     code.clear();
     code.reserve(2 * vector.len() + 8);
@@ -92,7 +96,11 @@ struct Explorer<W> {
 
 impl<W: Value> Explorer<W> {
     /// Gives `builder` its initial state.
-    fn start<S: Semiring<Weight = W>>(automaton: Typed<S>, how: Exploration, builder: &mut Builder) -> Result<Self> {
+    fn start<S: Semiring<Weight = W>>(
+        automaton: Typed<S>,
+        how: Exploration,
+        builder: &mut Builder,
+    ) -> Result<Self> {
         let mut explorer = Explorer {
             normalize: how.normalize,
             codes: ListInterner::default(),
@@ -103,36 +111,61 @@ impl<W: Value> Explorer<W> {
         };
         explorer.weight_number(automaton.automaton, &automaton.ws.one());
         if !automaton.initial_states().is_empty() {
-            let (factor, start) = explorer.prepare(automaton.ws, automaton.initial(), &mut Vec::new());
+            let (factor, start) =
+                explorer.prepare(automaton.ws, automaton.initial(), &mut Vec::new());
             builder.add_initial(explorer.number(automaton, start, builder.control)?, factor.wrap());
         }
         Ok(explorer)
     }
 
     /// The factor taken out of `vector`, and what is known of the rest.
-    fn prepare<S: Semiring<Weight = W>>(&self, ws: &S, mut vector: Vector<W>, code: &mut Vec<u8>) -> (W, Successor<W>) {
+    fn prepare<S: Semiring<Weight = W>>(
+        &self,
+        ws: &S,
+        mut vector: Vector<W>,
+        code: &mut Vec<u8>,
+    ) -> (W, Successor<W>) {
         let mut factor = ws.one();
         if let ([(_, only)], true) = (vector.as_mut_slice(), self.normalize) {
             std::mem::swap(only, &mut factor);
         } else if self.normalize
-            && let Some(common) = vector.iter().map(|entry| entry.1.clone()).reduce(|a, b| ws.common_factor(&a, &b))
+            && let Some(common) =
+                vector.iter().map(|entry| entry.1.clone()).reduce(|a, b| ws.common_factor(&a, &b))
             && !ws.is_one(&common)
-            && let Some(divided) = vector.iter().map(|(index, w)| Some((*index, ws.left_divide(&common, w)?))).collect()
+            && let Some(divided) = vector
+                .iter()
+                .map(|(index, w)| Some((*index, ws.left_divide(&common, w)?)))
+                .collect()
         {
             (factor, vector) = (common, divided);
         }
         // Most vectors use the first few weights only, and a scan finds those faster than a hash.
         let frequent = &self.weights.values()[..self.weights.values().len().min(4)];
-        let number_of = |w: &W| frequent.iter().position(|known| known == w).map(|n| n as u32).or_else(|| self.weights.find(w));
+        let number_of = |w: &W| {
+            frequent
+                .iter()
+                .position(|known| known == w)
+                .map(|n| n as u32)
+                .or_else(|| self.weights.find(w))
+        };
         let successor = match encode(&vector, code, number_of) {
-            Some(()) => self.codes.find(code).map_or_else(|| Successor::Encoded(code.clone()), Successor::Known),
+            Some(()) => self
+                .codes
+                .find(code)
+                .map_or_else(|| Successor::Encoded(code.clone()), Successor::Known),
             None => Successor::WithNewWeights(vector),
         };
         (factor, successor)
     }
 
-    fn expand<S: Semiring<Weight = W>>(&self, automaton: Typed<S>, multiplier: &mut Multiplier<S>, state: u32) -> Result<Expanded<W>> {
-        let (vector, mut code) = (decode(self.codes.lists.get(state), self.weights.values()), Vec::new());
+    fn expand<S: Semiring<Weight = W>>(
+        &self,
+        automaton: Typed<S>,
+        multiplier: &mut Multiplier<S>,
+        state: u32,
+    ) -> Result<Expanded<W>> {
+        let (vector, mut code) =
+            (decode(self.codes.lists.get(state), self.weights.values()), Vec::new());
         let prepared = multiplier.by_all(&vector)?.into_iter().map(|(label, next)| {
             let (factor, successor) = self.prepare(automaton.ws, next, &mut code);
             (label, factor, successor)
@@ -142,22 +175,34 @@ impl<W: Value> Explorer<W> {
 
     fn weight_number(&mut self, automaton: &Automaton, weight: &W) -> u32 {
         let next = self.weights.values().len() as u32;
-        let near = self.nearby.as_mut().map(|nearby| nearby.number(automaton.weightset(), &weight.clone().wrap(), next));
+        let near = self
+            .nearby
+            .as_mut()
+            .map(|nearby| nearby.number(automaton.weightset(), &weight.clone().wrap(), next));
         near.filter(|&known| known != next).unwrap_or_else(|| self.weights.intern(weight.clone()))
     }
 
-    fn number<S: Semiring<Weight = W>>(&mut self, automaton: Typed<S>, successor: Successor<W>, control: &Control) -> Result<u32> {
+    fn number<S: Semiring<Weight = W>>(
+        &mut self,
+        automaton: Typed<S>,
+        successor: Successor<W>,
+        control: &Control,
+    ) -> Result<u32> {
         let code = match successor {
             Successor::Known(state) => return Ok(state),
             Successor::Encoded(code) => code,
             Successor::WithNewWeights(vector) => {
                 let (ws, known, mut code) = (automaton.ws, self.weights.values().len(), Vec::new());
                 vector.iter().try_for_each(|(_, weight)| ws.check(weight, &control.limits))?;
-                encode(&vector, &mut code, |weight| Some(self.weight_number(automaton.automaton, weight)));
+                encode(&vector, &mut code, |weight| {
+                    Some(self.weight_number(automaton.automaton, weight))
+                });
                 let new = self.weights.values()[known..].iter();
-                self.weight_load += new.map(|weight| ws.cost(weight) / ws.cost(&ws.one())).sum::<usize>();
+                self.weight_load +=
+                    new.map(|weight| ws.cost(weight) / ws.cost(&ws.one())).sum::<usize>();
                 if let Err(error) = control.check(Limit::Weights, self.weight_load) {
-                    self.ends = Some(self.ends.map_or_else(|| is_acyclic(&automaton, &[], control), Ok)?);
+                    self.ends =
+                        Some(self.ends.map_or_else(|| is_acyclic(&automaton, &[], control), Ok)?);
                     self.ends.filter(|&ends| ends).ok_or(error)?;
                 }
                 code
@@ -176,7 +221,12 @@ impl<W: Value> Explorer<W> {
         builder: &mut Builder,
     ) -> Result<WeightId> {
         for (label, factor, successor) in successors {
-            builder.add(source, label, factor.wrap(), self.number(automaton, successor, builder.control)?)?;
+            builder.add(
+                source,
+                label,
+                factor.wrap(),
+                self.number(automaton, successor, builder.control)?,
+            )?;
         }
         builder.weight(output.wrap())
     }
@@ -187,24 +237,38 @@ impl<W: Value> Explorer<W> {
     }
 }
 
-pub fn explore(automaton: &Automaton, how: Exploration, control: &Control) -> Result<(Automaton, Vectors)> {
+pub fn explore(
+    automaton: &Automaton,
+    how: Exploration,
+    control: &Control,
+) -> Result<(Automaton, Vectors)> {
     specialised!(exploration: automaton, |view| explore_view(view, how, control))
 }
 
-fn explore_view<S: Semiring>(automaton: Typed<S>, how: Exploration, control: &Control) -> Result<(Automaton, Vectors)> {
+fn explore_view<S: Semiring>(
+    automaton: Typed<S>,
+    how: Exploration,
+    control: &Control,
+) -> Result<(Automaton, Vectors)> {
     let mut builder = Builder::like(automaton.automaton, control);
     let mut explorer = Explorer::start(automaton, how, &mut builder)?;
     let (mut done, mut multiplier) = (0, Multiplier::new(automaton, control));
     while done < explorer.codes.lists.len() {
         let found = explorer.codes.lists.len();
         if found > how.max_states {
-            return Err(Error::Limit(format!("more than {} states, the value of max_states", how.max_states)));
+            return Err(Error::Limit(format!(
+                "more than {} states, the value of max_states",
+                how.max_states
+            )));
         }
         builder.grow_to(found)?;
         control.report(found);
         let batch = Vec::from_iter(done as u32..found.min(done + BATCH) as u32);
         let expand = |multiplier: &mut Multiplier<S>, states: &[u32]| {
-            states.iter().map(|&state| explorer.expand(automaton, multiplier, state)).collect::<Result<Vec<_>>>()
+            states
+                .iter()
+                .map(|&state| explorer.expand(automaton, multiplier, state))
+                .collect::<Result<Vec<_>>>()
         };
         // Threads only pay when their work outweighs waking them.
         let expanded = if batch.len() >= 128 {
@@ -224,7 +288,11 @@ fn explore_view<S: Semiring>(automaton: Typed<S>, how: Exploration, control: &Co
 /// The same search, one state at a time.
 struct OneByOne(Automaton, Explorer<Weight>);
 
-pub fn plan_exploration<'c>(automaton: &Automaton, how: Exploration, control: &'c Control) -> Result<Plan<'c>> {
+pub fn plan_exploration<'c>(
+    automaton: &Automaton,
+    how: Exploration,
+    control: &'c Control,
+) -> Result<Plan<'c>> {
     let mut builder = Builder::like(automaton, control);
     let explorer = Explorer::start(automaton.untyped(), how, &mut builder)?;
     Ok(Plan::new(OneByOne(automaton.clone(), explorer), builder))
@@ -248,10 +316,15 @@ impl Construction for OneByOne {
 }
 
 /// Names for states that stand for vectors of `automaton`.
-pub fn vector_names(automaton: &Automaton, vector: impl Fn(u32) -> Vector<Weight> + Send + Sync + 'static) -> Names {
+pub fn vector_names(
+    automaton: &Automaton,
+    vector: impl Fn(u32) -> Vector<Weight> + Send + Sync + 'static,
+) -> Names {
     let (ws, inner) = (automaton.weightset().clone(), automaton.names().clone());
     Names::computed([automaton.names()], move |state, style| {
-        let members = vector(state).into_iter().map(|(member, weight)| ws.prefix(&weight, style) + &inner.part(member, style));
+        let members = vector(state)
+            .into_iter()
+            .map(|(member, weight)| ws.prefix(&weight, style) + &inner.part(member, style));
         members.collect::<Vec<_>>().join(", ")
     })
 }
