@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 
-def html_row(headers: Iterable[object], cells: Iterable[object]) -> str:
+def html_text(value: object) -> str:
     from html import escape
 
+    # The span keeps MathJax from pairing dollar signs across a cell.
+    return escape(str(value)).replace("$", "<span>$</span>")
+
+
+def html_row(headers: Iterable[object], cells: Iterable[object]) -> str:
     def tagged(tag: str, values: Iterable[object]) -> str:
-        # The span keeps MathJax from pairing dollar signs across a cell.
-        texts = (escape(str(value)).replace("$", "<span>$</span>") for value in values)
-        return "".join(f"<{tag}>{text}</{tag}>" for text in texts)
+        return "".join(f"<{tag}>{html_text(value)}</{tag}>" for value in values)
 
     return f"<tr>{tagged('th', headers)}{tagged('td', cells)}</tr>"
 

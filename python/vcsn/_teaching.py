@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
-from vcsn._errors import Error
-from vcsn._html import html_row, html_table
+from vcsn._drawing import bundle, framed
+from vcsn._errors import Error, natural
+from vcsn._html import html_row, html_table, html_text
 from vcsn._values import shorten
 
 if TYPE_CHECKING:
@@ -16,6 +18,35 @@ _MOST_STEPS_SHOWN = 12
 _MOST_TABLE_STATES = 60
 
 
+def numbers_by_name(names: Sequence[str], states: Iterable[object]) -> list[int]:
+    """The states, of which texts are names and the others numbers."""
+    numbers: dict[str, int | None] = {}
+    for number, name in enumerate(names):
+        numbers[name] = None if name in numbers else number
+
+    def number_of(state: object) -> int:
+        found = numbers.get(state) if isinstance(state, str) else natural("a state", state)
+        if found is None:
+            raise Error(f"{'several states are' if state in numbers else 'no state is'} named {state!r}")
+        return found
+
+    return [number_of(state) for state in states]
+
+
+def lasting_colours(steps: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+    """For each partition, a colour for each state. When a class splits, its first part keeps the colour."""
+    colours, fresh = [0] * len(steps[0]) if steps else [], itertools.count(1)
+    for class_of in steps:
+        of_class: dict[int, int] = {}
+        used = set()
+        for number, colour in zip(class_of, colours, strict=True):
+            if number not in of_class:
+                of_class[number] = next(fresh) if colour in used else colour
+                used.add(colour)
+        colours = [of_class[number] for number in class_of]
+        yield colours
+
+
 class partition(list[list[int]]):
     """A list of classes of states, which shows in Jupyter as the automaton in colours.
 
@@ -23,17 +54,26 @@ class partition(list[list[int]]):
     [[0], [1, 2]]
     """
 
-    def __init__(self, automaton: vcsn.automaton, class_of: Sequence[int]) -> None:
+    def __init__(
+        self, automaton: vcsn.automaton, class_of: Sequence[int], colours: Sequence[int] | None = None
+    ) -> None:
         super().__init__([] for _ in range(max(class_of, default=-1) + 1))
         for state, number in enumerate(class_of):
             self[number].append(state)
-        self._automaton, self._class_of = automaton, class_of
+        self._automaton, self._colours = automaton, colours or class_of
 
     def __repr__(self) -> str:
         return shorten(super().__repr__())
 
     def _repr_svg_(self) -> str:
-        return self._automaton._picture(self._class_of)
+        return self._automaton._picture(self._colours)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return bundle(self._repr_svg_())
+
+    def _caption(self) -> str:
+        names = [f"({name})" if ", " in name else name for name in self._automaton.state_names()]
+        return shorten(" ".join("{" + ", ".join(names[state] for state in members) + "}" for members in self), 300)
 
 
 class refinement(list[partition]):
@@ -49,8 +89,8 @@ class refinement(list[partition]):
     def _repr_html_(self) -> str:
         parts = []
         for number, step in enumerate(self[:_MOST_STEPS_SHOWN]):
-            classes = shorten(" ".join("{" + ", ".join(map(str, members)) + "}" for members in step), 300)
-            parts.append(f"<p>Step {number}: {classes}</p><div>{step._repr_svg_()}</div>")
+            caption = f'<p class="tex2jax_ignore mathjax_ignore">Step {number}: {html_text(step._caption())}</p>'
+            parts.append(caption + framed(step._repr_svg_()))
         if len(self) > _MOST_STEPS_SHOWN:
             parts.append(f"<p>There are {len(self)} steps: index this list to see the others.</p>")
         return "".join(parts)
@@ -59,7 +99,7 @@ class refinement(list[partition]):
 class distinguishability_table:
     r"""The pairs of states that table filling marks.
 
-    `table[p, q]` is `(round, word)`, where the word is a shortest one that separates the two
+    `table[p, q]`, by numbers or by names, is `(round, word)`, where the word is a shortest one that separates the two
     states and the round is its length; or `None` if they are equivalent.
 
     >>> table = vcsn.B.expression("ab").standard().distinguishability_table()
@@ -71,11 +111,14 @@ class distinguishability_table:
         self._names = names
         self.marked = {(p, q): (len(word), word) for p, q, word in marks}
 
-    def __getitem__(self, pair: tuple[int, int]) -> tuple[int, vcsn.label] | None:
+    def __getitem__(self, pair: tuple[int | str, int | str]) -> tuple[int, vcsn.label] | None:
         states = range(len(self._names))
-        if not (isinstance(pair, tuple) and len(pair) == 2 and all(state in states for state in pair)):
-            raise Error(f"expected two states below {len(states)}, as in table[0, 1]")
-        return self.marked.get((min(pair), max(pair)))
+        numbers: list[Any] = list(pair) if isinstance(pair, tuple) else []
+        if any(isinstance(state, str) for state in numbers):
+            numbers = numbers_by_name(self._names, numbers)
+        if len(numbers) != 2 or not all(state in states for state in numbers):
+            raise Error(f"expected two states below {len(states)}, or their names, as in table[0, 1]")
+        return self.marked.get((min(numbers), max(numbers)))
 
     def _rows(self) -> list[list[str]]:
         def cell(p: int, q: int) -> str:

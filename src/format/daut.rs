@@ -29,7 +29,6 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     let mut states = StateTable::new(text.rest().len());
     for mut line in lines {
         control.tick(16)?;
-        let start = line;
         if context_value(line).is_some() {
             return Err(line.error("the context must come once, before the arrows"));
         }
@@ -44,7 +43,10 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             (Some(source), Some(target)) => {
                 entries.add((source, target), entry, |part| part, control)?
             }
-            (None, None) => return Err(start.error("an arrow needs a state at one end at least")),
+            (None, None) => {
+                let weight = entries.end_weight(entry, |part| part)?;
+                entries.listing.bypass.push(weight);
+            }
             (None, Some(state)) | (Some(state), None) => {
                 let weight = entries.end_weight(entry, |part| part)?;
                 (if source.is_none() {
@@ -138,6 +140,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         control.tick(16)?;
         put_line!(out, "{}", name(state as StateId));
     }
+    listing.bypass.iter().for_each(|&id| put_line!(out, "$ -> ${}", weight(id)));
     for &(state, id) in &listing.initial {
         put_line!(out, "$ -> {}{}", name(state), weight(id));
     }

@@ -38,6 +38,10 @@ pub struct Listing<'t> {
     pub(super) padding: Vec<(Label, bool)>,
     /// For pictures: which states lie on an accepting path.
     pub(super) useful: Vec<bool>,
+    /// The weights of the arrows from outside to outside, which only daut and dot hold.
+    pub(super) bypass: Vec<u32>,
+    /// For pictures: which states of a lazy automaton are not resolved yet.
+    pub(super) are_lazy: Vec<bool>,
 }
 
 impl<'t> Listing<'t> {
@@ -66,6 +70,8 @@ impl<'t> Listing<'t> {
             finals: Vec::new(),
             padding: Vec::new(),
             useful: Vec::new(),
+            bypass: Vec::new(),
+            are_lazy: Vec::new(),
         }
     }
 
@@ -201,7 +207,20 @@ impl<'t> Listing<'t> {
             builder.add_initial(state, if weight == ONE { weightset.one() } else { read(weight)? });
         }
 
-        Ok(builder.finish()?.with_names(self.names))
+        if self.bypass.is_empty() {
+            return Ok(builder.finish()?.with_names(self.names));
+        }
+        let last = builder.add_state()?;
+        builder.link_final(last, WeightId::ONE)?;
+        self.bypass
+            .iter()
+            .for_each(|&id| builder.add_initial(last, builder.value(weights[id as usize]).clone()));
+        let automaton = builder.finish()?;
+        let (has_bypass, names) =
+            (automaton.initial_states().contains(&last), self.names.with_post(last, 1));
+        Ok(automaton
+            .with_names(if self.names.is_numbers() { Names::Numbers } else { names })
+            .with_bypass(has_bypass))
     }
 
     pub(super) fn of(automaton: &Automaton, style: Style, control: &Control) -> Result<Self> {
@@ -230,6 +249,13 @@ impl<'t> Listing<'t> {
             listing.arrows.push(Arrow { source, label: arc.label.0, weight, target: arc.target });
         }
         Ok(listing)
+    }
+
+    /// Turns the last state into the arrow from outside to outside that it stands for.
+    pub(super) fn take_bypass(&mut self) {
+        self.bypass.extend(self.initial.pop().map(|entry| entry.1));
+        self.finals.pop();
+        self.state_count -= 1;
     }
 
     pub(super) fn text(&self, weight: u32) -> &str {

@@ -29,6 +29,7 @@ mod tikz;
 mod timbuk;
 mod walnut;
 
+pub use dot::{Mode, write_tree};
 use listing::Listing;
 pub use options::ReadOptions;
 
@@ -110,7 +111,7 @@ const WRITERS: [(&str, Writer); 16] = [
     ("att,hfst", att::write_hfst),
     ("ba", ba::write),
     ("daut", daut::write),
-    ("dot", |listing, control| dot::write(listing, Style::Text, &[], control)),
+    ("dot", |listing, control| dot::write(listing, Mode::Text, &[], control)),
     ("efsm", efsm::write),
     ("fado", fado::write),
     ("grail", grail::write),
@@ -119,7 +120,7 @@ const WRITERS: [(&str, Writer); 16] = [
     ("maple", maple::write),
     ("mata", mata::write),
     ("symbols", att::write_symbols),
-    ("tikz", tikz::write),
+    ("tikz", |listing, control| tikz::write(listing, &[], control)),
     ("timbuk", timbuk::write),
     ("walnut", walnut::write),
 ];
@@ -135,17 +136,19 @@ fn with_plain_start(automaton: &Automaton, control: &Control) -> Result<Automato
 pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<String> {
     let writer = choose("format to write", format, &WRITERS)?;
     control.stage("writing", "");
+    if format == "dot" {
+        return picture(automaton, Mode::Text, &[], &[], control);
+    }
     let automaton = &match format {
         "att" | "att,hfst" | "ba" | "efsm" | "jflap" => with_plain_start(automaton, control)?,
         _ => automaton.clone(),
     };
-    let mut listing =
-        Listing::of(automaton, if format == "tikz" { Style::Latex } else { Style::Text }, control)?;
-    if ["daut", "dot"].contains(&format) {
-        // Their header lists the letters, so a class may say what it lacks.
-        listing.context.labelset.tapes.iter_mut().for_each(|tape| tape.open &= tape.symbols().is_empty());
-    }
-    if format == "dot" || (format == "walnut" && automaton.weightset().is_boolean()) {
+    let mut listing = match format {
+        "daut" => shown(automaton, Style::Text, control)?,
+        "tikz" => Listing::of(automaton, Style::Latex, control)?,
+        _ => Listing::of(automaton, Style::Text, control)?,
+    };
+    if format == "walnut" && automaton.weightset().is_boolean() {
         listing.useful = useful_states(automaton, control)?;
     }
     writer(&listing, control)
@@ -158,9 +161,39 @@ pub fn write_bytes(automaton: &Automaton, arc_type: &str, control: &Control) -> 
     openfst::write(&listing, arc_type, control)
 }
 
-/// The dot text of a picture. States with the same entry in `classes`, if any, share a colour.
-pub fn picture(automaton: &Automaton, classes: &[u32], control: &Control) -> Result<String> {
-    let mut listing = Listing::of(automaton, Style::Utf8, control)?;
-    listing.useful = useful_states(automaton, control)?;
-    dot::write(&listing, Style::Utf8, classes, control)
+/// The listing that daut and dot show.
+fn shown<'t>(automaton: &Automaton, style: Style, control: &Control) -> Result<Listing<'t>> {
+    let mut listing = Listing::of(automaton, style, control)?;
+    if style == Style::Text {
+        // The header lists the letters, so a class may say what it lacks.
+        listing
+            .context
+            .labelset
+            .tapes
+            .iter_mut()
+            .for_each(|tape| tape.open &= tape.symbols().is_empty());
+    }
+    if automaton.has_bypass() {
+        listing.take_bypass();
+    }
+    Ok(listing)
+}
+
+/// A dot text. States with the same entry in `classes`, if any, share a colour, and those that
+/// `are_lazy` are dashed.
+pub fn picture(
+    automaton: &Automaton,
+    mode: Mode,
+    classes: &[u32],
+    are_lazy: &[bool],
+    control: &Control,
+) -> Result<String> {
+    let mut listing = shown(automaton, mode.style(), control)?;
+    (listing.useful, listing.are_lazy) = (useful_states(automaton, control)?, are_lazy.to_vec());
+    dot::write(&listing, mode, classes, control)
+}
+
+/// The TikZ document in which states have these `places`.
+pub fn write_tikz(automaton: &Automaton, places: &[[f64; 2]], control: &Control) -> Result<String> {
+    tikz::write(&Listing::of(automaton, Style::Latex, control)?, places, control)
 }

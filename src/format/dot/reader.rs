@@ -114,9 +114,8 @@ fn outside(graph: &Graph) -> Vec<bool> {
     let mut uses = vec![[false; 3]; graph.nodes.len()];
     for Edge { source, target, look, .. } in &graph.edges {
         let text = look.text().trim().to_ascii_lowercase();
-        let has_letters = !["", "start", "init", "initial", "accept", "final"]
-            .contains(&text.as_str())
-            && !(text.starts_with('<') && text.ends_with('>'));
+        let is_mark = ["", "start", "init", "initial", "accept", "final"].contains(&text.as_str());
+        let has_letters = !(is_mark || text.starts_with('<') && text.ends_with('>'));
         for (side, node) in [source, target].into_iter().enumerate() {
             uses[*node as usize][side] = true;
             uses[*node as usize][2] |= has_letters;
@@ -411,7 +410,10 @@ impl<'t> Drawing<'t> {
                 [Some(source), Some(target)] => {
                     entries.add((source, target), entry, |_| place, control)
                 }
-                [None, None] => Ok(()),
+                [None, None] if is_plain => Ok(()),
+                [None, None] => entries
+                    .end_weight(entry, |_| place)
+                    .map(|weight| entries.listing.bypass.push(weight)),
                 [source @ None, Some(state)] | [source @ Some(state), None] => {
                     // Plain files often write "start" on the initial arrow.
                     let weight = if is_plain && !text.contains('<') {
