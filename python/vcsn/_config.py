@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from vcsn import _core
-from vcsn._errors import Error, LimitError, natural
+from vcsn._errors import Error, choice, natural, past_limit
 
 _COUNTED = {name: counted for name, counted, _ in _core.limits()}
 _overrides: ContextVar[dict[str, int] | None] = ContextVar("vcsn.limits", default=None)
@@ -57,6 +57,11 @@ class Config:
                 raise Error("threads must lie between 1 and 1024")
         vars(self)[name] = value
 
+    def __call__(self, key: str) -> object:
+        """A setting by its name, as in Vcsn, where `configuration.version` is the version."""
+        known = {**vars(self), "configuration.version": _core.__version__}
+        return known[choice("setting", key, known)]
+
     def __repr__(self) -> str:
         return "\n".join(f"{name} = {value!r}" for name, value in vars(self).items())
 
@@ -92,7 +97,7 @@ def limit(name: str) -> int:
 
 def check(name: str, size: int) -> None:
     if size > limit(name):
-        raise LimitError(
+        raise past_limit(
             f"more than {limit(name)} {_COUNTED[name]}, the limit '{name}'; raise it with "
             f"`with vcsn.limits({name}=...)` or `vcsn.config.{name} = ...`"
         )

@@ -1,11 +1,16 @@
-"""The progress bar that the core opens when work has lasted a second."""
+"""The line of progress that the core opens when work has lasted a second."""
 
 from __future__ import annotations
 
+import os
+import signal
 import sys
-from typing import Any
+import time
+import traceback
 
 from vcsn._config import config
+
+_PERIOD = 0.1
 
 
 def _in_notebook() -> bool:
@@ -13,27 +18,38 @@ def _in_notebook() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
+def _comes_from_a_signal(error: Exception) -> bool:
+    handlers = {getattr(signal.getsignal(number), "__code__", None) for number in signal.valid_signals()}
+    return any(frame.f_code in handlers for frame, _ in traceback.walk_tb(error.__traceback__))
+
+
 class Bar:
     """Shows the stage and its count in a terminal or a notebook; stays silent in a pipe."""
 
     def __init__(self) -> None:
-        self._bar: Any = None
-        if config.progress and (_in_notebook() or (sys.stderr is not None and sys.stderr.isatty())):
-            # The text bar needs no widget extension, and notebooks draw it on standard output
-            # without the red of an error.
-            from tqdm import tqdm
-
-            # A monitor thread would outlive the bar, and make a later fork unsafe.
-            quiet = type("Bar", (tqdm,), {"monitor_interval": 0})
-            stream = sys.stdout if _in_notebook() else sys.stderr
-            self._bar = quiet(file=stream, leave=False, bar_format="{desc} [{elapsed}]", miniters=0)
-            self._bar.start_t -= 1
+        self._start, self._due, self._width = time.monotonic() - 1, 0.0, 0
+        # People who set this variable want no bars, whoever draws them.
+        self._is_on = config.progress and os.environ.get("TQDM_DISABLE", "").lower() in ("", "0", "false")
 
     def show(self, stage: str, unit: str, count: int) -> None:
-        if self._bar is not None:
-            self._bar.set_description_str(f"{stage}: {count:,} {unit}" if unit else stage, refresh=False)
-            self._bar.update(0)
+        if (now := time.monotonic()) >= self._due:
+            self._due, (minutes, seconds) = now + _PERIOD, divmod(int(now - self._start), 60)
+            self._write(f"{stage}{f': {count:,} {unit}' if unit else ''} [{minutes:02}:{seconds:02}]", "")
 
     def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
+        if self._width:
+            self._write("", "\r")
+
+    def _write(self, line: str, end: str) -> None:
+        try:
+            # Notebooks draw standard error in red.
+            stream = sys.stdout if _in_notebook() else sys.stderr
+            if self._is_on and (_in_notebook() or stream.isatty()):
+                stream.write("\r" + line.ljust(self._width) + end)
+                stream.flush()
+                self._width = len(line)
+        except Exception as error:
+            # A stream that fails must not end the work, but a handler that raises must.
+            if _comes_from_a_signal(error):
+                raise
+            self._is_on = False
