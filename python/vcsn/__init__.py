@@ -12,6 +12,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from vcsn._automaton import automaton
+from vcsn._automaton import lazy as _lazy  # noqa: F401
 from vcsn._config import config, limits
 from vcsn._conjugacy import conjugacy
 from vcsn._context import context
@@ -24,6 +25,7 @@ from vcsn._label import label
 from vcsn._polynomial import polynomial
 from vcsn._teaching import distinguishability_table, partition, refinement
 from vcsn._weight import weight
+from vcsn.ipython import table
 
 if TYPE_CHECKING:
     from vcsn._linear.arrays import labelled_matrix
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     B: context
     Z: context
     Q: context
+    R: context
     b: context
 
 __all__ = [
@@ -41,6 +44,7 @@ __all__ = [
     "Error",
     "LimitError",
     "Q",
+    "R",
     "Warning",
     "Z",
     "__version__",
@@ -62,8 +66,12 @@ __all__ = [
     "polynomial",
     "refinement",
     "state_space",
+    "table",
+    "version",
     "weight",
 ]
+
+version = __version__
 
 _NEEDS_NUMPY = {
     "guess": "learning",
@@ -77,7 +85,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         # These contexts are open. Each use gets a new one, so that the letters of one
         # computation do not show up in the next.
-        if name in ("B", "Z", "Q", "b"):
+        if name in ("B", "Z", "Q", "R", "b"):
             return context(f"lal_char, {name.lower()}")
         if name in _NEEDS_NUMPY:
             return getattr(importlib.import_module(f"vcsn._linear.{_NEEDS_NUMPY[name]}"), name)
@@ -88,7 +96,7 @@ if not TYPE_CHECKING:
 
 
 def load_ipython_extension(shell: object) -> None:
-    """Registers `%%automaton`; importing `vcsn` under IPython does it too."""
+    """Registers `%%automaton` and `%automaton`; importing `vcsn` under IPython does it too."""
     from vcsn._magics import register
 
     register(shell)

@@ -7,6 +7,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from vcsn import _files
 from vcsn._automaton import automaton as Automaton
@@ -17,6 +18,7 @@ from vcsn._errors import Error
 _EXAMPLES = {
     "reduce": "vcsn reduce -C 'lal_char(ab), q' -e '(<3>a+<5>b+<7>a)*'",
     "minimize": "vcsn minimize big.daut.xz -o small.json",
+    "determinize": "vcsn determinize -r '(a|b)*abb'",
     "equivalent": "vcsn equivalent first.daut -e '(ab)*a'",
     "evaluate": "vcsn evaluate automaton.daut ab abb",
     "convert": "vcsn convert -f dot < walnut.txt",
@@ -32,7 +34,8 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
         files = [*files, "-"]
     if len(files) + len(expressions) != count:
         raise Error(
-            f"{arguments.command} takes {count} input{'s' * (count > 1)}: files, -e EXPRESSION, or standard input"
+            f"{arguments.command} takes {count} input{'s' * (count > 1)}: "
+            "files, -e EXPRESSION, -r REGEX, or standard input"
         )
     automata = [
         Automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format, index=arguments.index)
@@ -45,7 +48,7 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
     context = Context(arguments.context or "lal_char, b")
     if automata and not arguments.context:
         context = automata[0].context()
-    return automata + [context.expression(text).automaton() for text in expressions]
+    return automata + [read(context, text).automaton() for read, text in expressions]
 
 
 def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
@@ -77,6 +80,12 @@ def _minimize(arguments: argparse.Namespace) -> int:
     return _emit_automaton(arguments, _load(arguments, arguments.inputs, 1)[0].minimize(arguments.algo))
 
 
+def _determinize(arguments: argparse.Namespace) -> int:
+    """an equivalent deterministic automaton"""
+    (automaton,) = _load(arguments, arguments.inputs, 1)
+    return _emit_automaton(arguments, automaton.realtime().determinize(tolerance=arguments.tolerance))
+
+
 def _equivalent(arguments: argparse.Namespace) -> int:
     """exit 0 if two automata are equivalent; else print a separating word and exit 1"""
     first, second = _load(arguments, arguments.inputs, 2)
@@ -106,10 +115,11 @@ def _info(arguments: argparse.Namespace) -> int:
 
 
 def _draw(arguments: argparse.Namespace) -> int:
-    """a picture, in SVG"""
-    if arguments.output not in (None, "-") and os.path.splitext(arguments.output)[1].lower() not in ("", ".svg"):
-        raise Error(f"{arguments.output}: pictures are in SVG; convert writes dot and tikz")
-    return _emit(arguments, _load(arguments, arguments.inputs, 1)[0].draw().svg)
+    """a picture, in SVG, or in PNG or PDF as the extension says"""
+    format = os.path.splitext(arguments.output or "")[1].lower()[1:] or "svg"
+    if format not in ("svg", "png", "pdf"):
+        raise Error(f"{arguments.output}: pictures are in SVG, PNG or PDF; convert writes dot and tikz")
+    return _emit(arguments, _load(arguments, arguments.inputs, 1)[0].format(format))
 
 
 def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
@@ -122,14 +132,21 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
     )
     parser.set_defaults(command=name, action=action)
     parser.add_argument("inputs", nargs="*", metavar="FILE", help="an automaton; - or nothing for standard input")
-    parser.add_argument("-e", "--expression", action="append", help="an expression, in place of a file")
+    for flags, read, what in (
+        (("-e", "--expression"), Context.expression, "an expression"),
+        (("-r", "--regex"), Context.regex, "a regular expression in the usual syntax"),
+    ):
+        paired = partial(lambda read, text: (read, text), read)
+        parser.add_argument(
+            *flags, action="append", dest="expression", type=paired, metavar="TEXT", help=f"{what}, in place of a file"
+        )
     parser.add_argument("-C", "--context", help="the context of the inputs (default: a file's own, or 'lal_char, b')")
     parser.add_argument("-I", "--input-format", default="auto", metavar="FORMAT", help="by default, the content tells")
     parser.add_argument("--index", type=int, metavar="N", help="which automaton, in a file that holds several")
     parser.add_argument("-o", "--output", metavar="FILE", help="by default, standard output")
-    if name in ("reduce", "minimize", "convert"):
+    if name in ("reduce", "minimize", "determinize", "convert"):
         parser.add_argument("-f", "--format", help="of the output; by default its extension tells, or daut")
-    if name in ("reduce", "equivalent"):
+    if name in ("reduce", "determinize", "equivalent"):
         parser.add_argument("--tolerance", type=float, help="for floating-point weights")
     if name == "reduce":
         parser.add_argument("--direction", default="right_left", help="right_left (default) or left_right")
@@ -140,12 +157,13 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
 
 def _parse(words: Sequence[str]) -> argparse.Namespace:
     actions = {
-        action.__name__[1:]: action for action in (_reduce, _minimize, _equivalent, _evaluate, _convert, _info, _draw)
+        action.__name__[1:]: action
+        for action in (_reduce, _minimize, _determinize, _equivalent, _evaluate, _convert, _info, _draw)
     }
-    summary = "\n".join(f"  {name:<12}{action.__doc__}" for name, action in actions.items())
+    summary = "\n".join(f"  {name:<13}{action.__doc__}" for name, action in actions.items())
     parser = argparse.ArgumentParser(
         "vcsn",
-        usage="vcsn COMMAND [FILE ...] [-e EXPRESSION] [-C CONTEXT] [-o FILE]",
+        usage="vcsn COMMAND [FILE ...] [-e EXPRESSION] [-r REGEX] [-C CONTEXT] [-o FILE]",
         description=f"Exact weighted automata. 'vcsn COMMAND --help' tells more.\n\ncommands:\n{summary}",
         epilog="examples:\n  " + "\n  ".join(_EXAMPLES.values()) + "\n\nAn error exits with 2.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -158,7 +176,7 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
 
 def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
-    warnings.formatwarning = lambda message, *_: f"vcsn {arguments.command}: warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"vcsn {arguments.command}: warning: {message}\n"
     try:
         status: int = arguments.action(arguments)
         sys.stdout.flush()

@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from vcsn import _core, _errors, _pickles
-from vcsn._errors import Error, expect, listed, natural
+from vcsn._assembly import polynomial_of
+from vcsn._errors import Error, aliases, expect, listed, natural, warn
+from vcsn._families import Families
 from vcsn._polynomial import polynomial
-from vcsn._values import Printed, context_of, wrap
+from vcsn._values import common_weights, context_of, join, wrap
 
 if TYPE_CHECKING:
     import vcsn
 
-Made = TypeVar("Made", _core.Automaton, _core.Expression, _core.Polynomial, _core.Word)
+Made = TypeVar("Made", _core.Automaton, _core.Expression, _core.Polynomial, _core.Weight, _core.Word)
 
 
-class context(Printed[_core.Context], core=_core.Context):
+class context(Families, core=_core.Context):
     """The labels and the weights of automata and expressions, as in `lal_char(abc), q`.
 
     An alphabet without a list of letters is open: it grows with what this context makes.
-    `vcsn.B`, `vcsn.Z` and `vcsn.Q` are new open contexts. `|` joins two contexts.
+    `vcsn.B`, `vcsn.Z`, `vcsn.Q` and `vcsn.R` are new open contexts.
 
     >>> vcsn.context("lal_char(a-c), q")
     {abc} -> Q
     """
 
     __slots__ = ()
+    _LETTERS = {"s": "sname"}
 
     def __init__(self, name: str | vcsn.context) -> None:
         self._core = context_of(name)
@@ -37,6 +41,7 @@ class context(Printed[_core.Context], core=_core.Context):
         self._core = self._core.grown(made.context())
         return made
 
+    @aliases(fmt="format")
     def format(self, format: str = "text") -> str:
         """This context as `sname`, which parses back, `text`, `utf8` or `latex`.
 
@@ -71,7 +76,7 @@ class context(Printed[_core.Context], core=_core.Context):
         return count if count > 1 else 0
 
     def join(self, other: vcsn.context) -> vcsn.context:
-        """The least context that includes both; also `|`.
+        """The least context that includes both.
 
         Requires as many tapes, and one weightset that extends the other. Cost: linear.
 
@@ -80,6 +85,68 @@ class context(Printed[_core.Context], core=_core.Context):
         """
         return self._wrap(self._core.join(expect("the operand", other, context)._core))
 
+    def tuple(self, *others: vcsn.context) -> vcsn.context:
+        """The tapes of this context, then those of the others, over the join of their weightsets.
+
+        Cost: linear.
+
+        >>> vcsn.context("lan(a), b").tuple(vcsn.context("lan(x), z"))
+        {a}? x {x}? -> Z
+        """
+        return self._wrap(functools.reduce(_core.Context.beside, map(context_of, others), self._core))
+
+    @staticmethod
+    def _tuple(contexts: Iterable[vcsn.context]) -> vcsn.context:
+        return context.tuple(*contexts)
+
+    def project(self, tape: int) -> vcsn.context:
+        """The context of one tape.
+
+        Cost: constant.
+
+        >>> vcsn.context("lat<lan(a), lal(x)>, b").project(1)
+        {x} -> B
+        """
+        return self._wrap(self._core.project(natural("the tape", tape)))
+
+    def compose(self, other: vcsn.context) -> vcsn.context:
+        """The tapes of this context but its last, then those of `other` but its first; also `@`.
+
+        Cost: constant.
+
+        >>> vcsn.context("lat<lan(a), lan(x)>, b").compose(vcsn.context("lat<lan(x), lan(d)>, z"))
+        {a}? x {d}? -> Z
+        """
+        return self._wrap(self._core.compose(context_of(other)))
+
+    def word_context(self) -> vcsn.context:
+        """This context, with words on each tape.
+
+        Cost: constant.
+
+        >>> vcsn.context("lat<lan(ab), lal(x)>, z").word_context()
+        {ab}* x {x}* -> Z
+        """
+        return self._wrap(self._core.widened(True))
+
+    def regex(self, text: str) -> vcsn.expression:
+        r"""An expression from the usual syntax: it accepts, over this alphabet, what `re.fullmatch` does.
+
+        Backreferences, look-around, possessive quantifiers and set operations are refused. An open
+        alphabet takes in the letters named, and for `\d`, `\w` and `\s` those of ASCII; `.` and
+        negations require a closed one. Beyond `b`, a word weighs its number of matches.
+        Cost: the leaves times the letters.
+
+        >>> vcsn.B.regex("(a|b)*abb"), "x42" in vcsn.B.regex(r"x\d{1,3}").automaton()
+        ((a+b)*abb, True)
+        """
+        from vcsn._regex import rewritten
+
+        written = rewritten(self._core, _errors.text("the pattern", text))
+        language = wrap(self._adopt(_core.Expression.parse(self._core.with_weightset("b"), written, "default")))
+        return language if self._core.weightset() == "b" else language.star_normal_form().expression(self)
+
+    @aliases(data="text")
     def expression(self, text: str, identities: str = "default") -> vcsn.expression:
         """Parses an expression.
 
@@ -91,7 +158,8 @@ class context(Printed[_core.Context], core=_core.Context):
         """
         written = _errors.text("an expression", text).removeprefix("\ufeff")
         parsed = _core.Expression.parse(self._core, written, _errors.text("identities", identities))
-        return wrap(self._adopt(parsed))
+        # An expression may state a context of its own.
+        return wrap(parsed if "(?@" in written else self._adopt(parsed))
 
     def weight(self, value: object) -> vcsn.weight:
         """A weight, from its text or from a number that it can hold.
@@ -101,7 +169,7 @@ class context(Printed[_core.Context], core=_core.Context):
         >>> vcsn.context("lal_char, h").weight("i") * vcsn.context("lal_char, h").weight("j")
         k
         """
-        return wrap(_core.Weight.make(self._core, value))
+        return wrap(self._adopt(_core.Weight.make(self._core, value)))
 
     def weight_one(self) -> vcsn.weight:
         """The unit of multiplication.
@@ -153,47 +221,17 @@ class context(Printed[_core.Context], core=_core.Context):
         """
         if not _errors.text("a polynomial", text).strip():
             raise Error("the polynomial is empty: write \\z for zero, or \\e for the empty word")
-        return wrap(self._adopt(_core.Polynomial.parse(self._core, text)))
-
-    def cerny(self, n: int) -> vcsn.automaton:
-        """Černý's automaton of `n` states. Requires two letters or more.
-
-        Cost: linear.
-
-        >>> vcsn.context("lal(ab), b").cerny(4).is_complete()
-        True
-        """
-        return wrap(_core.cerny(self._core, natural("the size", n)))
-
-    def de_bruijn(self, n: int) -> vcsn.automaton:
-        """The automaton of the words whose first letter of the alphabet has `n` letters after it.
-
-        Requires two letters or more. Cost: linear.
-
-        >>> vcsn.context("lal(ab), b").de_bruijn(3).determinize().state_number()
-        16
-        """
-        return wrap(_core.de_bruijn(self._core, natural("the size", n)))
-
-    def ladybird(self, n: int) -> vcsn.automaton:
-        """An automaton of `n` states that needs 2^n - 1 to be deterministic.
-
-        Requires three letters or more. Cost: linear.
-
-        >>> vcsn.context("lal(abc), b").ladybird(4).determinize().state_number()
-        15
-        """
-        return wrap(_core.ladybird(self._core, natural("the size", n)))
-
-    def divkbaseb(self, divisor: int, base: int) -> vcsn.automaton:
-        """The automaton of the multiples of `divisor` in `base`. Requires `base` letters or more.
-
-        Cost: linear.
-
-        >>> vcsn.context("lal(0-9), b").divkbaseb(7, 10)("1001")
-        1
-        """
-        return wrap(_core.divkbaseb(self._core, natural("the size", divisor), natural("the base", base)))
+        words = wrap(self._adopt(_core.Polynomial.parse(self._core, text)))
+        formulas = self._core.formulas()
+        if formulas is None:
+            return words
+        inner, identities = self._core.with_weightset(formulas).inner() or (self._core, None)
+        terms = [(wrap(inner).expression(str(word), identities or "default"), weight) for word, weight in words]
+        return polynomial_of(
+            common_weights(join(*(term._core for term, _ in terms)) if terms else inner, self._core)[0],
+            identities,
+            terms,
+        )
 
     def trie(
         self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""
@@ -213,66 +251,38 @@ class context(Printed[_core.Context], core=_core.Context):
 
         if isinstance(data, polynomial):
             return data.trie()
-        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename))))
+        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename), False)))
 
-    def random_automaton(
-        self,
-        num_states: int,
-        density: float = 0.1,
-        num_initial: int = 1,
-        num_final: int = 1,
-        max_labels: int | None = None,
-        loop_chance: float = 0.0,
-        weights: Iterable[object] = (),
-        seed: int | None = None,
+    def cotrie(
+        self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""
     ) -> vcsn.automaton:
-        """A random accessible automaton; the same `seed` gives the same one.
+        """The suffix tree of the words that `trie` takes: state 0 alone is final, and weights are initial.
 
-        Besides a spanning tree, two states are linked with the chance `density`, by up to
-        `max_labels` labels, with weights drawn from `weights` (one, if there is none).
-        Requires some letters. Cost: linear in the result.
+        Cost: linear, times a logarithm.
 
-        >>> vcsn.context("lal(ab), z").random_automaton(5, weights=[1, -2], seed=1).is_accessible()
-        True
+        >>> vcsn.B.cotrie(["talk", "walk"]).state_number()
+        6
         """
-        counts = (
-            natural("num_states", num_states),
-            natural("num_initial", num_initial),
-            natural("num_final", num_final),
-        )
-        chances = (_errors.real("density", density), _errors.real("loop_chance", loop_chance))
-        most = None if max_labels is None else natural("max_labels", max_labels)
-        core = _core.random_automaton(self._core, counts, chances, most, _pool(weights), _seed(seed))
-        return wrap(core)
+        from vcsn._word_lists import word_list
 
-    def random_expression(
-        self,
-        parameters: str = "+,.,*=0.5",
-        length: int = 10,
-        identities: str = "default",
-        weights: Iterable[object] = (),
-        seed: int | None = None,
-    ) -> vcsn.expression:
-        r"""A random valid expression of at most `length` symbols; the same `seed` gives the same.
+        if isinstance(data, polynomial):
+            return data.cotrie()
+        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename), True)))
 
-        `parameters` lists operators with their odds, 1 by default, among `+ . * & : &: {c} {T}`,
-        `\e`, `\z`, and `w.` and `.w` for a weight drawn from `weights`.
-        Requires some letters. Cost: about linear.
+    def from_table(self, table: Mapping[Any, Mapping[Any, Any]], initial: Any, final: Any) -> vcsn.automaton:
+        """The automaton in which `table[state][letter]` is a state, a list or set of states, or a
+        dict from states to weights. The letter `""` or `ε` is the empty word.
 
-        >>> vcsn.context("lal(ab), q").random_expression("+,.=2,*", seed=3).is_valid()
-        True
+        `initial` and `final` are a state, a collection, or a dict of weights. States keep their
+        names, and are numbered row by row, then as they appear. Cost: linear.
+
+        >>> a = vcsn.B.from_table({"even": {"a": "odd"}, "odd": {"a": "even"}}, "even", "odd")
+        >>> a.state_names(), "aaa" in a
+        (['even', 'odd'], True)
         """
-        odds = {}
-        for item in filter(None, map(str.strip, _errors.text("parameters", parameters).split(","))):
-            name, _, value = item.partition("=")
-            try:
-                odds[name.strip()] = float(value or 1)
-            except ValueError:
-                raise Error(f"expected a number after '=' in {item!r}") from None
-        size = natural("length", int(odds.pop("length")) if 0 <= odds.get("length", -1) < 1e18 else length)
-        identities = _errors.text("identities", identities)
-        core = _core.random_expression(self._core, list(odds.items()), _pool(weights), size, identities, _seed(seed))
-        return wrap(core)
+        from vcsn._named_states import from_table
+
+        return wrap(self._adopt(from_table(self._core, table, initial, final)))
 
     def from_matrices(self, initial: Any, matrices: Mapping[Any, Any], final: Any) -> vcsn.automaton:
         """The automaton of a linear representation: lists, numpy arrays or scipy sparse arrays.
@@ -291,12 +301,13 @@ class context(Printed[_core.Context], core=_core.Context):
         """The automaton with these `(source, label, weight, target)` transitions.
 
         They are tuples, or numpy columns; without the weight, it is one. `initial` and `final`
-        map states to weights, or list states. Requires states numbered from 0. Cost: linear.
+        map states to weights, or list states. States are numbers from 0, or names, which
+        are numbered as they appear. Cost: linear.
 
         >>> vcsn.Z.from_transitions([(0, "a", 2, 1), (1, "b", 1)], [0], {1: 5})("abb")
         10
         """
-        from vcsn._linear.building import from_transitions
+        from vcsn._named_states import from_transitions
 
         return wrap(self._adopt(from_transitions(self._core, transitions, initial, final, states)))
 
@@ -328,22 +339,22 @@ class context(Printed[_core.Context], core=_core.Context):
         return from_sequence(self, listed("values", values), natural("base", base), natural("max_states", max_states))
 
     def __or__(self, other: vcsn.context) -> vcsn.context:
+        if isinstance(other, context) and other.num_tapes() != self.num_tapes():
+            return self.tuple(other)
+        warn(
+            "c | d is the join of two contexts, where Vcsn puts their tapes side by side: write c.join(d) or c.tuple(d)"
+        )
         return self.join(other)
+
+    def __matmul__(self, other: vcsn.context) -> vcsn.context:
+        return self.compose(other)
 
     def __eq__(self, other: object) -> bool:
         return self._core == other._core if isinstance(other, context) else NotImplemented
 
     def __hash__(self) -> int:
         # The alphabet is left out: an open one grows.
-        return hash((self._core.weightset(), len(self._core.numerations())))
+        return hash((self._core.weightset().partition("<")[0], len(self._core.numerations())))
 
     def __reduce__(self) -> _pickles.Reduced:
         return _pickles.reduced("context", self._core.dump())
-
-
-def _seed(seed: int | None) -> int:
-    return int.from_bytes(os.urandom(8), "little") if seed is None else natural("seed", seed)
-
-
-def _pool(weights: Iterable[object]) -> list[object]:
-    return [*filter(None, weights.split(","))] if isinstance(weights, str) else listed("weights", weights)

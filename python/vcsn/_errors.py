@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import functools
 import operator
+import os
 import sys
+from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Error(RuntimeError):
-    """Bad input, or an operation outside its preconditions. Every error here is one."""
+    """Bad input, or an operation outside its preconditions."""
 
     __module__ = "vcsn"
 
@@ -27,14 +31,26 @@ class Warning(UserWarning):
     __module__ = "vcsn"
 
 
+def _entry() -> tuple[int, str]:
+    """How many frames lead from the caller out of this package, and the function that the user called."""
+    level, frame, name = 0, sys._getframe(), ""
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "vcsn":
+        name = name if frame.f_code.co_name.startswith(("_", "<")) else frame.f_code.co_name
+        level, frame = level + 1, frame.f_back
+    return level, name
+
+
 def warn(message: str) -> None:
     """Raises a `Warning` at the line that called this package."""
     import warnings
 
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "vcsn":
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, Warning, stacklevel=level)
+    warnings.warn(message, Warning, stacklevel=_entry()[0])
+
+
+def past_limit(message: str) -> LimitError:
+    """The error for a limit, which names the work that reached it."""
+    name = _entry()[1]
+    return LimitError(message if name in ("past_limit", "check") else f"{message} (reached by {name})")
 
 
 class ArgumentError(Error, TypeError):
@@ -98,7 +114,35 @@ def listed(name: str, values: Any) -> list[Any]:
 def bounds(count: Any) -> tuple[int, int | None]:
     """A repetition `n` or `(least, most)`; -1 or `None` is no bound, and -1 alone a star."""
     pair = count if isinstance(count, tuple) else (count, count)
+    pair = pair * 2 if len(pair) == 1 else pair
     if len(pair) != 2:
         raise ArgumentError("a repetition is a count, or a pair (least, most)")
     least, most = (None if bound is None or bound == -1 else natural("a count", bound) for bound in pair)
     return least or 0, most
+
+
+def choice(what: str, name: object, names: Collection[str]) -> str:
+    if not isinstance(name, str) or name not in names:
+        raise Error(f"unknown {what} {name!r}: expected one of {', '.join(names)}")
+    return name
+
+
+def seed_of(seed: int | None) -> int:
+    return int.from_bytes(os.urandom(8), "little") if seed is None else natural("seed", seed)
+
+
+def aliases(**names: str) -> Callable[[Function], Function]:
+    """Lets a function take Vcsn's keywords for its own parameters."""
+
+    def decorate(function: Function) -> Function:
+        @functools.wraps(function)
+        def _call(*arguments: Any, **keywords: Any) -> Any:
+            for alias in names.keys() & keywords.keys() if keywords else ():
+                if names[alias] in keywords:
+                    raise ArgumentError(f"{alias} and {names[alias]} are the same argument")
+                keywords[names[alias]] = keywords.pop(alias)
+            return function(*arguments, **keywords)
+
+        return _call  # type: ignore[return-value]
+
+    return decorate

@@ -6,20 +6,34 @@ from collections.abc import Callable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any
 
-from vcsn import _core, _pickles
-from vcsn._errors import Error, LimitError, bounds, expect, text
+from vcsn import _core, _drawing, _pickles
+from vcsn._errors import Error, LimitError, aliases, bounds, choice, expect, natural, text
 from vcsn._linear_combination import Combination
 from vcsn._values import core_of, is_scalar, wrap
 
 if TYPE_CHECKING:
     import vcsn
 
-_NODES = "add atom complement conjunction infiltrate lweight mul one rweight shuffle star transposition zero"
+_NODES = (
+    "add atom complement compose conjunction infiltrate ldivide lweight mul one rweight shuffle star transposition "
+    "tuple zero"
+)
+_EXTENDED = {"complement", "compose", "conjunction", "infiltrate", "ldivide", "shuffle", "transposition", "tuple"}
+_CONSTRUCTIONS = {
+    "standard": "standard",
+    "inductive": "inductive",
+    "inductive,standard": "inductive",
+    "thompson": "thompson",
+    "zpc": "zpc",
+    "zpc,compact": "compact",
+    "zpc_compact": "compact",
+}
+_ALGORITHMS = ["auto", "derivation", "derived_term", "expansion", *_CONSTRUCTIONS]
 
 
 @total_ordering
 class expression(Combination[_core.Expression], core=_core.Expression):
-    """A weighted rational expression, with the operators `+ - * & % ~ **`.
+    """A weighted rational expression, with the operators `+ - * & % ~ ** // / | @`.
 
     `==` compares trees; `is_equivalent` compares series.
 
@@ -29,7 +43,10 @@ class expression(Combination[_core.Expression], core=_core.Expression):
     """
 
     __slots__ = ()
+    _LETTERS = {"d": "dot", "D": "dot,physical", "i": "info"}
+    identities_list = ["none", "trivial", "associative", "linear", "agressive", "distributive"]
 
+    @aliases(data="text")
     def __init__(self, context: vcsn.context, text: str, identities: str = "default") -> None:
         core_of("the context", context, _core.Context)
         self._core = context.expression(text, identities)._core
@@ -77,6 +94,7 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         """
         return self._combine(_core.Expression.add, *others)
 
+    @aliases(exp="other")
     def multiply(self, other: vcsn.expression | int, most: int | None = None) -> vcsn.expression:
         r"""The concatenation with an expression; or the power, from a count to `most` if given.
 
@@ -190,6 +208,8 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         False
         """
         try:
+            if self.info("compose") or self.info("ldivide"):
+                return self.inductive().is_valid()
             self.constant_term()
         except LimitError:
             raise
@@ -237,6 +257,7 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         """
         return wrap(self._core.split())
 
+    @aliases(w="label")
     def derivation(self, label: object, breaking: bool = False) -> vcsn.polynomial:
         """The partial derivative by a letter or a word; with `breaking`, its terms are split.
 
@@ -258,18 +279,19 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         return wrap(self._core.expansion())
 
     def derived_term(
-        self, algo: str = "expansion", deterministic: bool = False, breaking: bool = False
+        self, algo: str = "expansion", deterministic: bool = False, breaking: bool = False, lazy: bool = False
     ) -> vcsn.automaton:
         """The automaton whose states are the derived terms, found by `expansion` or `derivation`.
 
+        Options may also be in the name, as in `derivation,breaking` or `lazy,expansion`.
         Requires a valid expression. Cost: at most one state for each letter, plus one; but
         exponential with complements or `deterministic`, and then maybe endless with weights.
 
         >>> vcsn.B.expression("(ab)*").derived_term().state_names()
         ['(ab)*', 'b(ab)*']
         """
-        core = self._core.derived_term(text("algo", algo), bool(deterministic), bool(breaking))
-        return wrap(core)
+        is_lazy = bool(lazy) or "lazy" in text("algo", algo)
+        return wrap(_core.derived_term(self._core, text("algo", algo), bool(deterministic), bool(breaking), is_lazy))
 
     def standard(self) -> vcsn.automaton:
         """The position automaton: an initial state, and one for each occurrence of a letter.
@@ -279,7 +301,7 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         >>> vcsn.B.expression("(a+b)*a").standard().state_number()
         4
         """
-        return wrap(self._core.standard())
+        return wrap(self._core.construct("standard"))
 
     def thompson(self) -> vcsn.automaton:
         """Thompson's automaton, with empty transitions.
@@ -289,22 +311,44 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         >>> vcsn.B.expression("a*b").thompson().state_number()
         6
         """
-        return wrap(self._core.thompson())
+        return wrap(self._core.construct("thompson"))
+
+    def zpc(self, algo: str = "auto") -> vcsn.automaton:
+        """The automaton of Ziadi, Ponty and Champarnaud, `regular` or `compact`, with empty transitions.
+
+        Requires only sums, products, stars and weights. Cost: linear.
+
+        >>> vcsn.B.expression("ab").zpc().state_number(), vcsn.B.expression("ab").zpc("compact").state_number()
+        (6, 4)
+        """
+        is_compact = choice("algorithm", algo, ("auto", "regular", "compact")) == "compact"
+        return wrap(self._core.construct("compact" if is_compact else "zpc"))
+
+    def inductive(self, algo: str = "auto") -> vcsn.automaton:
+        r"""A standard automaton, by the operation on automata of each operator.
+
+        Preconditions and Cost: those of these operations.
+
+        >>> vcsn.B.expression(r"a{\}(ab+c)").inductive().shortest(5)
+        b
+        """
+        choice("algorithm", algo, ("auto", "standard"))
+        return wrap(self._core.construct("inductive"))
 
     def automaton(self, algo: str = "auto") -> vcsn.automaton:
-        """An automaton of this series, with no state names.
+        """A trim automaton of this series, with no state names.
 
-        `algo` is `auto` or `expansion` (derived terms), `derivation`, `standard` or `thompson`.
-        Preconditions and Cost: those of that method.
+        `algo` is `auto` or `expansion` (derived terms), `derivation`, `standard`, `inductive`,
+        `thompson`, `zpc` or `zpc,compact`. Preconditions and Cost: those of that method.
 
         >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").automaton().state_number()
         2
         """
-        if algo in ("standard", "inductive", "thompson"):
-            return self.thompson() if algo == "thompson" else self.standard()
-        if algo not in ("auto", "expansion", "derivation", "derived_term"):
-            raise Error(f"unknown algorithm {algo!r}: expected one of auto, expansion, derivation, standard, thompson")
-        return self.derived_term(algo.replace("derived_term", "auto")).strip()
+        if choice("algorithm", algo, _ALGORITHMS) in _CONSTRUCTIONS:
+            return wrap(self._core.construct(_CONSTRUCTIONS[algo])).trim()
+        return self.derived_term(algo.replace("derived_term", "auto")).strip().trim()
+
+    automaton.algos = _ALGORITHMS  # type: ignore[attr-defined]
 
     def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
         r"""The first words of the series, as `automaton.shortest` gives them.
@@ -337,14 +381,182 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         facts = {"type": f"expression<{self.context().format('sname')}>", "size": self._core.size()}
         facts |= {"width": counts.get("atom", 0), "depth": depth}
         facts |= {kind: counts.get(kind, 0) for kind in _NODES.split()}
+        facts = dict(sorted((facts | {"length": facts["size"]}).items()))
         if key is not None and text("the key", key) not in facts:
             raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
         return facts if key is None else facts[key]
+
+    def type(self) -> str:
+        """A description of the type of this expression.
+
+        Cost: linear.
+
+        >>> vcsn.context("lal(a), z").expression("a").type()
+        'expression<letterset<char_letters(a)>, z>'
+        """
+        return str(self.info("type"))
+
+    def is_extended(self) -> bool:
+        """Whether there are other operators than sums, products, stars and weights.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*").is_extended(), vcsn.B.expression("a*&b*").is_extended()
+        (False, True)
+        """
+        return any(kind in _EXTENDED for kind, _ in self._core.census()[1])
+
+    def name(self, name: str) -> vcsn.expression:
+        """The same series, which prints as `name`, in derived terms too; also `(?<name>E)`.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("a+b").name("X").star()
+        X*
+        """
+        return self._wrap(self._core.named(text("the name", name)))
+
+    def ldivide(self, other: vcsn.expression) -> vcsn.expression:
+        r"""The series that gives `v` the sum of `self(u) * other(uv)`; also `//`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a").ldivide("ab")
+        a{\}ab
+        """
+        return self // other
+
+    def rdivide(self, other: vcsn.expression) -> vcsn.expression:
+        r"""The series that gives `u` the sum of `self(uv) * other(v)`; also `/`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("ab").rdivide("b")
+        (b{\}(ab){T}){T}
+        """
+        mine, theirs = self._joined(other)
+        return self._wrap(mine.rdivide(theirs))
+
+    def compose(self, other: vcsn.expression) -> vcsn.expression:
+        """The composition of two relations; also `@`. Requires two tapes.
+
+        Cost: linear.
+
+        >>> vcsn.context("lat<lan, lan>, b").expression("(a|x)*").compose("(x|b)*").shortest(2)
+        \\e|\\e + a|b
+        """
+        return self._combine(_core.Expression.compose, other)
+
+    def partial_identity(self) -> vcsn.expression:
+        """Each label `l` as `l|l`. Requires no complement.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*b").partial_identity()
+        (a|a)*(b|b)
+        """
+        return self._wrap(self._core.partial_identity())
+
+    def project(self, tape: int) -> vcsn.expression:
+        """One part of each tuple. The others are forgotten with their weights, so this is not the
+        projection of the series: `automaton.project` is.
+
+        Cost: linear.
+
+        >>> vcsn.context("lat<lan, lan>, b").expression("(a|x*)(b|y)").project(1)
+        x*y
+        """
+        return self._wrap(self._core.project(natural("the tape", tape)))
+
+    def lift(self) -> vcsn.expression:
+        r"""This expression as the weight of the empty word.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a*b").lift()
+        <a*b>\e
+        """
+        name = f"lao, expressionset<{self._core.context().sname()}>({self.identities()})"
+        return wrap(_core.Context.parse(name)).expression("\\e").lweight(self)
+
+    def compare(self, other: vcsn.expression) -> int:
+        """-1, 0 or 1, in the order in which sums are sorted: by size first.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("b").compare("ab")
+        -1
+        """
+        mine, theirs = self._joined(other)
+        return int(mine.compare(theirs))
+
+    def less_than(self, other: vcsn.expression) -> bool:
+        """Whether this expression comes first in the order of `compare`; also `<`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("b").less_than("ab")
+        True
+        """
+        return self.compare(other) < 0
+
+    @aliases(fmt="format")
+    def format(self, format: str = "text") -> str:
+        """This expression as `text`, which parses back, `utf8` or `latex`; its `info`; or its tree
+        in `dot` or `dot,physical`.
+
+        Cost: linear.
+
+        >>> vcsn.Q.expression("<1/2>a*").format("utf8")
+        '⟨1/2⟩a*'
+        """
+        if format == "info":
+            return "\n".join(f"{key}: {value}" for key, value in self.info().items())
+        return (
+            self.dot(format == "dot,physical")
+            if format in ("dot", "dot,logical", "dot,physical")
+            else super().format(format)
+        )
+
+    def dot(self, physical: bool = False) -> str:
+        """The tree, in dot. With `physical`, equal subtrees are drawn once.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("aa").dot().count("label"), vcsn.B.expression("aa").dot(True).count("label")
+        (3, 2)
+        """
+        return self._core.tree(bool(physical))
+
+    def svg(self, physical: bool = False) -> str:
+        """The tree, in SVG. Preconditions and Cost: those of `automaton.draw`.
+
+        >>> "<svg" in vcsn.B.expression("a*").svg()
+        True
+        """
+        _drawing.check_drawable(self._core.size(), self._core.size())
+        return _drawing.render(self.dot(physical))
+
+    def SVG(self, physical: bool = False) -> vcsn.picture:
+        """The tree, as a picture that shows itself. Preconditions and Cost: those of `automaton.draw`.
+
+        >>> vcsn.B.expression("a*").SVG()
+        <vcsn.picture>
+        """
+        return _drawing.picture(self.svg(physical))
+
+    def __truediv__(self, other: vcsn.expression) -> vcsn.expression:
+        return self.rdivide(other)
+
+    def __matmul__(self, other: vcsn.expression) -> vcsn.expression:
+        return self.compose(other)
 
     def __add__(self, other: object) -> vcsn.expression:
         return self._combine(_core.Expression.add, other)
 
     def __mul__(self, other: object) -> vcsn.expression:
+        if isinstance(other, str):
+            return self._times_text(other, lambda: self._combine(_core.Expression.multiply, other))
         return self.rweight(other) if is_scalar(other) else self._combine(_core.Expression.multiply, other)
 
     def __and__(self, other: object) -> vcsn.expression:

@@ -29,7 +29,7 @@ _FORMATS = (
     {".fst": "openfst", ".gv": "dot", ".jff": "jflap", ".mpl": "maple", ".syms": "symbols", ".tex": "tikz"}
     | {
         f".{name}": name
-        for name in "att ba daut dot efsm fado grail json mata svg tikz timbuk walnut".split()  # noqa: SIM905
+        for name in "att ba daut dot efsm fado grail json mata pdf png svg tikz timbuk walnut".split()  # noqa: SIM905
     }
     | {".tmb": "timbuk"}
 )

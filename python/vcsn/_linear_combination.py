@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import functools
+import operator
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from vcsn._errors import Error
-from vcsn._values import Core, InContext, is_scalar, join, scalar
+from vcsn._errors import Error, warn
+from vcsn._values import Core, InContext, common_weights, is_scalar, is_weight_text, join, scalar
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
     from vcsn import _core
 
-_LEVELS = (None, "none", "trivial", "associative", "linear", "distributive")
+_LEVELS = (None, "none", "trivial", "associative", "linear", "agressive", "distributive")
+
+
+def _level(operands: list[Any]) -> str | None:
+    levels: set[str | None] = {operand._core.identities() for operand in operands}
+    if None in levels and len(levels) > 1:
+        raise Error("a polynomial of words and one of expressions do not combine")
+    return max(levels, key=_LEVELS.index)
 
 
 class Combination(InContext[Core]):
@@ -36,11 +46,33 @@ class Combination(InContext[Core]):
     def _joined(self, *others: object) -> list[Any]:
         """The cores of this value and the others, in one context with the same identities."""
         operands: list[Any] = [self, *map(self._coerce, others)]
-        levels = {operand._core.identities() for operand in operands}
-        if None in levels and len(levels) > 1:
-            raise Error("a polynomial of words and one of expressions do not combine")
-        context = join(*(operand._core for operand in operands))
-        return [operand._in(context, max(levels, key=_LEVELS.index)) for operand in operands]
+        level, context = _level(operands), join(*(operand._core for operand in operands))
+        return [operand._in(context, level) for operand in operands]
+
+    def _side_by_side(self, other: object) -> list[Any]:
+        """The cores of this value and the other, each on its own tapes, with the same weights and identities."""
+        operands: list[Any] = [self, self._coerce(other)]
+        level = _level(operands)
+        contexts = common_weights(*(operand._core.context() for operand in operands))
+        return [operand._in(context, level) for operand, context in zip(operands, contexts, strict=True)]
+
+    @staticmethod
+    def _tuple(values: Iterable[Any]) -> Any:
+        return functools.reduce(operator.or_, values)
+
+    def _times_text(self, text: str, product: Callable[[], Self]) -> Self:
+        """This value times a text, which is an operand if it reads as one, and else a weight."""
+        if not is_weight_text(text, join(self._core)):
+            return product()
+        try:
+            result = product()
+        except Error:
+            return self.rweight(text)
+        warn(
+            f"{text!r} is read as an operand of the same kind, where Vcsn reads a weight: write "
+            f"x.rweight({text!r}) for the weight, or x.multiply({text!r}) for the operand"
+        )
+        return result
 
     def _with_weight(self, factor: object) -> tuple[Any, _core.Weight]:
         core: Any = self._core
@@ -70,7 +102,7 @@ class Combination(InContext[Core]):
         return self._wrap(core.rweight(factor))
 
     def __rmul__(self, weight: object) -> Self:
-        return self.lweight(weight) if is_scalar(weight) else NotImplemented
+        return self.lweight(weight) if is_scalar(weight) or isinstance(weight, str) else NotImplemented
 
     def __neg__(self) -> Self:
         return self.lweight(-self.context().weight_one())
@@ -86,3 +118,11 @@ class Combination(InContext[Core]):
     def __and__(self, other: object) -> Self:
         mine, theirs = self._joined(other)
         return self._wrap(mine.conjunction(theirs))
+
+    def __or__(self, other: object) -> Self:
+        mine, theirs = self._side_by_side(other)
+        return self._wrap(mine.beside(theirs))
+
+    def __floordiv__(self, other: object) -> Self:
+        mine, theirs = self._joined(other)
+        return self._wrap(mine.ldivide(theirs))

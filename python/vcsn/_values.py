@@ -6,10 +6,11 @@ class of the core it wraps, and `wrap` and `core_of` go from one to the other.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+import functools
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 
 from vcsn import _core
-from vcsn._errors import Error, expect, text, warn
+from vcsn._errors import Error, aliases, expect, text, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -26,7 +27,7 @@ _public_class: dict[type, Any] = {}
 
 
 @overload
-def wrap(core: _core.Automaton) -> vcsn.automaton: ...
+def wrap(core: _core.Automaton | _core.Lazy) -> vcsn.automaton: ...
 @overload
 def wrap(core: _core.Context) -> vcsn.context: ...
 @overload
@@ -51,7 +52,7 @@ def public(value: Any) -> Any:
 
 def wraps(value: object, *kinds: type) -> bool:
     """Whether `value` is a public object around one of these `kinds` of the core."""
-    return isinstance(value, Immutable) and isinstance(value._core, kinds)
+    return isinstance(value, tuple(_public_class[kind] for kind in kinds))
 
 
 def core_of(name: str, value: object, kind: type[Core]) -> Core:
@@ -69,6 +70,15 @@ def context_of(value: object) -> _core.Context:
 
 def shorten(full: str, length: int = LONGEST_SHOWN) -> str:
     return full if len(full) <= length else f"{full[:length]}... ({len(full):,} characters)"
+
+
+def formatted_by_letter(value: Any, spec: str, formats: dict[str, str]) -> str:
+    """`spec` is a letter of `formats`, then after a colon how to format that text; or only the latter."""
+    # A letter before an alignment is a fill character.
+    name = None if spec[1:2] in ("<", ">", "^") and spec[0] not in "tux" else formats.get(spec[:1])
+    return (
+        format(value.format(name), spec[1:].removeprefix(":")) if name else format(str(value), spec.removeprefix(":"))
+    )
 
 
 def join(*cores: Any) -> _core.Context:
@@ -110,7 +120,10 @@ class Printed(Immutable[Core]):
     """A value that prints as text, Unicode or LaTeX."""
 
     __slots__ = ()
+    # Further formats, by the letter that names them in an f-string.
+    _LETTERS: ClassVar[dict[str, str]] = {}
 
+    @aliases(fmt="format")
     def format(self, format: str = "text") -> str:
         r"""This value as `text`, which parses back, `utf8` or `latex`.
 
@@ -129,8 +142,7 @@ class Printed(Immutable[Core]):
         return shorten(self.format())
 
     def __format__(self, spec: str) -> str:
-        style = {"t": "text", "u": "utf8", "x": "latex"}.get(spec[:1])
-        return format(self.format(style), spec[1:].removeprefix(":")) if style else format(str(self), spec)
+        return formatted_by_letter(self, spec, {"t": "text", "u": "utf8", "x": "latex"} | self._LETTERS)
 
     def _repr_latex_(self) -> str | None:
         formula = self.format("latex")
@@ -156,16 +168,33 @@ class InContext(Printed[Core]):
 def scalar(value: object, context: _core.Context) -> tuple[_core.Weight, _core.Context]:
     """`value` as a weight to multiply by, and the context, widened if the weight needs it."""
     if wraps(value, _core.Weight):
-        theirs = context.with_weightset(core_of("the weight", value, _core.Weight).context().weightset())
+        theirs = context.with_weights_of(core_of("the weight", value, _core.Weight).context())
         context = context.join(theirs)
     try:
-        return _core.Weight.make(context, value), context
+        weight = _core.Weight.make(context, value)
+        return weight, weight.context()
     except Error:
         # A Python integer is in Z and a fraction in Q, which B and Z are joined with.
-        if context.weightset() not in ("b", "z") or not hasattr(value, "denominator"):
+        if not (context.weightset() in ("b", "z") or context.inner()) or not hasattr(value, "denominator"):
             raise
-    context = context.with_weightset("z" if value.denominator == 1 else "q")
+    context = context.join(context.with_weightset("z" if value.denominator == 1 else "q"))
     return _core.Weight.make(context, value), context
+
+
+def is_weight_text(value: object, context: _core.Context) -> bool:
+    if not isinstance(value, str):
+        return False
+    try:
+        _core.Weight.make(context, value)
+    except Error:
+        return False
+    return True
+
+
+def common_weights(*contexts: _core.Context) -> list[_core.Context]:
+    """Each context with its own labels, over the join of all the weightsets."""
+    joined = functools.reduce(_core.Context.beside, contexts)
+    return [context.with_weights_of(joined) for context in contexts]
 
 
 def is_scalar(value: object) -> bool:

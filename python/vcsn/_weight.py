@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core, _pickles
-from vcsn._errors import Error, natural
-from vcsn._values import InContext, core_of, is_scalar, scalar
+from vcsn._errors import Error, aliases, bounds
+from vcsn._values import InContext, core_of, is_scalar, public, scalar
 
 if TYPE_CHECKING:
     import vcsn
@@ -42,12 +42,14 @@ class weight(InContext[_core.Weight], core=_core.Weight):
         """The Python number: a `bool`, `int`, `Fraction`, `float` or `complex`.
 
         The tropical zero is an infinity. A quaternion that is not real is a tuple of four.
+        A weight made of others is a tuple, an `expression` or a `polynomial`.
         Cost: linear.
 
         >>> vcsn.Q.weight("6/4").value()
         Fraction(3, 2)
         """
-        return self._core.value()
+        value = self._core.value()
+        return tuple(map(weight.value, map(public, value))) if isinstance(value, list) else public(value)
 
     def is_zero(self) -> bool:
         """Whether this is the zero of its weightset, which is infinity over `zmin`.
@@ -68,6 +70,74 @@ class weight(InContext[_core.Weight], core=_core.Weight):
         2
         """
         return self._wrap(self._core.star())
+
+    def add(self, other: object) -> weight:
+        """The sum; also `+`.
+
+        Cost: one addition.
+
+        >>> vcsn.context("lal, lat<z, zmin>").weight("1,5").add((2, 3))
+        3,3
+        """
+        return self + self._operand(other)
+
+    @aliases(exp="other")
+    def multiply(self, other: object, most: int | None = None) -> weight:
+        """The product by a weight; or the power by a count, or the sum of the powers up to `most`.
+
+        A count or a `most` of -1 is no bound. Also `*` and `**`. Cost: a logarithm of products.
+
+        >>> half = vcsn.Q.weight("1/2")
+        >>> half.multiply(half), half.multiply(3), half.multiply(0, 2), half ** -1
+        (1/4, 1/8, 7/4, 2)
+        """
+        return (
+            self ** (other if most is None else (other, most))
+            if isinstance(other, int)
+            else self * self._operand(other)
+        )
+
+    def ldivide(self, other: object) -> weight:
+        """The `x` such that this weight times `x` is `other`; also `//`.
+
+        Requires that there is one. Cost: one division.
+
+        >>> vcsn.Q.weight(2).ldivide(6)
+        3
+        """
+        return self // self._operand(other)
+
+    def rdivide(self, other: object) -> weight:
+        """The `x` such that `x` times `other` is this weight; also `/`.
+
+        Requires that there is one. Cost: one division.
+
+        >>> vcsn.Q.weight(2).rdivide(6)
+        1/3
+        """
+        return self / self._operand(other)
+
+    def compare(self, other: object) -> int:
+        """-1, 0 or 1, as this weight is below, equal to or above `other`.
+
+        Weights that are not real numbers have an order too, which means nothing. Cost: linear.
+
+        >>> vcsn.Q.weight("1/2").compare(1)
+        -1
+        """
+        import numbers
+
+        theirs = self._operand(other)
+        if all(isinstance(side.value(), numbers.Real) for side in (self, theirs)):
+            return (self > theirs) - (self < theirs)
+        context = self._core.context().join(self._core.context().with_weights_of(theirs._core.context()))
+        return _core.Weight.make(context, self).compare(_core.Weight.make(context, theirs))
+
+    def _operand(self, other: object) -> weight:
+        return other if isinstance(other, weight) else self._wrap(scalar(other, self._core.context())[0])
+
+    def _is_compound(self) -> bool:
+        return bool(self._core.context().factors() or self._core.context().inner())
 
     def _apply(
         self, operation: Callable[[_core.Weight, _core.Weight], _core.Weight], other: object, swap: bool = False
@@ -103,21 +173,39 @@ class weight(InContext[_core.Weight], core=_core.Weight):
     def __rtruediv__(self, other: object) -> weight:
         return self._apply(_core.Weight.divide, other, swap=True)
 
+    def __floordiv__(self, other: object) -> weight:
+        return self._apply(_core.Weight.ldivide, other)
+
     def __neg__(self) -> weight:
         return self.context().weight_zero() - self
 
-    def __pow__(self, exponent: int) -> weight:
-        natural("the exponent", exponent)
-        power = self.context().weight_one()
-        for bit in f"{operator.index(exponent):b}":
-            power = power * power * self if bit == "1" else power * power
-        return power
+    def __pow__(self, exponent: Any) -> weight:
+        least, most = bounds(exponent)
+        if most is not None and most < least:
+            raise Error(f"the powers from {least} to {most} have their bounds in the wrong order")
+        # `bounds` caps a count, and a power of 1 or of a residue may exceed that.
+        least = operator.index(exponent) if most == least and not isinstance(exponent, tuple) else least
+        if not isinstance(self._core.value(), list) and hasattr(self.value(), "identities"):
+            return self.context().weight(self.value() ** exponent)
+        power = self._powers(least, with_sum=False)[0]
+        if most is None:
+            return power * self.star()
+        return power * self._powers(most - least + 1, with_sum=True)[1] if most > least else power
+
+    def _powers(self, count: int, with_sum: bool) -> tuple[weight, weight]:
+        """The power by `count`, and if it is wanted the sum of the lower ones."""
+        power, total = self.context().weight_one(), self.context().weight_zero()
+        for bit in f"{count:b}":
+            total, power = total + power * total if with_sum else total, power * power
+            if bit == "1":
+                total, power = total + power if with_sum else total, power * self
+        return power, total
 
     def _real(self) -> Any:
         value = self.value()
         if isinstance(value, complex) and not value.imag:
             return value.real
-        if isinstance(value, complex | tuple):
+        if isinstance(value, complex | tuple) or self._is_compound():
             raise Error(f"the weight {self!r} is not a real number")
         return value
 
@@ -157,7 +245,7 @@ class weight(InContext[_core.Weight], core=_core.Weight):
     def __format__(self, spec: str) -> str:
         from vcsn._number_format import formatted
 
-        return formatted(self.value(), str(self), spec) or super().__format__(spec)
+        return (None if self._is_compound() else formatted(self.value(), str(self), spec)) or super().__format__(spec)
 
     def __round__(self, digits: int | None = None) -> Any:
         return round(self._real(), digits)
@@ -180,6 +268,8 @@ class weight(InContext[_core.Weight], core=_core.Weight):
         return value if isinstance(value, complex) else complex(float(self))
 
     def _compare(self, relation: Callable[[Any, Any], bool], other: object) -> bool:
+        if self._is_compound():
+            return relation(self.compare(other), 0)
         return relation(self._real(), other._real() if isinstance(other, weight) else other)
 
     def __lt__(self, other: object) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Mapping
 
 from vcsn._errors import Error, listed, text
@@ -29,6 +30,7 @@ def word_list(data: str | Iterable[object], format: str, filename: FileName) -> 
 
 def _monomial(word: object) -> tuple[object, str | None]:
     if isinstance(word, str) and word.startswith("<") and ">" in word:
-        weight, rest = word[1:].split(">", 1)
-        return rest.lstrip(), weight
+        depths = itertools.accumulate((letter == "<") - (letter == ">") for letter in word)
+        end = next((index for index, depth in enumerate(depths) if depth == 0), word.index(">"))
+        return word[end + 1 :].lstrip(), word[1:end]
     return word, None

@@ -4,18 +4,19 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyString};
+use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
 
-use super::classes::{PyWeight, PyWord};
+use super::classes::{InContext, PyExpression, PyPolynomial, PyWeight, PyWord};
 use super::runtime::{Settings, run};
 use crate::algorithms::{combine, minimize};
+use crate::compound::{Expressions, Formula};
 use crate::error::Result;
 use crate::expression::Identities;
 use crate::label::{Context, Kind, Label, Labelset, Letter};
 use crate::limits::Limits;
 use crate::number::{Integer, Number, Rational};
 use crate::text::Style;
-use crate::weight::{Semiring, Structure, Weight, Weightset};
+use crate::weight::{Semiring, Structure, Value, Weight, Weightset};
 use crate::{bail, invalid};
 
 /// The choices that users type by name arrive parsed.
@@ -31,7 +32,7 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm);
+by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm, crate::format::Mode);
 
 /// Words to look up.
 pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
@@ -141,6 +142,8 @@ fn describe(value: &Bound<'_, PyAny>) -> String {
 enum Given {
     Text(String),
     Number(Number),
+    Compound(Weightset, Weight),
+    Tuple(Vec<Given>),
 }
 
 impl Given {
@@ -162,7 +165,24 @@ impl Given {
         } else if value.is_none() {
             Number::Boolean(true)
         } else if let Ok(weight) = native(value).cast::<PyWeight>() {
-            weight.get().context.weightset.to_number(&weight.get().value)
+            let InContext { context: Context { weightset, .. }, value } = &weight.get().0;
+            match weightset.to_number(value) {
+                Number::Compound => return Ok(Given::Compound(weightset.clone(), value.clone())),
+                number => number,
+            }
+        } else if let Ok(parts) = value.cast::<PyTuple>() {
+            return parts
+                .iter()
+                .map(|part| crate::control::deep(|| Given::of(&part)))
+                .collect::<PyResult<_>>()
+                .map(Given::Tuple);
+        } else if let Ok(expression) = native(value).cast::<PyExpression>() {
+            let PyExpression(InContext { context, value }, identities) = expression.get();
+            let weightset =
+                Expressions::weightset(context.clone(), (*identities).min(Identities::Linear))?;
+            return Ok(Given::Compound(weightset, Formula(Ok(value.clone())).wrap()));
+        } else if native(value).is_instance_of::<PyPolynomial>() {
+            return Ok(Given::Text(value.str()?.extract()?));
         } else if let (Ok(numerator), Ok(denominator)) = (
             value.getattr("numerator").and_then(|n| integer(&n)),
             value.getattr("denominator").and_then(|d| integer(&d)),
@@ -182,6 +202,16 @@ impl Given {
     fn in_weightset(&self, ws: &Weightset, limits: &Limits) -> Result<Weight> {
         let weight = match self {
             Given::Text(text) => ws.read(text, limits)?,
+            Given::Compound(source, weight) => ws.import(source, weight, limits)?,
+            Given::Tuple(parts) if parts.len() == ws.factors().len() && !parts.is_empty() => parts
+                .iter()
+                .zip(ws.factors())
+                .map(|(part, ws)| part.in_weightset(ws, limits))
+                .collect::<Result<Vec<_>>>()?
+                .wrap(),
+            Given::Tuple(parts) => {
+                bail!("expected a weight of {}, not a tuple of {}", ws.name(), parts.len())
+            }
             Given::Number(number) => ws.convert(number).map_err(|error| {
                 error.reword(|why| format!("invalid weight in {}: {why}", ws.name()))
             })?,
@@ -208,7 +238,7 @@ pub fn weight_of(value: &Bound<'_, PyAny>, ws: &Weightset) -> PyResult<Weight> {
     Ok(Given::of(value)?.in_weightset(ws, &Settings::current(value.py())?.limits)?)
 }
 
-/// A `bool`, `int`, `Fraction`, `float` or `complex`; for a quaternion, a [`PyWeight`].
+/// A `bool`, `int`, `Fraction`, `float` or `complex`; for any other weight, a [`PyWeight`].
 pub fn to_python<'py>(
     py: Python<'py>,
     weight: &Weight,
@@ -226,6 +256,8 @@ pub fn to_python<'py>(
         Number::Exact(value) => value.numerator().big().into_owned().into_bound_py_any(py),
         Number::Float(value) => value.into_bound_py_any(py),
         Number::Complex(value) => value.into_bound_py_any(py),
-        Number::Quaternion(_) => PyWeight::of(context, weight.clone()).into_bound_py_any(py),
+        Number::Quaternion(_) | Number::Compound => {
+            PyWeight::of(context, weight.clone()).into_bound_py_any(py)
+        }
     }
 }

@@ -51,8 +51,22 @@ impl PyAutomaton {
         run(py, |control| format::write(self, format, control))
     }
 
-    fn picture(&self, py: Python<'_>, classes: Vec<u32>) -> PyResult<String> {
-        run(py, |control| format::picture(self, &classes, control))
+    fn picture(
+        &self,
+        py: Python<'_>,
+        mode: format::Mode,
+        classes: Vec<u32>,
+        are_lazy: Vec<bool>,
+    ) -> PyResult<String> {
+        run(py, |control| format::picture(self, mode, &classes, &are_lazy, control))
+    }
+
+    fn write_tikz(&self, py: Python<'_>, places: Vec<[f64; 2]>) -> PyResult<String> {
+        run(py, |control| format::write_tikz(self, &places, control))
+    }
+
+    fn has_names(&self) -> bool {
+        !self.names().is_numbers()
     }
 
     #[pyo3(name = "context")]

@@ -1,16 +1,18 @@
 //! The classes of the module. Their methods, which make one another, are in a file each.
 
 use std::ops::Deref;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 
 use crate::algorithms::Certified;
+use crate::algorithms::lazy::Lazy;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::{Algebra, Expansion, Expression, Identities, Terms};
-use crate::label::{Context, Kind, Label, Polynomial};
+use crate::label::{Context, Label, Polynomial};
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::weight::{Semiring, Weight};
 
@@ -20,6 +22,9 @@ pub struct PyContext(pub Context);
 
 #[pyclass(frozen, name = "Automaton", module = "vcsn._core")]
 pub struct PyAutomaton(pub Automaton);
+
+#[pyclass(frozen, name = "Lazy", module = "vcsn._core")]
+pub struct PyLazy(pub Arc<Lazy>);
 
 /// A value with the context that gives it a meaning.
 pub struct InContext<T> {
@@ -69,6 +74,7 @@ classes! {
     PyContext: Context,
     PyExpansion: InContext<Expansion>,
     PyExpression: InContext<Expression>,
+    PyLazy: Arc<Lazy>,
     PyMatrix: InContext<SparseMatrix>,
     PyPolynomial: InContext<Terms>,
     PyWeight: InContext<Weight>,
@@ -99,14 +105,26 @@ pub fn algebra<'a>(
 }
 
 impl PyWord {
+    /// In the context of all words.
+    pub fn of_word(context: &Context, word: Label) -> Self {
+        PyWord::of(&Context { labelset: context.labelset.words(), ..context.clone() }, word)
+    }
+
+    /// In a context that is widened if `word` is too long for it.
     pub fn of(context: &Context, word: Label) -> Self {
-        PyWord(InContext::new(context, word))
+        let mut context = context.clone();
+        context.labelset.make_room(&word);
+        PyWord(InContext { context, value: word })
     }
 }
 
 impl PyWeight {
     pub fn of(context: &Context, weight: Weight) -> Self {
-        PyWeight(InContext::new(context, weight))
+        let weightset = context.weightset.grown(&mut std::iter::once(&weight));
+        PyWeight(InContext {
+            context: Context { labelset: context.labelset.clone(), weightset },
+            value: weight,
+        })
     }
 
     /// Refuses the result of an overflow.
@@ -121,14 +139,26 @@ impl PyPolynomial {
         words: Polynomial<Label>,
         control: &Control,
     ) -> Result<Self> {
-        let mut terms = Terms::default();
+        let labelset = context.labelset.words();
+        PyPolynomial::of_labels(&Context { labelset, ..context.clone() }, words, control)
+    }
+
+    /// In a context that is widened only if a word is too long for it.
+    pub fn of_labels(
+        context: &Context,
+        words: Polynomial<Label>,
+        control: &Control,
+    ) -> Result<Self> {
+        let (mut terms, mut context) = (Terms::default(), context.clone());
+        context.weightset = context.weightset.grown(&mut words.0.values());
         for (word, weight) in words.0 {
+            if word.len() != 1 || word.has_gap() {
+                context.labelset.make_room(&word);
+            }
             control.tick(16)?;
             context.weightset.check(&weight, &control.limits)?;
             terms.0.insert(Expression::atom(word), weight);
         }
-        let context =
-            Context { labelset: context.labelset.with_kind(Kind::Words), ..context.clone() };
         Ok(PyPolynomial(InContext { context, value: terms }, None))
     }
 }

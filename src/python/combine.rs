@@ -20,7 +20,7 @@ fn product(operator: Operator, operands: &Operands, control: &Control) -> Result
 operations! { |control|
     fn complement(a: &PyAutomaton) -> Automaton { combine::complement(a, control) }
     fn negate(a: &PyAutomaton) -> Automaton { combine::negate(a, control) }
-    fn conjunction(all: Operands) -> Automaton { product(Operator::Conjunction, &all, control) }
+    fn ldivide(a: &PyAutomaton, b: &PyAutomaton) -> Automaton { combine::left_quotient(a, b, control) }
     fn shuffle(all: Operands) -> Automaton { product(Operator::Shuffle, &all, control) }
     fn infiltrate(all: Operands) -> Automaton { product(Operator::Infiltration, &all, control) }
 

@@ -72,6 +72,7 @@ fn trie(
     words: Vec<Bound<'_, PyAny>>,
     weights: Vec<Bound<'_, PyAny>>,
     literal: bool,
+    from_end: bool,
 ) -> PyResult<Automaton> {
     let (ws, mut labelset, mut list) =
         (&context.weightset, context.labelset.clone(), WordList::default());
@@ -106,14 +107,38 @@ fn trie(
             }
         })?;
     }
-    run(py, |control| list.trie(ws, &labelset, control))
+    run(py, |control| {
+        if from_end {
+            list.cotrie(ws, &labelset, control)
+        } else {
+            list.trie(ws, &labelset, control)
+        }
+    })
 }
+
+type Leaf = (String, String, Vec<(char, char)>, bool);
 
 operations! { |control| also [random_automaton, random_expression, trie]
     fn cerny(context: &PyContext, n: usize) -> Automaton {
         construct::cerny(&context.weightset, &context.labelset, n, control)
     }
 
+    fn double_ring(context: &PyContext, n: usize, finals: Vec<usize>) -> Automaton {
+        construct::double_ring(&context.weightset, &context.labelset, n, &finals, control)
+    }
+    fn u(context: &PyContext, n: usize) -> Automaton { construct::u(&context.weightset, &context.labelset, n, control) }
+    fn levenshtein(context: &PyContext) -> Automaton { construct::levenshtein(&context.weightset, &context.labelset, control) }
+    fn quotkbaseb(context: &PyContext, divisor: usize, base: usize) -> Automaton {
+        construct::quotkbaseb(&context.weightset, &context.labelset, divisor, base, control)
+    }
+    fn random_deterministic(context: &PyContext, n: usize, seed: u64) -> Automaton {
+        construct::random_deterministic(&context.weightset, &context.labelset, n, seed, control)
+    }
+    /// For each leaf: our syntax before it, its pattern, its ranges, and whether it is negated.
+    fn read_regex(text: &str) -> Vec<Leaf> {
+        let leaves = crate::expression::read_regex(text)?.into_iter();
+        Ok(leaves.map(|leaf| (leaf.before, leaf.pattern, leaf.ranges, leaf.is_negated)).collect())
+    }
     fn de_bruijn(context: &PyContext, n: usize) -> Automaton {
         construct::de_bruijn(&context.weightset, &context.labelset, n, control)
     }

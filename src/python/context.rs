@@ -5,10 +5,12 @@ use pyo3::prelude::*;
 use super::arguments::{label_of, word_of};
 use super::classes::{PyContext, PyWord};
 use super::runtime::run;
+use crate::compound::{Expressions, Polynomials};
 use crate::format::json;
-use crate::label::{Context, Letter};
+use crate::label::{Context, Kind, Label, Labelset, Letter};
 use crate::text::Style;
 use crate::weight::{Semiring, Weightset};
+use crate::{bail, invalid};
 
 #[pymethods]
 impl PyContext {
@@ -46,10 +48,81 @@ impl PyContext {
         PyContext(Context { labelset: self.0.labelset.clone(), weightset })
     }
 
+    fn with_weights_of(&self, other: &Self) -> Self {
+        self.with_weightset(other.0.weightset.clone())
+    }
+
     /// This context with the alphabets of `other`, which grew from it.
     fn grown(&self, other: &Self) -> PyResult<Self> {
         let labelset = self.labelset.with_symbols_of(&other.labelset)?;
-        Ok(PyContext(Context { labelset, weightset: self.0.weightset.clone() }))
+        let weightset = if self.0.weightset.is_compound() {
+            self.0.weightset.join(&other.0.weightset)?
+        } else {
+            self.0.weightset.clone()
+        };
+        Ok(PyContext(Context { labelset, weightset }))
+    }
+
+    fn beside(&self, other: &Self) -> PyResult<Self> {
+        Ok(PyContext(Context {
+            labelset: self.labelset.beside(&other.labelset),
+            weightset: self.0.weightset.join(&other.0.weightset)?,
+        }))
+    }
+
+    fn compose(&self, other: &Self) -> PyResult<Self> {
+        Ok(PyContext(Context {
+            labelset: self.labelset.composed(&other.labelset)?,
+            weightset: self.0.weightset.join(&other.0.weightset)?,
+        }))
+    }
+
+    fn project(&self, tape: usize) -> PyResult<Self> {
+        Ok(PyContext(Context { labelset: self.labelset.project(&[tape])?, ..self.0.clone() }))
+    }
+
+    /// With the empty word; or with `words`, with all words on each tape.
+    fn widened(&self, words: bool) -> Self {
+        let labelset = match words {
+            true if self.labelset.tapes.len() > 1 => self.labelset.with_tapes(Kind::Words),
+            true => self.labelset.words(),
+            false => self.labelset.nullable(),
+        };
+        PyContext(Context { labelset, ..self.0.clone() })
+    }
+
+    /// Whether labels are letters only; whether one may be empty; whether an alphabet is open.
+    fn traits(&self) -> (bool, bool, bool) {
+        (
+            self.labelset.is_free(),
+            self.labelset.has_empty(),
+            self.labelset.tapes.iter().any(|tape| tape.open),
+        )
+    }
+
+    /// The contexts of the components of a tuple of weights.
+    fn factors(&self) -> Vec<Self> {
+        self.0
+            .weightset
+            .factors()
+            .iter()
+            .map(|factor| self.with_weightset(factor.clone()))
+            .collect()
+    }
+
+    /// The context of the weights, if they are expressions or polynomials, with their identities.
+    fn inner(&self) -> Option<(Self, Option<&'static str>)> {
+        let ws = &self.0.weightset;
+        let of_expressions = ws
+            .downcast::<Expressions>()
+            .map(|set| (PyContext(set.context.clone()), Some(set.identities.name())));
+        of_expressions
+            .or_else(|| ws.downcast::<Polynomials>().map(|set| (PyContext(set.0.clone()), None)))
+    }
+
+    /// The name of the labelset, if labels are expressions.
+    fn formulas(&self) -> Option<String> {
+        self.labelset.tapes[0].formulas.as_ref().map(|formulas| formulas.title(None))
     }
 
     /// Each tape's numeration system, if it has one.
@@ -86,7 +159,27 @@ impl PyContext {
         } else {
             word_of(value, &mut context.labelset)?
         };
-        Ok(PyWord::of(&context, word))
+        Ok(if as_label { PyWord::of(&context, word) } else { PyWord::of_word(&context, word) })
+    }
+}
+
+impl PyWord {
+    fn tapes(&self) -> usize {
+        self.context.labelset.tapes.len()
+    }
+
+    fn composed(&self, other: &Self) -> crate::error::Result<Label> {
+        let (last, theirs) = (self.tapes() - 1, other.tapes());
+        if self.value.tape(last).ne(other.value.tape(0)) {
+            bail!(
+                "{} and {} do not compose: their middle parts differ",
+                self.print(Style::Text),
+                other.print(Style::Text)
+            );
+        }
+        Ok(Label::from_tapes(
+            [self.value.columns(0..last), other.value.columns(1..theirs)].concat(),
+        ))
     }
 }
 
@@ -110,7 +203,77 @@ impl PyWord {
         Ok(PyWord::of(&context, self.value.tape(tape).cloned().collect()))
     }
 
+    /// By length, then letter by letter where tapes are in step.
     fn compare(&self, other: &Self) -> i8 {
-        self.value.cmp(&other.value) as i8
+        let (mine, theirs) = (&self.value, &other.value);
+        let are_in_step = self.context.labelset.is_in_step() && other.context.labelset.is_in_step();
+        (if are_in_step {
+            (mine.len(), &mine.0).cmp(&(theirs.len(), &theirs.0))
+        } else {
+            mine.cmp(theirs)
+        }) as i8
+    }
+
+    /// The product with `other`, `count` times. A word of one tape is copied on all those of the other.
+    fn multiply(&self, py: Python<'_>, other: &Self, count: usize) -> PyResult<Self> {
+        run(py, |control| {
+            let tapes = self.tapes().max(other.tapes());
+            let spread = |word: &Self| match word.tapes() {
+                1 => PyWord::of(
+                    &Context {
+                        labelset: Labelset::new(vec![
+                            word.context.labelset.tapes[0].clone();
+                            tapes
+                        ]),
+                        ..word.context.clone()
+                    },
+                    word.value.project(vec![0; tapes]),
+                ),
+                _ => PyWord::of(&word.context, word.value.clone()),
+            };
+            let (left, right) = (spread(self), spread(other));
+            control.check(
+                crate::limits::Limit::ExpressionSize,
+                count.saturating_mul(right.value.len()),
+            )?;
+            let copies = right.value.0.iter().cycle().take(count * right.value.len());
+            Ok(PyWord::of_word(
+                &left.context.join(&right.context)?,
+                left.value.0.iter().chain(copies).cloned().collect(),
+            ))
+        })
+    }
+
+    /// What is left of `other` without this prefix; or with `at_end`, of this without the suffix `other`.
+    fn divide(&self, other: &Self, at_end: bool) -> PyResult<Self> {
+        let context = self.context.join(&other.context)?;
+        let rest = match at_end {
+            true => self
+                .value
+                .reversed()
+                .strip_prefix(&other.value.reversed(), self.tapes())
+                .map(|rest| rest.reversed()),
+            false => other.value.strip_prefix(&self.value, self.tapes()),
+        };
+        let [mine, theirs] =
+            [self, other].map(|word| crate::error::excerpt(&word.print(Style::Text)));
+        let refusal = || {
+            if at_end {
+                invalid!("{theirs} is not a suffix of {mine}")
+            } else {
+                invalid!("{mine} is not a prefix of {theirs}")
+            }
+        };
+        Ok(PyWord::of(&context, rest.ok_or_else(refusal)?))
+    }
+
+    fn beside(&self, other: &Self) -> PyResult<Self> {
+        let context = PyContext(self.context.clone()).beside(&PyContext(other.context.clone()))?;
+        Ok(PyWord::of(&context, self.value.beside(self.tapes(), &other.value, other.tapes())))
+    }
+
+    fn compose(&self, other: &Self) -> PyResult<Self> {
+        let context = PyContext(self.context.clone()).compose(&PyContext(other.context.clone()))?;
+        Ok(PyWord::of(&context, self.composed(other)?))
     }
 }

@@ -2,7 +2,9 @@
 
 use pyo3::prelude::*;
 
-use super::classes::{InContext, PyContext, PyExpansion, PyPolynomial, PyWeight, algebra};
+use super::classes::{
+    InContext, PyContext, PyExpansion, PyExpression, PyPolynomial, PyWeight, algebra,
+};
 use super::runtime::run;
 use crate::error::Result;
 use crate::expression::{Algebra, Expansion, Expression, Identities, Operator};
@@ -40,9 +42,10 @@ impl PyExpansion {
         let mut labelset = context.labelset.clone();
         let mut expansion = Expansion::of_constant(constant.operand(context)?.clone());
         for (label, terms) in derivatives {
-            expansion
-                .derivatives
-                .insert(labelset.parse_label(&label)?, terms.get().operand(context)?.clone());
+            expansion.derivatives.insert(
+                if label == "\\e" { Default::default() } else { labelset.parse_label(&label)? },
+                terms.get().operand(context)?.clone(),
+            );
         }
         Ok(PyExpansion(InContext::new(context, expansion), identities))
     }
@@ -95,6 +98,7 @@ impl PyExpansion {
     fn conjunction(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
         // A conjunction does not look at the expressions themselves.
         let (unused, other) = (&Expression::zero(), other.operand(&self.context)?);
+        self.context.labelset.require_in_step("conjunction")?;
         self.rewrite(py, &|algebra| {
             algebra.synchronize(Operator::Conjunction, (unused, &self.value), (unused, other))
         })
@@ -104,6 +108,83 @@ impl PyExpansion {
         self.rewrite(py, &|algebra| {
             algebra.complement_expansion(&self.value, &self.context.labelset)
         })
+    }
+
+    fn is_normal(&self) -> bool {
+        self.value.is_normal()
+    }
+
+    fn normalize(&self, py: Python<'_>) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| Ok(self.value.clone().normalized(algebra.ws)))
+    }
+
+    fn denormalize(&self, py: Python<'_>) -> PyResult<Self> {
+        let has_empty = self.context.labelset.has_empty();
+        self.rewrite(py, &|algebra| {
+            Ok(if has_empty {
+                self.value.clone().denormalized(algebra.ws)
+            } else {
+                self.value.clone()
+            })
+        })
+    }
+
+    fn determinize(&self, py: Python<'_>) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| algebra.determinize_expansion(&self.value))
+    }
+
+    fn expression(&self, py: Python<'_>) -> PyResult<PyExpression> {
+        let value = run(py, |control| {
+            algebra(&self.context, self.1, control).for_derivatives().expression_of(&self.value)
+        })?;
+        Ok(PyExpression(InContext::new(&self.context, value), self.1))
+    }
+
+    fn ldivide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.quotient_expansion(
+                &self.value,
+                other.operand(&self.context)?,
+                &self.context.labelset,
+            )
+        })
+    }
+
+    fn compose(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.compose_expansion(
+                &self.value,
+                other.operand(&self.context)?,
+                &self.context.labelset,
+            )
+        })
+    }
+
+    /// The operands must have the same weights and identities.
+    fn beside(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        let (mine, theirs) = (&self.context.labelset, &other.context.labelset);
+        let mut result = self.rewrite(py, &|algebra| {
+            algebra.tuple_expansion(
+                (&self.value, mine.tapes.len()),
+                (other.operand(&self.context)?, theirs.tapes.len()),
+            )
+        })?;
+        result.0.context.labelset = mine.beside(theirs);
+        result
+            .0
+            .value
+            .derivatives
+            .keys()
+            .try_for_each(|first| result.0.context.labelset.admit(first))?;
+        Ok(result)
+    }
+
+    fn project(&self, py: Python<'_>, tape: usize) -> PyResult<Self> {
+        let labelset = self.context.labelset.project(&[tape])?;
+        let mut result =
+            self.rewrite(py, &|algebra| algebra.project_expansion(&self.value, tape))?;
+        result.0.context.labelset = labelset;
+        Ok(result)
     }
 
     fn lweight(&self, py: Python<'_>, weight: &PyWeight) -> PyResult<Self> {

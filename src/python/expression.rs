@@ -7,11 +7,12 @@ use super::classes::{
     InContext, PyContext, PyExpansion, PyExpression, PyPolynomial, PyWeight, algebra,
 };
 use super::runtime::run;
-use crate::algorithms::construct::{DerivedTerm, standard, thompson};
+use crate::algorithms::construct::{inductive, standard, thompson, zpc};
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::expression::{self, Algebra, Expression, Identities, Operator, Postfix, Shape};
 use crate::format::json_expression::{self, Stored};
+use crate::format::write_tree;
 use crate::interner::hash_of;
 use crate::label::Context;
 use crate::text::Style;
@@ -20,6 +21,24 @@ use crate::weight::Weight;
 type Others = Vec<Py<PyExpression>>;
 
 impl PyExpression {
+    fn tapes(&self) -> usize {
+        self.context.labelset.tapes.len()
+    }
+
+    /// The expression that `build` makes, over other tapes.
+    fn moved(
+        &self,
+        py: Python<'_>,
+        mut context: Context,
+        build: &(dyn Fn(&Algebra) -> Result<Expression> + Sync),
+    ) -> PyResult<Self> {
+        let value = self.with_algebra(py, |algebra| {
+            let value = build(algebra)?;
+            context.labelset.admit_labels(&value, algebra.control).map(|()| value)
+        })?;
+        Ok(PyExpression(InContext { context, value }, self.1))
+    }
+
     fn with_algebra<T: Send>(
         &self,
         py: Python<'_>,
@@ -58,9 +77,20 @@ impl PyExpression {
         identities: Identities,
     ) -> PyResult<Self> {
         run(py, |control| {
-            let mut grown = context.0.clone();
-            let value = algebra(context, identities, control).parse(text, &mut grown.labelset)?;
-            Ok(PyExpression(InContext { context: grown, value }, identities))
+            let ((text, switches), mut context) =
+                (expression::without_directives(text)?, context.0.clone());
+            for (name, is_first) in switches {
+                let stated = Context::read(name)?;
+                context = if is_first {
+                    stated
+                } else {
+                    context.join(&stated).map_err(|error| name.locate(error))?
+                };
+            }
+            let value = algebra(&context.clone(), identities, control)
+                .parse(&text, &mut context.labelset)?;
+            context.weightset = context.weightset.grown(&mut value.weights());
+            Ok(PyExpression(InContext { context, value }, identities))
         })
     }
 
@@ -113,16 +143,26 @@ impl PyExpression {
     /// The depth, and how many nodes there are of each kind that occurs.
     fn census(&self, py: Python<'_>) -> PyResult<(usize, Vec<(&'static str, usize)>)> {
         run(py, |control| {
-            let mut counts = Vec::new();
-            for node in self.value.nodes() {
+            let (mut counts, mut pending) = (Vec::<(_, usize)>::new(), vec![(&self.value, 1usize)]);
+            while let Some((node, copies)) = pending.pop() {
                 control.tick(4)?;
+                let each = copies.saturating_mul(node.as_rung().map_or(1, |rung| rung.1));
+                pending.extend(node.distinct_children().map(|child| (child, each)));
                 let kind = match node.shape() {
                     Shape::Zero => "zero",
                     Shape::One => "one",
                     Shape::Atom(_) => "atom",
-                    Shape::Nary(operator, _) => {
-                        ["add", "mul", "conjunction", "shuffle", "infiltrate"][*operator as usize]
-                    }
+                    Shape::Nary(operator, _) => match operator {
+                        Operator::Sum => "add",
+                        Operator::Product => "mul",
+                        Operator::LeftQuotient => "ldivide",
+                        Operator::Conjunction => "conjunction",
+                        Operator::Shuffle => "shuffle",
+                        Operator::Infiltration => "infiltrate",
+                        Operator::Tuple(_) => "tuple",
+                        Operator::Composition => "compose",
+                    },
+                    Shape::Named(..) => "name",
                     Shape::Unary(operator, _) => {
                         ["star", "transposition", "complement"][*operator as usize]
                     }
@@ -130,8 +170,8 @@ impl PyExpression {
                     Shape::RightWeight(..) => "rweight",
                 };
                 match counts.iter_mut().find(|(known, _)| *known == kind) {
-                    Some((_, count)) => *count += 1,
-                    None => counts.push((kind, 1)),
+                    Some((_, count)) => *count = count.saturating_add(copies),
+                    None => counts.push((kind, copies)),
                 }
             }
             Ok((self.value.height(), counts))
@@ -147,20 +187,25 @@ impl PyExpression {
     ) -> PyResult<Self> {
         run(py, |control| {
             let mut target = context.0.clone();
-            target.labelset.join(&self.context.labelset)?;
-            for node in self.value.nodes() {
-                control.tick(4)?;
-                if let Shape::Atom(label) = node.shape() {
-                    target.labelset.admit(label)?;
-                }
+            let mut value = self.value.clone();
+            if self.tapes() == 1 && target.labelset.tapes.len() > 1 {
+                value = algebra(&self.context, self.1, control).identity_on(
+                    &value,
+                    1,
+                    target.labelset.tapes.len(),
+                )?;
+            } else {
+                target.labelset.join(&self.context.labelset)?;
             }
+            target.labelset.admit_labels(&value, control)?;
             let (from, to) = (&self.context.weightset, &context.weightset);
             let import = |weight: &Weight| to.import(from, weight, &control.limits);
             let value = if identities == self.1 && from == to {
-                self.value.clone()
+                value
             } else {
-                algebra(context, identities, control).import(&self.value, &import)?
+                algebra(context, identities, control).import(&value, &import)?
             };
+            target.weightset = to.grown(&mut value.weights());
             Ok(PyExpression(InContext { context: target, value }, identities))
         })
     }
@@ -249,22 +294,69 @@ impl PyExpression {
         Ok(PyExpansion(InContext::new(&self.context, expansion), self.1))
     }
 
-    fn standard(&self, py: Python<'_>) -> PyResult<Automaton> {
-        self.with_algebra(py, |algebra| standard(algebra, &self.value, &self.context.labelset))
+    /// `algo` is `standard`, `inductive`, `thompson`, `zpc` or `compact`.
+    fn construct(&self, py: Python<'_>, algo: &str) -> PyResult<Automaton> {
+        self.with_algebra(py, |algebra| {
+            let (expression, labelset) =
+                (&algebra.with_nested_rungs(&self.value)?, &self.context.labelset);
+            match algo {
+                "standard" => standard(algebra, expression, labelset),
+                "inductive" => inductive(algebra, expression, labelset),
+                "thompson" => thompson(algebra, expression, labelset),
+                _ => zpc(algebra, expression, labelset, algo == "compact"),
+            }
+        })
     }
 
-    fn thompson(&self, py: Python<'_>) -> PyResult<Automaton> {
-        self.with_algebra(py, |algebra| thompson(algebra, &self.value, &self.context.labelset))
+    fn tree(&self, py: Python<'_>, is_shared: bool) -> PyResult<String> {
+        run(py, |control| write_tree(&self.value, &self.context, is_shared, control))
     }
 
-    fn derived_term(
-        &self,
-        py: Python<'_>,
-        algo: &str,
-        deterministic: bool,
-        breaking: bool,
-    ) -> PyResult<Automaton> {
-        let method = DerivedTerm::new(algo, deterministic, breaking)?;
-        self.with_algebra(py, |algebra| method.build(algebra, &self.value, &self.context.labelset))
+    fn named(&self, py: Python<'_>, name: &str) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| algebra.named(&self.value, name))
+    }
+
+    fn ldivide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.left_quotient(&self.value, other.operand(&self.context)?)
+        })
+    }
+
+    fn rdivide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        self.rewrite(py, &|algebra| {
+            algebra.right_quotient(&self.value, other.operand(&self.context)?)
+        })
+    }
+
+    fn compose(&self, py: Python<'_>, others: Others) -> PyResult<Self> {
+        self.context.labelset.require_two_tapes("the composition of expressions")?;
+        self.nary(py, Operator::Composition, &others)
+    }
+
+    /// The operands must have the same weights and identities.
+    fn beside(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        let context = Context {
+            labelset: self.context.labelset.beside(&other.context.labelset),
+            ..self.context.clone()
+        };
+        let parts = vec![
+            (self.value.clone(), self.tapes()),
+            (other.operand(&self.context)?.clone(), other.tapes()),
+        ];
+        self.moved(py, context, &|algebra| algebra.tuple(parts.clone()))
+    }
+
+    fn partial_identity(&self, py: Python<'_>) -> PyResult<Self> {
+        let context = Context {
+            labelset: self.context.labelset.beside(&self.context.labelset),
+            ..self.context.clone()
+        };
+        self.moved(py, context, &|algebra| algebra.identity_on(&self.value, self.tapes(), 2))
+    }
+
+    fn project(&self, py: Python<'_>, tape: usize) -> PyResult<Self> {
+        let context =
+            Context { labelset: self.context.labelset.project(&[tape])?, ..self.context.clone() };
+        self.moved(py, context, &|algebra| algebra.project(&self.value, tape))
     }
 }

@@ -12,6 +12,9 @@ operations! { |control|
         quotients::minimize(a, algo, certify, control).map(certified)
     }
 
+    fn minimize_pushed(a: &PyAutomaton, tolerance: Option<f64>, certify: bool) -> PyCertified {
+        quotients::minimize_pushed(a, tolerance, certify, control).map(certified)
+    }
     fn cominimize(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
         dual(a, control, &|a| quotients::minimize(a, algo, certify, control)).map(certified)
     }

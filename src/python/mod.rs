@@ -12,11 +12,13 @@ mod construct;
 mod context;
 mod expansion;
 mod expression;
+mod lazy;
 mod minimize;
 mod polynomial;
 mod query;
 mod reduce;
 mod runtime;
+mod tapes;
 mod transform;
 mod weight;
 
@@ -29,6 +31,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     columns::register(module)?;
     combine::register(module)?;
     construct::register(module)?;
+    lazy::register(module)?;
+    tapes::register(module)?;
     minimize::register(module)?;
     query::register(module)?;
     reduce::register(module)?;

@@ -9,13 +9,13 @@ use crate::algorithms::construct::WordList;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::error::Result;
-use crate::expression::{self, Algebra, Expression, Identities, Operator, Shape, Terms};
+use crate::expression::{self, Algebra, Expression, Identities, Operator, Terms};
 use crate::label::{Context, Label, Polynomial};
 use crate::text::Style;
 use crate::weight::Semiring;
 
 fn word_in(term: &Expression) -> Label {
-    if let Shape::Atom(word) = term.shape() { word.clone() } else { Label::empty() }
+    expression::label_of(term).unwrap_or_default()
 }
 
 impl PyPolynomial {
@@ -54,7 +54,7 @@ impl PyPolynomial {
         run(py, |control| {
             let words =
                 Polynomial::parse(&context.weightset, &mut context.labelset, text, control)?;
-            PyPolynomial::of_words(&context, words, control)
+            PyPolynomial::of_labels(&context, words, control)
         })
     }
 
@@ -66,16 +66,19 @@ impl PyPolynomial {
         identities: Option<Identities>,
         terms: Vec<(Bound<'_, PyAny>, Py<PyWeight>)>,
     ) -> PyResult<Self> {
-        let mut sum = Terms::default();
+        let (mut sum, mut context) = (Terms::default(), context.0.clone());
         for (term, weight) in &terms {
             py.check_signals()?;
             let term = match term.cast::<PyWord>() {
-                Ok(word) => Expression::atom(word.get().value.clone()),
-                Err(_) => term.cast::<PyExpression>()?.get().operand(context)?.clone(),
+                Ok(word) => {
+                    context.labelset.make_room(&word.get().value);
+                    Expression::atom(word.get().value.clone())
+                }
+                Err(_) => term.cast::<PyExpression>()?.get().operand(&context)?.clone(),
             };
-            sum.add_term(&context.weightset, term, weight.get().operand(context)?.clone());
+            sum.add_term(&context.weightset, term, weight.get().operand(&context)?.clone());
         }
-        Ok(PyPolynomial(InContext::new(context, sum), identities))
+        Ok(PyPolynomial(InContext { context, value: sum }, identities))
     }
 
     fn context(&self) -> PyContext {
@@ -92,16 +95,11 @@ impl PyPolynomial {
 
     fn print(&self, py: Python<'_>, style: Style) -> PyResult<String> {
         let Context { labelset, weightset } = &self.context;
-        run(py, |control| {
-            self.value.print(weightset, style, |term| match self.1 {
-                Some(_) => expression::print(term, weightset, labelset, style, control),
-                None if style == Style::Latex && !term.is_one() => {
-                    Ok(format!("\\mathit{{{}}}", labelset.print_word(&word_in(term), style)))
-                }
-                None => control
-                    .tick(8 * term.size())
-                    .map(|()| labelset.print_word(&word_in(term), style)),
-            })
+        run(py, |control| match self.1 {
+            Some(_) => self.value.print(weightset, style, |term| {
+                expression::print(term, weightset, labelset, style, control)
+            }),
+            None => self.words()?.print_words(&self.context, style, control),
         })
     }
 
@@ -140,7 +138,7 @@ impl PyPolynomial {
         run(py, |control| {
             let product =
                 self.words()?.multiply(&self.context.weightset, &other.words()?, control)?;
-            PyPolynomial::of_words(&self.context, product, control)
+            PyPolynomial::of_labels(&self.context, product, control)
         })
     }
 
@@ -171,13 +169,51 @@ impl PyPolynomial {
         self.rewrite(py, &|algebra| algebra.split_terms(&self.value))
     }
 
-    fn trie(&self, py: Python<'_>) -> PyResult<Automaton> {
+    fn ldivide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        run(py, |control| {
+            let Some(quotient) =
+                other.words()?.left_divided(&self.words()?, &self.context, control)?
+            else {
+                bail!("the second polynomial is not the first times another")
+            };
+            PyPolynomial::of_labels(&self.context, quotient, control)
+        })
+    }
+
+    fn lgcd(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        run(py, |control| {
+            PyPolynomial::of_labels(
+                &self.context,
+                self.words()?.left_gcd(&other.words()?, &self.context.weightset),
+                control,
+            )
+        })
+    }
+
+    fn compare(&self, other: &Self) -> PyResult<i8> {
+        let theirs = other.operand(&self.context)?;
+        if self.1.is_some() || other.1.is_some() {
+            return Ok(self.value.cmp(theirs) as i8);
+        }
+        // Term by term, where words compare as in a dictionary.
+        let spelled = |(term, weight): (&_, &crate::weight::Weight)| {
+            (word_in(term).0.to_vec(), weight.clone())
+        };
+        Ok(self.value.0.iter().map(spelled).cmp(theirs.0.iter().map(spelled)) as i8)
+    }
+
+    fn trie(&self, py: Python<'_>, from_end: bool) -> PyResult<Automaton> {
         run(py, |control| {
             let mut list = WordList::default();
             for (word, weight) in self.words()?.0 {
                 list.push(word.0.into_iter(), weight)?;
             }
-            list.trie(&self.context.weightset, &self.context.labelset, control)
+            (if from_end { WordList::cotrie } else { WordList::trie })(
+                &list,
+                &self.context.weightset,
+                &self.context.labelset,
+                control,
+            )
         })
     }
 }

@@ -1,12 +1,16 @@
 //! Questions about automata.
 
+use num_rational::BigRational;
 use pyo3::prelude::*;
 
 use super::arguments::words_of;
 use super::classes::{PyAutomaton, PyPolynomial, PyWeight, PyWord};
 use super::runtime::{operations, run};
+use crate::algorithms::condensation::is_acyclic;
 use crate::algorithms::{query, transform};
-use crate::label::Label;
+use crate::automaton::Automaton;
+use crate::label::{Context, Label};
+use crate::weight::Weight;
 
 fn marked(marks: Vec<bool>) -> usize {
     marks.into_iter().filter(|&mark| mark).count()
@@ -21,7 +25,14 @@ fn evaluate(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResu
     })
 }
 
-operations! { |control| also [evaluate]
+/// `words` holds the one word.
+#[pyfunction]
+fn is_synchronized_by(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResult<bool> {
+    let word = words_of(words, a.labelset())?.pop().unwrap_or_default();
+    run(py, |control| query::is_synchronized_by(a, &word, control))
+}
+
+operations! { |control| also [evaluate, is_synchronized_by]
     fn is_complete(a: &PyAutomaton) -> bool { Ok(query::is_complete(a)) }
     fn is_costandard(a: &PyAutomaton) -> bool { Ok(query::is_costandard(a)) }
     fn is_deterministic(a: &PyAutomaton) -> bool { Ok(query::is_deterministic(a)) }
@@ -55,8 +66,43 @@ operations! { |control| also [evaluate]
         PyPolynomial::of_words(&a.context(), query::shortest(a, count, length, control)?, control)
     }
 
-    fn lightest(a: &PyAutomaton, count: usize) -> PyPolynomial {
-        PyPolynomial::of_words(&a.context(), query::lightest(a, count, control)?, control)
+    fn lightest(a: &PyAutomaton, count: usize, is_simple: bool) -> PyPolynomial {
+        let search = if is_simple { query::lightest_simple } else { query::lightest };
+        PyPolynomial::of_words(&a.context(), search(a, count, control)?, control)
+    }
+    fn lightest_automaton(a: &PyAutomaton, count: usize) -> Automaton { query::lightest_automaton(a, count, control) }
+    fn pair(a: &PyAutomaton, keep_states: bool) -> Automaton { query::pair_automaton(a, keep_states, control) }
+    fn has_lightening_cycle(a: &PyAutomaton) -> bool { query::has_lightening_cycle(a, control) }
+    fn has_twins_property(a: &PyAutomaton) -> bool { query::has_twins_property(a, control) }
+    fn is_cycle_ambiguous(a: &PyAutomaton) -> bool { query::is_cycle_ambiguous(a, control) }
+    fn is_finite(a: &PyAutomaton) -> bool { query::is_finite(a, control) }
+    fn is_eps_acyclic(a: &PyAutomaton) -> bool {
+        is_acyclic(a, &Vec::from_iter(a.labels().iter().map(Label::is_empty)), control)
+    }
+    fn synchronizing_word(a: &PyAutomaton, algo: &str) -> Option<PyWord> {
+        Ok(query::synchronizing_word(a, algo, control)?.map(|word| PyWord::of_word(&a.context(), word)))
+    }
+    fn sample(a: &PyAutomaton, length: usize, count: usize, seed: u64) -> Vec<PyWord> {
+        Ok(query::sample(a, length, count, seed, control)?.into_iter().map(|word| PyWord::of_word(&a.context(), word)).collect())
+    }
+    fn weights_by_length(a: &PyAutomaton, count: usize) -> Vec<PyWeight> {
+        let (weightset, weights) = query::weights_by_length(a, count, control)?;
+        let context = Context { weightset, ..a.context() };
+        Ok(weights.into_iter().map(|weight| PyWeight::of(&context, weight)).collect())
+    }
+    fn generating_function(a: &PyAutomaton) -> [Vec<BigRational>; 2] {
+        Ok(query::generating_function(a, control)?.map(|polynomial| polynomial.iter().map(|x| x.big()).collect()))
+    }
+    /// The order of the lists of initial arrows, then of each state's final arrow and transitions.
+    fn compare(a: &PyAutomaton, b: &PyAutomaton) -> i8 {
+        fn arrows(a: &Automaton) -> impl Iterator<Item = (Option<u32>, Option<&Label>, &Weight, u32)> {
+            let of_state = move |state| {
+                let exit = a.is_final(state).then(|| (Some(state), None, a.final_weight(state), 0));
+                exit.into_iter().chain(a.out(state).iter().map(move |x| (Some(state), Some(a.label(x.label)), a.weight(x.weight), x.target)))
+            };
+            a.initial().iter().map(|(state, weight)| (None, None, weight, *state)).chain(a.states().flat_map(of_state))
+        }
+        Ok(arrows(a).cmp(arrows(b)) as i8)
     }
 
     fn weight_series(a: &PyAutomaton) -> PyWeight {
@@ -64,7 +110,7 @@ operations! { |control| also [evaluate]
     }
 
     fn ambiguous_word(a: &PyAutomaton) -> Option<PyWord> {
-        Ok(query::ambiguous_word(a, control)?.map(|word| PyWord::of(&a.context(), word)))
+        Ok(query::ambiguous_word(a, control)?.map(|word| PyWord::of_word(&a.context(), word)))
     }
 
     fn is_isomorphic(a: &PyAutomaton, b: &PyAutomaton) -> bool {

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyCertified, PyMatrix, PyWord, certified};
 use super::runtime::{Settings, operations};
 use crate::algorithms::reduce::{self as reduction, Options, Path, Side};
-use crate::algorithms::{query, transform};
+use crate::algorithms::{query, tapes, transform};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{Result, choose};
@@ -57,12 +57,16 @@ operations! { |control|
     }
 
     fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> bool {
+        if !a.labelset().is_in_step() {
+            return Ok(tapes::distinguishing_pair(a, b, tolerance, control)?.is_none());
+        }
         query::is_equivalent(a, b, tolerance, control)
     }
 
     fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> Option<PyWord> {
-        let word = query::distinguishing_word(a, b, tolerance, control)?;
-        Ok(word.map(|word| PyWord::of(&a.context(), word)))
+        let search = if a.labelset().is_in_step() { query::distinguishing_word } else { tapes::distinguishing_pair };
+        let word = search(a, b, tolerance, control)?;
+        Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
     }
 
     fn is_conjugacy(source: &PyAutomaton, target: &PyAutomaton, matrix: &PyMatrix) -> bool {

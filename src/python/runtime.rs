@@ -111,6 +111,11 @@ fn supervise(
     for warning in control.take_warnings().into_iter().filter(|_| matches!(outcome, Ok(Ok(())))) {
         py.import("vcsn._errors")?.call_method1("warn", (warning,))?;
     }
+    if let Ok(Err(Error::Limit(message))) = outcome {
+        return Err(PyErr::from_value(
+            py.import("vcsn._errors")?.call_method1("past_limit", (message,))?,
+        ));
+    }
     Ok(outcome.unwrap_or_else(|panic| {
         let cause = panic
             .downcast_ref::<String>()

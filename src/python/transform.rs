@@ -14,6 +14,12 @@ operations! { |control|
     fn accessible(a: &PyAutomaton) -> Automaton { transform::accessible(a, control) }
     fn coaccessible(a: &PyAutomaton) -> Automaton { transform::coaccessible(a, control) }
     fn complete(a: &PyAutomaton) -> Automaton { transform::complete(a, control) }
+    fn condense(a: &PyAutomaton) -> Automaton { transform::condense(a, control) }
+    fn conjugate(a: &PyAutomaton) -> Automaton { transform::conjugate(a, control) }
+    fn sort(a: &PyAutomaton) -> Automaton { transform::sort(a, control) }
+    fn universal(a: &PyAutomaton) -> Automaton { transform::universal(a, control) }
+    /// There must be one name for each state, all different.
+    fn with_names(a: &PyAutomaton, names: Vec<String>) -> Automaton { Ok(a.0.clone().with_names(Names::Given(names.into()))) }
     fn factor(a: &PyAutomaton) -> Automaton { transform::factor(a, control) }
     fn letterize(a: &PyAutomaton) -> Automaton { transform::letterize(a, control) }
     fn prefix(a: &PyAutomaton) -> Automaton { transform::prefix(a, control) }
@@ -47,8 +53,8 @@ operations! { |control|
         transform::trim(a, certify, control).map(certified)
     }
 
-    fn determinize(a: &PyAutomaton, certify: bool) -> PyCertified {
-        transform::determinize(a, certify, control).map(certified)
+    fn determinize(a: &PyAutomaton, tolerance: Option<f64>, certify: bool) -> PyCertified {
+        transform::determinize_within(a, tolerance, certify, control).map(certified)
     }
 
     fn codeterminize(a: &PyAutomaton, certify: bool) -> PyCertified {

@@ -5,13 +5,29 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use super::arguments::{to_python, weight_of};
-use super::classes::{PyContext, PyWeight};
+use super::classes::{InContext, PyContext, PyExpression, PyPolynomial, PyWeight};
 use super::runtime::run;
+use crate::compound::{Expressions, Formula, Polynomials};
 use crate::error::{Result, excerpt};
+use crate::label::{Context, Polynomial};
 use crate::number::{Number, Rational};
 use crate::text::Style;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::{Semiring, Value, Weight, Weightset};
 use crate::{bail, invalid};
+
+fn divided(
+    ws: &Weightset,
+    a: &Weight,
+    b: &Weight,
+    quotient: impl FnOnce() -> Option<Weight>,
+) -> Result<Weight> {
+    if ws.is_zero(b) {
+        bail!("division by zero");
+    }
+    let text = |weight| excerpt(&ws.print(weight, Style::Text));
+    quotient()
+        .ok_or_else(|| invalid!("{} is not divisible by {} in {}", text(a), text(b), ws.name()))
+}
 
 impl PyWeight {
     fn with(
@@ -53,13 +69,48 @@ impl PyWeight {
         self.context.weightset.is_zero(&self.value)
     }
 
-    /// A Python number; for a quaternion that is not real, the tuple of its coordinates.
+    /// A Python number; for a quaternion that is not real, the tuple of its coordinates; for a
+    /// tuple, the list of its weights; or an expression or a polynomial.
     fn value<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         match self.context.weightset.to_number(&self.value) {
             Number::Quaternion(value) if value.is_real() => value.0[0].big().into_bound_py_any(py),
             Number::Quaternion(value) => {
                 PyTuple::new(py, value.0.iter().map(Rational::big))?.into_bound_py_any(py)
             }
+            Number::Compound => match self.context.weightset.downcast::<Expressions>() {
+                Some(set) => PyExpression(
+                    InContext::new(&set.context, Formula::of(&self.value).0.clone()?),
+                    set.identities,
+                )
+                .into_bound_py_any(py),
+                None => match self.context.weightset.downcast::<Polynomials>() {
+                    Some(set) => {
+                        let terms = Polynomials::terms_of(&self.value)
+                            .map(|(word, weight)| (word.clone(), weight.clone()));
+                        PyPolynomial::of_labels(
+                            &set.0,
+                            Polynomial(terms.collect()),
+                            &Default::default(),
+                        )?
+                        .into_bound_py_any(py)
+                    }
+                    None => {
+                        let parts = self
+                            .context
+                            .weightset
+                            .factors()
+                            .iter()
+                            .zip(Vec::<Weight>::of(&self.value));
+                        let part = |(ws, part): (&Weightset, &Weight)| {
+                            PyWeight::of(
+                                &Context { weightset: ws.clone(), ..self.context.clone() },
+                                part.clone(),
+                            )
+                        };
+                        parts.map(part).collect::<Vec<_>>().into_bound_py_any(py)
+                    }
+                },
+            },
             _ => to_python(py, &self.value, &self.context),
         }
     }
@@ -82,16 +133,16 @@ impl PyWeight {
 
     /// Multiplies by the inverse of `other` on the right.
     fn divide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
-        self.with(py, other, |ws, a, b| {
-            if ws.is_zero(b) {
-                bail!("division by zero");
-            }
-            let text = |weight| excerpt(&ws.print(weight, Style::Text));
-            let quotient = ws.transposed().left_divide(b, a);
-            quotient.ok_or_else(|| {
-                invalid!("{} is not divisible by {} in {}", text(a), text(b), ws.name())
-            })
-        })
+        self.with(py, other, |ws, a, b| divided(ws, a, b, || ws.right_divide(a, b)))
+    }
+
+    /// Multiplies `other` by the inverse of this weight on the left.
+    fn ldivide(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        other.with(py, self, |ws, a, b| divided(ws, a, b, || ws.left_divide(b, a)))
+    }
+
+    fn compare(&self, other: &Self) -> PyResult<i8> {
+        Ok(self.value.cmp(other.operand(&self.context)?) as i8)
     }
 
     fn star(&self, py: Python<'_>) -> PyResult<Self> {

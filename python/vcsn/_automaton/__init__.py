@@ -6,19 +6,31 @@ import os
 from collections.abc import Iterable
 
 from vcsn import _core, _pickles
+from vcsn._automaton.counting import Counting
 from vcsn._automaton.formats import Formats, read
 from vcsn._automaton.matrices import Matrices
 from vcsn._automaton.minimizing import Minimizing
 from vcsn._automaton.operations import Operations
-from vcsn._automaton.queries import Queries
 from vcsn._automaton.reducing import Reducing
 from vcsn._automaton.sequences import Sequences
+from vcsn._automaton.synchronizing import Synchronizing
+from vcsn._automaton.transducing import Transducing
 from vcsn._automaton.transforming import Transforming
 from vcsn._values import shorten
 
 
 class automaton(
-    Reducing, Minimizing, Operations, Transforming, Queries, Matrices, Sequences, Formats, core=_core.Automaton
+    Reducing,
+    Minimizing,
+    Operations,
+    Transforming,
+    Transducing,
+    Synchronizing,
+    Counting,
+    Matrices,
+    Sequences,
+    Formats,
+    core=_core.Automaton,
 ):
     r"""An immutable weighted automaton, read from a text or from a file (also `.gz` or `.xz`).
 
@@ -29,7 +41,8 @@ class automaton(
     `acceptor` says whether lines have one label, and `weightset` what the weights are. `index` picks
     one of the automata of a file, and `digits` lists those of a numeration system of Walnut.
 
-    Operators: `a(word)`, `+`, `-`, `*` (by an automaton or a number), `**`, `&`, `%`, `~`.
+    Operators: `a(word)`, `word in a`, `+`, `-`, `*` (by an automaton or a weight), `**`, `&`, `%`, `~`,
+    `//`, `/`, `|`, `@`, `<`.
     `==` compares transitions under the same numbering. In the costs, n counts the states,
     m the transitions and k the letters.
 
@@ -66,7 +79,7 @@ class automaton(
         return f"<vcsn.automaton: {self._summary()}, {shorten(str(self.context()), 80)}>"
 
     def __str__(self) -> str:
-        return self._core.write("daut")
+        return str(self.format())
 
     def __reduce__(self) -> _pickles.Reduced:
         return _pickles.reduced("automaton", self.format("json"))

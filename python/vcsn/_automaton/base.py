@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
 from vcsn._conjugacy import conjugacy
+from vcsn._errors import listed, natural
+from vcsn._teaching import numbers_by_name
 from vcsn._values import Immutable, core_of, join, wrap, wraps
 
 if TYPE_CHECKING:
+    from typing_extensions import Self
+
     import vcsn
 
 
@@ -20,6 +25,11 @@ def operand(value: Any) -> vcsn.automaton:
     return wrap(core_of("the operand", value.automaton() if wraps(value, _core.Expression) else value, _core.Automaton))
 
 
+def source(value: Any) -> _core.Automaton | _core.Lazy:
+    """The core of an operand, which stays lazy if it is."""
+    return getattr(value, "_lazy", None) or operand(value)._core
+
+
 def certified(outcome: _core._Certified, certificate: bool) -> Any:
     """The result alone, or with its list of conjugacies."""
     result, steps = outcome
@@ -29,7 +39,18 @@ def certified(outcome: _core._Certified, certificate: bool) -> Any:
 
 
 class Base(Immutable[_core.Automaton]):
-    __slots__ = ()
+    # The operator that made this automaton: a chain of `&` or of `|` names its states by flat tuples.
+    __slots__ = ("_operator",)
+
+    def _made_by(self, operator: str) -> Self:
+        self._operator = operator
+        return self
+
+    def _is_made_by(self, operator: str) -> bool:
+        return getattr(self, "_operator", "") == operator
+
+    def __value__(self) -> Self:
+        return self.__copy__()
 
     def _joined(self, *others: object) -> list[_core.Automaton]:
         """The cores of this automaton and the others, in one context."""
@@ -37,8 +58,22 @@ class Base(Immutable[_core.Automaton]):
         context = join(*cores)
         return [in_context(core, context) for core in cores]
 
+    def _numbers(self, what: str, states: Any) -> list[int]:
+        """The states, each given by its number or by its name."""
+        states = listed(what, states)
+        if not any(isinstance(state, str) for state in states):
+            return [natural("a state", state) for state in states]
+        return numbers_by_name(self._core.state_names(), states)
+
+    def _seen(self) -> tuple[_core.Automaton, Sequence[bool]]:
+        """The part that is built, and if that is not all, whether each of its states is lazy."""
+        return self._core, ()
+
+    def _weights(self, words: list[object]) -> list[_core.Weight]:
+        return _core.evaluate(self._core, words)
+
     def _summary(self) -> str:
-        states, transitions = self._core.size()
+        states, transitions = self._seen()[0].size()
         return f"{states:,} state{'s' * (states != 1)}, {transitions:,} transition{'s' * (transitions != 1)}"
 
     def context(self) -> vcsn.context:
@@ -49,14 +84,15 @@ class Base(Immutable[_core.Automaton]):
         >>> vcsn.context("lal(ab), z").expression("a").standard().context()
         {ab} -> Z
         """
-        return wrap(self._core.context())
+        return wrap(source(self).context())
 
     def state_number(self) -> int:
-        """The number of states. They are numbered from 0, without holes.
+        """The number of states. They are numbered from 0, without holes. For a lazy automaton, those
+        found so far.
 
         Cost: constant.
 
         >>> vcsn.B.expression("abc").standard().state_number()
         4
         """
-        return self._core.size()[0]
+        return self._seen()[0].size()[0]

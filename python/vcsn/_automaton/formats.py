@@ -7,13 +7,26 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vcsn import _core, _drawing
-from vcsn._automaton.base import Base
-from vcsn._errors import ArgumentError, Error, integer, listed, natural, text
+from vcsn._automaton.queries import Queries
+from vcsn._errors import ArgumentError, Error, aliases, choice, integer, listed, natural, text
+from vcsn._values import formatted_by_letter, wrap
 
 if TYPE_CHECKING:
     import vcsn
 
 Source = str | os.PathLike[str]
+
+
+_LETTERS = {
+    "d": "daut",
+    "g": "dot",
+    "e": "efsm",
+    "f": "fado",
+    "r": "grail",
+    "x": "tikz",
+    "i": "info",
+    "I": "info,detailed",
+}
 
 
 class ReadOptions(NamedTuple):
@@ -56,10 +69,10 @@ def read(
         if tables[0] is None and isinstance(content, str) and os.path.isfile(symbols):
             tables = [symbols, tables[1]]
             context = _files.read_text(stated) if os.path.isfile(stated) else None
+    elif isinstance(data, bytes | bytearray | memoryview):
+        content = _files.read_stream(io.BytesIO(data))
     else:
-        content = (
-            _files.clean(text("the automaton", data)) if isinstance(data, str) else _files.read_stream(io.BytesIO(data))
-        )
+        content = _files.clean(text("the automaton", data))
     options = ReadOptions(
         strip is False,
         [
@@ -89,14 +102,16 @@ def read(
     return _core.strip(core) if strip else core
 
 
-class Formats(Base):
+class Formats(Queries):
     __slots__ = ()
 
+    @aliases(fmt="format")
     def format(self, format: str = "daut") -> Any:
-        """This automaton as text, or for `openfst` as bytes.
+        """This automaton as text, or for `openfst`, `png` and `pdf` as bytes.
 
         `format` is `daut`, `dot`, `json`, `efsm`, `att`, `att,hfst`, `symbols` (the table for `att`),
-        `openfst`, `fado`, `grail`, `mata`, `timbuk`, `ba`, `jflap`, `walnut`, `maple`, `tikz` or `svg`.
+        `openfst`, `fado`, `grail`, `mata`, `timbuk`, `ba`, `jflap`, `walnut`, `maple`, `tikz`, `svg`, `png`,
+        `pdf`; `dot,utf8`, `dot,latex`, `dot,mathjax`; or `info`, `info,size`, `info,detailed`.
         Requires a format that can hold it; the error says what would be lost.
         Cost: linear, but O(k n^2) for `maple`.
 
@@ -106,10 +121,51 @@ class Formats(Base):
         0 -> 1 <2>a
         1 -> $
         """
-        name, _, arc_type = text("the format", format).partition(",")
+        name, _, variant = text("the format", format).partition(",")
         if name == "openfst":
-            return self._core.write_bytes(arc_type)
-        return self.draw().svg if format == "svg" else self._core.write(format)
+            return self._core.write_bytes(variant)
+        if name in ("dot", "default"):
+            return self.dot(variant or "text")
+        if name == "info":
+            details = {"size": 1, "": 2, "detailed": 3}[choice("kind of info", variant, ("", "size", "detailed"))]
+            return "\n".join(f"{key}: {value}" for key, value in self.info(None, details).items())
+        if format in ("svg", "png", "pdf"):
+            return self.draw().svg if format == "svg" else _drawing.laid_out(self._drawable("pretty"), format)
+        if format == "tikz":
+            core = self._seen()[0]
+            is_small = _drawing.is_drawn_unasked(*core.size())
+            return core.write_tikz(_drawing.places(self.dot(), core.size()[0]) if is_small else [])
+        return (self._seen()[0] if format == "daut" else self._core).write(format)
+
+    def __format__(self, spec: str) -> str:
+        return formatted_by_letter(self, spec, _LETTERS)
+
+    def dot(self, mode: str = "pretty") -> str:
+        """The dot text of a picture.
+
+        `pretty` fills the states, and `dot` does not. `simple` hides their names in tooltips,
+        `tooltip` shows their numbers, and `transitions` shrinks them to points. Cost: linear.
+
+        >>> 'label = "⟨2⟩a"' in vcsn.Z.expression("<2>a").standard().dot()
+        True
+        """
+        core, are_lazy = self._seen()
+        return core.picture(text("the mode", mode), [], are_lazy)
+
+    def SVG(self, format: str = "dot", engine: str = "dot") -> str:
+        """The SVG text of a picture, in a mode of `dot`, by an engine of Graphviz.
+
+        The engines are `dot`, `neato`, `twopi`, `circo`, `fdp` and `sfdp`. Preconditions and Cost:
+        those of `draw`.
+
+        >>> "<svg" in vcsn.B.expression("ab").standard().SVG("simple", "circo")
+        True
+        """
+        return _drawing.render(self._drawable(format), text("the engine", engine))
+
+    def _drawable(self, mode: str) -> str:
+        _drawing.check_drawable(*self._seen()[0].size())
+        return self.dot(mode)
 
     def save(self, path: Source, format: str | None = None) -> None:
         """Writes a file, in the format that its extension names unless one is given.
@@ -127,8 +183,9 @@ class Formats(Base):
         from vcsn import _files
 
         target = _files.path_of(path)
-        format = format or _files.format_of(target, any(self._core.context().numerations()))
-        content = self.format(format)
+        format = format or _files.format_of(target, any(self.context()._core.numerations()))
+        # A file holds the whole of a lazy automaton; a picture, what is built.
+        content = (self if format in ("svg", "png", "pdf") else wrap(self._core)).format(format)
         if format == "att" and (target.is_file() or not target.exists()):
             _files.write(_files.beside(target, ".syms"), self.format("symbols"))
             name, stated = self._core.context().sname(), _files.beside(target, ".context")
@@ -144,13 +201,18 @@ class Formats(Base):
         >>> "⟨2⟩a" in vcsn.Z.expression("<2>a").standard().draw().svg
         True
         """
-        _drawing.check_drawable(*self._core.size())
-        return _drawing.picture(_drawing.render(self._core.picture([])))
+        return _drawing.picture(_drawing.render(self._drawable("pretty")) if self.state_number() else self._picture([]))
 
     def _picture(self, classes: Sequence[int]) -> str:
-        if _drawing.is_drawn_unasked(*self._core.size()):
-            return _drawing.render(self._core.picture(list(classes)))
+        core, are_lazy = self._seen()
+        if core.size()[0] == 0:
+            return _drawing.notice("An automaton with no state.")
+        if _drawing.is_drawn_unasked(*core.size()):
+            return _drawing.render(core.picture("pretty", list(classes), are_lazy))
         return _drawing.notice(f"An automaton of {self._summary()}.", "It is large: call .draw() to force a picture.")
 
     def _repr_svg_(self) -> str:
         return self._picture([])
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return _drawing.bundle(self._repr_svg_())

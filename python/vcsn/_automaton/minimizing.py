@@ -7,31 +7,34 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core, _teaching
 from vcsn._automaton.base import Base, certified
-from vcsn._errors import Error, listed, natural, text
+from vcsn._errors import Error, listed, real, text
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
     import vcsn
 
 
-def _classes(partition: Iterable[Iterable[int]]) -> list[list[int]]:
-    return [
-        [natural("a state", state) for state in listed("a class", members)]
-        for members in listed("a partition", partition)
-    ]
-
-
 class Minimizing(Base):
     __slots__ = ()
 
-    def _minimize(self, algo: str, certificate: bool) -> Any:
+    def _classes(self, partition: Iterable[Iterable[int | str]]) -> list[list[int]]:
+        classes = [listed("a class", members) for members in listed("a partition", partition)]
+        numbers = iter(self._numbers("a class", [state for members in classes for state in members]))
+        return [[next(numbers) for _ in members] for members in classes]
+
+    def _minimize(self, algo: str, tolerance: float | None, certificate: bool) -> Any:
+        if algo == "push":
+            allowed = None if tolerance is None else real("the tolerance", tolerance)
+            return certified(_core.minimize_pushed(self._core, allowed, bool(certificate)), certificate)
+        if tolerance is not None:
+            raise Error("only minimize('push') takes a tolerance: the other algorithms are exact")
         if algo != "state_space":
             try:
                 return certified(_core.minimize(self._core, text("algo", algo), bool(certificate)), certificate)
             except Error as error:
                 # The core does not know the algorithm that is written in Python.
                 if str(error).startswith("unknown algorithm"):
-                    raise Error(f"{error}, state_space") from None
+                    raise Error(f"{error}, push, simulation, state_space") from None
                 raise
         trimmed, steps = wrap(self._core).trim(certificate=True)
         _, amalgamation = trimmed.state_space().minimize()
@@ -39,25 +42,30 @@ class Minimizing(Base):
         return (result, steps + last) if certificate else result
 
     @overload
-    def minimize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    def minimize(
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
     @overload
     def minimize(
-        self, algo: str = "auto", *, certificate: Literal[True]
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def minimize(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+    def minimize(self, algo: str = "auto", *, tolerance: float | None = None, certificate: bool = False) -> Any:
         """The minimal quotient of the useful part. Each state is named after those it merges.
 
         On a Boolean deterministic automaton, this is the minimal one of its language.
         `algo` is `auto`, `dsa`, `pcsa`, `weighted` (any automaton); `fpcsa` (cancellative sums,
         or deterministic); `table` (deterministic); `signature`, `hopcroft`, `brzozowski`
         (Boolean); `moore` or `state_space` (Boolean and deterministic).
+        `push` first moves the weights forward, so that proportional futures merge: of a deterministic
+        automaton over tropical weights, `log` or a field, it gives the smallest deterministic one.
+        Doubles within `tolerance`, 1e-9 by default, are then equal; over `r` and `c` it is relative.
         Cost: O(m log n) for `auto`, times log m over nondeterministic tropical automata.
 
         >>> e = vcsn.Q.expression("(<3>a+<5>b+<7>a)*<11>", "associative").lweight(2)
         >>> e.standard().minimize().state_names()
         ['0', '1, 2, 3']
         """
-        return self._minimize(algo, certificate)
+        return self._minimize(algo, tolerance, certificate)
 
     @overload
     def min_quotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -109,14 +117,14 @@ class Minimizing(Base):
 
     @overload
     def quotient(
-        self, partition: Iterable[Iterable[int]], *, certificate: Literal[False] = False
+        self, partition: Iterable[Iterable[int | str]], *, certificate: Literal[False] = False
     ) -> vcsn.automaton: ...
     @overload
     def quotient(
-        self, partition: Iterable[Iterable[int]], *, certificate: Literal[True]
+        self, partition: Iterable[Iterable[int | str]], *, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def quotient(self, partition: Iterable[Iterable[int]], *, certificate: bool = False) -> Any:
-        """Merges each class of `partition`, a list of lists with every state once.
+    def quotient(self, partition: Iterable[Iterable[int | str]], *, certificate: bool = False) -> Any:
+        """Merges each class of `partition`, a list of lists with every state once, by number or by name.
 
         Requires a congruence; the error names two states, a label and a class that break it.
         Cost: O(m log m).
@@ -124,9 +132,9 @@ class Minimizing(Base):
         >>> vcsn.Z.expression("a+b").standard().quotient([[0], [1, 2]]).state_number()
         2
         """
-        return certified(_core.quotient(self._core, _classes(partition), bool(certificate)), certificate)
+        return certified(_core.quotient(self._core, self._classes(partition), bool(certificate)), certificate)
 
-    def is_congruence(self, partition: Iterable[Iterable[int]]) -> bool:
+    def is_congruence(self, partition: Iterable[Iterable[int | str]]) -> bool:
         """Whether the states of each class agree on their final weight and on their sums of
         weights, by each label, into each class.
 
@@ -135,7 +143,7 @@ class Minimizing(Base):
         >>> vcsn.Z.expression("a+b").standard().is_congruence([[0, 1], [2]])
         False
         """
-        return _core.is_congruence(self._core, _classes(partition))
+        return _core.is_congruence(self._core, self._classes(partition))
 
     def coarsest_congruence(self, algo: str = "auto") -> vcsn.partition:
         """The classes that `min_quotient` merges, in the order of their least states.
@@ -156,7 +164,10 @@ class Minimizing(Base):
         3
         """
         steps = _core.refinement_steps(self._core, text("algo", algo))
-        return _teaching.refinement(_teaching.partition(wrap(self._core), step) for step in steps)
+        colours = _teaching.lasting_colours(steps)
+        return _teaching.refinement(
+            _teaching.partition(wrap(self._core), *step) for step in zip(steps, colours, strict=True)
+        )
 
     def distinguishability_table(self) -> vcsn.distinguishability_table:
         """The pairs of states with different futures, each with its round and a shortest word.

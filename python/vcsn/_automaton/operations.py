@@ -2,15 +2,35 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from vcsn import _core
-from vcsn._automaton.base import Base, in_context
-from vcsn._errors import Error, bounds, natural, text
+from vcsn._automaton.base import Base, in_context, operand, source
+from vcsn._config import limits
+from vcsn._errors import Error, LimitError, aliases, bounds, choice, natural, text
 from vcsn._values import is_scalar, scalar, wrap, wraps
 
 if TYPE_CHECKING:
     import vcsn
+
+
+# Up to this many states, `auto` keeps Boolean automata deterministic. That can cost an exponential.
+_MOST_KEPT_DETERMINISTIC = 200
+
+
+def _by(algo: str, operands: Sequence[_core.Automaton], build: Callable[[str], _core.Automaton]) -> vcsn.automaton:
+    if choice("algorithm", algo, ("auto", "general", "standard", "deterministic")) == "deterministic":
+        return wrap(build("general")).strip().determinize().strip()
+    result, context = wrap(build(algo)), operands[0].context()
+    is_small = algo == "auto" and result.state_number() <= _MOST_KEPT_DETERMINISTIC
+    are_languages = is_small and context.weightset() == "b" and context.traits()[0]
+    if are_languages and all(map(_core.is_deterministic, operands)) and not all(map(_core.is_standard, operands)):
+        with contextlib.suppress(LimitError), limits(states=_MOST_KEPT_DETERMINISTIC):
+            return result.determinize().strip()
+    return result
 
 
 class Operations(Base):
@@ -28,14 +48,18 @@ class Operations(Base):
         """The sum of the series; also `+`.
 
         `algo` is `general`; `standard`, which requires standard operands and keeps the result
-        standard; or `auto`, which is `standard` when it applies. Cost: linear.
+        standard; `deterministic`, which determinizes it; or `auto`, which is `standard` when it
+        applies, and else `deterministic` for small deterministic operands over `b`. Cost: linear, or
+        that of `determinize`.
 
         >>> a = vcsn.Z.expression("a").standard()
         >>> a.add(a).state_number(), a.add(a, "general").state_number()
         (3, 4)
         """
-        return wrap(_core.add(*self._pair(other), text("algo", algo)))
+        operands = self._pair(other)
+        return _by(algo, operands, partial(_core.add, *operands))
 
+    @aliases(exp="other")
     def multiply(self, other: vcsn.automaton | int | tuple[int, int | None], algo: str = "auto") -> vcsn.automaton:
         """The concatenation with an automaton; or the power by a count or by `(least, most)`.
 
@@ -45,8 +69,9 @@ class Operations(Base):
         ab + abab
         """
         if wraps(other, _core.Automaton, _core.Expression):
-            return wrap(_core.multiply(*self._pair(other), text("algo", algo)))
-        return wrap(_core.repeat(self._core, *bounds(other), text("algo", algo)))
+            operands = self._pair(other)
+            return _by(algo, operands, partial(_core.multiply, *operands))
+        return _by(algo, [self._core], partial(_core.repeat, self._core, *bounds(other)))
 
     def star(self, algo: str = "auto") -> vcsn.automaton:
         r"""The sum of all the powers, as a standard automaton. `algo` is as for `add`.
@@ -78,7 +103,7 @@ class Operations(Base):
         """
         return wrap(_core.rweight(*self._with_weight(weight), text("algo", algo)))
 
-    def conjunction(self, *others: vcsn.automaton | int) -> vcsn.automaton:
+    def conjunction(self, *others: vcsn.automaton | int, lazy: bool = False) -> vcsn.automaton:
         """The product of the weights of each word, on tuples of states; also `&`.
 
         A count stands for that many copies of this automaton. Requires weights that commute in
@@ -88,13 +113,18 @@ class Operations(Base):
         >>> a.conjunction(a, a)("a"), a.conjunction(2)("a")
         (8, 4)
         """
-        if len(others) != 1 or not isinstance(others[0], int):
-            return wrap(_core.conjunction(self._joined(*others)))
+        if not others or (others == (1,) and isinstance(others[0], int)):
+            return wrap(_core.accessible(self._core))
+        if len(others) > 1 or not isinstance(others[0], int):
+            result = source(self)
+            for index, other in enumerate(others):
+                result = _core.conjunction(result, source(other), index > 0, bool(lazy))
+            return wrap(result)
         if natural("the count", others[0]) == 0:
             return (~self.context().expression("\\z")).automaton()
         power = wrap(self._core)
         for bit in f"{others[0]:b}"[1:]:
-            power = power.conjunction(power, *[wrap(self._core)] * int(bit))
+            power = power.conjunction(power, *[wrap(self._core)] * int(bit), lazy=lazy)
         return power
 
     def shuffle(self, *others: vcsn.automaton) -> vcsn.automaton:
@@ -117,6 +147,33 @@ class Operations(Base):
         a + <2>aa
         """
         return wrap(_core.infiltrate(self._joined(*others)))
+
+    @staticmethod
+    def _shuffle(automata: Sequence[vcsn.automaton]) -> vcsn.automaton:
+        return operand(automata[0]).shuffle(*automata[1:])
+
+    @staticmethod
+    def _infiltrate(automata: Sequence[vcsn.automaton]) -> vcsn.automaton:
+        return operand(automata[0]).infiltrate(*automata[1:])
+
+    def ldivide(self, other: vcsn.automaton) -> vcsn.automaton:
+        """The series that gives `v` the sum of `self(u) * other(uv)`; also `//`.
+
+        Over `b`, it is `other` with new initial states. Otherwise it has empty transitions, and is
+        not valid if those sums diverge. Cost: that of the conjunction.
+
+        >>> vcsn.Z.expression("<2>a").standard().ldivide(vcsn.Z.expression("<5>ab")).shortest()
+        <10>b
+        """
+        return wrap(_core.ldivide(*self._pair(other)))
+
+    def rdivide(self, other: vcsn.automaton) -> vcsn.automaton:
+        """The series that gives `u` the sum of `self(uv) * other(v)`; also `/`. Cost: that of `ldivide`.
+
+        >>> vcsn.B.expression("ab*").standard().rdivide(vcsn.B.expression("b")).shortest(2)
+        a + ab
+        """
+        return operand(other).transpose().ldivide(wrap(self._core).transpose()).transpose()
 
     def complement(self) -> vcsn.automaton:
         r"""The words of weight zero, each with the weight one; also `~`.
@@ -148,13 +205,21 @@ class Operations(Base):
 
     def __sub__(self, other: vcsn.automaton) -> vcsn.automaton:
         left, right = self._joined(other)
+        if left.context().weightset() == "b":
+            return self.difference(other)
         return wrap(left) + -wrap(right)
 
+    def __floordiv__(self, other: vcsn.automaton) -> vcsn.automaton:
+        return self.ldivide(other)
+
+    def __truediv__(self, other: vcsn.automaton) -> vcsn.automaton:
+        return self.rdivide(other)
+
     def __mul__(self, other: object) -> vcsn.automaton:
-        return self.rweight(other) if is_scalar(other) else wrap(_core.multiply(*self._pair(other), "auto"))
+        return self.rweight(other) if is_scalar(other) or isinstance(other, str) else self.multiply(operand(other))
 
     def __rmul__(self, weight: object) -> vcsn.automaton:
-        return self.lweight(weight) if is_scalar(weight) else NotImplemented
+        return self.lweight(weight) if is_scalar(weight) or isinstance(weight, str) else NotImplemented
 
     def __pow__(self, count: int | tuple[int, int | None]) -> vcsn.automaton:
         if wraps(count, _core.Automaton):
@@ -162,7 +227,9 @@ class Operations(Base):
         return self.multiply(count)
 
     def __and__(self, other: vcsn.automaton | int) -> vcsn.automaton:
-        return self.conjunction(other)
+        if isinstance(other, int):
+            return self.conjunction(other)
+        return wrap(_core.conjunction(source(self), source(other), self._is_made_by("&"), False))._made_by("&")
 
     def __mod__(self, other: vcsn.automaton) -> vcsn.automaton:
         return self.difference(other)

@@ -139,6 +139,56 @@ class Properties(Base):
         """
         return _core.is_proper(self._core)
 
+    def is_eps_acyclic(self) -> bool:
+        """Whether there is no cycle of empty transitions.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a**").thompson().is_eps_acyclic()
+        False
+        """
+        return _core.is_eps_acyclic(self._core)
+
+    def is_out_sorted(self) -> bool:
+        """Whether the transitions of each state are stored by label, then by target: they always are.
+
+        Cost: constant.
+
+        >>> vcsn.B.expression("b+a").standard().is_out_sorted()
+        True
+        """
+        return True
+
+    def is_cycle_ambiguous(self) -> bool:
+        """Whether some state, even a useless one, has two cycles with one label.
+
+        Requires letters as labels. Cost: O(m^2).
+
+        >>> vcsn.B.expression("(a+aa)*").automaton().is_cycle_ambiguous()
+        True
+        """
+        return _core.is_cycle_ambiguous(self._core)
+
+    def has_twins_property(self) -> bool:
+        """Whether two useful states that one word reaches give equal weights to each word that loops on both.
+
+        Requires letters as labels, weights that commute, and no cycle ambiguity. Cost: O(m^2).
+
+        >>> vcsn.context("lal, zmin").expression("(<1>a)*b+(<2>a)*c").automaton().has_twins_property()
+        False
+        """
+        return _core.has_twins_property(self._core)
+
+    def has_lightening_cycle(self) -> bool:
+        """Whether an accessible cycle makes paths lighter: a negative one over `zmin`, one below 1 over `r`.
+
+        Requires weights with an order. Cost: O(n m) at worst.
+
+        >>> vcsn.Q.expression("(<1/2>a)*").automaton().has_lightening_cycle()
+        True
+        """
+        return _core.has_lightening_cycle(self._core)
+
     def is_valid(self) -> bool:
         """Whether every cycle of empty transitions has a star, so that words have a weight.
 

@@ -8,9 +8,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
+from vcsn._automaton.base import Base
 from vcsn._automaton.properties import Properties
-from vcsn._errors import ArgumentError, Error, listed, natural, text
-from vcsn._values import wrap
+from vcsn._config import limits
+from vcsn._errors import ArgumentError, Error, LimitError, aliases, choice, listed, natural
+from vcsn._values import wrap, wraps
 
 if TYPE_CHECKING:
     import vcsn
@@ -32,6 +34,7 @@ _PROPERTIES = (
     Properties.is_complete,
     Properties.is_deterministic,
     Properties.is_empty,
+    Properties.is_eps_acyclic,
     Properties.is_normalized,
     Properties.is_proper,
     Properties.is_standard,
@@ -41,18 +44,57 @@ _PROPERTIES = (
 )
 
 
+_SIZES = ("states", "initial states", "final states", "useful states", "transitions")
+_ANY_NUMBER = ("auto", "breadth-first", "eppstein", "yen")
+_ONLY_ONE = ("a-star", "bellman-ford", "dijkstra")
+
+
+def _if_defined(holds: Callable[[], bool], is_bounded: bool) -> bool | str:
+    """Among the other facts, one that has no meaning or would cost too much is left open."""
+    try:
+        with limits(**({"states": 10**6, "matrix_entries": 10**7} if is_bounded else {})):
+            return holds()
+    except Error as error:
+        if isinstance(error, LimitError) and not is_bounded:
+            raise
+        return "N/A"
+
+
+def _count(num: int, algo: str) -> int:
+    if choice("algorithm", algo, _ANY_NUMBER + _ONLY_ONE) in _ONLY_ONE and natural("num", num) != 1:
+        raise Error(f"the algorithm {algo!r} finds one path: for more, use one of {', '.join(_ANY_NUMBER)}")
+    return natural("num", num)
+
+
 class Queries(Properties):
     __slots__ = ()
 
+    @aliases(w="word")
     def evaluate(self, word: object) -> vcsn.weight:
         """The weight of a word: a text, a label or a sequence of letters; also `a(word)`.
+
+        For a polynomial, it is the sum of each weight times that of its word.
 
         Requires letters of the alphabet, and a valid automaton. Cost: O(m) for each letter.
 
         >>> vcsn.Z.expression("(a+b)*b(<2>a+<2>b)*").standard().evaluate("bab")
         5
         """
-        return wrap(_core.evaluate(self._core, [word])[0])
+        if not wraps(word, _core.Polynomial):
+            return wrap(self._weights([word])[0])
+        terms = listed("the polynomial", word)
+        values = self.evaluate_many(term for term, _ in terms)
+        return sum(
+            (weight * value for (_, weight), value in zip(terms, values, strict=True)), self.context().weight_zero()
+        )
+
+    def __contains__(self, word: object) -> bool:
+        try:
+            return bool(self.evaluate(word))
+        except Error as error:
+            if "is not in the alphabet" in str(error):
+                return False
+            raise
 
     def __call__(self, word: object) -> vcsn.weight:
         return self.evaluate(word)
@@ -65,7 +107,7 @@ class Queries(Properties):
         """
         if isinstance(words, str):
             raise ArgumentError("expected several words, not one text: use evaluate(), or put it in a list")
-        return [wrap(weight) for weight in _core.evaluate(self._core, listed("the words", words))]
+        return [wrap(weight) for weight in self._weights(listed("the words", words))]
 
     def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
         """The first `num` words of weight other than zero, among those up to the length `len`.
@@ -79,16 +121,30 @@ class Queries(Properties):
         count = natural("num", num) if num is not None else 1 if len is None else sys.maxsize
         return wrap(_core.shortest(self._core, count, sys.maxsize if len is None else natural("len", len)))
 
-    def lightest(self, num: int = 1) -> vcsn.polynomial:
+    def lightest(self, num: int = 1, algo: str = "auto") -> vcsn.polynomial:
         """The `num` words of best weight: the least, or over `zmax` the greatest.
 
-        Requires tropical or Boolean weights, and no cycle that improves a weight.
-        Cost: that of `weight_series`, then O(num m log m).
+        Ties go to the fewest letters, then alphabetically. `yen` gives instead the words of the
+        lightest paths that repeat no state. `breadth-first`, `eppstein`, and for one word `dijkstra`,
+        `bellman-ford` and `a-star`, run the same search as `auto`. Requires no cycle that lightens;
+        over `z`, `q` and `r` no negative weight, and over `log` no ambiguity, unless the words are
+        finitely many. Cost: O(m log m), or O(n m) with lightening transitions, then O(num m log m) at worst.
 
         >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest()
         <1>bb
         """
-        return wrap(_core.lightest(self._core, natural("num", num)))
+        return wrap(_core.lightest(self._core, _count(num, algo), algo == "yen"))
+
+    def lightest_automaton(self, num: int = 1, algo: str = "auto") -> vcsn.automaton:
+        """The `num` lightest paths that repeat no state, side by side. Every `algo` runs Yen's.
+
+        Requires tropical weights, and no cycle that lightens. Cost: at worst a search for each
+        state of each path.
+
+        >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest_automaton().state_number()
+        3
+        """
+        return wrap(_core.lightest_automaton(self._core, _count(num, algo)))
 
     def weight_series(self) -> vcsn.weight:
         """The sum of the weights of all words. Over `z`, `q`, `r` and `c`, it is the limit of the
@@ -124,7 +180,44 @@ class Queries(Properties):
         >>> (a & a).state_names()
         ['0, 0']
         """
-        return self._core.state_names()
+        return self._seen()[0].state_names()
+
+    def states(self) -> list[str]:
+        """The names of the states in alphabetical order, or nothing if they only have numbers.
+
+        Cost: their length, times a logarithm.
+
+        >>> vcsn.B.expression("ba").derived_term().states()
+        ['\\\\e', 'a', 'ba']
+        """
+        return sorted(self.state_names()) if self._seen()[0].has_names() else []
+
+    def compare(self, other: vcsn.automaton) -> int:
+        """-1, 0 or 1: the order of the first `(source, label, weight, target)` that differ; also `<`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a").standard().compare(vcsn.B.expression("b").standard())
+        -1
+        """
+        left, right = self._joined(other)
+        return _core.compare(left, right)
+
+    def less_than(self, other: vcsn.automaton) -> bool:
+        """Whether this automaton comes first in the order of `compare`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a").standard().less_than(vcsn.B.expression("b").standard())
+        True
+        """
+        return self.compare(other) < 0
+
+    def __lt__(self, other: vcsn.automaton) -> bool:
+        return self.compare(other) < 0 if isinstance(other, Base) else NotImplemented
+
+    def __le__(self, other: vcsn.automaton) -> bool:
+        return self.compare(other) <= 0 if isinstance(other, Base) else NotImplemented
 
     def components(self) -> list[list[int]]:
         """The strongly connected components; each comes after those that it reaches.
@@ -154,26 +247,31 @@ class Queries(Properties):
         >>> vcsn.context("lal(a), z").expression("a").standard().type()
         'automaton<letterset<char_letters(a)>, z>'
         """
-        return f"automaton<{self._core.context().sname()}>"
+        return f"automaton<{self.context().format('sname')}>"
 
     def info(self, key: str | None = None, details: int = 2) -> Any:
-        """A dict of counts and properties, or the one named `key`.
+        """A dict of counts and properties, or the one named `key`; of a lazy automaton, as far as it is built.
 
-        `details=3` adds the number of components and ambiguity. Cost: linear, except for
-        `is valid` and `is ambiguous`.
+        `details=1` keeps the sizes alone. `details=3` adds components, ambiguity and synchronization.
+        Cost: linear, except for `is valid` and for those.
 
         >>> vcsn.B.expression("a*b").standard().info("number of transitions")
         4
         """
-        facts: dict[str, Callable[[], object]] = {"type": self.type}
-        facts |= {f"number of {name}": partial(count, self._core) for name, count in _COUNTS.items()}
-        facts |= {holds.__name__.replace("_", " "): partial(holds, self) for holds in _PROPERTIES}
-        if key is not None or natural("details", details) >= 3:
-            facts["number of strongly connected components"] = self.num_components
-            if key is not None or self.is_proper():
-                facts["is ambiguous"] = self.is_ambiguous
+        (core, are_lazy), level = self._seen(), 3 if key is not None else natural("details", details)
+        seen = wrap(core)
+        facts: dict[str, Callable[[], object]] = {
+            f"number of {name}": partial(count, core) for name, count in _COUNTS.items() if level > 1 or name in _SIZES
+        }
+        if level > 1:
+            facts |= {"type": seen.type, "number of lazy states": partial(sum, are_lazy)}
+            for holds in _PROPERTIES:
+                facts[holds.__name__.replace("eps_", "eps-").replace("_", " ")] = partial(holds, seen)
+        if level > 2:
+            facts["number of strongly connected components"] = seen.num_components
+            facts["is ambiguous"] = partial(_if_defined, seen.is_ambiguous, False)
+            facts["is cycle ambiguous"] = partial(_if_defined, seen.is_cycle_ambiguous, key is None)
+            facts["is synchronizing"] = partial(_if_defined, seen.is_synchronizing, key is None)
         if key is None:
-            return {name: fact() for name, fact in facts.items()}
-        if text("the key", key) not in facts:
-            raise Error(f"unknown key {key!r}: expected one of {', '.join(facts)}")
-        return facts[key]()
+            return {name: facts[name]() for name in sorted(facts)}
+        return facts[choice("key", key, sorted(facts))]()

@@ -113,7 +113,8 @@ class Reducing(Base):
         """Whether both give every word the same weight. Doubles differ only if a word is found whose
         weights differ by more than `tolerance`, 1e-10 by default, explains.
 
-        Requires `b`, `z` or a division ring. Cost: one pass of `reduce` on the difference, which
+        Requires `b`, `z` or a division ring; over tropical weights and `log`, unambiguous automata;
+        and of transducers, that they are functional. Cost: one pass of `reduce` on the difference, which
         stops at the first witness; over `b`, the subsets met, exponentially many at worst.
 
         >>> a = vcsn.Z.expression("a(ba)*").standard()
@@ -127,7 +128,7 @@ class Reducing(Base):
         self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None
     ) -> vcsn.label | None:
         """A shortest word whose weights differ, or `None` if there is none. Over doubles, a difference
-        that grows slowly past the `tolerance` may be shown by a longer one.
+        that grows slowly past the `tolerance` may be shown by a longer one, as may one between transducers.
 
         Preconditions and Cost: those of `is_equivalent`, then a breadth-first search.
 

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core
-from vcsn._automaton.base import Base, certified
-from vcsn._errors import ArgumentError, Error, listed, natural, text
+from vcsn._automaton.base import Base, certified, source
+from vcsn._errors import ArgumentError, Error, choice, natural, real, text
 from vcsn._values import context_of, public, warn_of_copied_logarithms, wrap
 
 if TYPE_CHECKING:
     import vcsn
 
 
-def _check_determinization(algo: str) -> None:
-    if algo not in ("auto", "boolean", "weighted"):
-        raise Error(f"unknown algorithm {algo!r}: expected one of auto, boolean, weighted")
+_DETERMINIZATIONS = ("auto", "boolean", "weighted")
+_LAZY_DETERMINIZATIONS = ("lazy", "lazy,auto", "lazy,boolean", "lazy,weighted")
+_COMPONENT_SEARCHES = ("auto", "dijkstra", "kosaraju", "tarjan", "tarjan,iterative", "tarjan,recursive")
 
 
 class Transforming(Base):
@@ -60,8 +60,9 @@ class Transforming(Base):
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:
         """An expression of the series, by eliminating states.
 
-        `algo` is the order: `naive` (fewest paths through a state), `delgado` (least copying), or
-        `auto`, the smaller result of the two. Cost: exponential at worst.
+        `algo` is the order: `naive` (fewest paths through a state), `delgado` (least copying),
+        `delgado_label` (the same, counting letters), or `auto`, the smallest result of the three.
+        Cost: exponential at worst.
 
         >>> vcsn.Z.expression("a(<2>b)*").automaton().expression()
         a(<2>b)*
@@ -122,18 +123,18 @@ class Transforming(Base):
         """
         return certified(_core.trim(self._core, bool(certificate)), certificate)
 
-    def filter(self, states: Iterable[int]) -> vcsn.automaton:
-        """The part on the given states, renumbered in order.
+    def filter(self, states: Iterable[int | str]) -> vcsn.automaton:
+        """The part on the given states, by number or by name, renumbered in order. Other numbers are ignored.
 
         Cost: linear.
 
         >>> vcsn.B.expression("a+b").standard().filter([0, 2]).shortest()
         b
         """
-        kept = sorted(natural("a state", state) for state in listed("the states", states))
-        if kept and kept[-1] >= self.state_number():
-            raise Error(f"there is no state {kept[-1]} among {self.state_number()} states")
-        return wrap(_core.filter(self._core, kept))
+        count = self._core.size()[0]
+        return wrap(
+            _core.filter(self._core, sorted(state for state in self._numbers("the states", states) if state < count))
+        )
 
     def complete(self) -> vcsn.automaton:
         """Adds a sink, if needed, so that every state has a transition for every letter.
@@ -186,7 +187,7 @@ class Transforming(Base):
         return wrap(_core.suffix(self._core))
 
     def factor(self) -> vcsn.automaton:
-        r"""Makes every useful state initial and final. Requires no label longer than a letter.
+        r"""`prefix`, then `suffix`. Requires no label longer than a letter.
 
         Cost: linear.
 
@@ -205,20 +206,27 @@ class Transforming(Base):
         """
         return wrap(_core.subword(self._core))
 
-    def proper(self, direction: str = "backward", prune: bool = True) -> vcsn.automaton:
+    def proper(
+        self, direction: str = "backward", prune: bool = True, algo: str = "auto", lazy: bool = False
+    ) -> vcsn.automaton:
         """An equivalent automaton without empty transitions.
 
         With `backward` a state takes on what follows its empty transitions; with `forward`, what
-        precedes them. `prune` removes the states that this cuts off. Requires that cycles of
+        precedes them. `prune` removes the states that this cuts off. Every `algo` of Vcsn runs the
+        same one. A `lazy` removal goes forward, and names states after those of this automaton.
+        Requires that cycles of
         empty transitions have a star. Cost: linear in the result without cycles, else cubic.
 
         >>> vcsn.B.expression("a*b").thompson().proper().state_number()
         3
         """
+        choice("direction", direction, ("backward", "forward"))
+        if choice("algorithm", algo, ("auto", "default", "distance", "inplace", "separate")) != "auto" and lazy:
+            raise Error("a lazy proper takes no algo")
+        if lazy:
+            return wrap(_core.lazy_proper(source(self)))
         if direction == "forward":
             return self.transpose().proper("backward", prune).transpose()
-        if direction != "backward":
-            raise Error(f"unknown direction {direction!r}: expected one of backward, forward")
         return wrap(_core.proper(self._core, bool(prune)))
 
     def letterize(self) -> vcsn.automaton:
@@ -242,23 +250,40 @@ class Transforming(Base):
         return wrap(_core.realtime(self._core))
 
     @overload
-    def determinize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    def determinize(
+        self,
+        algo: str = "auto",
+        lazy: bool = False,
+        *,
+        tolerance: float | None = None,
+        certificate: Literal[False] = False,
+    ) -> vcsn.automaton: ...
     @overload
     def determinize(
-        self, algo: str = "auto", *, certificate: Literal[True]
+        self, algo: str = "auto", lazy: bool = False, *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def determinize(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+    def determinize(
+        self, algo: str = "auto", lazy: bool = False, *, tolerance: float | None = None, certificate: bool = False
+    ) -> Any:
         """An equivalent deterministic automaton, accessible and not completed.
 
         Its states are named after sets of states, with weights unless Boolean; the weightset
-        decides, so `algo` (`auto`, `boolean`, `weighted`) changes nothing. Requires letters as
+        decides, so `algo` (`auto`, `boolean`, `weighted`) changes nothing. Doubles within `tolerance` are
+        taken as equal: over `rmin` and `log` it is a difference, 1e-9 by default; over `r` and `c` it
+        is relative, and there is none by default. Requires letters as
         labels. Cost: exponential at worst; with weights it may not end, and stops at a limit.
 
         >>> vcsn.B.expression("ab+ac").standard().determinize().state_names()
         ['0', '1, 3', '2', '4']
         """
-        _check_determinization(algo)
-        return certified(_core.determinize(self._core, bool(certificate)), certificate)
+        allowed = None if tolerance is None else real("the tolerance", tolerance)
+        if not (
+            choice("algorithm", algo, _DETERMINIZATIONS + _LAZY_DETERMINIZATIONS) in _LAZY_DETERMINIZATIONS or lazy
+        ):
+            return certified(_core.determinize(self._core, allowed, bool(certificate)), certificate)
+        if certificate:
+            raise Error("a lazy automaton has no certificate")
+        return wrap(_core.lazy_determinize(self._core, allowed))
 
     @overload
     def codeterminize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -272,7 +297,7 @@ class Transforming(Base):
         >>> vcsn.B.expression("ac+bc").standard().codeterminize().is_codeterministic()
         True
         """
-        _check_determinization(algo)
+        choice("algorithm", algo, _DETERMINIZATIONS)
         return certified(_core.codeterminize(self._core, bool(certificate)), certificate)
 
     def push_weights(self) -> vcsn.automaton:
@@ -294,7 +319,69 @@ class Transforming(Base):
         >>> vcsn.B.expression("a(bc)*").automaton().scc().state_names()
         ['1.0', '0.1', '0.2']
         """
-        known = ("auto", "dijkstra", "kosaraju", "tarjan_iterative", "tarjan_recursive")
-        if algo not in known:
-            raise Error(f"unknown algorithm {algo!r}: expected one of {', '.join(known)}")
+        choice("algorithm", text("algo", algo).replace("_", ","), _COMPONENT_SEARCHES)
         return wrap(_core.scc(self._core))
+
+    def component(self, number: int) -> vcsn.automaton:
+        """The part on one strongly connected component, numbered as by `scc`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a(bc)*").automaton().scc().component(0).state_names()
+        ['0.1', '0.2']
+        """
+        components = _core.components(self._core)
+        if natural("the component", number) >= len(components):
+            raise Error(f"there is no component {number} among {len(components)}")
+        return self.filter(components[number])
+
+    def condense(self) -> vcsn.automaton:
+        """One state for each strongly connected component, and only the transitions between them.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a(bc)*").automaton().scc().condense().state_names()
+        ['0.1, 0.2', '1.0']
+        """
+        return wrap(_core.condense(self._core))
+
+    def sort(self) -> vcsn.automaton:
+        """The same automaton, numbered breadth first. The names are the old numbers.
+
+        Cost: linear, times a logarithm.
+
+        >>> vcsn.B.expression("ab+c").standard().sort().state_names()
+        ['0', '2', '1', '3']
+        """
+        return wrap(_core.sort(self._core))
+
+    def normalize(self) -> vcsn.automaton:
+        """`standard`, then `costandard`.
+
+        Cost: linear.
+
+        >>> vcsn.B.expression("a+b").automaton().normalize().is_normalized()
+        True
+        """
+        return self.standard().costandard()
+
+    def conjugate(self) -> vcsn.automaton:
+        """An automaton, with empty transitions, of the words `vu` such that `uv` is accepted.
+
+        Requires Boolean weights. Cost: O(n m).
+
+        >>> vcsn.B.expression("abc").standard().conjugate().shortest(9)
+        abc + bca + cab
+        """
+        return wrap(_core.conjugate(self._core))
+
+    def universal(self) -> vcsn.automaton:
+        """The universal automaton of the language, which holds a copy of each of its least automata.
+
+        Requires Boolean weights, and letters as labels. Cost: quadratic in the result, which may be
+        exponential in the deterministic automaton.
+
+        >>> vcsn.B.expression("a*b*").automaton().universal().state_number()
+        2
+        """
+        return wrap(_core.universal(self._core))

@@ -12,7 +12,7 @@ from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import Error
 from vcsn._html import html_row, html_table
-from vcsn._values import public, wraps
+from vcsn._values import public, wrap, wraps
 
 Array = np.ndarray[Any, np.dtype[Any]]
 # The index of each weight, and the distinct weights.
@@ -68,7 +68,7 @@ def take(values: Sequence[Any], indices: Array) -> Array:
 
 
 def zero_of(context: _core.Context) -> Any:
-    return _core.Weight.zero(context).value()
+    return wrap(_core.Weight.zero(context)).value()
 
 
 def typed(context: _core.Context, values: Sequence[Any], dtype: Any = None) -> Array:

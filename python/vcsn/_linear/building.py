@@ -41,7 +41,7 @@ def _states(what: str, column: Any) -> Array:
 def _build(
     context: _core.Context, columns: Sequence[Any], ends: Sequence[tuple[Any, Any]], states: int | None
 ) -> _core.Automaton:
-    """`columns` are sources, factorized labels with whether they are literal, weights and targets; `ends` states and weights."""
+    """`columns`: sources, factorized labels and whether they are literal, weights, targets. `ends`: states, weights."""
     sources, (label_indices, labels, are_keys), weights, targets = columns
     numbers = [_states("a state", column) for column in (sources, targets, ends[0][0], ends[1][0])]
     needed = max((int(column.max()) + 1 for column in numbers if len(column)), default=0)
@@ -100,10 +100,10 @@ def _ends(what: str, ends: Any) -> tuple[Any, Any]:
 
 
 def from_transitions(
-    context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None
+    context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None, are_keys: bool = False
 ) -> _core.Automaton:
     sources, labels, weights, targets = _columns(transitions)
-    columns = (sources, (*_factorize("label", labels), False), weights, targets)
+    columns = (sources, (*_factorize("label", labels), are_keys), weights, targets)
     return _build(context, columns, [_ends("initial", initial), _ends("final", final)], states)
 
 

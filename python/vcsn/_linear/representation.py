@@ -67,7 +67,8 @@ def equations(
     named = [
         (pattern.replace("{}", context.label(letter).format("latex")), matrix) for letter, matrix in matrices.items()
     ]
-    return "$" + " \\quad ".join(equation(*pair) for pair in [first, *named, last]) + "$"
+    # A line may break between two formulas, and never inside braces.
+    return " ".join(f"${{{equation(*pair)}}} \\quad$" for pair in [first, *named, last])
 
 
 def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_representation:

@@ -1,0 +1,54 @@
+"""Random weights, as a text such as `0=0.5, min=1, max=4` describes them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from vcsn import _core
+from vcsn._errors import Error, text
+
+_INTEGERS = (-(2**31), 2**31 - 1)
+
+
+def draw_weights(context: _core.Context, parameters: str, count: int, seed: int) -> list[object]:
+    import random
+    from fractions import Fraction
+
+    dice, chances, limits = random.Random(seed), {}, {}
+    for item in filter(None, map(str.strip, text("parameters", parameters).split(","))):
+        name, _, value = map(str.strip, item.partition("="))
+        try:
+            if name in ("min", "max"):
+                limits[name] = Fraction(value)
+            else:
+                chances[name] = float(value)
+        except (ValueError, ZeroDivisionError):
+            raise Error(f"expected a number after '=' in {item!r}") from None
+    if not all(0 <= chance <= 1 for chance in chances.values()) or sum(chances.values()) > 1 + 1e-9:
+        raise Error("the probabilities of weights must lie between 0 and 1, and add up to 1 at most")
+
+    def uniform(context: _core.Context) -> Any:
+        if factors := context.factors():
+            return tuple(map(uniform, factors))
+        if inner := context.inner():
+            return uniform(inner[0])
+        name = context.weightset()
+        widest = {"b": (0, 1), "f2": (0, 1), "nmin": (0, _INTEGERS[1])}.get(name, _INTEGERS)
+        is_double = name in ("r", "c", "rmin", "log")
+        low, high = (
+            limits.get(key, default)
+            for key, default in zip(("min", "max"), (0, 1) if is_double else widest, strict=True)
+        )
+        scale = dice.randint(1, 1000) if name in ("q", "h") else 1
+        first, last = -(-low * scale // 1), high * scale // 1
+        if low > high or (first > last and scale == 1 and not is_double):
+            raise Error(f"no weight of {name} lies between min={low} and max={high}")
+        if is_double:
+            return dice.uniform(float(low), float(high))
+        return Fraction(dice.randint(first, last), scale) if first <= last else low
+
+    rest = max(0.0, 1 - sum(chances.values()))
+    return [
+        uniform(context) if name is None else name
+        for name in dice.choices([*chances, None], [*chances.values(), rest], k=count)
+    ]

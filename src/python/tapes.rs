@@ -1,0 +1,23 @@
+//! Transducers.
+
+use pyo3::prelude::*;
+
+use super::classes::PyAutomaton;
+use super::runtime::operations;
+use crate::algorithms::{tapes, transform};
+use crate::automaton::Automaton;
+use crate::expression::Identities;
+
+operations! { |control|
+    fn delay_automaton(a: &PyAutomaton) -> Automaton { tapes::delay_automaton(a, control) }
+    fn partial_identity(a: &PyAutomaton) -> Automaton { tapes::partial_identity(a, control) }
+    fn synchronize(a: &PyAutomaton) -> Automaton { tapes::synchronize(a, control) }
+    fn has_bounded_lag(a: &PyAutomaton) -> bool { tapes::has_bounded_lag(a, control) }
+    fn is_functional(a: &PyAutomaton) -> bool { Ok(tapes::two_outputs(a, control)?.is_none()) }
+    fn is_partial_identity(a: &PyAutomaton) -> bool { tapes::is_partial_identity(a, control) }
+    fn is_synchronized(a: &PyAutomaton) -> bool { tapes::is_synchronized(a, control) }
+    fn sequentialize(a: &PyAutomaton, tolerance: Option<f64>) -> Automaton { tapes::sequentialize(a, tolerance, control) }
+    fn side_by_side(a: &PyAutomaton, b: &PyAutomaton, extends: bool) -> Automaton { tapes::tuple(a, b, extends, control) }
+    fn lift(a: &PyAutomaton, tapes: Vec<usize>, identities: Identities) -> Automaton { transform::lift(a, &tapes, identities, control) }
+    fn eliminate_state(a: &PyAutomaton, state: Option<u32>) -> Automaton { transform::eliminate_state(a, state, control) }
+}
