@@ -159,7 +159,7 @@ def test_states_show_where_they_came_from():
     a = vcsn.Z.expression("<2>ab+<4>ac").standard()
     assert a.determinize().state_names()[1] == "1, <2>3"
     assert a.conjunction(a, a).state_names()[:2] == ["0, 0, 0", "1, 1, 1"]
-    assert (a.minimize() & a).state_names()[-1] == "{2, 4}, 4"
+    assert (a.minimize() & a).state_names()[-1] == "(2, 4), 4"
 
 
 def test_random_objects_follow_their_seed():

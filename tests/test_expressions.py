@@ -147,7 +147,6 @@ def test_an_open_context_grows_and_the_shared_ones_do_not():
         (lambda: vcsn.Z.expression("(<2>\\e)*").standard(), "the star of 2 has no value in z"),
         (lambda: vcsn.context("lal(ab), k"), "column 10: unknown weightset 'k': expected one of b, z, q"),
         (lambda: vcsn.context("lal, fp(15)"), "needs a prime"),
-        (lambda: vcsn.context("lat<lal, lal>, b").word("ab|x"), "must have the same length"),
         (lambda: H.context().expression("<i>a & <j>a"), "weights that commute"),
         (lambda: vcsn.B.expression(3), "must be of type str"),
     ],

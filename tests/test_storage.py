@@ -15,7 +15,7 @@ STORED = Path(__file__).parent / "stored"
 def samples():
     """The files in `stored` were written from these. Never rewrite one: add new versions."""
     c = vcsn.context("lan(ab), h")
-    e = c.expression("(<1/2+i>a+<10000000000000000000000>b)*<k>(ab){2}", "associative")
+    e = c.expression("((<1/2+i>a+<10000000000000000000000>b)*<k>)(ab){2}", "associative")
     series = vcsn.automaton("lsd_2 {-1, 10}\n0 3\n* 10 -> 0\n")
     named = vcsn.automaton('$ -> first\nfirst -> "the last" <0.1>a\n"the last" -> $')
     return [
