@@ -120,6 +120,7 @@ impl<'c> Builder<'c> {
     }
 
     /// The id of `weight`, valid until [`Builder::finish`].
+    #[inline]
     pub fn weight(&mut self, weight: Weight) -> Result<WeightId> {
         self.weights.id(weight, self.control)
     }
@@ -238,6 +239,7 @@ impl<'c> Builder<'c> {
         Ok(())
     }
 
+    #[inline]
     pub fn add(
         &mut self,
         source: StateId,
@@ -271,6 +273,11 @@ impl<'c> Builder<'c> {
         }
         self.transitions.push(Transition { label, target, weight });
         Ok(())
+    }
+
+    /// Gives a builder that has no transition all of them, with where each source starts.
+    pub(super) fn link_all(&mut self, starts: Vec<u32>, transitions: Vec<Transition>) {
+        (self.starts, self.transitions) = (starts, transitions);
     }
 
     fn record_source(&mut self, source: StateId) {

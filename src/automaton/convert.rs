@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Automaton, Builder, LabelId, WeightId};
+use super::{Automaton, Builder, LabelId, Transition, WeightId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
+use crate::interner::{Groups, Interner};
 use crate::label::{Context, Label, Labelset};
 use crate::weight::{Semiring, Weight, Weightset};
 
@@ -112,14 +112,28 @@ impl Automaton {
         let labels: Vec<LabelId> =
             self.labels.iter().map(|label| builder.label(&label.reversed())).collect();
         builder.add_states(self.state_count())?;
-        builder.reserve_transitions(self.arcs().len())?;
-        let incoming = self.incoming(control)?;
-        for state in self.states() {
-            for &(source, index) in incoming.get(state) {
-                let arc = &self.arcs()[index as usize];
-                builder.link(state, labels[arc.label.index()], arc.weight, source)?;
-            }
-        }
+        // With a few labels, one sweep for each leaves the transitions of every state in order.
+        let is_swept = self.arcs().len() > 8 * labels.len() * self.state_count();
+        let sweeps = if is_swept { labels.len() as u32 } else { 1 };
+        let row = |state, sweep| {
+            if is_swept { self.out_by(state, LabelId(sweep)) } else { self.out(state) }
+        };
+        let reversed = |source, arc: &Transition| {
+            (arc.target, [labels[arc.label.index()].0, arc.weight.0, source])
+        };
+        let rows = || (0..sweeps).flat_map(|sweep| self.states().map(move |state| (state, sweep)));
+        let arcs = || {
+            rows().flat_map(|(state, sweep)| {
+                row(state, sweep).iter().map(move |arc| reversed(state, arc))
+            })
+        };
+        let Groups { starts, items } = Groups::new(self.state_count(), arcs, control)?;
+        let arc = |[label, weight, target]: [u32; 3]| Transition {
+            label: LabelId(label),
+            weight: WeightId(weight),
+            target,
+        };
+        builder.link_all(starts, items.into_iter().map(arc).collect());
         self.finals().for_each(|(state, weight)| builder.add_initial(state, weight.clone()));
         self.initial().iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
         let result = builder.finish()?.with_names(self.names.clone());

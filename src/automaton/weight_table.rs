@@ -13,6 +13,7 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// Equal weights share an id until there are this many. Past that, most of them differ anyway,
 /// and their index would leave the cache.
 const MOST_SHARED: usize = 1 << 16;
+const SMALL_COST: i64 = 1 << 11;
 
 /// Ids run through the three lists in turn.
 #[derive(Clone)]
@@ -21,6 +22,8 @@ pub(super) struct WeightTable {
     inherited: Arc<[Weight]>,
     shared: Interner<Weight>,
     rest: Vec<Weight>,
+    /// The ids of the small tropical costs met, which are found without hashing.
+    costs: Vec<WeightId>,
 }
 
 impl WeightTable {
@@ -30,7 +33,13 @@ impl WeightTable {
     }
 
     pub fn extending(weightset: Weightset, inherited: Arc<[Weight]>) -> Self {
-        WeightTable { weightset, inherited, shared: Interner::default(), rest: Vec::new() }
+        WeightTable {
+            weightset,
+            inherited,
+            shared: Interner::default(),
+            rest: Vec::new(),
+            costs: Vec::new(),
+        }
     }
 
     fn len(&self) -> usize {
@@ -46,7 +55,21 @@ impl WeightTable {
         shared.get(added).unwrap_or_else(|| &self.rest[added - shared.len()])
     }
 
+    #[inline]
     pub fn id(&mut self, weight: Weight, control: &Control) -> Result<WeightId> {
+        let cost = match weight {
+            Weight::Cost(cost) if (-SMALL_COST..SMALL_COST).contains(&cost) => cost,
+            _ => return self.look_up(weight, control),
+        };
+        let slot = (2 * cost.abs() - i64::from(cost < 0)) as usize;
+        if self.costs.get(slot).is_none_or(|id| id.0 == NONE) {
+            self.costs.resize(self.costs.len().max(slot + 1), WeightId(NONE));
+            self.costs[slot] = self.look_up(weight, control)?;
+        }
+        Ok(self.costs[slot])
+    }
+
+    fn look_up(&mut self, weight: Weight, control: &Control) -> Result<WeightId> {
         if let Some(id) = self.inherited[..2].iter().rposition(|known| *known == weight) {
             return Ok(WeightId(id as u32));
         }

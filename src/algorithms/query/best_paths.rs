@@ -3,6 +3,10 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::algorithms::condensation::Condensation;
 use crate::automaton::{Automaton, NONE, StateId, Typed};
@@ -36,6 +40,27 @@ pub fn best_futures(automaton: &Automaton, control: &Control) -> Result<Option<V
         let wrapped = search.best.into_iter().map(|best| best.map(|(w, length)| (w.wrap(), length)));
         Ok(exists.then(|| wrapped.collect()))
     })
+}
+
+type Tied = SmallVec<[StateId; 4]>;
+
+/// A priority queue that holds each key once.
+struct Ties<K> {
+    keys: BinaryHeap<Reverse<K>>,
+    states: FxHashMap<K, Tied>,
+}
+
+impl<K: Clone + Ord + Hash> Ties<K> {
+    #[inline]
+    fn push(&mut self, state: StateId, key: &K) {
+        let tied = self.states.entry(key.clone()).or_default();
+        self.keys.extend(tied.is_empty().then(|| Reverse(key.clone())));
+        tied.push(state);
+    }
+
+    fn pop(&mut self) -> Option<(K, Tied)> {
+        self.states.remove_entry(&self.keys.pop()?.0)
+    }
 }
 
 struct Search<'a, S: Semiring> {
@@ -88,16 +113,24 @@ impl<'a, S: Semiring> Search<'a, S> {
         Ok(())
     }
 
+    /// States that tie are settled together and in the order of memory, since most weights repeat.
     fn dijkstra(&mut self) -> Result<bool> {
-        let known = self
-            .best
-            .iter()
-            .zip(0..)
-            .filter_map(|(best, state)| Some(Reverse((best.clone()?, state))));
-        let mut queue = BinaryHeap::from_iter(known);
-        while let Some(Reverse((best, state))) = queue.pop() {
-            if self.best[state as usize].as_ref() == Some(&best) {
-                self.relax(state, |source, best| queue.push(Reverse((best.clone(), source))))?;
+        let mut queue = Ties { keys: BinaryHeap::new(), states: FxHashMap::default() };
+        for (best, state) in self.best.iter().zip(0..) {
+            best.iter().for_each(|best| queue.push(state, best));
+        }
+        while let Some((best, mut states)) = queue.pop() {
+            states.sort_unstable();
+            states.retain(|state| self.best[*state as usize].as_ref() == Some(&best));
+            for states in states.chunks(32) {
+                // Loads made together overlap.
+                let entering = states.iter().flat_map(|&state| self.incoming.get(state));
+                std::hint::black_box(
+                    entering.filter(|arc| self.best[arc[0] as usize].is_some()).count(),
+                );
+                for &state in states {
+                    self.relax(state, |source, best| queue.push(source, best))?;
+                }
             }
         }
         Ok(true)

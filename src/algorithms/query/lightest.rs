@@ -46,9 +46,12 @@ pub fn lightest(
     // The answer often lies near the start, where it is found before the futures could be.
     if ws.is_tropical() && only_grows(&automaton) {
         let search = Search::new(&automaton, None, control);
-        if let Some(words) = search.best_words(count, automaton.arcs().len() / 16)? {
+        if let Some(words) = search.best_words(count, automaton.arcs().len() / 128)? {
             return Ok(words);
         }
+        let futures = best_futures(&automaton, control)?;
+        let search = Search::new(&automaton, futures.as_deref(), control);
+        return Ok(search.best_words(count, usize::MAX)?.unwrap_or_default());
     }
     let (mut automaton, _) = trim(&automaton, false, control)?;
     let is_log = ws.addition() == Addition::Exponential;
@@ -226,6 +229,13 @@ impl<'a> Search<'a> {
             control.tick(32 + length as usize + ws.cost(&spent))?;
             if tried > budget {
                 return Ok(None);
+            }
+            if self
+                .futures
+                .and_then(|futures| futures.get(state as usize))
+                .is_some_and(Option::is_none)
+            {
+                continue;
             }
             let visited = visits.entry(state).or_insert(0);
             if *visited >= count && adds_up.is_none() {

@@ -4,7 +4,7 @@
 use super::renumbering;
 use crate::algorithms::lazy::{Construction, Operand, Plan, Translation};
 use crate::algorithms::path_sums::{Edge, PathSums};
-use crate::automaton::{Automaton, Builder, Names, StateId, Vector, WeightId};
+use crate::automaton::{Automaton, Builder, NONE, Names, StateId, Vector, WeightId};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::interner::Interner;
@@ -22,19 +22,32 @@ pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<A
         return Ok(automaton);
     };
     let (ws, count) = (automaton.weightset(), automaton.state_count() as u32);
-    let (mut edges, mut kept) = (Vec::new(), vec![true; count as usize]);
-    for state in automaton.states() {
+    // Only the states that an empty transition leaves have a closure to find.
+    let (nodes, node_count) =
+        renumbering(automaton.states().map(|state| !automaton.out_by(state, empty).is_empty()));
+    let (mut edges, mut kept, first_exit) =
+        (Vec::new(), vec![true; count as usize], node_count as u32);
+    for (state, &node) in automaton.states().zip(&nodes).filter(|(_, node)| **node != NONE) {
         let silent = automaton.out_by(state, empty);
-        edges.extend(
-            silent.iter().map(|arc| (state, arc.target, automaton.weight(arc.weight).clone())),
-        );
-        silent.iter().for_each(|arc| kept[arc.target as usize] = !prune);
-        // The exit `count + state` stands for everything else that the state does.
-        if automaton.is_final(state) || silent.len() < automaton.out(state).len() {
-            edges.push((state, count + state, ws.one()));
+        // The exit `first_exit + state` stands for everything else that the state does.
+        let end = |state: StateId| {
+            if nodes[state as usize] == NONE { first_exit + state } else { nodes[state as usize] }
+        };
+        let acts = |state| {
+            automaton.is_final(state) || automaton.out(state).iter().any(|arc| arc.label != empty)
+        };
+        if acts(state) {
+            edges.push((node, first_exit + state, ws.one()));
+        }
+        for arc in silent {
+            kept[arc.target as usize] = !prune;
+            if nodes[arc.target as usize] != NONE || acts(arc.target) {
+                edges.push((node, end(arc.target), automaton.weight(arc.weight).clone()));
+            }
         }
     }
-    let closure = closure(ws, count as usize, &edges, control)?;
+    let closure = closure(ws, node_count, &edges, control)?;
+    drop(edges);
     automaton
         .arcs()
         .iter()
@@ -48,14 +61,21 @@ pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<A
         builder.add_initial(numbers[*state as usize], weight.clone());
     }
     for (state, source) in automaton.states().filter(|&state| kept[state as usize]).zip(0..) {
-        for (exit, factor) in closure.get(state) {
-            let factor = builder.weight(factor.clone())?;
-            let output = builder.product(factor, automaton.final_id(exit - count))?;
+        let copy = |builder: &mut Builder, factor, origin| {
+            let output = builder.product(factor, automaton.final_id(origin))?;
             builder.link_final(source, output)?;
-            for arc in automaton.out(exit - count).iter().filter(|arc| arc.label != empty) {
+            automaton.out(origin).iter().filter(|arc| arc.label != empty).try_for_each(|arc| {
                 let weight = builder.product(factor, arc.weight)?;
-                builder.link(source, arc.label, weight, numbers[arc.target as usize])?;
-            }
+                builder.link(source, arc.label, weight, numbers[arc.target as usize])
+            })
+        };
+        if nodes[state as usize] == NONE {
+            copy(&mut builder, WeightId::ONE, state)?;
+            continue;
+        }
+        for (exit, factor) in closure.get(nodes[state as usize]) {
+            let factor = builder.weight(factor.clone())?;
+            copy(&mut builder, factor, exit - first_exit)?;
         }
     }
     Ok(builder.finish()?.with_names(automaton.names().renumbered(&numbers, remaining, control)?))

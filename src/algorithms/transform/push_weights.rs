@@ -1,12 +1,12 @@
 //! Moving weights towards the initial states: each state is divided by the sum of its future.
 
 use crate::algorithms::query::future_weights;
-use crate::automaton::{Automaton, Builder, NONE};
+use crate::automaton::{Automaton, Builder, NONE, Typed};
 use crate::control::Control;
 use crate::error::Result;
-use crate::invalid;
 use crate::text::Style;
-use crate::weight::{Semiring, Weight};
+use crate::weight::{Semiring, Value, Weight};
+use crate::{invalid, specialised};
 
 pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
@@ -55,28 +55,42 @@ pub fn reweight(
     is_live: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
-    let ws = automaton.weightset();
-    let divide = |state: u32, weight: &Weight| {
+    specialised!(paths: automaton, |view| reweight_view(view, potentials, is_live, control))
+}
+
+fn reweight_view<S: Semiring>(
+    automaton: Typed<S>,
+    potentials: &[Weight],
+    is_live: &[bool],
+    control: &Control,
+) -> Result<Automaton> {
+    let ws = automaton.ws;
+    let potentials = Vec::from_iter(potentials.iter().map(|weight| S::Weight::of(weight).clone()));
+    let divide = |state: u32, weight: &S::Weight| {
         let divisor = &potentials[state as usize];
         ws.left_divide(divisor, weight).ok_or_else(|| {
             let [weight, divisor] = [weight, divisor].map(|w| ws.print(w, Style::Text));
             invalid!("push_weights must divide {weight} by {divisor} at state {state}, which {} cannot; q can", ws.name())
         })
     };
-    let mut builder = Builder::with_labels_of(ws.clone(), automaton, control);
+    let mut builder =
+        Builder::with_labels_of(automaton.automaton.weightset().clone(), &automaton, control);
     builder.add_states(automaton.state_count())?;
     builder.reserve_transitions(automaton.arcs().len())?;
     for (state, weight) in automaton.initial() {
-        builder.add_initial(*state, ws.mul(weight, &potentials[*state as usize]));
+        builder.add_initial(state, ws.mul(&weight, &potentials[state as usize]).wrap());
     }
     for (source, arc) in automaton.transitions() {
         let pushed = ws.mul(automaton.weight(arc.weight), &potentials[arc.target as usize]);
         // What leads to no final state weighs nothing in the series, and need not divide.
         let weight = if is_live[arc.target as usize] { divide(source, &pushed)? } else { pushed };
-        builder.add(source, arc.label, weight, arc.target)?;
+        builder.add(source, arc.label, weight.wrap(), arc.target)?;
     }
-    for (state, weight) in automaton.finals() {
-        builder.add_final(state, &divide(state, weight)?)?;
+    for state in automaton.final_states() {
+        builder.add_final(
+            state,
+            &divide(state, automaton.weight(automaton.final_id(state)))?.wrap(),
+        )?;
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
