@@ -95,6 +95,11 @@ impl Control {
         self.count.store(count, Relaxed);
     }
 
+    /// The last count given to [`Control::report`].
+    pub fn reported(&self) -> usize {
+        self.count.load(Relaxed)
+    }
+
     /// Accounts for about `work` elementary steps; fails if the user asked to stop.
     #[inline]
     pub fn tick(&self, work: usize) -> Result<()> {

@@ -43,7 +43,7 @@ def test_dfao_has_one_state_for_each_residual(ring):
 
 
 def test_dfao_of_infinitely_many_values():
-    with pytest.raises(vcsn.Error, match=r"infinitely many values.*max_states"):
+    with pytest.raises(vcsn.Error, match=r"after finding 1001 states.*if there is one.*max_states"):
         vcsn.Q.expression("(0+1)*1(0+1)*").standard().dfao(max_states=1000)
 
 

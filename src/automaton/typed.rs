@@ -14,7 +14,7 @@ macro_rules! specialised {
     (refinement: $($rest:tt)*) => {
         $crate::specialised!([Booleans, Integers, TropicalIntegers] $($rest)*)
     };
-    (exploration: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals] $($rest)*) };
+    (exploration: $($rest:tt)*) => { $crate::specialised!([TropicalIntegers, TropicalReals] $($rest)*) };
     (paths: $($rest:tt)*) => { $crate::specialised!([TropicalIntegers] $($rest)*) };
     (evaluation: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals, Reals] $($rest)*) };
     ([$($weightset:ident),*] $automaton:expr, |$view:ident| $body:expr) => {

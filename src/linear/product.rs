@@ -60,6 +60,8 @@ const FEW_TERMS: usize = 96;
 /// Rows of one matrix, each with the place of its coefficient in the vector being multiplied.
 type Rows<'a> = Vec<(usize, &'a [Transition])>;
 
+type Visit<'v, W> = &'v mut dyn FnMut(LabelId, &mut Vector<W>) -> Result<()>;
+
 /// Multiplies vectors by the matrices of an automaton. A label that the vector's states do not
 /// use costs nothing.
 pub struct Multiplier<'a, S: Semiring> {
@@ -69,13 +71,21 @@ pub struct Multiplier<'a, S: Semiring> {
     rows_by_label: Vec<Rows<'a>>,
     /// The label and the target of a term, and the places of its coefficient and its weight.
     terms: Vec<(LabelId, StateId, u32, WeightId)>,
+    product: Vector<S::Weight>,
     control: &'a Control,
 }
 
 impl<'a, S: Semiring> Multiplier<'a, S> {
     pub fn new(automaton: Typed<'a, S>, control: &'a Control) -> Self {
         let sum = Accumulator::new(automaton.ws, 0);
-        Multiplier { automaton, sum, rows_by_label: Vec::new(), terms: Vec::new(), control }
+        Multiplier {
+            automaton,
+            sum,
+            rows_by_label: Vec::new(),
+            terms: Vec::new(),
+            product: Vec::new(),
+            control,
+        }
     }
 
     fn make_room(&mut self) {
@@ -88,7 +98,8 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
     fn by_sorting(
         &mut self,
         vector: &[(StateId, S::Weight)],
-    ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+        visit: Visit<S::Weight>,
+    ) -> Result<()> {
         let ws = self.automaton.ws;
         self.terms.clear();
         for ((state, factor), place) in vector.iter().zip(0..) {
@@ -97,11 +108,11 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
             self.control.tick(4 * arcs.len() * ws.cost(factor))?;
             self.terms.extend(arcs.iter().map(|arc| (arc.label, arc.target, place, arc.weight)));
         }
-        self.terms
-            .sort_unstable_by_key(|term| (u64::from(term.0.0) << 32 | u64::from(term.1), term.2));
-        let mut products = Vec::new();
+        if vector.len() > 1 {
+            self.terms.sort_by_key(|term| u64::from(term.0.0) << 32 | u64::from(term.1));
+        }
         for terms in self.terms.chunk_by(|a, b| a.0 == b.0) {
-            let mut product = Vec::with_capacity(terms.len());
+            self.product.clear();
             for terms in terms.chunk_by(|a, b| a.1 == b.1) {
                 let factors = |term: &(_, _, u32, _)| {
                     (&vector[term.2 as usize].1, self.automaton.weight(term.3))
@@ -109,11 +120,15 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
                 let (a, b) = factors(&terms[0]);
                 let mut sum = ws.mul(a, b);
                 terms[1..].iter().map(factors).for_each(|(a, b)| ws.add_product(&mut sum, a, b));
-                product.extend((!ws.is_zero(&sum)).then_some((terms[0].1, sum)));
+                if !ws.is_zero(&sum) {
+                    self.product.push((terms[0].1, sum));
+                }
             }
-            products.extend((!product.is_empty()).then_some((terms[0].0, product)));
+            if !self.product.is_empty() {
+                visit(terms[0].0, &mut self.product)?;
+            }
         }
-        Ok(products)
+        Ok(())
     }
 
     #[inline]
@@ -143,12 +158,26 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         &mut self,
         vector: &[(StateId, S::Weight)],
     ) -> Result<Vec<(LabelId, Vector<S::Weight>)>> {
+        let mut products = Vec::new();
+        self.visit_all(vector, &mut |label, product| {
+            products.push((label, std::mem::take(product)));
+            Ok(())
+        })?;
+        Ok(products)
+    }
+
+    /// Shows each product of [`Multiplier::by_all`] to `visit`, which may spoil it.
+    pub fn visit_all(
+        &mut self,
+        vector: &[(StateId, S::Weight)],
+        visit: Visit<S::Weight>,
+    ) -> Result<()> {
         let mut counts = vector.iter().scan(0, |count, (state, _)| {
             *count += self.automaton.out(*state).len();
             Some(*count)
         });
         if counts.all(|count| count <= FEW_TERMS) {
-            return self.by_sorting(vector);
+            return self.by_sorting(vector, visit);
         }
         self.make_room();
         let mut labels = Vec::new();
@@ -162,16 +191,17 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
             }
         }
         labels.sort_unstable();
-        let mut products = Vec::with_capacity(labels.len());
         for label in labels {
             let mut rows = std::mem::take(&mut self.rows_by_label[label.index()]);
             for (place, row) in rows.drain(..) {
                 self.add_row(&vector[place].1, row)?;
             }
             self.rows_by_label[label.index()] = rows;
-            products
-                .extend(Some((label, self.sum.take())).filter(|(_, product)| !product.is_empty()));
+            let mut product = self.sum.take();
+            if !product.is_empty() {
+                visit(label, &mut product)?;
+            }
         }
-        Ok(products)
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 //! After a right pass, distinct vectors have distinct futures. So the reachable vectors are the
 //! residuals of the series, and the automaton on them is minimal.
 
+use super::small_vectors::explore_small;
 use super::vectors::{Exploration, explore};
 use super::with_letters;
 use crate::algorithms::minimize::{Algorithm, minimize};
@@ -12,7 +13,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::label::Kind;
-use crate::weight::Addition;
+use crate::weight::{Addition, Semiring, Structure};
 
 pub fn dfao(
     automaton: &Automaton,
@@ -35,15 +36,25 @@ pub fn dfao(
         super::trim(&series, false, control)?.0
     };
     control.stage("dfao", "states");
-    let (result, _) = explore(
-        &series,
-        Exploration { normalize: false, tolerance: None, max_states },
-        control,
-    )
-    .map_err(|error| match error {
+    let search = || {
+        if matches!(
+            series.weightset().properties().structure,
+            Structure::Integers | Structure::Rationals
+        ) && let Some(result) = explore_small(&series, max_states, control)?
+        {
+            return Ok(result);
+        }
+        Ok(explore(
+            &series,
+            Exploration { normalize: false, tolerance: None, max_states },
+            control,
+        )?
+        .0)
+    };
+    let result = search().map_err(|error| match error {
         Error::Limit(limit) => Error::Limit(format!(
-            "the series seems to take infinitely many values, so it has no automaton with outputs; \
-             the search stopped at {limit}"
+            "dfao stopped after finding {} states, so the automaton with outputs is larger, if there is one: it needs {limit}",
+            control.reported()
         )),
         other => other,
     })?;

@@ -12,6 +12,7 @@ mod lift;
 mod project;
 mod proper;
 mod push_weights;
+mod small_vectors;
 mod sort;
 mod standardize;
 pub(crate) mod subsets;

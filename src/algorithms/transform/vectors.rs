@@ -1,10 +1,16 @@
 //! The deterministic automaton whose states are the reachable vectors of another, possibly
 //! divided by a common factor. There may be infinitely many: the limits then end the search.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use super::tolerance::Nearby;
 use crate::algorithms::condensation::is_acyclic;
 use crate::algorithms::lazy::{Construction, Plan, taken};
-use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Typed, Vector, WeightId};
+use crate::automaton::{
+    Automaton, Builder, LabelId, NONE, Names, StateId, Typed, Vector, WeightId,
+};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::interner::{Interner, ListInterner, Lists};
@@ -14,7 +20,8 @@ use crate::specialised;
 use crate::weight::{Semiring, Value, Weight};
 
 /// States expanded side by side before their successors are numbered, in order.
-const BATCH: usize = 512;
+const BATCH: u32 = 1024;
+const CHUNK: u32 = 32;
 
 /// Vectors as bytes: for each entry, the gap from the previous index and the number of its
 /// weight, both in a variable-length code. A million long vectors then fit in memory.
@@ -38,7 +45,6 @@ fn encode<W>(
 ) -> Option<()> {
     let mut previous = 0;
     code.clear();
-    code.reserve(2 * vector.len() + 8);
     for (index, weight) in vector {
         push_number(code, index - std::mem::replace(&mut previous, *index));
         push_number(code, number_of(weight)?);
@@ -46,33 +52,50 @@ fn encode<W>(
     Some(())
 }
 
-fn decode<W: Clone>(code: &[u8], weights: &[W]) -> Vector<W> {
+fn decode<W: Clone>(code: &[u8], weights: &[W], vector: &mut Vector<W>) {
     let mut numbers = code
         .split_inclusive(|byte| byte & 0x80 == 0)
         .map(|bytes| bytes.iter().rfold(0, |high, byte| high << 7 | u32::from(byte & 0x7f)));
-    let (mut vector, mut index) = (Vec::with_capacity(code.len() / 2), 0);
+    let mut index = 0;
+    vector.clear();
     while let (Some(gap), Some(weight)) = (numbers.next(), numbers.next()) {
         index += gap;
         vector.push((index, weights[weight as usize].clone()));
     }
-    vector
 }
 
 impl Vectors {
     pub fn get(&self, state: u32) -> Vector<Weight> {
-        decode(self.codes.get(state), &self.weights)
+        let mut vector = Vec::new();
+        decode(self.codes.get(state), &self.weights, &mut vector);
+        vector
     }
 }
 
 /// A successor, taken as far as a thread can without changing the tables.
 enum Successor<W> {
     Known(u32),
-    Encoded(Vec<u8>),
+    /// One state, with the weight one.
+    Unit(StateId),
+    Encoded(SmallVec<[u8; 16]>),
     WithNewWeights(Vector<W>),
 }
 
-/// The final weight of a state, and for each label the factor taken out and the rest.
-type Expanded<W> = (W, Vec<(LabelId, W, Successor<W>)>);
+/// What a thread finds of some states, and the room in which it works.
+struct Expanded<W> {
+    /// The final weight of each state, and the number of its steps.
+    states: Vec<(W, usize)>,
+    /// A label, the factor taken out of the successor, and the rest.
+    steps: Vec<(LabelId, W, Successor<W>)>,
+    vector: Vector<W>,
+    code: Vec<u8>,
+}
+
+impl<W> Expanded<W> {
+    fn new() -> Self {
+        Expanded { states: Vec::new(), steps: Vec::new(), vector: Vec::new(), code: Vec::new() }
+    }
+}
 
 /// How a search goes.
 #[derive(Clone, Copy)]
@@ -86,6 +109,9 @@ pub struct Exploration {
 struct Explorer<W> {
     normalize: bool,
     codes: ListInterner<u8>,
+    /// The number of each unit vector met. They are the commonest, and are not hashed.
+    units: Vec<u32>,
+    code: Vec<u8>,
     weights: Interner<W>,
     nearby: Option<Nearby>,
     /// The distinct weights met, with long ones counting for what they cost.
@@ -104,6 +130,8 @@ impl<W: Value> Explorer<W> {
         let mut explorer = Explorer {
             normalize: how.normalize,
             codes: ListInterner::default(),
+            units: Vec::new(),
+            code: Vec::new(),
             weights: Interner::default(),
             nearby: how.tolerance.map(Nearby::new),
             weight_load: 0,
@@ -112,32 +140,38 @@ impl<W: Value> Explorer<W> {
         explorer.weight_number(automaton.automaton, &automaton.ws.one());
         if !automaton.initial_states().is_empty() {
             let (factor, start) =
-                explorer.prepare(automaton.ws, automaton.initial(), &mut Vec::new());
+                explorer.prepare(automaton.ws, &mut automaton.initial(), &mut Vec::new());
             builder.add_initial(explorer.number(automaton, start, builder.control)?, factor.wrap());
         }
         Ok(explorer)
     }
 
     /// The factor taken out of `vector`, and what is known of the rest.
+    #[inline]
     fn prepare<S: Semiring<Weight = W>>(
         &self,
         ws: &S,
-        mut vector: Vector<W>,
+        vector: &mut Vector<W>,
         code: &mut Vec<u8>,
     ) -> (W, Successor<W>) {
-        let mut factor = ws.one();
-        if let ([(_, only)], true) = (vector.as_mut_slice(), self.normalize) {
-            std::mem::swap(only, &mut factor);
-        } else if self.normalize
+        if let ([(state, only)], true) = (vector.as_slice(), self.normalize) {
+            return (only.clone(), Successor::Unit(*state));
+        }
+        let (mut factor, length) = (ws.one(), vector.len());
+        if self.normalize
             && let Some(common) =
                 vector.iter().map(|entry| entry.1.clone()).reduce(|a, b| ws.common_factor(&a, &b))
             && !ws.is_one(&common)
-            && let Some(divided) = vector
-                .iter()
-                .map(|(index, w)| Some((*index, ws.left_divide(&common, w)?)))
-                .collect()
         {
-            (factor, vector) = (common, divided);
+            for place in 0..length {
+                let (index, weight) = &vector[place];
+                vector.extend(ws.left_divide(&common, weight).map(|divided| (*index, divided)));
+            }
+            if vector.len() == 2 * length {
+                factor = common;
+                vector.drain(..length);
+            }
+            vector.truncate(length);
         }
         // Most vectors use the first few weights only, and a scan finds those faster than a hash.
         let frequent = &self.weights.values()[..self.weights.values().len().min(4)];
@@ -148,12 +182,12 @@ impl<W: Value> Explorer<W> {
                 .map(|n| n as u32)
                 .or_else(|| self.weights.find(w))
         };
-        let successor = match encode(&vector, code, number_of) {
+        let successor = match encode(vector, code, number_of) {
             Some(()) => self
                 .codes
                 .find(code)
-                .map_or_else(|| Successor::Encoded(code.clone()), Successor::Known),
-            None => Successor::WithNewWeights(vector),
+                .map_or_else(|| Successor::Encoded(SmallVec::from_slice(code)), Successor::Known),
+            None => Successor::WithNewWeights(vector.clone()),
         };
         (factor, successor)
     }
@@ -162,15 +196,20 @@ impl<W: Value> Explorer<W> {
         &self,
         automaton: Typed<S>,
         multiplier: &mut Multiplier<S>,
-        state: u32,
-    ) -> Result<Expanded<W>> {
-        let (vector, mut code) =
-            (decode(self.codes.lists.get(state), self.weights.values()), Vec::new());
-        let prepared = multiplier.by_all(&vector)?.into_iter().map(|(label, next)| {
-            let (factor, successor) = self.prepare(automaton.ws, next, &mut code);
-            (label, factor, successor)
-        });
-        Ok((automaton.output(&vector), prepared.collect()))
+        states: Range<u32>,
+        found: &mut Expanded<W>,
+    ) -> Result<()> {
+        for state in states {
+            let before = found.steps.len();
+            decode(self.codes.lists.get(state), self.weights.values(), &mut found.vector);
+            multiplier.visit_all(&found.vector, &mut |label, next| {
+                let (factor, successor) = self.prepare(automaton.ws, next, &mut found.code);
+                found.steps.push((label, factor, successor));
+                Ok(())
+            })?;
+            found.states.push((automaton.output(&found.vector), found.steps.len() - before));
+        }
+        Ok(())
     }
 
     fn weight_number(&mut self, automaton: &Automaton, weight: &W) -> u32 {
@@ -190,6 +229,7 @@ impl<W: Value> Explorer<W> {
     ) -> Result<u32> {
         let code = match successor {
             Successor::Known(state) => return Ok(state),
+            Successor::Unit(state) => return self.unit(state),
             Successor::Encoded(code) => code,
             Successor::WithNewWeights(vector) => {
                 let (ws, known, mut code) = (automaton.ws, self.weights.values().len(), Vec::new());
@@ -205,30 +245,49 @@ impl<W: Value> Explorer<W> {
                         Some(self.ends.map_or_else(|| is_acyclic(&automaton, &[], control), Ok)?);
                     self.ends.filter(|&ends| ends).ok_or(error)?;
                 }
-                code
+                code.into()
             }
         };
         control.check(Limit::MatrixEntries, self.codes.lists.item_count() / 4)?;
         self.codes.intern(&code)
     }
 
-    /// Gives `builder` the transitions of `source`, and returns its final weight.
+    #[inline]
+    fn unit(&mut self, state: StateId) -> Result<u32> {
+        let index = state as usize;
+        if self.units.get(index).is_none_or(|&number| number == NONE) {
+            self.units.resize(self.units.len().max(index + 1), NONE);
+            self.units[index] = self.codes.lists.len() as u32;
+            self.code.clear();
+            [state, 0].into_iter().for_each(|number| push_number(&mut self.code, number));
+            self.codes.lists.push(&self.code)?;
+        }
+        Ok(self.units[index])
+    }
+
+    /// Gives `builder` the transitions `found` from `first` on, and `exit` each final weight.
     fn link<S: Semiring<Weight = W>>(
         &mut self,
         automaton: Typed<S>,
-        source: u32,
-        (output, successors): Expanded<W>,
+        first: u32,
+        found: &mut Expanded<W>,
         builder: &mut Builder,
-    ) -> Result<WeightId> {
-        for (label, factor, successor) in successors {
-            builder.add(
-                source,
-                label,
-                factor.wrap(),
-                self.number(automaton, successor, builder.control)?,
-            )?;
+        exit: &mut dyn FnMut(&mut Builder, StateId, WeightId) -> Result<()>,
+    ) -> Result<()> {
+        let mut steps = found.steps.drain(..);
+        for ((output, count), source) in found.states.drain(..).zip(first..) {
+            for (label, factor, successor) in steps.by_ref().take(count) {
+                let target = self.number(automaton, successor, builder.control)?;
+                builder.add(source, label, factor.wrap(), target)?;
+            }
+            let output = if automaton.ws.is_zero(&output) {
+                WeightId::ZERO
+            } else {
+                builder.weight(output.wrap())?
+            };
+            exit(builder, source, output)?;
         }
-        builder.weight(output.wrap())
+        Ok(())
     }
 
     fn vectors(&mut self, is_last: bool) -> Vectors {
@@ -252,37 +311,45 @@ fn explore_view<S: Semiring>(
 ) -> Result<(Automaton, Vectors)> {
     let mut builder = Builder::like(automaton.automaton, control);
     let mut explorer = Explorer::start(automaton, how, &mut builder)?;
-    let (mut done, mut multiplier) = (0, Multiplier::new(automaton, control));
-    while done < explorer.codes.lists.len() {
+    let (mut done, mut multiplier, mut own) =
+        (0, Multiplier::new(automaton, control), Expanded::new());
+    let exit = &mut |builder: &mut Builder, state, weight| builder.link_final(state, weight);
+    while (done as usize) < explorer.codes.lists.len() {
         let found = explorer.codes.lists.len();
-        if found > how.max_states {
-            return Err(Error::Limit(format!(
-                "more than {} states, the value of max_states",
-                how.max_states
-            )));
-        }
-        builder.grow_to(found)?;
         control.report(found);
-        let batch = Vec::from_iter(done as u32..found.min(done + BATCH) as u32);
-        let expand = |multiplier: &mut Multiplier<S>, states: &[u32]| {
-            states
-                .iter()
-                .map(|&state| explorer.expand(automaton, multiplier, state))
-                .collect::<Result<Vec<_>>>()
-        };
+        check_max_states(found, how.max_states)?;
+        builder.grow_to(found)?;
+        let end = (found as u32).min(done + BATCH);
         // Threads only pay when their work outweighs waking them.
-        let expanded = if batch.len() >= 128 {
-            control.map_with(batch.chunks(16), || Multiplier::new(automaton, control), expand)?
+        if end - done < BATCH / 4 {
+            explorer.expand(automaton, &mut multiplier, done..end, &mut own)?;
+            explorer.link(automaton, done, &mut own, &mut builder, exit)?;
         } else {
-            vec![expand(&mut multiplier, &batch)?]
-        };
-        for (&source, expanded) in batch.iter().zip(expanded.into_iter().flatten()) {
-            let exit = explorer.link(automaton, source, expanded, &mut builder)?;
-            builder.link_final(source, exit)?;
+            let firsts = (done..end).step_by(CHUNK as usize);
+            let expand = |multiplier: &mut Multiplier<S>, first: u32| {
+                let mut found = Expanded::new();
+                explorer
+                    .expand(automaton, multiplier, first..end.min(first + CHUNK), &mut found)
+                    .map(|()| found)
+            };
+            let chunks =
+                control.map_with(firsts.clone(), || Multiplier::new(automaton, control), expand)?;
+            for (first, mut found) in firsts.zip(chunks) {
+                explorer.link(automaton, first, &mut found, &mut builder, exit)?;
+            }
         }
-        done += batch.len();
+        done = end;
     }
     Ok((builder.finish()?, explorer.vectors(true)))
+}
+
+pub fn check_max_states(found: usize, max_states: usize) -> Result<()> {
+    if found > max_states {
+        return Err(Error::Limit(format!(
+            "more than {max_states} states, the value of max_states"
+        )));
+    }
+    Ok(())
 }
 
 /// The same search, one state at a time.
@@ -305,8 +372,18 @@ impl Construction for OneByOne {
 
     fn expand(&mut self, state: StateId, builder: &mut Builder) -> Result<WeightId> {
         let view = self.0.untyped();
-        let expanded = self.1.expand(view, &mut Multiplier::new(view, builder.control), state)?;
-        self.1.link(view, state, expanded, builder)
+        let (mut found, mut exit) = (Expanded::new(), WeightId::ZERO);
+        self.1.expand(
+            view,
+            &mut Multiplier::new(view, builder.control),
+            state..state + 1,
+            &mut found,
+        )?;
+        self.1.link(view, state, &mut found, builder, &mut |_, _, weight| {
+            exit = weight;
+            Ok(())
+        })?;
+        Ok(exit)
     }
 
     fn names(&mut self, is_last: bool) -> Names {
