@@ -20,8 +20,8 @@ pub(super) struct SparseBasis<'a> {
     entry_count: usize,
     /// A random vector orthogonal to the basis: a vector outside the span almost never is to it.
     pub probe: Vec<u64>,
-    /// The columns to take as pivots whenever possible; empty for no preference.
-    preferred: &'a [bool],
+    /// Columns of a lower rank are the first to become pivots.
+    rank_of: &'a dyn Fn(u32) -> u32,
     merged: Vector<u64>,
     pub scratch: Scratch,
     /// Entries read so far.
@@ -29,7 +29,7 @@ pub(super) struct SparseBasis<'a> {
 }
 
 impl<'a> SparseBasis<'a> {
-    pub fn new(dimension: usize, random: &mut Residues, preferred: &'a [bool]) -> Self {
+    pub fn new(dimension: usize, random: &mut Residues, rank_of: &'a dyn Fn(u32) -> u32) -> Self {
         SparseBasis {
             modulus: random.modulus,
             pivots: Vec::new(),
@@ -39,7 +39,7 @@ impl<'a> SparseBasis<'a> {
             user_counts: vec![0; dimension],
             entry_count: 0,
             probe: (0..dimension).map(|_| random.draw()).collect(),
-            preferred,
+            rank_of,
             merged: Vec::new(),
             scratch: Scratch::new(random.modulus, dimension),
             work: 0,
@@ -111,11 +111,7 @@ impl<'a> SparseBasis<'a> {
     fn choose_pivot(&self, residual: &[(u32, u64)]) -> usize {
         let cost = |&(column, value): &(u32, u64)| {
             let size = value.min(self.modulus.negate(value)).min(64);
-            (
-                self.preferred.get(column as usize) == Some(&false),
-                size,
-                self.user_counts[column as usize],
-            )
+            ((self.rank_of)(column), size, self.user_counts[column as usize])
         };
         (0..residual.len()).min_by_key(|&place| cost(&residual[place])).unwrap_or(0)
     }

@@ -1,14 +1,15 @@
 //! Matrix products modulo a prime of 28 bits, on the vector instructions found at run time.
 //!
 //! Products of two residues take 56 bits, so 255 of them add up in a 64-bit lane before one
-//! reduction. Every kernel computes the same integers; the tests compare each with plain code.
+//! reduction. A prime of up to 32 bits takes two products, one for each half of the left factor.
+//! Every kernel computes the same integers; the tests compare each with plain code.
 #![allow(unsafe_code)]
 
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::number::Modulus;
 
-/// Moduli must be below this.
+/// Below this, a modulus takes one product.
 pub const MODULUS_BOUND: u64 = 1 << 28;
 
 /// Products summed before a reduction.
@@ -127,15 +128,30 @@ impl Product<'_> {
                         .zip(&row[first..first + depth])
                         .for_each(|(place, &value)| place[index % TILE_ROWS] = value);
                 }
-                for (panel, column) in packed_b.chunks(depth).zip((0..).step_by(WIDTH)) {
-                    for (rows, factors) in c.chunks_mut(TILE_ROWS).zip(packed_a.chunks(depth)) {
-                        for (row, sums) in rows.iter_mut().zip(&tile(factors, panel)) {
-                            for (value, sum) in row[column..].iter_mut().zip(sums) {
-                                *value = self.modulus.reduce(sum + u64::from(*value)) as u32;
+                let mut add = |packed_a: &[[u32; TILE_ROWS]], shift: u32| {
+                    for (panel, column) in packed_b.chunks(depth).zip((0..).step_by(WIDTH)) {
+                        for (rows, factors) in c.chunks_mut(TILE_ROWS).zip(packed_a.chunks(depth)) {
+                            for (row, sums) in rows.iter_mut().zip(&tile(factors, panel)) {
+                                for (value, &sum) in row[column..].iter_mut().zip(sums) {
+                                    let sum = if shift == 0 {
+                                        sum
+                                    } else {
+                                        self.modulus.reduce(sum) << shift
+                                    };
+                                    *value = self.modulus.reduce(sum + u64::from(*value)) as u32;
+                                }
                             }
                         }
                     }
+                };
+                if self.modulus.get() >= MODULUS_BOUND {
+                    add(
+                        &Vec::from_iter(packed_a.iter().map(|factors| factors.map(|x| x >> 16))),
+                        16,
+                    );
+                    packed_a.iter_mut().flatten().for_each(|factor| *factor &= 0xffff);
                 }
+                add(&packed_a, 0);
                 self.control.tick(c.len() * columns * depth / 16)
             };
             let is_small = c.len() * columns * depth < PARALLEL_WORK;
@@ -260,8 +276,11 @@ mod tests {
 
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {
-        let modulus = super::super::primes().next().unwrap();
-        let prime = modulus.get();
+        [268_435_399, 1_000_000_007, 4_294_967_291].into_iter().for_each(agree_modulo);
+    }
+
+    fn agree_modulo(prime: u64) {
+        let modulus = Modulus::new(prime);
         for (rows, depth, columns) in
             [(1, 1, 1), (7, 300, 19), (130, 511, 70), (6, 255, 16), (3, 0, 5)]
         {

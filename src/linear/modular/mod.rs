@@ -6,15 +6,17 @@
 
 mod action;
 mod dense;
+mod dense_basis;
 mod echelon;
 pub mod kernel;
+mod lanes;
 mod request;
 mod search;
 mod shortest;
 
 pub use action::Action;
-pub use request::{Closure, Search};
-pub use shortest::shortest_witness;
+pub use request::{Closure, Pivots, Search};
+pub use shortest::{is_witness_near, shortest_witness};
 
 use crate::automaton::Vector;
 use crate::interner::mix;

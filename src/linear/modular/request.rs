@@ -11,12 +11,35 @@ pub enum Closure {
     Witness,
 }
 
+/// Which of the echelon bases of the span is wanted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pivots {
+    /// The one that a reduction in a named direction gives, and must keep giving.
+    #[default]
+    Familiar,
+    /// Whichever is found soonest.
+    Any,
+    /// The one in which each row starts with its pivot.
+    Leftmost,
+}
+
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
+    pub pivots: Pivots,
     pub kernel: Kernel,
     /// Marks the pivot columns of an earlier search, to find the same basis; or empty.
     pub preferred: &'a [bool],
     pub stop_at_witness: bool,
     /// Varies the pseudo-random choices.
     pub seed: u64,
+}
+
+impl Search<'_> {
+    /// Columns of a lower rank are the first to become pivots.
+    pub(super) fn rank_of(&self, column: u32) -> u32 {
+        match self.pivots {
+            Pivots::Leftmost => column,
+            _ => u32::from(self.preferred.get(column as usize) == Some(&false)),
+        }
+    }
 }

@@ -10,16 +10,15 @@ use std::rc::Rc;
 
 use super::echelon::SparseBasis;
 use super::kernel::MODULUS_BOUND;
-use super::{Action, Closure, Residues, Search, dense};
+use super::{Action, Closure, Pivots, Residues, Search, dense};
 use crate::automaton::Vector;
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::Limit;
 
 /// Below this modulus a random probe is wrong too often to be trusted.
 const LEAST_PROBED_MODULUS: u64 = 1 << 24;
 /// How many insertions are averaged before the two stages are compared.
-const WINDOW: usize = 16;
+pub(super) const WINDOW: usize = 16;
 
 /// The product of a vector of the span by a label: estimated length, age, label, vector.
 type Candidate = Reverse<(usize, usize, u32, Rc<[(u32, u64)]>)>;
@@ -55,15 +54,18 @@ impl Search<'_> {
     pub fn run(&self, action: &Action, control: &Control) -> Result<Closure> {
         let (dimension, modulus) = (action.dimension(), action.modulus);
         let mut random = Residues::new(modulus, self.seed);
-        let mut basis = SparseBasis::new(dimension, &mut random, self.preferred);
+        let rank_of = |column| self.rank_of(column);
+        let mut basis = SparseBasis::new(dimension, &mut random, &rank_of);
         let mut frontier = Frontier {
             action,
             queue: BinaryHeap::new(),
             age: 0,
             lengths: vec![0; action.label_count],
         };
-        let may_turn_dense = modulus.get() < MODULUS_BOUND
-            && dimension * dimension / 4 <= control.limits.get(Limit::MatrixEntries);
+        let is_free = self.pivots != Pivots::Familiar;
+        let may_turn_dense =
+            (is_free || modulus.get() < MODULUS_BOUND) && dense::fits(action, control);
+        let starts_dense = is_free && may_turn_dense && dense::has_full_matrices(action);
         let mut next =
             (!action.initial.is_empty()).then(|| (action.initial.clone(), action.initial.clone()));
         while let Some((vector, residual)) = next {
@@ -75,9 +77,11 @@ impl Search<'_> {
                 break;
             }
             frontier.expand(if scaled.len() <= vector.len() { scaled } else { vector });
-            if basis.rank().is_multiple_of(WINDOW) {
+            if starts_dense || basis.rank().is_multiple_of(WINDOW) {
                 let sparse_cost = std::mem::take(&mut basis.work) / WINDOW;
-                if may_turn_dense && sparse_cost > dense::cost_per_vector(action, basis.rank()) {
+                if starts_dense
+                    || may_turn_dense && sparse_cost > dense::cost_per_vector(action, basis.rank())
+                {
                     drop(frontier);
                     return dense::finish(action, basis.into_echelon(), self, &mut random, control);
                 }

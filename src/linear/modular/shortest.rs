@@ -2,9 +2,14 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use super::action::Scratch;
+use super::dense_basis::DenseBasis;
 use super::echelon::SparseBasis;
-use super::{Action, Residues};
-use crate::automaton::LabelId;
+use super::kernel::Kernel;
+use super::lanes::{Arithmetic, Lane};
+use super::search::WINDOW;
+use super::{Action, Residues, dense};
+use crate::automaton::{LabelId, Vector};
 use crate::control::Control;
 use crate::error::Result;
 
@@ -13,40 +18,127 @@ use crate::error::Result;
 pub fn shortest_witness(
     action: &Action,
     bound: usize,
+    kernel: Kernel,
     control: &Control,
-) -> Result<Option<Vec<LabelId>>> {
+) -> Result<Witness> {
+    Ok(search(action, bound, Some(kernel), control)?.flatten())
+}
+
+/// Whether [`shortest_witness`] would end before its basis turns dense.
+pub fn is_witness_near(action: &Action, control: &Control) -> Result<bool> {
+    Ok(search(action, usize::MAX, None, control)?.is_some())
+}
+
+type Witness = Option<Vec<LabelId>>;
+
+/// `None` if the search needs a kernel, and has none.
+fn search(
+    action: &Action,
+    bound: usize,
+    kernel: Option<Kernel>,
+    control: &Control,
+) -> Result<Option<Witness>> {
     if action.dot(&action.initial, &action.finals) != 0 {
-        return Ok((bound > 0).then(Vec::new));
+        return Ok(Some((bound > 0).then(Vec::new)));
     }
-    let mut basis =
-        SparseBasis::new(action.dimension(), &mut Residues::new(action.modulus, 0), &[]);
-    // The tree of the words met: each one's parent and last label.
-    let mut words = vec![(0, LabelId(0))];
-    let mut queue = VecDeque::from([(0, 0, action.initial.clone())]);
-    while let Some((word, length, vector)) =
-        queue.pop_front().filter(|(_, length, _)| length + 1 < bound)
-    {
-        let residual = basis.residual(&vector, control)?;
+    let (dimension, modulus) = (action.dimension(), action.modulus);
+    let mut words = Words {
+        action,
+        bound,
+        tree: vec![(0, LabelId(0))],
+        queue: VecDeque::from_iter((bound > 1).then(|| (0, 0, action.initial.clone()))),
+        scratch: Scratch::new(modulus, dimension),
+        control,
+    };
+    let mut basis = SparseBasis::new(dimension, &mut Residues::new(modulus, 0), &|_| 0);
+    while let Some(word) = words.queue.pop_front() {
+        let residual = basis.residual(&word.2, control)?;
         if residual.is_empty() {
             continue;
         }
         basis.insert(residual, control)?;
-        let labels: BTreeSet<u32> =
-            vector.iter().flat_map(|&(state, _)| action.rows(state)).map(|row| row.0).collect();
+        if let Some(witness) = words.extend(word)? {
+            return Ok(Some(Some(witness)));
+        }
+        if basis.rank().is_multiple_of(WINDOW)
+            && std::mem::take(&mut basis.work) / WINDOW
+                > dense::cost_per_vector(action, basis.rank())
+            && dense::fits(action, control)
+        {
+            let Some(kernel) = kernel else { return Ok(None) };
+            let (start, arithmetic) =
+                (basis.into_echelon(), Arithmetic { modulus, kernel, control });
+            return match modulus.get() >> 32 {
+                0 => words.by_blocks(DenseBasis::<u32>::new(dimension, start, arithmetic)?),
+                _ => words.by_blocks(DenseBasis::<u64>::new(dimension, start, arithmetic)?),
+            }
+            .map(Some);
+        }
+    }
+    Ok(Some(None))
+}
+
+/// A node of the tree, its length and its vector.
+type Word = (usize, usize, Vector<u64>);
+
+struct Words<'a> {
+    action: &'a Action,
+    bound: usize,
+    /// Each word's parent and last label.
+    tree: Vec<(usize, LabelId)>,
+    queue: VecDeque<Word>,
+    scratch: Scratch,
+    control: &'a Control,
+}
+
+impl Words<'_> {
+    /// Queues the words that are one letter longer, or returns the first that has a weight.
+    fn extend(&mut self, (node, length, vector): Word) -> Result<Option<Vec<LabelId>>> {
+        let action = self.action;
+        let mut labels = BTreeSet::new();
+        for &(state, _) in &vector {
+            labels.extend(action.rows(state).map(|row| row.0));
+            if labels.len() == action.label_count {
+                break;
+            }
+        }
         for label in labels {
-            control.tick(action.multiply(&vector, label, &mut basis.scratch))?;
-            let product = basis.scratch.take();
-            words.push((word, LabelId(label)));
+            self.control.tick(action.multiply(&vector, label, &mut self.scratch))?;
+            let product = self.scratch.take();
+            self.tree.push((node, LabelId(label)));
             if action.dot(&product, &action.finals) != 0 {
-                let path = std::iter::successors(words.last(), |(parent, _)| {
-                    (*parent > 0).then(|| &words[*parent])
+                let path = std::iter::successors(self.tree.last(), |(parent, _)| {
+                    (*parent > 0).then(|| &self.tree[*parent])
                 });
-                let mut letters: Vec<LabelId> = path.map(|(_, label)| *label).collect();
+                let mut letters = Vec::from_iter(path.map(|(_, label)| *label));
                 letters.reverse();
                 return Ok(Some(letters));
             }
-            queue.push_back((words.len() - 1, length + 1, product));
+            self.queue.extend((length + 2 < self.bound).then_some((
+                self.tree.len() - 1,
+                length + 1,
+                product,
+            )));
         }
+        Ok(None)
     }
-    Ok(None)
+
+    fn by_blocks<L: Lane>(mut self, mut basis: DenseBasis<L>) -> Result<Option<Vec<LabelId>>> {
+        while !self.queue.is_empty() {
+            let words =
+                Vec::from_iter(self.queue.drain(..self.queue.len().min(dense::LARGEST_BLOCK)));
+            let spread = |word: &Word| {
+                let mut row = vec![L::default(); self.action.dimension()];
+                word.2.iter().for_each(|&(state, value)| row[state as usize] = L::of(value));
+                row
+            };
+            let is_new = basis.absorb(words.iter().map(spread).collect(), &|_| 0)?;
+            for (word, _) in words.into_iter().zip(is_new).filter(|entry| entry.1) {
+                if let Some(witness) = self.extend(word)? {
+                    return Ok(Some(witness));
+                }
+            }
+        }
+        Ok(None)
+    }
 }
