@@ -128,3 +128,23 @@ def walnut_counting(lines, keep, weightset="q"):
 
 def _support(vector):
     return {i: w for i, w in enumerate(vector) if w}
+
+
+def doubled_nfa(n, weightset="b", seed=0):
+    """2n states with three successors a letter, that cover a random automaton of n states."""
+    rng, transitions = random.Random(seed), []
+    for p in range(n):
+        for a in "ab":
+            for q in rng.sample(range(n), 3):
+                weight = 1 if weightset == "b" else rng.randint(1, 3)
+                transitions += [(source, a, weight, q + n * rng.randrange(2)) for source in (p, p + n)]
+    final = {q + copy: 1 for q in range(n) if rng.random() < 0.5 for copy in (0, n)}
+    return f"lal_char(ab), {weightset}", {0: 1}, transitions, final
+
+
+def sparse(n, weightset, letters="ab", degree=3, pool=(1, 2, 3, -1, -2), seed=0):
+    """`degree` random successors for each state and letter, with weights from `pool`."""
+    rng = random.Random(seed)
+    transitions = [(p, a, rng.choice(pool), rng.randrange(n)) for p in range(n) for a in letters for _ in range(degree)]
+    final = {q: rng.choice(pool) for q in range(n) if rng.random() < 0.3}
+    return f"lal_char({letters}), {weightset}", {0: rng.choice(pool)}, transitions, final

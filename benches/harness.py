@@ -115,3 +115,8 @@ def against(value, target):
 def wanted(name):
     """Arguments on the command line select rows by a part of their name."""
     return len(sys.argv) == 1 or any(part in name for part in sys.argv[1:])
+
+
+def built(family):
+    context, initial, transitions, final = family
+    return vcsn.context(context).from_transitions(transitions, initial, final)

@@ -4,14 +4,14 @@ import tempfile
 from pathlib import Path
 
 import vcsn
-from harness import WALNUT, against, forget_peak, header, in_child, memory, row, timed, walnut_lines, wanted, yardstick
+from harness import WALNUT, forget_peak, header, in_child, memory, row, timed, walnut_lines, wanted, yardstick
 
-# The files, the published number of states, and the target in yardsticks.
+# The files, and the published number of states.
 CASES = [
-    (("abfirststri.txt", "abfirsttri.txt"), 5_663, 3),
-    (("occ_fib.txt.xz",), 19_133, 3),
-    (("occ_pell.txt.xz",), 28_712, 3),
-    (("occ_tri.txt.xz",), 920_930, 100),
+    (("abfirststri.txt", "abfirsttri.txt"), 5_663),
+    (("occ_fib.txt.xz",), 19_133),
+    (("occ_pell.txt.xz",), 28_712),
+    (("occ_tri.txt.xz",), 920_930),
 ]
 
 
@@ -20,10 +20,10 @@ def run(names, output):
     series = [vcsn.automaton(filename=WALNUT / name).count(*tapes).reduce() for name in names]
     other = series[1] if len(names) == 2 else series[0].project(0, 2, 1, 3, 4)
     difference = (series[0] - other).reduce()
-    result = difference.dfao()
+    result, exploring = timed(difference.dfao)
     result.save(output, "walnut")
     # The published counts include the zero vector, which the file has as its sink.
-    return difference.state_number(), result.state_number() + (not result.is_complete())
+    return difference.state_number(), result.state_number() + (not result.is_complete()), exploring
 
 
 def measure(names):
@@ -42,12 +42,12 @@ def measure_reading(name):
 
 def main():
     unit = yardstick()
-    header("input", "rank of the difference", "states", "seconds", "yardsticks", "target", "peak GB")
-    for names, published, target in CASES:
+    header("input", "rank of the difference", "states", "seconds", "yardsticks", "yardsticks in `dfao`", "peak GB")
+    for names, published in CASES:
         if wanted(title := " minus ".join(f"`{name.split('.')[0]}`" for name in names)) and all(
             map(walnut_lines, names)
         ):
-            rank, states, seconds, peak = in_child(measure, names)
+            rank, states, exploring, seconds, peak = in_child(measure, names)
             assert states == published
             ratio = seconds / unit
             row(
@@ -56,7 +56,7 @@ def main():
                 f"{states:,}",
                 f"{seconds:.2f}",
                 f"{ratio:.2f}",
-                against(ratio, target),
+                f"{exploring / unit:.2f}",
                 f"{peak:.2f}",
             )
     if wanted("reading") and walnut_lines("occ_twi.txt.xz"):

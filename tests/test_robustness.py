@@ -88,7 +88,7 @@ ENDLESS = {
     ),
     "quaternions": (
         "a = vcsn.context('lal(ab), h').random_automaton(150, 0.5, weights=['i', '1+j', '2k'], seed=0)",
-        "a.reduce()",
+        "a.add(a, 'general').reduce('right_left')",
     ),
     "dsa": ("a = vcsn.B.expression('a{200000}').standard()", "a.minimize('dsa')"),
     "evaluate_many": (

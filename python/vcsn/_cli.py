@@ -149,7 +149,7 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
     if name in ("reduce", "determinize", "equivalent"):
         parser.add_argument("--tolerance", type=float, help="for floating-point weights")
     if name == "reduce":
-        parser.add_argument("--direction", default="right_left", help="right_left (default) or left_right")
+        parser.add_argument("--direction", default="auto", help="auto (default), right_left or left_right")
     if name == "minimize":
         parser.add_argument("--algo", default="auto", help="auto (default), dsa, pcsa, fpcsa, table, brzozowski, ...")
     return parser

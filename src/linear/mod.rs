@@ -4,6 +4,7 @@ mod conjugacy;
 pub mod floating;
 pub mod lattice;
 pub mod lift;
+pub mod long_product;
 pub mod membership;
 pub mod modular;
 mod product;

@@ -10,11 +10,12 @@ mod modular;
 mod options;
 mod pass;
 mod passes;
+mod quaternions;
 mod restrict;
 mod witness;
 
 pub use floating::differing_word;
 pub use modular::clear_denominators;
 pub use options::{Options, Path, Side};
-pub use passes::{rank, reduce};
+pub use passes::{rank, reduce, reduce_either_way};
 pub use witness::{is_zero, nonzero_word};

@@ -14,6 +14,8 @@ pub(super) struct LeftPass<'a> {
     pub options: Options,
     /// When false, only the number of rows of the basis is wanted.
     pub build: bool,
+    /// Whether to give up where the basis has long numbers.
+    pub is_thrifty: bool,
     pub control: &'a Control,
 }
 
@@ -22,6 +24,9 @@ pub(super) struct Pass {
     pub automaton: Automaton,
     pub basis: SparseMatrix,
 }
+
+/// A pass, or the dimension that a thrifty one saw before it gave up.
+pub(super) type Attempt = Result<Pass, usize>;
 
 impl Pass {
     /// The pass that finds every vector reachable.

@@ -31,6 +31,19 @@ pub(super) fn build<W>(
     weights: fn(Vector<W>) -> Vector<Weight>,
     control: &Control,
 ) -> Result<Pass> {
+    let outputs = control.map(&basis.rows, |row| Ok(automaton.output(row)))?;
+    build_with_outputs(outputs, automaton, basis, restriction, weights, control)
+}
+
+/// [`build`], given the final weights.
+pub(super) fn build_with_outputs<W>(
+    outputs: Vec<Weight>,
+    automaton: &Automaton,
+    basis: SparseMatrix,
+    restriction: Restriction<W>,
+    weights: fn(Vector<W>) -> Vector<Weight>,
+    control: &Control,
+) -> Result<Pass> {
     let mut builder = Builder::with_labels_of(automaton.weightset().clone(), automaton, control);
     builder.add_states(basis.rows.len())?;
     builder.reserve_transitions(
@@ -39,7 +52,6 @@ pub(super) fn build<W>(
     weights(restriction.initial)
         .into_iter()
         .for_each(|(state, weight)| builder.add_initial(state, weight));
-    let outputs = control.map(&basis.rows, |row| Ok(automaton.output(row)))?;
     for ((successors, output), source) in restriction.successors.into_iter().zip(outputs).zip(0..) {
         builder.add_final(source, &output)?;
         for (label, vector) in successors {
@@ -74,7 +86,13 @@ pub(super) fn assemble(
     build(automaton, basis, restriction, wrapped, control)
 }
 
-pub(super) type Test<'a, W> = dyn Fn(&[(u32, W)]) -> Result<bool> + Sync + 'a;
+type OnVector<'a, W, T> = &'a (dyn Fn(&[(u32, W)]) -> Result<T> + Sync);
+
+/// Faster ways to tell whether a vector lies in a subspace, and where they apply to multiply it.
+pub(super) struct Shortcuts<'a, W> {
+    pub contains: OnVector<'a, W, bool>,
+    pub products: OnVector<'a, W, Option<Successors<W>>>,
+}
 
 /// The row space of `numerators / denominator`, over a commutative ring.
 pub(super) struct Subspace<W> {
@@ -95,11 +113,10 @@ impl<W: Clone + Send + Sync> Subspace<W> {
 
     /// Checks exactly that the initial vector, and each [`Subspace::row`] times each matrix, lie
     /// in the subspace. Returns their entries in the pivot columns, or `None` if one does not.
-    /// `faster_test`, if given, decides whether a vector lies in the subspace.
     pub fn restrict<S: Semiring<Weight = W>>(
         &self,
         automaton: Typed<S>,
-        faster_test: Option<&Test<W>>,
+        shortcuts: Option<Shortcuts<W>>,
         control: &Control,
     ) -> Result<Option<Restriction<W>>> {
         let (ws, dimension) = (automaton.ws, automaton.state_count());
@@ -113,7 +130,7 @@ impl<W: Clone + Send + Sync> Subspace<W> {
             ws.mul(&ws.minus_one().expect("a ring has negatives"), &self.denominator);
         let locate =
             |difference: &mut Accumulator<S>, vector: Vector<W>| -> Result<Option<Vector<W>>> {
-                if let Some(contains) = faster_test {
+                if let Some(Shortcuts { contains, .. }) = &shortcuts {
                     let is_inside = contains(&vector)?;
                     let on_rows = vector
                         .into_iter()
@@ -144,7 +161,13 @@ impl<W: Clone + Send + Sync> Subspace<W> {
             |(multiplier, difference), index| {
                 let mut successors = Vec::new();
                 if is_open.get().is_none() {
-                    for (label, product) in multiplier.by_all(&self.row(index))? {
+                    let row = self.row(index);
+                    let known = shortcuts
+                        .as_ref()
+                        .map(|shortcuts| (shortcuts.products)(&row))
+                        .transpose()?
+                        .flatten();
+                    for (label, product) in known.map_or_else(|| multiplier.by_all(&row), Ok)? {
                         match locate(difference, product)? {
                             Some(coordinates) => successors.push((label, coordinates)),
                             None => _ = is_open.set(()),

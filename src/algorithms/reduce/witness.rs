@@ -3,17 +3,21 @@
 
 use super::modular::{
     Reachable, clear_denominators, field_action, integer_action, reachable_over_field,
-    reachable_over_integers,
+    reachable_over_integers, searching,
 };
 use super::pass::missing_structure;
+use super::passes::cheaply_reduced;
+use super::quaternions::{self, real_form};
 use super::{Options, direct};
 use crate::automaton::{Automaton, LabelId, Typed};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::linear::modular::{primes, shortest_witness};
-use crate::number::Integer;
-use crate::weight::{Integers, PrimeField, Semiring, Structure, Value, Weight};
+use crate::linear::modular::{is_witness_near, primes, shortest_witness};
+use crate::number::{Integer, Rational};
+use crate::weight::{
+    Integers, PrimeField, Rationals, Semiring, Structure, Value, Weight, Weightset,
+};
 
 pub fn is_zero(automaton: &Automaton, options: Options, control: &Control) -> Result<bool> {
     Ok(Witness { automaton, options, spell: false, control }.find()?.is_none())
@@ -49,19 +53,31 @@ impl Witness<'_> {
             Structure::Semiring => {
                 Err(missing_structure(ws, "deciding equivalence of weighted automata"))
             }
+            _ if automaton.state_count() > 8 && quaternions::are_weights_of(automaton) => {
+                let mut words = Vec::new();
+                for axis in (0..4).map(|axis| real_form(automaton, axis, false, control)) {
+                    words.extend(self.over_integers(&clear_denominators(&axis?, control)?.0)?);
+                }
+                Ok(words.into_iter().min_by(|a, b| (a.len(), a).cmp(&(b.len(), b))))
+            }
             Structure::DivisionRing | Structure::Floating => {
                 direct::nonzero_word(automaton, control)
             }
             Structure::Integers => self.over_integers(automaton),
             Structure::Rationals => self.over_integers(&clear_denominators(automaton, control)?.0),
             Structure::PrimeField(modulus) => {
-                let reachable =
-                    reachable_over_field(automaton, modulus, options.kernel, true, control)?;
+                let reachable = reachable_over_field(
+                    automaton,
+                    modulus,
+                    searching(options.with_any_basis(), true),
+                    control,
+                )?;
                 match vanishes(Typed { automaton, ws: &PrimeField(modulus) }, &reachable) {
                     true => Ok(None),
                     false if spell => shortest_witness(
                         &field_action(automaton, modulus, control)?,
                         usize::MAX,
+                        options.kernel,
                         control,
                     ),
                     false => Ok(Some(Vec::new())),
@@ -73,13 +89,28 @@ impl Witness<'_> {
     fn over_integers(&self, automaton: &Automaton) -> Found {
         if vanishes(
             Typed { automaton, ws: &Integers },
-            &reachable_over_integers(automaton, self.options.kernel, true, self.control)?,
+            &reachable_over_integers(
+                automaton,
+                searching(self.options.with_any_basis(), true),
+                false,
+                self.control,
+            )?,
         ) {
             return Ok(None);
         }
         if !self.spell {
             return Ok(Some(Vec::new()));
         }
+        // The search is repeated for each prime, so a long one is better made on few states.
+        let (control, first) = (self.control, primes().next().expect("there are primes"));
+        let automaton = &if is_witness_near(&integer_action(automaton, first, control)?, control)? {
+            automaton.clone()
+        } else {
+            let fraction =
+                |weight: &Weight| Ok(Rational::new(Integer::of(weight), &Integer::ONE).wrap());
+            let fractions = automaton.map_weights(Weightset::new(Rationals), &fraction, control)?;
+            clear_denominators(&cheaply_reduced(&fractions, self.options, control)?, control)?.0
+        };
         // A prime may hide a shorter word by dividing its weight. Weights are bounded, so once
         // the product of the primes that found nothing shorter passes the bound, there is none.
         let (mut best, mut covered_bits, mut needed_bits) = (None::<Vec<LabelId>>, 0, usize::MAX);
@@ -88,6 +119,7 @@ impl Witness<'_> {
             if let Some(word) = shortest_witness(
                 &integer_action(automaton, modulus, self.control)?,
                 bound,
+                self.options.kernel,
                 self.control,
             )? {
                 needed_bits = weight_bits(automaton, word.len(), self.control)?;
@@ -134,7 +166,7 @@ fn weight_bits(automaton: &Automaton, length: usize, control: &Control) -> Resul
 /// Whether every reachable vector has the output zero.
 fn vanishes<S: Semiring>(automaton: Typed<S>, reachable: &Reachable<S::Weight>) -> bool {
     match reachable {
-        Reachable::Witness => false,
+        Reachable::Witness | Reachable::Costly(_) => false,
         Reachable::Everything => automaton.final_states().next().is_none(),
         Reachable::Part(subspace, _) => (0..subspace.numerators.rank())
             .all(|row| automaton.ws.is_zero(&automaton.output(&subspace.row(row)))),
