@@ -15,6 +15,10 @@ operations! { |control|
     fn minimize_pushed(a: &PyAutomaton, tolerance: Option<f64>, certify: bool) -> PyCertified {
         quotients::minimize_pushed(a, tolerance, certify, control).map(certified)
     }
+    fn minimize_by_simulation(a: &PyAutomaton) -> crate::automaton::Automaton {
+        quotients::minimize_by_simulation(a, control)
+    }
+
     fn cominimize(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
         dual(a, control, &|a| quotients::minimize(a, algo, certify, control)).map(certified)
     }

@@ -17,7 +17,7 @@ impl FromPyObject<'_, '_> for Options {
 
     fn extract(tolerance: Borrowed<'_, '_, PyAny>) -> PyResult<Options> {
         let kernel = Settings::current(tolerance.py())?.kernel;
-        Ok(Options { path: Path::Auto, kernel, tolerance: tolerance.extract()?, certify: false })
+        Ok(Options { kernel, tolerance: tolerance.extract()?, ..Options::default() })
     }
 }
 
@@ -39,6 +39,10 @@ operations! { |control|
     ) -> PyCertified {
         let paths = [("auto", Path::Auto), ("direct", Path::Direct), ("modular", Path::Modular)];
         let options = Options { path: choose("path", path, &paths)?, ..tolerance };
+        if direction == "auto" {
+            let (result, steps) = reduction::reduce_either_way(a, Options { certify, ..options }, control)?;
+            return Ok(certified((result, if certify { steps } else { Vec::new() })));
+        }
         passes(a, Side::sequence(direction)?, options, certify, control)
     }
 
@@ -67,6 +71,14 @@ operations! { |control|
         let search = if a.labelset().is_in_step() { query::distinguishing_word } else { tapes::distinguishing_pair };
         let word = search(a, b, tolerance, control)?;
         Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
+    }
+
+    fn counterexample(a: &PyAutomaton, b: &PyAutomaton) -> Option<PyWord> {
+        Ok(query::counterexample(a, b, control)?.map(|word| PyWord::of_word(&a.context(), word)))
+    }
+
+    fn is_universal(a: &PyAutomaton) -> bool {
+        query::is_universal(a, control)
     }
 
     fn is_conjugacy(source: &PyAutomaton, target: &PyAutomaton, matrix: &PyMatrix) -> bool {

@@ -28,6 +28,10 @@ class Minimizing(Base):
             return certified(_core.minimize_pushed(self._core, allowed, bool(certificate)), certificate)
         if tolerance is not None:
             raise Error("only minimize('push') takes a tolerance: the other algorithms are exact")
+        if algo == "simulation":
+            if certificate:
+                raise Error("minimize('simulation') has no certificate: its result need not be conjugate to its input")
+            return wrap(_core.minimize_by_simulation(self._core))
         if algo != "state_space":
             try:
                 return certified(_core.minimize(self._core, text("algo", algo), bool(certificate)), certificate)
@@ -59,6 +63,8 @@ class Minimizing(Base):
         `push` first moves the weights forward, so that proportional futures merge: of a deterministic
         automaton over tropical weights, `log` or a field, it gives the smallest deterministic one.
         Doubles within `tolerance`, 1e-9 by default, are then equal; over `r` and `c` it is relative.
+        `simulation` (Boolean) merges the states that simulate each other, and drops a transition
+        where a sibling leads to a state that simulates its target; it takes n^2 bits.
         Cost: O(m log n) for `auto`, times log m over nondeterministic tropical automata.
 
         >>> e = vcsn.Q.expression("(<3>a+<5>b+<7>a)*<11>", "associative").lweight(2)

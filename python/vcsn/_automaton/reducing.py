@@ -25,18 +25,18 @@ class Reducing(Base):
 
     @overload
     def reduce(
-        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: Literal[False] = False
+        self, direction: str = "auto", *, tolerance: float | None = None, certificate: Literal[False] = False
     ) -> vcsn.automaton: ...
     @overload
     def reduce(
-        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: Literal[True]
+        self, direction: str = "auto", *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def reduce(
-        self, direction: str = "right_left", *, tolerance: float | None = None, certificate: bool = False
-    ) -> Any:
+    def reduce(self, direction: str = "auto", *, tolerance: float | None = None, certificate: bool = False) -> Any:
         """An equivalent automaton with the fewest states. It is trim; the zero series has none.
 
-        `direction` is the order of the passes, `right_left` or `left_right`. `tolerance` is the
+        `direction` is the order of the passes, `right_left` or `left_right`. `auto` is `right_left` up to
+        64 states (16 over `h`), over doubles and with a certificate. Otherwise it may take the order
+        and the bases that cost least, which depend on the input alone. `tolerance` is the
         relative size below which doubles count as zero, 1e-10 by default; their result is checked
         against the input, and keeps more states rather than a wrong weight. Other weights are exact.
         With `certificate`, returns `(result, conjugacies)`.
@@ -51,8 +51,8 @@ class Reducing(Base):
         0 -> $ <11>
         0 -> 0 <10>a, <5>b
         """
-        if direction not in ("right_left", "left_right"):
-            raise Error(f"unknown direction {direction!r}: expected one of right_left, left_right")
+        if direction not in ("auto", "right_left", "left_right"):
+            raise Error(f"unknown direction {direction!r}: expected one of right_left, left_right, auto")
         return self._reduce(direction, tolerance, certificate)
 
     @overload
@@ -115,7 +115,7 @@ class Reducing(Base):
 
         Requires `b`, `z` or a division ring; over tropical weights and `log`, unambiguous automata;
         and of transducers, that they are functional. Cost: one pass of `reduce` on the difference, which
-        stops at the first witness; over `b`, the subsets met, exponentially many at worst.
+        stops at the first witness; over `b`, subsets and then antichains, exponential at worst.
 
         >>> a = vcsn.Z.expression("a(ba)*").standard()
         >>> a.is_equivalent(vcsn.Q.expression("(ab)*a").standard())
@@ -138,3 +138,37 @@ class Reducing(Base):
         left, right = self._comparable(other)
         word = _core.distinguishing_word(left, right, _checked(tolerance))
         return None if word is None else wrap(word)
+
+    def _languages(self, other: object) -> list[_core.Automaton]:
+        return wrap(self._core)._joined(operand(other))
+
+    def counterexample(self, other: vcsn.automaton | vcsn.expression) -> vcsn.label | None:
+        """A shortest word that this automaton accepts and `other` does not, or `None`.
+
+        Requires Boolean weights. Cost: a search on antichains of subsets, exponential at worst.
+
+        >>> vcsn.B.expression("a*").automaton().counterexample(vcsn.B.expression("(aa)*+a"))
+        aaa
+        """
+        word = _core.counterexample(*self._languages(other))
+        return None if word is None else wrap(word)
+
+    def is_included(self, other: vcsn.automaton | vcsn.expression) -> bool:
+        """Whether `other` accepts every word that this automaton does.
+
+        Preconditions and Cost: those of `counterexample`.
+
+        >>> vcsn.B.expression("(aa)*").automaton().is_included(vcsn.B.expression("a*"))
+        True
+        """
+        return self.counterexample(other) is None
+
+    def is_universal(self) -> bool:
+        """Whether every word on the letters of the context is accepted.
+
+        Preconditions and Cost: those of `counterexample`.
+
+        >>> vcsn.B.expression("(a*b)*a*").automaton().is_universal()
+        True
+        """
+        return _core.is_universal(self._core)

@@ -7,6 +7,7 @@
 use super::fingerprints::{is_stable, split_by_fingerprints};
 use super::partition::{Observer, Partition};
 use super::signature::splitter;
+use super::summed_fingerprints::split_by_sums;
 use crate::algorithms::query::is_sequential;
 use crate::automaton::Automaton;
 use crate::control::Control;
@@ -25,14 +26,19 @@ pub(super) fn refine(
     let mut partition = Partition::by_final_weight(automaton, control)?;
     observe(&partition)?;
     let is_sequential = is_sequential(automaton);
-    if head_start && is_sequential && automaton.state_count() >= HEAD_START_STATES {
-        split_by_fingerprints(automaton, &mut partition, control)?;
+    if head_start && automaton.state_count() >= HEAD_START_STATES {
+        let is_done = if is_sequential {
+            split_by_fingerprints(automaton, &mut partition, control)?;
+            is_stable(automaton, &partition, control)?
+        } else {
+            !automaton.weightset().is_compound()
+                && split_by_sums(automaton, &mut partition, control)?
+        };
         observe(&partition)?;
-        if is_stable(automaton, &partition, control)? {
+        if is_done {
             return Ok(partition);
         }
     }
-
     let keeps_remainders =
         !is_sequential && automaton.weightset().addition() != Addition::Cancellative;
     let mut splitter =

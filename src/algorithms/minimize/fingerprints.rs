@@ -16,7 +16,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{hash_of, mix};
 
-const CHUNK: usize = 1 << 14;
+pub(super) const CHUNK: usize = 1 << 14;
 
 pub(super) fn split_by_fingerprints(
     automaton: &Graph,
@@ -60,6 +60,15 @@ pub(super) fn split_by_fingerprints(
         known = known.max(found);
     }
     drop((jumps, next_jumps, next_colours));
+    split_by_colours(automaton, partition, &colours, control)
+}
+
+pub(super) fn split_by_colours(
+    automaton: &Graph,
+    partition: &mut Partition,
+    colours: &[u64],
+    control: &Control,
+) -> Result<()> {
     for state in automaton.states() {
         control.tick(2)?;
         partition.mark(state);
@@ -92,7 +101,7 @@ pub(super) fn is_stable(
 }
 
 /// An estimate, from a fraction of the hashes that suits `expected` of them.
-fn count_distinct(colours: &[u64], expected: usize, control: &Control) -> Result<usize> {
+pub(super) fn count_distinct(colours: &[u64], expected: usize, control: &Control) -> Result<usize> {
     let step = (expected / 1024).next_power_of_two();
     let mut sample = FxHashSet::<u64>::default();
     for chunk in colours.chunks(CHUNK) {

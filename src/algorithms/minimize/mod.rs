@@ -17,6 +17,8 @@ mod pushed;
 mod quotient;
 mod remainders;
 mod signature;
+mod simulation;
+mod summed_fingerprints;
 mod table;
 
 pub use algorithm::Algorithm;
@@ -25,4 +27,5 @@ pub use minimal::{is_bisimilar, min_quotient, minimize};
 pub use partition::Classes;
 pub use pushed::minimize_pushed;
 pub use quotient::{quotient, violation};
+pub use simulation::minimize_by_simulation;
 pub use table::distinguishability_table;

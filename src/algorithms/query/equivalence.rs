@@ -1,17 +1,20 @@
 //! Equivalence: by linear algebra on the difference where weights have one, and for Booleans by
-//! Hopcroft and Karp's merging of subsets, built only as they are met.
+//! Hopcroft and Karp's merging of subsets, built only as they are met. Where those are
+//! many, antichains take over.
 
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
+use super::inclusion::excluded_word;
 use super::spell;
 use super::tropical_equivalence::unequal_costs;
 use crate::algorithms::combine::{Method, disjoint_union, left_weight};
+use crate::algorithms::minimize::{Algorithm, min_quotient};
 use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
 use crate::algorithms::transform::subsets::Subsets;
 use crate::algorithms::transform::{realtime, trim};
-use crate::automaton::{Automaton, LabelId, NONE};
+use crate::automaton::{Automaton, Builder, LabelId, NONE, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -60,6 +63,35 @@ pub fn distinguishing_word(
     nonzero_word(&difference(left, right, control)?, options, control)
 }
 
+/// A shortest word of `left` that is not in `right`.
+pub fn counterexample(
+    left: &Automaton,
+    right: &Automaton,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let ws = left.weightset();
+    if !ws.is_boolean() {
+        bail!("inclusion needs Boolean weights, not {}; is_equivalent compares series", ws.name());
+    }
+    left.labelset().require_in_step("inclusion")?;
+    excluded_word(&prepared(left, control)?, &prepared(right, control)?, control)
+}
+
+/// Whether every word on the letters of the context is accepted.
+pub fn is_universal(automaton: &Automaton, control: &Control) -> Result<bool> {
+    let ws = automaton.weightset();
+    automaton.labelset().require_in_step("is_universal")?;
+    let mut builder = Builder::new(ws.clone(), automaton.labelset().clone(), control);
+    let state = builder.add_state()?;
+    builder.add_initial(state, ws.one());
+    builder.link_final(state, WeightId::ONE)?;
+    for letter in automaton.labelset().letters(control)? {
+        let label = builder.label(&letter);
+        builder.link(state, label, WeightId::ONE, state)?;
+    }
+    Ok(counterexample(&builder.finish()?, automaton, control)?.is_none())
+}
+
 fn by_components(
     pair: [&Automaton; 2],
     options: Options,
@@ -106,11 +138,11 @@ fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<
             left.weightset().name()
         )
     };
-    disjoint_union(
-        &prepared(left, control)?,
-        &left_weight(&minus_one, &prepared(right, control)?, Method::General, control)?,
-        control,
-    )
+    let opposite = left_weight(&minus_one, &prepared(right, control)?, Method::General, control)?;
+    let difference = disjoint_union(&prepared(left, control)?, &opposite, control)?;
+    // What the two have in common cancels, at far less cost than by linear algebra.
+    let (merged, _) = min_quotient(&difference, Algorithm::Auto, false, control)?;
+    Ok(trim(&merged, false, control)?.0)
 }
 
 fn separate_languages(
@@ -130,10 +162,14 @@ fn separate_languages(
     let mut pairs = vec![[subsets.sets.intern(&mine)?, subsets.sets.intern(&theirs)?]];
     let (mut tree, mut merged, mut successors) =
         (vec![(NONE, LabelId(0))], UnionFind::<u32>::new_empty(), Vec::new());
-    let mut node = 0;
+    let (mut node, budget) = (0, 1024 + 2 * both.state_count());
     while let Some(&pair) = pairs.get(node as usize) {
         if subsets.is_final(pair[0]) != subsets.is_final(pair[1]) {
             return Ok(Some(spell(&tree, node, both.labels())));
+        }
+        if subsets.sets.lists.len() > budget {
+            let mine = excluded_word(left, right, control)?;
+            return Ok(mine.into_iter().chain(excluded_word(right, left, control)?).min());
         }
         while merged.len() < subsets.sets.lists.len() {
             merged.new_set();

@@ -11,6 +11,22 @@ pub struct Subsets {
     pub sets: ListInterner<StateId>,
     targets_by_label: Vec<Vec<StateId>>,
     labels: Vec<LabelId>,
+    /// One bit for each state, all zero between calls.
+    marks: Vec<u64>,
+}
+
+fn sort_distinct(states: &mut Vec<StateId>, marks: &mut [u64]) {
+    if states.len() < 4 + marks.len() / 4 {
+        states.sort_unstable();
+        return states.dedup();
+    }
+    states.drain(..).for_each(|state| marks[state as usize / 64] |= 1 << (state % 64));
+    for (word, first) in marks.iter_mut().zip((0..).step_by(64)) {
+        while *word != 0 {
+            states.push(first + word.trailing_zeros());
+            *word &= *word - 1;
+        }
+    }
 }
 
 impl Subsets {
@@ -21,6 +37,7 @@ impl Subsets {
             sets: ListInterner::default(),
             targets_by_label,
             labels: Vec::new(),
+            marks: vec![0; automaton.state_count().div_ceil(64)],
         }
     }
 
@@ -49,8 +66,7 @@ impl Subsets {
         for label in self.labels.iter().copied() {
             let targets = &mut self.targets_by_label[label.index()];
             control.tick(4 * targets.len())?;
-            targets.sort_unstable();
-            targets.dedup();
+            sort_distinct(targets, &mut self.marks);
             found.push((label, self.sets.intern(targets)?));
             targets.clear();
         }
