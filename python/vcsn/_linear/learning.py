@@ -7,6 +7,7 @@ tested on other words; a word that it gets wrong always shows where the block ca
 from __future__ import annotations
 
 import itertools
+import math
 import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -63,7 +64,6 @@ class _Learner:
         if not self._is_rational and not weightset.startswith(("f2", "fp(", "h", "opposite")):
             raise Error(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
         self._context, self._letters, self._series, self._max_states = context, letters, series, max_states
-        self._field = wrap(context._core.with_weightset("q")) if self._is_rational else context
         self._values: dict[Word, Any] = {}
         self.prefixes: list[Word] = []
         self.suffixes: list[Word] = []
@@ -145,7 +145,7 @@ class _Learner:
             }
             parts = (self._coordinates(()), matrices, [self._value(prefix) for prefix in self.prefixes])
             words = tests(len(self._pivots))
-            wrong = self._first_error(self._field.from_matrices(*parts), words)
+            wrong = self._first_error(*parts, words)
             if wrong is None:
                 break
             if not self._grow(wrong):
@@ -155,12 +155,26 @@ class _Learner:
         result.checked_words = len(words)
         return result
 
-    def _first_error(self, hypothesis: vcsn.automaton, words: Sequence[Word]) -> Word | None:
-        for start in range(0, len(words), 64):
-            batch = words[start : start + 64]
+    def _first_error(
+        self, initial: list[Any], matrices: dict[str, list[list[Any]]], final: list[Any], words: Sequence[Word]
+    ) -> Word | None:
+        context, scale = self._context, 1
+        if self._is_rational:
+            # Integers multiply without a gcd: every entry is scaled by the common denominator.
+            rows = [initial, final, *itertools.chain(*matrices.values())]
+            context = wrap(context._core.with_weightset("z"))
+            scale = math.lcm(*(entry.denominator for row in rows for entry in row))
+            initial, final = ([int(entry * scale) for entry in row] for row in (initial, final))
+            matrices = {a: [[int(entry * scale) for entry in row] for row in matrix] for a, matrix in matrices.items()}
+        hypothesis, start = context.from_matrices(initial, matrices, final), 0
+        while batch := words[start : 64 + start * 5 // 4]:
             for word, weight in zip(batch, hypothesis.evaluate_many(batch), strict=True):
-                if weight != self._value(word):
+                expected = self._value(word)
+                if self._is_rational:
+                    weight, expected = weight.value(), expected * scale ** (len(word) + 2)
+                if weight != expected:
                     return word
+            start += len(batch)
         return None
 
 

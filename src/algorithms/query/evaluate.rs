@@ -15,14 +15,24 @@ use crate::weight::{Semiring, Value, Weight};
 /// Up to this many terms, a product is summed in a list: no array as long as the automaton.
 const FEW_TERMS: usize = 32;
 
-/// Gives the vector that a word reaches.
-type Reader<'a> = Box<dyn FnMut(&Label) -> Result<Vector<Weight>> + 'a>;
+/// The longest prefix that a word hands on to the next.
+const MOST_SHARED: usize = 32;
+
+/// Gives the vector that a word reaches, and keeps those of its first few prefixes for the next.
+type Reader<'a> = Box<dyn FnMut(&Label, usize) -> Result<Vector<Weight>> + 'a>;
 
 fn reader<'a, S: Semiring>(automaton: Typed<'a, S>, control: &'a Control) -> Reader<'a> {
     let (ws, mut multiplier) = (automaton.ws, None::<Multiplier<S>>);
-    Box::new(move |word| {
-        let (mut vector, mut sums) = (automaton.initial(), Vector::new());
-        for letter in &word.0 {
+    let mut prefixes: Vec<Vector<S::Weight>> = Vec::new();
+    Box::new(move |word, shared| {
+        let known = prefixes.len();
+        let mut vector = prefixes.last().cloned().unwrap_or_else(|| automaton.initial());
+        let mut sums = Vector::new();
+        prefixes.truncate(shared);
+        for (letter, length) in word.0.iter().zip(0..).skip(known) {
+            if known < length && length <= shared {
+                prefixes.push(vector.clone());
+            }
             let Some(label) = automaton.find_label(&letter.clone().into()) else {
                 return Ok(Vec::new());
             };
@@ -62,7 +72,15 @@ fn read_all<T: Send>(
 ) -> Result<Vec<T>> {
     let new_reader = || specialised!(evaluation: automaton, |view| reader(view, control));
     let read_chunk = |read: &mut Reader, chunk: &[Label]| {
-        chunk.iter().map(|word| finish(read(word)?)).collect::<Result<Vec<T>>>()
+        let shared = |pair: &[Label]| {
+            pair[0].0.iter().zip(&pair[1].0).take(MOST_SHARED).take_while(|(a, b)| a == b).count()
+        };
+        let lengths = chunk.windows(2).map(shared).chain([0]);
+        chunk
+            .iter()
+            .zip(lengths)
+            .map(|(word, shared)| finish(read(word, shared)?))
+            .collect::<Result<Vec<T>>>()
     };
     let chunks = words.chunks((words.len() / 16).clamp(1, 256));
     Ok(control.map_with(chunks, new_reader, read_chunk)?.into_iter().flatten().collect())
