@@ -9,13 +9,17 @@ import os
 import secrets
 import shutil
 import zlib
+from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from vcsn._config import check
 from vcsn._errors import ArgumentError, Error
 
 FileName = str | os.PathLike[str]
+# Gives the start of a text to its argument, piece by piece, and returns the end.
+Streamed = Callable[[Callable[[bytes], object]], str]
 
 _COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".xz": (b"\xfd7zXZ", "lzma")}
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
@@ -124,27 +128,35 @@ def encoded(content: str | bytes) -> bytes:
     return content if isinstance(content, bytes) else (content.removesuffix("\n") + "\n").encode()
 
 
-def write(path: Path, content: str | bytes) -> None:
+def write(path: Path, content: str | bytes | Streamed) -> None:
     """Replaces the file in one step, so that a failure leaves what was there."""
-    data = encoded(content)
-    if compression := _COMPRESSIONS.get(path.suffix.lower()):
-        options = {"mtime": 0} if compression[1] == "gzip" else {}
-        data = importlib.import_module(compression[1]).compress(data, **options)
+
+    def fill(stream: IO[bytes]) -> None:
+        with _compressing(stream, path.suffix.lower()) as out:
+            out.write(encoded(content(out.write) if callable(content) else content))
+
     try:
         if path.exists() and not path.is_file():
             # A device or a pipe must be written to, not replaced.
-            path.write_bytes(data)
+            with path.open("wb") as stream:
+                fill(stream)
         else:
-            _replace(path.resolve(), data)
+            _replace(path.resolve(), fill)
     except OSError as error:
         raise Error(f"{path}: cannot write the file: {error.strerror}") from error
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _compressing(stream: IO[bytes], suffix: str) -> Any:
+    if suffix == ".gz":
+        return importlib.import_module("gzip").GzipFile("", "wb", fileobj=stream, mtime=0)
+    return importlib.import_module("lzma").LZMAFile(stream, "wb") if suffix == ".xz" else nullcontext(stream)
+
+
+def _replace(target: Path, fill: Callable[[IO[bytes]], None]) -> None:
     temporary = target.with_name(f".vcsn-{secrets.token_hex(8)}.tmp")
     try:
         with temporary.open("xb") as stream:
-            stream.write(data)
+            fill(stream)
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():

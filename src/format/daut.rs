@@ -145,6 +145,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         put_line!(out, "$ -> {}{}", name(state), weight(id));
     }
     for (state, output, arrows) in listing.by_state() {
+        listing.spill(&mut out)?;
         let source = name(state);
         if let Some(id) = output {
             put_line!(out, "{source} -> ${}", weight(id));

@@ -270,6 +270,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let weights = Vec::from_iter(listing.weights.values().iter().map(to_text));
     out.push_str("\"transitions\":[\n");
     for (index, arrow) in listing.arrows.iter().enumerate() {
+        listing.spill(&mut out)?;
         control.tick(16)?;
         let comma = if index + 1 < listing.arrows.len() { "," } else { "" };
         put_line!(

@@ -42,7 +42,11 @@ pub struct Listing<'t> {
     pub(super) bypass: Vec<u32>,
     /// For pictures: which states of a lazy automaton are not resolved yet.
     pub(super) are_lazy: Vec<bool>,
+    /// When writing: what takes the text as it comes, if it is not wanted whole.
+    pub(super) sink: Option<Sink<'t>>,
 }
+
+pub type Sink<'s> = &'s dyn Fn(&str) -> Result<()>;
 
 impl<'t> Listing<'t> {
     pub(super) fn new(context: Context) -> Self {
@@ -72,6 +76,7 @@ impl<'t> Listing<'t> {
             useful: Vec::new(),
             bypass: Vec::new(),
             are_lazy: Vec::new(),
+            sink: None,
         }
     }
 
@@ -249,6 +254,15 @@ impl<'t> Listing<'t> {
             listing.arrows.push(Arrow { source, label: arc.label.0, weight, target: arc.target });
         }
         Ok(listing)
+    }
+
+    /// Hands a long text over to the sink, if there is one.
+    pub(super) fn spill(&self, out: &mut String) -> Result<()> {
+        if let Some(sink) = self.sink.filter(|_| out.len() >= 1 << 20) {
+            sink(out)?;
+            out.clear();
+        }
+        Ok(())
     }
 
     /// Turns the last state into the arrow from outside to outside that it stands for.

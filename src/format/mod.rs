@@ -134,6 +134,16 @@ fn with_plain_start(automaton: &Automaton, control: &Control) -> Result<Automato
 }
 
 pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<String> {
+    write_to(None, automaton, format, control)
+}
+
+/// Returns the end of the text, of which `sink` has had the rest. The end is never empty then.
+pub fn write_to(
+    sink: Option<listing::Sink>,
+    automaton: &Automaton,
+    format: &str,
+    control: &Control,
+) -> Result<String> {
     let writer = choose("format to write", format, &WRITERS)?;
     control.stage("writing", "");
     if format == "dot" {
@@ -151,6 +161,7 @@ pub fn write(automaton: &Automaton, format: &str, control: &Control) -> Result<S
     if format == "walnut" && automaton.weightset().is_boolean() {
         listing.useful = useful_states(automaton, control)?;
     }
+    listing.sink = sink;
     writer(&listing, control)
 }
 

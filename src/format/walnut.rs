@@ -2,6 +2,7 @@
 //! state with its output, followed by `digits -> target` lines. The first state is initial.
 
 use std::collections::BTreeSet;
+use std::fmt::Write;
 
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
@@ -294,10 +295,11 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let number = |state: u32| if state == start { 0 } else { state + u32::from(state < start) };
     for (state, output, arrows) in listing.by_state_from_start() {
         control.tick(16 * arrows.len() + to_sink.len())?;
+        listing.spill(&mut out)?;
         put_line!(out, "\n{} {}", number(state), output.map_or("0", |id| listing.text(id)));
         for parallel in arrows.chunk_by(|a, b| a.label == b.label) {
             out.extend([letters[parallel[0].label as usize].as_str(), " ->"]);
-            parallel.iter().for_each(|arrow| out.extend([" ", &number(arrow.target).to_string()]));
+            parallel.iter().for_each(|arrow| _ = write!(out, " {}", number(arrow.target)));
             out.push('\n');
         }
         let mut present = arrows.iter().peekable();

@@ -51,6 +51,20 @@ impl PyAutomaton {
         run(py, |control| format::write(self, format, control))
     }
 
+    /// Calls `sink` on the bytes of a long text as they come, and returns the end of it.
+    fn write_to(&self, py: Python<'_>, format: &str, sink: Py<PyAny>) -> PyResult<String> {
+        let raised = std::sync::OnceLock::new();
+        let take = |text: &str| {
+            let taken = Python::attach(|py| sink.call1(py, (text.as_bytes(),)).map(drop));
+            taken.map_err(|error| {
+                _ = raised.set(error);
+                crate::error::Error::Interrupted
+            })
+        };
+        let end = run(py, |control| format::write_to(Some(&take), self, format, control));
+        raised.into_inner().map_or(end, Err)
+    }
+
     fn picture(
         &self,
         py: Python<'_>,

@@ -184,6 +184,9 @@ class Formats(Queries):
 
         target = _files.path_of(path)
         format = format or _files.format_of(target, any(self.context()._core.numerations()))
+        if format in ("daut", "json", "walnut"):
+            _files.write(target, lambda sink: self._core.write_to(format, sink))
+            return
         # A file holds the whole of a lazy automaton; a picture, what is built.
         content = (self if format in ("svg", "png", "pdf") else wrap(self._core)).format(format)
         if format == "att" and (target.is_file() or not target.exists()):

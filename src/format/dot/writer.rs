@@ -126,7 +126,9 @@ pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) 
             (_, Some((end, _))) => text::visible(&short[..end]) + "…",
             (_, None) => text::visible(&short),
         };
-        let full = (short != text).then(|| format!(", {}", tooltip(key, text)));
+        // A tooltip writes weights as they are typed.
+        let typed = || text.replace('⟨', "<").replace('⟩', ">");
+        let full = (short != text).then(|| format!(", {}", tooltip(key, &typed())));
         format!("label = {}{}", quote(&shown), full.unwrap_or_default())
     };
     let is_useless = |state: StateId| !listing.useful[state as usize];
