@@ -9,3 +9,13 @@ def test_a_letter_that_opens_a_weight_is_escaped():
     assert c.polynomial(str(sum_of_words)) == sum_of_words
     automaton = vcsn.automaton("0 1 ⟨\n1", "att")
     assert vcsn.automaton(automaton.format("daut")) == automaton
+
+
+def test_a_letter_may_be_named_as_another_label_prints():
+    c = vcsn.context("law<string>, z")
+    words = [["\\e"], [], ["a b"], ["a", "b"], ["'a b'"]]
+    automaton = c.from_transitions([(0, c.word(word), weight, 1) for weight, word in enumerate(words, 1)], [0], [1])
+    assert automaton.info("number of transitions") == len(words)
+    for format in ("json", "daut", "dot"):
+        assert vcsn.automaton(automaton.format(format)) == automaton
+    assert automaton.context().from_transitions(automaton.transitions(), [0], [1]) == automaton

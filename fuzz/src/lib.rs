@@ -97,9 +97,11 @@ pub fn automaton(text: &str, format: &str) {
     }
     let Ok(first) = format::read(text, format, &options, &tight()) else { return };
     survives_lossless_formats(&first);
-    // The other formats may renumber states and infer the weightset, but keep the transitions.
+    // The other formats may renumber states and infer the weightset, but keep the transitions,
+    // unless they have to merge initial states.
     if let Ok(written) = format::write(&first, format, &tight()) {
-        assert!(read_back(&written, format).arcs().len() >= first.arcs().len(), "{written}");
+        let is_whole = read_back(&written, format).arcs().len() >= first.arcs().len();
+        assert!(is_whole || first.initial().len() > 1, "{written}");
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol, read_tuple_class};
 use crate::control::Control;
 use crate::error::Result;
-use crate::text::Cursor;
+use crate::text::{Cursor, Style};
 
 /// Takes `<...>` if it comes next, and returns a cursor on what the brackets hold. They may nest.
 pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>>> {
@@ -122,7 +122,7 @@ impl Labelset {
                 let text = cursor.rest().split(is_end).next().unwrap_or("");
                 cursor.position += text.len();
                 let text = formulas
-                    .reprint(text, crate::text::Style::Text)
+                    .reprint(text, Style::Text)
                     .map_err(|error| start.locate(error.without_place()))?;
                 let word =
                     if text == "\\e" { Label::empty() } else { Letter::symbol(&text).into() };
@@ -213,16 +213,33 @@ impl Labelset {
     /// Reads a whole text as a label. A single character is that letter, but for an unlisted `ε`.
     pub fn parse_label(&mut self, text: &str) -> Result<Label> {
         let is_character = self.tapes.len() == 1 && text.chars().count() == 1 && text != "ε";
-        let label = if is_character { Letter::symbol(text).into() } else { self.parse_word(text)? };
+        let label = match self.homonym(text) {
+            Some(other) => other,
+            None if is_character => Letter::symbol(text).into(),
+            None => self.parse_word(text)?,
+        };
         self.admit(&label)?;
         Ok(label)
     }
 
+    /// The label that prints as `text`, where `text` is also the name of another one, a letter.
+    fn homonym(&self, text: &str) -> Option<Label> {
+        let [tape] = self.tapes.as_slice() else { return None };
+        let has_syntax = text.contains(['\\', '\'', ' ']);
+        if !(tape.named && has_syntax && tape.contains(&Letter::symbol(text))) {
+            return None;
+        }
+        let mut closed = self.clone();
+        closed.tapes[0].open = false;
+        let other = closed.read_word(&mut Cursor::new(text), "", Reading::Alone).ok()?;
+        (closed.admit(&other).is_ok() && self.print_word(&other, Style::Text) == text)
+            .then_some(other)
+    }
+
     /// The text that [`Labelset::parse_label`] reads back, with as few escapes as it allows.
     pub fn label_key(&self, label: &Label) -> String {
-        label
-            .as_letter()
-            .map_or_else(|| self.print_word(label, crate::text::Style::Text), Letter::raw)
+        let name = label.as_letter().map(Letter::raw).filter(|name| self.homonym(name).is_none());
+        name.unwrap_or_else(|| self.print_word(label, Style::Text))
     }
 }
 
