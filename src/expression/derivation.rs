@@ -15,7 +15,7 @@ impl Algebra<'_> {
         breaking: bool,
         labelset: &Labelset,
     ) -> Result<Terms> {
-        let algebra = self.for_derivatives();
+        let algebra = self.for_terms_of(expression, breaking);
         if expression.nodes().any(Expression::erases) {
             crate::bail!("derivation takes no composition and no quotient: use expansion()");
         }

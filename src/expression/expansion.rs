@@ -90,13 +90,22 @@ impl Expansion {
 }
 
 impl<'a> Algebra<'a> {
-    /// Derived terms are only finitely many once `\e E` is `E`.
+    /// Under extended operators, derived terms are only finitely many once `\e E` is `E`.
     pub fn for_derivatives(&self) -> Algebra<'a> {
         Algebra { identities: self.identities.max(Identities::Trivial), ..*self }
     }
 
+    /// The identities under which `expression` is derived: its own, where they are enough.
+    pub fn for_terms_of(&self, expression: &Expression, regroups: bool) -> Algebra<'a> {
+        if regroups || expression.is_extended() {
+            self.for_derivatives()
+        } else {
+            Algebra { ..*self }
+        }
+    }
+
     pub fn expansion(&self, expression: &Expression, labelset: &Labelset) -> Result<Expansion> {
-        self.for_derivatives().expand(expression, labelset, false)
+        self.for_terms_of(expression, false).expand(expression, labelset, false)
     }
 
     /// With `by_letters`, a word gives up its first letter only, as synchronisation needs.
@@ -134,8 +143,10 @@ impl<'a> Algebra<'a> {
                 while let Some(factor) = factors.next() {
                     let split = remaining.split_product().filter(|_| factors.len() > 0);
                     let rest = split.map_or_else(Expression::one, |(_, rest)| rest);
+                    let drops_one = self.identities > Identities::None;
                     let mut head = match factor.shape() {
-                        Shape::Atom(letter) if letter.len() == 1 => Expansion {
+                        _ if factors.len() == 0 => expand(factor)?,
+                        Shape::Atom(letter) if letter.len() == 1 && drops_one => Expansion {
                             constant: ws.zero(),
                             derivatives: [(letter.clone(), self.monomial(&rest)?)].into(),
                         },

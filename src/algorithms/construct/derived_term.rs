@@ -66,7 +66,8 @@ impl DerivedTerm {
         expression: &Expression,
         labelset: &Labelset,
     ) -> Result<Plan<'c>> {
-        let (algebra, control) = (&algebra.for_derivatives(), algebra.control);
+        let regroups = self.deterministic || self.breaking;
+        let (algebra, control) = (&algebra.for_terms_of(expression, regroups), algebra.control);
         // Words that share a first letter must not look like different labels.
         let by_letters = self.derivatives == Derivatives::Derivation
             || (self.deterministic && labelset.kind() == Kind::Words);
