@@ -97,7 +97,7 @@ class Families(Printed[_core.Context]):
     def random_expression(
         self,
         parameters: str = "+,.,*=0.5",
-        length: int = 10,
+        length: int | str = 10,
         identities: str = "default",
         weights: Iterable[object] = (),
         seed: int | None = None,
@@ -106,7 +106,7 @@ class Families(Printed[_core.Context]):
 
         `parameters` lists operators with their odds, 1 by default, among `+ . * & : &: % <+ @ |`,
         `{c} {T} {\} {/}`, `\e`, `\z`, and `w.` and `.w` for a weight drawn from `weights`, or as
-        `w="min=1, max=4"` says. `length=6` may stand there too.
+        `w="min=1, max=4"` says. `length=6` may stand there too. A text in the place of `length` names the identities.
         Requires some letters. Cost: about linear.
 
         >>> vcsn.context("lal(ab), q").random_expression("+,.=2,*", seed=3).is_valid()
@@ -114,6 +114,8 @@ class Families(Printed[_core.Context]):
         """
         import re
 
+        if isinstance(length, str):
+            length, identities = 10, length
         odds, ranges = {}, re.compile(r'(?<![^, ])w *= *"([^"]*)"')
         weights = (ranges.findall(_errors.text("parameters", parameters)) or [weights])[-1]
         for item in filter(None, map(str.strip, ranges.sub("", parameters).split(","))):
