@@ -109,6 +109,14 @@ impl<'a> Atoms<'a> {
         if self.by_letters {
             return self.pairs();
         }
+        if self.labelset.tapes.len() == 1
+            && !self.labelset.holds_words(0)
+            && let Some(next) = self.cursor.peek().filter(char::is_ascii_alphanumeric)
+            && let Some(known) = self.shared.get(&Letter::Char(next).into())
+        {
+            self.cursor.bump();
+            return Ok(known.clone());
+        }
         let (start, tapes) = (self.cursor, self.tapes.clone());
         if tapes.len() > 1
             && let Some(labels) = self.tuples()?

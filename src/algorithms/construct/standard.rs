@@ -7,7 +7,7 @@ use crate::automaton::{Automaton, Builder, LabelId, StateId};
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
-use crate::label::Labelset;
+use crate::label::{Label, Labelset};
 use crate::weight::{Semiring, Weight};
 
 pub fn standard(
@@ -116,6 +116,22 @@ impl Positions<'_> {
         })
     }
 
+    /// Follows `fragment` by one label, in place: most factors are labels.
+    fn append(&mut self, fragment: &mut Fragment, label: &Label) -> Result<()> {
+        let ws = self.algebra.ws;
+        self.algebra.control.tick(8)?;
+        let (label, state) = (self.builder.label(label), self.builder.add_state()?);
+        for (source, exit) in fragment.last.drain(..) {
+            self.builder.add(source, label, exit, state)?;
+        }
+        fragment.last.push((state, ws.one()));
+        if !ws.is_zero(&fragment.constant) {
+            let constant = std::mem::replace(&mut fragment.constant, ws.zero());
+            fragment.first.push(((label, state), constant));
+        }
+        Ok(())
+    }
+
     fn basic(&mut self, expression: &Expression) -> Result<Fragment> {
         let ws = self.algebra.ws;
         let mut result = match expression.children().next() {
@@ -126,12 +142,15 @@ impl Positions<'_> {
             Shape::Zero | Shape::Named(..) => {}
             Shape::One => result.constant = ws.one(),
             Shape::Atom(label) => {
-                let state = self.builder.add_state()?;
-                result.first.push(((self.builder.label(label), state), ws.one()));
-                result.last.push((state, ws.one()));
+                result.constant = ws.one();
+                self.append(&mut result, label)?;
             }
             Shape::Nary(operator, operands) => {
                 for operand in operands.iter().skip(1) {
+                    if let (Operator::Product, Shape::Atom(label)) = (operator, operand.shape()) {
+                        self.append(&mut result, label)?;
+                        continue;
+                    }
                     let mut next = self.fragment(operand)?;
                     if *operator == Operator::Sum {
                         ws.add_to(&mut result.constant, &next.constant);
