@@ -41,6 +41,8 @@ pub struct Builder<'c> {
     finals: Finals,
     /// Recent products, as two factors and the result: most automata have few distinct weights.
     products: Vec<[WeightId; 3]>,
+    /// Two terms and their sum: merging states adds the same weights again and again.
+    last_sum: [WeightId; 3],
     pub control: &'c Control,
 }
 
@@ -59,6 +61,7 @@ impl<'c> Builder<'c> {
             initial: Vec::new(),
             finals: Finals::Narrow(Vec::new()),
             products: Vec::new(),
+            last_sum: [WeightId::ZERO; 3],
             control,
         }
     }
@@ -199,6 +202,7 @@ impl<'c> Builder<'c> {
             initial: self.initial,
             finals: self.finals,
             products: self.products,
+            last_sum: self.last_sum,
             control,
         }
     }
@@ -311,11 +315,20 @@ impl<'c> Builder<'c> {
         Ok(())
     }
 
+    #[inline]
     fn sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
-        let (weights, ws) = (&self.weights, &self.weights.weightset);
-        if ws.is_boolean() {
+        if self.weightset().is_boolean() {
             return Ok(terms.iter().copied().max().unwrap_or_default());
         }
+        let &mut [left, right] = terms else { return self.new_sum(terms) };
+        if self.last_sum[..2] != [left, right] {
+            self.last_sum = [left, right, self.new_sum(terms)?];
+        }
+        Ok(self.last_sum[2])
+    }
+
+    fn new_sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
+        let (weights, ws) = (&self.weights, &self.weights.weightset);
         if ws.addition().rounds() {
             // Rounded sums must not depend on the order in which their terms came.
             terms.sort_unstable_by_key(|&term| weights.get(term));

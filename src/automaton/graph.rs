@@ -104,11 +104,16 @@ impl Graph {
 
     /// For each state, the source and the index in [`Graph::arcs`] of what enters it.
     pub fn incoming(&self, control: &Control) -> Result<Groups<(StateId, u32)>> {
-        let entering = |state| {
-            self.out_range(state)
-                .map(move |index| (self.arcs()[index].target, (state, index as u32)))
+        let entering = || {
+            let mut source = 0;
+            self.arcs().iter().zip(0..).map(move |(arc, index)| {
+                while self.arrays.starts[source as usize + 1] <= index {
+                    source += 1;
+                }
+                (arc.target, (source, index))
+            })
         };
-        Groups::new(self.state_count(), || self.states().flat_map(entering), control)
+        Groups::new(self.state_count(), entering, control)
     }
 
     pub fn initial_states(&self) -> &[StateId] {

@@ -11,13 +11,15 @@ use crate::error::Result;
 use crate::number::Integer;
 use crate::weight::Value;
 
+type Products = Vec<(LabelId, Vector<Integer>)>;
+
 /// What [`super::Multiplier::by_all`] gives over `z`; `None` if a weight is long. It takes a table
 /// of all the states, which only dense products repay.
 pub fn long_products(
     automaton: &Automaton,
     vector: &[(u32, Integer)],
     control: &Control,
-) -> Result<Option<Vec<(LabelId, Vector<Integer>)>>> {
+) -> Result<Option<Products>> {
     let digits = Vec::from_iter(vector.iter().map(|(_, value)| {
         let sign = if value.is_negative() { -1 } else { 1 };
         Vec::from_iter(value.big().iter_u32_digits().map(|digit| sign * i64::from(digit)))

@@ -100,6 +100,11 @@ fn minus_one(&self) -> Option<Integer> {
         ["q", "r", "c", "h", "opposite<h>"].contains(&name)
     }
 
+    #[inline]
+    fn add_to(&self, sum: &mut Integer, w: &Integer) {
+        sum.add_product(w, &Integer::ONE);
+    }
+
     fn height(&self, w: &Integer) -> Integer {
         w.abs()
     }

@@ -135,7 +135,7 @@ impl Partition {
     }
 
     /// Marks `state` and returns its ticket: 0 for the first state marked, then 1, and so on.
-    #[inline]
+    #[inline(always)]
     pub fn mark(&mut self, state: StateId) -> usize {
         let Place { block: id, ticket, .. } = self.places[state as usize];
         if ticket != NONE {

@@ -3,6 +3,8 @@
 //! States that a congruence joins get the same hash in every round, so a collision only leaves two
 //! states together for the exact algorithm to separate. Rounds stop once they no longer pay.
 
+use rustc_hash::FxHashSet;
+
 use super::fingerprints::{CHUNK, count_distinct, split_by_colours};
 use super::partition::Partition;
 use crate::automaton::{Automaton, LabelId, StateId, WeightId};
@@ -10,6 +12,9 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{hash_of, mix};
 use crate::weight::{Semiring, Weight};
+
+const SAMPLE: usize = 256;
+const FEW_COLOURS: usize = 16;
 
 /// A label, the colour of a target, and a weight.
 type Term = (LabelId, u64, WeightId);
@@ -35,6 +40,46 @@ fn sum(automaton: &Automaton, terms: &[Term]) -> Weight {
     sum
 }
 
+/// A hash of the colour of `state` and of its sums into each colour. `hashes` are those of weights.
+fn recoloured(
+    automaton: &Automaton,
+    hashes: &[u64],
+    state: StateId,
+    colour: impl Fn(StateId) -> u64,
+    room: &mut Vec<Term>,
+) -> u64 {
+    let step = |hash: u64, terms: &[Term]| {
+        let weight = if terms.len() == 1 || automaton.weightset().is_boolean() {
+            hashes[terms[0].2.index()]
+        } else {
+            hash_of(&sum(automaton, terms))
+        };
+        if weight == hashes[WeightId::ZERO.index()] {
+            hash
+        } else {
+            hash_of(&(hash, terms[0].0, terms[0].1, weight))
+        }
+    };
+    mix(terms(automaton, state, &colour, room).fold(colour(state), step))
+}
+
+/// Whether a round may double the blocks. Where nearly all states look alike, as along a chain, a
+/// few drawn ones and the neighbours of the odd ones tell that it will not.
+fn is_promising(automaton: &Automaton, hashes: &[u64], partition: &Partition) -> bool {
+    let (count, colour) = (automaton.state_count(), |state| mix(partition.block_of(state).into()));
+    let drawn = (1..=SAMPLE as u64).map(|draw| (mix(draw) % count as u64) as StateId);
+    let usual = partition.block_of((count / 2) as StateId);
+    let is_odd = |state| partition.block_of(state) != usual;
+    let near_odd = automaton.states().filter(|&state| {
+        is_odd(state) || automaton.out(state).iter().any(|arc| is_odd(arc.target))
+    });
+    let (mut seen, mut room) = (FxHashSet::default(), Vec::new());
+    drawn.chain(near_odd.take(SAMPLE)).any(|state| {
+        seen.insert(recoloured(automaton, hashes, state, colour, &mut room));
+        seen.len() >= FEW_COLOURS.min(2 * partition.block_count())
+    })
+}
+
 /// Splits the blocks if that separates many states, and tells whether that made a congruence.
 pub(super) fn split_by_sums(
     automaton: &Automaton,
@@ -43,31 +88,17 @@ pub(super) fn split_by_sums(
 ) -> Result<bool> {
     let (count, is_boolean) = (automaton.state_count(), automaton.weightset().is_boolean());
     let hashes = Vec::from_iter(automaton.weight_table().iter().map(hash_of));
+    if !is_promising(automaton, &hashes, partition) {
+        return Ok(false);
+    }
     let mut colours =
         Vec::from_iter(automaton.states().map(|state| mix(partition.block_of(state).into())));
     let (mut next, mut known, mut slow_rounds) = (vec![0; count], partition.block_count(), 0);
     while slow_rounds < 3 {
         control.map_with(next.chunks_mut(CHUNK).enumerate(), Vec::new, |room, (chunk, next)| {
             for (colour, state) in next.iter_mut().zip(chunk * CHUNK..) {
-                let step = |hash: u64, terms: &[Term]| {
-                    let weight = if is_boolean || terms.len() == 1 {
-                        hashes[terms[0].2.index()]
-                    } else {
-                        hash_of(&sum(automaton, terms))
-                    };
-                    if weight == hashes[WeightId::ZERO.index()] {
-                        hash
-                    } else {
-                        hash_of(&(hash, terms[0].0, terms[0].1, weight))
-                    }
-                };
-                *colour = mix(terms(
-                    automaton,
-                    state as StateId,
-                    |target| colours[target as usize],
-                    room,
-                )
-                .fold(colours[state], step));
+                let before = |state: StateId| colours[state as usize];
+                *colour = recoloured(automaton, &hashes, state as StateId, before, room);
                 control.tick(4 * room.len())?;
             }
             Ok(())
