@@ -52,6 +52,8 @@ impl<'a, S: Scalar> Walker<'a, S> {
 
     pub fn step(&mut self, label: u32, control: &Control) -> Result<()> {
         let (mut reached, mut covered, mut work) = (Vec::new(), 0..0, 16);
+        // One scan of the marks then costs less than a branch for each transition.
+        let is_crowded = 4 * self.vector.len() > self.sums.len();
         for &(state, factor) in &self.vector {
             let Some(run) = self.model.run(state, label) else { continue };
             let targets = &self.model.targets[run.arcs()];
@@ -63,11 +65,18 @@ impl<'a, S: Scalar> Walker<'a, S> {
                 }
                 covered = range;
             }
+            if is_crowded {
+                targets.iter().for_each(|&target| self.is_reached[target as usize] = true);
+                continue;
+            }
             for &target in targets {
                 if !std::mem::replace(&mut self.is_reached[target as usize], true) {
                     reached.push(target);
                 }
             }
+        }
+        if is_crowded {
+            reached.extend((0..).zip(&self.is_reached).filter(|mark| *mark.1).map(|mark| mark.0));
         }
         self.vector.clear();
         for state in reached {
