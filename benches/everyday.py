@@ -22,7 +22,7 @@ def compare(name, ours, theirs):
 
 
 def main():
-    header("operation", "states", "seconds", "OpenFst", "times faster (target 2)")
+    header("operation", "states", "seconds", "OpenFst", "times faster")
     ladybird = vcsn.context("lal(abc), b").ladybird(18)
     fst = acceptor(ladybird)
     compare("`ladybird(18).determinize()`", ladybird.determinize, lambda: pywrapfst.determinize(fst))

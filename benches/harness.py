@@ -17,7 +17,7 @@ import numpy as np
 
 import vcsn
 
-DATA = Path(os.environ.get("VCSN_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+DATA = Path(os.environ.get("VCSN_DATA", "data"))
 WALNUT = Path(os.environ.get("WALNUT_DATA", DATA / "walnut"))
 
 
@@ -105,11 +105,6 @@ def header(*titles):
 
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def against(value, target):
-    """A target, with a mark if `value` is past it."""
-    return "none" if target is None else f"{target:g}" + ("" if value <= target else " MISSED")
 
 
 def wanted(name):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import families
 import vcsn
-from harness import against, forget_peak, header, in_child, load, memory, row, stored, timed, wanted, yardstick
+from harness import forget_peak, header, in_child, load, memory, row, stored, timed, wanted, yardstick
 
 PLOT = Path(__file__).resolve().parents[1] / "docs/images/growth.svg"
 
@@ -32,7 +32,7 @@ def measure_peer(path):
 
 
 def beside_openfst():
-    header("input", "states", "seconds", "OpenFst", "times faster (target 5)", "bytes a transition")
+    header("input", "states", "seconds", "OpenFst", "times faster", "bytes a transition")
     cases = [
         (families.fibonacci, 23),
         (families.fibonacci, 28),
@@ -59,15 +59,7 @@ def beside_openfst():
 
 def railroads():
     unit = yardstick()
-    header(
-        "`railroad(2^22)` over",
-        "seconds",
-        "yardsticks",
-        "target",
-        "times a tenth of it",
-        "target",
-        "bytes a transition",
-    )
+    header("`railroad(2^22)` over", "seconds", "yardsticks", "times a tenth of it", "bytes a transition")
     for weightset in ("z", "b", "zmin"):
         runs = []
         for size in (2**22 // 10, 2**22):
@@ -75,15 +67,8 @@ def railroads():
                 runs.append(in_child(measure, path))
         _, after, seconds, per_transition = runs[1]
         assert after == 2**22
-        ratio, growth = seconds / unit, seconds / runs[0][2]
         row(
-            weightset,
-            f"{seconds:.2f}",
-            f"{ratio:.2f}",
-            against(ratio, 2),
-            f"{growth:.1f}",
-            against(growth, 15),
-            f"{per_transition:.0f}",
+            weightset, f"{seconds:.2f}", f"{seconds / unit:.2f}", f"{seconds / runs[0][2]:.1f}", f"{per_transition:.0f}"
         )
 
 

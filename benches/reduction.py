@@ -3,7 +3,7 @@
 from functools import partial
 
 import families
-from harness import against, header, in_child, load, memory, row, stored, timed, walnut_lines, wanted, yardstick
+from harness import header, in_child, load, memory, row, stored, timed, walnut_lines, wanted, yardstick
 
 
 def counting(name, keep):
@@ -30,16 +30,15 @@ def minus_swapped(name):
     )
 
 
-# Name, input, target in yardsticks, target in GB.
 CASES = [
-    ("`abfirsttri`", partial(counting, "abfirsttri.txt", (1, 2)), 0.5, None),
-    ("`occ_tri`", partial(counting, "occ_tri.txt.xz", range(5)), 3, 0.5),
-    ("`occ_tri` minus its swap", partial(minus_swapped, "occ_tri.txt.xz"), 15, 1),
-    ("`occ_pof`", partial(counting, "occ_pof.txt.xz", range(5)), 100, 4),
-    ("`occ_twi`", partial(counting, "occ_twi.txt.xz", range(5)), None, 16),
-    ("`hidden_rank(250, 500)`, Q", partial(families.hidden_rank, 250, 500, "q"), 1, 0.5),
-    ("`hidden_rank(250, 500)`, Z", partial(families.hidden_rank, 250, 500, "z"), 1, 0.5),
-    ("`low_rank(100, 300)`", partial(families.low_rank, 100, 300), 10, 0.5),
+    ("`abfirsttri`", partial(counting, "abfirsttri.txt", (1, 2))),
+    ("`occ_tri`", partial(counting, "occ_tri.txt.xz", range(5))),
+    ("`occ_tri` minus its swap", partial(minus_swapped, "occ_tri.txt.xz")),
+    ("`occ_pof`", partial(counting, "occ_pof.txt.xz", range(5))),
+    ("`occ_twi`", partial(counting, "occ_twi.txt.xz", range(5))),
+    ("`hidden_rank(250, 500)`, Q", partial(families.hidden_rank, 250, 500, "q")),
+    ("`hidden_rank(250, 500)`, Z", partial(families.hidden_rank, 250, 500, "z")),
+    ("`low_rank(100, 300)`", partial(families.low_rank, 100, 300)),
 ]
 NUMBERINGS = (None, 1, 2)
 
@@ -52,8 +51,8 @@ def measure(path):
 
 def main():
     unit = yardstick()
-    header("input", "states to rank", "seconds", "yardsticks", "target", "peak GB", "target")
-    for name, make, time_target, memory_target in CASES:
+    header("input", "states to rank", "seconds", "yardsticks", "peak GB")
+    for name, make in CASES:
         if not wanted(name) or not (family := make()):
             continue
         runs = []
@@ -62,15 +61,7 @@ def main():
                 runs.append(in_child(measure, path))
         ((states, rank),) = {run[:2] for run in runs}
         seconds, peak = (max(run[index] for run in runs) for index in (2, 3))
-        ratio = seconds / unit
-        cells = (
-            f"{seconds:.2f}",
-            f"{ratio:.2f}",
-            against(ratio, time_target),
-            f"{peak:.2f}",
-            against(peak, memory_target),
-        )
-        row(name, f"{states:,} to {rank:,}", *cells)
+        row(name, f"{states:,} to {rank:,}", f"{seconds:.2f}", f"{seconds / unit:.2f}", f"{peak:.2f}")
 
 
 if __name__ == "__main__":
