@@ -117,8 +117,9 @@ def test_functional_and_sequential_forms():
         assert t.is_partial_identity() == all(x == y for x, y in sums)
         try:
             sequential = t.sequentialize()
-        except vcsn.Error as error:
-            assert ("not functional" in str(error)) != t.is_functional()
+        except vcsn.Error:
+            with pytest.raises(vcsn.Error, match="no sequential" if t.is_functional() else "not functional"):
+                t.sequentialize()
             seen.add(t.is_functional())
             continue
         assert weights(B, sequential, list(sums)) == sums
@@ -236,7 +237,7 @@ def test_pushing_a_large_cyclic_model_over_log():
 
 
 @pytest.mark.parametrize(
-    ("name", "index"), [("cat-weight", 0), ("walk-weight", 0), ("cat-multiple-fst", 1), ("testfile", 2)]
+    ("name", "index"), [("cat-weight", 0), ("walk-weight", 0), ("cat-multiple-fst", 1), ("testfile", 0)]
 )
 def test_real_files_transduce_as_their_arcs_say(shared, name, index):
     t = vcsn.automaton(filename=shared / "att" / f"{name}.att", index=index, acceptor=False)
