@@ -90,6 +90,22 @@ ENDLESS = {
         "a = vcsn.context('lal(ab), h').random_automaton(150, 0.5, weights=['i', '1+j', '2k'], seed=0)",
         "a.add(a, 'general').reduce('right_left')",
     ),
+    "lazy": ("a = vcsn.context('lal(abc), b').ladybird(40)", "a.determinize(lazy=True).minimize()"),
+    "compose": (
+        "a = vcsn.context('lal(ab), b').random_automaton(6000, 1e-3, seed=0).partial_identity()",
+        "a @ a @ a",
+    ),
+    "inclusion": (
+        "p = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]; "
+        "a = vcsn.B.expression('a?+' + '+'.join(f'(a{{{n}}})*a{{1,{n - 1}}}' for n in p)).standard()",
+        "a.is_universal()",
+    ),
+    "universal": ("a = vcsn.context('lal(abc), b').ladybird(12)", "a.universal()"),
+    "simulation": (
+        "a = vcsn.context('lal(ab), b').random_automaton(30000, 3e-4, num_final=15000, seed=0)",
+        "a.minimize('simulation')",
+    ),
+    "dfao": ("a = vcsn.context('lal(ab), z').de_bruijn(40)", "a.dfao(10**9)"),
     "dsa": ("a = vcsn.B.expression('a{200000}').standard()", "a.minimize('dsa')"),
     "evaluate_many": (
         "a = vcsn.context('lal(ab), b').random_automaton(500, 1, seed=0)",
