@@ -19,3 +19,10 @@ def test_a_letter_may_be_named_as_another_label_prints():
     for format in ("json", "daut", "dot"):
         assert vcsn.automaton(automaton.format(format)) == automaton
     assert automaton.context().from_transitions(automaton.transitions(), [0], [1]) == automaton
+
+
+def test_a_state_declared_in_att_does_not_make_outputs_weights():
+    context = vcsn.context("lat<lal(ab), lal(12)>, b")
+    transducer = context.from_transitions([(0, "a|1", 1), (0, "b|2", 1)], [0], [1], states=3)
+    assert "Infinity" in transducer.format("att")
+    assert str(vcsn.automaton(transducer.format("att")).shortest(3)) == "a|1 + b|2"

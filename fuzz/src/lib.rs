@@ -6,7 +6,7 @@ use vcsn::algorithms::query::shortest;
 use vcsn::automaton::Automaton;
 use vcsn::control::Control;
 use vcsn::error::Error;
-use vcsn::expression::{self, Algebra, Identities};
+use vcsn::expression::{self, Algebra, Identities, Shape};
 use vcsn::format::{self, ReadOptions};
 use vcsn::label::{Context, Polynomial};
 use vcsn::limits::{LIMITS, Limits};
@@ -61,6 +61,10 @@ fn expression_over(ws: &Weightset, context: &Context, text: &str, identities: Id
     let (control, loose, mut labelset) = (tight(), Control::default(), context.labelset.clone());
     let algebra = Algebra { ws, identities, control: &control };
     let Ok(first) = algebra.parse(text, &mut labelset) else { return };
+    // A named expression prints as its name alone.
+    if first.nodes().any(|node| matches!(node.shape(), Shape::Named(..))) {
+        return;
+    }
     let printed = expression::print(&first, ws, &labelset, Style::Text, &loose).unwrap();
     let second = match (Algebra { control: &loose, ..algebra }).parse(&printed, &mut labelset) {
         // A weight between two factors may be read with the other one, and meet another weight.

@@ -16,6 +16,11 @@ pub fn is_natural(field: &str) -> bool {
     !field.is_empty() && field.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub fn is_infinite(weight: &str) -> bool {
+    let name = weight.strip_prefix('+').unwrap_or(weight);
+    name.eq_ignore_ascii_case("infinity") || name.eq_ignore_ascii_case("inf")
+}
+
 fn is_number(field: &str) -> bool {
     is_natural(field) || field.parse::<f64>().is_ok()
 }
@@ -103,6 +108,10 @@ impl Survey {
         for line in text.split('\n') {
             control.tick(16)?;
             let fields = fields(line);
+            // Such a line only declares a state, so it is no sign of weights.
+            if matches!(fields[..], [_, weight] if is_infinite(weight)) {
+                continue;
+            }
             survey.widths[fields.len()] = true;
             let [source, target, input, ref rest @ ..] = fields[..] else {
                 survey.has_final_zero |= fields.get(1) == Some(&"0");

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::columns::{Survey, fields, is_natural};
+use super::columns::{Survey, fields, is_infinite, is_natural};
 use super::symbols::Table;
 use crate::automaton::StateId;
 use crate::control::Control;
@@ -144,9 +144,4 @@ pub fn read_with<'t>(
 fn state(field: Cursor) -> Result<StateId> {
     let number = field.rest().parse::<i32>().ok().filter(|_| is_natural(field.rest()));
     number.map(|number| number as StateId).ok_or_else(|| field.expected("the number of a state"))
-}
-
-fn is_infinite(weight: &str) -> bool {
-    let name = weight.strip_prefix('+').unwrap_or(weight);
-    name.eq_ignore_ascii_case("infinity") || name.eq_ignore_ascii_case("inf")
 }
