@@ -9,7 +9,9 @@ nav:
   - Algorithms: algorithms.md
   - Reduction: reduction.md
   - Minimization: minimization.md
+  - Transducers: transducers.md
   - Matrices and learning: matrices.md
+  - Notebooks and pictures: notebooks.md
   - Formats: formats.md
   - Walnut and the command line: walnut.md
   - Limits: limits.md
