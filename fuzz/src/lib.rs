@@ -35,8 +35,8 @@ pub fn polynomial(text: &str) {
     let ws = &weightset;
     let Ok(sum) = Polynomial::parse(ws, &mut labelset, text, &tight()) else { return };
     if sum.0.values().all(|weight| ws.check(weight, &Limits::default()).is_ok()) {
-        let printed =
-            sum.print(ws, Style::Text, |word| Ok(labelset.print_word(word, Style::Text))).unwrap();
+        let context = Context { labelset: labelset.clone(), weightset: ws.clone() };
+        let printed = sum.print_words(&context, Style::Text, &Control::default()).unwrap();
         assert_eq!(
             Polynomial::parse(ws, &mut labelset, &printed, &Control::default()),
             Ok(sum),
