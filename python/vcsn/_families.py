@@ -115,7 +115,8 @@ class Families(Printed[_core.Context]):
         import re
 
         if isinstance(length, str):
-            length, identities = 10, length
+            identities = length
+            length = 10
         odds, ranges = {}, re.compile(r'(?<![^, ])w *= *"([^"]*)"')
         weights = (ranges.findall(_errors.text("parameters", parameters)) or [weights])[-1]
         for item in filter(None, map(str.strip, ranges.sub("", parameters).split(","))):
