@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import subprocess
+import warnings
 
 import pytest
 
@@ -209,6 +210,18 @@ def test_the_editor_follows_its_text():
     area.value = "$ -> p\np ->"
     assert variables["a"]("b") == 1
     assert message.value
+
+
+def test_the_command_line_warns_in_its_own_name_and_only_while_it_runs(capsys, tmp_path):
+    from vcsn._cli import main
+
+    (tmp_path / "pair.att").write_text("0 1 97 98\n1\n")
+    before = warnings.formatwarning, warnings.showwarning
+    with warnings.catch_warnings():
+        warnings.simplefilter("always")
+        assert main(["convert", str(tmp_path / "pair.att")]) == 0
+    assert capsys.readouterr().err.startswith("vcsn convert: warning: the fourth column")
+    assert (warnings.formatwarning, warnings.showwarning) == before
 
 
 def test_the_command_line_takes_a_regex(capsys):

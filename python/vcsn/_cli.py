@@ -176,9 +176,10 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
 
 def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
-    warnings.formatwarning = lambda message, *_: f"vcsn {arguments.command}: warning: {message}\n"
     try:
-        status: int = arguments.action(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda text, *_: print(f"vcsn {arguments.command}: warning: {text}", file=sys.stderr)
+            status: int = arguments.action(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader left, as `head` does: Python must not complain when it flushes at exit.
