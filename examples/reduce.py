@@ -1,4 +1,4 @@
-"""The example of the README."""
+"""The first example of the README, with its certificate."""
 
 import vcsn
 

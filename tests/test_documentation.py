@@ -40,12 +40,13 @@ def test_docstring(name, tmp_path, monkeypatch):
     assert not failures(name, text)
 
 
-@pytest.mark.parametrize(
-    "path", [path for path in sorted(ROOT.glob("docs/*.md")) if ">>> " in path.read_text()], ids=lambda path: path.name
-)
+PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if ">>> " in path.read_text("utf-8")]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_manual(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert not failures(path.name, path.read_text().replace("```", ""))
+    assert not failures(path.name, path.read_text("utf-8").replace("```", ""))
 
 
 def test_the_manual_lists_the_limits():
