@@ -77,6 +77,14 @@ pub fn run<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&Control) -> Result<T> + Send,
 ) -> PyResult<T> {
+    run_boxed(py, Box::new(work))
+}
+
+type Work<'w, T> = Box<dyn FnOnce(&Control) -> Result<T> + Send + 'w>;
+
+/// The part of [`run`] that is compiled once for each type of result.
+#[inline(never)]
+fn run_boxed<T: Send>(py: Python<'_>, work: Work<T>) -> PyResult<T> {
     let (mut work, mut result) = (Some(work), None);
     supervise(py, &mut |control| {
         result = work.take().map(|work| work(control)).transpose()?;
