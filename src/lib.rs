@@ -10,6 +10,8 @@ pub mod control;
 pub mod interner;
 pub mod text;
 
+pub mod sorting;
+
 pub mod number;
 
 pub mod weight;

@@ -12,6 +12,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
 use crate::limits::{Limit, reserve};
+use crate::sorting::sort_by_number;
 use crate::weight::{Addition, Semiring, Weight, Weightset};
 
 /// From this size on, a component of doubles is iterated before it is eliminated.
@@ -58,7 +59,7 @@ impl PathSums {
                         }
                     }
                 }
-                exits.sort_by_key(|entry| entry.0);
+                sort_by_number(&mut exits, |entry| entry.0);
                 exits.dedup_by(|next, kept| {
                     next.0 == kept.0 && {
                         ws.add_to(&mut kept.1, &next.1);

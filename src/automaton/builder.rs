@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::interner::{Groups, Interner};
 use crate::label::{Label, Labelset};
 use crate::limits::{Limit, reserve};
+use crate::sorting::sort_by;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Collects states and transitions in any order. Parallel transitions add up and zeros vanish.
@@ -374,7 +375,7 @@ impl<'c> Builder<'c> {
         self.sort_by_source()?;
         self.merge_parallel()?;
         let (ws, limits) = (&self.weights.weightset.clone(), &self.control.limits);
-        self.initial.sort();
+        sort_by(&mut self.initial, Ord::cmp);
         self.initial.dedup_by(|next, kept| {
             next.0 == kept.0 && {
                 ws.add_to(&mut kept.1, &next.1);

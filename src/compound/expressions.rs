@@ -232,7 +232,7 @@ impl Compound for Expressions {
                 (_, Some(Polynomials(context))) if inner != source => {
                     let terms = Polynomials::terms_of(weight)
                         .map(|(word, weight)| (Expression::atom(word.clone()), weight.clone()));
-                    let terms = Polynomial(terms.collect());
+                    let terms = Polynomial::from_iter(terms);
                     (
                         &context.weightset,
                         self.with(|algebra| {

@@ -175,12 +175,7 @@ impl Compound for Polynomials {
 
     fn mirror(&self, weight: &Weight) -> Weight {
         let mirror = |sum: Polynomial<Label>| {
-            Polynomial(
-                sum.0
-                    .iter()
-                    .map(|(word, w)| (word.reversed(), self.0.weightset.mirror(w)))
-                    .collect(),
-            )
+            sum.0.iter().map(|(word, w)| (word.reversed(), self.0.weightset.mirror(w))).collect()
         };
         Words(Words::of(weight).0.clone().map(mirror)).wrap()
     }

@@ -46,7 +46,7 @@ impl Expansion {
     #[must_use]
     pub fn denormalized(mut self, ws: &Weightset) -> Self {
         let constant = std::mem::replace(&mut self.constant, ws.zero());
-        let one = crate::label::Polynomial([(Expression::one(), ws.one())].into());
+        let one = crate::label::Polynomial::from_iter([(Expression::one(), ws.one())]);
         self.add_derivative(ws, &Label::empty(), &constant, &one);
         self
     }
@@ -146,10 +146,11 @@ impl<'a> Algebra<'a> {
                     let drops_one = self.identities > Identities::None;
                     let mut head = match factor.shape() {
                         _ if factors.len() == 0 => expand(factor)?,
-                        Shape::Atom(letter) if letter.len() == 1 && drops_one => Expansion {
-                            constant: ws.zero(),
-                            derivatives: [(letter.clone(), self.monomial(&rest)?)].into(),
-                        },
+                        Shape::Atom(letter) if letter.len() == 1 && drops_one => {
+                            let mut head = Expansion::of_constant(ws.zero());
+                            head.derivatives.insert(letter.clone(), self.monomial(&rest)?);
+                            head
+                        }
                         _ => self.follow_with(&expand(factor)?, &rest)?,
                     };
                     let constant = std::mem::replace(&mut head.constant, ws.zero());
@@ -375,7 +376,7 @@ impl<'a> Algebra<'a> {
             .iter()
             .map(|(term, weight)| Some((term.clone(), ws.left_divide(&factor, weight)?)));
         match divided.collect() {
-            Some(divided) => Ok((factor, self.sum_of(&crate::label::Polynomial(divided))?)),
+            Some(divided) => Ok((factor, self.sum_of(&divided)?)),
             None => Ok((ws.one(), self.sum_of(terms)?)),
         }
     }

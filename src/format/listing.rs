@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::interner::{Interner, Lists};
 use crate::label::{Alphabet, Context, Kind, Label, Labelset, Letter, print_entry};
 use crate::limits::Limit;
+use crate::sorting::sort_by_number;
 use crate::text::{Cursor, Style};
 use crate::weight::{Booleans, Semiring, Weightset};
 
@@ -317,7 +318,7 @@ impl<'t> Listing<'t> {
     ) -> Result<Vec<(StateId, String)>> {
         control.tick(32 * (1 + arrows.len()))?;
         let mut arrows = arrows.to_vec();
-        arrows.sort_by_key(|arrow| arrow.target);
+        sort_by_number(&mut arrows, |arrow| arrow.target);
         let print = |parallel: &[Arrow]| {
             let terms: Vec<_> = parallel
                 .iter()

@@ -8,6 +8,7 @@ use crate::automaton::{NONE, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
+use crate::sorting::sort_by;
 
 pub(super) struct StateTable {
     /// The provisional number of each numeral below `bound`.
@@ -80,7 +81,7 @@ impl StateTable {
         let order: Vec<StateId> =
             if order == Order::Value && others.iter().all(|name| is_numeral(name)) {
                 let mut large: Vec<usize> = (0..others.len()).collect();
-                large.sort_by_key(|&id| (others[id].len(), &others[id]));
+                sort_by(&mut large, |&a, &b| shortlex(&others[a], &others[b]));
                 self.by_numeral
                     .iter()
                     .copied()
@@ -124,7 +125,7 @@ impl Listing<'_> {
         let Names::Given(names) = self.names.clone() else { return Ok(()) };
         if names.iter().all(|name| name.strip_prefix(prefix).is_some_and(is_numeral)) {
             let mut order = Vec::from_iter(0..names.len());
-            order.sort_by_key(|&state| (names[state].len(), &names[state]));
+            sort_by(&mut order, |&a, &b| shortlex(&names[a], &names[b]));
             let mut numbers = vec![0; names.len()];
             order.iter().zip(0..).for_each(|(&state, rank)| numbers[state] = rank);
             self.renumber(&|state| numbers[state as usize], control)?;
@@ -160,4 +161,8 @@ impl Listing<'_> {
         }
         Ok(())
     }
+}
+
+fn shortlex(a: &str, b: &str) -> std::cmp::Ordering {
+    (a.len(), a).cmp(&(b.len(), b))
 }

@@ -20,6 +20,14 @@ impl<K> Default for Polynomial<K> {
     }
 }
 
+/// From distinct terms, none with the weight zero.
+impl<K: Ord> FromIterator<(K, Weight)> for Polynomial<K> {
+    fn from_iter<I: IntoIterator<Item = (K, Weight)>>(terms: I) -> Self {
+        // A map compiles a sort for each type of iterator that it is collected from.
+        Polynomial(BTreeMap::from_iter(Vec::from_iter(terms)))
+    }
+}
+
 impl<K: Ord + Clone> Polynomial<K> {
     pub fn add_term(&mut self, ws: &Weightset, term: K, weight: Weight) {
         match self.0.entry(term) {
@@ -149,7 +157,8 @@ impl Polynomial<Label> {
             crate::bail!("division by zero")
         };
         // The least term that is not accounted for can only come of the least term of the divisor.
-        let mut pending = BTreeMap::from_iter(
+        let mut pending = BTreeMap::new();
+        pending.extend(
             self.0.iter().map(|(word, weight)| (Polynomial::rank(word, tapes), (word, weight))),
         );
         let (mut quotient, mut product) = (Polynomial::default(), Polynomial::<Label>::default());
@@ -178,7 +187,7 @@ impl Polynomial<Label> {
                 return Ok(None);
             };
             for (made, weight) in divisor
-                .multiply(ws, &Polynomial([(rest.clone(), weight.clone())].into()), control)?
+                .multiply(ws, &Polynomial::from_iter([(rest.clone(), weight.clone())]), control)?
                 .0
             {
                 extra
@@ -202,14 +211,9 @@ impl Polynomial<Label> {
     #[must_use]
     pub fn left_gcd(&self, other: &Self, ws: &Weightset) -> Self {
         if !self.0.keys().eq(other.0.keys()) {
-            return Polynomial([(Label::empty(), ws.one())].into());
+            return Polynomial::from_iter([(Label::empty(), ws.one())]);
         }
-        Polynomial(
-            self.0
-                .iter()
-                .zip(other.0.values())
-                .map(|((word, a), b)| (word.clone(), ws.common_factor(a, b)))
-                .collect(),
-        )
+        let pairs = self.0.iter().zip(other.0.values());
+        pairs.map(|((word, a), b)| (word.clone(), ws.common_factor(a, b))).collect()
     }
 }

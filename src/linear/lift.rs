@@ -7,6 +7,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::number::{Integer, Modulus};
+use crate::sorting::sort_by_number;
 
 /// A reconstruction must leave this many bits of the modulus unused, so that few wrong ones
 /// reach the exact check.
@@ -44,7 +45,7 @@ impl Lift {
             let fresh: Vec<u32> =
                 new.iter().map(|entry| entry.0).filter(|column| !is_known(column)).collect();
             known.extend(fresh.into_iter().map(|column| (column, Integer::ZERO)));
-            known.sort_by_key(|entry| entry.0);
+            sort_by_number(known, |entry| entry.0);
             let mut new = new.iter().peekable();
             for (column, value) in known {
                 let wanted = new.next_if(|entry| entry.0 == *column).map_or(0, |entry| entry.1);

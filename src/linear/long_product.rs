@@ -1,8 +1,6 @@
 //! Products of a vector of long integers by matrices of short ones, digit by digit. Carries wait
 //! until the end, so that no term allocates.
 
-use std::collections::BTreeSet;
-
 use num_bigint::BigInt;
 
 use crate::automaton::{Automaton, LabelId, Vector};
@@ -25,9 +23,11 @@ pub fn long_products(
         Vec::from_iter(value.big().iter_u32_digits().map(|digit| sign * i64::from(digit)))
     }));
     let width = digits.iter().map(Vec::len).max().unwrap_or(0).max(1);
-    let labels = BTreeSet::from_iter(
+    let mut labels = Vec::from_iter(
         vector.iter().flat_map(|(state, _)| automaton.runs(*state)).map(|run| run[0].label),
     );
+    labels.sort_unstable();
+    labels.dedup();
     // A term has 95 bits, and there are fewer than 2^31 of them.
     let (mut sums, mut products) = (vec![0i128; width * automaton.state_count()], Vec::new());
     for label in labels {

@@ -39,23 +39,27 @@ impl<'w, S: Semiring> Accumulator<'w, S> {
 
     /// Takes the non-zero entries out.
     pub fn take(&mut self) -> Vector<S::Weight> {
-        let mut vector = Vec::with_capacity(self.support.len());
-        for index in self.support.drain(..) {
+        self.support.retain(|&index| {
             self.written[index as usize] = false;
-            if !self.ws.is_zero(&self.values[index as usize]) {
-                vector.push((
-                    index,
-                    std::mem::replace(&mut self.values[index as usize], self.ws.zero()),
-                ));
-            }
-        }
-        vector.sort_unstable_by_key(|(index, _)| *index);
-        vector
+            !self.ws.is_zero(&self.values[index as usize])
+        });
+        self.support.sort_unstable();
+        let taken =
+            |index| (index, std::mem::replace(&mut self.values[index as usize], self.ws.zero()));
+        self.support.drain(..).map(taken).collect()
     }
 }
 
 /// Up to this many terms, sorting them costs less than scattering them.
 const FEW_TERMS: usize = 96;
+
+/// The label and the target of a term, and the places of its coefficient and its weight.
+type Term = (LabelId, StateId, u32, WeightId);
+
+/// Not a method, so that all weightsets share one copy.
+fn sort_terms(terms: &mut [Term]) {
+    terms.sort_by_key(|term| u64::from(term.0.0) << 32 | u64::from(term.1));
+}
 
 /// Rows of one matrix, each with the place of its coefficient in the vector being multiplied.
 type Rows<'a> = Vec<(usize, &'a [Transition])>;
@@ -69,8 +73,7 @@ pub struct Multiplier<'a, S: Semiring> {
     /// This and the next are as long as the automaton, so they are made when first needed.
     sum: Accumulator<'a, S>,
     rows_by_label: Vec<Rows<'a>>,
-    /// The label and the target of a term, and the places of its coefficient and its weight.
-    terms: Vec<(LabelId, StateId, u32, WeightId)>,
+    terms: Vec<Term>,
     product: Vector<S::Weight>,
     control: &'a Control,
 }
@@ -109,7 +112,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
             self.terms.extend(arcs.iter().map(|arc| (arc.label, arc.target, place, arc.weight)));
         }
         if vector.len() > 1 {
-            self.terms.sort_by_key(|term| u64::from(term.0.0) << 32 | u64::from(term.1));
+            sort_terms(&mut self.terms);
         }
         for terms in self.terms.chunk_by(|a, b| a.0 == b.0) {
             self.product.clear();

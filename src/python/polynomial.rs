@@ -23,9 +23,7 @@ impl PyPolynomial {
         if self.1.is_some() {
             bail!("expected a polynomial of words, not of expressions");
         }
-        Ok(Polynomial(
-            self.value.0.iter().map(|(term, weight)| (word_in(term), weight.clone())).collect(),
-        ))
+        Ok(self.value.0.iter().map(|(term, weight)| (word_in(term), weight.clone())).collect())
     }
 
     /// Another polynomial of the same kind.

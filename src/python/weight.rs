@@ -89,7 +89,7 @@ impl PyWeight {
                             .map(|(word, weight)| (word.clone(), weight.clone()));
                         PyPolynomial::of_labels(
                             &set.0,
-                            Polynomial(terms.collect()),
+                            Polynomial::from_iter(terms),
                             &Default::default(),
                         )?
                         .into_bound_py_any(py)

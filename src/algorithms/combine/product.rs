@@ -13,6 +13,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
 use crate::label::Kind;
+use crate::sorting::sort_by_number;
 use crate::weight::Semiring;
 
 /// Folds `operator` over the operands, of which there must be at least one.
@@ -113,7 +114,7 @@ impl Side {
             let exit = self.operand.visit(state, builder.control, &mut |arc, label, weight| {
                 self.translation.transition(arc, label, weight, builder).map(|arc| arcs.push(arc))
             })?;
-            arcs.sort_by_key(|arc| arc.label);
+            sort_by_number(&mut arcs, |arc| arc.label.0);
             self.copies
                 .insert(state, (arcs, builder.weight(self.translation.import(&exit, builder)?)?));
         }

@@ -74,7 +74,7 @@ impl DerivedTerm {
         let letters = by_letters.then(|| labelset.letters(control)).transpose()?;
         let mut builder = Builder::new(algebra.ws.clone(), labelset.clone(), control);
         let mut states = Interner::default();
-        let whole = Polynomial([(expression.clone(), algebra.ws.one())].into());
+        let whole = Polynomial::from_iter([(expression.clone(), algebra.ws.one())]);
         for (term, weight) in self.targets(algebra, whole)?.0 {
             builder.add_initial(states.intern(term), weight);
         }
@@ -99,7 +99,7 @@ impl DerivedTerm {
             return Ok(terms);
         }
         let (factor, sum) = algebra.determinize_terms(&terms)?;
-        Ok(Polynomial([(sum, factor)].into()))
+        Ok(Polynomial::from_iter([(sum, factor)]))
     }
 }
 
@@ -126,13 +126,12 @@ impl Construction for DerivedTerms {
         );
         let expansion = match &self.letters {
             Some(letters) => {
-                let derivatives = letters
-                    .iter()
-                    .map(|letter| Ok((letter.clone(), algebra.derive(term, letter, labelset)?)));
-                Expansion {
-                    constant: algebra.constant_term(term)?,
-                    derivatives: derivatives.collect::<Result<_>>()?,
+                let mut expansion = Expansion::of_constant(algebra.constant_term(term)?);
+                for letter in letters {
+                    let derivative = algebra.derive(term, letter, labelset)?;
+                    expansion.derivatives.insert(letter.clone(), derivative);
                 }
+                expansion
             }
             None => algebra.expansion(term, labelset)?,
         };

@@ -8,6 +8,7 @@ use crate::algorithms::transform::{determinize, dual, renumbering, restrict, tri
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
 use crate::error::Result;
+use crate::sorting::sort_by;
 use crate::weight::Semiring;
 
 pub fn min_quotient(
@@ -72,7 +73,7 @@ pub fn is_bisimilar(left: &Automaton, right: &Automaton, control: &Control) -> R
         let mut entries = vec![None; classes.count];
         class_of.iter().for_each(|&class| entries[class as usize] = Some(ws.zero()));
         let mut initial: Vec<_> = automaton.initial().iter().collect();
-        initial.sort_by_key(|(_, weight)| weight);
+        sort_by(&mut initial, |a, b| a.1.cmp(&b.1));
         for (state, weight) in initial {
             entries[class_of[*state as usize] as usize]
                 .iter_mut()

@@ -28,8 +28,12 @@ fn terms<'t>(
 ) -> impl Iterator<Item = &'t [Term]> {
     room.clear();
     room.extend(automaton.out(state).iter().map(|arc| (arc.label, colour(arc.target), arc.weight)));
-    room.sort_unstable_by_key(|term| (term.0, term.1));
-    room.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
+    grouped(room)
+}
+
+fn grouped(terms: &mut [Term]) -> impl Iterator<Item = &[Term]> {
+    terms.sort_unstable_by_key(|term| (term.0, term.1));
+    terms.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
 }
 
 fn sum(automaton: &Automaton, terms: &[Term]) -> Weight {

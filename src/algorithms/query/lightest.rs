@@ -21,6 +21,7 @@ use crate::interner::{Interner, ListInterner};
 use crate::label::{Label, Letter, Polynomial};
 use crate::limits::Limit;
 use crate::number::Number;
+use crate::sorting::sort_by;
 use crate::weight::{Addition, Semiring, Structure, Weight};
 
 /// Whether the weights are numbers in their usual order, and sums add them up.
@@ -78,8 +79,8 @@ pub fn lightest(
             bail!("over {}, lightest needs {cause}, or finitely many words", ws.name());
         }
         let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
-        words.sort_by(|a, b| a.1.cmp(&b.1));
-        return Ok(Polynomial(words.into_iter().take(count).collect()));
+        sort_by(&mut words, |a, b| a.1.cmp(&b.1));
+        return Ok(words.into_iter().take(count).collect());
     }
     let Some(futures) = best_futures(&automaton, control)? else {
         bail!(
@@ -286,6 +287,6 @@ impl<'a> Search<'a> {
                 tried += 1;
             }
         }
-        Ok(Some(Polynomial(found.into_iter().map(|(weight, _, word)| (word, weight)).collect())))
+        Ok(Some(found.into_iter().map(|(weight, _, word)| (word, weight)).collect()))
     }
 }

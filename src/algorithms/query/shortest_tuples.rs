@@ -31,7 +31,7 @@ pub fn shortest_tuples(
         let is_all = words.len() < wanted;
         words.retain(|_, weight| !automaton.weightset().is_zero(weight));
         if is_all || words.len() >= count {
-            return Ok(Polynomial(words.into_iter().take(count).collect()));
+            return Ok(words.into_iter().take(count).collect());
         }
         wanted = wanted.saturating_mul(2);
     }
@@ -81,7 +81,8 @@ fn first_paths(
         .initial()
         .iter()
         .map(|(state, weight)| (key(*state, Label::empty()), weight.clone()));
-    let (mut pending, mut words) = (BTreeMap::from_iter(starts), BTreeMap::<Label, Weight>::new());
+    let (mut pending, mut words) = (BTreeMap::new(), BTreeMap::<Label, Weight>::new());
+    pending.extend(starts);
     let (mut visits, mut level, mut complete, mut symbols) = (FxHashMap::default(), 0, 0, 0);
     while let Some(((length, _, state, word), weight)) = pending.pop_first() {
         if length > level {

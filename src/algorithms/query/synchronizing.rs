@@ -10,6 +10,7 @@ use crate::error::{Result, choose};
 use crate::interner::{Groups, ListInterner};
 use crate::label::Label;
 use crate::limits::{Limit, filled};
+use crate::sorting::{sort_by, sort_by_number};
 use crate::text::Style;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -205,7 +206,7 @@ impl<'a> Merger<'a> {
                     Some((score, letter)) if score < self.remaining(states)? => Some(letter),
                     _ => {
                         let mut pairs = Vec::from_iter(Merger::pairs(states));
-                        pairs.sort_by_key(|&pair| self.distance(pair));
+                        sort_by_number(&mut pairs, |&pair| self.distance(pair));
                         self.best(states, &mut pairs.into_iter().take(self.count).map(word), 1)?
                             .map(|x| x.1)
                     }
@@ -310,9 +311,10 @@ pub fn pair_automaton(
             automaton.out_by(q, label).iter().map(move |b| (label, number(target, b.target)))
         };
         control.tick(8 * automaton.out(p).len())?;
-        for (label, target) in
-            std::collections::BTreeSet::from_iter(automaton.out(p).iter().flat_map(both))
-        {
+        let mut arcs = Vec::from_iter(automaton.out(p).iter().flat_map(both));
+        sort_by(&mut arcs, Ord::cmp);
+        arcs.dedup();
+        for (label, target) in arcs {
             builder.link(source, label, WeightId::ONE, target)?;
         }
     }

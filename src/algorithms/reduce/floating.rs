@@ -15,6 +15,7 @@ use crate::linear::floating::{
     restrict_to_reachable, witness,
 };
 use crate::linear::{Conjugacy, SparseMatrix, common_labels};
+use crate::sorting::sort_by;
 use crate::weight::Semiring;
 use crate::{bail, on_doubles};
 
@@ -210,7 +211,7 @@ fn checked<S: Scalar>(
             }
         }
         let is_irreducible = candidates.iter().all(|(steps, _)| steps.is_empty());
-        candidates.sort_by_key(|(steps, _)| size(steps));
+        sort_by(&mut candidates, |a, b| size(&a.0).cmp(&size(&b.0)));
         for (steps, scales) in candidates.drain(..) {
             match steps.last() {
                 Some(_) if !check.accepts(&steps)? => {}

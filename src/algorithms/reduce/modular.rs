@@ -19,6 +19,7 @@ use crate::linear::modular::kernel::MODULUS_BOUND;
 use crate::linear::modular::{Action, Closure, Echelon, Pivots, Search, primes};
 use crate::linear::{Accumulator, SparseMatrix};
 use crate::number::{Integer, Modulus, Rational};
+use crate::sorting::sort_by_number;
 use crate::weight::{Integers, PrimeField, Semiring, Value, Weight, Weightset};
 
 /// The reachable space of an automaton, proved.
@@ -342,7 +343,7 @@ fn saturated(
                     .map(|(label, vector)| (*label, factor, vector)),
             );
         }
-        terms.sort_by_key(|term| term.0);
+        sort_by_number(&mut terms, |term| term.0.0);
         let mut successors = Vec::new();
         for same_label in terms.chunk_by(|a, b| a.0 == b.0) {
             same_label.iter().for_each(|(_, factor, vector)| sum.add_row(factor, vector));

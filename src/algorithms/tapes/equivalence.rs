@@ -12,6 +12,7 @@ use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
+use crate::sorting::sort_by;
 
 /// A pair of words that the two give different weights.
 pub fn distinguishing_pair(
@@ -38,7 +39,7 @@ pub fn distinguishing_pair(
     let mut suspects = Vec::from_iter(
         unequal_weights.into_iter().chain(unequal_outputs.map(|word| word.project([0]))),
     );
-    suspects.sort();
+    sort_by(&mut suspects, Ord::cmp);
     for input in &suspects {
         for skeleton in [&first, &second] {
             let outputs = outputs(&Operand::Whole(skeleton.clone()), input, control)?;

@@ -279,7 +279,8 @@ impl Matrices {
                     .try_for_each(|entry| self.pack(entry).map(|entry| entries.push(entry)))?;
             } else {
                 // The guess was wrong: add it back.
-                let mut whole = std::collections::BTreeMap::from_iter(own.iter().copied());
+                let mut whole = std::collections::BTreeMap::new();
+                whole.extend(own.iter().copied());
                 guessed(index).for_each(|(cell, value)| *whole.entry(cell).or_default() += value);
                 whole
                     .into_iter()

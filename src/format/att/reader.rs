@@ -11,6 +11,7 @@ use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::Pairs;
 use crate::format::{Listing, ReadOptions};
 use crate::label::Letter;
+use crate::sorting::sort_by_number;
 use crate::text::Cursor;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -129,7 +130,7 @@ pub fn read_with<'t>(
     }
     // Of several final weights for a state, the last one stands.
     finals.reverse();
-    finals.sort_by_key(|entry| entry.0);
+    sort_by_number(&mut finals, |entry| entry.0);
     finals.dedup_by_key(|entry| entry.0);
     mentioned.extend(finals.iter().filter(|entry| entry.1.is_none()).map(|entry| entry.0));
     listing.finals = finals.into_iter().filter_map(|(state, id)| Some((state, id?))).collect();

@@ -7,6 +7,7 @@ use crate::automaton::{NONE, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
+use crate::sorting::sort_by_number;
 
 /// An entry of a computed vector.
 #[derive(Clone, Copy)]
@@ -75,7 +76,7 @@ impl<S: Scalar> Sums<S> {
         for &(state, factor) in vector {
             runs.extend(model.runs_of(state).iter().map(|run| (run, factor)));
         }
-        runs.sort_by_key(|(run, _)| run.label);
+        sort_by_number(&mut runs, |(run, _)| run.label);
         let product = |runs: &[(&Run, S)]| {
             let mut largest_weight = 0.0;
             for &(run, factor) in runs {

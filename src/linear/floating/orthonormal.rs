@@ -12,6 +12,7 @@ use super::scalar::{Scalar, add_scaled, inner, norm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
+use crate::sorting::sort_by;
 
 /// The most residuals factorised at once.
 const PANEL: usize = 128;
@@ -111,7 +112,7 @@ impl<'a, S: Scalar> Action<'a, S> {
             let lengths = Vec::from_iter(pending.rows().map(norm));
             let mut kept = Vec::from_iter((0..lengths.len()).filter(|&row| lengths[row] > zero));
             dropped = lengths.iter().copied().filter(|&x| x <= zero).fold(dropped, f64::max);
-            kept.sort_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
+            sort_by(&mut kept, |&a, &b| lengths[b].total_cmp(&lengths[a]));
             let is_short = kept.first().is_none_or(|&top| lengths[top] < LONG);
             if is_short && !unmultiplied.is_empty() {
                 pending = pending.select(&kept);

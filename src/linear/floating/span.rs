@@ -11,6 +11,7 @@ use crate::automaton::{NONE, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::Float;
+use crate::sorting::sort_by_number;
 
 /// A sum this small beside its terms is a rounding error.
 const CANCELLED: f64 = 1e-12;
@@ -161,7 +162,7 @@ fn on_pivots<S: Scalar>(
     control: &Control,
 ) -> Result<Restricted<S>> {
     let mut rows = Vec::from_iter(pivots.into_iter().zip(rows));
-    rows.sort_unstable_by_key(|(pivot, _)| *pivot);
+    sort_by_number(&mut rows, |(pivot, _)| *pivot);
     let (pivots, mut basis): (Vec<u32>, Vec<Vector<S>>) = rows.into_iter().unzip();
     let mut numbers = vec![NONE; model.states()];
     for ((&pivot, row), number) in pivots.iter().zip(&mut basis).zip(0..) {

@@ -5,6 +5,7 @@ use super::lanes::{Arithmetic, Lane};
 use crate::automaton::NONE;
 use crate::error::Result;
 use crate::limits::filled;
+use crate::sorting::sort_by_number;
 
 /// The opposites of the entries of `rows` in `columns`.
 fn opposites<L: Lane>(rows: &[Vec<L>], columns: &[u32], arithmetic: Arithmetic) -> Vec<Vec<L>> {
@@ -122,7 +123,8 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
         clear(&mut self.rows, &new_rows, &places, arithmetic)?;
         self.rows.extend(new_rows);
         self.pivots.extend(places.iter().map(|&place| self.free[place as usize]));
-        places.sort_unstable_by(|a, b| b.cmp(a));
+        places.sort_unstable();
+        places.reverse();
         places.iter().for_each(|&place| _ = self.free.swap_remove(place as usize));
         for row in &mut self.rows {
             arithmetic.control.tick(places.len())?;
@@ -137,7 +139,7 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
 
     pub fn into_echelon(self) -> Echelon<u64> {
         let mut order: Vec<usize> = (0..self.free.len()).collect();
-        order.sort_unstable_by_key(|&place| self.free[place]);
+        sort_by_number(&mut order, |&place| self.free[place]);
         let sparse = |row: Vec<L>| {
             let support = order.iter().filter(|&&place| row[place] != L::default());
             support.map(|&place| (self.free[place], row[place].into())).collect()

@@ -21,6 +21,7 @@ pub use shortest::{is_witness_near, shortest_witness};
 use crate::automaton::Vector;
 use crate::interner::mix;
 use crate::number::Modulus;
+use crate::sorting::sort_by_number;
 
 /// A basis in reduced echelon form: row `i` has a 1 in column `pivots[i]` and zeros in the
 /// other pivot columns. Only the entries in the remaining columns are stored.
@@ -33,7 +34,7 @@ pub struct Echelon<W> {
 
 impl<W> Echelon<W> {
     fn sorted(mut rows: Vec<(u32, Vector<W>)>) -> Self {
-        rows.sort_unstable_by_key(|(pivot, _)| *pivot);
+        sort_by_number(&mut rows, |(pivot, _)| *pivot);
         let (pivots, rows) = rows.into_iter().unzip();
         Echelon { pivots, rows }
     }
