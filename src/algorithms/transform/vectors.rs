@@ -22,6 +22,8 @@ use crate::weight::{Semiring, Value, Weight};
 /// States expanded side by side before their successors are numbered, in order.
 const BATCH: u32 = 1024;
 const CHUNK: u32 = 32;
+/// The longest code of a vector that is one state.
+const UNIT_BYTES: usize = 6;
 
 /// Vectors as bytes: for each entry, the gap from the previous index and the number of its
 /// weight, both in a variable-length code. A million long vectors then fit in memory.
@@ -265,6 +267,32 @@ impl<W: Value> Explorer<W> {
         Ok(self.units[index])
     }
 
+    /// If `source` is one state that is deterministic already, gives `builder` its transitions and
+    /// its final weight, with no arithmetic.
+    fn copy<S: Semiring<Weight = W>>(
+        &mut self,
+        automaton: Typed<S>,
+        source: StateId,
+        vector: &mut Vector<W>,
+        builder: &mut Builder,
+    ) -> Result<bool> {
+        let code = self.codes.lists.get(source);
+        if !self.normalize || code.len() > UNIT_BYTES {
+            return Ok(false);
+        }
+        decode(code, self.weights.values(), vector);
+        let [(state, _)] = vector[..] else { return Ok(false) };
+        let arcs = automaton.out(state);
+        if arcs.windows(2).any(|pair| pair[0].label == pair[1].label) {
+            return Ok(false);
+        }
+        builder.control.tick(arcs.len())?;
+        for arc in arcs {
+            builder.link(source, arc.label, arc.weight, self.unit(arc.target)?)?;
+        }
+        builder.link_final(source, automaton.final_id(state)).map(|()| true)
+    }
+
     /// Gives `builder` the transitions `found` from `first` on, and `exit` each final weight.
     fn link<S: Semiring<Weight = W>>(
         &mut self,
@@ -322,8 +350,12 @@ fn explore_view<S: Semiring>(
         let end = (found as u32).min(done + BATCH);
         // Threads only pay when their work outweighs waking them.
         if end - done < BATCH / 4 {
-            explorer.expand(automaton, &mut multiplier, done..end, &mut own)?;
-            explorer.link(automaton, done, &mut own, &mut builder, exit)?;
+            for state in done..end {
+                if !explorer.copy(automaton, state, &mut own.vector, &mut builder)? {
+                    explorer.expand(automaton, &mut multiplier, state..state + 1, &mut own)?;
+                    explorer.link(automaton, state, &mut own, &mut builder, exit)?;
+                }
+            }
         } else {
             let firsts = (done..end).step_by(CHUNK as usize);
             let expand = |multiplier: &mut Multiplier<S>, first: u32| {
