@@ -2,6 +2,8 @@
 //! `source letter target` lines. Without a list of initial states, the source of the first
 //! transition is initial.
 
+use std::borrow::Cow;
+
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
 use super::{Listing, ReadOptions};
@@ -25,7 +27,7 @@ fn fits_literal_quotes(text: &str) -> bool {
     !text.is_empty() && !text.contains(|c: char| c == '"' || c.is_whitespace())
 }
 
-fn tokens(mut line: Cursor) -> Result<Vec<(String, Quotes)>> {
+fn tokens(mut line: Cursor<'_>) -> Result<Vec<(Cow<'_, str>, Quotes)>> {
     let mut found = Vec::new();
     loop {
         line.skip_blanks();
@@ -34,14 +36,14 @@ fn tokens(mut line: Cursor) -> Result<Vec<(String, Quotes)>> {
         let inner = word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         found.push(match (line.peek(), inner.filter(|inner| fits_literal_quotes(inner))) {
             (None | Some('#'), _) => return Ok(found),
-            (_, Some(inner)) => (inner.to_owned(), Quotes::Literal),
+            (_, Some(inner)) => (inner.into(), Quotes::Literal),
             (Some(quote @ ('"' | '\'')), _)
                 if word.len() > 1 || line.rest().matches(quote).count() > 1 =>
             {
                 after = line;
-                (after.quoted(quote)?, Quotes::Escaped)
+                (after.quoted(quote)?.into(), Quotes::Escaped)
             }
-            _ => (word.to_owned(), Quotes::None),
+            _ => (word.into(), Quotes::None),
         });
         line = after;
     }
@@ -64,7 +66,7 @@ pub(super) fn read<'t>(
     }
     let (mut part, mut lists_initial, mut alphabet) = ('F', false, Vec::new());
     for (word, quotes) in tokens(header)? {
-        match (word.as_str(), quotes, part) {
+        match (&*word, quotes, part) {
             ("*", Quotes::None, _) if is_deterministic || lists_initial => {
                 return Err(header.error("only an @NFA lists its initial states, after one '*'"));
             }
@@ -129,7 +131,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     };
     let letters = listing.spell_tapes(EMPTY, spell);
     let list = |states: &[(u32, u32)]| {
-        states.iter().map(|(state, _)| format!(" {state}")).collect::<String>()
+        let (mut list, mut numeral) = (String::new(), itoa::Buffer::new());
+        states.iter().for_each(|(state, _)| list.extend([" ", numeral.format(*state)]));
+        list
     };
     let arrows = || listing.by_state_from_start().flat_map(|(_, _, arrows)| arrows);
     let mut out = String::new();
@@ -142,9 +146,11 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         [] => put_line!(out, "@NFA{} * {}", list(&listing.finals), listing.state_count),
         _ => put_line!(out, "@NFA{} *{}", list(&listing.finals), list(&listing.initial)),
     }
+    let mut numeral = itoa::Buffer::new();
     for arrow in arrows() {
         control.tick(16)?;
-        put_line!(out, "{} {} {}", arrow.source, letters[arrow.label as usize][0], arrow.target);
+        out.extend([numeral.format(arrow.source), " ", &letters[arrow.label as usize][0], " "]);
+        out.extend([numeral.format(arrow.target), "\n"]);
     }
     out.pop();
     Ok(out)

@@ -269,18 +269,14 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         .collect();
     let weights = Vec::from_iter(listing.weights.values().iter().map(to_text));
     out.push_str("\"transitions\":[\n");
+    let mut numeral = itoa::Buffer::new();
     for (index, arrow) in listing.arrows.iter().enumerate() {
         listing.spill(&mut out)?;
         control.tick(16)?;
         let comma = if index + 1 < listing.arrows.len() { "," } else { "" };
-        put_line!(
-            out,
-            "[{},{},{},{}]{comma}",
-            arrow.source,
-            labels[arrow.label as usize],
-            weights[arrow.weight as usize],
-            arrow.target
-        );
+        let (label, weight) = (&labels[arrow.label as usize], &weights[arrow.weight as usize]);
+        out.extend(["[", numeral.format(arrow.source), ",", label, ",", weight, ","]);
+        out.extend([numeral.format(arrow.target), "]", comma, "\n"]);
     }
     Ok(out + "]}\n")
 }

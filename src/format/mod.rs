@@ -158,7 +158,8 @@ pub fn write_to(
         "tikz" => Listing::of(automaton, Style::Latex, control)?,
         _ => Listing::of(automaton, Style::Text, control)?,
     };
-    if format == "walnut" && automaton.weightset().is_boolean() {
+    let has_outputs = automaton.labelset().tapes.iter().any(|tape| tape.has_outputs);
+    if format == "walnut" && has_outputs && automaton.weightset().is_boolean() {
         listing.useful = useful_states(automaton, control)?;
     }
     listing.sink = sink;

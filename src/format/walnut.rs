@@ -2,7 +2,6 @@
 //! state with its output, followed by `digits -> target` lines. The first state is initial.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
@@ -118,7 +117,8 @@ pub(super) fn read<'t>(
         let Some(arrow) =
             whole.bytes().rposition(|byte| byte == b'>').filter(|&end| whole[..end].ends_with('-'))
         else {
-            let [name, output] = line.fields().collect::<Vec<_>>()[..] else {
+            let mut fields = line.fields();
+            let [Some(name), Some(output), None] = [(); 3].map(|()| fields.next()) else {
                 return Err(line.error(
                     "expected a state and its output, or digits followed by '->' and a state",
                 ));
@@ -293,13 +293,17 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     }
     // The initial state moves to the front.
     let number = |state: u32| if state == start { 0 } else { state + u32::from(state < start) };
+    let mut numeral = itoa::Buffer::new();
     for (state, output, arrows) in listing.by_state_from_start() {
         control.tick(16 * arrows.len() + to_sink.len())?;
         listing.spill(&mut out)?;
-        put_line!(out, "\n{} {}", number(state), output.map_or("0", |id| listing.text(id)));
+        let output = output.map_or("0", |id| listing.text(id));
+        out.extend(["\n", numeral.format(number(state)), " ", output, "\n"]);
         for parallel in arrows.chunk_by(|a, b| a.label == b.label) {
             out.extend([letters[parallel[0].label as usize].as_str(), " ->"]);
-            parallel.iter().for_each(|arrow| _ = write!(out, " {}", number(arrow.target)));
+            parallel
+                .iter()
+                .for_each(|arrow| out.extend([" ", numeral.format(number(arrow.target))]));
             out.push('\n');
         }
         let mut present = arrows.iter().peekable();
