@@ -127,6 +127,14 @@ impl Printer<'_> {
 
     fn expression(&mut self, expression: &Expression) -> Result<()> {
         self.control.tick(4)?;
+        if let Some(&Letter::Char(c)) = letter_of(expression)
+            && c.is_ascii_alphanumeric()
+            && !self.has_tapes
+        {
+            // Most nodes are such letters, which every style prints as they are.
+            self.out.push(c);
+            return Ok(());
+        }
         deep(|| {
             match expression.shape() {
                 Shape::Zero => self.write("\\z", "∅", "\\emptyset"),
