@@ -123,6 +123,22 @@ def test_lightest_words(ring):
             assert [w.value() for _, w in machine.build().lightest(1, algo)] == [w for w, _, _ in expected[:1]]
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_lightest_words_of_a_lattice_in_any_numbering(seed):
+    dice = random.Random(seed)
+    number = dice.sample(range(8), 8)
+    arcs = [(p, dice.choice("abc"), dice.randint(-4, 9), dice.randint(p + 1, 7)) for p in range(7) for _ in range(3)]
+    paths, best = [(0, "", 0)], {}
+    for state, word, cost in paths:
+        paths += [(q, word + letter, cost + weight) for p, letter, weight, q in arcs if p == state]
+        if state == 7:
+            best[word] = min(cost, best.get(word, cost))
+    renumbered = [(number[p], letter, weight, number[q]) for p, letter, weight, q in arcs]
+    found = vcsn.context("lal(abc), zmin").from_transitions(renumbered, [number[0]], [number[7]]).lightest(4)
+    expected = sorted((cost, len(word), word) for word, cost in best.items())[:4]
+    assert sorted((w.value(), len(word), "".join(word)) for word, w in found) == expected
+
+
 def test_components_come_sources_first_and_states_are_eliminated_in_any_order():
     for seed in range(30):
         machine = random_machine(Z, seed, size=5, density=0.15)

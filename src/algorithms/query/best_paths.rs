@@ -1,5 +1,6 @@
 //! The lightest path from each state to the exit, for weights whose order products keep.
-//! Cost: O(m log m) if no transition is lighter than one; else O(n m) inside each component.
+//! Cost: linear without cycles; O(m log m) if no transition is lighter than one; else O(n m) inside
+//! each component.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -34,12 +35,76 @@ pub fn only_grows(automaton: &Automaton) -> bool {
 
 /// `None` if a cycle that leads to a final state makes paths ever lighter.
 pub fn best_futures(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Future>>> {
-    specialised!(paths: automaton, |view| {
-        let mut search = Search::new(view, control)?;
-        let exists = if only_grows(automaton) { search.dijkstra()? } else { search.bellman_ford()? };
-        let wrapped = search.best.into_iter().map(|best| best.map(|(w, length)| (w.wrap(), length)));
-        Ok(exists.then(|| wrapped.collect()))
-    })
+    specialised!(paths: automaton, |view| futures_of(view, control))
+}
+
+fn futures_of<S: Semiring>(automaton: Typed<S>, control: &Control) -> Result<Option<Vec<Future>>> {
+    let lengths = Vec::from_iter(automaton.labels().iter().map(symbol_count));
+    let best = match without_cycles(automaton, &lengths, control)? {
+        Some(best) => best,
+        None => {
+            let mut search = Search::new(automaton, &lengths, control)?;
+            let grows = only_grows(automaton.automaton);
+            if !(if grows { search.dijkstra()? } else { search.bellman_ford()? }) {
+                return Ok(None);
+            }
+            search.best
+        }
+    };
+    Ok(Some(best.into_iter().map(|best| best.map(|(w, length)| (w.wrap(), length))).collect()))
+}
+
+fn exits<S: Semiring>(automaton: Typed<S>) -> Vec<Future<S::Weight>> {
+    let exit = |state| {
+        automaton.is_final(state).then(|| (automaton.weight(automaton.final_id(state)).clone(), 0))
+    };
+    automaton.states().map(exit).collect()
+}
+
+/// Settles each state after its targets, with no queue and no reversed graph. `None` at a cycle.
+fn without_cycles<S: Semiring>(
+    automaton: Typed<S>,
+    lengths: &[u32],
+    control: &Control,
+) -> Result<Option<Vec<Future<S::Weight>>>> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Mark {
+        New,
+        Open,
+        Settled,
+    }
+    let (ws, mut best) = (automaton.ws, exits(automaton));
+    let (mut marks, mut stack) = (vec![Mark::New; best.len()], Vec::new());
+    // Most transitions lead to a later state, so this order seldom needs the stack.
+    for root in automaton.states().rev() {
+        let mut next = (marks[root as usize] == Mark::New).then(|| (root, automaton.out(root)));
+        'states: while let Some((state, arcs)) = next.take().or_else(|| stack.pop()) {
+            marks[state as usize] = Mark::Open;
+            for (place, arc) in arcs.iter().enumerate() {
+                match marks[arc.target as usize] {
+                    Mark::Open => return Ok(None),
+                    Mark::New => {
+                        stack.push((state, &arcs[place..]));
+                        next = Some((arc.target, automaton.out(arc.target)));
+                        continue 'states;
+                    }
+                    Mark::Settled => {}
+                }
+                let Some((future, length)) = &best[arc.target as usize] else { continue };
+                control.tick(2 * ws.cost(future))?;
+                let weight = ws.mul(automaton.weight(arc.weight), future);
+                ws.check(&weight, &control.limits)?;
+                let through = (weight, length.saturating_add(lengths[arc.label.index()]));
+                let known = &mut best[state as usize];
+                if known.as_ref().is_none_or(|known| through < *known) {
+                    *known = Some(through);
+                }
+            }
+            control.tick(1)?;
+            marks[state as usize] = Mark::Settled;
+        }
+    }
+    Ok(Some(best))
 }
 
 type Tied = SmallVec<[StateId; 4]>;
@@ -72,8 +137,7 @@ struct Search<'a, S: Semiring> {
 }
 
 impl<'a, S: Semiring> Search<'a, S> {
-    fn new(automaton: Typed<'a, S>, control: &'a Control) -> Result<Self> {
-        let lengths = Vec::from_iter(automaton.labels().iter().map(symbol_count));
+    fn new(automaton: Typed<'a, S>, lengths: &[u32], control: &'a Control) -> Result<Self> {
         let entering = || {
             let arcs = automaton.automaton.transitions();
             arcs.map(|(source, arc)| {
@@ -81,12 +145,7 @@ impl<'a, S: Semiring> Search<'a, S> {
             })
         };
         let incoming = Groups::new(automaton.state_count(), entering, control)?;
-        let exit = |state| {
-            automaton
-                .is_final(state)
-                .then(|| (automaton.weight(automaton.final_id(state)).clone(), 0))
-        };
-        Ok(Search { automaton, incoming, best: automaton.states().map(exit).collect(), control })
+        Ok(Search { automaton, incoming, best: exits(automaton), control })
     }
 
     /// Tries each transition that enters `state`, and tells `improved` of the sources that gain.
