@@ -5,7 +5,6 @@ Stored pickles name `vcsn._pickles.load`: it must keep this name and read every 
 
 from __future__ import annotations
 
-import json
 import zlib
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +31,8 @@ def reduced(kind: str, document: str) -> Reduced:
 
 def reduced_text(kind: str, context: _core.Context, text: str) -> Reduced:
     """For the values that their text and their context determine."""
+    import json  # Here, since it would be a tenth of the time of `import vcsn`.
+
     return reduced(kind, json.dumps([context.dump(), text]))
 
 
@@ -56,6 +57,8 @@ def _restore(kind: str, document: str) -> object:
         return wrap(_core.Context.load(document))
     if kind == "expression":
         return wrap(_core.Expression.load(document))
+    import json
+
     stored, text = json.loads(document)
     context = wrap(_core.Context.load(stored))
     return {"weight": context.weight, "word": context.word}[kind](text)
