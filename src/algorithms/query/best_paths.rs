@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::algorithms::condensation::Condensation;
-use crate::automaton::{Automaton, NONE, StateId, Typed};
+use crate::automaton::{Automaton, NONE, StateId, Typed, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
@@ -61,7 +61,25 @@ fn exits<S: Semiring>(automaton: Typed<S>) -> Vec<Future<S::Weight>> {
     automaton.states().map(exit).collect()
 }
 
-/// Settles each state after its targets, with no queue and no reversed graph. `None` at a cycle.
+/// Offers `known` a transition, of this weight and this many letters, followed by `future`.
+/// Returns the result if it is better.
+#[inline]
+fn improve<'k, S: Semiring>(
+    automaton: Typed<S>,
+    known: &'k mut Future<S::Weight>,
+    (weight, letters): (WeightId, u32),
+    (future, length): &(S::Weight, u32),
+    control: &Control,
+) -> Result<Option<&'k (S::Weight, u32)>> {
+    let through =
+        (automaton.ws.mul(automaton.weight(weight), future), length.saturating_add(letters));
+    automaton.ws.check(&through.0, &control.limits)?;
+    let is_better = known.as_ref().is_none_or(|known| through < *known);
+    Ok(is_better.then(|| &*known.insert(through)))
+}
+
+/// Settles each state after its targets, with no queue and no reversed graph. `None` at the first
+/// cycle, where a [`Condensation`] would go on through the whole graph.
 fn without_cycles<S: Semiring>(
     automaton: Typed<S>,
     lengths: &[u32],
@@ -90,15 +108,10 @@ fn without_cycles<S: Semiring>(
                     }
                     Mark::Settled => {}
                 }
-                let Some((future, length)) = &best[arc.target as usize] else { continue };
-                control.tick(2 * ws.cost(future))?;
-                let weight = ws.mul(automaton.weight(arc.weight), future);
-                ws.check(&weight, &control.limits)?;
-                let through = (weight, length.saturating_add(lengths[arc.label.index()]));
-                let known = &mut best[state as usize];
-                if known.as_ref().is_none_or(|known| through < *known) {
-                    *known = Some(through);
-                }
+                let Some(future) = best[arc.target as usize].clone() else { continue };
+                control.tick(2 * ws.cost(&future.0))?;
+                let step = (arc.weight, lengths[arc.label.index()]);
+                improve(automaton, &mut best[state as usize], step, &future, control)?;
             }
             control.tick(1)?;
             marks[state as usize] = Mark::Settled;
@@ -155,18 +168,13 @@ impl<'a, S: Semiring> Search<'a, S> {
         state: StateId,
         mut improved: impl FnMut(StateId, &(S::Weight, u32)),
     ) -> Result<()> {
-        let (ws, Some((future, length))) = (self.automaton.ws, self.best[state as usize].clone())
-        else {
-            return Ok(());
-        };
-        self.control.tick((1 + self.incoming.get(state).len()) * 4 * ws.cost(&future))?;
+        let Some(future) = self.best[state as usize].clone() else { return Ok(()) };
+        self.control
+            .tick((1 + self.incoming.get(state).len()) * 4 * self.automaton.ws.cost(&future.0))?;
         for &[source, weight, letters] in self.incoming.get(state) {
-            let weight = ws.mul(self.automaton.weight(crate::automaton::WeightId(weight)), &future);
-            ws.check(&weight, &self.control.limits)?;
-            let (through, known) =
-                ((weight, length.saturating_add(letters)), &mut self.best[source as usize]);
-            if known.as_ref().is_none_or(|known| through < *known) {
-                improved(source, known.insert(through));
+            let (known, step) = (&mut self.best[source as usize], (WeightId(weight), letters));
+            if let Some(better) = improve(self.automaton, known, step, &future, self.control)? {
+                improved(source, better);
             }
         }
         Ok(())
