@@ -23,7 +23,8 @@ pub fn sort_by_number<T>(items: &mut [T], key: impl Fn(&T) -> u32) {
     }
 }
 
-fn order_by(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+/// The numbers below `count`, sorted.
+pub fn order_by(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut order = Vec::from_iter(0..count);
     order.sort_by(|&a, &b| compare(a, b));
     order

@@ -8,7 +8,7 @@ use crate::automaton::{NONE, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
-use crate::sorting::sort_by;
+use crate::sorting::order_by;
 
 pub(super) struct StateTable {
     /// The provisional number of each numeral below `bound`.
@@ -80,8 +80,7 @@ impl StateTable {
         let (count, others) = (self.keys.len(), self.other_names.values());
         let order: Vec<StateId> =
             if order == Order::Value && others.iter().all(|name| is_numeral(name)) {
-                let mut large: Vec<usize> = (0..others.len()).collect();
-                sort_by(&mut large, |&a, &b| shortlex(&others[a], &others[b]));
+                let large = in_shortlex_order(others);
                 self.by_numeral
                     .iter()
                     .copied()
@@ -124,8 +123,7 @@ impl Listing<'_> {
     pub(super) fn number_by_names(&mut self, prefix: &str, control: &Control) -> Result<()> {
         let Names::Given(names) = self.names.clone() else { return Ok(()) };
         if names.iter().all(|name| name.strip_prefix(prefix).is_some_and(is_numeral)) {
-            let mut order = Vec::from_iter(0..names.len());
-            sort_by(&mut order, |&a, &b| shortlex(&names[a], &names[b]));
+            let order = in_shortlex_order(&names);
             let mut numbers = vec![0; names.len()];
             order.iter().zip(0..).for_each(|(&state, rank)| numbers[state] = rank);
             self.renumber(&|state| numbers[state as usize], control)?;
@@ -163,6 +161,8 @@ impl Listing<'_> {
     }
 }
 
-fn shortlex(a: &str, b: &str) -> std::cmp::Ordering {
-    (a.len(), a).cmp(&(b.len(), b))
+/// The places of `names`, which for numerals is the order of their values.
+fn in_shortlex_order(names: &[String]) -> Vec<usize> {
+    let key = |place: usize| (names[place].len(), &names[place]);
+    order_by(names.len(), &|a, b| key(a).cmp(&key(b)))
 }

@@ -5,7 +5,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, Lists};
 use crate::label::{Kind, Label, Labelset, Letter};
-use crate::sorting::sort_by;
+use crate::sorting::order_by;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Weighted words, with each letter as a number.
@@ -86,8 +86,8 @@ impl WordList {
         control: &Control,
     ) -> Result<Automaton> {
         let mut builder = Builder::new(ws.clone(), labelset.with_kind(Kind::Letters), control);
-        let mut order = Vec::from_iter(0..self.letters().len());
-        sort_by(&mut order, |&a, &b| self.letters()[a].cmp(&self.letters()[b]));
+        let order =
+            order_by(self.letters().len(), &|a, b| self.letters()[a].cmp(&self.letters()[b]));
         let (mut ranks, mut labels) = (vec![0; order.len()], vec![LabelId(0); order.len()]);
         for (rank, letter) in order.into_iter().enumerate() {
             ranks[letter] = rank as u32;

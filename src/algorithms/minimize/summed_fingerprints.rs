@@ -31,6 +31,7 @@ fn terms<'t>(
     grouped(room)
 }
 
+/// Apart from [`terms`], so that its sort is compiled once.
 fn grouped(terms: &mut [Term]) -> impl Iterator<Item = &[Term]> {
     terms.sort_unstable_by_key(|term| (term.0, term.1));
     terms.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
