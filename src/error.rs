@@ -76,7 +76,8 @@ impl Error {
         let right: String =
             after.chars().take_while(|&c| c != '\n').take(EXCERPT).map(visible).collect();
         let indent = " ".repeat(left.chars().count());
-        let (column, right) = (column + 1, right.trim_end());
+        let column = column + 1;
+        let right = right.trim_end();
         self.reword(|why| {
             format!("line {line}, column {column}: {why}\n  {left}{right}\n  {indent}^")
         })

@@ -62,7 +62,9 @@ mod tests {
     fn both_agree_with_the_standard_stable_sort() {
         for (count, keys) in (0..70).flat_map(|count| [1, 3, 1 << 32].map(|keys| (count, keys))) {
             let items = Vec::from_iter((0..count).map(|i| ((mix(i + count) % keys) as u32, i)));
-            let (mut expected, mut by_number, mut by_order) = (items.clone(), items.clone(), items);
+            let mut expected = items.clone();
+            let mut by_number = items.clone();
+            let mut by_order = items;
             expected.sort_by_key(|item| item.0);
             sort_by_number(&mut by_number, |item| item.0);
             sort_by(&mut by_order, |a, b| a.0.cmp(&b.0));

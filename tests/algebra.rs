@@ -70,7 +70,8 @@ proptest! {
 
     #[test]
     fn integers_agree_with_num_bigint(a in big_integer(), b in big_integer(), c in big_integer()) {
-        let (x, y) = (Integer::from(&a * &c), Integer::from(&b * &c));
+let x = Integer::from(&a * &c);
+let y = Integer::from(&b * &c);
         let gcd = Integer::from((&a * &c).gcd(&(&b * &c)));
         prop_assert_eq!(&x.gcd(&y), &gcd);
         let (common, u, v) = x.bezout(&y);

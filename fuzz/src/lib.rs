@@ -58,7 +58,9 @@ pub fn expression(text: &str) {
 }
 
 fn expression_over(ws: &Weightset, context: &Context, text: &str, identities: Identities) {
-    let (control, loose, mut labelset) = (tight(), Control::default(), context.labelset.clone());
+    let control = tight();
+    let loose = Control::default();
+    let mut labelset = context.labelset.clone();
     let algebra = Algebra { ws, identities, control: &control };
     let Ok(first) = algebra.parse(text, &mut labelset) else { return };
     // A named expression prints as its name alone.
@@ -110,7 +112,8 @@ pub fn automaton(text: &str, format: &str) {
 }
 
 pub fn openfst(bytes: &[u8]) {
-    let (options, loose) = (ReadOptions::default(), Control::default());
+    let options = ReadOptions::default();
+    let loose = Control::default();
     let Ok(first) = format::read_bytes(bytes, &options, &tight()) else { return };
     survives_lossless_formats(&first);
     if let Ok(written) = format::write_bytes(&first, "", &loose) {

@@ -282,7 +282,8 @@ impl<'c> Builder<'c> {
 
     /// Gives a builder that has no transition all of them, with where each source starts.
     pub(super) fn link_all(&mut self, starts: Vec<u32>, transitions: Vec<Transition>) {
-        (self.starts, self.transitions) = (starts, transitions);
+        self.starts = starts;
+        self.transitions = transitions;
     }
 
     fn record_source(&mut self, source: StateId) {
@@ -329,7 +330,8 @@ impl<'c> Builder<'c> {
     }
 
     fn new_sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
-        let (weights, ws) = (&self.weights, &self.weights.weightset);
+        let weights = &self.weights;
+        let ws = &self.weights.weightset;
         if ws.addition().rounds() {
             // Rounded sums must not depend on the order in which their terms came.
             terms.sort_unstable_by_key(|&term| weights.get(term));
@@ -344,7 +346,8 @@ impl<'c> Builder<'c> {
 
     /// Copies the states and transitions of `other`, and returns the number of its state 0.
     pub fn insert(&mut self, other: &Automaton) -> Result<StateId> {
-        let (shift, labels) = (self.add_states(other.state_count())?, self.labels_of(other));
+        let shift = self.add_states(other.state_count())?;
+        let labels = self.labels_of(other);
         let weights = self.weights_of(other)?;
         self.reserve_transitions(other.arcs().len())?;
         for (source, arc) in other.transitions() {
@@ -374,7 +377,8 @@ impl<'c> Builder<'c> {
         let labels = self.sort_labels();
         self.sort_by_source()?;
         self.merge_parallel()?;
-        let (ws, limits) = (&self.weights.weightset.clone(), &self.control.limits);
+        let ws = &self.weights.weightset.clone();
+        let limits = &self.control.limits;
         sort_by(&mut self.initial, Ord::cmp);
         self.initial.dedup_by(|next, kept| {
             next.0 == kept.0 && {
@@ -426,16 +430,19 @@ impl<'c> Builder<'c> {
         };
         let sourced = || sources.iter().copied().zip(self.transitions.iter().copied());
         let sorted = Groups::new(self.finals.len(), sourced, self.control)?;
-        (self.starts, self.transitions) = (sorted.starts, sorted.items);
+        self.starts = sorted.starts;
+        self.transitions = sorted.items;
         Ok(())
     }
 
     fn merge_parallel(&mut self) -> Result<()> {
         let mut arcs = std::mem::take(&mut self.transitions);
         let key = |arc: &Transition| u64::from(arc.label.0) << 32 | u64::from(arc.target);
-        let (mut kept, mut terms) = (0, Vec::new());
+        let mut kept = 0;
+        let mut terms = Vec::new();
         for state in 0..self.finals.len() {
-            let (mut next, end) = (self.starts[state] as usize, self.starts[state + 1] as usize);
+            let mut next = self.starts[state] as usize;
+            let end = self.starts[state + 1] as usize;
             self.control.tick(end - next)?;
             self.starts[state] = kept as u32;
             arcs[next..end].sort_unstable_by_key(key);
@@ -448,7 +455,8 @@ impl<'c> Builder<'c> {
                     terms.extend(arcs[next..next + count].iter().map(|arc| arc.weight));
                     arc.weight = self.sum(&mut terms)?;
                 }
-                (arcs[kept], next) = (arc, next + count);
+                arcs[kept] = arc;
+                next = next + count;
                 kept += usize::from(arc.weight != WeightId::ZERO);
             }
         }

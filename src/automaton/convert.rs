@@ -65,7 +65,8 @@ impl Automaton {
 
     /// The same transitions in `context`, or an error naming a label or a weight that it lacks.
     pub fn convert(&self, context: &Context, control: &Control) -> Result<Automaton> {
-        let (restated, target) = (self.restate(context.labelset.clone())?, &context.weightset);
+        let restated = self.restate(context.labelset.clone())?;
+        let target = &context.weightset;
         if *target == self.weightset {
             return Ok(restated);
         }

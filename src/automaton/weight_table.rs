@@ -109,7 +109,8 @@ impl WeightTable {
         for (id, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number != NONE) {
             control.tick(4)?;
             self.weightset.check(self.get(WeightId(id)), &control.limits)?;
-            (*number, count) = (count, count + 1);
+            *number = count;
+            count = count + 1;
         }
         if (count as usize) < numbers.len() {
             let renumbered = |id: WeightId| WeightId(numbers[id.index()]);

@@ -107,8 +107,8 @@ impl Semiring for Expressions {
     }
 
     fn symbol(&self, style: Style) -> String {
-        let (inner, name) =
-            (self.context.print(style), style.pick("RatE", "RatE", "\\mathsf{RatE}"));
+        let inner = self.context.print(style);
+        let name = style.pick("RatE", "RatE", "\\mathsf{RatE}");
         match self.identities {
             Identities::Distributive if style == Style::Latex => {
                 format!("\\mathsf{{Series}}[{inner}]")
@@ -145,7 +145,8 @@ impl Semiring for Expressions {
 
     /// Only a divisor whose factors start `w` is seen to divide it.
     fn left_divide(&self, divisor: &Formula, w: &Formula) -> Option<Formula> {
-        let ((a, start), (b, factors)) = (self.factors_of(divisor)?, self.factors_of(w)?);
+        let (a, start) = self.factors_of(divisor)?;
+        let (b, factors) = self.factors_of(w)?;
         let ws = &self.context.weightset;
         let weight = ws
             .left_divide(&a, &b)

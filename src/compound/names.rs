@@ -62,7 +62,8 @@ fn weightset(cursor: &mut Cursor, depth: usize) -> Result<Weightset> {
             Ok(Tuples::weightset(factors))
         }
         "expressionset" => {
-            let (inner, mut identities) = (inner(cursor)?, Identities::Linear);
+            let inner = inner(cursor)?;
+            let mut identities = Identities::Linear;
             if cursor.accept("(") {
                 identities = Identities::from_name(cursor.identifier())
                     .map_err(|error| cursor.locate(error))?;

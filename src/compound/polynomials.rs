@@ -165,7 +165,8 @@ impl Compound for Polynomials {
         let Some(Polynomials(from)) = source.downcast().filter(|_| source != ws) else {
             return Ok(self.constant(ws.import(source, weight, limits)?).wrap());
         };
-        let (mut sum, mut labelset) = (Polynomial::default(), self.0.labelset.clone());
+        let mut sum = Polynomial::default();
+        let mut labelset = self.0.labelset.clone();
         for (word, weight) in Polynomials::terms_of(weight) {
             labelset.admit_word(word)?;
             sum.add_term(ws, word.clone(), ws.import(&from.weightset, weight, limits)?);
@@ -181,8 +182,8 @@ impl Compound for Polynomials {
     }
 
     fn grown(&self, weights: &mut dyn Iterator<Item = &Weight>) -> Option<Weightset> {
-        let (terms, mut labelset) =
-            (Vec::from_iter(weights.flat_map(Polynomials::terms_of)), self.0.labelset.clone());
+        let terms = Vec::from_iter(weights.flat_map(Polynomials::terms_of));
+        let mut labelset = self.0.labelset.clone();
         terms.iter().try_for_each(|(word, _)| labelset.admit_word(word)).ok()?;
         Some(Polynomials::weightset(Context {
             labelset,

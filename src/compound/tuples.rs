@@ -41,7 +41,10 @@ impl Tuples {
 
 /// The parts of `text` between the commas that no bracket holds.
 fn components(text: &str) -> Vec<&str> {
-    let (mut cursor, mut parts, mut start, mut depth) = (Cursor::new(text), Vec::new(), 0, 0);
+    let mut cursor = Cursor::new(text);
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
     while let Some(next) = cursor.peek() {
         if (next == '<' && read_weight_text(&mut cursor).is_ok())
             || (next == '\'' && cursor.quoted('\'').is_ok())

@@ -117,7 +117,8 @@ impl<'a> Atoms<'a> {
             self.cursor.bump();
             return Ok(known.clone());
         }
-        let (start, tapes) = (self.cursor, self.tapes.clone());
+        let start = self.cursor;
+        let tapes = self.tapes.clone();
         if tapes.len() > 1
             && let Some(labels) = self.tuples()?
         {
@@ -155,7 +156,8 @@ impl<'a> Atoms<'a> {
 
     /// The labels of `'a,x'`, `[a|xb|y]` or `[^]`, if one of those comes next.
     fn tuples(&mut self) -> Result<Option<Vec<Label>>> {
-        let (start, mut labelset) = (self.cursor, self.labelset.part(self.tapes.clone())?);
+        let start = self.cursor;
+        let mut labelset = self.labelset.part(self.tapes.clone())?;
         let rest = start.rest();
         let labels = if rest.starts_with("[^]")
             || (rest.starts_with('[')
@@ -223,7 +225,8 @@ impl<'a> Atoms<'a> {
 
     /// `ab|xy`: a run of letters or classes on each tape, read in step.
     fn pairs(&mut self) -> Result<Expression> {
-        let (start, control) = (self.cursor, self.algebra.control);
+        let start = self.cursor;
+        let control = self.algebra.control;
         if !self.starts_pair() && self.cursor.eat("[^]") {
             return self.sum_of(self.labelset.letters(control)?);
         }

@@ -40,7 +40,8 @@ impl Algebra<'_> {
         letter: &Label,
         labelset: &Labelset,
     ) -> Result<Terms> {
-        let (ws, mut terms) = (self.ws, Terms::default());
+        let ws = self.ws;
+        let mut terms = Terms::default();
         let derive = |child: &Expression| deep(|| self.derive(child, letter, labelset));
         let follow = |heads: &Terms, rest: &[Expression]| {
             self.map_terms(heads, |head| self.product([std::slice::from_ref(head), rest].concat()))
@@ -52,7 +53,8 @@ impl Algebra<'_> {
                 }
             }
             Shape::Nary(Operator::Product, factors) => {
-                let (factors, mut passed) = (factors.iter().to_slice(), ws.one());
+                let factors = factors.iter().to_slice();
+                let mut passed = ws.one();
                 for (index, factor) in factors.iter().enumerate() {
                     if !ws.is_zero(&passed) {
                         terms.add_scaled(

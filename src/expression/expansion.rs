@@ -74,7 +74,8 @@ impl Expansion {
     }
 
     pub fn print(&self, algebra: &Algebra, labelset: &Labelset, style: Style) -> Result<String> {
-        let (ws, mut parts) = (algebra.ws, Vec::new());
+        let ws = algebra.ws;
+        let mut parts = Vec::new();
         if !ws.is_zero(&self.constant) || self.derivatives.is_empty() {
             parts.push(style.bracket(&ws.print(&self.constant, style)));
         }
@@ -138,8 +139,9 @@ impl<'a> Algebra<'a> {
                 }
             }
             Shape::Nary(Operator::Product, factors) => {
-                let (mut remaining, mut passed, mut factors) =
-                    (expression.clone(), ws.one(), factors.iter());
+                let mut remaining = expression.clone();
+                let mut passed = ws.one();
+                let mut factors = factors.iter();
                 while let Some(factor) = factors.next() {
                     let split = remaining.split_product().filter(|_| factors.len() > 0);
                     let rest = split.map_or_else(Expression::one, |(_, rest)| rest);
@@ -159,7 +161,8 @@ impl<'a> Algebra<'a> {
                     } else {
                         result.add_scaled(ws, &passed, &head);
                     }
-                    (remaining, passed) = (rest, ws.mul(&passed, &constant));
+                    remaining = rest;
+                    passed = ws.mul(&passed, &constant);
                     if ws.is_zero(&passed) {
                         break;
                     }
@@ -200,7 +203,8 @@ impl<'a> Algebra<'a> {
             Shape::Nary(operator, operands) => {
                 labelset.require_in_step("conjunction, shuffle or infiltration")?;
                 let operands = operands.iter().to_slice();
-                let (mut left, mut expanded) = (operands[0].clone(), expand(&operands[0])?);
+                let mut left = operands[0].clone();
+                let mut expanded = expand(&operands[0])?;
                 for right in &operands[1..] {
                     expanded =
                         self.synchronize(*operator, (&left, &expanded), (right, &expand(right)?))?;
@@ -233,7 +237,8 @@ impl<'a> Algebra<'a> {
         labelset: &Labelset,
         by_letters: bool,
     ) -> Result<Expansion> {
-        let (ws, mirror) = (self.ws, |part: &Expression| self.unary(Postfix::Transposition, part));
+        let ws = self.ws;
+        let mirror = |part: &Expression| self.unary(Postfix::Transposition, part);
         let mut result = Expansion::of_constant(ws.zero());
         let expand = |part: &Expression| self.expand(part, labelset, by_letters);
         match expression.shape() {
@@ -276,7 +281,8 @@ impl<'a> Algebra<'a> {
 
     /// The expansion of `star`, from that of its operand.
     fn repeated(&self, body: &Expansion, star: &Expression) -> Result<Expansion> {
-        let (ws, mut body) = (self.ws, self.follow_with(body, star)?);
+        let ws = self.ws;
+        let mut body = self.follow_with(body, star)?;
         let factor = ws.try_star(&std::mem::replace(&mut body.constant, ws.one()))?;
         let mut result = Expansion::of_constant(ws.zero());
         result.add_scaled(ws, &factor, &body);
@@ -388,7 +394,8 @@ impl<'a> Algebra<'a> {
         (left, of_left): (&Expression, &Expansion),
         (right, of_right): (&Expression, &Expansion),
     ) -> Result<Expansion> {
-        let (ws, one) = (self.ws, self.ws.one());
+        let ws = self.ws;
+        let one = self.ws.one();
         let mut result = Expansion::of_constant(ws.zero());
         // What follows an empty first meets the whole other operand, and the rest meets the rest.
         for (side, (mine, theirs)) in
@@ -396,7 +403,8 @@ impl<'a> Algebra<'a> {
         {
             let mut rest = mine.clone();
             let Some(silent) = rest.derivatives.remove(&Label::empty()) else { continue };
-            let (other, own) = (self.expression_of(theirs)?, self.expression_of(&rest)?);
+            let other = self.expression_of(theirs)?;
+            let own = self.expression_of(&rest)?;
             let mut sides = [(&own, &rest), (&other, theirs)];
             sides.rotate_left(side);
             result = self.synchronize(operator, sides[0], sides[1])?;

@@ -173,7 +173,8 @@ impl Algebra<'_> {
                 .iter()
                 .try_fold(Expression::one(), |left, right| self.distribute(&left, right));
         }
-        let (mut front, mut factors) = (self.ws.one(), Vec::with_capacity(operands.len()));
+        let mut front = self.ws.one();
+        let mut factors = Vec::with_capacity(operands.len());
         for operand in operands {
             if self.moves_weights() {
                 let bare = if let Shape::LeftWeight(bare, weight) = operand.shape() {
@@ -184,7 +185,9 @@ impl Algebra<'_> {
                 } else {
                     operand
                 };
-                factors.extend((!bare.is_one()).then_some(bare));
+                if !bare.is_one() {
+                    factors.push(bare);
+                }
             } else if operand.is_one() {
                 continue;
             } else if let [only] = factors.as_slice()
@@ -211,7 +214,8 @@ impl Algebra<'_> {
     }
 
     fn distribute(&self, left: &Expression, right: &Expression) -> Result<Expression> {
-        let (lefts, rights) = (left.operands_of(Operator::Sum), right.operands_of(Operator::Sum));
+        let lefts = left.operands_of(Operator::Sum);
+        let rights = right.operands_of(Operator::Sum);
         self.control.check(
             Limit::ExpressionSize,
             lefts.len() * right.size() + rights.len() * left.size(),

@@ -43,16 +43,19 @@ pub(super) fn is_left_biased_sum(mut cursor: Cursor) -> bool {
 /// `text` with blanks in place of its comments `(?#...)` and of its contexts `(?@...)`; and those
 /// contexts, each with whether nothing comes before it.
 pub fn without_directives(text: &str) -> Result<(String, Vec<(Cursor<'_>, bool)>)> {
-    let (mut cursor, mut kept, mut contexts) = (Cursor::new(text), String::new(), Vec::new());
+    let mut cursor = Cursor::new(text);
+    let mut kept = String::new();
+    let mut contexts = Vec::new();
     while text.contains("(?")
         && let Some(mark) = next_mark(&mut cursor)
     {
-        let (start, is_context) =
-            (cursor.position - mark.len_utf8(), cursor.rest().starts_with("?@"));
+        let start = cursor.position - mark.len_utf8();
+        let is_context = cursor.rest().starts_with("?@");
         if mark != '(' || !(cursor.eat("?#") || cursor.eat("?@")) {
             continue;
         }
-        let (inside, mut depth) = (cursor.position, 1);
+        let inside = cursor.position;
+        let mut depth = 1;
         while depth > 0 {
             match cursor.bump().ok_or_else(|| cursor.expected("')'"))? {
                 '\\' if is_context => _ = cursor.bump(),
@@ -60,10 +63,9 @@ pub fn without_directives(text: &str) -> Result<(String, Vec<(Cursor<'_>, bool)>
             }
         }
         kept.push_str(&text[kept.len()..start]);
-        contexts.extend(
-            is_context
-                .then(|| (cursor.on(&text[inside..cursor.position - 1]), kept.trim().is_empty())),
-        );
+        if is_context {
+            contexts.push((cursor.on(&text[inside..cursor.position - 1]), kept.trim().is_empty()));
+        }
         kept.extend(
             text[start..cursor.position].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }),
         );
@@ -77,8 +79,9 @@ pub fn without_directives(text: &str) -> Result<(String, Vec<(Cursor<'_>, bool)>
 pub(super) fn tuple_widths(text: &str) -> FxHashMap<usize, Vec<usize>> {
     /// Inside a pair of parentheses: the tuple being read, and the widest so far.
     struct Level(usize, Vec<usize>, usize);
-    let (mut cursor, mut tuples, mut levels) =
-        (Cursor::new(text), FxHashMap::default(), vec![Level(0, vec![1], 1)]);
+    let mut cursor = Cursor::new(text);
+    let mut tuples = FxHashMap::default();
+    let mut levels = vec![Level(0, vec![1], 1)];
     while let Some(Level(start, parts, widest)) = levels.last_mut() {
         match next_mark(&mut cursor) {
             Some('|') => parts.push(1),
@@ -90,9 +93,12 @@ pub(super) fn tuple_widths(text: &str) -> FxHashMap<usize, Vec<usize>> {
             }
             end @ (None | Some('+' | '@' | ')')) => {
                 *widest = parts.iter().sum::<usize>().max(*widest);
-                let (parts, widest) = (std::mem::replace(parts, vec![1]), *widest);
+                let parts = std::mem::replace(parts, vec![1]);
+                let widest = *widest;
                 let start = std::mem::replace(start, cursor.position);
-                tuples.extend((parts.len() > 1).then_some((start, parts)));
+                if parts.len() > 1 {
+                    tuples.insert(start, parts);
+                }
                 if matches!(end, None | Some(')')) {
                     levels.pop();
                     levels

@@ -18,7 +18,8 @@ impl Algebra<'_> {
         meet: &dyn Fn(&Label, &Label) -> Meeting,
         combine: &dyn Fn(Expression, Expression) -> Result<Expression>,
     ) -> Result<Expansion> {
-        let (ws, [left, right]) = (self.ws, sides.map(|side| side.clone().denormalized(self.ws)));
+        let ws = self.ws;
+        let [left, right] = sides.map(|side| side.clone().denormalized(self.ws));
         let mut result = Expansion::of_constant(ws.zero());
         for (u, mine) in &left.derivatives {
             self.control.tick(4 * right.derivatives.len())?;
@@ -68,7 +69,9 @@ impl Algebra<'_> {
         labelset.require_two_tapes("the expansion of a composition")?;
         require_letters([left, right])?;
         let meet = |u: &Label, v: &Label| {
-            let (written, read, empty) = (u.project([1]), v.project([0]), Label::empty());
+            let written = u.project([1]);
+            let read = v.project([0]);
+            let empty = Label::empty();
             let put_back = match () {
                 () if written == read => Default::default(),
                 () if written.is_empty() => [empty.clone(), read.beside(1, &empty, 1)],

@@ -142,9 +142,12 @@ impl<'a> Parser<'a> {
         next: Level<'a>,
         infix: fn(&mut Self) -> Option<(&'static str, Operator)>,
     ) -> Result<Expression> {
-        let (algebra, mut operands, mut size) = (self.algebra, vec![first], 0);
+        let algebra = self.algebra;
+        let mut operands = vec![first];
+        let mut size = 0;
         loop {
-            let ((token, operator), operand) = (found, next(self)?);
+            let (token, operator) = found;
+            let operand = next(self)?;
             size += operand.load();
             self.here(algebra.control.check(Limit::ExpressionSize, size))?;
             let operand = match token {
@@ -184,7 +187,8 @@ impl<'a> Parser<'a> {
     }
 
     fn tuple(&mut self) -> Result<Expression> {
-        let (start, tapes) = (self.atoms.cursor, self.atoms.tapes.clone());
+        let start = self.atoms.cursor;
+        let tapes = self.atoms.tapes.clone();
         let Some(widths) = self.tuples.get(&start.position) else { return self.part() };
         if widths.iter().sum::<usize>() != tapes.len() {
             return Err(start.error(format!(
@@ -193,12 +197,14 @@ impl<'a> Parser<'a> {
                 tapes.len()
             )));
         }
-        let (mut parts, mut end) = (Vec::new(), tapes.start);
+        let mut parts = Vec::new();
+        let mut end = tapes.start;
         for &width in widths {
             if !parts.is_empty() {
                 self.cursor().expect("|")?;
             }
-            (self.atoms.tapes, end) = (end..end + width, end + width);
+            self.atoms.tapes = end..end + width;
+            end = end + width;
             parts.push((self.part()?, width));
         }
         self.atoms.tapes = tapes.clone();
@@ -264,7 +270,8 @@ impl<'a> Parser<'a> {
     }
 
     fn juxtaposition(&mut self) -> Result<Expression> {
-        let (mut factors, mut size) = (Vec::new(), 0);
+        let mut factors = Vec::new();
+        let mut size = 0;
         loop {
             let (factor, is_negated) = self.weighted()?;
             size += factor.load();
@@ -372,7 +379,9 @@ impl<'a> Parser<'a> {
 
     /// `operand` under what follows it, and whether that is more than weights.
     fn postfix(&mut self, mut operand: Expression) -> Result<(Expression, bool)> {
-        let (algebra, mut has_operator, mut owns_weights) = (self.algebra, false, false);
+        let algebra = self.algebra;
+        let mut has_operator = false;
+        let mut owns_weights = false;
         loop {
             self.cursor().skip_blanks();
             let start = self.atoms.cursor;
@@ -382,10 +391,9 @@ impl<'a> Parser<'a> {
                     break;
                 }
                 let Some(weight) = self.weight()? else { break };
-                (operand, owns_weights) = (
-                    algebra.right_weight(&operand, &weight).map_err(|error| start.locate(error))?,
-                    true,
-                );
+                operand =
+                    algebra.right_weight(&operand, &weight).map_err(|error| start.locate(error))?;
+                owns_weights = true;
                 continue;
             }
             let built =
@@ -415,8 +423,9 @@ impl<'a> Parser<'a> {
                 } else {
                     break;
                 };
-            (operand, has_operator, owns_weights) =
-                (built.map_err(|error| start.locate(error))?, true, false);
+            operand = built.map_err(|error| start.locate(error))?;
+            has_operator = true;
+            owns_weights = false;
         }
         Ok((operand, has_operator))
     }

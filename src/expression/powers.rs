@@ -52,7 +52,8 @@ impl Algebra<'_> {
         let Shape::Nary(Operator::Sum, terms) = expression.shape() else {
             return self.map_children(expression, &nest);
         };
-        let (mut kept, mut ladders) = (Vec::new(), Vec::<(&Expression, usize, usize)>::new());
+        let mut kept = Vec::new();
+        let mut ladders = Vec::<(&Expression, usize, usize)>::new();
         for term in terms.iter() {
             let Some((base, count)) = term.as_rung() else {
                 kept.push(nest(term)?);

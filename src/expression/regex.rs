@@ -188,8 +188,8 @@ impl Reader<'_> {
             }
             Ast::Concat(concat) => {
                 let reads = |part: &Ast| !matches!(part, Ast::Flags(_) | Ast::Assertion(_));
-                let (first, last) =
-                    (concat.asts.iter().position(reads), concat.asts.iter().rposition(reads));
+                let first = concat.asts.iter().position(reads);
+                let last = concat.asts.iter().rposition(reads);
                 for (index, part) in concat.asts.iter().enumerate() {
                     self.read(
                         part,

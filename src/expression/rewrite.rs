@@ -131,7 +131,8 @@ impl Algebra<'_> {
 
     /// `expression` as a polynomial none of whose terms starts with a sum.
     pub fn split(&self, expression: &Expression) -> Result<Terms> {
-        let (ws, mut terms) = (self.ws, Terms::default());
+        let ws = self.ws;
+        let mut terms = Terms::default();
         let split = |child: &Expression| deep(|| self.split(child));
         match expression.shape() {
             Shape::Zero => {}

@@ -77,7 +77,8 @@ impl Algebra<'_> {
     }
 
     fn composed_labels(&self, left: &Expression, right: &Expression) -> Result<Option<Expression>> {
-        let ((a, first), (b, second)) = (self.unweight(left), self.unweight(right));
+        let (a, first) = self.unweight(left);
+        let (b, second) = self.unweight(right);
         Ok(match (label_of(left), label_of(right)) {
             _ if first.is_one() && second.is_one() => {
                 Some(self.left_weight(&self.ws.mul(&a, &b), &first)?)

@@ -122,7 +122,8 @@ pub type Terms = Polynomial<Expression>;
 /// A list hashes as a polynomial in this odd number, so a suffix's hash follows by a division.
 const HASH_BASE: u32 = 0x2e62_a9c5;
 const HASH_BASE_INVERSE: u32 = {
-    let (mut inverse, mut step) = (HASH_BASE, 0);
+    let mut inverse = HASH_BASE;
+    let mut step = 0;
     while step < 5 {
         inverse = inverse.wrapping_mul(2u32.wrapping_sub(HASH_BASE.wrapping_mul(inverse)));
         step += 1;
@@ -228,7 +229,9 @@ impl Expression {
         if let [_, rest] = factors.iter().run {
             return Some((first, rest.clone()));
         }
-        let (list, start, count) = (factors.list.clone(), factors.start + 1, factors.count - 1);
+        let list = factors.list.clone();
+        let start = factors.start + 1;
+        let count = factors.count - 1;
         let shape = Shape::Nary(Operator::Product, Operands { list, start, count });
         let hash = self.0.hash.wrapping_sub(prepend_hash(first, 0)).wrapping_mul(HASH_BASE_INVERSE);
         Some((
@@ -296,7 +299,8 @@ impl Expression {
 
     /// The memory that this expression shares with no other, roughly in words.
     pub fn own_cost(&self, weight_cost: impl Fn(&Weight) -> usize) -> usize {
-        let (mut cost, mut pending) = (0, vec![self]);
+        let mut cost = 0;
+        let mut pending = vec![self];
         while let Some(node) = pending.pop() {
             cost += match node.shape() {
                 Shape::Nary(_, operands) if Arc::strong_count(&operands.list) > 1 => continue,
@@ -423,7 +427,8 @@ impl Ord for Expression {
 
 impl Ord for Operands {
     fn cmp(&self, other: &Self) -> Ordering {
-        let (mut mine, mut theirs) = (self.iter(), other.iter());
+        let mut mine = self.iter();
+        let mut theirs = other.iter();
         let mut order = self.count.cmp(&other.count);
         while order.is_eq() && mine.len() > 0 && !std::ptr::eq(mine.run, theirs.run) {
             order = mine.next().cmp(&theirs.next());

@@ -19,7 +19,8 @@ pub(super) fn transition(line: &str) -> Option<[&str; 3]> {
 }
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
-    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
+    let mut listing = Listing::open();
+    let mut states = StateTable::new(text.rest().len());
     let has_transitions = text.rest().contains("->");
     let mut state = |name: &str| {
         let inner = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
@@ -28,8 +29,8 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     for line in text.lines() {
         control.tick(16)?;
         if let Some([letter, source, target]) = transition(line.rest()) {
-            let (source, label) =
-                (state(source), listing.labels.intern(Letter::symbol(letter).into()));
+            let source = state(source);
+            let label = listing.labels.intern(Letter::symbol(letter).into());
             listing.add(Arrow { source, label, weight: ONE, target: state(target) }, control)?;
         } else if line.rest().contains("->") {
             return Err(line.error("expected a transition such as a,[p]->[q]"));
@@ -58,7 +59,8 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         !name.contains(|c: char| c.is_whitespace() || c == ',') && !name.contains("->")
     };
     listing.require_symbols("ba", &is_plain)?;
-    let (letters, mut out) = (listing.spell_tapes("", Letter::raw), String::new());
+    let letters = listing.spell_tapes("", Letter::raw);
+    let mut out = String::new();
     listing.initial.iter().for_each(|(state, _)| put_line!(out, "[{state}]"));
     for arrow in &listing.arrows {
         control.tick(16)?;

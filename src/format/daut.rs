@@ -98,7 +98,9 @@ fn read_state(line: &mut Cursor, states: &mut StateTable) -> Result<Option<State
 
 /// The rest of a line, trimmed, up to `//` outside quotes.
 fn without_comment(line: Cursor) -> Cursor {
-    let (text, mut is_quoted, mut is_escaped) = (line.rest(), false, false);
+    let text = line.rest();
+    let mut is_quoted = false;
+    let mut is_escaped = false;
     let end = text.bytes().enumerate().position(|(index, byte)| {
         let is_plain = !std::mem::replace(&mut is_escaped, false);
         is_escaped = is_plain && byte == b'\\';

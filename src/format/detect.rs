@@ -66,7 +66,8 @@ fn ends(line: &str) -> Option<([&str; 2], bool)> {
         Some(start..line.position).filter(|range| !range.is_empty())
     };
     let whole = line.rest();
-    let (source, has_arrow) = (state(&mut line)?, line.accept("->"));
+    let source = state(&mut line)?;
+    let has_arrow = line.accept("->");
     Some(([&whole[source], state(&mut line).map_or("", |target| &whole[target])], has_arrow))
 }
 

@@ -17,11 +17,10 @@ pub(super) fn read<'t>(
     options: &ReadOptions,
     control: &Control,
 ) -> Result<Listing<'t>> {
-    let (mut tables, mut transitions, mut options) = (
-        [None, None],
-        None,
-        ReadOptions { weightset: options.weightset.clone(), ..ReadOptions::default() },
-    );
+    let mut tables = [None, None];
+    let mut transitions = None;
+    let mut options =
+        ReadOptions { weightset: options.weightset.clone(), ..ReadOptions::default() };
     let mut lines = text.lines();
     while let Some(line) = lines.next() {
         if let Some(arc_type) = line.rest().strip_prefix("arc_type=") {

@@ -19,7 +19,8 @@ fn character(name: &str, is_html: bool) -> Option<char> {
 /// `text` with its references replaced, and whether all were known. Others stay as they are.
 pub(super) fn decoded(text: &str, is_html: bool) -> (String, bool) {
     let mut parts = text.split('&');
-    let (mut out, mut are_known) = (parts.next().unwrap_or("").to_owned(), true);
+    let mut out = parts.next().unwrap_or("").to_owned();
+    let mut are_known = true;
     for part in parts {
         let found =
             part.split_once(';').and_then(|(name, rest)| Some((character(name, is_html)?, rest)));

@@ -56,7 +56,8 @@ pub(super) fn read<'t>(
 ) -> Result<Listing<'t>> {
     let trusts_declarations = options.dialect(&[("declared", true), ("transitions", false)])?;
     let text = options.pick(&whole.sections('@'), "each after a line that starts with '@'")?;
-    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
+    let mut listing = Listing::open();
+    let mut states = StateTable::new(text.rest().len());
     let mut lines = text.lines().filter(|line| !line.rest().starts_with('#'));
     let mut header = lines.next().unwrap_or(text);
     let is_deterministic = header.eat("@DFA");
@@ -64,7 +65,9 @@ pub(super) fn read<'t>(
         let kind = crate::error::excerpt(header.fields().next().map_or("", |field| field.rest()));
         return Err(header.error(format!("expected @DFA or @NFA: '{kind}' is not supported")));
     }
-    let (mut part, mut lists_initial, mut alphabet) = ('F', false, Vec::new());
+    let mut part = 'F';
+    let mut lists_initial = false;
+    let mut alphabet = Vec::new();
     for (word, quotes) in tokens(header)? {
         match (&*word, quotes, part) {
             ("*", Quotes::None, _) if is_deterministic || lists_initial => {
@@ -91,7 +94,8 @@ pub(super) fn read<'t>(
                     return Err(line.error("a @DFA has no @epsilon: make it an @NFA"));
                 }
                 let label = if is_empty { Label::empty() } else { Letter::symbol(letter).into() };
-                let (source, label) = (states.get(source), listing.labels.intern(label));
+                let source = states.get(source);
+                let label = listing.labels.intern(label);
                 let arrow = Arrow { source, label, weight: ONE, target: states.get(target) };
                 listing.add(arrow, control)?;
             }
@@ -131,7 +135,8 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     };
     let letters = listing.spell_tapes(EMPTY, spell);
     let list = |states: &[(u32, u32)]| {
-        let (mut list, mut numeral) = (String::new(), itoa::Buffer::new());
+        let mut list = String::new();
+        let mut numeral = itoa::Buffer::new();
         states.iter().for_each(|(state, _)| list.extend([" ", numeral.format(*state)]));
         list
     };

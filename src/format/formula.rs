@@ -96,7 +96,8 @@ impl Formula {
             }
             // A disjunction is the complement of the conjunction of the complements.
             Formula::All(is_and, operands) => {
-                let (mut within, mut outside) = (None::<BTreeSet<u32>>, BTreeSet::new());
+                let mut within = None::<BTreeSet<u32>>;
+                let mut outside = BTreeSet::new();
                 for (listed, is_complement) in operands.iter().map(Formula::alone) {
                     if is_complement == *is_and {
                         outside.extend(listed);
@@ -140,7 +141,8 @@ impl Formula {
         control: &Control,
         found: &mut dyn FnMut(&[bool]) -> Result<()>,
     ) -> Result<()> {
-        let (mut values, mut total) = (Vec::new(), 0);
+        let mut values = Vec::new();
+        let mut total = 0;
         loop {
             let mut work = 0;
             let value = self.value(&values, &mut work);

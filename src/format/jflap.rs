@@ -57,7 +57,8 @@ impl<'t> Document<'t> {
 
     fn parse(whole: Cursor<'t>, control: &Control) -> Result<Self> {
         let text = whole.on(whole.rest().trim());
-        let (mut document, mut open) = (Document::default(), Vec::<&str>::new());
+        let mut document = Document::default();
+        let mut open = Vec::<&str>::new();
         let plain = |written: &'t str| match decoded(written, false) {
             (plain, true) => Ok(plain),
             _ => Err(text.on(written).error("this text has an unknown entity: none is expanded")),
@@ -70,7 +71,8 @@ impl<'t> Document<'t> {
                     return Err(text.on(span.as_str()).error(why));
                 }
                 Token::ElementStart { local, .. } => {
-                    let (name, place) = (local.as_str(), text.on(local.as_str()));
+                    let name = local.as_str();
+                    let place = text.on(local.as_str());
                     match open[..] {
                         [] if name != "structure" => {
                             return Err(place.error("expected JFLAP's <structure>"));
@@ -152,7 +154,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             excerpt(&kind)
         );
     }
-    let (mut listing, mut ids, mut names) = (Listing::open(), Interner::default(), Vec::new());
+    let mut listing = Listing::open();
+    let mut ids = Interner::default();
+    let mut names = Vec::new();
     for (state, number) in states.iter().zip(0..) {
         let id = state.require("id")?;
         if ids.intern(id) != number {
@@ -160,9 +164,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         }
         names.push(state.get("name").map_or_else(|| format!("q{id}"), str::to_owned));
         listing.initial.extend(state.get("initial").map(|_| (number, ONE)));
-        listing
-            .finals
-            .extend((kind != "fa" || state.get("final").is_some()).then_some((number, ONE)));
+        if kind != "fa" || state.get("final").is_some() {
+            listing.finals.push((number, ONE));
+        }
     }
     if listing.initial.is_empty() && !states.is_empty() {
         bail!("no state is initial: in JFLAP, right-click on a state to make it so");
@@ -172,7 +176,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             let found = ids.find(&transition.require(end)?);
             found.ok_or_else(|| transition.place.error(format!("'{end}' names no state")))
         };
-        let (source, target, input) = (state("from")?, state("to")?, transition.word("read"));
+        let source = state("from")?;
+        let target = state("to")?;
+        let input = transition.word("read");
         let labels = match kind.as_str() {
             "fa" => inputs(input).into_iter().map(Label::from_iter).collect(),
             "mealy" => vec![Label::from_tapes(vec![input, transition.word("transout")])],

@@ -123,7 +123,8 @@ impl Header {
                 bail!("in \"tapes\": a numeration system is a name such as msd_2 or lsd_fib");
             }
             alphabet.has_outputs = tape.outputs;
-            (alphabet.open, alphabet.numeration) = (tape.open, tape.numeration.map(Into::into));
+            alphabet.open = tape.open;
+            alphabet.numeration = tape.numeration.map(Into::into);
         }
         Ok(context)
     }
@@ -183,9 +184,11 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         .iter()
         .map(|(p, w)| Ok((state("final", *p)?, weight(&mut listing, w))))
         .collect::<Result<_>>()?;
-    let (mut texts, mut labels) = (Interner::<Cow<str>>::default(), Vec::new());
+    let mut texts = Interner::<Cow<str>>::default();
+    let mut labels = Vec::new();
     let mut add = |(source, label, written, target): Row<'t>| {
-        let (index, id) = (listing.arrows.len(), texts.intern(label.0.clone()) as usize);
+        let index = listing.arrows.len();
+        let id = texts.intern(label.0.clone()) as usize;
         if id == labels.len() {
             let explain = |error: Error| {
                 error.reword(|why| format!("in the label of transition {index}: {why}"))
@@ -196,14 +199,13 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
                     .intern(listing.context.labelset.parse_label(&label.0).map_err(explain)?),
             );
         }
-        let (source, target, weight) = (
-            state("transitions", source)?,
-            state("transitions", target)?,
-            weight(&mut listing, &written),
-        );
+        let source = state("transitions", source)?;
+        let target = state("transitions", target)?;
+        let weight = weight(&mut listing, &written);
         listing.add(Arrow { source, label: labels[id], weight, target }, control)
     };
-    let (rows, mut outcome) = (body.transitions.get(), Ok(()));
+    let rows = body.transitions.get();
+    let mut outcome = Ok(());
     let parsed =
         serde_json::Deserializer::from_str(rows).deserialize_seq(EachRow(&mut add, &mut outcome));
     outcome.and(parsed.map_err(|error| locate(&error, text.on(rows))))?;
@@ -274,7 +276,8 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         listing.spill(&mut out)?;
         control.tick(16)?;
         let comma = if index + 1 < listing.arrows.len() { "," } else { "" };
-        let (label, weight) = (&labels[arrow.label as usize], &weights[arrow.weight as usize]);
+        let label = &labels[arrow.label as usize];
+        let weight = &weights[arrow.weight as usize];
         out.extend(["[", numeral.format(arrow.source), ",", label, ",", weight, ","]);
         out.extend([numeral.format(arrow.target), "]", comma, "\n"]);
     }

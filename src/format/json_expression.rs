@@ -91,7 +91,8 @@ pub struct Stored {
 
 impl Stored {
     pub fn read(text: &str) -> Result<Stored> {
-        let (context, body) = (Header::read(text, FORMAT)?, parse::<Body>(text)?);
+        let context = Header::read(text, FORMAT)?;
+        let body = parse::<Body>(text)?;
         Ok(Stored {
             context,
             identities: Identities::from_name(&body.identities)?,

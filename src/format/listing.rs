@@ -105,7 +105,8 @@ impl<'t> Listing<'t> {
     pub(super) fn expand_labels(&mut self, letters: &Lists<u32>, control: &Control) -> Result<()> {
         self.arrows.retain(|arrow| !letters.get(arrow.label).is_empty());
         for index in 0..self.arrows.len() {
-            let (arrow, labels) = (self.arrows[index], letters.get(self.arrows[index].label));
+            let arrow = self.arrows[index];
+            let labels = letters.get(self.arrows[index].label);
             self.arrows[index].label = labels[0];
             labels[1..]
                 .iter()
@@ -189,8 +190,8 @@ impl<'t> Listing<'t> {
         let mut builder = Builder::new(weightset.clone(), labelset, control);
         let mut weights = vec![WeightId::ONE];
         let read = |weight: u32| {
-            let (text, place) =
-                (&self.weights.values()[weight as usize], self.places[weight as usize]);
+            let text = &self.weights.values()[weight as usize];
+            let place = self.places[weight as usize];
             control.tick(text.len())?;
             weightset
                 .read(text, &control.limits)
@@ -222,8 +223,8 @@ impl<'t> Listing<'t> {
             .iter()
             .for_each(|&id| builder.add_initial(last, builder.value(weights[id as usize]).clone()));
         let automaton = builder.finish()?;
-        let (has_bypass, names) =
-            (automaton.initial_states().contains(&last), self.names.with_post(last, 1));
+        let has_bypass = automaton.initial_states().contains(&last);
+        let names = self.names.with_post(last, 1);
         Ok(automaton
             .with_names(if self.names.is_numbers() { Names::Numbers } else { names })
             .with_bypass(has_bypass))
@@ -232,7 +233,8 @@ impl<'t> Listing<'t> {
     pub(super) fn of(automaton: &Automaton, style: Style, control: &Control) -> Result<Self> {
         let ws = automaton.weightset();
         let mut listing = Listing::with_one(automaton.context(), ws.print(&ws.one(), style));
-        (listing.state_count, listing.names) = (automaton.state_count(), automaton.names().clone());
+        listing.state_count = automaton.state_count();
+        listing.names = automaton.names().clone();
         automaton.labels().iter().for_each(|label| _ = listing.labels.intern(label.clone()));
         let mut id = |weight| {
             control

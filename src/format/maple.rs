@@ -40,8 +40,8 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         return Err(reader.cursor.error(format!("the vector {missing} is missing")));
     }
     let Reader { mut listing, matrices, loops, dimension, .. } = reader;
-    (listing.state_count, listing.context.weightset) =
-        (dimension.unwrap_or(0), Weightset::new(Rationals));
+    listing.state_count = dimension.unwrap_or(0);
+    listing.context.weightset = Weightset::new(Rationals);
     let tapes = count_tapes(&matrices);
     for (name, number) in matrices.iter().zip(0..) {
         if listing.labels.intern(letter(*name, tapes)?) != number {
@@ -160,7 +160,8 @@ impl<'t> Reader<'t, '_> {
     /// Calls `item` with the index of each element of a bracketed list.
     fn list(&mut self, mut item: impl FnMut(&mut Self, u32) -> Result<()>) -> Result<()> {
         self.expect("[")?;
-        let (start, mut length) = (self.cursor, 0);
+        let start = self.cursor;
+        let mut length = 0;
         while !self.accept("]") {
             self.control.tick(4)?;
             if length > 0 {
@@ -210,7 +211,8 @@ impl<'t> Reader<'t, '_> {
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_weights("maple", &["z", "q"])?;
     listing.require_digits("maple")?;
-    let (size, labelset) = (listing.state_count, &listing.context.labelset);
+    let size = listing.state_count;
+    let labelset = &listing.context.labelset;
     control.check(Limit::MatrixEntries, (size * size).saturating_mul(labelset.letter_count()))?;
     let row = |entries: &mut dyn Iterator<Item = (u32, u32)>| {
         let mut cells = vec!["0"; size];

@@ -77,7 +77,9 @@ impl<'t> Reader<'t> {
 
     fn state(&mut self, line: &mut Cursor) -> Result<u32> {
         skip(line);
-        let (start, is_quoted, name) = (*line, line.peek() == Some('"'), word(line)?);
+        let start = *line;
+        let is_quoted = line.peek() == Some('"');
+        let name = word(line)?;
         if !is_quoted && name.contains(['(', ')', '&', '|', '!']) {
             return Err(start.error("expected one state: alternating automata are not supported"));
         }
@@ -104,7 +106,8 @@ impl<'t> Reader<'t> {
 
     /// The letters of each formula. A bit that a formula leaves out takes both values.
     fn expand(&self, listing: &mut Listing, control: &Control) -> Result<Lists<u32>> {
-        let (mut bits, mut letters) = (Interner::default(), Lists::default());
+        let mut bits = Interner::default();
+        let mut letters = Lists::default();
         self.declared.iter().for_each(|bit| _ = bits.intern(bit.clone()));
         let formulas = self.places.iter().map(|&text| formula::parse(text, &mut bits));
         for (formula, place) in formulas.collect::<Result<Vec<_>>>()?.iter().zip(&self.places) {
@@ -125,8 +128,8 @@ impl<'t> Reader<'t> {
     }
 
     fn explicit(&self, listing: &mut Listing) -> Result<Lists<u32>> {
-        let (mut letters, empty) =
-            (Lists::default(), rustc_hash::FxHashSet::from_iter(&self.empty));
+        let mut letters = Lists::default();
+        let empty = rustc_hash::FxHashSet::from_iter(&self.empty);
         for (name, place) in self.written.values().iter().zip(&self.places) {
             let label = match name.as_str() {
                 "" => return Err(place.error("a letter cannot be empty")),
@@ -169,7 +172,8 @@ pub(super) fn read<'t>(
             )));
         }
     };
-    let (mut listing, mut reader) = (Listing::open(), Reader::default());
+    let mut listing = Listing::open();
+    let mut reader = Reader::default();
     for line in lines {
         control.tick(32 + line.rest().len())?;
         match line.peek() {

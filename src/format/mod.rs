@@ -201,7 +201,8 @@ pub fn picture(
     control: &Control,
 ) -> Result<String> {
     let mut listing = shown(automaton, mode.style(), control)?;
-    (listing.useful, listing.are_lazy) = (useful_states(automaton, control)?, are_lazy.to_vec());
+    listing.useful = useful_states(automaton, control)?;
+    listing.are_lazy = are_lazy.to_vec();
     dot::write(&listing, mode, classes, control)
 }
 

@@ -76,7 +76,9 @@ impl<'b> Bytes<'b> {
         if self.i32()? != TABLE_MAGIC {
             return Err(self.error("expected a symbol table"));
         }
-        let (name, _next_key, count) = (self.text()?, self.i64()?, self.i64()?);
+        let name = self.text()?;
+        let _next_key = self.i64()?;
+        let count = self.i64()?;
         let mut table = Table::default();
         for _ in 0..self.room_for(count, 12, "symbols")? {
             control.tick(16)?;
@@ -115,7 +117,8 @@ impl Reader<'_, '_> {
         } else if !value.is_finite() {
             return Err(self.bytes.error(format!("{value} is not a weight")));
         }
-        let (listing, is_short) = (&mut self.listing, !self.is_double && value.fract() != 0.0);
+        let listing = &mut self.listing;
+        let is_short = !self.is_double && value.fract() != 0.0;
         // A float stands for the shortest decimal that rounds to it: 0.1, not 0.100000001.
         let text = || if is_short { format!("{:e}", value as f32) } else { format!("{value:e}") };
         let id = self.weights.entry(value.to_bits());
@@ -150,7 +153,8 @@ impl Reader<'_, '_> {
 
     fn arc(&mut self, source: usize) -> Result<()> {
         let symbols = [self.symbol(0)?, self.symbol(1)?];
-        let (weight, target) = (self.weight()?, self.bytes.i32()? as u32);
+        let weight = self.weight()?;
+        let target = self.bytes.i32()? as u32;
         let Some(weight) = weight else { return Ok(()) };
         let label = self.pairs.label(symbols);
         self.listing.add(Arrow { source: source as u32, label, weight, target }, self.control)
@@ -160,7 +164,8 @@ impl Reader<'_, '_> {
     fn vector(&mut self, count: i64) -> Result<usize> {
         let width = if self.is_double { 8 } else { 4 };
         let count = (count != -1).then(|| self.bytes.room_for(count, width + 8, "states"));
-        let (count, mut state) = (count.transpose()?, 0);
+        let count = count.transpose()?;
+        let mut state = 0;
         while count.map_or(self.bytes.position < self.bytes.all.len(), |count| state < count) {
             self.final_weight(state)?;
             let arcs = self.bytes.i64()?;
@@ -176,7 +181,8 @@ impl Reader<'_, '_> {
         let (state_size, arc_size) = if self.is_double { (24, 24) } else { (20, 16) };
         let align = |bytes: &mut Bytes| if is_aligned { bytes.align() } else { Ok(()) };
         align(&mut self.bytes)?;
-        let (states, mut counts) = (self.bytes.room_for(states, state_size, "states")?, Vec::new());
+        let states = self.bytes.room_for(states, state_size, "states")?;
+        let mut counts = Vec::new();
         let mut expected = 0;
         for state in 0..states {
             self.final_weight(state)?;
@@ -210,16 +216,21 @@ pub(super) fn read(
     if bytes.i32().ok() != Some(MAGIC) {
         bail!("this is no binary file of OpenFst: its first bytes are wrong; the text form is att");
     }
-    let (kind, arc_type) = (bytes.text()?, bytes.text()?);
+    let kind = bytes.text()?;
+    let arc_type = bytes.text()?;
     let is_const = choose("type of OpenFst file", kind, &[("vector", false), ("const", true)])?;
     let types = [("standard", (false, false)), ("log", (true, false)), ("log64", (true, true))];
     let (is_log, is_double) = choose("type of OpenFst arc", arc_type, &types)?;
-    let (version, flags, _properties) = (bytes.i32()?, bytes.i32()?, bytes.i64()?);
+    let version = bytes.i32()?;
+    let flags = bytes.i32()?;
+    let _properties = bytes.i64()?;
     if version != 2 && !(is_const && version == 1) {
         return Err(bytes.error(format!("version {version} of {kind} files is not known")));
     }
-    let (start, counts) = (bytes.i64()?, [bytes.i64()?, bytes.i64()?]);
-    let (mut tables, mut context) = ([None, None], None);
+    let start = bytes.i64()?;
+    let counts = [bytes.i64()?, bytes.i64()?];
+    let mut tables = [None, None];
+    let mut context = None;
     for (tape, flag) in HAS_TABLES.into_iter().enumerate() {
         if flags & flag != 0 {
             let (name, table) = bytes.table(control)?;
@@ -229,12 +240,15 @@ pub(super) fn read(
             tables[tape] = Some(table);
         }
         if let Some(text) = options.symbols[tape].as_ref().or(options.symbols[0].as_ref()) {
-            (tables[tape], context) = (Some(Table::read(Cursor::new(text))?), None);
+            tables[tape] = Some(Table::read(Cursor::new(text))?);
+            context = None;
         }
     }
     let literal = context.as_ref().and(tables[0].as_ref()).map(Table::names);
-    let (listing, pairs, symbols, weights) =
-        (Listing::open(), Pairs::default(), Default::default(), FxHashMap::default());
+    let listing = Listing::open();
+    let pairs = Pairs::default();
+    let symbols = Default::default();
+    let weights = FxHashMap::default();
     let mut reader =
         Reader { bytes, listing, pairs, tables, literal, symbols, weights, is_double, control };
     let states = match is_const {
@@ -251,7 +265,9 @@ pub(super) fn read(
         return Err(bytes.error(format!("there is no state {state} among {states} states")));
     }
     listing.state_count = states;
-    listing.initial.extend((start >= 0).then_some((start as u32, ONE)));
+    if start >= 0 {
+        listing.initial.push((start as u32, ONE));
+    }
     // A tool may have changed the transducer and kept our tables: the context is only a hint.
     let fits = |context: &Context| {
         let holds = |text: &String| context.weightset.read(text, &control.limits).is_ok();
@@ -278,7 +294,8 @@ fn numbering<'a>(listing: &'a Listing) -> BTreeMap<&'a Letter, i32> {
     let symbols = || listing.context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
     let own = |symbol: &Letter| i32::try_from(symbol.integer()?).ok().filter(|&number| number > 0);
     let are_integers = symbols().all(|symbol| own(symbol).is_some());
-    let (mut numbers, mut next) = (BTreeMap::new(), char::MAX as i32);
+    let mut numbers = BTreeMap::new();
+    let mut next = char::MAX as i32;
     for symbol in symbols() {
         numbers.entry(symbol).or_insert_with(|| match symbol {
             _ if are_integers => own(symbol).unwrap_or(0),
@@ -333,7 +350,8 @@ pub(super) fn write(listing: &Listing, arc_type: &str, control: &Control) -> Res
     // The only properties claimed are those of every vector file: expanded and mutable.
     let start = listing.initial.first().map_or(-1, |entry| entry.0.into());
     out.extend([3, start, listing.state_count as i64, 0].into_iter().flat_map(i64::to_le_bytes));
-    let (numbers, mut empty) = (numbering(listing), String::from("<eps>"));
+    let numbers = numbering(listing);
+    let mut empty = String::from("<eps>");
     while numbers.contains_key(&Letter::symbol(&empty)) {
         empty.push('>');
     }

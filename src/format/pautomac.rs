@@ -19,7 +19,8 @@ fn entry(mut line: Cursor, width: usize) -> Result<([u32; 3], f64)> {
     for (index, number) in key[..width].iter_mut().enumerate() {
         line.expect(if index == 0 { "(" } else { "," })?;
         line.skip_blanks();
-        let (start, digits) = (line, line.take_while(|c| c.is_ascii_digit()));
+        let start = line;
+        let digits = line.take_while(|c| c.is_ascii_digit());
         *number =
             digits.parse().map_err(|_| start.expected("the number of a state or of a symbol"))?;
     }
@@ -30,7 +31,8 @@ fn entry(mut line: Cursor, width: usize) -> Result<([u32; 3], f64)> {
 }
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
-    let (mut tables, mut current) = ([const { None }; 4], None);
+    let mut tables = [const { None }; 4];
+    let mut current = None;
     for line in text.lines() {
         control.tick(32)?;
         if let Some(index) = SECTIONS.iter().position(|(name, _)| line.rest().starts_with(name)) {
@@ -61,7 +63,8 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         let value = going_on * symbols.get(&[source, symbol, 0]).unwrap_or(&0.0) * probability;
         let label = Letter::symbol(&symbol.to_string()).into();
         listing.context.labelset.admit(&label)?;
-        let (label, weight) = (listing.labels.intern(label), weight(&mut listing, value));
+        let label = listing.labels.intern(label);
+        let weight = weight(&mut listing, value);
         listing.add(Arrow { source, label, weight, target }, control)?;
     }
     listing.initial = starts.iter().map(|(key, &p)| (key[0], weight(&mut listing, p))).collect();

@@ -77,7 +77,8 @@ impl StateTable {
         order: Order,
         control: &Control,
     ) -> Result<Vec<StateId>> {
-        let (count, others) = (self.keys.len(), self.other_names.values());
+        let count = self.keys.len();
+        let others = self.other_names.values();
         let order: Vec<StateId> =
             if order == Order::Value && others.iter().all(|name| is_numeral(name)) {
                 let large = in_shortlex_order(others);
@@ -112,7 +113,8 @@ impl Listing<'_> {
         for arrows in self.arrows.chunks_mut(1024) {
             control.tick(arrows.len())?;
             for arrow in arrows {
-                (arrow.source, arrow.target) = (number(arrow.source), number(arrow.target));
+                arrow.source = number(arrow.source);
+                arrow.target = number(arrow.target);
             }
         }
         self.initial.iter_mut().chain(&mut self.finals).for_each(|end| end.0 = number(end.0));

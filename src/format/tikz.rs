@@ -50,7 +50,8 @@ pub(super) fn write(listing: &Listing, places: &[[f64; 2]], control: &Control) -
             Some(text) if text.is_empty() => format!(", {kind}"),
             Some(text) => format!(", {kind}, {kind} text={{${text}$}}"),
         };
-    let (mut out, mut paths) = (PREAMBLE.to_owned(), String::new());
+    let mut out = PREAMBLE.to_owned();
+    let mut paths = String::new();
     let mut initial = listing.initial.iter().peekable();
     for (state, output, arrows) in listing.by_state() {
         let entry = end("initial", initial.next_if(|entry| entry.0 == state).map(|entry| entry.1));
@@ -63,7 +64,8 @@ pub(super) fn write(listing: &Listing, places: &[[f64; 2]], control: &Control) -
             place(state)[1]
         );
         for (target, label) in listing.entries(arrows, Style::Latex, control)? {
-            let ([x, y], [to_x, to_y]) = (place(state), place(target));
+            let [x, y] = place(state);
+            let [to_x, to_y] = place(target);
             // A long straight arrow would run through the states between its ends.
             let is_bent = linked.contains(&(target, state)) || (to_x - x).hypot(to_y - y) > 4.5;
             let route = if target == state {

@@ -41,13 +41,17 @@ fn tree_error(place: Cursor, symbol: &str) -> Error {
 }
 
 pub(super) fn read<'t>(mut text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
-    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
-    let (mut section, mut letters, mut constants) = ("", Vec::new(), BTreeSet::new());
+    let mut listing = Listing::open();
+    let mut states = StateTable::new(text.rest().len());
+    let mut section = "";
+    let mut letters = Vec::new();
+    let mut constants = BTreeSet::new();
     let mut declared = rustc_hash::FxHashSet::default();
     while section != "Transitions" {
         control.tick(16)?;
         let word = name(&mut text);
-        let (place, arity) = (text.on(word), text.accept(":").then(|| name(&mut text)));
+        let place = text.on(word);
+        let arity = text.accept(":").then(|| name(&mut text));
         match (word, arity, section) {
             ("", ..) => return Err(place.expected("a name, or 'Transitions'")),
             ("States", None, "Final") => section = "Final States",
@@ -94,7 +98,8 @@ pub(super) fn read<'t>(mut text: Cursor<'t>, control: &Control) -> Result<Listin
             "" => (symbol, Label::empty()),
             source => (source, Letter::symbol(symbol).into()),
         };
-        let (source, label) = (states.get(source), listing.labels.intern(label));
+        let source = states.get(source);
+        let label = listing.labels.intern(label);
         listing.add(Arrow { source, label, weight: ONE, target: states.get(target) }, control)?;
     }
     if let Some((_, starts)) = leaves.first_key_value() {
@@ -116,7 +121,8 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_weights("timbuk", &["b"])?;
     listing.require_labels("timbuk", 1, false)?;
     listing.require_symbols("timbuk", &is_name)?;
-    let (alphabet, mut start) = (&listing.context.labelset.tapes[0], String::from("x"));
+    let alphabet = &listing.context.labelset.tapes[0];
+    let mut start = String::from("x");
     while alphabet.contains(&Letter::symbol(&start)) {
         start.push('x');
     }

@@ -37,7 +37,8 @@ fn read_tape(header: &mut Cursor, digits: Option<&[i64]>, control: &Control) -> 
                 .collect::<Result<Vec<_>>>()?,
         ));
     }
-    let (start, name) = (*header, header.identifier());
+    let start = *header;
+    let name = header.identifier();
     if name.is_empty() {
         return Err(
             start.expected("a numeration system such as msd_2, or an alphabet such as {0, 1}")
@@ -96,7 +97,8 @@ pub(super) fn read<'t>(
     control: &Control,
 ) -> Result<Listing<'t>> {
     let mut lines = text.lines().filter(|line| !is_comment(line.rest()));
-    let (mut header, mut tapes) = (lines.next().unwrap_or(text), Vec::new());
+    let mut header = lines.next().unwrap_or(text);
+    let mut tapes = Vec::new();
     if let truth @ ("true" | "false") = header.rest()
         && lines.clone().next().is_none()
     {
@@ -108,10 +110,13 @@ pub(super) fn read<'t>(
         tapes.push(read_tape(&mut header, options.digits.as_deref(), control)?);
         header.skip_blanks();
     }
-    let (mut listing, mut states) = (Listing::open(), StateTable::new(text.rest().len()));
-    let (mut written, mut patterns) = (Interner::<&str>::default(), Vec::new());
+    let mut listing = Listing::open();
+    let mut states = StateTable::new(text.rest().len());
+    let mut written = Interner::<&str>::default();
+    let mut patterns = Vec::new();
     // For each state, where it was first a target while not yet declared.
-    let (mut awaited, mut current) = (Vec::<Option<usize>>::new(), None);
+    let mut awaited = Vec::<Option<usize>>::new();
+    let mut current = None;
     for line in lines {
         let whole = line.rest();
         let Some(arrow) =
@@ -136,7 +141,8 @@ pub(super) fn read<'t>(
         };
         let source = current
             .ok_or_else(|| line.error("expected a state and its output before its transitions"))?;
-        let (digits, targets) = (&whole[..arrow - 1], line.on(whole[arrow + 1..].trim_start()));
+        let digits = &whole[..arrow - 1];
+        let targets = line.on(whole[arrow + 1..].trim_start());
         let label = written.intern(digits);
         if label as usize == patterns.len() {
             patterns.push(read_pattern(line.on(digits), &mut tapes)?);
@@ -276,7 +282,8 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let letters =
         Vec::from_iter(listing.spell_tapes("", Letter::raw).iter().map(|label| label.join(" ")));
     // To Walnut a missing transition rejects, but gives no output: there, zero needs a sink.
-    let (sink, alphabet) = (listing.state_count, listing.context.labelset.letter_count());
+    let sink = listing.state_count;
+    let alphabet = listing.context.labelset.letter_count();
     let is_word = listing.context.labelset.tapes[0].has_outputs && listing.is_deterministic();
     let has_lost_zeros = is_word && !listing.useful.contains(&false);
     let needs_sink =

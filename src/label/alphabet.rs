@@ -71,8 +71,8 @@ impl Alphabet {
             return Ok(());
         }
         if !self.open {
-            let (symbol, alphabet) =
-                (excerpt(&symbol.print(Style::Utf8)), excerpt(&self.list(Style::Text)));
+            let symbol = excerpt(&symbol.print(Style::Utf8));
+            let alphabet = excerpt(&self.list(Style::Text));
             bail!("the letter '{symbol}' is not in the alphabet {{{alphabet}}}");
         }
         self.named |= matches!(symbol, Letter::Name(_));

@@ -60,7 +60,8 @@ pub fn read_tuple_class(
     control: &Control,
 ) -> Result<Vec<Label>> {
     cursor.expect("[")?;
-    let (negated, mut members) = (cursor.eat("^"), BTreeSet::new());
+    let negated = cursor.eat("^");
+    let mut members = BTreeSet::new();
     while !cursor.accept("]") {
         let start = *cursor;
         let first = tuple(cursor, labelset)?;
@@ -84,7 +85,8 @@ pub fn read_tuple_class(
 }
 
 fn tuple(cursor: &mut Cursor, labelset: &mut Labelset) -> Result<Letter> {
-    let (start, mut symbols) = (*cursor, Vec::new());
+    let start = *cursor;
+    let mut symbols = Vec::new();
     for tape in &mut labelset.tapes {
         if !symbols.is_empty() {
             cursor.expect("|")?;

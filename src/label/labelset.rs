@@ -182,7 +182,8 @@ impl Labelset {
 
     /// The tapes of this labelset but its last, then those of `other` but its first.
     pub fn composed(&self, other: &Labelset) -> Result<Labelset> {
-        let (mine, theirs) = (self.tapes.len(), other.tapes.len());
+        let mine = self.tapes.len();
+        let theirs = other.tapes.len();
         if mine < 2 || theirs < 2 {
             bail!("composition needs two tapes or more on each side, not {mine} and {theirs}");
         }

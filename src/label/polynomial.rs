@@ -102,7 +102,8 @@ impl Polynomial<Label> {
     }
 
     pub fn multiply(&self, ws: &Weightset, other: &Self, control: &Control) -> Result<Self> {
-        let (mut product, mut size) = (Polynomial::default(), 0);
+        let mut product = Polynomial::default();
+        let mut size = 0;
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {
                 size += 1 + left.len() + right.len();
@@ -150,7 +151,8 @@ impl Polynomial<Label> {
         context: &Context,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let (ws, tapes) = (&context.weightset, context.labelset.tapes.len());
+        let ws = &context.weightset;
+        let tapes = context.labelset.tapes.len();
         let Some((start, factor)) =
             divisor.0.iter().min_by_key(|(word, _)| Polynomial::rank(word, tapes))
         else {
@@ -161,8 +163,10 @@ impl Polynomial<Label> {
         pending.extend(
             self.0.iter().map(|(word, weight)| (Polynomial::rank(word, tapes), (word, weight))),
         );
-        let (mut quotient, mut product) = (Polynomial::default(), Polynomial::<Label>::default());
-        let (longest, zero) = (self.0.keys().map(Label::len).max().unwrap_or(0), ws.zero());
+        let mut quotient = Polynomial::default();
+        let mut product = Polynomial::<Label>::default();
+        let longest = self.0.keys().map(Label::len).max().unwrap_or(0);
+        let zero = ws.zero();
         let mut extra = BTreeMap::new();
         loop {
             let next = match (pending.first_key_value(), extra.first_key_value()) {
@@ -190,8 +194,9 @@ impl Polynomial<Label> {
                 .multiply(ws, &Polynomial::from_iter([(rest.clone(), weight.clone())]), control)?
                 .0
             {
-                extra
-                    .extend((made != word).then(|| (Polynomial::rank(&made, tapes), made.clone())));
+                if made != word {
+                    extra.insert(Polynomial::rank(&made, tapes), made.clone());
+                }
                 product.add_term(ws, made, weight);
             }
             quotient.add_term(ws, rest, weight);

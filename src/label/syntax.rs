@@ -12,7 +12,8 @@ pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>
         () if cursor.eat("⟨") => ('⟨', '⟩'),
         () => return Ok(None),
     };
-    let (text, mut depth) = (cursor.rest(), 0);
+    let text = cursor.rest();
+    let mut depth = 0;
     loop {
         let inner = &text[..text.len() - cursor.rest().len()];
         match cursor.peek() {
@@ -45,7 +46,8 @@ fn cut_at_tags(text: &str, tape: &Alphabet) -> Option<Vec<Letter>> {
             _ => {}
         }
     }
-    let (mut rest, mut symbols) = (text, Vec::new());
+    let mut rest = text;
+    let mut symbols = Vec::new();
     while !rest.is_empty() {
         let ends = rest.char_indices().take(longest).map(|(start, c)| start + c.len_utf8());
         let end = ends.filter(|&end| tape.contains(&Letter::symbol(&rest[..end]))).last()?;
@@ -73,10 +75,12 @@ fn read_tape(
     stops: &str,
     reading: Reading,
 ) -> Result<Vec<Letter>> {
-    let (mut symbols, is_alone) = (Vec::new(), reading >= Reading::Alone && !tape.named);
+    let mut symbols = Vec::new();
+    let is_alone = reading >= Reading::Alone && !tape.named;
     let has_quotes = !is_alone || cursor.peek() == Some('\'');
     while let Some(next) = cursor.peek().filter(|&c| !stops.contains(c)) {
-        let (start, is_known) = (*cursor, tape.contains(&Letter::Char(next)));
+        let start = *cursor;
+        let is_known = tape.contains(&Letter::Char(next));
         let is_literal =
             is_alone && next != '\\' && (is_known || (next.is_whitespace() && !tape.named));
         let symbol = if is_literal && !tape.named {
@@ -115,7 +119,8 @@ impl Labelset {
         if let [tape] = self.tapes.as_mut_slice() {
             if let Some(formulas) = tape.formulas.clone() {
                 // An expression has a `+` of its own, and no comma.
-                let (start, mut is_escaped) = (*cursor, false);
+                let start = *cursor;
+                let mut is_escaped = false;
                 let is_end = |c: char| {
                     !std::mem::replace(&mut is_escaped, c == '\\') && c == ',' && stops == ","
                 };
@@ -130,7 +135,8 @@ impl Labelset {
             }
             return Ok(Label(read_tape(cursor, tape, stops, reading)?.into()));
         }
-        let (start, count) = (*cursor, self.tapes.len());
+        let start = *cursor;
+        let count = self.tapes.len();
         // In `(a,x)` a comma separates the tapes too.
         let is_wrapped = !self.tapes[0].contains(&Letter::Char('('))
             && cursor.rest().contains(')')

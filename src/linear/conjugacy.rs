@@ -66,7 +66,8 @@ const TOLERANCE: f64 = 1e-7;
 impl Conjugacy {
     /// The same claim about the transposed automata, in the other direction.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
-        let (source, target) = (self.target.transpose(control)?, self.source.transpose(control)?);
+        let source = self.target.transpose(control)?;
+        let target = self.source.transpose(control)?;
         let mut matrix = self.matrix.transposed();
         matrix
             .rows

@@ -50,7 +50,8 @@ impl Lattice {
         control: &Control,
     ) -> Result<()> {
         // `carrier` is a combination of the rows seen so far, with the product `gcd`.
-        let (mut gcd, mut carrier) = (modulus.clone(), Vec::new());
+        let mut gcd = modulus.clone();
+        let mut carrier = Vec::new();
         let mut changed = false;
         for row in &mut self.rows {
             control.tick(row.len() * modulus.bits())?;
@@ -75,9 +76,11 @@ impl Lattice {
                 combine(&gcd.div_floor(&common), row, &-&product.div_floor(&common), &carrier);
             if common != gcd {
                 let (_, x, y) = gcd.bezout(&product);
-                (carrier, gcd) = (combine(&x, &carrier, &y, row), common);
+                carrier = combine(&x, &carrier, &y, row);
+                gcd = common;
             }
-            (*row, changed) = (kernel_row, true);
+            *row = kernel_row;
+            changed = true;
         }
         if changed {
             self.shorten(control)?;
@@ -104,7 +107,8 @@ impl Lattice {
         control: &Control,
     ) -> Result<(Vector<Integer>, Vector<Integer>)> {
         let mut rest: BTreeMap<u32, Integer> = vector.into_iter().collect();
-        let (mut coordinates, mut remainders) = (Vec::new(), Vec::new());
+        let mut coordinates = Vec::new();
+        let mut remainders = Vec::new();
         while let Some((index, value)) = rest.pop_last() {
             let Some(((_, diagonal), lower)) = self.rows[index as usize].split_last() else {
                 continue;
@@ -115,13 +119,18 @@ impl Lattice {
             } else {
                 (&(&value + &value) + diagonal).div_floor(&(diagonal + diagonal))
             };
-            let (opposite, mut remainder) = (-&quotient, value);
+            let opposite = -&quotient;
+            let mut remainder = value;
             remainder.add_product(&opposite, diagonal);
             for (column, entry) in lower {
                 rest.entry(*column).or_insert(Integer::ZERO).add_product(&opposite, entry);
             }
-            coordinates.extend((!quotient.is_zero()).then_some((index, quotient)));
-            remainders.extend((!remainder.is_zero()).then_some((index, remainder)));
+            if !quotient.is_zero() {
+                coordinates.push((index, quotient));
+            }
+            if !remainder.is_zero() {
+                remainders.push((index, remainder));
+            }
         }
         coordinates.reverse();
         remainders.reverse();

@@ -104,8 +104,8 @@ impl Lift {
         if residue.bits() <= half_bits {
             return Ok(Some(Integer::ONE));
         }
-        let (mut previous, mut current) =
-            ((self.product.clone(), Integer::ZERO), (residue.abs(), Integer::ONE));
+        let mut previous = (self.product.clone(), Integer::ZERO);
+        let mut current = (residue.abs(), Integer::ONE);
         while current.0.bits() > half_bits {
             control.tick(half_bits / 16)?;
             let (quotient, remainder) = previous.0.div_mod(&current.0);

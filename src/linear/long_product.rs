@@ -29,7 +29,8 @@ pub fn long_products(
     labels.sort_unstable();
     labels.dedup();
     // A term has 95 bits, and there are fewer than 2^31 of them.
-    let (mut sums, mut products) = (vec![0i128; width * automaton.state_count()], Vec::new());
+    let mut sums = vec![0i128; width * automaton.state_count()];
+    let mut products = Vec::new();
     for label in labels {
         for ((state, _), digits) in vector.iter().zip(&digits) {
             let row = automaton.out_by(*state, label);
@@ -55,7 +56,8 @@ pub fn long_products(
 
 /// The number that has these digits in base 2^32. They are set to zero.
 fn carried(digits: &mut [i128]) -> Integer {
-    let (mut carry, mut bytes) = (0, Vec::with_capacity(4 * digits.len() + 16));
+    let mut carry = 0;
+    let mut bytes = Vec::with_capacity(4 * digits.len() + 16);
     for digit in digits {
         carry += std::mem::take(digit);
         bytes.extend((carry as u32).to_le_bytes());

@@ -36,7 +36,8 @@ impl Membership {
         kernel: Kernel,
         control: &Control,
     ) -> Result<Option<Membership>> {
-        let (rank, entries) = (numerators.rank(), || numerators.rows.iter().flatten());
+        let rank = numerators.rank();
+        let entries = || numerators.rows.iter().flatten();
         let row_bits =
             entries().map(|(_, value)| value.bits()).fold(denominator.bits(), usize::max);
         let needed_bits = 2 * row_bits + extra_bits + (rank + 1).ilog2() as usize + 2;
@@ -84,7 +85,8 @@ impl Membership {
                     .for_each(|(rows, residue)| rows[index][place] = residue);
             }
         }
-        (test.rows, test.denominators) = (rows, test.residues(denominator));
+        test.denominators = test.residues(denominator);
+        test.rows = rows;
         Ok(Some(test))
     }
 
@@ -135,7 +137,8 @@ mod tests {
 
     #[test]
     fn a_difference_that_many_primes_divide_is_still_seen() {
-        let (rank, control) = (20, Control::default());
+        let rank = 20;
+        let control = Control::default();
         let long = |seed: u32| &Integer::power_of_ten(100) - &Integer::from(i64::from(seed) * 7919);
         let numerators = Echelon {
             pivots: (0..rank).collect(),

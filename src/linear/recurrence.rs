@@ -11,7 +11,8 @@ use crate::number::{Integer, Modulus, Rational};
 /// `terms`. They must be at least twice as many as the order of its recurrence.
 pub fn generating_function(terms: &[Integer], control: &Control) -> Result<[Vec<Integer>; 2]> {
     // The denominator has integer coefficients (Fatou). An unlucky prime gives a shorter one.
-    let (mut denominator, mut product) = (Vec::<Integer>::new(), Integer::ONE);
+    let mut denominator = Vec::<Integer>::new();
+    let mut product = Integer::ONE;
     for modulus in primes() {
         control.tick(terms.iter().map(|term| term.bits() / 64).sum())?;
         let residues = Vec::from_iter(terms.iter().map(|term| modulus.of_integer(term)));
@@ -19,10 +20,11 @@ pub fn generating_function(terms: &[Integer], control: &Control) -> Result<[Vec<
         if found.len() < denominator.len() {
             continue;
         } else if found.len() > denominator.len() {
-            (denominator, product) = (vec![Integer::ZERO; found.len()], Integer::ONE);
+            denominator = vec![Integer::ZERO; found.len()];
+            product = Integer::ONE;
         }
-        let (prime, inverse) =
-            (modulus.get() as i64, modulus.inverse(modulus.of_integer(&product)));
+        let prime = modulus.get() as i64;
+        let inverse = modulus.inverse(modulus.of_integer(&product));
         let mut is_stable = true;
         for (known, residue) in denominator.iter_mut().zip(found) {
             let missing = modulus.add(residue, modulus.negate(modulus.of_integer(known)));
@@ -61,8 +63,11 @@ fn truncated_product(terms: &[Integer], by: &[Integer], control: &Control) -> Re
 
 /// Berlekamp and Massey: the coefficients, from a leading one, and one more than the order.
 fn shortest_recurrence(terms: &[u64], modulus: Modulus, control: &Control) -> Result<Vec<u64>> {
-    let (mut current, mut earlier) = (vec![1], vec![1]);
-    let (mut order, mut gap, mut earlier_inverse) = (0, 0, 1);
+    let mut current = vec![1];
+    let mut earlier = vec![1];
+    let mut order = 0;
+    let mut gap = 0;
+    let mut earlier_inverse = 1;
     for index in 0..terms.len() {
         control.tick(2 * current.len())?;
         let pairs = current.iter().zip(terms[..=index].iter().rev());
@@ -78,8 +83,10 @@ fn shortest_recurrence(terms: &[u64], modulus: Modulus, control: &Control) -> Re
             *entry = modulus.add_product(*entry, factor, other);
         }
         if 2 * order <= index {
-            (order, gap) = (index + 1 - order, 0);
-            (earlier, earlier_inverse) = (before, modulus.inverse(error));
+            order = index + 1 - order;
+            gap = 0;
+            earlier = before;
+            earlier_inverse = modulus.inverse(error);
         }
     }
     current.resize(order + 1, 0);
@@ -88,14 +95,16 @@ fn shortest_recurrence(terms: &[u64], modulus: Modulus, control: &Control) -> Re
 
 /// Schur and Cohn: whether no root has a modulus of at most one. The constant term is one.
 pub fn has_roots_outside_disc(polynomial: &[Rational], control: &Control) -> Result<bool> {
-    let (mut current, one) = (polynomial.to_vec(), Rational::from(1));
+    let mut current = polynomial.to_vec();
+    let one = Rational::from(1);
     while let [_, .., last] = current.as_slice() {
         let scale = &one - &(last * last);
         if scale.is_zero() || scale.is_negative() {
             return Ok(false);
         }
         control.check(Limit::Digits, scale.bits() * 3 / 10)?;
-        let (scale, pairs) = (scale.inverse(), current.iter().zip(current[1..].iter().rev()));
+        let scale = scale.inverse();
+        let pairs = current.iter().zip(current[1..].iter().rev());
         current = control.map(pairs, |(coefficient, mirror)| {
             control.tick((scale.bits() / 64).pow(2))?;
             Ok(&(coefficient - &(last * mirror)) * &scale)

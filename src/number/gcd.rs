@@ -6,7 +6,8 @@ use num_integer::Integer as _;
 
 pub fn lehmer(a: &BigUint, b: &BigUint) -> BigUint {
     let (large, small) = if a >= b { (a, b) } else { (b, a) };
-    let (mut a, mut b) = (large.to_u64_digits(), small.to_u64_digits());
+    let mut a = large.to_u64_digits();
+    let mut b = small.to_u64_digits();
     while b.len() > 1 {
         match cofactors(&a, &b) {
             Some(matrix) => combine(&mut a, &mut b, matrix),
@@ -32,7 +33,8 @@ fn cofactors(a: &[u64], b: &[u64]) -> Option<[i64; 4]> {
         let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
         ((limb(top) << 64 | limb(top - 1)) << a[top].leading_zeros() >> 66) as i64
     };
-    let (mut x, mut y) = (leading(a), leading(b));
+    let mut x = leading(a);
+    let mut y = leading(b);
     let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
     while y + r > 0 && y + s > 0 {
         let quotient = (x + p) / (y + r);
@@ -48,12 +50,15 @@ fn cofactors(a: &[u64], b: &[u64]) -> Option<[i64; 4]> {
 fn combine(a: &mut Vec<u64>, b: &mut Vec<u64>, matrix: [i64; 4]) {
     let [p, q, r, s] = matrix.map(i128::from);
     b.resize(a.len(), 0);
-    let (mut carry_a, mut carry_b) = (0i128, 0i128);
+    let mut carry_a = 0i128;
+    let mut carry_b = 0i128;
     for (x, y) in a.iter_mut().zip(b.iter_mut()) {
         carry_a += p * i128::from(*x) + q * i128::from(*y);
         carry_b += r * i128::from(*x) + s * i128::from(*y);
-        (*x, *y) = (carry_a as u64, carry_b as u64);
-        (carry_a, carry_b) = (carry_a >> 64, carry_b >> 64);
+        *x = carry_a as u64;
+        *y = carry_b as u64;
+        carry_a = carry_a >> 64;
+        carry_b = carry_b >> 64;
     }
     for limbs in [a, b] {
         while limbs.last() == Some(&0) {

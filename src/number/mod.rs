@@ -55,7 +55,8 @@ impl Number {
                 };
                 let written = Rational::parse(&format!("{value:e}"), &Default::default())?;
                 if binary != written || value.abs() > 2f64.powi(53) {
-                    let (float, written) = (Float::new(*value), excerpt(&written.to_string()));
+                    let float = Float::new(*value);
+                    let written = excerpt(&written.to_string());
                     bail!(
                         "the float {float} may have been rounded: pass an int, a Fraction or a \
                          string, such as '{written}'"

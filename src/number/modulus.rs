@@ -62,7 +62,8 @@ impl Modulus {
             if exponent & 1 == 1 {
                 result = self.multiply(result, base);
             }
-            (base, exponent) = (self.multiply(base, base), exponent >> 1);
+            base = self.multiply(base, base);
+            exponent = exponent >> 1;
         }
         result
     }

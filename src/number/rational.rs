@@ -134,7 +134,8 @@ impl Rational {
     /// The inverse of a non-zero fraction.
     #[must_use]
     pub fn inverse(&self) -> Rational {
-        let (numerator, denominator) = (self.numerator(), self.denominator());
+        let numerator = self.numerator();
+        let denominator = self.denominator();
         let signed = if numerator.is_negative() { -&denominator } else { denominator };
         Rational::from_lowest_terms(signed, numerator.abs())
     }
@@ -178,7 +179,8 @@ impl Rational {
 
     // Both operations take their gcds before multiplying, on the shortest numbers possible.
     fn add_fractions(&self, other: &Rational) -> Rational {
-        let (left, right) = (self.denominator(), other.denominator());
+        let left = self.denominator();
+        let right = other.denominator();
         let shared = left.gcd(&right);
         let left = left.div_floor(&shared);
         let sum = &(&self.numerator() * &right.div_floor(&shared)) + &(&other.numerator() * &left);

@@ -37,7 +37,8 @@ by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm, cra
 /// Words to look up.
 pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
     let read = |word: PyResult<Bound<'_, PyAny>>| {
-        let (word, mut labelset) = (word?, labelset.clone());
+        let word = word?;
+        let mut labelset = labelset.clone();
         words.py().check_signals()?;
         match word.cast::<PyString>() {
             Ok(text) => Ok(labelset.parse_query(&text_of(text)?)?),
@@ -61,7 +62,8 @@ pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<La
                     describe(value)
                 )
             })?;
-            let (mut single, mut word) = (labelset.with_kind(Kind::Letters), Vec::new());
+            let mut single = labelset.with_kind(Kind::Letters);
+            let mut word = Vec::new();
             for letter in letters {
                 value.py().check_signals()?;
                 word.extend(token_of(&letter?, &mut single)?.0);

@@ -88,7 +88,8 @@ impl<T> InContext<T> {
 
     /// The value, as an operand of something in `context`.
     pub fn operand(&self, context: &Context) -> Result<&T> {
-        let (mine, theirs) = (&self.context.weightset, &context.weightset);
+        let mine = &self.context.weightset;
+        let theirs = &context.weightset;
         if mine != theirs {
             bail!("expected weights of {}, not of {}", theirs.name(), mine.name());
         }
@@ -149,7 +150,8 @@ impl PyPolynomial {
         words: Polynomial<Label>,
         control: &Control,
     ) -> Result<Self> {
-        let (mut terms, mut context) = (Terms::default(), context.clone());
+        let mut terms = Terms::default();
+        let mut context = context.clone();
         context.weightset = context.weightset.grown(&mut words.0.values());
         for (word, weight) in words.0 {
             if word.len() != 1 || word.has_gap() {

@@ -55,7 +55,8 @@ impl Weights {
     }
 
     fn of_transitions(a: &Automaton) -> Weights {
-        let (mut index_of, mut values) = (vec![NONE; a.weight_table().len()], Vec::new());
+        let mut index_of = vec![NONE; a.weight_table().len()];
+        let mut values = Vec::new();
         let indices = a.arcs().iter().map(|arc| {
             let index = &mut index_of[arc.weight.index()];
             if *index == NONE {
@@ -91,8 +92,8 @@ fn hankel(
     prefixes: &Bound<'_, PyAny>,
     suffixes: &Bound<'_, PyAny>,
 ) -> PyResult<Weights> {
-    let (prefixes, suffixes) =
-        (words_of(prefixes, a.labelset())?, words_of(suffixes, a.labelset())?);
+    let prefixes = words_of(prefixes, a.labelset())?;
+    let suffixes = words_of(suffixes, a.labelset())?;
     run(py, |control| {
         let entries = query::hankel(a, &prefixes, &suffixes, control)?;
         Weights::of(&mut entries.iter(), &a.context(), control)
@@ -113,7 +114,8 @@ fn from_columns(
     weights: Vec<Bound<'_, PyAny>>,
 ) -> PyResult<Automaton> {
     let mut labelset = context.labelset.clone();
-    let ((given, are_keys), mut distinct) = (labels, Interner::default());
+    let (given, are_keys) = labels;
+    let mut distinct = Interner::default();
     let mut labels = Vec::new();
     for value in &given {
         let label =
@@ -171,11 +173,13 @@ fn map_weights(
     function: &Bound<'_, PyAny>,
     weightset: Weightset,
 ) -> PyResult<Automaton> {
-    let (context, mut is_used) = (a.context(), vec![false; a.weight_table().len()]);
+    let context = a.context();
+    let mut is_used = vec![false; a.weight_table().len()];
     a.arcs().iter().for_each(|arc| is_used[arc.weight.index()] = true);
     a.final_states().for_each(|state| is_used[a.final_id(state).index()] = true);
     let used = a.weight_table().iter().zip(is_used).filter(|(_, is_used)| *is_used).map(|x| x.0);
-    let (mut distinct, mut images) = (Interner::default(), Vec::new());
+    let mut distinct = Interner::default();
+    let mut images = Vec::new();
     for weight in a.initial().iter().map(|(_, weight)| weight).chain(used) {
         if distinct.intern(weight) as usize == images.len() {
             images.push(function.call1((to_python(py, weight, &context)?,))?);

@@ -24,7 +24,8 @@ fn random_automaton(
     weights: Vec<Bound<'_, PyAny>>,
     seed: u64,
 ) -> PyResult<Automaton> {
-    let ((states, initial, finals), (density, loop_chance)) = (counts, chances);
+    let (states, initial, finals) = counts;
+    let (density, loop_chance) = chances;
     let weights = weights_of(py, &weights, &context.weightset)?;
     let recipe = RandomAutomaton {
         states,
@@ -74,15 +75,17 @@ fn trie(
     literal: bool,
     from_end: bool,
 ) -> PyResult<Automaton> {
-    let (ws, mut labelset, mut list) =
-        (&context.weightset, context.labelset.clone(), WordList::default());
+    let ws = &context.weightset;
+    let mut labelset = context.labelset.clone();
+    let mut list = WordList::default();
     let mut weights = weights_of(py, &weights, ws)?.into_iter();
     let are_characters = literal && labelset.tapes.len() == 1 && !labelset.tapes[0].named;
     for (word, number) in words.iter().zip(1usize..) {
         if number.is_multiple_of(256) {
             py.check_signals()?;
         }
-        let (weight, known) = (weights.next().unwrap_or_else(|| ws.one()), list.letters().len());
+        let weight = weights.next().unwrap_or_else(|| ws.one());
+        let known = list.letters().len();
         let push = || -> PyResult<()> {
             match word.cast::<PyString>() {
                 Ok(text) if are_characters => {

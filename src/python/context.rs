@@ -169,7 +169,8 @@ impl PyWord {
     }
 
     fn composed(&self, other: &Self) -> crate::error::Result<Label> {
-        let (last, theirs) = (self.tapes() - 1, other.tapes());
+        let last = self.tapes() - 1;
+        let theirs = other.tapes();
         if self.value.tape(last).ne(other.value.tape(0)) {
             bail!(
                 "{} and {} do not compose: their middle parts differ",
@@ -205,7 +206,8 @@ impl PyWord {
 
     /// By length, then letter by letter where tapes are in step.
     fn compare(&self, other: &Self) -> i8 {
-        let (mine, theirs) = (&self.value, &other.value);
+        let mine = &self.value;
+        let theirs = &other.value;
         let are_in_step = self.context.labelset.is_in_step() && other.context.labelset.is_in_step();
         (if are_in_step {
             (mine.len(), &mine.0).cmp(&(theirs.len(), &theirs.0))
@@ -231,7 +233,8 @@ impl PyWord {
                 ),
                 _ => PyWord::of(&word.context, word.value.clone()),
             };
-            let (left, right) = (spread(self), spread(other));
+            let left = spread(self);
+            let right = spread(other);
             control.check(
                 crate::limits::Limit::ExpressionSize,
                 count.saturating_mul(right.value.len()),

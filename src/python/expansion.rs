@@ -97,7 +97,8 @@ impl PyExpansion {
 
     fn conjunction(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
         // A conjunction does not look at the expressions themselves.
-        let (unused, other) = (&Expression::zero(), other.operand(&self.context)?);
+        let unused = &Expression::zero();
+        let other = other.operand(&self.context)?;
         self.context.labelset.require_in_step("conjunction")?;
         self.rewrite(py, &|algebra| {
             algebra.synchronize(Operator::Conjunction, (unused, &self.value), (unused, other))
@@ -162,7 +163,8 @@ impl PyExpansion {
 
     /// The operands must have the same weights and identities.
     fn beside(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
-        let (mine, theirs) = (&self.context.labelset, &other.context.labelset);
+        let mine = &self.context.labelset;
+        let theirs = &other.context.labelset;
         let mut result = self.rewrite(py, &|algebra| {
             algebra.tuple_expansion(
                 (&self.value, mine.tapes.len()),

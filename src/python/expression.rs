@@ -77,8 +77,8 @@ impl PyExpression {
         identities: Identities,
     ) -> PyResult<Self> {
         run(py, |control| {
-            let ((text, switches), mut context) =
-                (expression::without_directives(text)?, context.0.clone());
+            let (text, switches) = expression::without_directives(text)?;
+            let mut context = context.0.clone();
             for (name, is_first) in switches {
                 let stated = Context::read(name)?;
                 context = if is_first {
@@ -143,7 +143,8 @@ impl PyExpression {
     /// The depth, and how many nodes there are of each kind that occurs.
     fn census(&self, py: Python<'_>) -> PyResult<(usize, Vec<(&'static str, usize)>)> {
         run(py, |control| {
-            let (mut counts, mut pending) = (Vec::<(_, usize)>::new(), vec![(&self.value, 1usize)]);
+            let mut counts = Vec::<(_, usize)>::new();
+            let mut pending = vec![(&self.value, 1usize)];
             while let Some((node, copies)) = pending.pop() {
                 control.tick(4)?;
                 let each = copies.saturating_mul(node.as_rung().map_or(1, |rung| rung.1));
@@ -198,7 +199,8 @@ impl PyExpression {
                 target.labelset.join(&self.context.labelset)?;
             }
             target.labelset.admit_labels(&value, control)?;
-            let (from, to) = (&self.context.weightset, &context.weightset);
+            let from = &self.context.weightset;
+            let to = &context.weightset;
             let import = |weight: &Weight| to.import(from, weight, &control.limits);
             let value = if identities == self.1 && from == to {
                 value
@@ -280,7 +282,8 @@ impl PyExpression {
     }
 
     fn derivation(&self, word: &Bound<'_, PyAny>, breaking: bool) -> PyResult<PyPolynomial> {
-        let (py, labelset) = (word.py(), &self.context.labelset);
+        let py = word.py();
+        let labelset = &self.context.labelset;
         let word = word_of(word, &mut labelset.clone())?;
         let terms = self.with_algebra(py, |algebra| {
             algebra.derivation(&self.value, &word, breaking, labelset)
@@ -297,8 +300,8 @@ impl PyExpression {
     /// `algo` is `standard`, `inductive`, `thompson`, `zpc` or `compact`.
     fn construct(&self, py: Python<'_>, algo: &str) -> PyResult<Automaton> {
         self.with_algebra(py, |algebra| {
-            let (expression, labelset) =
-                (&algebra.with_nested_rungs(&self.value)?, &self.context.labelset);
+            let expression = &algebra.with_nested_rungs(&self.value)?;
+            let labelset = &self.context.labelset;
             match algo {
                 "standard" => standard(algebra, expression, labelset),
                 "inductive" => inductive(algebra, expression, labelset),

@@ -65,7 +65,8 @@ impl PyLazy {
     }
 
     fn evaluate(&self, py: Python<'_>, words: &Bound<'_, PyAny>) -> PyResult<Vec<PyWeight>> {
-        let (context, operand) = (&self.0.context, Operand::Lazy(self.0.clone()));
+        let context = &self.0.context;
+        let operand = Operand::Lazy(self.0.clone());
         let words = words_of(words, &context.labelset)?;
         run(py, |control| {
             words
@@ -107,7 +108,8 @@ operations! { |control| also [transduce]
         carried_out(transform::plan_determinize(a, tolerance, control)?, true)
     }
     fn derived_term(e: &PyExpression, algo: &str, deterministic: bool, breaking: bool, lazy: bool) -> Operand {
-        let (method, algebra) = (DerivedTerm::new(algo, deterministic, breaking)?, algebra(&e.context, e.1, control));
+let method = DerivedTerm::new(algo, deterministic, breaking)?;
+let algebra = algebra(&e.context, e.1, control);
         carried_out(method.plan(&algebra, &algebra.with_nested_rungs(&e.value)?, &e.context.labelset)?, lazy)
     }
 }

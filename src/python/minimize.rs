@@ -52,7 +52,8 @@ operations! { |control|
     }
 
     fn distinguishability_table(a: &PyAutomaton) -> Vec<(u32, u32, PyWord)> {
-        let (pairs, context) = (quotients::distinguishability_table(a, control)?, a.context());
+let pairs = quotients::distinguishability_table(a, control)?;
+let context = a.context();
         let export = |(p, q, word)| control.tick(64).map(|()| (p, q, PyWord::of(&context, word)));
         pairs.into_iter().map(export).collect()
     }

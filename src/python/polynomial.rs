@@ -64,7 +64,8 @@ impl PyPolynomial {
         identities: Option<Identities>,
         terms: Vec<(Bound<'_, PyAny>, Py<PyWeight>)>,
     ) -> PyResult<Self> {
-        let (mut sum, mut context) = (Terms::default(), context.0.clone());
+        let mut sum = Terms::default();
+        let mut context = context.0.clone();
         for (term, weight) in &terms {
             py.check_signals()?;
             let term = match term.cast::<PyWord>() {

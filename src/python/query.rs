@@ -18,7 +18,8 @@ fn marked(marks: Vec<bool>) -> usize {
 
 #[pyfunction]
 fn evaluate(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResult<Vec<PyWeight>> {
-    let (words, context) = (words_of(words, a.labelset())?, a.context());
+    let words = words_of(words, a.labelset())?;
+    let context = a.context();
     run(py, |control| {
         let weights = query::evaluate(a, &words, control)?;
         Ok(weights.into_iter().map(|weight| PyWeight::of(&context, weight)).collect())

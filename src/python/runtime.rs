@@ -85,7 +85,8 @@ type Work<'w, T> = Box<dyn FnOnce(&Control) -> Result<T> + Send + 'w>;
 /// The part of [`run`] that is compiled once for each type of result.
 #[inline(never)]
 fn run_boxed<T: Send>(py: Python<'_>, work: Work<T>) -> PyResult<T> {
-    let (mut work, mut result) = (Some(work), None);
+    let mut work = Some(work);
+    let mut result = None;
     supervise(py, &mut |control| {
         result = work.take().map(|work| work(control)).transpose()?;
         Ok(())
@@ -98,7 +99,8 @@ fn supervise(
     py: Python<'_>,
     work: &mut (dyn FnMut(&Control) -> Result<()> + Send),
 ) -> PyResult<()> {
-    let (settings, start) = (Settings::current(py)?, Instant::now());
+    let settings = Settings::current(py)?;
+    let start = Instant::now();
     let watch = Arc::new(Mutex::new(Watch::default()));
     let shared = watch.clone();
     let watcher = move |progress| {

@@ -41,7 +41,8 @@ impl Semiring for Log {
     }
 
     fn add(&self, a: &Float, b: &Float) -> Float {
-        let (low, high) = (a.min(b).get(), a.max(b).get());
+let low = a.min(b).get();
+let high = a.max(b).get();
         Float::new(if low.is_finite() { low - (low - high).exp().ln_1p() } else { low })
     }
 

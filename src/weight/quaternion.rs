@@ -78,7 +78,8 @@ impl Semiring for Quaternions {
         if sum.is_zero() {
             return self.zero();
         }
-        let (square, half) = (w.squared_norm(), Rational::from(2).inverse());
+let square = w.squared_norm();
+let half = Rational::from(2).inverse();
         // Newton's steps for the square root stay above it.
         (0..4).fold(sum, |bound, _| &(&bound + &(&square * &bound.inverse())) * &half).into()
     }
@@ -103,7 +104,8 @@ impl Semiring for Quaternions {
         match number {
             Number::Quaternion(value) => Ok(value.clone()),
             Number::Complex(z) => {
-                let (real, imaginary) = (Number::Float(z.re).exact()?, Number::Float(z.im).exact()?);
+let real = Number::Float(z.re).exact()?;
+let imaginary = Number::Float(z.im).exact()?;
                 Ok(Quaternion([real, imaginary, Rational::ZERO, Rational::ZERO]))
             }
             _ => Ok(number.exact()?.into()),

@@ -51,7 +51,8 @@ impl Semiring for TropicalIntegers {
     }
 
     fn symbol(&self, style: Style) -> String {
-        let (set, best) = (if *self == NMin { "N" } else { "Z" }, &self.name()[1..]);
+let set = if *self == NMin { "N" } else { "Z" };
+let best = &self.name()[1..];
         match style {
             Style::Text => format!("{set}{best}"),
             Style::Utf8 => format!("{}{best}", if *self == NMin { "ℕ" } else { "ℤ" }),

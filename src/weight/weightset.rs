@@ -220,8 +220,10 @@ impl Weightset {
 
     fn with(semiring: impl Semiring, compound: Option<Box<dyn Compound>>) -> Weightset {
         let operations = Wrapped(semiring);
-        let (name, properties) = (operations.name(), operations.properties());
-        let (zero, one) = (operations.zero(), operations.one());
+        let name = operations.name();
+        let properties = operations.properties();
+        let zero = operations.zero();
+        let one = operations.one();
         Weightset(Arc::new(Known { name, properties, zero, one, compound, operations }))
     }
 

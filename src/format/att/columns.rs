@@ -104,7 +104,8 @@ impl Survey {
             copies: true,
             outputs_are_listed: true,
         };
-        let (mut previous, mut increases) = (("", ""), true);
+        let mut previous = ("", "");
+        let mut increases = true;
         for line in text.split('\n') {
             control.tick(16)?;
             let fields = fields(line);

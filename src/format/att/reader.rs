@@ -29,7 +29,9 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
 
 /// The machines between lines of `--`.
 fn sections(text: Cursor<'_>) -> Vec<Cursor<'_>> {
-    let (whole, mut sections, mut start) = (text.rest(), Vec::new(), 0);
+    let whole = text.rest();
+    let mut sections = Vec::new();
+    let mut start = 0;
     if whole.contains("--") {
         for line in whole.split_inclusive('\n').filter(|line| line.trim() == "--") {
             let end = text.on(line).position - text.position;
@@ -88,10 +90,13 @@ pub fn read_with<'t>(
         _ => tables[tape].letter(field, !is_hfst),
     };
 
-    let (mut listing, mut pairs) = (Listing::open(), Pairs::default());
+    let mut listing = Listing::open();
+    let mut pairs = Pairs::default();
     pairs.declared = tables.map(|table| table.letters(!is_hfst));
-    let (mut known, mut finals) = ([(); 2].map(|()| FxHashMap::default()), Vec::new());
-    let (mut start, mut mentioned) = (None, Vec::new());
+    let mut known = [(); 2].map(|()| FxHashMap::default());
+    let mut finals = Vec::new();
+    let mut start = None;
+    let mut mentioned = Vec::new();
     for line in text.rest().split('\n') {
         control.tick(32)?;
         let fields = fields(line);
@@ -111,9 +116,11 @@ pub fn read_with<'t>(
             finals.push((source, weight));
             continue;
         }
-        let (target, mut symbols) = (state(text.on(fields[1]))?, [0; 2]);
+        let target = state(text.on(fields[1]))?;
+        let mut symbols = [0; 2];
         for (tape, symbol) in symbols.iter_mut().enumerate() {
-            let (tape, field) = (tape.min(columns - 1), fields[2 + tape.min(columns - 1)]);
+            let tape = tape.min(columns - 1);
+            let field = fields[2 + tape];
             *symbol = match known[tape].get(field) {
                 Some(&id) => id,
                 None => {

@@ -40,7 +40,8 @@ pub fn is_reserved(name: &str) -> bool {
 
 /// A name without blanks for each letter.
 pub fn spell(symbol: &Letter) -> String {
-    let (raw, mut out) = (symbol.raw(), String::new());
+    let raw = symbol.raw();
+    let mut out = String::new();
     let special = if is_reserved(&raw) { "<@ε " } else { " " };
     raw.chars().for_each(|c| text::push_escaped(&mut out, c, special));
     out

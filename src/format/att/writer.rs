@@ -79,7 +79,8 @@ fn lines(
         let source = number(state);
         for arrow in arrows {
             control.tick(16)?;
-            let (label, [tab, weight]) = (&labels[arrow.label as usize], weight(arrow.weight));
+            let label = &labels[arrow.label as usize];
+            let [tab, weight] = weight(arrow.weight);
             put_line!(out, "{source}\t{}{label}{tab}{weight}", number(arrow.target));
         }
         match output.map(weight) {

@@ -128,7 +128,8 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn identifier(&mut self) -> Result<Text<'t>> {
-        let (first, start) = (self.next(), self.cursor);
+        let first = self.next();
+        let start = self.cursor;
         if first == Some('"') {
             let mut text = self.string()?;
             while self.accept("+") {
@@ -148,7 +149,8 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn string(&mut self) -> Result<String> {
-        let (start, mut text) = (self.cursor, String::new());
+        let start = self.cursor;
+        let mut text = String::new();
         self.cursor.expect("\"")?;
         loop {
             text += self.cursor.take_while(|c| c != '"' && c != '\\');
@@ -165,7 +167,8 @@ impl<'t> Parser<'t, '_> {
 
     /// The text of an HTML-like label, without its tags.
     fn html(&mut self, start: Cursor) -> Result<String> {
-        let (mut depth, mut text) = (1usize, String::new());
+        let mut depth = 1usize;
+        let mut text = String::new();
         while depth > 0 {
             match self.cursor.bump() {
                 None => return Err(start.error("expected a closing >")),
@@ -175,7 +178,9 @@ impl<'t> Parser<'t, '_> {
                         .rest()
                         .get(..2)
                         .is_some_and(|tag| tag.eq_ignore_ascii_case("br"));
-                    text.extend(is_break.then_some('\n'));
+                    if is_break {
+                        text.push('\n');
+                    }
                     depth += 1;
                 }
                 Some('>') => depth -= 1,
@@ -260,7 +265,8 @@ impl<'t> Parser<'t, '_> {
 
     /// `first`, and the nodes that follow it after commas.
     fn node_list(&mut self, first: Rc<str>, scope: &mut Scope<'t>) -> Result<Vec<u32>> {
-        let (mut nodes, mut name) = (Vec::new(), first);
+        let mut nodes = Vec::new();
+        let mut name = first;
         loop {
             // A port says where an arrow touches the node.
             while self.accept(":") {
@@ -280,7 +286,9 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn statement(&mut self, scope: &mut Scope<'t>) -> Result<()> {
-        let (place, mut chain, mut is_subgraph) = (self.cursor, Vec::new(), false);
+        let place = self.cursor;
+        let mut chain = Vec::new();
+        let mut is_subgraph = false;
         while chain.is_empty() || self.accept("->") {
             let nodes = self.subgraph(scope)?;
             is_subgraph = nodes.is_some();

@@ -40,7 +40,8 @@ pub fn items(text: &str) -> Vec<&str> {
 
 /// The letters of Walnut's `[0,1], [1,1]`, if that is what `text` is.
 pub fn tuples(text: &str) -> Option<Vec<Label>> {
-    let (mut rest, mut letters) = (text.trim(), Vec::new());
+    let mut rest = text.trim();
+    let mut letters = Vec::new();
     while !rest.is_empty() || letters.is_empty() {
         let (inner, after) = rest.strip_prefix(['[', '('])?.split_once([']', ')'])?;
         let digit =

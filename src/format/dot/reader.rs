@@ -316,7 +316,8 @@ impl<'t> Drawing<'t> {
 
     fn letters(&self, dialect: Dialect, control: &Control) -> Result<Listing<'t>> {
         let has_outputs = matches!(dialect, Dialect::Mealy | Dialect::Moore);
-        let (mut listing, are_listed) = (self.marked(has_outputs), !self.is_learned());
+        let mut listing = self.marked(has_outputs);
+        let are_listed = !self.is_learned();
         let mut tapes = has_outputs.then_some(2);
         for (edge, source, target) in self.transitions() {
             let text = edge.look.text();
@@ -362,7 +363,8 @@ impl<'t> Drawing<'t> {
     }
 
     fn openfst(&self, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
-        let (mut listing, mut pairs) = (Listing::open(), Pairs::default());
+        let mut listing = Listing::open();
+        let mut pairs = Pairs::default();
         let names = || self.transitions().map(|(edge, ..)| labels::weighted(edge.look.text()).0);
         let is_acceptor =
             options.acceptor.unwrap_or_else(|| names().any(|x| labels::colons(x).next().is_none()));
@@ -398,10 +400,11 @@ impl<'t> Drawing<'t> {
         let context = self.graph.context.as_ref().map(|(name, place)| {
             Context::parse(name).map_err(|error| place.locate(error.without_place()))
         });
-        let (is_plain, mut entries) = (context.is_none(), Entries::new(context.transpose()?));
+        let is_plain = context.is_none();
+        let mut entries = Entries::new(context.transpose()?);
         for edge in &self.graph.edges {
-            let (text, place) =
-                (edge.look.text(), edge.look.label.as_ref().map_or(edge.place, |x| x.1));
+            let text = edge.look.text();
+            let place = edge.look.label.as_ref().map_or(edge.place, |x| x.1);
             let plain =
                 || text.trim().replace(['λ', 'ɛ', 'ϵ'], "ε").replace(",\n", ",").replace('\n', ",");
             let written = if is_plain { plain().into() } else { std::borrow::Cow::from(text) };

@@ -23,14 +23,16 @@ pub fn write_tree(
         "digraph\n{\n  bgcolor = white\n  ordering = out\n  edge [arrowhead = vee, arrowsize = .6]\n",
     );
     out.push_str("  node [shape = circle, style = rounded, width = 0.5]\n");
-    let (mut numbers, mut count) = (FxHashMap::default(), 0usize);
+    let mut numbers = FxHashMap::default();
+    let mut count = 0usize;
     let mut pending = vec![(root, None, 0..context.labelset.tapes.len())];
     while let Some((node, parent, tapes)) = pending.pop() {
         control.tick(64)?;
         control.check(Limit::ExpressionSize, count)?;
         let number = if is_shared { *numbers.entry(node).or_insert(count) } else { count };
         if number == count {
-            let (ws, labelset) = (&context.weightset, context.labelset.part(tapes.clone())?);
+            let ws = &context.weightset;
+            let labelset = context.labelset.part(tapes.clone())?;
             let text = match node.shape() {
                 Shape::Nary(operator, _) => match operator {
                     Operator::Sum => "+",
@@ -61,10 +63,9 @@ pub fn write_tree(
                 ""
             };
             put_line!(out, "  {number} [label = {}{shape}]", quote(&visible(&text)));
-            let (first, mut parts) = (
-                pending.len(),
-                node.parts().map(|(_, own)| tapes.start + own.start..tapes.start + own.end),
-            );
+            let first = pending.len();
+            let mut parts =
+                node.parts().map(|(_, own)| tapes.start + own.start..tapes.start + own.end);
             pending.extend(
                 node.children()
                     .map(|child| (child, Some(number), parts.next().unwrap_or(tapes.clone()))),

@@ -73,10 +73,12 @@ pub fn quote(text: &str) -> String {
 /// `text` with four significant digits to each double between weight brackets. Unless `all`
 /// numbers are doubles, those are the ones with a point.
 fn rounded(text: &str, all: bool) -> String {
-    let (mut out, mut cursor, mut depth) = (String::new(), text::Cursor::new(text), 0);
+    let mut out = String::new();
+    let mut cursor = text::Cursor::new(text);
+    let mut depth = 0;
     while let Some(next) = cursor.peek() {
-        let (start, mantissa) =
-            (cursor.rest(), cursor.take_while(|c| depth > 0 && (c.is_ascii_digit() || c == '.')));
+        let start = cursor.rest();
+        let mantissa = cursor.take_while(|c| depth > 0 && (c.is_ascii_digit() || c == '.'));
         if mantissa.is_empty() {
             depth += i32::from(next == '⟨') - i32::from(next == '⟩');
             out.extend(cursor.bump());
@@ -105,7 +107,9 @@ fn attributes(list: impl IntoIterator<Item = Option<String>>) -> String {
 
 /// A picture is filled with one colour for each of the `classes`, if they are given.
 pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) -> Result<String> {
-    let (style, is_picture, ws) = (mode.style(), mode.is_picture(), &listing.context.weightset);
+    let style = mode.style();
+    let is_picture = mode.is_picture();
+    let ws = &listing.context.weightset;
     let has_doubles = matches!(ws.to_number(&ws.one()), Number::Float(_) | Number::Complex(_));
     // Graphviz reads the escapes of a tooltip twice.
     let tooltip = |key: &str, text: &str| {

@@ -123,7 +123,8 @@ impl Scratch {
 
     #[inline]
     pub fn add_product(&mut self, index: u32, a: u64, b: u64) {
-        let (prime, slot) = (self.modulus.get(), &mut self.values[index as usize]);
+        let prime = self.modulus.get();
+        let slot = &mut self.values[index as usize];
         if *slot == 0 {
             self.support.push(index);
             *slot = prime;

@@ -17,7 +17,8 @@ pub(super) const LARGEST_BLOCK: usize = 240;
 
 /// Whether a dense basis is within the limits.
 pub(super) fn fits(action: &Action, control: &Control) -> bool {
-    let (dimension, words) = (action.dimension(), 1 + usize::from(action.modulus.get() >> 32 != 0));
+    let dimension = action.dimension();
+    let words = 1 + usize::from(action.modulus.get() >> 32 != 0);
     dimension * dimension / 4 * words <= control.limits.get(Limit::MatrixEntries)
 }
 
@@ -94,11 +95,13 @@ impl<'a, L: Lane> Walker<'a, L> {
         search: &Search,
         random: &mut Residues,
     ) -> Result<Closure> {
-        let (action, modulus) = (self.action, self.action.modulus);
+        let action = self.action;
+        let modulus = self.action.modulus;
         let mut basis = DenseBasis::<L>::new(action.dimension(), start, self.arithmetic)?;
         // Enough fruitless blocks in a row for a chance of about 2^-24 that the span is not closed.
         let patience = 56usize.div_ceil((2 * modulus.get().ilog2() as usize).max(3) - 2).max(1);
-        let (mut fruitless, mut block_size) = (0, 16);
+        let mut fruitless = 0;
+        let mut block_size = 16;
         // A chain, where each vector comes from the one before, finds depth but reads the matrices
         // for each. The newest rows of the basis take one product, and serve while that gives enough.
         let may_spread = search.pivots != Pivots::Familiar
@@ -106,7 +109,8 @@ impl<'a, L: Lane> Walker<'a, L> {
             && has_full_matrices(action);
         let mut spreads = may_spread;
         while fruitless < patience && !basis.free.is_empty() {
-            let (rank, size) = (basis.pivots.len(), block_size.min(basis.free.len()));
+            let rank = basis.pivots.len();
+            let size = block_size.min(basis.free.len());
             let mut block = if spreads {
                 self.step(&basis.newest(size), random)?
             } else {
@@ -142,7 +146,8 @@ impl<'a, L: Lane> Walker<'a, L> {
 
     /// The full rows of each of the `states`, each times the factor of its label, as one row.
     fn folded(&self, states: &[u32], factors: &[u64]) -> Result<Vec<Vec<L>>> {
-        let (action, mut rest) = (self.action, self.full_rows.as_slice());
+        let action = self.action;
+        let mut rest = self.full_rows.as_slice();
         let of_states = Vec::from_iter((0..action.dimension() as u32).map(|state| {
             let long = action.rows(state).filter(|(_, entries)| is_long(action, entries.len()));
             let factors = Vec::from_iter(long.map(|(label, _)| L::of(factors[label as usize])));
@@ -158,13 +163,15 @@ impl<'a, L: Lane> Walker<'a, L> {
 
     /// The vectors times one random combination of the identity and the matrices.
     fn step(&self, vectors: &[Vec<L>], random: &mut Residues) -> Result<Vec<Vec<L>>> {
-        let (action, modulus) = (self.action, self.action.modulus);
-        let (mut products, mut of_full_rows) = (Vec::new(), Vec::new());
+        let action = self.action;
+        let modulus = self.action.modulus;
+        let mut products = Vec::new();
+        let mut of_full_rows = Vec::new();
         let factors = Vec::from_iter((0..action.label_count).map(|_| random.draw()));
         let kept = random.draw();
         // Sums stay below `bound` + 2^62: a multiple of the prime comes off those that pass it.
-        let (bound, is_lazy) =
-            ((1 << 62) / modulus.get() * modulus.get(), modulus.get() >> 30 == 0);
+        let bound = (1 << 62) / modulus.get() * modulus.get();
+        let is_lazy = modulus.get() >> 30 == 0;
         for vector in vectors {
             self.arithmetic.control.tick(action.targets.len() / 8)?;
             let mut long = Vec::with_capacity(self.full_rows.len());

@@ -87,7 +87,8 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
 
     /// The whole vector that has these coordinates in the basis.
     pub fn combination(&self, factors: Vec<L>) -> Result<Vec<L>> {
-        let (factors, mut rest) = ([factors], [vec![L::default(); self.free.len()]]);
+        let factors = [factors];
+        let mut rest = [vec![L::default(); self.free.len()]];
         L::multiply_add(&mut rest, &factors, &self.rows, self.arithmetic)?;
         let mut vector = vec![L::default(); self.pivots.len() + self.free.len()];
         let entries = self.pivots.iter().zip(&factors[0]).chain(self.free.iter().zip(&rest[0]));
@@ -118,7 +119,8 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
             |vector: Vec<L>| self.free.iter().map(|&column| vector[column as usize]).collect();
         let mut residuals: Vec<Vec<L>> = block.into_iter().map(on_free).collect();
         L::multiply_add(&mut residuals, &factors, &self.rows, arithmetic)?;
-        let (ranks, mut is_new) = (Vec::from_iter(self.free.iter().copied().map(rank)), Vec::new());
+        let ranks = Vec::from_iter(self.free.iter().copied().map(rank));
+        let mut is_new = Vec::new();
         let (new_rows, mut places) = echelon(residuals, &ranks, &mut is_new, arithmetic)?;
         clear(&mut self.rows, &new_rows, &places, arithmetic)?;
         self.rows.extend(new_rows);

@@ -75,7 +75,8 @@ impl<'a> SparseBasis<'a> {
         let modulus = self.modulus;
         residual.sort_unstable_by_key(|(column, _)| *column);
         let place = self.choose_pivot(&residual);
-        let (pivot, scale) = (residual[place].0, modulus.inverse(residual[place].1));
+        let pivot = residual[place].0;
+        let scale = modulus.inverse(residual[place].1);
         residual.iter_mut().for_each(|(_, value)| *value = modulus.multiply(*value, scale));
         let mut row = residual.clone();
         row.remove(place);
@@ -127,8 +128,8 @@ impl<'a> SparseBasis<'a> {
         if other.is_empty() {
             return;
         }
-        let (mut row, mut merged) =
-            (std::mem::take(&mut self.rows[index as usize]), std::mem::take(&mut self.merged));
+        let mut row = std::mem::take(&mut self.rows[index as usize]);
+        let mut merged = std::mem::take(&mut self.merged);
         self.work += row.len() / 2 + 2 * other.len();
         let mut next = 0;
         for &(column, value) in other {
@@ -156,7 +157,8 @@ impl<'a> SparseBasis<'a> {
         if row.capacity() > 4 * row.len() + 8 {
             row.shrink_to_fit();
         }
-        (self.rows[index as usize], self.merged) = (row, merged);
+        self.rows[index as usize] = row;
+        self.merged = merged;
     }
 
     pub fn into_echelon(self) -> Echelon<u64> {

@@ -292,8 +292,9 @@ mod tests {
                         .map(|i| (0..columns).map(|j| entry(i * 977 + j + rows)).collect())
                         .collect()
                 };
-                let (a, b, c) =
-                    (matrix(rows, depth), matrix(depth, columns), matrix(rows, columns));
+                let a = matrix(rows, depth);
+                let b = matrix(depth, columns);
+                let c = matrix(rows, columns);
                 let mut expected = c.clone();
                 for (i, j, k) in (0..rows * columns * depth)
                     .map(|n| (n % rows, n / rows % columns, n / rows / columns))

@@ -153,7 +153,8 @@ mod tests {
     use crate::interner::mix;
 
     fn agrees<L: Lane>(prime: u64) {
-        let (modulus, control) = (Modulus::new(prime), Control::new(Default::default(), 2, None));
+        let modulus = Modulus::new(prime);
+        let control = Control::new(Default::default(), 2, None);
         for (rows, depth, columns) in [(1, 300, 5), (3, 2, 9), (9, 300, 35), (5, 0, 4)] {
             let matrix = |rows: usize, columns: usize| -> Vec<Vec<L>> {
                 let entry =
@@ -162,7 +163,9 @@ mod tests {
                     .map(|i| (0..columns).map(|j| entry(i * 977 + j + rows)).collect())
                     .collect()
             };
-            let (a, b, c) = (matrix(rows, depth), matrix(depth, columns), matrix(rows, columns));
+            let a = matrix(rows, depth);
+            let b = matrix(depth, columns);
+            let c = matrix(rows, columns);
             let mut sum = c.clone();
             L::multiply_add(
                 &mut sum,

@@ -52,7 +52,8 @@ impl Frontier<'_> {
 
 impl Search<'_> {
     pub fn run(&self, action: &Action, control: &Control) -> Result<Closure> {
-        let (dimension, modulus) = (action.dimension(), action.modulus);
+        let dimension = action.dimension();
+        let modulus = action.modulus;
         let mut random = Residues::new(modulus, self.seed);
         let rank_of = |column| self.rank_of(column);
         let mut basis = SparseBasis::new(dimension, &mut random, &rank_of);

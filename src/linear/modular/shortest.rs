@@ -41,7 +41,8 @@ fn search(
     if action.dot(&action.initial, &action.finals) != 0 {
         return Ok(Some((bound > 0).then(Vec::new)));
     }
-    let (dimension, modulus) = (action.dimension(), action.modulus);
+    let dimension = action.dimension();
+    let modulus = action.modulus;
     let mut words = Words {
         action,
         bound,
@@ -66,8 +67,8 @@ fn search(
             && dense::fits(action, control)
         {
             let Some(kernel) = kernel else { return Ok(None) };
-            let (start, arithmetic) =
-                (basis.into_echelon(), Arithmetic { modulus, kernel, control });
+            let start = basis.into_echelon();
+            let arithmetic = Arithmetic { modulus, kernel, control };
             return match modulus.get() >> 32 {
                 0 => words.by_blocks(DenseBasis::<u32>::new(dimension, start, arithmetic)?),
                 _ => words.by_blocks(DenseBasis::<u64>::new(dimension, start, arithmetic)?),
@@ -114,11 +115,9 @@ impl Words<'_> {
                 letters.reverse();
                 return Ok(Some(letters));
             }
-            self.queue.extend((length + 2 < self.bound).then_some((
-                self.tree.len() - 1,
-                length + 1,
-                product,
-            )));
+            if length + 2 < self.bound {
+                self.queue.push_back((self.tree.len() - 1, length + 1, product));
+            }
         }
         Ok(None)
     }
