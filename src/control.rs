@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
+use crate::failure;
 use crate::limits::{Limit, Limits};
 
 /// Units of work between two looks at the clock.
@@ -126,7 +127,7 @@ impl Control {
             }
             *last = Instant::now();
         }
-        if self.stopped.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        if self.stopped.load(Relaxed) { Err(Error::interrupted()) } else { Ok(()) }
     }
 
     /// Maps `task` over `items` on all threads. Results, and the error reported, are those of
@@ -176,7 +177,7 @@ impl Control {
             return Ok(job());
         }
         let (sender, receiver) = mpsc::channel();
-        let failure = || Error::Limit("the system refused a thread".to_owned());
+        let failure = || failure!(Limit, "the system refused a thread");
         thread::Builder::new().spawn(move || sender.send(job()).is_ok()).map_err(|_| failure())?;
         loop {
             match receiver.recv_timeout(WATCH_PERIOD) {

@@ -1,6 +1,7 @@
 //! Size limits, which turn a computation that would exhaust the machine into an error.
 
 use crate::error::{Error, Result};
+use crate::failure;
 
 /// One kind of size that is bounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,11 +63,12 @@ impl Limits {
     #[cold]
     fn exceeded(&self, limit: Limit) -> Error {
         let (name, counted, _) = LIMITS[limit as usize];
-        Error::Limit(format!(
+        failure!(
+            Limit,
             "more than {} {counted}, the limit '{name}'; raise it with \
              `with vcsn.limits({name}=...)` or `vcsn.config.{name} = ...`",
             self.get(limit)
-        ))
+        )
     }
 }
 
@@ -75,7 +77,7 @@ impl Limits {
 pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) -> Result<()> {
     vector
         .try_reserve(additional)
-        .map_err(|_| Error::Limit("out of memory before any size limit was reached".to_owned()))
+        .map_err(|_| failure!(Limit, "out of memory before any size limit was reached"))
 }
 
 /// `length` copies of `value`, or an error if memory is short.

@@ -18,7 +18,16 @@ from vcsn._conjugacy import conjugacy
 from vcsn._context import context
 from vcsn._core import __version__
 from vcsn._drawing import picture
-from vcsn._errors import Error, LimitError, Warning
+from vcsn._errors import (
+    Error,
+    InternalError,
+    LimitError,
+    MissingStructureError,
+    NoStarError,
+    UnknownLetterError,
+    Warning,
+    WeightOverflowError,
+)
 from vcsn._expansion import expansion
 from vcsn._expression import expression
 from vcsn._label import label
@@ -42,10 +51,15 @@ if TYPE_CHECKING:
 __all__ = [
     "B",
     "Error",
+    "InternalError",
     "LimitError",
+    "MissingStructureError",
+    "NoStarError",
     "Q",
     "R",
+    "UnknownLetterError",
     "Warning",
+    "WeightOverflowError",
     "Z",
     "__version__",
     "automaton",

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import sys
 
-from vcsn._errors import Error, choice
+from vcsn._errors import Error, InternalError, choice
 
 _LAYOUT = """
 import sys
@@ -105,6 +105,8 @@ def places(dot: str, states: int) -> list[list[float]]:
     """Where Graphviz puts each state, in centimetres; nowhere, if it cannot."""
     try:
         lines = laid_out(dot, "plain").decode().splitlines()
+    except InternalError:
+        raise
     except Error:
         return []
     nodes = {fields[1]: fields[2:4] for fields in map(str.split, lines) if fields[:1] == ["node"]}

@@ -14,13 +14,46 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Error(RuntimeError):
-    """Bad input, or an operation outside its preconditions."""
+    """Bad input. It is also the base class of the other kinds of error."""
 
     __module__ = "vcsn"
 
 
 class LimitError(Error):
     """A size limit was reached. The message names it, and says how to raise it."""
+
+    __module__ = "vcsn"
+
+
+class MissingStructureError(Error):
+    """The operation needs a fact that the weightset lacks, or a form that the automaton lacks.
+
+    The message names it: subtraction, an order, commuting products, determinism, and so on.
+    """
+
+    __module__ = "vcsn"
+
+
+class NoStarError(Error):
+    """An infinite sum has no value: the star of a weight, or the sum over the turns of a cycle."""
+
+    __module__ = "vcsn"
+
+
+class WeightOverflowError(Error):
+    """A weight exists, but is too large or too small for its weightset to store."""
+
+    __module__ = "vcsn"
+
+
+class UnknownLetterError(Error):
+    """A letter is not in a closed alphabet."""
+
+    __module__ = "vcsn"
+
+
+class InternalError(Error):
+    """A bug in this library, which says nothing about the input. Please report it."""
 
     __module__ = "vcsn"
 

@@ -7,7 +7,17 @@ from functools import total_ordering
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core, _drawing, _pickles
-from vcsn._errors import Error, LimitError, aliases, bounds, choice, expect, natural, text
+from vcsn._errors import (
+    Error,
+    NoStarError,
+    WeightOverflowError,
+    aliases,
+    bounds,
+    choice,
+    expect,
+    natural,
+    text,
+)
 from vcsn._linear_combination import Combination
 from vcsn._values import core_of, is_scalar, wrap
 
@@ -211,10 +221,12 @@ class expression(Combination[_core.Expression], core=_core.Expression):
             if self.info("compose") or self.info("ldivide"):
                 return self.inductive().is_valid()
             self.constant_term()
-        except LimitError:
-            raise
-        except Error:
+        except NoStarError:
             return False
+        except WeightOverflowError:
+            # Only a star can be invalid. With one, the answer hangs on a weight that is out of reach.
+            if self.star_height():
+                raise
         return True
 
     def star_height(self) -> int:

@@ -7,7 +7,7 @@ from functools import total_ordering
 from typing import TYPE_CHECKING
 
 from vcsn import _core, _pickles
-from vcsn._errors import Error, aliases, natural
+from vcsn._errors import Error, InternalError, aliases, natural
 from vcsn._values import InContext, core_of
 
 if TYPE_CHECKING:
@@ -131,6 +131,8 @@ class label(InContext[_core.Word], core=_core.Word):
             return NotImplemented
         try:
             return str(self) == other or ("\\" in other and self.compare(other) == 0)
+        except InternalError:
+            raise
         except Error:
             return False
 

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from vcsn._errors import Error, warn
+from vcsn._errors import Error, InternalError, warn
 from vcsn._values import Core, InContext, common_weights, is_scalar, is_weight_text, join, scalar
 
 if TYPE_CHECKING:
@@ -66,6 +66,8 @@ class Combination(InContext[Core]):
             return product()
         try:
             result = product()
+        except InternalError:
+            raise
         except Error:
             return self.rweight(text)
         warn(

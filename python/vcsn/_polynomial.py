@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from vcsn import _core, _pickles
 from vcsn._assembly import polynomial_of
 from vcsn._config import check
-from vcsn._errors import Error, aliases, expect, natural
+from vcsn._errors import MissingStructureError, aliases, expect, natural
 from vcsn._linear_combination import Combination
 from vcsn._values import core_of, is_scalar, wrap
 
@@ -97,7 +97,7 @@ class polynomial(Combination[_core.Polynomial], core=_core.Polynomial):
         \e
         """
         if not self._core.identities() and not self._core.context().traits()[1]:
-            raise Error("one() needs the empty word as a label: use a 'lan' or a 'law' context")
+            raise MissingStructureError("one() needs the empty word as a label: use a 'lan' or a 'law' context")
         return self**0
 
     def add(self, other: polynomial | str) -> polynomial:

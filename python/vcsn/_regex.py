@@ -7,7 +7,7 @@ import warnings
 
 from vcsn import _core
 from vcsn._config import check
-from vcsn._errors import Error, warn
+from vcsn._errors import Error, MissingStructureError, warn
 
 
 def _spelled(letters: list[str]) -> str:
@@ -17,7 +17,7 @@ def _spelled(letters: list[str]) -> str:
 def rewritten(context: _core.Context, pattern: str) -> str:
     """`pattern` in our syntax."""
     if len(context.numerations()) > 1:
-        raise Error("regex needs a context of one tape")
+        raise MissingStructureError("regex needs a context of one tape")
     *leaves, (ending, *_) = _core.read_regex(pattern)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)

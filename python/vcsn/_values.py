@@ -10,7 +10,7 @@ import functools
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 
 from vcsn import _core
-from vcsn._errors import Error, aliases, expect, text, warn
+from vcsn._errors import Error, InternalError, aliases, expect, text, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -173,6 +173,8 @@ def scalar(value: object, context: _core.Context) -> tuple[_core.Weight, _core.C
     try:
         weight = _core.Weight.make(context, value)
         return weight, weight.context()
+    except InternalError:
+        raise
     except Error:
         # A Python integer is in Z and a fraction in Q, which B and Z are joined with.
         if not (context.weightset() in ("b", "z") or context.inner()) or not hasattr(value, "denominator"):
@@ -186,6 +188,8 @@ def is_weight_text(value: object, context: _core.Context) -> bool:
         return False
     try:
         _core.Weight.make(context, value)
+    except InternalError:
+        raise
     except Error:
         return False
     return True

@@ -7,9 +7,9 @@ use super::condensation::Condensation;
 use super::elimination::{Kleene, Row, add_edge, eliminate};
 use super::relaxation::{NEAR_ONE, iterate};
 use crate::automaton::Vector;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::failure;
 use crate::interner::Groups;
 use crate::limits::{Limit, reserve};
 use crate::sorting::sort_by_number;
@@ -105,7 +105,11 @@ impl Weights<'_> {
     fn close(&self, inner: &[Edge], direct: &[&[(u32, Weight)]]) -> Result<Vec<Vector<Weight>>> {
         let (&Weights(ws, control), count) = (self, direct.len());
         if !ws.properties().has_stars {
-            bail!("its star has no value in {}, where only zero has a star", ws.name());
+            return Err(failure!(
+                NoStar,
+                "its star has no value in {}, where only zero has a star",
+                ws.name()
+            ));
         }
         let exits = || direct.iter().flat_map(|row| row.iter().map(|entry| entry.0));
         if let Some(exit) = exits().next()
@@ -169,7 +173,10 @@ impl Kleene for Weights<'_> {
             _ => 0.0,
         };
         if size * NEAR_ONE > 1.0 {
-            bail!("its weight is 1 up to rounding, so its star has no value");
+            return Err(failure!(
+                NoStar,
+                "its weight is 1 up to rounding, so its star has no value"
+            ));
         }
         Ok(star)
     }

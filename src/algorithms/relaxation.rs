@@ -4,9 +4,9 @@
 //! the greatest ratio of two successive increments bound all later ones (Collatz and Wielandt). So
 //! the rest of the sum is known as soon as the ratios agree, however slowly it converges.
 
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::failure;
 use crate::interner::Groups;
 use crate::number::{Float, Number};
 use crate::weight::{Addition, Semiring, Value, Weight, Weightset};
@@ -88,7 +88,10 @@ fn solve(matrix: &Matrix, exits: &[f64], control: &Control) -> Result<Option<Vec
             break;
         }
         if least.is_finite() && least >= 1.0 - NEAR_ONE {
-            bail!("the weights of its turns add up to 1 or more, so its star has no value");
+            return Err(failure!(
+                NoStar,
+                "the weights of its turns add up to 1 or more, so its star has no value"
+            ));
         }
         let [low, high] =
             [if has_signs { 0.0 } else { least.min(most) }, most].map(|r| r / (1.0 - r));

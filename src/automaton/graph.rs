@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::finals::Finals;
 use super::{LabelId, Names, StateId, Transition, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
 use crate::label::{Label, Labelset};
+use crate::refuse;
 
 #[derive(Clone, Debug)]
 pub(super) struct Arrays {
@@ -151,7 +151,7 @@ impl Graph {
     /// Fails unless every transition reads one letter.
     pub fn require_letters(&self, operation: &str) -> Result<()> {
         if self.uses_label(|label| label.len() != 1) {
-            bail!(
+            refuse!(
                 "{operation} needs labels that are letters: remove empty transitions with proper(), \
                  or empty transitions and words with realtime()"
             );
@@ -163,7 +163,7 @@ impl Graph {
     pub fn require_free_labelset(&self, operation: &str) -> Result<()> {
         self.labelset.require_in_step(operation)?;
         if !self.labelset.is_free() {
-            bail!(
+            refuse!(
                 "{operation} needs a free labelset, whose labels are letters: call proper() to remove \
                  the empty word, or realtime() to remove words too"
             );

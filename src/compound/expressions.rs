@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Polynomials;
-use crate::bail;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::expression::{self, Algebra, Expression, Identities, Operator, Postfix};
 use crate::label::{Alphabet, Context, Formulas, Kind, Labelset, Polynomial, Tape};
 use crate::limits::{Limit, Limits};
 use crate::number::Number;
+use crate::refuse;
 use crate::text::Style;
 use crate::weight::{
     Addition, Compound, Properties, Semiring, Structure, Value, Weight, Weightset,
@@ -30,7 +30,7 @@ impl Value for Formula {}
 impl Expressions {
     pub fn weightset(context: Context, identities: Identities) -> Result<Weightset> {
         if identities == Identities::Distributive && !context.weightset.is_commutative() {
-            bail!("a seriesset needs weights that commute, not {}", context.weightset.name());
+            refuse!("a seriesset needs weights that commute, not {}", context.weightset.name());
         }
         Ok(Weightset::of_compound(Expressions { context, identities }))
     }
@@ -138,7 +138,7 @@ impl Semiring for Expressions {
         match self.with(|algebra| {
             algebra.for_derivatives().unary(Postfix::Star, w.0.as_ref().map_err(Error::clone)?)
         }) {
-            Err(Error::Invalid(_)) if w.0.is_ok() => None,
+            Err(error) if error.kind() == ErrorKind::NoStar && w.0.is_ok() => None,
             star => Some(Formula(star)),
         }
     }
@@ -202,25 +202,23 @@ impl Semiring for Expressions {
 
 impl Compound for Expressions {
     fn join(&self, other: &Weightset) -> Option<Result<Weightset>> {
-        let (context, identities) =
+        let (theirs, identities) =
             match (other.downcast::<Expressions>(), other.downcast::<Polynomials>()) {
-                (Some(other), _) => (self.context.join(&other.context), other.identities),
-                (_, Some(other)) => (self.context.join(&other.0), Identities::None),
-                _ => (Err(Error::Interrupted), Identities::None),
+                (Some(other), _) => (Some(&other.context), other.identities),
+                (_, Some(other)) => (Some(&other.0), Identities::None),
+                _ => (None, Identities::None),
             };
-        let as_scalar = || {
-            Ok(Context { weightset: self.context.weightset.join(other)?, ..self.context.clone() })
+        // The other's weights are expressions like these if they can be, and else scalars in them.
+        let theirs = theirs.filter(|_| *other != self.context.weightset);
+        let context = match theirs.and_then(|theirs| self.context.join(theirs).ok()) {
+            Some(joined) => Ok(joined),
+            None => {
+                let weightset = self.context.weightset.join(other);
+                weightset.map(|weightset| Context { weightset, ..self.context.clone() })
+            }
         };
-        let context = if *other == self.context.weightset {
-            as_scalar()
-        } else {
-            context.or_else(|_| as_scalar())
-        };
-        Some(
-            context.and_then(|context| {
-                Expressions::weightset(context, self.identities.max(identities))
-            }),
-        )
+        let identities = self.identities.max(identities);
+        Some(context.and_then(|context| Expressions::weightset(context, identities)))
     }
 
     fn import(&self, source: &Weightset, weight: &Weight, limits: &Limits) -> Result<Weight> {

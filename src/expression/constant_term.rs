@@ -3,6 +3,7 @@
 use super::{Algebra, Expression, Operator, Postfix, Shape};
 use crate::control::deep;
 use crate::error::Result;
+use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
 impl Algebra<'_> {
@@ -16,7 +17,7 @@ impl Algebra<'_> {
                 terms.iter().try_fold(ws.zero(), |sum, e| Ok(ws.add(&sum, &self.constant_term(e)?)))
             }
             _ if expression.erases() => {
-                crate::bail!(
+                refuse!(
                     "the constant term of a composition or a quotient is not known from its operands': evaluate its automaton"
                 )
             }

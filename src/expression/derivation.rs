@@ -4,6 +4,7 @@ use super::{Algebra, Expression, Operator, Postfix, Shape, Terms};
 use crate::control::deep;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
+use crate::refuse;
 use crate::weight::Semiring;
 
 impl Algebra<'_> {
@@ -17,7 +18,7 @@ impl Algebra<'_> {
     ) -> Result<Terms> {
         let algebra = self.for_terms_of(expression, breaking);
         if expression.nodes().any(Expression::erases) {
-            crate::bail!("derivation takes no composition and no quotient: use expansion()");
+            refuse!("derivation takes no composition and no quotient: use expansion()");
         }
         let mut terms = algebra.monomial(expression)?;
         for letter in &word.0 {

@@ -6,6 +6,7 @@ use super::{Algebra, Expression, Identities, Operator, Postfix, Shape, Terms};
 use crate::control::deep;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
+use crate::refuse;
 use crate::text::Style;
 use crate::weight::{Semiring, Weight, Weightset};
 
@@ -354,7 +355,7 @@ impl<'a> Algebra<'a> {
     ) -> Result<Expansion> {
         labelset.require_in_step("a complement")?;
         if !expansion.is_normal() {
-            crate::bail!(
+            refuse!(
                 "the complement of a quotient or of a composition has no expansion: use inductive()"
             );
         }

@@ -1,10 +1,10 @@
 //! Building expressions, with the rewritings that each level of identities asks for.
 
 use super::{Expression, Operator, Postfix, Shape, Terms};
-use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::limits::Limit;
+use crate::refuse;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Each level includes the previous ones.
@@ -237,7 +237,7 @@ impl Algebra<'_> {
             && !self.ws.properties().is_formal
             && operands.into_iter().filter(has_others).count() > 1
         {
-            bail!("{operation} weights that commute: only one operand may have others");
+            refuse!("{operation} weights that commute: only one operand may have others");
         }
         Ok(())
     }
@@ -325,7 +325,7 @@ impl Algebra<'_> {
 
     pub fn unary(&self, operator: Postfix, expression: &Expression) -> Result<Expression> {
         if operator == Postfix::Transposition && self.ws.transposed() != *self.ws {
-            bail!(
+            refuse!(
                 "the operator {{T}} needs weights that commute; transpose() moves to the opposite ring"
             );
         }

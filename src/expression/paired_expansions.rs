@@ -1,10 +1,10 @@
 //! The expansions of tuples, compositions and quotients, from those of their operands (Demaille).
 
 use super::{Algebra, Expansion, Expression, Operator, Terms};
-use crate::bail;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::limits::Limit;
+use crate::refuse;
 use crate::weight::Semiring;
 
 /// For two firsts: the first that they make, and what each puts back before its derived terms.
@@ -104,7 +104,7 @@ impl Algebra<'_> {
         labelset.require_in_step("a quotient")?;
         require_letters([divisor, dividend])?;
         if !labelset.has_empty() {
-            bail!(
+            refuse!(
                 "the expansion of a quotient needs the empty word as a label: use a 'lan' context, or inductive()"
             );
         }
@@ -132,7 +132,7 @@ fn require_letters(expansions: [&Expansion; 2]) -> Result<()> {
         .flat_map(|expansion| expansion.derivatives.keys())
         .any(|first| first.len() > 1)
     {
-        bail!("the firsts of these expansions are words: combine the expressions, then expand");
+        refuse!("the firsts of these expansions are words: combine the expressions, then expand");
     }
     Ok(())
 }

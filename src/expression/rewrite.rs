@@ -1,9 +1,9 @@
 //! Expressions rebuilt node by node: in other weights or identities, mirrored, or normalised.
 
 use super::{Algebra, Expression, Operator, Postfix, Shape, Terms};
-use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
+use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
 impl Algebra<'_> {
@@ -98,10 +98,10 @@ impl Algebra<'_> {
     /// (Brüggemann-Klein).
     pub fn star_normal_form(&self, expression: &Expression) -> Result<Expression> {
         if !self.ws.is_boolean() {
-            bail!("star_normal_form needs Boolean weights, not {}", self.ws.name());
+            refuse!("star_normal_form needs Boolean weights, not {}", self.ws.name());
         }
         if expression.nodes().any(Expression::is_extended) {
-            bail!("star_normal_form needs an expression made of sums, products and stars only");
+            refuse!("star_normal_form needs an expression made of sums, products and stars only");
         }
         Ok(self.normal_forms(expression)?.0)
     }

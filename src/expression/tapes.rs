@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::{Algebra, Expression, Identities, Operator, Postfix, Shape};
-use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::weight::Semiring;
+use crate::{bail, refuse};
 
 /// The word of `\e` or of an atom.
 pub fn label_of(expression: &Expression) -> Option<Label> {
@@ -106,7 +106,7 @@ impl Algebra<'_> {
             }
             Shape::Unary(Postfix::Complement, _)
             | Shape::Nary(Operator::Tuple(_) | Operator::Composition, _) => {
-                bail!(
+                refuse!(
                     "the identity on an expression with {{c}}, | or @ has no expression of that form: use its automaton"
                 )
             }
@@ -126,7 +126,7 @@ impl Algebra<'_> {
         match expression.shape() {
             Shape::Atom(label) => Ok(Expression::atom(label.project([tape]))),
             Shape::Nary(Operator::Composition, _) => {
-                bail!("a composition has no projection as an expression: use its automaton")
+                refuse!("a composition has no projection as an expression: use its automaton")
             }
             _ => self.map_children(expression, &|child| self.project(child, tape)),
         }

@@ -2,10 +2,10 @@
 
 use super::Listing;
 use super::listing::put_line;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Letter;
+use crate::refuse;
 use crate::text::is_invisible;
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
@@ -18,7 +18,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         control.tick(16)?;
         let letter = &letters[arrow.label as usize][0];
         if letter.contains(|c| c == ' ' || is_invisible(c)) {
-            bail!("the format grail would lose the letter {letter:?}: it cannot write blanks");
+            refuse!("the format grail would lose the letter {letter:?}: it cannot write blanks");
         }
         put_line!(out, "{} {letter} {}", arrow.source, arrow.target);
     }

@@ -6,12 +6,12 @@ use super::Listing;
 use super::entities::{decoded, escaped};
 use super::listing::{Arrow, ONE, put_line};
 use crate::automaton::Names;
-use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::interner::Interner;
 use crate::label::{Label, Letter};
 use crate::text::{Cursor, Style};
+use crate::{bail, refuse};
 
 /// A state or a transition: the texts of its attributes and of its children, by name.
 struct Item<'t> {
@@ -204,7 +204,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_weights("jflap", &["b"])?;
     let tapes = listing.context.labelset.tapes.len();
     if tapes > 2 || (tapes == 2 && listing.finals.len() < listing.state_count) {
-        bail!(
+        refuse!(
             "the format jflap would lose tapes or final states: it holds one tape, or a Mealy machine, whose states are all final"
         );
     }
@@ -237,7 +237,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         control.tick(32)?;
         let label = listing.label(*label);
         if tapes == 1 && inputs(label.0.to_vec())[0].len() != label.len() {
-            bail!(
+            refuse!(
                 "the format jflap would lose a word that looks like a range: call letterize() first"
             );
         }

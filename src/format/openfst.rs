@@ -16,7 +16,7 @@ use crate::label::{Context, Letter};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Log, Semiring, Weightset};
-use crate::{bail, invalid};
+use crate::{bail, invalid, refuse};
 
 const MAGIC: i32 = 2_125_659_606;
 const TABLE_MAGIC: i32 = 2_125_658_996;
@@ -332,7 +332,7 @@ pub(super) fn write(listing: &Listing, arc_type: &str, control: &Control) -> Res
         _ => arc_type != "log64" && !(**x as f32).is_finite(),
     };
     if let Some(weight) = values.iter().find(is_lost) {
-        bail!("the format openfst would lose the weight {weight}: it holds floats of 32 bits");
+        refuse!("the format openfst would lose the weight {weight}: it holds floats of 32 bits");
     }
 
     let mut out = MAGIC.to_le_bytes().to_vec();

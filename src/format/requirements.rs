@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Listing;
-use crate::bail;
 use crate::error::{Result, excerpt};
 use crate::label::{Label, Letter};
+use crate::refuse;
 use crate::text::Style;
 use crate::weight::Semiring;
 
@@ -14,7 +14,7 @@ impl Listing<'_> {
     pub(super) fn require_weights(&self, format: &str, names: &[&str]) -> Result<()> {
         let name = self.context.weightset.name();
         if !names.contains(&name.as_str()) {
-            bail!(
+            refuse!(
                 "the format {format} would lose the weights of {name}: it holds only {}; json and daut hold any",
                 names.join(", ")
             );
@@ -31,7 +31,7 @@ impl Listing<'_> {
     ) -> Result<()> {
         let count = self.context.labelset.tapes.len();
         if count > tapes {
-            bail!(
+            refuse!(
                 "the format {format} would lose tapes: it holds {tapes}, not {count}; json and daut hold any"
             );
         }
@@ -42,9 +42,9 @@ impl Listing<'_> {
             .find(|&length| length > 1 || (length == 0 && !empty_word))
         {
             Some(0) => {
-                bail!("the format {format} would lose the empty transitions: call proper() first")
+                refuse!("the format {format} would lose the empty transitions: call proper() first")
             }
-            Some(_) => bail!(
+            Some(_) => refuse!(
                 "the format {format} would lose the labels that are words: call realtime() first"
             ),
             None => Ok(()),
@@ -82,7 +82,7 @@ impl Listing<'_> {
         is_writable: &dyn Fn(&str) -> bool,
     ) -> Result<()> {
         match self.used_symbols().into_iter().find(|symbol| !is_writable(&symbol.raw())) {
-            Some(symbol) => bail!(
+            Some(symbol) => refuse!(
                 "the format {format} would lose the letter '{}': json and daut hold any",
                 excerpt(&symbol.print(Style::Utf8))
             ),
@@ -96,7 +96,7 @@ impl Listing<'_> {
         self.require_labels(format, usize::MAX, false)?;
         let mut symbols = self.context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
         match symbols.find(|symbol| symbol.integer().is_none()) {
-            Some(symbol) => bail!(
+            Some(symbol) => refuse!(
                 "the format {format} would lose the letter '{}': its letters are integers",
                 symbol.print(Style::Utf8)
             ),

@@ -8,7 +8,6 @@ use super::states::{Order, StateTable};
 use super::{Listing, ReadOptions};
 use crate::algorithms::transform::coaccessible_states;
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, Lists};
@@ -17,6 +16,7 @@ use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::text::is_comment;
 use crate::weight::Semiring;
+use crate::{bail, refuse};
 
 fn digit(value: i64) -> Letter {
     Letter::symbol(&value.to_string())
@@ -250,19 +250,19 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     if listing.initial.len() > 1
         || (!is_boolean && !listing.initial.is_empty() && !listing.is_deterministic())
     {
-        bail!(
+        refuse!(
             "the format walnut would lose paths: it holds deterministic automata; call dfao() or determinize() first"
         );
     }
     if listing.initial.iter().any(|entry| entry.1 != ONE)
         || listing.arrows.iter().any(|arrow| arrow.weight != ONE)
     {
-        bail!(
+        refuse!(
             "the format walnut would lose the initial and transition weights: it holds outputs only; call dfao() first, or use maple"
         );
     }
     if let Some((_, id)) = listing.finals.iter().find(|(_, id)| listing.text(*id).contains('/')) {
-        bail!(
+        refuse!(
             "the format walnut would lose the output {}: its outputs are integers",
             listing.text(*id)
         );

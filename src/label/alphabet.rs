@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Letter;
-use crate::bail;
 use crate::error::{Result, excerpt};
+use crate::failure;
 use crate::text::Style;
 
 /// Two alphabets are equal when they have the same symbols.
@@ -73,7 +73,10 @@ impl Alphabet {
         if !self.open {
             let symbol = excerpt(&symbol.print(Style::Utf8));
             let alphabet = excerpt(&self.list(Style::Text));
-            bail!("the letter '{symbol}' is not in the alphabet {{{alphabet}}}");
+            return Err(failure!(
+                UnknownLetter,
+                "the letter '{symbol}' is not in the alphabet {{{alphabet}}}"
+            ));
         }
         self.named |= matches!(symbol, Letter::Name(_));
         Arc::make_mut(&mut self.symbols).insert(symbol.clone());

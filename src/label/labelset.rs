@@ -3,11 +3,11 @@
 use std::ops::Bound;
 
 use super::{Alphabet, Kind, Label, Letter, Tape};
-use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::limits::Limit;
 use crate::text::Style;
+use crate::{bail, refuse};
 
 /// One tape, or several.
 ///
@@ -43,7 +43,7 @@ impl Labelset {
     /// Fails on a transducer, where one pair of words can be cut into labels in many ways.
     pub fn require_in_step(&self, operation: &str) -> Result<()> {
         if !self.is_in_step() {
-            bail!(
+            refuse!(
                 "{operation} needs one tape, or tapes that all hold letters, as in lat<lal, lal>; project() keeps one"
             );
         }
@@ -53,7 +53,7 @@ impl Labelset {
     /// Fails unless there are two tapes.
     pub fn require_two_tapes(&self, operation: &str) -> Result<()> {
         if self.tapes.len() != 2 {
-            bail!("{operation} needs two tapes, not {}", self.tapes.len());
+            refuse!("{operation} needs two tapes, not {}", self.tapes.len());
         }
         Ok(())
     }
@@ -185,7 +185,7 @@ impl Labelset {
         let mine = self.tapes.len();
         let theirs = other.tapes.len();
         if mine < 2 || theirs < 2 {
-            bail!("composition needs two tapes or more on each side, not {mine} and {theirs}");
+            refuse!("composition needs two tapes or more on each side, not {mine} and {theirs}");
         }
         let kept = self.tapes[..mine - 1].iter().chain(&other.tapes[1..]);
         let tapes = kept.map(|tape| Tape::new(tape.kind, tape.alphabet.clone())).collect();

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::{Context, Kind, Label, Labelset, print_entry, read_entry};
+use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
@@ -156,7 +157,7 @@ impl Polynomial<Label> {
         let Some((start, factor)) =
             divisor.0.iter().min_by_key(|(word, _)| Polynomial::rank(word, tapes))
         else {
-            crate::bail!("division by zero")
+            bail!("division by zero")
         };
         // The least term that is not accounted for can only come of the least term of the divisor.
         let mut pending = BTreeMap::new();

@@ -1,6 +1,7 @@
 //! Reading symbols, words, and sums of weighted labels such as `<2>a, [b-d]`.
 
 use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol, read_tuple_class};
+use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::{Cursor, Style};
@@ -179,9 +180,7 @@ impl Labelset {
         let count = self.tapes.len();
         let parts = if count == 1 { vec![text] } else { text.split('|').collect() };
         if parts.len() != count {
-            crate::bail!(
-                "expected {count} words with '|' between them, since there are {count} tapes"
-            );
+            bail!("expected {count} words with '|' between them, since there are {count} tapes");
         }
         let symbols = |(part, tape): (&str, &Tape)| match tape.named {
             true => part.split_whitespace().map(Letter::symbol).collect(),

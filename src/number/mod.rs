@@ -15,8 +15,8 @@ pub use rational::Rational;
 
 use num_complex::Complex64;
 
-use crate::bail;
 use crate::error::{Result, excerpt};
+use crate::{bail, failure};
 
 /// A value outside any weightset. `Boolean` stands for the zero or the one of the target.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,7 +89,7 @@ impl Number {
             Number::Complex(value) if value.im == 0.0 => Ok(value.re),
             _ => match self.exact()?.to_f64() {
                 value if value.is_finite() => Ok(value),
-                _ => bail!("the number is too large for a double"),
+                _ => Err(failure!(Overflow, "the number is too large for a double")),
             },
         }
     }

@@ -58,7 +58,7 @@ impl PyAutomaton {
             let taken = Python::attach(|py| sink.call1(py, (text.as_bytes(),)).map(drop));
             taken.map_err(|error| {
                 _ = raised.set(error);
-                crate::error::Error::Interrupted
+                crate::error::Error::interrupted()
             })
         };
         let end = run(py, |control| format::write_to(Some(&take), self, format, control));

@@ -1,5 +1,6 @@
 //! Running the core for Python: settings, the GIL, signals, progress and errors.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -9,26 +10,37 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
 use crate::control::{Control, Progress};
-use crate::error::{Error, Result};
-use crate::invalid;
+use crate::error::{Error, ErrorKind, Result};
+use crate::failure;
 use crate::limits::{LIMITS, Limits};
 use crate::linear::modular::kernel::Kernel;
 
 /// Shorter work shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-pyo3::import_exception!(vcsn._errors, LimitError);
-
+/// The exception classes, which `vcsn._errors` defines.
 mod exception {
     pyo3::import_exception!(vcsn._errors, Error);
+    pyo3::import_exception!(vcsn._errors, InternalError);
+    pyo3::import_exception!(vcsn._errors, LimitError);
+    pyo3::import_exception!(vcsn._errors, MissingStructureError);
+    pyo3::import_exception!(vcsn._errors, NoStarError);
+    pyo3::import_exception!(vcsn._errors, UnknownLetterError);
+    pyo3::import_exception!(vcsn._errors, WeightOverflowError);
 }
 
 impl From<Error> for PyErr {
     fn from(error: Error) -> PyErr {
-        match error {
-            Error::Invalid(message) => exception::Error::new_err(message),
-            Error::Limit(message) => LimitError::new_err(message),
-            Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        let message = error.to_string();
+        match error.kind() {
+            ErrorKind::Invalid => exception::Error::new_err(message),
+            ErrorKind::NoStar => exception::NoStarError::new_err(message),
+            ErrorKind::Overflow => exception::WeightOverflowError::new_err(message),
+            ErrorKind::UnknownLetter => exception::UnknownLetterError::new_err(message),
+            ErrorKind::MissingStructure => exception::MissingStructureError::new_err(message),
+            ErrorKind::Limit => exception::LimitError::new_err(message),
+            ErrorKind::Interrupted => PyKeyboardInterrupt::new_err(()),
+            ErrorKind::Internal => exception::InternalError::new_err(message),
         }
     }
 }
@@ -91,7 +103,7 @@ fn run_boxed<T: Send>(py: Python<'_>, work: Work<T>) -> PyResult<T> {
         result = work.take().map(|work| work(control)).transpose()?;
         Ok(())
     })?;
-    Ok(result.ok_or(Error::Interrupted)?)
+    Ok(result.ok_or(Error::interrupted())?)
 }
 
 /// The part of [`run`] that is compiled once.
@@ -118,21 +130,27 @@ fn supervise(
     if let Some(error) = raised {
         return Err(error);
     }
-    for warning in control.take_warnings().into_iter().filter(|_| matches!(outcome, Ok(Ok(())))) {
-        py.import("vcsn._errors")?.call_method1("warn", (warning,))?;
+    match outcome.unwrap_or_else(|panic| Err(internal_error(&*panic))) {
+        Ok(()) => {
+            for warning in control.take_warnings() {
+                py.import("vcsn._errors")?.call_method1("warn", (warning,))?;
+            }
+            Ok(())
+        }
+        // Python adds the name of the method that reached the limit.
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            let errors = py.import("vcsn._errors")?;
+            Err(PyErr::from_value(errors.call_method1("past_limit", (error.to_string(),))?))
+        }
+        Err(error) => Err(error.into()),
     }
-    if let Ok(Err(Error::Limit(message))) = outcome {
-        return Err(PyErr::from_value(
-            py.import("vcsn._errors")?.call_method1("past_limit", (message,))?,
-        ));
-    }
-    Ok(outcome.unwrap_or_else(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or_else(|| panic.downcast_ref::<&str>().copied());
-        Err(invalid!("internal error, please report it: {}", cause.unwrap_or("unknown cause")))
-    })?)
+}
+
+/// The error for a caught panic.
+fn internal_error(panic: &(dyn Any + Send)) -> Error {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    let cause = formatted.or_else(|| panic.downcast_ref::<&str>().copied());
+    failure!(Internal, "internal error, please report it: {}", cause.unwrap_or("unknown cause"))
 }
 
 /// Defines the functions of a file, and its `register`. Each body runs without the GIL, and may

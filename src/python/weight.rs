@@ -13,7 +13,7 @@ use crate::label::{Context, Polynomial};
 use crate::number::{Number, Rational};
 use crate::text::Style;
 use crate::weight::{Semiring, Value, Weight, Weightset};
-use crate::{bail, invalid};
+use crate::{bail, failure, invalid};
 
 fn divided(
     ws: &Weightset,
@@ -121,8 +121,9 @@ impl PyWeight {
 
     fn subtract(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
         self.with(py, other, |ws, a, b| {
-            let minus_one =
-                ws.minus_one().ok_or_else(|| invalid!("{} has no subtraction", ws.name()))?;
+            let minus_one = ws
+                .minus_one()
+                .ok_or_else(|| failure!(MissingStructure, "{} has no subtraction", ws.name()))?;
             Ok(ws.add(a, &ws.mul(&minus_one, b)))
         })
     }

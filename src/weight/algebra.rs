@@ -2,7 +2,7 @@
 
 use super::Value;
 use crate::error::{Result, excerpt};
-use crate::invalid;
+use crate::failure;
 use crate::limits::{Limit, Limits};
 use crate::number::{Integer, Modulus, Number, Rational};
 use crate::text::Style;
@@ -204,7 +204,8 @@ pub trait Semiring: Send + Sync + 'static {
     fn try_star(&self, w: &Self::Weight) -> Result<Self::Weight> {
         self.star(w).ok_or_else(|| {
             let weight = excerpt(&self.print(w, Style::Text));
-            invalid!(
+            failure!(
+                NoStar,
                 "the star of {weight} has no value in {}: the sum of its powers does not converge",
                 self.name()
             )

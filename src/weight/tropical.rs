@@ -1,8 +1,8 @@
 //! `zmin`, `nmin` and `zmax`: 64-bit integers, where the sum is the best and the product adds.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
-use crate::bail;
+use crate::{bail, failure};
 use crate::error::Result;
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::limits::Limits;
 use crate::number::{Float, Integer, Number, Rational};
 use crate::text::Style;
@@ -98,7 +98,7 @@ let best = &self.name()[1..];
     #[inline]
     fn check(&self, w: &i64, _: &Limits) -> Result<()> {
         if *w == OVERFLOW {
-            bail!("overflow: a weight of {} does not fit in 64 bits", self.name());
+            return Err(failure!(Overflow, "overflow: a weight of {} does not fit in 64 bits", self.name()));
         }
         Ok(())
     }
@@ -117,7 +117,7 @@ let best = &self.name()[1..];
         match number.integer()? {
             Integer::Small(value) if *self == NMin && value < 0 => bail!("nmin has no negative weight"),
             Integer::Small(value) if value.abs() < INFINITY => Ok(value * self.sign()),
-            _ => bail!("overflow: the weight does not fit in 64 bits"),
+            _ => Err(failure!(Overflow, "overflow: the weight does not fit in 64 bits")),
         }
     }
 

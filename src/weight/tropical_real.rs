@@ -1,8 +1,8 @@
 //! `rmin`: doubles and infinity, where the sum is the least and the product adds.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
-use crate::bail;
+use crate::failure;
 use crate::error::Result;
+use super::{Addition, Named, Properties, Semiring, Structure};
 use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
@@ -63,7 +63,7 @@ impl Semiring for TropicalReals {
 
     fn check(&self, w: &Float, _: &Limits) -> Result<()> {
         if w.get().is_nan() || w.get() == f64::NEG_INFINITY {
-            bail!("overflow: a weight left the range of doubles");
+            return Err(failure!(Overflow, "overflow: a weight left the range of doubles"));
         }
         Ok(())
     }

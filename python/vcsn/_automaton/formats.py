@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vcsn import _core, _drawing
 from vcsn._automaton.queries import Queries
-from vcsn._errors import ArgumentError, Error, aliases, choice, integer, listed, natural, text
+from vcsn._errors import ArgumentError, Error, InternalError, aliases, choice, integer, listed, natural, text
 from vcsn._values import formatted_by_letter, wrap
 
 if TYPE_CHECKING:
@@ -93,6 +93,8 @@ def read(
         if isinstance(content, bytes) and format not in ("auto", "openfst"):
             raise Error(f"this is a binary file of OpenFst, not the format {format}")
         core = _core.Automaton.read(content, format, options)
+    except InternalError:
+        raise
     except Error as error:
         if filename:
             raise type(error)(f"{filename}: {error}") from None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core, _teaching
 from vcsn._automaton.base import Base, certified
-from vcsn._errors import Error, listed, real, text
+from vcsn._errors import Error, MissingStructureError, listed, real, text
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -30,7 +30,9 @@ class Minimizing(Base):
             raise Error("only minimize('push') takes a tolerance: the other algorithms are exact")
         if algo == "simulation":
             if certificate:
-                raise Error("minimize('simulation') has no certificate: its result need not be conjugate to its input")
+                raise MissingStructureError(
+                    "minimize('simulation') has no certificate: its result need not be conjugate to its input"
+                )
             return wrap(_core.minimize_by_simulation(self._core))
         if algo != "state_space":
             try:

@@ -11,7 +11,17 @@ from vcsn import _core
 from vcsn._automaton.base import Base
 from vcsn._automaton.properties import Properties
 from vcsn._config import limits
-from vcsn._errors import ArgumentError, Error, LimitError, aliases, choice, listed, natural
+from vcsn._errors import (
+    ArgumentError,
+    Error,
+    LimitError,
+    MissingStructureError,
+    UnknownLetterError,
+    aliases,
+    choice,
+    listed,
+    natural,
+)
 from vcsn._values import wrap, wraps
 
 if TYPE_CHECKING:
@@ -54,10 +64,12 @@ def _if_defined(holds: Callable[[], bool], is_bounded: bool) -> bool | str:
     try:
         with limits(**({"states": 10**6, "matrix_entries": 10**7} if is_bounded else {})):
             return holds()
-    except Error as error:
-        if isinstance(error, LimitError) and not is_bounded:
-            raise
+    except MissingStructureError:
         return "N/A"
+    except LimitError:
+        if is_bounded:
+            return "N/A"
+        raise
 
 
 def _count(num: int, algo: str) -> int:
@@ -91,10 +103,8 @@ class Queries(Properties):
     def __contains__(self, word: object) -> bool:
         try:
             return bool(self.evaluate(word))
-        except Error as error:
-            if "is not in the alphabet" in str(error):
-                return False
-            raise
+        except UnknownLetterError:
+            return False
 
     def __call__(self, word: object) -> vcsn.weight:
         return self.evaluate(word)

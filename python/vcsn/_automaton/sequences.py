@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from vcsn import _core
 from vcsn._automaton.base import Base
 from vcsn._config import check
-from vcsn._errors import Error, natural
+from vcsn._errors import Error, MissingStructureError, natural
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -76,13 +76,13 @@ class Sequences(Base):
         """
         systems = self._core.context().numerations()
         if len(systems) != 1:
-            raise Error(f"sequence needs one tape, not {len(systems)}: use count() or project() first")
+            raise MissingStructureError(f"sequence needs one tape, not {len(systems)}: use count() or project() first")
         order, _, system = (systems[0] or "msd").partition("_")
         letters = self.context().letters()
         if not all(letter.isascii() and letter.isdigit() for letter in letters):
-            raise Error("sequence needs letters that are digits")
+            raise MissingStructureError("sequence needs letters that are digits")
         if base is None and system and not system.isdigit():
-            raise Error(
+            raise MissingStructureError(
                 f"sequence needs a base k, and {systems[0]} is another system: evaluate its words with evaluate_many()"
             )
         radix = natural("base", base) if base is not None else max(2, 1 + max(map(int, letters), default=0))

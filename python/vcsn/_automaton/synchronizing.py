@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from vcsn import _core
 from vcsn._automaton.base import Base
-from vcsn._errors import Error, text
+from vcsn._errors import Error, MissingStructureError, text
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class Synchronizing(Base):
         81
         """
         if _core.deterministic_count(self._core) < self.state_number():
-            raise Error("synchronizing_word needs a deterministic automaton")
+            raise MissingStructureError("synchronizing_word needs a deterministic automaton")
         word = _core.synchronizing_word(self._core, text("algo", algo))
         if word is None:
             raise Error("the automaton is not synchronizing: no word sends all its states to one")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from vcsn import _core
 from vcsn._automaton.base import Base, in_context, operand, source
-from vcsn._errors import Error, natural, real, text
+from vcsn._errors import MissingStructureError, natural, real, text
 from vcsn._values import common_weights, wrap
 
 if TYPE_CHECKING:
@@ -49,7 +49,9 @@ class Transducing(Base):
         ab
         """
         if self.context().num_tapes() != 2:
-            raise Error(f"invert needs two tapes, not {self.context().num_tapes() or 1}: project() reorders any")
+            raise MissingStructureError(
+                f"invert needs two tapes, not {self.context().num_tapes() or 1}: project() reorders any"
+            )
         return wrap(_core.project(self._core, [1, 0]))
 
     def focus(self, tape: int) -> vcsn.automaton:

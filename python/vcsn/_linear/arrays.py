@@ -10,7 +10,7 @@ import numpy as np
 
 from vcsn import _core
 from vcsn._config import check
-from vcsn._errors import Error
+from vcsn._errors import Error, InternalError, WeightOverflowError
 from vcsn._html import html_row, html_table
 from vcsn._values import public, wrap, wraps
 
@@ -99,10 +99,14 @@ def _cast(value: Any, kind: np.dtype[Any]) -> Any:
                 cast = kind.type(complex(value) if kind.kind == "c" else float(value))
                 if cast == value or (np.isfinite(cast) and cast != 0):
                     return cast
+    except InternalError:
+        raise
     except (OverflowError, TypeError, Error):
         pass
     shown = str(value) if not hasattr(value, "numerator") or abs(value.numerator).bit_length() < 200 else "of that size"
-    raise Error(f"a weight {shown} would overflow or be lost in {kind}: leave dtype out for exact weights")
+    raise WeightOverflowError(
+        f"a weight {shown} would overflow or be lost in {kind}: leave dtype out for exact weights"
+    )
 
 
 def dense(

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from vcsn._automaton import automaton
 from vcsn._automaton.sequences import digits
 from vcsn._config import check
-from vcsn._errors import Error
+from vcsn._errors import Error, MissingStructureError
 from vcsn._linear.integral import integral
 from vcsn._values import wrap
 
@@ -62,7 +62,7 @@ class _Learner:
         weightset = context._core.weightset()
         self._is_rational = weightset in ("z", "q")
         if not self._is_rational and not weightset.startswith(("f2", "fp(", "h", "opposite")):
-            raise Error(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
+            raise MissingStructureError(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
         self._context, self._letters, self._series, self._max_states = context, letters, series, max_states
         self._values: dict[Word, Any] = {}
         self.prefixes: list[Word] = []

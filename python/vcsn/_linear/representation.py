@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from vcsn import _core
-from vcsn._errors import Error
+from vcsn._errors import Error, InternalError, MissingStructureError
 from vcsn._linear.arrays import Array, check_entries, dense, typed, zero_of
 
 if TYPE_CHECKING:
@@ -55,6 +55,8 @@ def equations(
     def entry(value: Any) -> str:
         try:
             return context.weight(value).format("latex")
+        except InternalError:
+            raise
         except Error:
             return f"{value:.6g}"
 
@@ -73,7 +75,9 @@ def equations(
 
 def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_representation:
     if not automaton.is_realtime():
-        raise Error("a linear representation needs labels that are letters: call proper() or realtime() first")
+        raise MissingStructureError(
+            "a linear representation needs labels that are letters: call proper() or realtime() first"
+        )
     core, size = automaton._core, automaton.state_number()
     context = core.context()
     check_entries(context.letter_count() * (size + 1 if sparse else size * size))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vcsn._errors import Error
+from vcsn._errors import Error, MissingStructureError, WeightOverflowError
 from vcsn._linear.arrays import Array
 from vcsn._linear.gramians import gramian_root, row_scales
 from vcsn._linear.whitening import whitened
@@ -76,7 +76,7 @@ class SingularValueForm:
     def __init__(self, automaton: vcsn.automaton) -> None:
         context = automaton._core.context()
         if context.weightset() not in ("r", "q", "z"):
-            raise Error(f"singular values need real weights (r, q or z), not {context.weightset()}")
+            raise MissingStructureError(f"singular values need real weights (r, q or z), not {context.weightset()}")
         self._context = wrap(context.with_weightset("r"))
         # Only in a reduced automaton does a finite sum of squares bound the matrices.
         self._reduced = automaton.reduce()
@@ -94,7 +94,7 @@ class SingularValueForm:
 
     def _bases(self) -> Iterator[tuple[Array, list[Array], Array]]:
         """The series in the basis of the reduction, then in better and better ones."""
-        with contextlib.suppress(Error):
+        with contextlib.suppress(WeightOverflowError):
             yield self._used(float)
         yield from filter(None, (whitened(*self._used(None), digits) for digits in _DIGITS))
 

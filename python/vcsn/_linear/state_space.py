@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from vcsn._conjugacy import conjugacy
-from vcsn._errors import Error, expect
+from vcsn._errors import Error, MissingStructureError, expect
 from vcsn._linear.arrays import Array, check_entries, labelled
 from vcsn._linear.representation import equations
 from vcsn._values import wrap
@@ -30,7 +30,7 @@ class state_space:
 
     def __init__(self, context: vcsn.context, A: Mapping[str, Any], c: Any, x0: Any) -> None:
         if context._core.weightset() in ("h", "opposite<h>"):
-            raise Error("a state-space model needs weights that commute: use linear_representation()")
+            raise MissingStructureError("a state-space model needs weights that commute: use linear_representation()")
         automaton = context.from_matrices(x0, {letter: np.transpose(matrix) for letter, matrix in A.items()}, c)
         self.context = automaton.context()
         self._is_boolean = context._core.weightset() == "b"
@@ -45,7 +45,9 @@ class state_space:
 
     def _require_boolean(self, operation: str) -> None:
         if not self._is_boolean:
-            raise Error(f"{operation} needs Boolean weights; over a ring, see reduce() and hankel_matrix()")
+            raise MissingStructureError(
+                f"{operation} needs Boolean weights; over a ring, see reduce() and hankel_matrix()"
+            )
 
     def automaton(self) -> vcsn.automaton:
         """The automaton of this model.
@@ -194,7 +196,7 @@ class state_space:
         """
         self._require_boolean("minimize")
         if self.x0.sum() > 1 or any((matrix.sum(axis=0) > 1).any() for matrix in self.A.values()):
-            raise Error("minimize needs a deterministic model: call determinize() first")
+            raise MissingStructureError("minimize needs a deterministic model: call determinize() first")
         reachable = np.flatnonzero(self._orbit(self.x0, backwards=False)[0].any(axis=0))
         observability = self._separating_rows(reachable)[:, reachable]
         classes: dict[bytes, list[int]] = {}

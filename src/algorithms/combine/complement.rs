@@ -4,10 +4,10 @@ use super::product;
 use crate::algorithms::query::{is_complete, is_deterministic};
 use crate::algorithms::transform::{complete, determinize, with_letters};
 use crate::automaton::{Automaton, Builder, Names, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
+use crate::refuse;
 use crate::weight::{Booleans, Semiring, Value, Weight, Weightset};
 
 fn divides_zero(ws: &Weightset, weight: &Weight) -> bool {
@@ -20,14 +20,14 @@ fn divides_zero(ws: &Weightset, weight: &Weight) -> bool {
 pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("complement")?;
     if !is_deterministic(automaton) {
-        bail!("complement needs a deterministic automaton: call determinize().complete() first");
+        refuse!("complement needs a deterministic automaton: call determinize().complete() first");
     }
     if !is_complete(automaton) {
-        bail!("complement needs a complete automaton: call complete() first");
+        refuse!("complement needs a complete automaton: call complete() first");
     }
     let ws = automaton.weightset();
     if automaton.weights().any(|weight| divides_zero(ws, weight)) {
-        bail!(
+        refuse!(
             "complement needs tuples with no zero in them: the product of two such weights may be zero"
         );
     }

@@ -2,8 +2,8 @@
 
 use crate::algorithms::query::is_standard;
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::error::{Result, choose};
+use crate::refuse;
 
 /// Whether an operation keeps automata standard: one initial state, which nothing enters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Method {
         let applies =
             self != Method::General && operands.iter().all(|operand| is_standard(operand));
         if self == Method::Standard && !applies {
-            bail!(
+            refuse!(
                 "the algorithm 'standard' needs standard automata: call standard() first, or use 'general'"
             );
         }

@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use crate::algorithms::lazy::{Construction, Lazy, Operand, Pairs, Plan, Translation, taken};
 use crate::algorithms::transform::{forward_proper, with_letters};
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Transition, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
 use crate::label::Kind;
+use crate::refuse;
 use crate::sorting::sort_by_number;
 use crate::weight::Semiring;
 
@@ -39,7 +39,7 @@ pub fn require_commuting(operands: &[Operand; 2], operation: &str) -> Result<()>
             || matches!(operand, Operand::Whole(a) if a.weights().all(|w| ws.is_central(w)))
     };
     if !operands.iter().any(commutes) {
-        bail!("{operation} weights that commute: only one operand may have others");
+        refuse!("{operation} weights that commute: only one operand may have others");
     }
     Ok(())
 }

@@ -3,9 +3,9 @@
 use super::Method;
 use super::graft::Grafted;
 use crate::automaton::{Automaton, Builder};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
 pub fn left_weight(
@@ -67,7 +67,7 @@ pub fn right_weight(
 pub fn negate(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
     let Some(minus_one) = ws.minus_one() else {
-        bail!(
+        refuse!(
             "{} has no subtraction; difference(), or %, removes the words of another automaton",
             ws.name()
         )

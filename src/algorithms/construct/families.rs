@@ -1,12 +1,12 @@
 //! Classical families of automata. State 0 is initial.
 
 use crate::automaton::{Automaton, Builder, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::mix;
 use crate::label::{Kind, Labelset, Letter};
 use crate::weight::{Semiring, Weightset};
+use crate::{bail, refuse};
 
 struct Family<'a> {
     name: &'static str,
@@ -26,10 +26,10 @@ impl Family<'_> {
     ) -> Result<Automaton> {
         let letters = labelset.letters(control)?;
         if letters.len() < self.least_letters {
-            bail!("{} needs an alphabet of at least {} letters", self.name, self.least_letters);
+            refuse!("{} needs an alphabet of at least {} letters", self.name, self.least_letters);
         }
         if self.states == 0 {
-            bail!("{} needs a size of at least 1", self.name);
+            refuse!("{} needs a size of at least 1", self.name);
         }
         let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
         let labels: Vec<_> = letters.iter().map(|letter| builder.label(letter)).collect();
@@ -114,7 +114,7 @@ pub fn divkbaseb(
     control: &Control,
 ) -> Result<Automaton> {
     if base < 2 {
-        bail!("divkbaseb needs a base of at least 2");
+        refuse!("divkbaseb needs a base of at least 2");
     }
     let step = |state: usize, digit: usize| {
         [(digit < base).then(|| (state * base + digit) % divisor), None]
@@ -144,7 +144,7 @@ pub fn double_ring(
 /// Brzozowski's universal witness, whose letters give every map on its `n` states.
 pub fn u(ws: &Weightset, labelset: &Labelset, n: usize, control: &Control) -> Result<Automaton> {
     if n < 2 {
-        bail!("u needs a size of at least 2");
+        refuse!("u needs a size of at least 2");
     }
     let step = |state: usize, letter| {
         let targets = [(state + 1) % n, if state < 2 { 1 - state } else { state }, state % (n - 1)];
@@ -165,7 +165,7 @@ pub fn quotkbaseb(
     labelset.require_two_tapes("quotkbaseb")?;
     let digits = Vec::from_iter(labelset.tapes.iter().map(|tape| Vec::from_iter(tape.symbols())));
     if divisor < 1 || base < 2 || digits.iter().any(|digits| digits.len() < base) {
-        bail!(
+        refuse!(
             "quotkbaseb needs a divisor of at least 1, a base of at least 2, and as many letters as the base on each tape"
         );
     }
@@ -190,7 +190,7 @@ pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Re
     if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters)
         || !["nmin", "zmin", "rmin"].contains(&&*ws.name())
     {
-        bail!(
+        refuse!(
             "levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'"
         );
     }

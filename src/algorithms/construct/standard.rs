@@ -4,6 +4,7 @@
 use super::DerivedTerm;
 use crate::algorithms::transform::{filter, proper, standardize, trim};
 use crate::automaton::{Automaton, Builder, LabelId, StateId};
+use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
@@ -18,7 +19,7 @@ pub fn standard(
     // Conjunction and its kin have no positions: their derived-term automaton stands in.
     let stand_in = |node: &Expression| {
         if node.nodes().any(Expression::pairs_tapes) {
-            crate::bail!(
+            bail!(
                 "standard takes labels such as a|x, but not the operators | and @: automaton() takes any"
             );
         }

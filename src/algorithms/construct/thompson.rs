@@ -1,11 +1,11 @@
 //! Thompson's automaton, with empty transitions. Cost: linear.
 
 use crate::automaton::{Automaton, Builder, StateId};
-use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::{Label, Labelset};
+use crate::refuse;
 use crate::weight::{Semiring, Weight, Weightset};
 
 pub fn thompson(
@@ -14,7 +14,7 @@ pub fn thompson(
     labelset: &Labelset,
 ) -> Result<Automaton> {
     if expression.nodes().any(Expression::is_extended) {
-        bail!(
+        refuse!(
             "thompson needs an expression made of sums, products, stars and weights only; automaton() takes any"
         );
     }

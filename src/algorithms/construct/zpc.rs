@@ -2,11 +2,11 @@
 //! empty path between them: its constant term is kept apart. Cost: linear.
 
 use crate::automaton::{Automaton, Builder, LabelId, StateId};
-use crate::bail;
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::{Label, Labelset};
+use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
 /// With `is_compact`, sums and products add no state.
@@ -17,7 +17,7 @@ pub fn zpc(
     is_compact: bool,
 ) -> Result<Automaton> {
     if expression.nodes().any(Expression::is_extended) {
-        bail!(
+        refuse!(
             "zpc needs an expression made of sums, products, stars and weights only; automaton() takes any"
         );
     }

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::{Construction, Plan};
 use crate::automaton::{Automaton, Builder, NONE, Names, StateId, Transition, Vector, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::failure;
 use crate::label::{Context, Label};
 use crate::weight::Weight;
 
@@ -75,7 +75,10 @@ impl Lazy {
             match self.cache.try_lock() {
                 Ok(cache) => return Ok(cache),
                 Err(TryLockError::Poisoned(_)) => {
-                    bail!("this lazy automaton was left unfinished by an internal error")
+                    return Err(failure!(
+                        Internal,
+                        "this lazy automaton was left unfinished by an internal error"
+                    ));
                 }
                 // Another thread's state may take long, and waiting for it must be interruptible.
                 Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(50)),

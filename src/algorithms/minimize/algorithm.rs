@@ -2,8 +2,8 @@
 
 use crate::algorithms::query::{is_deterministic, is_sequential};
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::error::{Result, choose};
+use crate::refuse;
 use crate::weight::{Addition, Semiring};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +44,7 @@ impl Algorithm {
         if matches!(self, Brzozowski | Moore | Hopcroft | Signature)
             && !automaton.weightset().is_boolean()
         {
-            bail!("the algorithm '{name}' needs Boolean weights, not {ws}; 'auto' takes any");
+            refuse!("the algorithm '{name}' needs Boolean weights, not {ws}; 'auto' takes any");
         }
         if matches!(self, Brzozowski | Hopcroft) {
             automaton.require_free_labelset(&format!("the algorithm '{name}'"))?;
@@ -52,7 +52,7 @@ impl Algorithm {
         if (self == Moore && !is_deterministic(automaton))
             || (self == Table && !is_sequential(automaton))
         {
-            bail!(
+            refuse!(
                 "the algorithm '{name}' needs a deterministic automaton: call determinize() first, or use 'auto'"
             );
         }
@@ -60,7 +60,7 @@ impl Algorithm {
             && matches!(automaton.weightset().addition(), Addition::Boolean | Addition::General)
             && !is_sequential(automaton)
         {
-            bail!(
+            refuse!(
                 "the algorithm 'fpcsa' needs simplifiable signatures: a cancellative addition, which {ws} lacks, \
                  or a deterministic automaton. Otherwise the sum into the largest part of a class does not \
                  follow from the other sums; 'auto' takes any automaton"

@@ -11,7 +11,7 @@ use crate::algorithms::transform::{least_word_weights, reweight};
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::number::Number;
 use crate::weight::{Addition, Semiring, Structure, Weight};
@@ -82,7 +82,7 @@ fn sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>>
         return Ok(None);
     }
     let mut sums = match future_weights(automaton, control) {
-        Err(Error::Invalid(_)) => return Ok(None),
+        Err(error) if error.kind() == ErrorKind::NoStar => return Ok(None),
         sums => sums?,
     };
     let has_signs = automaton.weights().any(|weight| ws.absolute(weight) != *weight);

@@ -13,11 +13,11 @@ use crate::algorithms::condensation::Condensation;
 use crate::algorithms::query::is_deterministic;
 use crate::algorithms::transform::{accessible_states, renumbering, restrict};
 use crate::automaton::{Automaton, Builder, Graph, NONE, StateId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Groups;
 use crate::limits::{Limit, filled};
+use crate::refuse;
 use crate::weight::Semiring;
 
 /// Sets of states, in rows of equal width.
@@ -118,7 +118,7 @@ fn simulation(graph: &Graph, control: &Control) -> Result<Bits> {
 /// leads to a state that is strictly above.
 pub fn minimize_by_simulation(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     if !automaton.weightset().is_boolean() {
-        bail!(
+        refuse!(
             "the algorithm 'simulation' needs Boolean weights, not {}; 'auto' takes any",
             automaton.weightset().name()
         );

@@ -6,12 +6,12 @@ use std::collections::VecDeque;
 use super::Classes;
 use crate::algorithms::query::is_sequential;
 use crate::automaton::{Automaton, Graph, LabelId, NONE, StateId, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Groups, Interner};
 use crate::label::Label;
 use crate::limits::{Limit, filled};
+use crate::refuse;
 use crate::weight::Semiring;
 
 /// The mark of a pair that differs at once; other marks are the label to follow.
@@ -126,7 +126,7 @@ pub fn distinguishability_table(
     automaton.require_letters("the distinguishability table")?;
     if !is_sequential(automaton) || !automaton.arcs().iter().all(|arc| arc.weight == WeightId::ONE)
     {
-        bail!(
+        refuse!(
             "the distinguishability table needs a deterministic automaton with no weight on its transitions: call determinize() or dfao() first"
         );
     }

@@ -8,9 +8,9 @@ use crate::algorithms::lazy::Pairs;
 use crate::algorithms::transform::tolerance::{Nearby, tolerance_of};
 use crate::algorithms::transform::{accessible, trim};
 use crate::automaton::{Automaton, Builder, StateId, Transition, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::refuse;
 use crate::weight::{Addition, Semiring, Weight};
 
 /// The pairs of paths with one label that go from `starts` by transitions that are `allowed`.
@@ -58,10 +58,10 @@ pub fn is_cycle_ambiguous(automaton: &Automaton, control: &Control) -> Result<bo
 pub fn has_twins_property(automaton: &Automaton, control: &Control) -> Result<bool> {
     let ((automaton, _), ws) = (trim(automaton, false, control)?, automaton.weightset());
     if !ws.is_commutative() {
-        bail!("has_twins_property needs weights that commute, not {}", ws.name());
+        refuse!("has_twins_property needs weights that commute, not {}", ws.name());
     }
     if is_cycle_ambiguous(&automaton, control)? {
-        bail!("has_twins_property needs an automaton that is not cycle ambiguous");
+        refuse!("has_twins_property needs an automaton that is not cycle ambiguous");
     }
     let initial = automaton.initial_states();
     let starts = &mut initial.iter().flat_map(|&p| initial.iter().map(move |&q| [p, q]));
@@ -104,7 +104,7 @@ pub fn has_lightening_cycle(automaton: &Automaton, control: &Control) -> Result<
         return Ok(false);
     }
     if !ws.is_tropical() && ws.addition() != Addition::Exponential && !has_usual_order(&automaton) {
-        bail!(
+        refuse!(
             "has_lightening_cycle needs weights that are ordered (tropical, log, z, q or r), not {}",
             ws.name()
         );
@@ -118,7 +118,7 @@ pub fn has_lightening_cycle(automaton: &Automaton, control: &Control) -> Result<
         .filter(|(source, arc)| condensation.are_together(*source, arc.target))
     {
         if ws.absolute(automaton.weight(arc.weight)) != *automaton.weight(arc.weight) {
-            bail!("over {}, has_lightening_cycle needs no negative weight on a cycle", ws.name());
+            refuse!("over {}, has_lightening_cycle needs no negative weight on a cycle", ws.name());
         }
         cycles.link(source, arc.label, arc.weight, arc.target)?;
     }

@@ -5,17 +5,18 @@ use crate::algorithms::path_sums::PathSums;
 use crate::algorithms::transform::coaccessible_states;
 use crate::automaton::Automaton;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
+use crate::failure;
 use crate::weight::{Semiring, Weight};
-use crate::{bail, invalid};
 
 pub fn future_weights(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
     let ws = automaton.weightset();
     if ws.is_tropical() {
         let Some(futures) = best_futures(automaton, control)? else {
-            bail!(
+            return Err(failure!(
+                NoStar,
                 "the sum over all paths does not exist: a cycle improves it at every turn, so its star has no value"
-            )
+            ));
         };
         return Ok(futures
             .into_iter()
@@ -36,11 +37,10 @@ pub fn future_weights(automaton: &Automaton, control: &Control) -> Result<Vec<We
     let edges: Vec<_> = edges
         .chain(automaton.finals().map(|(state, weight)| (state, exit, weight.clone())))
         .collect();
-    let sums = PathSums::new(ws, exit as usize, &edges, control).map_err(|error| match error {
-        Error::Invalid(why) => {
-            invalid!("the sum over all paths does not exist: there is a cycle, and {why}")
-        }
-        other => other,
+    let sums = PathSums::new(ws, exit as usize, &edges, control).map_err(|error| {
+        error.reword_if(ErrorKind::NoStar, |why| {
+            format!("the sum over all paths does not exist: there is a cycle, and {why}")
+        })
     })?;
     let sum = |state| sums.get(state).first().map_or_else(|| ws.zero(), |entry| entry.1.clone());
     Ok(automaton.states().map(sum).collect())

@@ -15,11 +15,11 @@ use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
 use crate::algorithms::transform::subsets::Subsets;
 use crate::algorithms::transform::{realtime, trim};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::weight::{Addition, Booleans, Semiring, Structure, Value, Weight, Weightset};
+use crate::{bail, refuse};
 
 pub fn is_equivalent(
     left: &Automaton,
@@ -71,7 +71,10 @@ pub fn counterexample(
 ) -> Result<Option<Label>> {
     let ws = left.weightset();
     if !ws.is_boolean() {
-        bail!("inclusion needs Boolean weights, not {}; is_equivalent compares series", ws.name());
+        refuse!(
+            "inclusion needs Boolean weights, not {}; is_equivalent compares series",
+            ws.name()
+        );
     }
     left.labelset().require_in_step("inclusion")?;
     excluded_word(&prepared(left, control)?, &prepared(right, control)?, control)

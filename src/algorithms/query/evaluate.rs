@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::label::Label;
 use crate::limits::Limit;
 use crate::linear::Multiplier;
-use crate::specialised;
 use crate::weight::{Semiring, Value, Weight};
+use crate::{refuse, specialised};
 
 /// Up to this many terms, a product is summed in a list: no array as long as the automaton.
 const FEW_TERMS: usize = 32;
@@ -88,7 +88,7 @@ fn read_all<T: Send>(
 
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
     if automaton.labelset().tapes.iter().any(|tape| tape.formulas.is_some()) {
-        crate::bail!("evaluate needs labels that are words, not expressions");
+        refuse!("evaluate needs labels that are words, not expressions");
     }
     if !automaton.labelset().is_in_step() {
         let operand = Operand::Whole(automaton.clone());

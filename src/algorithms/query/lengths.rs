@@ -7,14 +7,14 @@ use crate::algorithms::reduce::{Options, Side, clear_denominators, reduce};
 use crate::algorithms::transform::{determinize, realtime, trim};
 use crate::automaton::{Automaton, Typed};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::label::{Alphabet, Label, Labelset, Letter};
 use crate::limits::Limit;
 use crate::linear::floating::{Model, Scalar, sum_by_length};
 use crate::linear::{Multiplier, recurrence};
 use crate::number::{Integer, Number, Rational};
 use crate::weight::{Integers, Rationals, Semiring, Structure, Value, Weight, Weightset};
-use crate::{invalid, on_doubles};
+use crate::{invalid, on_doubles, refuse};
 
 /// Up to this many states, squaring a matrix costs less than eliminating them might.
 const DENSE_STATES: usize = 1000;
@@ -31,7 +31,7 @@ pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight>
         && automaton.arcs().len() > 8 * automaton.state_count();
     if !(may_cancel && structure == Structure::Floating && is_dense) {
         match total_weight(&automaton, control) {
-            Err(Error::Invalid(_)) if may_cancel => {}
+            Err(error) if error.kind() == ErrorKind::NoStar && may_cancel => {}
             sum => return sum,
         }
     }
@@ -82,7 +82,7 @@ pub fn generating_function(automaton: &Automaton, control: &Control) -> Result<[
         series.weightset().properties().structure,
         Structure::Integers | Structure::Rationals
     ) {
-        crate::bail!(
+        refuse!(
             "generating_function is exact, so it needs b, z or q, not {}: automaton(context) converts",
             series.weightset().name()
         );

@@ -14,7 +14,6 @@ use crate::algorithms::lazy::Operand;
 use crate::algorithms::tapes::weight_by_positions;
 use crate::algorithms::transform::{letterize, realtime, trim};
 use crate::automaton::{Automaton, LabelId, NONE, StateId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::{Interner, ListInterner};
@@ -23,6 +22,7 @@ use crate::limits::Limit;
 use crate::number::Number;
 use crate::sorting::sort_by;
 use crate::weight::{Addition, Semiring, Structure, Weight};
+use crate::{failure, refuse};
 
 /// Whether the weights are numbers in their usual order, and sums add them up.
 pub fn has_usual_order(automaton: &Automaton) -> bool {
@@ -58,7 +58,7 @@ pub fn lightest(
     let is_log = ws.addition() == Addition::Exponential;
     if !ws.is_tropical() {
         if !is_log && !has_usual_order(&automaton) {
-            bail!(
+            refuse!(
                 "lightest needs weights that are ordered (tropical, log, z, q or r), not {}",
                 ws.name()
             );
@@ -76,16 +76,17 @@ pub fn lightest(
         if !is_acyclic(&automaton, &[], control)? {
             let cause =
                 if is_log { "an unambiguous automaton" } else { "weights that are not negative" };
-            bail!("over {}, lightest needs {cause}, or finitely many words", ws.name());
+            refuse!("over {}, lightest needs {cause}, or finitely many words", ws.name());
         }
         let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
         sort_by(&mut words, |a, b| a.1.cmp(&b.1));
         return Ok(words.into_iter().take(count).collect());
     }
     let Some(futures) = best_futures(&automaton, control)? else {
-        bail!(
+        return Err(failure!(
+            NoStar,
             "there is no lightest word: a cycle improves the weight at every turn, so its star has no value"
-        )
+        ));
     };
     let search = Search::new(&automaton, Some(&futures), control);
     Ok(search.best_words(count, usize::MAX)?.unwrap_or_default())

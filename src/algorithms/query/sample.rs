@@ -5,12 +5,12 @@ use super::lengths::counted;
 use super::lightest::has_usual_order;
 use crate::algorithms::construct::Dice;
 use crate::automaton::{Automaton, StateId, Transition};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::limits::Limit;
 use crate::weight::{Addition, Semiring, Weight};
+use crate::{bail, refuse};
 
 /// The logarithm of the sum of the exponentials.
 fn log_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
@@ -45,7 +45,7 @@ pub fn sample(
     let are_odds =
         has_usual_order(&series) && series.weights().all(|weight| ws.absolute(weight) == *weight);
     if !is_log && !are_odds {
-        bail!(
+        refuse!(
             "sample needs weights that are odds: b, log, or z, q or r with no negative weight; these are of {}",
             ws.name()
         );

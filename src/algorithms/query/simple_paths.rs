@@ -10,12 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::best_paths::{Future, best_futures};
 use crate::algorithms::transform::trim;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Polynomial};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight};
+use crate::{bail, refuse};
 
 /// The outside, as the start and as the end of paths.
 const ENTRY: StateId = NONE - 1;
@@ -183,7 +183,7 @@ fn simple_paths(
     control: &Control,
 ) -> Result<(Automaton, Vec<Deviation>)> {
     if !automaton.weightset().is_tropical() {
-        bail!(
+        refuse!(
             "lightest paths need tropical weights (zmin, nmin, rmin, zmax), not {}",
             automaton.weightset().name()
         );

@@ -4,12 +4,12 @@
 
 use super::spell;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::interner::{Groups, ListInterner};
 use crate::label::Label;
 use crate::limits::{Limit, filled};
+use crate::refuse;
 use crate::sorting::{sort_by, sort_by_number};
 use crate::text::Style;
 
@@ -46,7 +46,7 @@ pub fn is_synchronized_by(automaton: &Automaton, word: &Label, control: &Control
         for state in &mut states {
             match label.map_or(&[][..], |label| automaton.out_by(*state, label)) {
                 [only] => *state = only.target,
-                arcs => bail!(
+                arcs => refuse!(
                     "is_synchronized_by needs one transition wherever the word goes, and state {state} has {} for the letter {}",
                     arcs.len(),
                     letter.print(Style::Text)

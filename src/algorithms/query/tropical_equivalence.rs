@@ -8,11 +8,11 @@ use smallvec::SmallVec;
 use super::{ambiguous_word, spell};
 use crate::algorithms::transform::tolerance::tolerance_of;
 use crate::automaton::{Automaton, LabelId, NONE, StateId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::label::Label;
 use crate::limits::Limit;
+use crate::refuse;
 use crate::text::Style;
 use crate::weight::{Semiring, Weight};
 
@@ -36,7 +36,7 @@ pub fn unequal_costs(
 ) -> Result<Option<Label>> {
     for (automaton, which) in [(left, "first"), (right, "second")] {
         if let Some(word) = ambiguous_word(automaton, control)? {
-            bail!(
+            refuse!(
                 "over {}, equivalence needs deterministic or unambiguous automata (in general it is undecidable over \
                  tropical weights), and the {which} is ambiguous: the word {} has two paths; is_bisimilar(), or \
                  minimize(), gives a sufficient condition",

@@ -3,7 +3,7 @@
 use super::Options;
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::invalid;
 use crate::linear::SparseMatrix;
 use crate::weight::{Semiring, Weightset};

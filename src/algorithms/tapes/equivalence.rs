@@ -8,11 +8,11 @@ use crate::algorithms::query::{distinguishing_word, shortest};
 use crate::algorithms::reduce::Options;
 use crate::algorithms::transform::{project, trim};
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::sorting::sort_by;
+use crate::{bail, refuse};
 
 /// A pair of words that the two give different weights.
 pub fn distinguishing_pair(
@@ -55,7 +55,7 @@ pub fn distinguishing_pair(
         }
     }
     if !suspects.is_empty() {
-        bail!(
+        refuse!(
             "equivalence of weighted transducers needs them to be unambiguous: here the weights of some paths cancel"
         );
     }

@@ -3,12 +3,12 @@
 use crate::algorithms::condensation::Condensation;
 use crate::algorithms::transform::accessible;
 use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
 use crate::label::{Kind, Label};
 use crate::limits::Limit;
+use crate::{bail, refuse};
 
 /// The lengths read on each tape, less their minimum.
 type Delay = Vec<usize>;
@@ -40,7 +40,7 @@ pub fn has_bounded_lag(automaton: &Automaton, control: &Control) -> Result<bool>
 
 fn require_bounded_lag(automaton: &Automaton, operation: &str, control: &Control) -> Result<()> {
     if !has_bounded_lag(automaton, control)? {
-        bail!(
+        refuse!(
             "{operation} needs a bounded lag, but a cycle reads more letters on one tape than on another"
         );
     }

@@ -12,7 +12,7 @@ use crate::algorithms::transform::tolerance::{Nearby, tolerance_of};
 use crate::algorithms::transform::{project, realtime, trim};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::interner::{Interner, ListInterner};
 use crate::label::{Kind, Label, Labelset, Letter, Tape};
 use crate::limits::Limit;
@@ -46,12 +46,9 @@ pub fn sequentialize(
         tree: Vec::new(),
         control,
     };
-    subsets.build().map_err(|error| match error {
-        Error::Limit(limit) => Error::Limit(format!(
+    subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, |limit| format!(
             "sequentialize may never end, since not every weighted transducer has a sequential form; it stopped at {limit}"
-        )),
-        other => other,
-    })
+        )))
 }
 
 fn not_functional(automaton: &Automaton, input: &Label, control: &Control) -> Error {

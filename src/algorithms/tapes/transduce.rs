@@ -5,16 +5,16 @@ use crate::algorithms::lazy::Operand;
 use crate::algorithms::query::{is_finite, lightest, shortest};
 use crate::algorithms::transform::trim;
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Context, Label, Polynomial};
+use crate::{bail, refuse};
 
 /// The trim automaton of the outputs, which are on all the tapes but the first.
 pub fn outputs(operand: &Operand, input: &Label, control: &Control) -> Result<Automaton> {
     let tapes = operand.labelset().tapes.len();
     if tapes < 2 {
-        bail!("transduce needs two tapes or more; on one, evaluate() gives the weight of a word");
+        refuse!("transduce needs two tapes or more; on one, evaluate() gives the weight of a word");
     }
     let labelset = operand.labelset().project(&Vec::from_iter(1..tapes))?.nullable();
     Ok(trim(&matching(operand, &[input.0.to_vec()], labelset, control)?, false, control)?.0)

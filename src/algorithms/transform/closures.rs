@@ -3,6 +3,7 @@
 
 use super::{accessible_states, coaccessible_states};
 use crate::automaton::{Automaton, Builder};
+use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
@@ -16,7 +17,7 @@ fn open_ends(
 ) -> Result<Automaton> {
     automaton.labelset().require_in_step("taking prefixes, suffixes or factors")?;
     if automaton.uses_label(|label| label.len() > 1) {
-        crate::bail!(
+        bail!(
             "prefixes, suffixes and factors end inside labels that are words: call letterize() first"
         );
     }

@@ -2,16 +2,16 @@
 
 use super::letterize;
 use crate::automaton::{Automaton, Builder, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
+use crate::refuse;
 use crate::weight::Semiring;
 
 pub fn conjugate(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("conjugate")?;
     if !automaton.weightset().is_boolean() {
-        bail!(
+        refuse!(
             "conjugate needs Boolean weights: over {} it would count some cuts twice",
             automaton.weightset().name()
         );

@@ -7,7 +7,6 @@ use super::{determinize, project, trim};
 use crate::algorithms::condensation::is_acyclic;
 use crate::algorithms::query::is_deterministic;
 use crate::automaton::{Automaton, Builder, LabelId, Names, Vector};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::interner::Interner;
@@ -15,18 +14,19 @@ use crate::label::{Label, Letter};
 use crate::linear::{Accumulator, Multiplier};
 use crate::number::Rational;
 use crate::weight::{Addition, Rationals, Semiring, Value, Weight, Weightset};
+use crate::{bail, refuse};
 
 pub fn count(relation: &Automaton, tapes: &[usize], control: &Control) -> Result<Automaton> {
     relation.require_free_labelset("count")?;
     let ws = relation.weightset();
     if matches!(ws.addition(), Addition::General | Addition::Exponential) {
-        bail!("count needs Boolean or numerical weights, not {}", ws.name());
+        refuse!("count needs Boolean or numerical weights, not {}", ws.name());
     }
     let is_lsd = relation.labelset().tapes.iter().any(|tape| tape.is_lsd());
     if is_lsd
         && relation.labelset().tapes.iter().any(|tape| tape.numeration.is_some() && !tape.is_lsd())
     {
-        bail!(
+        refuse!(
             "count needs all tapes to start with the most significant digit, or all with the least"
         );
     }

@@ -10,7 +10,7 @@ use crate::algorithms::Certified;
 use crate::algorithms::lazy::{Construction, Plan, taken};
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Vector, WeightId};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::interner::Lists;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::weight::{Semiring, Weight};
@@ -36,13 +36,10 @@ pub fn determinize_within(
         let row = |state| members(automaton, sets.get().expect("the names were made"), state);
         rows = result.states().filter(|_| certify).map(row).collect();
     } else {
-        let (found, vectors) = explore(automaton, how, control).map_err(|error| match error {
-            Error::Limit(limit) => Error::Limit(format!(
+        let (found, vectors) = explore(automaton, how, control).map_err(|error| error.reword_if(ErrorKind::Limit, |limit| format!(
                 "weighted determinization may never end, since not every series has a deterministic \
                  automaton; it stopped at {limit}"
-            )),
-            other => other,
-        })?;
+            )))?;
         rows = found.states().filter(|_| certify).map(|state| vectors.get(state)).collect();
         result = found.with_names(vector_names(automaton, move |state| vectors.get(state)));
     }

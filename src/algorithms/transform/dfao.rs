@@ -9,10 +9,10 @@ use super::with_letters;
 use crate::algorithms::minimize::{Algorithm, minimize};
 use crate::algorithms::reduce::{Options, Side, reduce};
 use crate::automaton::{Automaton, Names};
-use crate::bail;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::label::Kind;
+use crate::refuse;
 use crate::weight::{Addition, Semiring, Structure};
 
 pub fn dfao(
@@ -23,7 +23,7 @@ pub fn dfao(
 ) -> Result<Automaton> {
     automaton.labelset().require_in_step("dfao")?;
     if automaton.weightset().addition().rounds() {
-        bail!(
+        refuse!(
             "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"
         );
     }
@@ -51,13 +51,10 @@ pub fn dfao(
         )?
         .0)
     };
-    let result = search().map_err(|error| match error {
-        Error::Limit(limit) => Error::Limit(format!(
+    let result = search().map_err(|error: Error| error.reword_if(ErrorKind::Limit, |limit| format!(
             "dfao stopped after finding {} states, so the automaton with outputs is larger, if there is one: it needs {limit}",
             control.reported()
-        )),
-        other => other,
-    })?;
+        )))?;
     if is_ring {
         Ok(result)
     } else {

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::automaton::{Automaton, Builder, NONE, Names, StateId, WeightId};
-use crate::bail;
 use crate::compound::{Expressions, Formula};
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Identities};
 use crate::label::{Context, Label, Labelset};
 use crate::weight::{Semiring, Value, Weight};
+use crate::{bail, refuse};
 
 /// `tapes` go into the weights; all of them if none is named.
 pub fn lift(
@@ -75,7 +75,7 @@ pub fn eliminate_state(
     control: &Control,
 ) -> Result<Automaton> {
     if automaton.uses_label(|label| !label.is_empty()) {
-        bail!("eliminate_state needs an automaton whose labels are all empty: call lift() first");
+        refuse!("eliminate_state needs an automaton whose labels are all empty: call lift() first");
     }
     let (ws, count) = (
         automaton.weightset(),

@@ -6,9 +6,8 @@ use crate::algorithms::lazy::{Construction, Operand, Plan, Translation};
 use crate::algorithms::path_sums::{Edge, PathSums};
 use crate::automaton::{Automaton, Builder, NONE, Names, StateId, Vector, WeightId};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{ErrorKind, Result};
 use crate::interner::Interner;
-use crate::invalid;
 use crate::label::Label;
 use crate::weight::{Semiring, Weight, Weightset};
 use rustc_hash::FxHashMap;
@@ -83,11 +82,10 @@ pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<A
 
 /// The sums over the paths of empty transitions, which are the `edges` that lead to no exit.
 fn closure(ws: &Weightset, count: usize, edges: &[Edge], control: &Control) -> Result<PathSums> {
-    PathSums::new(ws, count, edges, control).map_err(|error| match error {
-        Error::Invalid(why) => {
-            invalid!("the automaton is not valid: it has a cycle of empty transitions, and {why}")
-        }
-        other => other,
+    PathSums::new(ws, count, edges, control).map_err(|error| {
+        error.reword_if(ErrorKind::NoStar, |why| {
+            format!("the automaton is not valid: it has a cycle of empty transitions, and {why}")
+        })
     })
 }
 
@@ -173,7 +171,7 @@ impl Construction for Forward {
 /// Whether every cycle of empty transitions has a star.
 pub fn is_valid(automaton: &Automaton, control: &Control) -> Result<bool> {
     match proper(automaton, true, control) {
-        Err(Error::Invalid(_)) => Ok(false),
+        Err(error) if error.kind() == ErrorKind::NoStar => Ok(false),
         other => other.map(|_| true),
     }
 }

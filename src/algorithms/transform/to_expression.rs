@@ -3,7 +3,7 @@
 use super::trim;
 use crate::algorithms::elimination::{Kleene, Measure, Row, add_edge, eliminate};
 use crate::automaton::Automaton;
-use crate::error::{Error, Result, choose};
+use crate::error::{Error, ErrorKind, Result, choose};
 use crate::expression::{Algebra, Expression, Postfix, Shape};
 
 impl Kleene for Algebra<'_> {
@@ -59,13 +59,13 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
             Expression::atom(automaton.label(arc.label).clone()),
         )?;
     }
-    let mut best = Err(Error::Interrupted);
+    let mut best = Err(Error::interrupted());
     for &size in &sizes[first..last] {
         let mut rows = rows.clone();
         let found = eliminate(algebra, &mut rows, count, size, algebra.control)
             .map(|_| rows[count].remove(&exit).unwrap_or_else(Expression::zero));
         best = match (best, found) {
-            (_, Err(Error::Interrupted)) => return Err(Error::Interrupted),
+            (_, Err(error)) if error.kind() == ErrorKind::Interrupted => return Err(error),
             (Ok(known), Ok(new)) => Ok(std::cmp::min_by_key(known, new, Expression::size)),
             (Ok(known), Err(_)) => Ok(known),
             (Err(_), found) => found,

@@ -5,16 +5,16 @@ use super::determinize;
 use super::subsets::Subsets;
 use crate::algorithms::query::is_deterministic;
 use crate::automaton::{Automaton, Builder, StateId, WeightId};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
+use crate::refuse;
 use crate::weight::Semiring;
 
 pub fn universal(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("universal")?;
     if !automaton.weightset().is_boolean() {
-        bail!("universal needs Boolean weights, not {}", automaton.weightset().name());
+        refuse!("universal needs Boolean weights, not {}", automaton.weightset().name());
     }
     let automaton = &if is_deterministic(automaton) {
         automaton.clone()

@@ -12,12 +12,12 @@ use crate::automaton::{
     Automaton, Builder, LabelId, NONE, Names, StateId, Typed, Vector, WeightId,
 };
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::interner::{Interner, ListInterner, Lists};
 use crate::limits::Limit;
 use crate::linear::Multiplier;
-use crate::specialised;
 use crate::weight::{Semiring, Value, Weight};
+use crate::{failure, specialised};
 
 /// States expanded side by side before their successors are numbered, in order.
 const BATCH: u32 = 1024;
@@ -377,9 +377,7 @@ fn explore_view<S: Semiring>(
 
 pub fn check_max_states(found: usize, max_states: usize) -> Result<()> {
     if found > max_states {
-        return Err(Error::Limit(format!(
-            "more than {max_states} states, the value of max_states"
-        )));
+        return Err(failure!(Limit, "more than {max_states} states, the value of max_states"));
     }
     Ok(())
 }

@@ -2,12 +2,12 @@
 
 use super::columns::{BEFORE_NUMERALS, is_natural};
 use super::symbols::{SPELLED, is_reserved, spell};
-use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::Listing;
 use crate::format::listing::put_line;
 use crate::label::Letter;
+use crate::refuse;
 use crate::text::Style;
 use crate::weight::Semiring;
 
@@ -47,7 +47,7 @@ pub fn write_hfst(listing: &Listing, control: &Control) -> Result<String> {
         (is_reserved(&raw) && raw != "\\e") || raw.contains(['\n', '\r', '\x0b', '\x0c', '\0'])
     };
     if let Some(symbol) = listing.used_symbols().into_iter().find(is_unwritable) {
-        bail!("the format att,hfst would lose the letter '{}'", symbol.print(Style::Utf8));
+        refuse!("the format att,hfst would lose the letter '{}'", symbol.print(Style::Utf8));
     }
     let spell = |symbol: &Letter| {
         SPELLED[..2]
