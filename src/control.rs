@@ -1,7 +1,7 @@
 //! The object that reaches every long loop: interruption, progress, limits and threads.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
@@ -10,6 +10,7 @@ use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
 use crate::failure;
+use crate::fast_path::FastPath;
 use crate::limits::{Limit, Limits};
 
 /// Units of work between two looks at the clock.
@@ -42,6 +43,9 @@ pub struct Control {
     count: AtomicUsize,
     stopped: AtomicBool,
     warnings: Mutex<Vec<String>>,
+    /// Sets of [`FastPath`]s: those that are turned off, and those that were taken.
+    fast_paths_off: u32,
+    fast_paths_taken: AtomicU32,
 }
 
 impl Default for Control {
@@ -62,7 +66,33 @@ impl Control {
             count: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
             warnings: Mutex::default(),
+            fast_paths_off: 0,
+            fast_paths_taken: AtomicU32::new(0),
         }
+    }
+
+    /// The same control, with a set of [`FastPath::bit`]s turned off.
+    #[must_use]
+    pub fn without_fast_paths(self, fast_paths_off: u32) -> Self {
+        Control { fast_paths_off, ..self }
+    }
+
+    /// Whether to take `path`. Ask only where it applies, so that [`Control::fast_paths_taken`] is true.
+    #[inline]
+    pub fn takes(&self, path: FastPath) -> bool {
+        if self.fast_paths_off & path.bit() != 0 {
+            return false;
+        }
+        // Threads share this word: write it once, and only read it from then on.
+        if self.fast_paths_taken.load(Relaxed) & path.bit() == 0 {
+            self.fast_paths_taken.fetch_or(path.bit(), Relaxed);
+        }
+        true
+    }
+
+    /// The set of the [`FastPath::bit`]s that were taken.
+    pub fn fast_paths_taken(&self) -> u32 {
+        self.fast_paths_taken.load(Relaxed)
     }
 
     #[inline]

@@ -5,12 +5,14 @@ pub mod error;
 
 pub mod limits;
 
+pub mod fast_path;
+
 pub mod control;
 
-pub mod interner;
-pub mod text;
+pub mod collections;
 
-pub mod sorting;
+pub mod random;
+pub mod text;
 
 pub mod number;
 

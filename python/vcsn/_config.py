@@ -9,6 +9,7 @@ from contextvars import ContextVar
 
 from vcsn import _core
 from vcsn._errors import Error, choice, natural, past_limit
+from vcsn._fast_paths import Switches, switches
 
 _COUNTED = {name: counted for name, counted, _ in _core.limits()}
 _overrides: ContextVar[dict[str, int] | None] = ContextVar("vcsn.limits", default=None)
@@ -103,7 +104,7 @@ def check(name: str, size: int) -> None:
         )
 
 
-def current() -> tuple[list[int], int, str]:
+def current() -> tuple[list[int], int, str, Switches | None]:
     """What the core reads before each operation."""
     values = {**vars(config), **overrides} if (overrides := _overrides.get()) else vars(config)
-    return [values[name] for name in _COUNTED], config.threads, config.kernel
+    return [values[name] for name in _COUNTED], config.threads, config.kernel, switches.get()

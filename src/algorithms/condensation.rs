@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use crate::automaton::{Graph, NONE, Transition};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 
 /// Each component comes after all those that it reaches.
 pub struct Condensation {

@@ -7,12 +7,11 @@ use super::condensation::Condensation;
 use super::elimination::{Kleene, Row, add_edge, eliminate};
 use super::relaxation::{NEAR_ONE, iterate};
 use crate::automaton::Vector;
+use crate::collections::{Groups, sort_by_number};
 use crate::control::Control;
 use crate::error::Result;
 use crate::failure;
-use crate::interner::Groups;
 use crate::limits::{Limit, reserve};
-use crate::sorting::sort_by_number;
 use crate::weight::{Addition, Semiring, Weight, Weightset};
 
 /// From this size on, a component of doubles is iterated before it is eliminated.

@@ -4,10 +4,10 @@
 //! the greatest ratio of two successive increments bound all later ones (Collatz and Wielandt). So
 //! the rest of the sum is known as soon as the ratios agree, however slowly it converges.
 
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
 use crate::failure;
-use crate::interner::Groups;
 use crate::number::{Float, Number};
 use crate::weight::{Addition, Semiring, Value, Weight, Weightset};
 

@@ -6,12 +6,11 @@ use super::finals::Finals;
 use super::graph::Arrays;
 use super::weight_table::WeightTable;
 use super::{Automaton, Graph, LabelId, Names, StateId, Transition, Vector, WeightId};
+use crate::collections::{Groups, Interner, sort_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Groups, Interner};
 use crate::label::{Label, Labelset};
 use crate::limits::{Limit, reserve};
-use crate::sorting::sort_by;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Collects states and transitions in any order. Parallel transitions add up and zeros vanish.

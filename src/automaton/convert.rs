@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Automaton, Builder, LabelId, Transition, WeightId};
+use crate::collections::{Groups, Interner};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Groups, Interner};
+use crate::fast_path::FastPath;
 use crate::label::{Context, Label, Labelset};
 use crate::weight::{Semiring, Weight, Weightset};
 
@@ -114,7 +115,8 @@ impl Automaton {
             self.labels.iter().map(|label| builder.label(&label.reversed())).collect();
         builder.add_states(self.state_count())?;
         // With a few labels, one sweep for each leaves the transitions of every state in order.
-        let is_swept = self.arcs().len() > 8 * labels.len() * self.state_count();
+        let is_swept = self.arcs().len() > 8 * labels.len() * self.state_count()
+            && control.takes(FastPath::TransposeByLabel);
         let sweeps = if is_swept { labels.len() as u32 } else { 1 };
         let row = |state, sweep| {
             if is_swept { self.out_by(state, LabelId(sweep)) } else { self.out(state) }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::finals::Finals;
 use super::{LabelId, Names, StateId, Transition, WeightId};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::label::{Label, Labelset};
 use crate::refuse;
 

@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::StateId;
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::text::Style;
 
 /// Names built from names stop at this depth, so that printing and dropping them is bounded.

@@ -3,6 +3,8 @@
 use std::ops::Deref;
 
 use super::{Automaton, Graph, StateId, Vector, WeightId};
+use crate::control::Control;
+use crate::fast_path::FastPath;
 use crate::weight::{Semiring, Value, Weightset};
 
 /// Evaluates `$body` with `$view` bound to a [`Typed`] view of `$automaton`.
@@ -17,8 +19,8 @@ macro_rules! specialised {
     (exploration: $($rest:tt)*) => { $crate::specialised!([TropicalIntegers, TropicalReals] $($rest)*) };
     (paths: $($rest:tt)*) => { $crate::specialised!([TropicalIntegers] $($rest)*) };
     (evaluation: $($rest:tt)*) => { $crate::specialised!([Integers, Rationals, Reals] $($rest)*) };
-    ([$($weightset:ident),*] $automaton:expr, |$view:ident| $body:expr) => {
-        $(if let Some($view) = $automaton.typed::<$crate::weight::$weightset>() { $body } else)* {
+    ([$($weightset:ident),*] $automaton:expr, $control:expr, |$view:ident| $body:expr) => {
+        $(if let Some($view) = $automaton.typed::<$crate::weight::$weightset>($control) { $body } else)* {
             let $view = $automaton.untyped();
             $body
         }
@@ -32,13 +34,13 @@ pub struct Typed<'a, S> {
 }
 
 impl Automaton {
-    pub fn typed<S: Semiring>(&self) -> Option<Typed<'_, S>> {
-        self.weightset
-            .downcast()
-            .filter(|_| !cfg!(feature = "unspecialised"))
-            .map(|ws| Typed { automaton: self, ws })
+    /// The view over `S`, if that is the weightset.
+    pub fn typed<S: Semiring>(&self, control: &Control) -> Option<Typed<'_, S>> {
+        let ws = self.weightset.downcast()?;
+        control.takes(FastPath::TypedLoops).then_some(Typed { automaton: self, ws })
     }
 
+    /// The view that serves every weightset, through indirect calls.
     pub fn untyped(&self) -> Typed<'_, Weightset> {
         Typed { automaton: self, ws: &self.weightset }
     }

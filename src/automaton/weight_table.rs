@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::finals::Finals;
 use super::{NONE, Transition, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::limits::{Limit, reserve};
 use crate::weight::{Semiring, Weight, Weightset};
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use crate::collections::{hash_of, mix};
 use crate::control::deep;
-use crate::interner::{hash_of, mix};
 use crate::label::{Label, Polynomial};
 use crate::weight::Weight;
 

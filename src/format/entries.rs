@@ -4,9 +4,9 @@
 use super::Listing;
 use super::listing::Arrow;
 use crate::automaton::StateId;
+use crate::collections::{Interner, Lists};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Interner, Lists};
 use crate::label::{Context, Kind, read_entry, read_weight_text};
 use crate::text::Cursor;
 

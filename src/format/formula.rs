@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::collections::Interner;
 use crate::control::{Control, deep};
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::limits::Limit;
 use crate::text::Cursor;
 

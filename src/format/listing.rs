@@ -2,12 +2,11 @@
 
 use super::ReadOptions;
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, WeightId};
+use crate::collections::{Interner, Lists, sort_by_number};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Interner, Lists};
 use crate::label::{Alphabet, Context, Kind, Label, Labelset, Letter, print_entry};
 use crate::limits::Limit;
-use crate::sorting::sort_by_number;
 use crate::text::{Cursor, Style};
 use crate::weight::{Booleans, Semiring, Weightset};
 

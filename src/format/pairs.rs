@@ -1,8 +1,8 @@
 //! The labels of formats that give each transition an input and an output symbol.
 
 use super::Listing;
+use crate::collections::Interner;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::{Context, Label, Labelset, Letter};
 
 /// [`Letter::Empty`] is the empty word.

@@ -5,10 +5,9 @@
 
 use super::Listing;
 use crate::automaton::{NONE, Names, StateId};
+use crate::collections::{Interner, order_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
-use crate::sorting::order_by;
 
 pub(super) struct StateTable {
     /// The provisional number of each numeral below `bound`.

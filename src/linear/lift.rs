@@ -3,11 +3,11 @@
 
 use super::modular::Echelon;
 use crate::automaton::Vector;
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::number::{Integer, Modulus};
-use crate::sorting::sort_by_number;
 
 /// A reconstruction must leave this many bits of the modulus unused, so that few wrong ones
 /// reach the exact check.

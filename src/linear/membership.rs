@@ -8,6 +8,7 @@ use super::modular::{Echelon, primes};
 use crate::automaton::NONE;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::number::{Integer, Modulus};
 
 /// Shorter entries are multiplied faster as they are; longer ones would need too large a table.
@@ -44,6 +45,7 @@ impl Membership {
         if !WORTHWHILE_BITS.contains(&needed_bits)
             || rank < 16
             || 2 * entries().count() < rank * (dimension - rank)
+            || !control.takes(FastPath::LongNumberCheck)
         {
             return Ok(None);
         }

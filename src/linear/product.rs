@@ -1,52 +1,44 @@
 //! Products of a sparse vector by the matrices of an automaton.
 
 use crate::automaton::{LabelId, StateId, Transition, Typed, Vector, WeightId};
+use crate::collections::SparseAccumulator;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::weight::Semiring;
 
-/// A dense vector that remembers where it was written, so that emptying it costs that much.
+/// A sum of sparse vectors over a weightset.
 pub struct Accumulator<'w, S: Semiring> {
     ws: &'w S,
-    values: Vec<S::Weight>,
-    written: Vec<bool>,
-    support: Vec<u32>,
+    sum: SparseAccumulator<S::Weight>,
 }
 
 impl<'w, S: Semiring> Accumulator<'w, S> {
+    /// The zero vector of this dimension.
     pub fn new(ws: &'w S, dimension: usize) -> Self {
-        Accumulator {
-            ws,
-            values: vec![ws.zero(); dimension],
-            written: vec![false; dimension],
-            support: Vec::new(),
-        }
+        Accumulator { ws, sum: SparseAccumulator::new(ws.zero(), dimension) }
     }
 
+    /// Adds `a * b` to the entry at `index`.
     #[inline]
     pub fn add_product(&mut self, index: u32, a: &S::Weight, b: &S::Weight) {
-        if !std::mem::replace(&mut self.written[index as usize], true) {
-            self.support.push(index);
-        }
-        self.ws.add_product(&mut self.values[index as usize], a, b);
+        let entry = self.sum.entry(index, |weight| self.ws.is_zero(weight));
+        self.ws.add_product(entry, a, b);
     }
 
     /// Adds `factor` times a row.
     #[inline]
     pub fn add_row(&mut self, factor: &S::Weight, row: &[(u32, S::Weight)]) {
-        row.iter().for_each(|(index, weight)| self.add_product(*index, factor, weight));
+        for (index, weight) in row {
+            self.add_product(*index, factor, weight);
+        }
     }
 
-    /// Takes the non-zero entries out.
+    /// Takes the sum out, and starts again from zero.
     pub fn take(&mut self) -> Vector<S::Weight> {
-        self.support.retain(|&index| {
-            self.written[index as usize] = false;
-            !self.ws.is_zero(&self.values[index as usize])
-        });
-        self.support.sort_unstable();
-        let taken =
-            |index| (index, std::mem::replace(&mut self.values[index as usize], self.ws.zero()));
-        self.support.drain(..).map(taken).collect()
+        let ws = self.ws;
+        self.sum.sort();
+        self.sum.drain(|entry| (!ws.is_zero(entry)).then(|| std::mem::replace(entry, ws.zero())))
     }
 }
 
@@ -92,7 +84,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
     }
 
     fn make_room(&mut self) {
-        if self.sum.values.is_empty() {
+        if self.sum.sum.dimension() == 0 {
             self.sum = Accumulator::new(self.automaton.ws, self.automaton.state_count());
             self.rows_by_label.resize(self.automaton.labels().len(), Vec::new());
         }
@@ -179,7 +171,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
             *count += self.automaton.out(*state).len();
             Some(*count)
         });
-        if counts.all(|count| count <= FEW_TERMS) {
+        if counts.all(|count| count <= FEW_TERMS) && self.control.takes(FastPath::FewTerms) {
             return self.by_sorting(vector, visit);
         }
         self.make_room();

@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyContext};
 use super::runtime::run;
 use crate::automaton::Automaton;
+use crate::collections::{hash_of, mix};
 use crate::format::{self, ReadOptions};
-use crate::interner::{hash_of, mix};
 use crate::label::Context;
 use crate::text::Style;
 

@@ -9,11 +9,11 @@ use super::classes::{
 use super::runtime::run;
 use crate::algorithms::construct::{inductive, standard, thompson, zpc};
 use crate::automaton::Automaton;
+use crate::collections::hash_of;
 use crate::error::Result;
 use crate::expression::{self, Algebra, Expression, Identities, Operator, Postfix, Shape};
 use crate::format::json_expression::{self, Stored};
 use crate::format::write_tree;
-use crate::interner::hash_of;
 use crate::label::Context;
 use crate::text::Style;
 use crate::weight::Weight;

@@ -12,6 +12,7 @@ use pyo3::sync::PyOnceLock;
 use crate::control::{Control, Progress};
 use crate::error::{Error, ErrorKind, Result};
 use crate::failure;
+use crate::fast_path::FAST_PATH_NAMES;
 use crate::limits::{LIMITS, Limits};
 use crate::linear::modular::kernel::Kernel;
 
@@ -49,17 +50,20 @@ pub struct Settings {
     pub limits: Limits,
     threads: usize,
     pub kernel: Kernel,
+    /// The `vcsn._fast_paths.Switches` of a test, if there is one.
+    switches: Option<Py<PyAny>>,
 }
 
 impl Settings {
     /// Those of `vcsn.config` and of the enclosing `vcsn.limits` blocks.
     pub fn current(py: Python<'_>) -> PyResult<Settings> {
         static CURRENT: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        let (limits, threads, kernel): (_, _, String) =
+        let (limits, threads, kernel, switches): (_, _, String, _) =
             CURRENT.import(py, "vcsn._config", "current")?.call0()?.extract()?;
         Ok(Settings {
             limits: Limits(limits),
             threads,
+            switches,
             kernel: if kernel == "auto" { Kernel::default() } else { Kernel::from_name(&kernel)? },
         })
     }
@@ -120,10 +124,16 @@ fn supervise(
         watch.raised = Python::try_attach(|py| watch.look(py, start, progress).err()).flatten();
         watch.raised.is_none()
     };
-    let control = Control::new(settings.limits, settings.threads, Some(Box::new(watcher)));
+    let mut control = Control::new(settings.limits, settings.threads, Some(Box::new(watcher)));
+    if let Some(switches) = &settings.switches {
+        control = control.without_fast_paths(switches.getattr(py, "off")?.extract(py)?);
+    }
     let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| work(&control))));
     let Watch { bar, raised } =
         watch.lock().map(|mut watch| std::mem::take(&mut *watch)).unwrap_or_default();
+    if let Some(switches) = &settings.switches {
+        switches.call_method1(py, "record", (control.fast_paths_taken(),))?;
+    }
     if let Some(bar) = bar {
         bar.call_method0(py, "close")?;
     }
@@ -187,4 +197,10 @@ fn kernels() -> Vec<&'static str> {
     Kernel::available().into_iter().map(|(name, _)| name).collect()
 }
 
-operations! { |control| also [kernels, limits] }
+/// The name of each fast path, in the order of their bits.
+#[pyfunction]
+fn fast_paths() -> Vec<&'static str> {
+    FAST_PATH_NAMES.to_vec()
+}
+
+operations! { |control| also [fast_paths, kernels, limits] }

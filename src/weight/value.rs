@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use crate::interner::hash_of;
+use crate::collections::hash_of;
 use crate::number::{Float, Integer, Quaternion, Rational};
 
 /// A type of weights, which a [`Weight`] can hold. An empty `impl` puts it behind a pointer.

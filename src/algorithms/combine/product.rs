@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use crate::algorithms::lazy::{Construction, Lazy, Operand, Pairs, Plan, Translation, taken};
 use crate::algorithms::transform::{forward_proper, with_letters};
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Transition, WeightId};
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
 use crate::label::Kind;
 use crate::refuse;
-use crate::sorting::sort_by_number;
 use crate::weight::Semiring;
 
 /// Folds `operator` over the operands, of which there must be at least one.

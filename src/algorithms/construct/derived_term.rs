@@ -2,10 +2,10 @@
 
 use crate::algorithms::lazy::{Construction, Plan, taken};
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::expression::{Algebra, Expansion, Expression, Identities, Terms, print};
-use crate::interner::Interner;
 use crate::label::{Context, Kind, Label, Labelset, Polynomial};
 use crate::limits::Limit;
 use crate::weight::Semiring;

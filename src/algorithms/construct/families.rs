@@ -1,9 +1,9 @@
 //! Classical families of automata. State 0 is initial.
 
 use crate::automaton::{Automaton, Builder, WeightId};
+use crate::collections::mix;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::mix;
 use crate::label::{Kind, Labelset, Letter};
 use crate::weight::{Semiring, Weightset};
 use crate::{bail, refuse};

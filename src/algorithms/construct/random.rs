@@ -3,10 +3,10 @@
 
 use crate::automaton::{Automaton, Builder};
 use crate::bail;
+use crate::collections::mix;
 use crate::control::{Control, deep};
 use crate::error::{Result, choose};
 use crate::expression::{Algebra, Expression, Operator, Postfix};
-use crate::interner::mix;
 use crate::label::{Label, Labelset};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight, Weightset};

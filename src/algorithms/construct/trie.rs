@@ -1,11 +1,10 @@
 //! The prefix tree of a finite series. Cost: linear in the total length, after sorting.
 
 use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
+use crate::collections::{Interner, Lists, order_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Interner, Lists};
 use crate::label::{Kind, Label, Labelset, Letter};
-use crate::sorting::order_by;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Weighted words, with each letter as a number.

@@ -4,9 +4,9 @@
 use super::partition::{Observer, Partition};
 use super::signature::global_signature;
 use crate::automaton::Automaton;
+use crate::collections::Lists;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Lists;
 
 pub(super) fn refine(
     automaton: &Automaton,

@@ -1,9 +1,9 @@
 //! Floating-point automata as exact ones, so that sums do not depend on the order of their terms.
 
 use crate::automaton::{Automaton, Builder, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::invalid;
 use crate::label::Letter;
 use crate::number::{Integer, Number, Quaternion, Rational};

@@ -12,9 +12,9 @@ use rustc_hash::FxHashSet;
 
 use super::partition::Partition;
 use crate::automaton::{Graph, StateId};
+use crate::collections::{hash_of, mix};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{hash_of, mix};
 
 pub(super) const CHUNK: usize = 1 << 14;
 

@@ -6,9 +6,9 @@ use crate::algorithms::Certified;
 use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::transform::{determinize, dual, renumbering, restrict, trim, useful_states};
 use crate::automaton::{Automaton, Names};
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
-use crate::sorting::sort_by;
 use crate::weight::Semiring;
 
 pub fn min_quotient(

@@ -10,9 +10,9 @@ use hashbrown::HashTable;
 
 use crate::automaton::{Graph, NONE, StateId};
 use crate::bail;
+use crate::collections::{Groups, hash_of, mix};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Groups, hash_of, mix};
 
 /// A finished partition. Classes are numbered in the order of their least states.
 #[derive(Clone, Debug, PartialEq, Eq)]

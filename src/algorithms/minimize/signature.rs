@@ -4,9 +4,9 @@
 use super::partition::Partition;
 use super::remainders::{Predecessor, Remainders};
 use crate::automaton::{Automaton, LabelId, StateId, Typed};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::specialised;
 use crate::weight::{Semiring, Weight};
 
@@ -54,7 +54,7 @@ pub(super) fn splitter<'a>(
     control: &'a Control,
 ) -> Result<Box<dyn Split + 'a>> {
     let incoming = automaton.incoming(control)?;
-    Ok(specialised!(refinement: automaton, |view| Box::new(Splitter {
+    Ok(specialised!(refinement: automaton, control, |view| Box::new(Splitter {
         automaton: view,
         incoming,
         arcs_by_label: vec![Vec::new(); automaton.labels().len()],

@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 use super::fingerprints::{CHUNK, count_distinct, split_by_colours};
 use super::partition::Partition;
 use crate::automaton::{Automaton, LabelId, StateId, WeightId};
+use crate::collections::{hash_of, mix};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{hash_of, mix};
 use crate::weight::{Semiring, Weight};
 
 const SAMPLE: usize = 256;

@@ -4,9 +4,9 @@ use super::{is_deterministic, spell};
 use crate::algorithms::transform::{letterize, trim};
 use crate::automaton::{Automaton, LabelId, NONE};
 use crate::bail;
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::Label;
 use crate::limits::Limit;
 

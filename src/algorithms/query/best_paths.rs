@@ -11,9 +11,9 @@ use smallvec::SmallVec;
 
 use crate::algorithms::condensation::Condensation;
 use crate::automaton::{Automaton, NONE, StateId, Typed, WeightId};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::label::Label;
 use crate::specialised;
 use crate::weight::{Semiring, Value, Weight};
@@ -35,7 +35,7 @@ pub fn only_grows(automaton: &Automaton) -> bool {
 
 /// `None` if a cycle that leads to a final state makes paths ever lighter.
 pub fn best_futures(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Future>>> {
-    specialised!(paths: automaton, |view| futures_of(view, control))
+    specialised!(paths: automaton, control, |view| futures_of(view, control))
 }
 
 fn futures_of<S: Semiring>(automaton: Typed<S>, control: &Control) -> Result<Option<Vec<Future>>> {

@@ -70,7 +70,7 @@ fn read_all<T: Send>(
     control: &Control,
     finish: impl Fn(Vector<Weight>) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let new_reader = || specialised!(evaluation: automaton, |view| reader(view, control));
+    let new_reader = || specialised!(evaluation: automaton, control, |view| reader(view, control));
     let read_chunk = |read: &mut Reader, chunk: &[Label]| {
         let shared = |pair: &[Label]| {
             pair[0].0.iter().zip(&pair[1].0).take(MOST_SHARED).take_while(|(a, b)| a == b).count()

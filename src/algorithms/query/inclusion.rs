@@ -12,9 +12,9 @@ use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::minimize::{Algorithm, coarsest_congruence};
 use crate::algorithms::transform::subsets::Subsets;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId};
+use crate::collections::mix;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::mix;
 use crate::label::Label;
 use crate::limits::Limit;
 

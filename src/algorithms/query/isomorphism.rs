@@ -7,9 +7,9 @@
 use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::minimize::{Algorithm, coarsest_congruence};
 use crate::automaton::{Automaton, Builder, StateId, WeightId};
+use crate::collections::{Groups, Interner};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Groups, Interner};
 use crate::label::Letter;
 use crate::number::Integer;
 use crate::weight::{Integers, Value, Weight, Weightset};

@@ -14,13 +14,12 @@ use crate::algorithms::lazy::Operand;
 use crate::algorithms::tapes::weight_by_positions;
 use crate::algorithms::transform::{letterize, realtime, trim};
 use crate::automaton::{Automaton, LabelId, NONE, StateId};
+use crate::collections::{Interner, ListInterner, sort_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Interner, ListInterner};
 use crate::label::{Label, Letter, Polynomial};
 use crate::limits::Limit;
 use crate::number::Number;
-use crate::sorting::sort_by;
 use crate::weight::{Addition, Semiring, Structure, Weight};
 use crate::{failure, refuse};
 

@@ -1,9 +1,9 @@
 //! The words that searches find.
 
 use crate::automaton::{Graph, LabelId, NONE, StateId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::Label;
 
 /// The word that leads to `node` in a search tree of `(parent, label)`; roots have no parent.

@@ -4,13 +4,12 @@
 
 use super::spell;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, WeightId};
+use crate::collections::{Groups, ListInterner, sort_by, sort_by_number};
 use crate::control::Control;
 use crate::error::{Result, choose};
-use crate::interner::{Groups, ListInterner};
 use crate::label::Label;
 use crate::limits::{Limit, filled};
 use crate::refuse;
-use crate::sorting::{sort_by, sort_by_number};
 use crate::text::Style;
 
 #[derive(Clone, Copy, PartialEq)]

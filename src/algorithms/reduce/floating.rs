@@ -7,6 +7,7 @@ use super::{Options, Side};
 use crate::algorithms::Certified;
 use crate::algorithms::transform::trim;
 use crate::automaton::{Automaton, Names, Vector};
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
@@ -15,7 +16,6 @@ use crate::linear::floating::{
     restrict_to_reachable, witness,
 };
 use crate::linear::{Conjugacy, SparseMatrix, common_labels};
-use crate::sorting::sort_by;
 use crate::weight::Semiring;
 use crate::{bail, on_doubles};
 

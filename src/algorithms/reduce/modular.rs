@@ -8,6 +8,7 @@ use super::Options;
 use super::pass::{Attempt, LeftPass, Pass};
 use super::restrict::{Restriction, Shortcuts, Subspace, build, build_with_outputs, wrapped};
 use crate::automaton::{Automaton, Typed, Vector};
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::invalid;
@@ -19,7 +20,6 @@ use crate::linear::modular::kernel::MODULUS_BOUND;
 use crate::linear::modular::{Action, Closure, Echelon, Pivots, Search, primes};
 use crate::linear::{Accumulator, SparseMatrix};
 use crate::number::{Integer, Modulus, Rational};
-use crate::sorting::sort_by_number;
 use crate::weight::{Integers, PrimeField, Semiring, Value, Weight, Weightset};
 
 /// The reachable space of an automaton, proved.

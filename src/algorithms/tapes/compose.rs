@@ -12,9 +12,9 @@ use crate::algorithms::combine::require_commuting;
 use crate::algorithms::lazy::{Construction, Operand, Pairs, Plan, Translation, taken};
 use crate::algorithms::transform::letterize;
 use crate::automaton::{Builder, LabelId, NONE, Names, StateId, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::{Kind, Label, Letter};
 use crate::weight::Semiring;
 

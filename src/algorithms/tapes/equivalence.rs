@@ -8,10 +8,10 @@ use crate::algorithms::query::{distinguishing_word, shortest};
 use crate::algorithms::reduce::Options;
 use crate::algorithms::transform::{project, trim};
 use crate::automaton::Automaton;
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::sorting::sort_by;
 use crate::{bail, refuse};
 
 /// A pair of words that the two give different weights.

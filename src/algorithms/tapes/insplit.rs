@@ -2,9 +2,9 @@
 
 use crate::algorithms::lazy::{Construction, Operand, Plan, Translation};
 use crate::automaton::{Builder, Names, StateId, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 
 pub fn plan_insplit(operand: Operand, control: &Control) -> Plan<'_> {
     let mut builder =

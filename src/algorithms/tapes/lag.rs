@@ -3,9 +3,9 @@
 use crate::algorithms::condensation::Condensation;
 use crate::algorithms::transform::accessible;
 use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::{Kind, Label};
 use crate::limits::Limit;
 use crate::{bail, refuse};

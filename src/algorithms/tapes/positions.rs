@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 use crate::algorithms::lazy::Operand;
 use crate::algorithms::query::total_weight;
 use crate::automaton::{Automaton, Builder, StateId, Transition};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 use crate::label::{Kind, Label, Labelset, Letter};
 use crate::weight::Weight;
 

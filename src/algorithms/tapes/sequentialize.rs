@@ -11,9 +11,9 @@ use crate::algorithms::query::{ambiguous_word, completion, has_twins_property, s
 use crate::algorithms::transform::tolerance::{Nearby, tolerance_of};
 use crate::algorithms::transform::{project, realtime, trim};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
+use crate::collections::{Interner, ListInterner};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::interner::{Interner, ListInterner};
 use crate::label::{Kind, Label, Labelset, Letter, Tape};
 use crate::limits::Limit;
 use crate::weight::{Addition, Semiring, Structure, Weight};

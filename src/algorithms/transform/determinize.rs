@@ -9,9 +9,9 @@ use super::vectors::{Exploration, explore, plan_exploration, vector_names};
 use crate::algorithms::Certified;
 use crate::algorithms::lazy::{Construction, Plan, taken};
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Vector, WeightId};
+use crate::collections::Lists;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
-use crate::interner::Lists;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::weight::{Semiring, Weight};
 

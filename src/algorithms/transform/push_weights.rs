@@ -55,7 +55,7 @@ pub fn reweight(
     is_live: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
-    specialised!(paths: automaton, |view| reweight_view(view, potentials, is_live, control))
+    specialised!(paths: automaton, control, |view| reweight_view(view, potentials, is_live, control))
 }
 
 fn reweight_view<S: Semiring>(

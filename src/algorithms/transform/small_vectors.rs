@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use super::vectors::check_max_states;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
+use crate::collections::{Lists, mix};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Lists, mix};
 use crate::limits::{Limit, filled};
 use crate::number::{Integer, Number};
 use crate::weight::{Semiring, Weight};

@@ -1,9 +1,9 @@
 //! States renumbered breadth first. Cost: linear, times a logarithm.
 
 use crate::automaton::{Automaton, Builder, Names};
+use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Interner;
 
 /// Inaccessible states come last. The names are the old numbers.
 pub fn sort(automaton: &Automaton, control: &Control) -> Result<Automaton> {

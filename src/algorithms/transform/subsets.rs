@@ -1,9 +1,9 @@
 //! Sets of states met on demand, for the subset construction and for Boolean equivalence.
 
 use crate::automaton::{Graph, LabelId, StateId};
+use crate::collections::ListInterner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::ListInterner;
 use crate::limits::Limit;
 
 pub struct Subsets {

@@ -3,9 +3,9 @@
 
 use crate::algorithms::Certified;
 use crate::automaton::{Automaton, Builder, Graph, NONE, Names, StateId};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::weight::Semiring;
 

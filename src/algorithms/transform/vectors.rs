@@ -11,9 +11,9 @@ use crate::algorithms::lazy::{Construction, Plan, taken};
 use crate::automaton::{
     Automaton, Builder, LabelId, NONE, Names, StateId, Typed, Vector, WeightId,
 };
+use crate::collections::{Interner, ListInterner, Lists};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::{Interner, ListInterner, Lists};
 use crate::limits::Limit;
 use crate::linear::Multiplier;
 use crate::weight::{Semiring, Value, Weight};
@@ -329,7 +329,7 @@ pub fn explore(
     how: Exploration,
     control: &Control,
 ) -> Result<(Automaton, Vectors)> {
-    specialised!(exploration: automaton, |view| explore_view(view, how, control))
+    specialised!(exploration: automaton, control, |view| explore_view(view, how, control))
 }
 
 fn explore_view<S: Semiring>(

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use super::columns::{Survey, fields, is_infinite, is_natural};
 use super::symbols::Table;
 use crate::automaton::StateId;
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::Pairs;
 use crate::format::{Listing, ReadOptions};
 use crate::label::Letter;
-use crate::sorting::sort_by_number;
 use crate::text::Cursor;
 
 #[derive(Clone, Copy, PartialEq)]

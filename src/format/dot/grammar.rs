@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::Interner;
 use crate::control::{Control, deep};
 use crate::error::Result;
 use crate::format::entities::decoded;
-use crate::interner::Interner;
 use crate::limits::Limit;
 use crate::text::Cursor;
 

@@ -8,9 +8,9 @@
 use super::model::{Model, Run};
 use super::scalar::{Scalar, exponent_of, largest, norm, total};
 use crate::automaton::{NONE, StateId};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 
 /// Weights visited before small corrections stop, and before all do.
 const FINE_WORK: usize = 4_000_000;

@@ -4,10 +4,10 @@
 use super::model::{Model, Run};
 use super::scalar::Scalar;
 use crate::automaton::{NONE, Vector};
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::sorting::sort_by_number;
 
 /// An entry of a computed vector.
 #[derive(Clone, Copy)]

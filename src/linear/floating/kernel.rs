@@ -89,7 +89,7 @@ mod tests {
     use std::ops::{Add, Mul};
 
     use super::*;
-    use crate::interner::mix;
+    use crate::collections::mix;
 
     fn agrees_with_plain_arithmetic<S>(entry: impl Fn(usize) -> S)
     where

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::scalar::{Scalar, add_scaled, total};
 use crate::automaton::{Automaton, Builder, LabelId, StateId};
+use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
 use crate::limits::{Limit, reserve};
 
 /// The transitions that leave one state with one label.

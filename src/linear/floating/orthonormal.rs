@@ -9,10 +9,9 @@ use std::collections::VecDeque;
 use super::matrix::{Matrix, Right};
 use super::model::{Model, Run};
 use super::scalar::{Scalar, add_scaled, inner, norm};
+use crate::collections::{Groups, sort_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::Groups;
-use crate::sorting::sort_by;
 
 /// The most residuals factorised at once.
 const PANEL: usize = 128;

@@ -8,10 +8,10 @@ use super::model::Model;
 use super::orthonormal::{Action, ROUNDING, Threshold};
 use super::scalar::{Scalar, add_scaled};
 use crate::automaton::{NONE, Vector};
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::Float;
-use crate::sorting::sort_by_number;
 
 /// A sum this small beside its terms is a rounding error.
 const CANCELLED: f64 = 1e-12;

@@ -3,9 +3,9 @@
 use super::model::Model;
 use super::scalar::{Scalar, exponent_of};
 use crate::automaton::{StateId, Vector};
+use crate::collections::mix;
 use crate::control::Control;
 use crate::error::Result;
-use crate::interner::mix;
 
 /// A stream of numbers from 0 to 1 that depends on its seed alone.
 pub struct Dice(pub u64);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::automaton::{Automaton, Vector};
+use crate::collections::SparseAccumulator;
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::Modulus;
@@ -84,7 +85,12 @@ impl Action {
     }
 
     /// Adds `vector` times the matrix of `label` to `sum`, and returns the work done.
-    pub(super) fn multiply(&self, vector: &[(u32, u64)], label: u32, sum: &mut Scratch) -> usize {
+    pub(super) fn multiply(
+        &self,
+        vector: &[(u32, u64)],
+        label: u32,
+        sum: &mut ResidueAccumulator,
+    ) -> usize {
         let mut work = vector.len();
         for &(state, factor) in vector {
             let rows = self.rows_of(state);
@@ -108,46 +114,34 @@ impl Action {
     }
 }
 
-/// A sparse sum of products, reduced only when it is read.
-pub(super) struct Scratch {
+/// A sum of sparse vectors of residues, which is reduced only when it is read.
+pub(super) struct ResidueAccumulator {
     modulus: Modulus,
-    /// Zero where nothing was added; elsewhere the sum plus the modulus.
-    values: Vec<u64>,
-    support: Vec<u32>,
+    sum: SparseAccumulator<u64>,
 }
 
-impl Scratch {
+impl ResidueAccumulator {
     pub fn new(modulus: Modulus, dimension: usize) -> Self {
-        Scratch { modulus, values: vec![0; dimension], support: Vec::new() }
+        ResidueAccumulator { modulus, sum: SparseAccumulator::new(0, dimension) }
     }
 
     #[inline]
     pub fn add_product(&mut self, index: u32, a: u64, b: u64) {
-        let prime = self.modulus.get();
-        let slot = &mut self.values[index as usize];
-        if *slot == 0 {
-            self.support.push(index);
-            *slot = prime;
+        let entry = self.sum.entry(index, |&value| value == 0);
+        if self.modulus.get() >> 31 != 0 {
+            *entry = self.modulus.add_product(*entry, a, b);
+            return;
         }
-        if prime >> 31 != 0 {
-            *slot = prime + self.modulus.add_product(*slot - prime, a, b);
-        } else {
-            *slot += a * b;
-            if *slot >> 63 != 0 {
-                *slot = prime + self.modulus.reduce(*slot);
-            }
+        // A product has 62 bits at most, so it can be added to anything below 2^63.
+        *entry += a * b;
+        if *entry >> 63 != 0 {
+            *entry = self.modulus.reduce(*entry);
         }
     }
 
-    /// Takes the non-zero entries out, in no particular order.
+    /// Takes the non-zero entries out, in the order in which they were first written.
     pub fn take(&mut self) -> Vector<u64> {
-        let mut vector = Vec::with_capacity(self.support.len());
-        for index in self.support.drain(..) {
-            let value = self.modulus.reduce(std::mem::take(&mut self.values[index as usize]));
-            if value != 0 {
-                vector.push((index, value));
-            }
-        }
-        vector
+        let modulus = self.modulus;
+        self.sum.drain(|entry| Some(modulus.reduce(std::mem::take(entry))).filter(|&x| x != 0))
     }
 }

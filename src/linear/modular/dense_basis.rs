@@ -3,9 +3,9 @@
 use super::Echelon;
 use super::lanes::{Arithmetic, Lane};
 use crate::automaton::NONE;
+use crate::collections::sort_by_number;
 use crate::error::Result;
 use crate::limits::filled;
-use crate::sorting::sort_by_number;
 
 /// The opposites of the entries of `rows` in `columns`.
 fn opposites<L: Lane>(rows: &[Vec<L>], columns: &[u32], arithmetic: Arithmetic) -> Vec<Vec<L>> {

@@ -1,6 +1,6 @@
 //! A sparse basis kept in reduced echelon form while it grows.
 
-use super::action::Scratch;
+use super::action::ResidueAccumulator;
 use super::{Echelon, Residues};
 use crate::automaton::{NONE, Vector};
 use crate::control::Control;
@@ -23,7 +23,7 @@ pub(super) struct SparseBasis<'a> {
     /// Columns of a lower rank are the first to become pivots.
     rank_of: &'a dyn Fn(u32) -> u32,
     merged: Vector<u64>,
-    pub scratch: Scratch,
+    pub scratch: ResidueAccumulator,
     /// Entries read so far.
     pub work: usize,
 }
@@ -41,7 +41,7 @@ impl<'a> SparseBasis<'a> {
             probe: (0..dimension).map(|_| random.draw()).collect(),
             rank_of,
             merged: Vec::new(),
-            scratch: Scratch::new(random.modulus, dimension),
+            scratch: ResidueAccumulator::new(random.modulus, dimension),
             work: 0,
         }
     }

@@ -272,7 +272,7 @@ x86_kernel!(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interner::mix;
+    use crate::collections::mix;
 
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {

@@ -150,7 +150,7 @@ impl Lane for u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interner::mix;
+    use crate::collections::mix;
 
     fn agrees<L: Lane>(prime: u64) {
         let modulus = Modulus::new(prime);

@@ -19,9 +19,9 @@ pub use request::{Closure, Pivots, Search};
 pub use shortest::{is_witness_near, shortest_witness};
 
 use crate::automaton::Vector;
-use crate::interner::mix;
+use crate::collections::{mix, sort_by_number};
 use crate::number::Modulus;
-use crate::sorting::sort_by_number;
+use crate::random::Generator;
 
 /// A basis in reduced echelon form: row `i` has a 1 in column `pivots[i]` and zeros in the
 /// other pivot columns. Only the entries in the remaining columns are stored.
@@ -51,17 +51,16 @@ pub fn primes() -> impl Iterator<Item = Modulus> {
 
 /// A reproducible stream of residues.
 struct Residues {
-    state: u64,
+    generator: Generator,
     modulus: Modulus,
 }
 
 impl Residues {
     fn new(modulus: Modulus, seed: u64) -> Self {
-        Residues { state: mix(seed ^ mix(modulus.get())), modulus }
+        Residues { generator: Generator::new(seed ^ mix(modulus.get())), modulus }
     }
 
     fn draw(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(1);
-        self.modulus.reduce(mix(mix(self.state)))
+        self.modulus.reduce(self.generator.bits())
     }
 }

@@ -14,6 +14,7 @@ use super::{Action, Closure, Pivots, Residues, Search, dense};
 use crate::automaton::Vector;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 
 /// Below this modulus a random probe is wrong too often to be trusted.
 const LEAST_PROBED_MODULUS: u64 = 1 << 24;
@@ -80,9 +81,9 @@ impl Search<'_> {
             frontier.expand(if scaled.len() <= vector.len() { scaled } else { vector });
             if starts_dense || basis.rank().is_multiple_of(WINDOW) {
                 let sparse_cost = std::mem::take(&mut basis.work) / WINDOW;
-                if starts_dense
-                    || may_turn_dense && sparse_cost > dense::cost_per_vector(action, basis.rank())
-                {
+                let is_dense_cheaper =
+                    may_turn_dense && sparse_cost > dense::cost_per_vector(action, basis.rank());
+                if (starts_dense || is_dense_cheaper) && control.takes(FastPath::DenseSearch) {
                     drop(frontier);
                     return dense::finish(action, basis.into_echelon(), self, &mut random, control);
                 }

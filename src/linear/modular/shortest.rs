@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::action::Scratch;
+use super::action::ResidueAccumulator;
 use super::dense_basis::DenseBasis;
 use super::echelon::SparseBasis;
 use super::kernel::Kernel;
@@ -12,6 +12,7 @@ use super::{Action, Residues, dense};
 use crate::automaton::{LabelId, Vector};
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 
 /// The first word in shortlex order, shorter than `bound`, whose weight is not zero modulo the
 /// prime. Nothing here is left to chance. Only words whose vectors are independent are extended.
@@ -48,7 +49,7 @@ fn search(
         bound,
         tree: vec![(0, LabelId(0))],
         queue: VecDeque::from_iter((bound > 1).then(|| (0, 0, action.initial.clone()))),
-        scratch: Scratch::new(modulus, dimension),
+        scratch: ResidueAccumulator::new(modulus, dimension),
         control,
     };
     let mut basis = SparseBasis::new(dimension, &mut Residues::new(modulus, 0), &|_| 0);
@@ -65,6 +66,7 @@ fn search(
             && std::mem::take(&mut basis.work) / WINDOW
                 > dense::cost_per_vector(action, basis.rank())
             && dense::fits(action, control)
+            && control.takes(FastPath::DenseSearch)
         {
             let Some(kernel) = kernel else { return Ok(None) };
             let start = basis.into_echelon();
@@ -88,7 +90,7 @@ struct Words<'a> {
     /// Each word's parent and last label.
     tree: Vec<(usize, LabelId)>,
     queue: VecDeque<Word>,
-    scratch: Scratch,
+    scratch: ResidueAccumulator,
     control: &'a Control,
 }
 

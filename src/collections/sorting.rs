@@ -3,11 +3,13 @@
 
 use std::cmp::Ordering;
 
+/// Sorts `items` by `compare`.
 pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let order = order_by(items.len(), &|a, b| compare(&items[a], &items[b]));
     permute(items, order);
 }
 
+/// Sorts `items` by `key`; a short list by insertion, which allocates nothing.
 pub fn sort_by_number<T>(items: &mut [T], key: impl Fn(&T) -> u32) {
     if items.len() <= 16 {
         for end in 1..items.len() {
@@ -35,7 +37,9 @@ fn order_of(mut keys: Vec<u64>) -> Vec<usize> {
     if u32::try_from(keys.len()).is_err() {
         return order_by(keys.len(), &|a, b| keys[a].cmp(&keys[b]));
     }
-    keys.iter_mut().zip(0..).for_each(|(key, place)| *key = *key << 32 | place);
+    for (key, place) in keys.iter_mut().zip(0..) {
+        *key = *key << 32 | place;
+    }
     keys.sort_unstable();
     keys.into_iter().map(|key| key as u32 as usize).collect()
 }
@@ -56,7 +60,7 @@ fn permute<T>(items: &mut [T], mut order: Vec<usize>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interner::mix;
+    use crate::collections::mix;
 
     #[test]
     fn both_agree_with_the_standard_stable_sort() {

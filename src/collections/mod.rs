@@ -1,0 +1,17 @@
+//! Containers that know nothing of automata or weights.
+
+mod accumulator;
+mod groups;
+mod hashing;
+mod interner;
+mod lists;
+mod sorting;
+mod tree;
+
+pub use accumulator::SparseAccumulator;
+pub use groups::Groups;
+pub use hashing::{hash_of, mix};
+pub use interner::{Interner, ListInterner};
+pub use lists::Lists;
+pub use sorting::{order_by, sort_by, sort_by_number};
+pub use tree::SearchTree;
