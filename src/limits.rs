@@ -39,6 +39,9 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// No limit at all.
+    pub const NONE: Limits = Limits([usize::MAX; LIMITS.len()]);
+
     pub fn get(&self, limit: Limit) -> usize {
         let value = self.0[limit as usize];
         match limit {

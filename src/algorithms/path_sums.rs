@@ -103,7 +103,7 @@ impl Weights<'_> {
     /// The sums of one component, from its `inner` edges and the `direct` ways out of each node.
     fn close(&self, inner: &[Edge], direct: &[&[(u32, Weight)]]) -> Result<Vec<Vector<Weight>>> {
         let (&Weights(ws, control), count) = (self, direct.len());
-        if !ws.properties().has_stars {
+        if !ws.facts().stars.ne(&crate::weight::Stars::OfZeroAlone) {
             return Err(failure!(
                 NoStar,
                 "its star has no value in {}, where only zero has a star",

@@ -331,7 +331,7 @@ impl<'c> Builder<'c> {
     fn new_sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
         let weights = &self.weights;
         let ws = &self.weights.weightset;
-        if ws.addition().rounds() {
+        if ws.facts().sums_round && ws.facts().sums_commute {
             // Rounded sums must not depend on the order in which their terms came.
             terms.sort_unstable_by_key(|&term| weights.get(term));
         }

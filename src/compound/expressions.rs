@@ -11,13 +11,14 @@ use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::refuse;
 use crate::text::Style;
-use crate::weight::{
-    Addition, Compound, Properties, Semiring, Structure, Value, Weight, Weightset,
-};
+use crate::weight::{Compound, ConvertPart, Facts, Semiring, Value, Weight, Weightset};
 
+/// The expressions of a context. Two are the same weight only if they are written alike.
 #[derive(Clone, Debug)]
 pub struct Expressions {
+    /// The labels and the weights inside the expressions.
     pub context: Context,
+    /// The rewriting that every sum and product goes through.
     pub identities: Identities,
 }
 
@@ -28,6 +29,7 @@ pub struct Formula(pub Result<Expression>);
 impl Value for Formula {}
 
 impl Expressions {
+    /// The weightset `expressionset<context>(identities)`.
     pub fn weightset(context: Context, identities: Identities) -> Result<Weightset> {
         if identities == Identities::Distributive && !context.weightset.is_commutative() {
             refuse!("a seriesset needs weights that commute, not {}", context.weightset.name());
@@ -64,6 +66,11 @@ impl Expressions {
         )
     }
 
+    /// The weight that `w` gives the empty word, where that can be read off it.
+    fn constant_term(&self, w: &Formula) -> Option<Weight> {
+        self.with(|algebra| algebra.constant_term(w.0.as_ref().ok()?).ok())
+    }
+
     fn sibling(&self, context: Context) -> Weightset {
         Weightset::of_compound(Expressions { context, identities: self.identities })
     }
@@ -90,11 +97,17 @@ impl Expressions {
 impl Semiring for Expressions {
     type Weight = Formula;
 
-    fn properties(&self) -> Properties {
-        Properties {
-            commutative: false,
+    /// An expression may denote the zero series without being written so, as `a&b` does. So nothing
+    /// is promised of which sums and products are zero, nor of which cancel.
+    fn facts(&self) -> Facts {
+        let inner = self.context.weightset.facts();
+        Facts {
+            sums_round: inner.sums_round,
+            // From the linear identities on, the terms of a sum are sorted and collected.
+            sums_commute: inner.sums_commute && self.identities >= Identities::Linear,
+            products_round: inner.rounds(),
             is_formal: true,
-            ..Properties::new(Addition::General, Structure::Semiring)
+            ..Facts::SEMIRING
         }
     }
 
@@ -140,6 +153,25 @@ impl Semiring for Expressions {
         }) {
             Err(error) if error.kind() == ErrorKind::NoStar && w.0.is_ok() => None,
             star => Some(Formula(star)),
+        }
+    }
+
+    /// The star of a series exists if that of its constant term does.
+    fn converges(&self, w: &Formula) -> bool {
+        self.constant_term(w).is_none_or(|constant| self.context.weightset.converges(&constant))
+    }
+
+    /// Only the constant term bears on convergence, so it alone is bounded.
+    fn absolute(&self, w: &Formula) -> Formula {
+        let inner = &self.context.weightset;
+        if inner.facts().is_zero_sum_free {
+            return w.clone();
+        }
+        match self.constant_term(w) {
+            Some(constant) if !inner.is_nonnegative(&constant) => {
+                self.scalar(&inner.absolute(&constant))
+            }
+            _ => w.clone(),
         }
     }
 
@@ -201,6 +233,23 @@ impl Semiring for Expressions {
 }
 
 impl Compound for Expressions {
+    fn parts(&self) -> &[Weightset] {
+        std::slice::from_ref(&self.context.weightset)
+    }
+
+    /// The linear identities are the least that make sums commute, and they take no star.
+    fn with_exact_parts(&self, mut parts: Vec<Weightset>) -> Weightset {
+        let context = Context { weightset: parts.remove(0), ..self.context.clone() };
+        Weightset::of_compound(Expressions { context, identities: Identities::Linear })
+    }
+
+    fn with_converted_parts(&self, weight: &Weight, convert: ConvertPart) -> Result<Weight> {
+        let expression = Formula::of(weight).0.clone()?;
+        let converted =
+            self.with(|algebra| algebra.import(&expression, &|weight| convert(0, weight)))?;
+        Ok(Formula(Ok(converted)).wrap())
+    }
+
     fn join(&self, other: &Weightset) -> Option<Result<Weightset>> {
         let (theirs, identities) =
             match (other.downcast::<Expressions>(), other.downcast::<Polynomials>()) {

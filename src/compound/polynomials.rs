@@ -6,10 +6,9 @@ use crate::label::{Context, Label, Polynomial};
 use crate::limits::{Limit, Limits};
 use crate::number::Number;
 use crate::text::Style;
-use crate::weight::{
-    Addition, Compound, Properties, Semiring, Structure, Value, Weight, Weightset,
-};
+use crate::weight::{Compound, ConvertPart, Facts, Semiring, Stars, Value, Weight, Weightset};
 
+/// The polynomials on the words of a context, with its weights as coefficients.
 #[derive(Clone)]
 pub struct Polynomials(pub Context);
 
@@ -20,12 +19,23 @@ pub struct Words(Result<Polynomial<Label>>);
 impl Value for Words {}
 
 impl Polynomials {
+    /// The weightset `polynomialset<context>`.
     pub fn weightset(context: Context) -> Weightset {
         Weightset::of_compound(Polynomials(context))
     }
 
+    /// The words and coefficients of a weight of such a weightset.
     pub fn terms_of(weight: &Weight) -> impl Iterator<Item = (&Label, &Weight)> {
         Words::of(weight).0.iter().flat_map(|sum| &sum.0)
+    }
+
+    /// The weight of the empty word, if `w` has no other word.
+    fn as_constant(&self, w: &Words) -> Option<Weight> {
+        let sum = w.0.as_ref().ok()?;
+        match sum.0.last_key_value() {
+            None => Some(self.0.weightset.zero()),
+            Some((word, weight)) => (sum.0.len() == 1 && word.is_empty()).then(|| weight.clone()),
+        }
     }
 
     fn constant(&self, weight: Weight) -> Words {
@@ -38,11 +48,21 @@ impl Polynomials {
 impl Semiring for Polynomials {
     type Weight = Words;
 
-    fn properties(&self) -> Properties {
-        Properties {
-            commutative: false,
+    /// Polynomials add word by word, so their sums are as those of their coefficients. Their products
+    /// also add coefficients, and concatenate words.
+    fn facts(&self) -> Facts {
+        let inner = self.0.weightset.facts();
+        Facts {
+            sums_cancel: inner.sums_cancel,
+            sums_are_idempotent: inner.sums_are_idempotent,
+            sums_round: inner.sums_round,
+            sums_commute: inner.sums_commute,
+            is_zero_sum_free: inner.is_zero_sum_free,
+            products_round: inner.rounds(),
+            has_zero_divisors: inner.has_zero_divisors,
+            stars: inner.stars.min(Stars::OfSome),
             is_formal: true,
-            ..Properties::new(Addition::General, Structure::Semiring)
+            ..Facts::SEMIRING
         }
     }
 
@@ -81,14 +101,28 @@ impl Semiring for Polynomials {
     }
 
     fn star(&self, w: &Words) -> Option<Words> {
-        let Ok(sum) = &w.0 else { return Some(w.clone()) };
-        match Vec::from_iter(sum.0.iter().take(2))[..] {
-            [] => Some(self.one()),
-            [(word, weight)] if word.is_empty() => {
-                self.0.weightset.star(weight).map(|star| self.constant(star))
-            }
-            _ => None,
+        if w.0.is_err() {
+            return Some(w.clone());
         }
+        self.0.weightset.star(&self.as_constant(w)?).map(|star| self.constant(star))
+    }
+
+    fn converges(&self, w: &Words) -> bool {
+        self.as_constant(w).is_some_and(|constant| self.0.weightset.converges(&constant))
+    }
+
+    fn absolute(&self, w: &Words) -> Words {
+        let absolute = |sum: Polynomial<Label>| {
+            sum.0
+                .into_iter()
+                .map(|(word, weight)| (word, self.0.weightset.absolute(&weight)))
+                .collect()
+        };
+        Words(w.0.clone().map(absolute))
+    }
+
+    fn is_zero_divisor(&self, w: &Words) -> bool {
+        w.0.iter().any(|sum| sum.0.values().all(|weight| self.0.weightset.is_zero_divisor(weight)))
     }
 
     fn left_divide(&self, divisor: &Words, w: &Words) -> Option<Words> {
@@ -146,11 +180,27 @@ impl Semiring for Polynomials {
 }
 
 impl Compound for Polynomials {
+    fn parts(&self) -> &[Weightset] {
+        std::slice::from_ref(&self.0.weightset)
+    }
+
+    fn with_exact_parts(&self, mut parts: Vec<Weightset>) -> Weightset {
+        Polynomials::weightset(Context { weightset: parts.remove(0), ..self.0.clone() })
+    }
+
+    fn with_converted_parts(&self, weight: &Weight, convert: ConvertPart) -> Result<Weight> {
+        let mut sum = Polynomial::default();
+        for (word, coefficient) in Polynomials::terms_of(weight) {
+            sum.add_term(&self.0.weightset, word.clone(), convert(0, coefficient)?);
+        }
+        Ok(Words(Ok(sum)).wrap())
+    }
+
     fn join(&self, other: &Weightset) -> Option<Result<Weightset>> {
         let context = match other.downcast::<Polynomials>() {
             Some(other) if self.0.weightset.name() != other.name() => self.0.join(&other.0),
             // Expressions hold polynomials, so they decide.
-            _ if other.properties().is_formal && *other != self.0.weightset => return None,
+            _ if other.facts().is_formal && *other != self.0.weightset => return None,
             _ => self
                 .0
                 .weightset

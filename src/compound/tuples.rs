@@ -6,10 +6,9 @@ use crate::label::read_weight_text;
 use crate::limits::Limits;
 use crate::number::Number;
 use crate::text::{Cursor, Style};
-use crate::weight::{
-    Addition, Compound, Properties, Semiring, Structure, Value, Weight, Weightset,
-};
+use crate::weight::{Compound, ConvertPart, Facts, Semiring, Stars, Value, Weight, Weightset};
 
+/// The direct product of two weightsets or more.
 #[derive(Clone)]
 pub struct Tuples(Vec<Weightset>);
 
@@ -67,13 +66,32 @@ fn components(text: &str) -> Vec<&str> {
 impl Semiring for Tuples {
     type Weight = Tuple;
 
-    fn properties(&self) -> Properties {
-        let any = |holds: fn(Properties) -> bool| self.0.iter().any(|ws| holds(ws.properties()));
-        Properties {
-            commutative: !any(|of| !of.commutative),
-            shows_one: any(|of| of.shows_one),
-            is_formal: any(|of| of.is_formal) && !any(|of| !of.commutative && !of.is_formal),
-            ..Properties::new(Addition::General, Structure::Semiring)
+    /// A law that is an equation holds for tuples if it holds for each part. An order, division and
+    /// linear algebra do not carry over, since a tuple may be zero in one part alone.
+    fn facts(&self) -> Facts {
+        let parts = || self.0.iter().map(Weightset::facts);
+        let all = |holds: fn(Facts) -> bool| parts().all(holds);
+        let any = |holds: fn(Facts) -> bool| parts().any(holds);
+        let stars = if all(|part| part.stars == Stars::OfAll) {
+            Stars::OfAll
+        } else if all(|part| part.stars == Stars::OfZeroAlone) {
+            Stars::OfZeroAlone
+        } else {
+            Stars::OfSome
+        };
+        Facts {
+            sums_cancel: all(|part| part.sums_cancel),
+            sums_are_idempotent: all(|part| part.sums_are_idempotent),
+            sums_round: any(|part| part.sums_round),
+            sums_commute: all(|part| part.sums_commute),
+            is_zero_sum_free: all(|part| part.is_zero_sum_free),
+            products_commute: all(|part| part.products_commute),
+            products_round: any(|part| part.products_round),
+            stars,
+            is_formal: any(|part| part.is_formal)
+                && all(|part| part.is_formal || part.products_commute),
+            shows_one: any(|part| part.shows_one),
+            ..Facts::SEMIRING
         }
     }
 
@@ -156,6 +174,14 @@ impl Semiring for Tuples {
         self.0.iter().zip(w).all(|(ws, w)| ws.is_central(w))
     }
 
+    fn is_zero_divisor(&self, w: &Tuple) -> bool {
+        self.0.iter().zip(w).any(|(ws, w)| ws.is_zero(w) || ws.is_zero_divisor(w))
+    }
+
+    fn converges(&self, w: &Tuple) -> bool {
+        self.0.iter().zip(w).all(|(ws, w)| ws.converges(w))
+    }
+
     fn minus_one(&self) -> Option<Tuple> {
         self.0.iter().map(Weightset::minus_one).collect()
     }
@@ -174,6 +200,22 @@ impl Semiring for Tuples {
 }
 
 impl Compound for Tuples {
+    fn parts(&self) -> &[Weightset] {
+        &self.0
+    }
+
+    fn with_exact_parts(&self, parts: Vec<Weightset>) -> Weightset {
+        Tuples::weightset(parts)
+    }
+
+    fn with_converted_parts(&self, weight: &Weight, convert: ConvertPart) -> Result<Weight> {
+        let parts = Tuple::of(weight).iter().enumerate();
+        parts
+            .map(|(part, weight)| convert(part, weight))
+            .collect::<Result<Tuple>>()
+            .map(Value::wrap)
+    }
+
     fn join(&self, other: &Weightset) -> Option<Result<Weightset>> {
         let joined: Result<_> = match other.factors() {
             [] if !other.is_compound() => self.0.iter().map(|ws| ws.join(other)).collect(),

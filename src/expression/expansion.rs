@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::refuse;
 use crate::text::Style;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::{Semiring, Weight, Weightset, divide_by_common_factor};
 
 const LONGEST_MIRRORED: usize = 64;
 
@@ -371,21 +371,9 @@ impl<'a> Algebra<'a> {
 
     /// A polynomial as a common factor times one expression.
     pub fn determinize_terms(&self, terms: &Terms) -> Result<(Weight, Expression)> {
-        let ws = self.ws;
-        let factor = terms
-            .0
-            .values()
-            .cloned()
-            .reduce(|a, b| ws.common_factor(&a, &b))
-            .unwrap_or_else(|| ws.one());
-        let divided = terms
-            .0
-            .iter()
-            .map(|(term, weight)| Some((term.clone(), ws.left_divide(&factor, weight)?)));
-        match divided.collect() {
-            Some(divided) => Ok((factor, self.sum_of(&divided)?)),
-            None => Ok((ws.one(), self.sum_of(terms)?)),
-        }
+        let mut divided = Vec::from_iter(terms.0.clone());
+        let factor = divide_by_common_factor(self.ws, &mut divided, |term| &mut term.1);
+        Ok((factor, self.sum_of(&Terms::from_iter(divided))?))
     }
 
     /// The expansion of a conjunction, shuffle or infiltration, from its operands and theirs.

@@ -226,25 +226,27 @@ impl Algebra<'_> {
     }
 
     /// Fails if the order in which `operation` multiplies the weights of the operands would matter.
+    /// Refuses, or warns of, an `operation` that interleaves weights that do not commute.
     pub(super) fn require_commuting<'e>(
         &self,
         operands: impl IntoIterator<Item = &'e Expression>,
         operation: &str,
     ) -> Result<()> {
-        let has_others =
-            |operand: &&Expression| !operand.weights().all(|weight| self.ws.is_central(weight));
-        if !self.ws.is_commutative()
-            && !self.ws.properties().is_formal
-            && operands.into_iter().filter(has_others).count() > 1
-        {
-            refuse!("{operation} weights that commute: only one operand may have others");
+        if self.ws.is_commutative() {
+            return Ok(());
+        }
+        let mut earlier = Vec::new();
+        for operand in operands {
+            let own = self.ws.non_central(operand.weights());
+            self.ws.require_commuting(&earlier, &own, operation, self.control)?;
+            earlier.extend(own);
         }
         Ok(())
     }
 
     /// Conjunction, shuffle or infiltration.
     fn synchronized(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
-        self.require_commuting(&operands, "conjunction, shuffle and infiltration need")?;
+        self.require_commuting(&operands, "a conjunction, shuffle or infiltration")?;
         if self.identities == Identities::None {
             return self.join(operator, operands);
         }
@@ -368,7 +370,7 @@ impl Algebra<'_> {
     }
 
     pub fn left_quotient(&self, divisor: &Expression, dividend: &Expression) -> Result<Expression> {
-        self.require_commuting([divisor, dividend], "a quotient needs")?;
+        self.require_commuting([divisor, dividend], "a quotient")?;
         match self.identities {
             Identities::None => {}
             _ if divisor.is_zero() || dividend.is_zero() => return Ok(Expression::zero()),

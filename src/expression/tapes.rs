@@ -21,7 +21,7 @@ pub fn label_of(expression: &Expression) -> Option<Label> {
 impl Algebra<'_> {
     /// The parts side by side, each with its number of tapes.
     pub fn tuple(&self, parts: Vec<(Expression, usize)>) -> Result<Expression> {
-        self.require_commuting(parts.iter().map(|part| &part.0), "a tuple needs")?;
+        self.require_commuting(parts.iter().map(|part| &part.0), "a tuple")?;
         let mut flat = Vec::new();
         for (part, width) in parts {
             match label_of(&part) {
@@ -58,7 +58,7 @@ impl Algebra<'_> {
 
     /// The operands must be on two tapes.
     pub(super) fn composition(&self, operands: Vec<Expression>) -> Result<Expression> {
-        self.require_commuting(&operands, "composition needs")?;
+        self.require_commuting(&operands, "a composition")?;
         let mut kept: Vec<Expression> = Vec::new();
         for operand in operands {
             let known = match kept.as_slice() {

@@ -8,8 +8,7 @@ use crate::automaton::{Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Context;
-use crate::text::is_comment;
-use crate::text::{self, Cursor, Style};
+use crate::text::{self, Cursor, Style, is_comment};
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
     let mut lines = text.lines().filter(|line| !is_comment(line.rest())).peekable();

@@ -284,7 +284,7 @@ impl<'t> Listing<'t> {
 
     /// `<w>`, or nothing where the weight goes without saying.
     pub(super) fn prefix(&self, weight: u32, style: Style) -> String {
-        if weight == ONE && !self.context.weightset.properties().shows_one {
+        if weight == ONE && !self.context.weightset.facts().shows_one {
             String::new()
         } else {
             style.bracket(self.text(weight))

@@ -13,8 +13,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Alphabet, Labelset, Letter, Tape};
 use crate::limits::Limit;
-use crate::text::Cursor;
-use crate::text::is_comment;
+use crate::text::{Cursor, is_comment};
 use crate::weight::Semiring;
 use crate::{bail, refuse};
 

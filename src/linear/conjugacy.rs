@@ -83,7 +83,7 @@ impl Conjugacy {
             return Ok(false);
         }
         let ws = source.weightset();
-        if ws.properties().structure == Structure::Floating {
+        if ws.facts().structure == Structure::Floating {
             return Ok(self.is_selection() && self.holds_by_rows(control)?
                 || on_doubles!(ws, holds_on_doubles(self, control))?);
         }

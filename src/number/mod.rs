@@ -94,6 +94,14 @@ impl Number {
         }
     }
 
+    /// The natural logarithm of the modulus, also of a fraction beyond the range of doubles.
+    pub fn ln_abs(&self) -> f64 {
+        match self {
+            Number::Exact(value) => value.ln_abs(),
+            _ => self.complex().map_or(f64::NAN, |value| value.norm().ln()),
+        }
+    }
+
     pub fn complex(&self) -> Result<Complex64> {
         match self {
             Number::Complex(value) => Ok(*value),

@@ -113,6 +113,20 @@ impl Rational {
         self.big().to_f64().unwrap_or(f64::NAN)
     }
 
+    /// The natural logarithm of the absolute value, whatever its size.
+    pub fn ln_abs(&self) -> f64 {
+        let nearest = self.to_f64().abs();
+        if nearest.is_normal() || self.is_zero() {
+            return nearest.ln();
+        }
+        let ln = |integer: Integer| {
+            let dropped = integer.bits().saturating_sub(64);
+            let leading = integer.big().magnitude() >> dropped;
+            leading.to_f64().unwrap_or(f64::NAN).ln() + dropped as f64 * std::f64::consts::LN_2
+        };
+        ln(self.numerator()) - ln(self.denominator())
+    }
+
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0, _))

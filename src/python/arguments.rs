@@ -16,7 +16,7 @@ use crate::label::{Context, Kind, Label, Labelset, Letter};
 use crate::limits::Limits;
 use crate::number::{Integer, Number, Rational};
 use crate::text::Style;
-use crate::weight::{Semiring, Structure, Value, Weight, Weightset};
+use crate::weight::{Numbers, Semiring, Value, Weight, Weightset};
 use crate::{bail, invalid};
 
 /// The choices that users type by name arrive parsed.
@@ -249,8 +249,7 @@ pub fn to_python<'py>(
     match context.weightset.to_number(weight) {
         Number::Boolean(value) => value.into_bound_py_any(py),
         Number::Exact(value)
-            if context.weightset.properties().structure == Structure::Rationals
-                || !value.is_integer() =>
+            if context.weightset.facts().numbers == Numbers::Fractions || !value.is_integer() =>
         {
             value.big().into_bound_py_any(py)
         }

@@ -1,11 +1,12 @@
 //! `b`: the Booleans, the weights of classical automata.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use super::{Facts, Named, Numbers, Semiring, Stars};
 use crate::bail;
 use crate::error::Result;
 use crate::number::{Integer, Number};
 use crate::text::Style;
 
+/// The weightset `b`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Booleans;
 
@@ -20,8 +21,8 @@ impl Named for Booleans {
 impl Semiring for Booleans {
     type Weight = bool;
 
-    fn properties(&self) -> Properties {
-        Properties::new(Addition::Boolean, Structure::Semiring)
+    fn facts(&self) -> Facts {
+Facts { sums_are_idempotent: true, is_zero_sum_free: true, products_commute: true, has_zero_divisors: false, is_weakly_divisible: true, stars: Stars::OfAll, numbers: Numbers::Booleans, bounds: [Some(0), Some(1)], ..Facts::SEMIRING }
     }
 
     fn name(&self) -> String {

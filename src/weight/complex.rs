@@ -2,12 +2,13 @@
 
 use num_complex::Complex64;
 
-use super::{Addition, Named, Properties, Reals, Semiring, Structure};
+use super::{Facts, NEAR_ONE, Named, Numbers, Reals, Semiring};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number, join_terms, split_terms};
 use crate::text::Style;
 
+/// The weightset `c`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Complexes;
 
@@ -32,8 +33,8 @@ impl Named for Complexes {
 impl Semiring for Complexes {
     type Weight = Pair;
 
-    fn properties(&self) -> Properties {
-        Properties::new(Addition::Rounded, Structure::Floating)
+    fn facts(&self) -> Facts {
+Facts { order: None, numbers: Numbers::ComplexDoubles, ..Reals.facts() }
     }
 
     fn name(&self) -> String {
@@ -83,6 +84,8 @@ impl Semiring for Complexes {
     fn check(&self, w: &Pair, limits: &Limits) -> Result<()> {
         w.iter().try_for_each(|part| Reals.check(part, limits))
     }
+
+fn converges(&self, w: &Pair) -> bool { complex(w).norm() < 1.0 && (1.0 - complex(w)).norm() >= NEAR_ONE }
 
     fn to_number(&self, w: &Pair) -> Number {
         Number::Complex(complex(w))

@@ -1,10 +1,13 @@
 //! `z`: the integers, of any size.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, Named, Numbers, Order, OrderedSum, Semiring, Stars, Structure};
 use crate::error::Result;
 use crate::number::{Integer, Number};
 use crate::text::Style;
 
+/// The weightset `z`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Integers;
 
@@ -19,8 +22,8 @@ impl Named for Integers {
 impl Semiring for Integers {
     type Weight = Integer;
 
-    fn properties(&self) -> Properties {
-        Properties { has_stars: false, ..Properties::new(Addition::Cancellative, Structure::Integers) }
+    fn facts(&self) -> Facts {
+Facts { sums_cancel: true, products_commute: true, has_zero_divisors: false, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), stars: Stars::OfZeroAlone, structure: Structure::Integers, numbers: Numbers::Integers, ..Facts::SEMIRING }
     }
 
     fn name(&self) -> String {
@@ -83,6 +86,9 @@ fn minus_one(&self) -> Option<Integer> {
     fn bits(&self, w: &Integer) -> usize {
         w.bits()
     }
+
+#[inline]
+fn compare(&self, a: &Integer, b: &Integer) -> Ordering { a.cmp(b) }
 
     fn to_number(&self, w: &Integer) -> Number {
         w.clone().into()

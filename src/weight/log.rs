@@ -1,11 +1,14 @@
 //! `log`: negated logarithms of probabilities. It is `rmin` with a soft minimum.
 
-use super::{Addition, Named, Properties, Semiring, Structure, TropicalReals};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, NEAR_ONE, Named, Order, OrderedSum, Semiring, TropicalReals};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
 
+/// The weightset `log`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Log;
 
@@ -20,8 +23,8 @@ impl Named for Log {
 impl Semiring for Log {
     type Weight = Float;
 
-    fn properties(&self) -> Properties {
-        Properties { shows_one: true, ..Properties::new(Addition::Exponential, Structure::Semiring) }
+    fn facts(&self) -> Facts {
+Facts { sums_are_idempotent: false, sums_round: true, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsLighter }), ..TropicalReals.facts() }
     }
 
     fn name(&self) -> String {
@@ -66,6 +69,12 @@ let high = a.max(b).get();
     fn check(&self, w: &Float, limits: &Limits) -> Result<()> {
         TropicalReals.check(w, limits)
     }
+
+#[inline]
+fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
+
+/// A cost near 0 is a probability as near 1.
+fn converges(&self, w: &Float) -> bool { w.get() >= NEAR_ONE }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

@@ -1,12 +1,19 @@
-//! The algebraic traits, the weightset chosen at run time, and one file per weightset.
+//! What a weightset is, the one that is chosen at run time, and one file for each.
 
-mod algebra;
+mod commuting;
+mod exact_sums;
+mod exponential_sums;
+mod facts;
+mod semiring;
 mod value;
+mod vectors;
 mod weightset;
 
-pub use algebra::{Addition, Named, Properties, Semiring, Structure};
+pub use facts::{Facts, Lighter, Numbers, Order, OrderedSum, Stars, Structure};
+pub use semiring::{NEAR_ONE, Named, Semiring};
 pub use value::{Value, Weight};
-pub use weightset::{Compound, Weightset};
+pub use vectors::{add_up_runs, divide_by_common_factor};
+pub use weightset::{Addition, Compound, ConvertPart, Weightset};
 
 use crate::error::{Result, excerpt};
 

@@ -1,11 +1,12 @@
 //! `fp(p)` and `f2`: the integers modulo a prime below 2^63.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use super::{Facts, Named, Numbers, Semiring, Stars, Structure};
 use crate::error::{Result, excerpt};
 use crate::invalid;
 use crate::number::{Integer, Modulus, Number};
 use crate::text::Style;
 
+/// The weightset `fp(p)`, with its prime.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PrimeField(pub Modulus);
 
@@ -23,8 +24,8 @@ impl Named for PrimeField {
 impl Semiring for PrimeField {
     type Weight = u64;
 
-    fn properties(&self) -> Properties {
-        Properties { has_stars: false, ..Properties::new(Addition::Cancellative, Structure::PrimeField(self.0)) }
+    fn facts(&self) -> Facts {
+Facts { stars: Stars::OfZeroAlone, structure: Structure::PrimeField(self.0), numbers: Numbers::Residues, ..Facts::FIELD }
     }
 
     fn name(&self) -> String {

@@ -1,6 +1,6 @@
 //! `h`: the quaternions over the rationals, a division ring that does not commute.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use super::{Facts, Named, Numbers, Semiring, Structure};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Integer, Number, Quaternion, Rational, join_terms, split_terms};
@@ -23,8 +23,8 @@ impl Named for Quaternions {
 impl Semiring for Quaternions {
     type Weight = Quaternion;
 
-    fn properties(&self) -> Properties {
-        Properties { commutative: false, ..Properties::new(Addition::Cancellative, Structure::DivisionRing) }
+    fn facts(&self) -> Facts {
+Facts { products_commute: false, structure: Structure::Quaternions, numbers: Numbers::Quaternions, ..Facts::FIELD }
     }
 
     fn name(&self) -> String {

@@ -1,10 +1,13 @@
 //! `q`: the rationals, of any size.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, Named, Numbers, Order, OrderedSum, Semiring, Structure};
 use crate::error::Result;
 use crate::number::{Integer, Number, Rational};
 use crate::text::Style;
 
+/// The weightset `q`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rationals;
 
@@ -19,8 +22,8 @@ impl Named for Rationals {
 impl Semiring for Rationals {
     type Weight = Rational;
 
-    fn properties(&self) -> Properties {
-        Properties::new(Addition::Cancellative, Structure::Rationals)
+    fn facts(&self) -> Facts {
+Facts { order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), structure: Structure::Rationals, numbers: Numbers::Fractions, ..Facts::FIELD }
     }
 
     fn name(&self) -> String {
@@ -83,6 +86,9 @@ impl Semiring for Rationals {
     fn bits(&self, w: &Rational) -> usize {
         w.bits()
     }
+
+#[inline]
+fn compare(&self, a: &Rational, b: &Rational) -> Ordering { a.cmp(b) }
 
     fn to_number(&self, w: &Rational) -> Number {
         Number::Exact(w.clone())

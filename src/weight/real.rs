@@ -1,12 +1,15 @@
 //! `r`: the reals, as finite doubles.
 
-use super::{Addition, Named, Properties, Semiring, Structure};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, NEAR_ONE, Named, Numbers, Order, OrderedSum, Semiring, Structure};
 use crate::bail;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
 
+/// The weightset `r`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reals;
 
@@ -21,8 +24,8 @@ impl Named for Reals {
 impl Semiring for Reals {
     type Weight = Float;
 
-    fn properties(&self) -> Properties {
-        Properties::new(Addition::Rounded, Structure::Floating)
+    fn facts(&self) -> Facts {
+Facts { sums_cancel: false, sums_round: true, products_round: true, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), structure: Structure::Floating, numbers: Numbers::Doubles, ..Facts::FIELD }
     }
 
     fn name(&self) -> String {
@@ -75,6 +78,11 @@ impl Semiring for Reals {
         }
         Ok(())
     }
+
+#[inline]
+fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
+
+fn converges(&self, w: &Float) -> bool { w.get().abs() < 1.0 && 1.0 - w.get() >= NEAR_ONE }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

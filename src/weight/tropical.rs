@@ -2,17 +2,22 @@
 
 use crate::{bail, failure};
 use crate::error::Result;
-use super::{Addition, Named, Properties, Semiring, Structure};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, Named, Numbers, Semiring, Stars};
 use crate::limits::Limits;
 use crate::number::{Float, Integer, Number, Rational};
 use crate::text::Style;
 
+/// The three tropical weightsets of integers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TropicalIntegers {
-    ZMin,
-    NMin,
-    ZMax,
-}
+    /// Integer costs.
+ZMin,
+/// Costs that are not negative.
+NMin,
+/// Integer scores.
+ZMax, }
 
 use TropicalIntegers::{NMin, ZMax, ZMin};
 
@@ -42,8 +47,9 @@ impl Named for TropicalIntegers {
 impl Semiring for TropicalIntegers {
     type Weight = i64;
 
-    fn properties(&self) -> Properties {
-        Properties { shows_one: true, ..Properties::new(Addition::General, Structure::Semiring) }
+    fn facts(&self) -> Facts {
+let lighter = if *self == ZMax { Lighter::Greater } else { Lighter::Lesser };
+Facts { stars: if *self == NMin { Stars::OfAll } else { Stars::OfSome }, numbers: Numbers::Integers, bounds: [(*self == NMin).then_some(0), None], is_logarithmic: true, shows_one: true, ..Facts::of_paths(lighter) }
     }
 
     fn name(&self) -> String {
@@ -102,6 +108,9 @@ let best = &self.name()[1..];
         }
         Ok(())
     }
+
+#[inline]
+fn compare(&self, a: &i64, b: &i64) -> Ordering { a.cmp(b) }
 
     fn to_number(&self, w: &i64) -> Number {
         match *w {

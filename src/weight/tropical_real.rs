@@ -2,11 +2,14 @@
 
 use crate::failure;
 use crate::error::Result;
-use super::{Addition, Named, Properties, Semiring, Structure};
+use std::cmp::Ordering;
+
+use super::{Facts, Lighter, Named, Numbers, Semiring};
 use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
 
+/// The weightset `rmin`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TropicalReals;
 
@@ -21,8 +24,8 @@ impl Named for TropicalReals {
 impl Semiring for TropicalReals {
     type Weight = Float;
 
-    fn properties(&self) -> Properties {
-        Properties { shows_one: true, ..Properties::new(Addition::General, Structure::Semiring) }
+    fn facts(&self) -> Facts {
+Facts { products_round: true, numbers: Numbers::Doubles, is_logarithmic: true, shows_one: true, ..Facts::of_paths(Lighter::Lesser) }
     }
 
     fn name(&self) -> String {
@@ -67,6 +70,9 @@ impl Semiring for TropicalReals {
         }
         Ok(())
     }
+
+#[inline]
+fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

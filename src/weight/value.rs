@@ -13,6 +13,7 @@ use crate::number::{Float, Integer, Quaternion, Rational};
 ///
 /// The order is any total one: it only makes printing and sorting reproducible.
 pub trait Value: Clone + Debug + Ord + Hash + Send + Sync + 'static {
+    /// This value as a weight of any weightset.
     fn wrap(self) -> Weight {
         Weight::Other(Opaque(Arc::new(self)))
     }
@@ -23,8 +24,14 @@ pub trait Value: Clone + Debug + Ord + Hash + Send + Sync + 'static {
         (&**value as &dyn Any).downcast_ref().unwrap_or_else(|| foreign())
     }
 
+    /// Changes the value in `weight`, in place unless another weight shares it.
     #[inline]
     fn update(weight: &mut Weight, change: impl FnOnce(&mut Self)) {
+        if let Weight::Other(Opaque(shared)) = weight
+            && let Some(own) = Arc::get_mut(shared)
+        {
+            return change((own as &mut dyn Any).downcast_mut().unwrap_or_else(|| foreign()));
+        }
         let mut value = Self::of(weight).clone();
         change(&mut value);
         *weight = value.wrap();
@@ -41,7 +48,8 @@ macro_rules! inline_values {
         /// Only its weightset knows what a weight means.
         #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Weight {
-            $($variant($type),)*
+            $(#[doc = concat!("A `", stringify!($type), "`.")] $variant($type),)*
+            /// A value of any other type.
             Other(Opaque),
         }
 
@@ -66,7 +74,7 @@ macro_rules! inline_values {
 
 inline_values! {
     Boolean(bool), Integer(Integer), Rational(Rational), Residue(u64), Cost(i64), Float(Float),
-    Complex([Float; 2])
+    FloatPair([Float; 2])
 }
 
 impl Value for Quaternion {}

@@ -1,14 +1,15 @@
 //! The weightset chosen at run time, on which nearly everything is compiled.
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Addition, Properties, Semiring, Value, Weight};
-use crate::bail;
+use super::{Facts, Numbers, Semiring, Value, Weight};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Integer, Number};
+use crate::refuse;
 use crate::text::Style;
 
 /// Any [`Semiring`], with its weights held as [`Weight`]s. It may be made of other weightsets.
@@ -18,15 +19,27 @@ pub struct Weightset(Arc<Known<dyn Erased>>);
 /// What is asked too often to be worth an indirect call.
 struct Known<E: ?Sized> {
     name: String,
-    properties: Properties,
+    facts: Facts,
     zero: Weight,
     one: Weight,
     compound: Option<Box<dyn Compound>>,
     operations: E,
 }
 
+/// Converts a weight of the part with this number.
+pub type ConvertPart<'a> = &'a dyn Fn(usize, &Weight) -> Result<Weight>;
+
 /// What a weightset that is made of others knows besides its arithmetic.
 pub trait Compound: Send + Sync {
+    /// The weightsets that it is made of: those of a tuple, or that of the coefficients.
+    fn parts(&self) -> &[Weightset];
+
+    /// The same construction on `parts` whose sums are exact, in a form whose own sums are too.
+    fn with_exact_parts(&self, parts: Vec<Weightset>) -> Weightset;
+
+    /// A `weight` of the same construction on other parts, here.
+    fn with_converted_parts(&self, weight: &Weight, convert: ConvertPart) -> Result<Weight>;
+
     /// The least weightset that includes this one and `other`, if this one can tell.
     fn join(&self, other: &Weightset) -> Option<Result<Weightset>>;
 
@@ -85,6 +98,10 @@ macro_rules! forward_operations {
             fn weight_of(; number: &Number) -> Result<Weight> | wrap_ok;
             fn print(w; style: Style) -> String;
             fn parse(; text: &str, limits: &Limits) -> Result<Weight> | wrap_ok;
+            fn compare(a, b;) -> Ordering;
+            fn converges(w;) -> bool;
+            fn is_zero_divisor(w;) -> bool;
+            fn is_nonnegative(w;) -> bool;
             fn embeds_in(; name: &str) -> bool;
             fn is_central(w;) -> bool;
             fn minus_one(;) -> Option<Weight> | wrap_some;
@@ -117,7 +134,7 @@ impl<S: Semiring> Semiring for Wrapped<S> {
 
     forward_operations!(inner);
     forward! { inner:
-        fn properties(;) -> Properties;
+        fn facts(;) -> Facts;
         fn name(;) -> String;
         fn zero(;) -> Weight | Value::wrap;
         fn one(;) -> Weight | Value::wrap;
@@ -138,8 +155,8 @@ impl Semiring for Weightset {
     forward_operations!(operations);
 
     #[inline]
-    fn properties(&self) -> Properties {
-        self.0.properties
+    fn facts(&self) -> Facts {
+        self.0.facts
     }
 
     fn name(&self) -> String {
@@ -178,14 +195,22 @@ impl Semiring for Weightset {
 }
 
 impl Weightset {
+    /// A weightset that is not made of others.
     pub fn new(semiring: impl Semiring) -> Weightset {
         Weightset::with(semiring, None)
     }
 
+    /// A weightset that is made of others.
     pub fn of_compound(semiring: impl Semiring + Compound + Clone) -> Weightset {
         Weightset::with(semiring.clone(), Some(Box::new(semiring)))
     }
 
+    /// How this weightset is made of others, if it is.
+    pub fn compound(&self) -> Option<&dyn Compound> {
+        self.0.compound.as_deref()
+    }
+
+    /// Whether the weights are tuples, expressions or polynomials.
     pub fn is_compound(&self) -> bool {
         self.0.compound.is_some()
     }
@@ -221,10 +246,10 @@ impl Weightset {
     fn with(semiring: impl Semiring, compound: Option<Box<dyn Compound>>) -> Weightset {
         let operations = Wrapped(semiring);
         let name = operations.name();
-        let properties = operations.properties();
+        let facts = operations.facts();
         let zero = operations.zero();
         let one = operations.one();
-        Weightset(Arc::new(Known { name, properties, zero, one, compound, operations }))
+        Weightset(Arc::new(Known { name, facts, zero, one, compound, operations }))
     }
 
     #[inline]
@@ -237,22 +262,33 @@ impl Weightset {
         (self.operations() as &dyn Any).downcast_ref().map(Wrapped::inner)
     }
 
+    /// The older summary of the facts about sums.
     pub fn addition(&self) -> Addition {
-        self.0.properties.addition
+        let facts = &self.0.facts;
+        match () {
+            () if self.is_compound() => Addition::General,
+            () if facts.is_boolean() => Addition::Boolean,
+            () if facts.sums_round && facts.is_logarithmic => Addition::Exponential,
+            () if facts.sums_round => Addition::Rounded,
+            () if facts.sums_cancel => Addition::Cancellative,
+            () => Addition::General,
+        }
     }
 
-    pub fn is_boolean(&self) -> bool {
-        self.addition() == Addition::Boolean
-    }
-
-    pub fn is_commutative(&self) -> bool {
-        self.0.properties.commutative
-    }
-
-    /// Whether weights are numbers whose sum is the better of two, which is the lesser as a value.
+    /// [`Facts::has_path_property`].
     pub fn is_tropical(&self) -> bool {
-        self.addition() == Addition::General
-            && matches!(self.0.one, Weight::Cost(_) | Weight::Float(_))
+        self.0.facts.has_path_property()
+    }
+
+    /// [`Facts::is_boolean`], for hot loops.
+    #[inline]
+    pub fn is_boolean(&self) -> bool {
+        self.0.facts.numbers == Numbers::Booleans
+    }
+
+    /// [`Facts::products_commute`].
+    pub fn is_commutative(&self) -> bool {
+        self.0.facts.products_commute
     }
 
     /// Where transposed automata live: the same weights, multiplied in the other order.
@@ -295,12 +331,27 @@ impl Weightset {
         {
             joined
         } else {
-            bail!(
+            refuse!(
                 "the weightsets {} and {} have no common extension; convert one operand with automaton(context)",
                 self.name(),
                 other.name()
             )
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Addition {
+    Cancellative,
+    Boolean,
+    Rounded,
+    Exponential,
+    General,
+}
+
+impl Addition {
+    pub fn rounds(self) -> bool {
+        matches!(self, Addition::Rounded | Addition::Exponential)
     }
 }
 

@@ -35,7 +35,7 @@ pub fn require_commuting(operands: &[Operand; 2], operation: &str) -> Result<()>
     let commutes = |operand: &Operand| {
         let ws = operand.weightset();
         ws.is_commutative()
-            || ws.properties().is_formal
+            || ws.facts().is_formal
             || matches!(operand, Operand::Whole(a) if a.weights().all(|w| ws.is_central(w)))
     };
     if !operands.iter().any(commutes) {

@@ -30,8 +30,7 @@ pub fn minimize_pushed(
     if ws.is_boolean() {
         return minimize(automaton, Algorithm::Auto, certify, control);
     }
-    if !has_costs && matches!(ws.properties().structure, Structure::Semiring | Structure::Integers)
-    {
+    if !has_costs && matches!(ws.facts().structure, Structure::Semiring | Structure::Integers) {
         bail!(
             "minimize('push') must divide weights, which {} cannot: convert to q, or use 'auto'",
             ws.name()

@@ -8,7 +8,7 @@
 
 use super::partition::Partition;
 use crate::automaton::{NONE, StateId, Typed};
-use crate::weight::{Addition, Semiring};
+use crate::weight::Semiring;
 
 /// The transitions that one state has into the splitter with the current label.
 pub(super) struct Predecessor<W> {
@@ -62,7 +62,7 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             ranges,
             tree: Vec::new(),
         };
-        if automaton.ws.properties().addition != Addition::Boolean {
+        if automaton.ws.facts().is_boolean() != true {
             let leaves = remainders.order.len().div_ceil(SCAN);
             remainders.tree = vec![automaton.ws.zero(); 2 * leaves];
             (1..2 * leaves).rev().for_each(|node| remainders.recompute(node));
@@ -134,7 +134,7 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             self.range_of[arc as usize] = self.ranges.len() as u32;
         }
         self.ranges.push(withdrawn);
-        if ws.properties().addition == Addition::Boolean {
+        if ws.facts().is_boolean() == true {
             ws.one()
         } else {
             self.sum(start as usize, end as usize)

@@ -126,7 +126,7 @@ fn has_costs(automaton: &Automaton) -> bool {
 }
 
 fn has_doubles(automaton: &Automaton) -> bool {
-    automaton.weightset().properties().structure == Structure::Floating
+    automaton.weightset().facts().structure == Structure::Floating
 }
 
 fn prepared(automaton: &Automaton, control: &Control) -> Result<Automaton> {

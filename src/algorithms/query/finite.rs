@@ -18,7 +18,7 @@ pub fn is_finite(automaton: &Automaton, control: &Control) -> Result<bool> {
     if is_acyclic(&series, &[], control)? {
         return Ok(true);
     }
-    let structure = ws.properties().structure;
+    let structure = ws.facts().structure;
     let has_order =
         matches!(structure, Structure::Integers | Structure::Rationals | Structure::Floating);
     let is_positive = ws.is_boolean()

@@ -23,7 +23,7 @@ const DENSE_STATES: usize = 1000;
 /// over the words of length at most n.
 pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight> {
     let ((automaton, _), ws) = (trim(automaton, false, control)?, automaton.weightset());
-    let structure = ws.properties().structure;
+    let structure = ws.facts().structure;
     let may_cancel =
         matches!(structure, Structure::Integers | Structure::Rationals | Structure::Floating)
             && automaton.weights().any(|weight| ws.absolute(weight) != *weight);
@@ -78,10 +78,7 @@ pub fn weights_by_length(
 /// The numerator and the denominator of the sum of those weights times powers of a variable.
 pub fn generating_function(automaton: &Automaton, control: &Control) -> Result<[Vec<Rational>; 2]> {
     let series = by_length(&counted(automaton, "generating_function", control)?, control)?;
-    if !matches!(
-        series.weightset().properties().structure,
-        Structure::Integers | Structure::Rationals
-    ) {
+    if !matches!(series.weightset().facts().structure, Structure::Integers | Structure::Rationals) {
         refuse!(
             "generating_function is exact, so it needs b, z or q, not {}: automaton(context) converts",
             series.weightset().name()

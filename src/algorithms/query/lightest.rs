@@ -26,10 +26,8 @@ use crate::{failure, refuse};
 /// Whether the weights are numbers in their usual order, and sums add them up.
 pub fn has_usual_order(automaton: &Automaton) -> bool {
     let ws = automaton.weightset();
-    matches!(
-        ws.properties().structure,
-        Structure::Integers | Structure::Rationals | Structure::Floating
-    ) && !matches!(ws.to_number(&ws.one()), Number::Complex(_))
+    matches!(ws.facts().structure, Structure::Integers | Structure::Rationals | Structure::Floating)
+        && !matches!(ws.to_number(&ws.one()), Number::Complex(_))
 }
 
 /// Ties go to the words with the fewest letters, then in alphabetical order.

@@ -27,7 +27,7 @@ pub fn reduce(
     control: &Control,
 ) -> Result<Certified> {
     automaton.require_free_labelset("reduce")?;
-    if automaton.weightset().properties().structure == Structure::Floating {
+    if automaton.weightset().facts().structure == Structure::Floating {
         return floating::reduce(automaton, sides, options, control);
     }
     let (mut current, mut steps) = (automaton.clone(), Vec::new());
@@ -52,7 +52,7 @@ pub fn reduce_either_way(
     options: Options,
     control: &Control,
 ) -> Result<Certified> {
-    let is_exact = automaton.weightset().properties().structure != Structure::Floating;
+    let is_exact = automaton.weightset().facts().structure != Structure::Floating;
     let has_quaternions = quaternions::are_weights_of(automaton);
     let size = automaton.state_count() * if has_quaternions { 4 } else { 1 };
     if options.certify || !is_exact || size <= SMALL_STATES {
@@ -72,7 +72,7 @@ pub fn reduce_either_way(
 
 /// The number of states of the reduced automaton, whose last pass is proved but not built.
 pub fn rank(automaton: &Automaton, options: Options, control: &Control) -> Result<usize> {
-    if automaton.weightset().properties().structure == Structure::Floating {
+    if automaton.weightset().facts().structure == Structure::Floating {
         return Ok(reduce(automaton, &[Side::Right, Side::Left], options, control)?
             .0
             .state_count());
@@ -158,7 +158,7 @@ fn left_pass(pass: LeftPass) -> Result<Attempt> {
         Path::Auto => automaton.state_count() <= DIRECT_STATES && widest(automaton) <= 256,
         path => path == Path::Direct,
     };
-    match ws.properties().structure {
+    match ws.facts().structure {
         Structure::Semiring => Err(missing_structure(ws, "reduce")),
         Structure::Integers => {
             if is_direct {

@@ -3,9 +3,8 @@
 //! The reachable space over H is a space over Q that is closed under i and j, which are two more
 //! letters. Its leftmost pivots come in fours, and the first row of each four is a row over H.
 
-use super::Options;
-use super::modular;
 use super::pass::{Attempt, LeftPass, Pass};
+use super::{Options, modular};
 use crate::automaton::{Automaton, Builder, LabelId, Vector};
 use crate::control::Control;
 use crate::error::Result;

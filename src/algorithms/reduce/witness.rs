@@ -49,7 +49,7 @@ impl Witness<'_> {
         let Witness { automaton, options, spell, control } = self;
         control.stage("comparing", "basis vectors");
         let ws = automaton.weightset();
-        match ws.properties().structure {
+        match ws.facts().structure {
             Structure::Semiring => {
                 Err(missing_structure(ws, "deciding equivalence of weighted automata"))
             }
@@ -60,7 +60,7 @@ impl Witness<'_> {
                 }
                 Ok(words.into_iter().min_by(|a, b| (a.len(), a).cmp(&(b.len(), b))))
             }
-            Structure::DivisionRing | Structure::Floating => {
+            Structure::DivisionRing | Structure::Quaternions | Structure::Floating => {
                 direct::nonzero_word(automaton, control)
             }
             Structure::Integers => self.over_integers(automaton),

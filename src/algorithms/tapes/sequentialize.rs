@@ -72,7 +72,7 @@ fn require_sequential_form(automaton: &Automaton, control: &Control) -> Result<(
              (it lacks the twins property)"
         );
     }
-    let has_sizes = matches!(ws.properties().structure, Structure::Integers | Structure::Rationals);
+    let has_sizes = matches!(ws.facts().structure, Structure::Integers | Structure::Rationals);
     if is_unambiguous && (has_sizes || ws.is_tropical() || ws.addition() == Addition::Exponential) {
         let sizes = inputs.map_weights(ws.clone(), &|weight| Ok(ws.absolute(weight)), control)?;
         if !has_twins_property(&sizes, control)? {

@@ -38,7 +38,7 @@ pub fn dfao(
     control.stage("dfao", "states");
     let search = || {
         if matches!(
-            series.weightset().properties().structure,
+            series.weightset().facts().structure,
             Structure::Integers | Structure::Rationals
         ) && let Some(result) = explore_small(&series, max_states, control)?
         {

@@ -26,7 +26,7 @@ pub fn tolerance_of(
         bail!("the tolerance must be a finite number, at least 0");
     }
     let default = match ws.to_number(&ws.one()) {
-        _ if ws.properties().structure == Structure::Floating => for_numbers.then_some(DEFAULT),
+        _ if ws.facts().structure == Structure::Floating => for_numbers.then_some(DEFAULT),
         Number::Float(_) => {
             let sizes = automaton.weights().map(|w| ws.to_number(w).float().map_or(0.0, f64::abs));
             Some(DEFAULT * sizes.fold(0.0, f64::max).min(1.0))
@@ -53,7 +53,7 @@ impl Nearby {
     /// becomes its own.
     pub fn number(&mut self, ws: &Weightset, weight: &Weight, number: u32) -> u32 {
         let value = ws.to_number(weight).complex().unwrap_or_default();
-        let point = match ws.properties().structure {
+        let point = match ws.facts().structure {
             // The cut of the angle is put where no usual number lies.
             Structure::Floating => {
                 [value.norm().ln(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]

@@ -5,9 +5,8 @@ use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::format::Listing;
 use crate::format::listing::put_line;
-use crate::number::Number;
 use crate::text::{self, Style};
-use crate::weight::Semiring;
+use crate::weight::{Numbers, Semiring};
 
 /// Longer texts are cut in pictures: they could not be read, and would slow the layout down.
 const LONGEST_SHOWN: usize = 200;
@@ -110,7 +109,7 @@ pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) 
     let style = mode.style();
     let is_picture = mode.is_picture();
     let ws = &listing.context.weightset;
-    let has_doubles = matches!(ws.to_number(&ws.one()), Number::Float(_) | Number::Complex(_));
+    let has_doubles = matches!(ws.facts().numbers, Numbers::Doubles | Numbers::ComplexDoubles);
     // Graphviz reads the escapes of a tooltip twice.
     let tooltip = |key: &str, text: &str| {
         format!(

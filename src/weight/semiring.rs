@@ -1,74 +1,17 @@
-//! What algorithms may assume about weights.
+//! The arithmetic that every weightset provides.
 
-use super::Value;
+use std::cmp::Ordering;
+
+use super::{Facts, Value};
 use crate::error::{Result, excerpt};
 use crate::failure;
 use crate::limits::{Limit, Limits};
-use crate::number::{Integer, Modulus, Number, Rational};
+use crate::number::{Integer, Number, Rational};
 use crate::text::Style;
 
-/// How sums behave, which decides how partitions are refined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Addition {
-    /// a + c = b + c implies a = b.
-    Cancellative,
-    /// The only weights are zero and one, and 1 + 1 = 1.
-    Boolean,
-    /// Floating-point sums, which stand for exact sums of numbers.
-    Rounded,
-    /// Floating-point sums of exponentials: exactly, two are equal only with the same terms.
-    Exponential,
-    /// Nothing more is known.
-    General,
-}
-
-impl Addition {
-    pub fn rounds(self) -> bool {
-        matches!(self, Addition::Rounded | Addition::Exponential)
-    }
-}
-
-/// The richest algebra that a weightset has, which decides how it is reduced.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Structure {
-    Semiring,
-    /// [`Semiring::minus_one`] exists, and [`Semiring::left_divide`] never fails.
-    DivisionRing,
-    Integers,
-    Rationals,
-    PrimeField(Modulus),
-    /// Real or complex doubles.
-    Floating,
-}
-
-/// The facts about a weightset that algorithms ask for.
-#[derive(Clone, Copy, Debug)]
-pub struct Properties {
-    pub addition: Addition,
-    pub structure: Structure,
-    pub commutative: bool,
-    /// Whether the weight one is printed, as where it reads `0`.
-    pub shows_one: bool,
-    /// Whether some non-zero weight has a star.
-    pub has_stars: bool,
-    /// Whether weights are expressions or polynomials, which every product of automata multiplies
-    /// in the order of its operands.
-    pub is_formal: bool,
-}
-
-impl Properties {
-    /// Those of a commutative weightset with stars, whose one goes without saying.
-    pub const fn new(addition: Addition, structure: Structure) -> Properties {
-        Properties {
-            addition,
-            structure,
-            commutative: true,
-            shows_one: false,
-            has_stars: true,
-            is_formal: false,
-        }
-    }
-}
+/// A cycle of doubles whose weight is this near 1 cannot be told from one that diverges: it is the
+/// rounding error of a sum of about a thousand terms. It decides between a result and an error.
+pub const NEAR_ONE: f64 = 1e-13;
 
 /// A weightset that a context can name.
 pub trait Named: Semiring + Sized {
@@ -84,29 +27,52 @@ pub trait Named: Semiring + Sized {
 /// A weightset is a value, so that a prime field can carry its modulus. Arithmetic cannot fail:
 /// an overflow gives a value that [`Semiring::check`] refuses before anyone sees it.
 pub trait Semiring: Send + Sync + 'static {
+    /// How weights are stored. Its `Ord` means nothing: see [`Semiring::compare`].
     type Weight: Value;
 
-    fn properties(&self) -> Properties;
-    /// Two weightsets with one name are the same.
+    /// What algorithms may assume.
+    fn facts(&self) -> Facts;
+    /// The name in a context. Two weightsets with one name are the same.
     fn name(&self) -> String;
+    /// The mathematical symbol.
     fn symbol(&self, style: Style) -> String;
 
+    /// The weight of a word that has no path.
     fn zero(&self) -> Self::Weight;
+    /// The weight of an empty path.
     fn one(&self) -> Self::Weight;
+    /// The weight of two paths side by side.
     fn add(&self, a: &Self::Weight, b: &Self::Weight) -> Self::Weight;
+    /// The weight of one path after another.
     fn mul(&self, a: &Self::Weight, b: &Self::Weight) -> Self::Weight;
     /// The sum of all the powers of `w`, if it exists.
     fn star(&self, w: &Self::Weight) -> Option<Self::Weight>;
     /// The `x` such that `divisor * x = w`, if there is one; `divisor` is not zero.
     fn left_divide(&self, divisor: &Self::Weight, w: &Self::Weight) -> Option<Self::Weight>;
 
+    /// `w` as a number, through which it converts to other weightsets and to Python.
     fn to_number(&self, w: &Self::Weight) -> Number;
-    /// Never called with [`Number::Boolean`]: see [`Semiring::convert`].
+    /// The weight that is `number`. Never called with [`Number::Boolean`]: see [`Semiring::convert`].
     fn weight_of(&self, number: &Number) -> Result<Self::Weight>;
+    /// `w` as a text, which in [`Style::Text`] reads back as `w`.
     fn print(&self, w: &Self::Weight, style: Style) -> String;
 
+    /// The weight that `text` spells, with no blank at either end.
     fn parse(&self, text: &str, limits: &Limits) -> Result<Self::Weight> {
         self.weight_of(&Number::Exact(Rational::parse(text, limits)?))
+    }
+
+    /// `Less` if `a` is lighter than `b`. A weightset that declares a [`Facts::order`] defines it;
+    /// in any other, all weights tie.
+    #[inline]
+    fn compare(&self, _a: &Self::Weight, _b: &Self::Weight) -> Ordering {
+        Ordering::Equal
+    }
+
+    /// Whether the powers of `w`, which was computed, add up to a weight beyond doubt. Rounding may
+    /// have moved a weight that has no star to one that has, as ten times 0.1 comes out below 1.
+    fn converges(&self, w: &Self::Weight) -> bool {
+        self.star(w).is_some()
     }
 
     /// Whether weights convert to the weightset called `name` when operands are joined.
@@ -122,11 +88,17 @@ pub trait Semiring: Send + Sync + 'static {
         None
     }
 
-    /// Whether `w` commutes with every weight.
+    /// Whether `w` is known to commute with every weight.
     fn is_central(&self, _w: &Self::Weight) -> bool {
-        self.properties().commutative
+        self.facts().products_commute
     }
 
+    /// Whether a product of `w`, which is not zero, by another such weight may be zero.
+    fn is_zero_divisor(&self, _w: &Self::Weight) -> bool {
+        false
+    }
+
+    /// The opposite of one, if weights can be subtracted.
     fn minus_one(&self) -> Option<Self::Weight> {
         None
     }
@@ -136,12 +108,17 @@ pub trait Semiring: Send + Sync + 'static {
         w.clone()
     }
 
+    /// Whether `w` is its own absolute value, so that no sum of such weights cancels.
+    fn is_nonnegative(&self, w: &Self::Weight) -> bool {
+        self.absolute(w) == *w
+    }
+
     /// A left divisor of two non-zero weights; folded over a vector, it normalises it.
     fn common_factor(&self, a: &Self::Weight, b: &Self::Weight) -> Self::Weight {
         self.add(a, b)
     }
 
-    /// How unpleasant `w` is as a pivot: the least is chosen.
+    /// The size of `w` as a pivot: the least is chosen.
     fn height(&self, _w: &Self::Weight) -> Integer {
         Integer::ONE
     }
@@ -165,16 +142,19 @@ pub trait Semiring: Send + Sync + 'static {
         1 + words + words * words / 64
     }
 
+    /// Whether `w` is zero.
     #[inline]
     fn is_zero(&self, w: &Self::Weight) -> bool {
         *w == self.zero()
     }
 
+    /// Whether `w` is one.
     #[inline]
     fn is_one(&self, w: &Self::Weight) -> bool {
         *w == self.one()
     }
 
+    /// `sum += w`.
     #[inline]
     fn add_to(&self, sum: &mut Self::Weight, w: &Self::Weight) {
         *sum = self.add(sum, w);
@@ -186,6 +166,7 @@ pub trait Semiring: Send + Sync + 'static {
         *sum = self.add(sum, &self.mul(a, b));
     }
 
+    /// [`Semiring::weight_of`], where false and true stand for zero and one.
     fn convert(&self, number: &Number) -> Result<Self::Weight> {
         match number {
             Number::Boolean(true) => Ok(self.one()),
@@ -200,21 +181,24 @@ pub trait Semiring: Send + Sync + 'static {
         self.parse(text.trim(), limits).map_err(|error| error.reword(explain))
     }
 
-    /// [`Semiring::star`], with an error that says why.
+    /// [`Semiring::star`], with an error that says why. A weight that overflowed is reported as
+    /// that, since nothing is known of its powers.
     fn try_star(&self, w: &Self::Weight) -> Result<Self::Weight> {
-        self.star(w).ok_or_else(|| {
-            let weight = excerpt(&self.print(w, Style::Text));
-            failure!(
-                NoStar,
-                "the star of {weight} has no value in {}: the sum of its powers does not converge",
-                self.name()
-            )
-        })
+        if let Some(star) = self.star(w) {
+            return Ok(star);
+        }
+        self.check(w, &Limits::NONE)?;
+        Err(failure!(
+            NoStar,
+            "the star of {} has no value in {}: the sum of its powers does not converge",
+            excerpt(&self.print(w, Style::Text)),
+            self.name()
+        ))
     }
 
     /// `<w>`, or nothing where the weight goes without saying.
     fn prefix(&self, w: &Self::Weight, style: Style) -> String {
-        if self.is_one(w) && !self.properties().shows_one {
+        if self.is_one(w) && !self.facts().shows_one {
             String::new()
         } else {
             style.bracket(&self.print(w, style))
