@@ -2,7 +2,7 @@
 //! printing and parsing again.
 
 use vcsn::algorithms::construct::standard;
-use vcsn::algorithms::query::shortest;
+use vcsn::algorithms::words::{shortest};
 use vcsn::automaton::Automaton;
 use vcsn::control::Control;
 use vcsn::error::Error;

@@ -1,21 +1,28 @@
-//! The algorithms, one to a file. Each takes a
-//! [`Control`](crate::control::Control). Operands of a binary operation have one context.
+//! The algorithms, by subject. Each folder imports only those listed before it.
+//!
+//! Every long one takes a [`Control`](crate::control::Control). The operands of a binary operation
+//! have one context. In costs, n is the number of states, m that of transitions and k that of letters.
+
+pub mod graph;
+
+pub mod search;
+
+pub mod distance;
+
+pub mod rewrite;
+
+pub mod determinize;
 
 pub mod combine;
-pub mod condensation;
-pub mod construct;
-mod elimination;
-pub mod lazy;
+
 pub mod minimize;
-mod path_sums;
-pub mod query;
+
 pub mod reduce;
-mod relaxation;
+
+pub mod words;
+
+pub mod decide;
+
 pub mod tapes;
-pub mod transform;
 
-use crate::automaton::Automaton;
-use crate::linear::Conjugacy;
-
-/// A result, with the conjugacies that link the input to it if they were asked for.
-pub type Certified = (Automaton, Vec<Conjugacy>);
+pub mod construct;

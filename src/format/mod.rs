@@ -33,7 +33,8 @@ pub use dot::{Mode, write_tree};
 use listing::Listing;
 pub use options::ReadOptions;
 
-use crate::algorithms::transform::{standardize, useful_states};
+use crate::algorithms::graph::useful_states;
+use crate::algorithms::rewrite::standardize;
 use crate::automaton::{Automaton, Names};
 use crate::bail;
 use crate::control::Control;

@@ -4,7 +4,7 @@
 //! significant digit first, and the file does not name its system.
 
 use super::ReadOptions;
-use crate::algorithms::transform::pad;
+use crate::algorithms::tapes::pad;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;

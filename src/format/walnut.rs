@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
 use super::{Listing, ReadOptions};
-use crate::algorithms::transform::coaccessible_states;
+use crate::algorithms::graph::coaccessible_states;
 use crate::automaton::Automaton;
 use crate::collections::{Interner, Lists};
 use crate::control::Control;

@@ -52,6 +52,20 @@ pub struct Conjugacy {
     pub matrix: SparseMatrix,
 }
 
+/// A result, with the conjugacies that link the input to it if they were asked for.
+pub type Certified = (Automaton, Vec<Conjugacy>);
+
+/// `operation` on the transpose, transposed back, with its certificate.
+pub fn dual(
+    automaton: &Automaton,
+    control: &Control,
+    operation: &dyn Fn(&Automaton) -> Result<Certified>,
+) -> Result<Certified> {
+    let (result, steps) = operation(&automaton.transpose(control)?)?;
+    let steps = steps.iter().map(|step| step.transposed(control)).collect::<Result<_>>()?;
+    Ok((result.transpose(control)?, steps))
+}
+
 /// One entry of one of the three equations.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Place<'a> {

@@ -10,5 +10,5 @@ pub mod modular;
 mod product;
 pub mod recurrence;
 
-pub use conjugacy::{Conjugacy, SparseMatrix, common_labels};
+pub use conjugacy::{Certified, Conjugacy, SparseMatrix, common_labels, dual};
 pub use product::{Accumulator, Multiplier};

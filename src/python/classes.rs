@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 
-use crate::algorithms::Certified;
-use crate::algorithms::lazy::Lazy;
+use crate::algorithms::search::Lazy;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::{Algebra, Expansion, Expression, Identities, Terms};
 use crate::label::{Context, Label, Polynomial};
+use crate::linear::Certified;
 use crate::linear::{Conjugacy, SparseMatrix};
 use crate::weight::{Semiring, Weight};
 

@@ -7,7 +7,7 @@ use pyo3::types::{PyByteArray, PyBytes};
 use super::arguments::{label_of, to_python, token_of, weights_of, words_of};
 use super::classes::{InContext, PyAutomaton, PyContext, PyMatrix};
 use super::runtime::{operations, run};
-use crate::algorithms::query;
+use crate::algorithms::words;
 use crate::automaton::{Automaton, Builder, NONE};
 use crate::collections::Interner;
 use crate::control::Control;
@@ -95,7 +95,7 @@ fn hankel(
     let prefixes = words_of(prefixes, a.labelset())?;
     let suffixes = words_of(suffixes, a.labelset())?;
     run(py, |control| {
-        let entries = query::hankel(a, &prefixes, &suffixes, control)?;
+        let entries = words::hankel(a, &prefixes, &suffixes, control)?;
         Weights::of(&mut entries.iter(), &a.context(), control)
     })
 }

@@ -11,8 +11,8 @@ use super::classes::{
 };
 use super::runtime::{operations, run};
 use crate::algorithms::construct::DerivedTerm;
-use crate::algorithms::lazy::{Lazy, Operand, Plan};
-use crate::algorithms::{combine, tapes, transform};
+use crate::algorithms::search::{Lazy, Operand, Plan};
+use crate::algorithms::{combine, determinize, rewrite, tapes, words};
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::expression::Operator;
@@ -72,7 +72,7 @@ impl PyLazy {
             words
                 .iter()
                 .map(|word| {
-                    Ok(PyWeight::of(context, tapes::weight_by_positions(&operand, word, control)?))
+                    Ok(PyWeight::of(context, words::weight_by_positions(&operand, word, control)?))
                 })
                 .collect()
         })
@@ -101,11 +101,11 @@ operations! { |control| also [transduce]
     }
     fn compose(a: Operand, b: Operand, lazy: bool) -> Operand { carried_out(tapes::plan_compose([a, b], control)?, lazy) }
     fn insplit(a: Operand, lazy: bool) -> Operand {
-        if a.labelset().has_empty() { carried_out(tapes::plan_insplit(a, control), lazy) } else { Ok(a) }
+        if a.labelset().has_empty() { carried_out(rewrite::plan_insplit(a, control), lazy) } else { Ok(a) }
     }
-    fn lazy_proper(a: Operand) -> Operand { carried_out(transform::forward_proper(a, control)?, true) }
+    fn lazy_proper(a: Operand) -> Operand { carried_out(rewrite::forward_proper(a, control)?, true) }
     fn lazy_determinize(a: &PyAutomaton, tolerance: Option<f64>) -> Operand {
-        carried_out(transform::plan_determinize(a, tolerance, control)?, true)
+        carried_out(determinize::plan_determinize(a, tolerance, control)?, true)
     }
     fn derived_term(e: &PyExpression, algo: &str, deterministic: bool, breaking: bool, lazy: bool) -> Operand {
 let method = DerivedTerm::new(algo, deterministic, breaking)?;

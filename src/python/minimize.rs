@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyCertified, PyWord, certified};
 use super::runtime::operations;
 use crate::algorithms::minimize::{self as quotients, Algorithm, Classes};
-use crate::algorithms::transform::dual;
+use crate::linear::dual;
 
 operations! { |control|
     fn minimize(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {

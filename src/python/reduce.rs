@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyCertified, PyMatrix, PyWord, certified};
 use super::runtime::{Settings, operations};
 use crate::algorithms::reduce::{self as reduction, Options, Path, Side};
-use crate::algorithms::{query, tapes, transform};
+use crate::algorithms::{decide, tapes};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{Result, choose};
@@ -57,28 +57,28 @@ operations! { |control|
     fn rank(a: &PyAutomaton, tolerance: Options) -> usize { reduction::rank(a, tolerance, control) }
 
     fn dfao(a: &PyAutomaton, max_states: usize, tolerance: Options) -> Automaton {
-        transform::dfao(a, max_states, tolerance, control)
+        reduction::dfao(a, max_states, tolerance, control)
     }
 
     fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> bool {
         if !a.labelset().is_in_step() {
             return Ok(tapes::distinguishing_pair(a, b, tolerance, control)?.is_none());
         }
-        query::is_equivalent(a, b, tolerance, control)
+        decide::is_equivalent(a, b, tolerance, control)
     }
 
     fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> Option<PyWord> {
-        let search = if a.labelset().is_in_step() { query::distinguishing_word } else { tapes::distinguishing_pair };
+        let search = if a.labelset().is_in_step() { decide::distinguishing_word } else { tapes::distinguishing_pair };
         let word = search(a, b, tolerance, control)?;
         Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
     }
 
     fn counterexample(a: &PyAutomaton, b: &PyAutomaton) -> Option<PyWord> {
-        Ok(query::counterexample(a, b, control)?.map(|word| PyWord::of_word(&a.context(), word)))
+        Ok(decide::counterexample(a, b, control)?.map(|word| PyWord::of_word(&a.context(), word)))
     }
 
     fn is_universal(a: &PyAutomaton) -> bool {
-        query::is_universal(a, control)
+        decide::is_universal(a, control)
     }
 
     fn is_conjugacy(source: &PyAutomaton, target: &PyAutomaton, matrix: &PyMatrix) -> bool {

@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 
 use super::classes::PyAutomaton;
 use super::runtime::operations;
-use crate::algorithms::{tapes, transform};
+use crate::algorithms::{rewrite, tapes};
 use crate::automaton::Automaton;
 use crate::expression::Identities;
 
@@ -18,6 +18,6 @@ operations! { |control|
     fn is_synchronized(a: &PyAutomaton) -> bool { tapes::is_synchronized(a, control) }
     fn sequentialize(a: &PyAutomaton, tolerance: Option<f64>) -> Automaton { tapes::sequentialize(a, tolerance, control) }
     fn side_by_side(a: &PyAutomaton, b: &PyAutomaton, extends: bool) -> Automaton { tapes::tuple(a, b, extends, control) }
-    fn lift(a: &PyAutomaton, tapes: Vec<usize>, identities: Identities) -> Automaton { transform::lift(a, &tapes, identities, control) }
-    fn eliminate_state(a: &PyAutomaton, state: Option<u32>) -> Automaton { transform::eliminate_state(a, state, control) }
+    fn lift(a: &PyAutomaton, tapes: Vec<usize>, identities: Identities) -> Automaton { rewrite::lift(a, &tapes, identities, control) }
+    fn eliminate_state(a: &PyAutomaton, state: Option<u32>) -> Automaton { rewrite::eliminate_state(a, state, control) }
 }

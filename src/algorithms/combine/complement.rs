@@ -1,8 +1,9 @@
 //! The complement of a support, and the difference that it gives.
 
 use super::product;
-use crate::algorithms::query::{is_complete, is_deterministic};
-use crate::algorithms::transform::{complete, determinize, with_letters};
+use crate::algorithms::determinize::determinize;
+use crate::algorithms::graph::{is_complete, is_deterministic};
+use crate::algorithms::rewrite::{complete, with_letters};
 use crate::automaton::{Automaton, Builder, Names, WeightId};
 use crate::control::Control;
 use crate::error::Result;

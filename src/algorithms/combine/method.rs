@@ -1,6 +1,6 @@
 //! How sums, products and stars are built.
 
-use crate::algorithms::query::is_standard;
+use crate::algorithms::graph::is_standard;
 use crate::automaton::Automaton;
 use crate::error::{Result, choose};
 use crate::refuse;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::algorithms::lazy::{Construction, Lazy, Operand, Pairs, Plan, Translation, taken};
-use crate::algorithms::transform::{forward_proper, with_letters};
+use crate::algorithms::rewrite::{forward_proper, with_letters};
+use crate::algorithms::search::{Construction, Lazy, Operand, Pairs, Plan, Translation, taken};
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Transition, WeightId};
 use crate::collections::sort_by_number;
 use crate::control::Control;

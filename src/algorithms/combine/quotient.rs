@@ -2,8 +2,9 @@
 //! Cost: that of their conjunction.
 
 use super::require_commuting;
-use crate::algorithms::lazy::{Operand, Pairs};
-use crate::algorithms::transform::{letterize, trim, with_letters};
+use crate::algorithms::graph::trim;
+use crate::algorithms::rewrite::{letterize, with_letters};
+use crate::algorithms::search::{Operand, Pairs};
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::control::Control;
 use crate::error::Result;

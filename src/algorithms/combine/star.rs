@@ -1,7 +1,7 @@
 //! The star of a series, as a standard automaton.
 
 use super::Method;
-use crate::algorithms::transform::{proper, standardize};
+use crate::algorithms::rewrite::{proper, standardize};
 use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::Result;

@@ -1,6 +1,6 @@
 //! The derived-term (Antimirov) automaton: its states are expressions.
 
-use crate::algorithms::lazy::{Construction, Plan, taken};
+use crate::algorithms::search::{Construction, Plan, taken};
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;

@@ -1,8 +1,9 @@
 //! A standard automaton, by the operation on automata of each node. Cost: that of those operations.
 
+use super::DerivedTerm;
 use super::standard::with_stand_ins;
 use crate::algorithms::combine::{difference, left_quotient, product};
-use crate::algorithms::lazy::Operand;
+use crate::algorithms::search::Operand;
 use crate::algorithms::tapes::{plan_compose, tuple};
 use crate::automaton::Automaton;
 use crate::control::deep;
@@ -44,7 +45,7 @@ fn operation(algebra: &Algebra, node: &Expression, labelset: &Labelset) -> Resul
         Shape::Unary(Postfix::Complement, _) => {
             let everything = algebra.unary(Postfix::Complement, &Expression::zero())?;
             difference(
-                &super::DerivedTerm::default().build(algebra, &everything, labelset)?,
+                &DerivedTerm::default().build(algebra, &everything, labelset)?,
                 &operands[0],
                 control,
             )

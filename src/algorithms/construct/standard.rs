@@ -2,7 +2,8 @@
 //! Cost: linear in the expression plus the transitions made.
 
 use super::DerivedTerm;
-use crate::algorithms::transform::{filter, proper, standardize, trim};
+use crate::algorithms::graph::{filter, trim};
+use crate::algorithms::rewrite::{proper, standardize};
 use crate::automaton::{Automaton, Builder, LabelId, StateId};
 use crate::bail;
 use crate::control::deep;

@@ -1,6 +1,6 @@
 //! The names of the minimization algorithms, and what each requires.
 
-use crate::algorithms::query::{is_deterministic, is_sequential};
+use crate::algorithms::graph::{is_deterministic, is_sequential};
 use crate::automaton::Automaton;
 use crate::error::{Result, choose};
 use crate::refuse;

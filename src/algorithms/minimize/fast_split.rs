@@ -8,7 +8,7 @@ use super::fingerprints::{is_stable, split_by_fingerprints};
 use super::partition::{Observer, Partition};
 use super::signature::splitter;
 use super::summed_fingerprints::split_by_sums;
-use crate::algorithms::query::is_sequential;
+use crate::algorithms::graph::is_sequential;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;

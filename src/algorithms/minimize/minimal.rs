@@ -2,13 +2,14 @@
 
 use super::quotient::{certified, merge};
 use super::{Algorithm, coarsest_congruence};
-use crate::algorithms::Certified;
 use crate::algorithms::combine::disjoint_union;
-use crate::algorithms::transform::{determinize, dual, renumbering, restrict, trim, useful_states};
+use crate::algorithms::determinize::determinize;
+use crate::algorithms::graph::{renumbering, restrict, trim, useful_states};
 use crate::automaton::{Automaton, Names};
 use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
+use crate::linear::{Certified, dual};
 use crate::weight::Semiring;
 
 pub fn min_quotient(

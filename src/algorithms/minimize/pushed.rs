@@ -3,16 +3,15 @@
 
 use super::minimal::useful_part;
 use super::{Algorithm, min_quotient, minimize};
-use crate::algorithms::Certified;
-use crate::algorithms::condensation::Condensation;
-use crate::algorithms::query::{future_weights, is_deterministic};
-use crate::algorithms::transform::tolerance::{Nearby, tolerance_of};
-use crate::algorithms::transform::{least_word_weights, reweight};
+use crate::algorithms::distance::future_weights;
+use crate::algorithms::graph::{Condensation, is_deterministic};
+use crate::algorithms::rewrite::{least_word_weights, reweight};
+use crate::algorithms::search::{Nearby, tolerance_of};
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
-use crate::linear::{Conjugacy, SparseMatrix};
+use crate::linear::{Certified, Conjugacy, SparseMatrix};
 use crate::number::Number;
 use crate::weight::{Addition, Semiring, Structure, Weight};
 

@@ -3,12 +3,11 @@
 use super::Classes;
 use super::exact::{exact, rounded};
 use super::signature::global_signature;
-use crate::algorithms::Certified;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
-use crate::linear::{Conjugacy, SparseMatrix};
+use crate::linear::{Certified, Conjugacy, SparseMatrix};
 use crate::text::Style;
 use crate::weight::{Addition, Semiring};
 

@@ -6,12 +6,11 @@
 
 use std::collections::VecDeque;
 
-use super::minimal::minimize;
 use super::quotient::merge;
-use super::{Algorithm, Classes};
-use crate::algorithms::condensation::Condensation;
-use crate::algorithms::query::is_deterministic;
-use crate::algorithms::transform::{accessible_states, renumbering, restrict};
+use super::{Algorithm, Classes, minimize};
+use crate::algorithms::graph::{
+    Condensation, accessible_states, is_deterministic, renumbering, restrict,
+};
 use crate::automaton::{Automaton, Builder, Graph, NONE, StateId};
 use crate::collections::Groups;
 use crate::control::Control;

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::Classes;
-use crate::algorithms::query::is_sequential;
+use crate::algorithms::graph::is_sequential;
 use crate::automaton::{Automaton, Graph, LabelId, NONE, StateId, WeightId};
 use crate::collections::{Groups, Interner};
 use crate::control::Control;

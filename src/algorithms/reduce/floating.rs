@@ -4,13 +4,13 @@
 //! boldest to the most careful, and the last resort is the trim input.
 
 use super::{Options, Side};
-use crate::algorithms::Certified;
-use crate::algorithms::transform::trim;
+use crate::algorithms::graph::trim;
 use crate::automaton::{Automaton, Names, Vector};
 use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
+use crate::linear::Certified;
 use crate::linear::floating::{
     Effort, Method, Model, Restricted, Sample, Scalar, Scales, Units, balance, is_rounding_error,
     restrict_to_reachable, witness,

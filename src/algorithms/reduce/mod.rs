@@ -3,6 +3,7 @@
 //! A left pass restricts an automaton to the span of its reachable vectors; a right pass is a
 //! left pass on the transpose. One of each gives the least size (Schützenberger).
 
+mod dfao;
 mod direct;
 mod direct_integer;
 mod floating;
@@ -14,6 +15,7 @@ mod quaternions;
 mod restrict;
 mod witness;
 
+pub use dfao::dfao;
 pub use floating::differing_word;
 pub use modular::clear_denominators;
 pub use options::{Options, Path, Side};

@@ -2,12 +2,11 @@
 
 use super::pass::{Attempt, LeftPass, Pass, missing_structure};
 use super::{Options, Path, Side, direct, direct_integer, floating, modular, quaternions};
-use crate::algorithms::Certified;
-use crate::algorithms::transform::trim;
+use crate::algorithms::graph::trim;
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
 use crate::error::Result;
-use crate::linear::Conjugacy;
+use crate::linear::{Certified, Conjugacy};
 use crate::weight::{Semiring, Structure};
 
 /// Up to this size, the direct path gives the familiar results of Vcsn's manual; beyond, its

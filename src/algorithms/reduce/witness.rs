@@ -2,13 +2,13 @@
 //! stops at the first vector with a non-zero output.
 
 use super::modular::{
-    Reachable, clear_denominators, field_action, integer_action, reachable_over_field,
-    reachable_over_integers, searching,
+    Reachable, field_action, integer_action, reachable_over_field, reachable_over_integers,
+    searching,
 };
 use super::pass::missing_structure;
 use super::passes::cheaply_reduced;
-use super::quaternions::{self, real_form};
-use super::{Options, direct};
+use super::quaternions::real_form;
+use super::{Options, clear_denominators, direct, quaternions};
 use crate::automaton::{Automaton, LabelId, Typed};
 use crate::control::Control;
 use crate::error::Result;

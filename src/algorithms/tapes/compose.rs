@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::partial_identity;
 use crate::algorithms::combine::require_commuting;
-use crate::algorithms::lazy::{Construction, Operand, Pairs, Plan, Translation, taken};
-use crate::algorithms::transform::letterize;
+use crate::algorithms::rewrite::letterize;
+use crate::algorithms::search::{Construction, Operand, Pairs, Plan, Translation, taken};
 use crate::automaton::{Builder, LabelId, NONE, Names, StateId, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;

@@ -1,12 +1,12 @@
 //! Equivalence of functional transducers: the same weights on inputs, and the same outputs.
 
-use super::functional::{show_outputs, skeleton, square, two_outputs, unequal_tapes};
-use super::transduce::outputs;
-use super::weight_by_positions;
-use crate::algorithms::lazy::Operand;
-use crate::algorithms::query::{distinguishing_word, shortest};
+use super::{outputs, show_outputs, skeleton, square, two_outputs, unequal_tapes};
+use crate::algorithms::decide::distinguishing_word;
+use crate::algorithms::graph::trim;
 use crate::algorithms::reduce::Options;
-use crate::algorithms::transform::{project, trim};
+use crate::algorithms::rewrite::project;
+use crate::algorithms::search::Operand;
+use crate::algorithms::words::{shortest, weight_by_positions};
 use crate::automaton::Automaton;
 use crate::collections::sort_by;
 use crate::control::Control;

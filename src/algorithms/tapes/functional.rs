@@ -4,11 +4,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::transduce::outputs;
-use crate::algorithms::condensation::Condensation;
-use crate::algorithms::lazy::{Operand, Pairs};
-use crate::algorithms::query::{completion, shortest, spell};
-use crate::algorithms::transform::{letterize, trim};
+use super::outputs;
+use crate::algorithms::graph::{Condensation, trim};
+use crate::algorithms::rewrite::letterize;
+use crate::algorithms::search::{Operand, Pairs, completion, spell};
+use crate::algorithms::words::shortest;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition, WeightId};
 use crate::control::Control;
 use crate::error::{Result, excerpt};

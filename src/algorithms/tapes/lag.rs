@@ -1,7 +1,6 @@
 //! How far one tape runs ahead of the others (Frougny and Sakarovitch; Mohri).
 
-use crate::algorithms::condensation::Condensation;
-use crate::algorithms::transform::accessible;
+use crate::algorithms::graph::{Condensation, accessible};
 use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;

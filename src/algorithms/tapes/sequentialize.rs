@@ -5,11 +5,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::functional::{has_bounded_delays, show_outputs, skeleton, two_outputs};
-use crate::algorithms::condensation::{Condensation, is_acyclic};
-use crate::algorithms::query::{ambiguous_word, completion, has_twins_property, spell};
-use crate::algorithms::transform::tolerance::{Nearby, tolerance_of};
-use crate::algorithms::transform::{project, realtime, trim};
+use super::{has_bounded_delays, show_outputs, skeleton, two_outputs};
+use crate::algorithms::determinize::{ambiguous_word, has_twins_property};
+use crate::algorithms::graph::{Condensation, is_acyclic, trim};
+use crate::algorithms::rewrite::{project, realtime};
+use crate::algorithms::search::{Nearby, completion, spell, tolerance_of};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
 use crate::collections::{Interner, ListInterner};
 use crate::control::Control;

@@ -1,9 +1,9 @@
 //! The outputs of a transducer for one input.
 
-use super::positions::matching;
-use crate::algorithms::lazy::Operand;
-use crate::algorithms::query::{is_finite, lightest, shortest};
-use crate::algorithms::transform::trim;
+use crate::algorithms::decide::is_finite;
+use crate::algorithms::graph::trim;
+use crate::algorithms::search::Operand;
+use crate::algorithms::words::{lightest, matching, shortest};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;

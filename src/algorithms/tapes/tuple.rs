@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::algorithms::combine::require_commuting;
-use crate::algorithms::lazy::{Operand, Pairs};
+use crate::algorithms::search::{Operand, Pairs};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, Transition};
 use crate::control::Control;
 use crate::error::Result;
