@@ -1,7 +1,8 @@
 //! The object that reaches every long loop: interruption, progress, limits and threads.
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
@@ -9,7 +10,6 @@ use std::time::{Duration, Instant};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
-use crate::failure;
 use crate::fast_path::FastPath;
 use crate::limits::{Limit, Limits};
 
@@ -194,27 +194,6 @@ impl Control {
         task: impl Fn(I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         self.map_with(items, || (), |(), item| task(item))
-    }
-
-    /// Runs a library's `job`, which knows nothing of interruption. When its `size` is large it
-    /// gets a thread, and an interruption leaves that thread to finish alone.
-    pub fn abandonable<T: Send + 'static>(
-        &self,
-        size: usize,
-        job: impl FnOnce() -> T + Send + 'static,
-    ) -> Result<T> {
-        if size < 100_000 {
-            return Ok(job());
-        }
-        let (sender, receiver) = mpsc::channel();
-        let failure = || failure!(Limit, "the system refused a thread");
-        thread::Builder::new().spawn(move || sender.send(job()).is_ok()).map_err(|_| failure())?;
-        loop {
-            match receiver.recv_timeout(WATCH_PERIOD) {
-                Err(mpsc::RecvTimeoutError::Timeout) => self.poll()?,
-                finished => return finished.map_err(|_| failure()),
-            }
-        }
     }
 
     /// Runs `job` here and on `helpers` other threads. This thread takes part rather than

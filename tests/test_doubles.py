@@ -173,6 +173,8 @@ def test_a_certificate_fails_where_a_nearly_singular_matrix_hides_the_error():
 
 
 def test_the_models_of_a_competition(shared):
+    if not (shared / "pautomac").is_dir():
+        pytest.skip("the models of PAutomaC are absent: put them in the folder pautomac of VCSN_DATA")
     paths = sorted((shared / "pautomac").glob("*_model.txt"))
     assert paths
     for path in paths:

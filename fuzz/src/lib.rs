@@ -2,16 +2,16 @@
 //! printing and parsing again.
 
 use vcsn::algorithms::construct::standard;
-use vcsn::algorithms::words::{shortest};
+use vcsn::algorithms::words::shortest;
 use vcsn::automaton::Automaton;
 use vcsn::control::Control;
-use vcsn::error::Error;
+use vcsn::error::ErrorKind;
 use vcsn::expression::{self, Algebra, Identities, Shape};
 use vcsn::format::{self, ReadOptions};
 use vcsn::label::{Context, Polynomial};
 use vcsn::limits::{LIMITS, Limits};
 use vcsn::text::Style;
-use vcsn::weight::{Addition, Semiring, Weightset};
+use vcsn::weight::{Semiring, Weightset};
 
 /// Low limits keep each run short; reading back gets the default ones.
 fn tight() -> Control {
@@ -70,13 +70,13 @@ fn expression_over(ws: &Weightset, context: &Context, text: &str, identities: Id
     let printed = expression::print(&first, ws, &labelset, Style::Text, &loose).unwrap();
     let second = match (Algebra { control: &loose, ..algebra }).parse(&printed, &mut labelset) {
         // A weight between two factors may be read with the other one, and meet another weight.
-        Err(Error::Invalid(why)) if why.contains("overflow") => return,
+        Err(error) if error.kind() == ErrorKind::Overflow => return,
         other => other.expect(&printed),
     };
     let series = |e| {
         standard(&algebra, e, &labelset).and_then(|automaton| shortest(&automaton, 8, 4, &control))
     };
-    let is_exact = matches!(ws.addition(), Addition::Boolean | Addition::Cancellative);
+    let is_exact = ws.is_boolean() || ws.facts().is_exact_ring();
     if is_exact
         && first.size() < 40
         && let (Ok(before), Ok(after)) = (series(&first), series(&second))

@@ -26,11 +26,13 @@ impl Automaton {
         }
         // One is in the table even where nothing weighs it, and then need not convert.
         let mut ids = vec![None; self.table.len()];
-        let mut id = |builder: &mut Builder, old: WeightId| match ids[old.index()] {
-            Some(new) => Ok(new),
-            None => {
-                builder.weight(convert(self.weight(old))?).map(|new| *ids[old.index()].insert(new))
+        let mut id = |builder: &mut Builder, old: WeightId| -> Result<WeightId> {
+            if let Some(new) = ids[old.index()] {
+                return Ok(new);
             }
+            let new = builder.weight(convert(self.weight(old))?)?;
+            ids[old.index()] = Some(new);
+            Ok(new)
         };
         for (source, arc) in self.transitions() {
             let weight = id(&mut builder, arc.weight)?;
@@ -66,13 +68,22 @@ impl Automaton {
 
     /// The same transitions in `context`, or an error naming a label or a weight that it lacks.
     pub fn convert(&self, context: &Context, control: &Control) -> Result<Automaton> {
-        let restated = self.restate(context.labelset.clone())?;
-        let target = &context.weightset;
+        self.restate(context.labelset.clone())?.with_weightset(&context.weightset, control)
+    }
+
+    /// The same transitions over `target`, or an error naming a weight that it lacks.
+    pub fn with_weightset(&self, target: &Weightset, control: &Control) -> Result<Automaton> {
         if *target == self.weightset {
-            return Ok(restated);
+            return Ok(self.clone());
         }
         let import = |weight: &Weight| target.import(&self.weightset, weight, &control.limits);
-        restated.map_weights(target.clone(), &import, control)
+        self.map_weights(target.clone(), &import, control)
+    }
+
+    /// The automaton of one of the weights of each tuple.
+    pub fn component(&self, index: usize, control: &Control) -> Result<Automaton> {
+        let factor = self.weightset.factors()[index].clone();
+        self.map_weights(factor, &|tuple| Ok(tuple.component(index).clone()), control)
     }
 
     /// The same graph over `labelset`, with `convert` applied to every label.
@@ -115,6 +126,7 @@ impl Automaton {
             self.labels.iter().map(|label| builder.label(&label.reversed())).collect();
         builder.add_states(self.state_count())?;
         // With a few labels, one sweep for each leaves the transitions of every state in order.
+        // Eight transitions a state and a label is an estimate of where that saves more than it costs.
         let is_swept = self.arcs().len() > 8 * labels.len() * self.state_count()
             && control.takes(FastPath::TransposeByLabel);
         let sweeps = if is_swept { labels.len() as u32 } else { 1 };
@@ -122,7 +134,10 @@ impl Automaton {
             if is_swept { self.out_by(state, LabelId(sweep)) } else { self.out(state) }
         };
         let reversed = |source, arc: &Transition| {
-            (arc.target, [labels[arc.label.index()].0, arc.weight.0, source])
+            (
+                arc.target,
+                Transition { label: labels[arc.label.index()], weight: arc.weight, target: source },
+            )
         };
         let rows = || (0..sweeps).flat_map(|sweep| self.states().map(move |state| (state, sweep)));
         let arcs = || {
@@ -131,14 +146,13 @@ impl Automaton {
             })
         };
         let Groups { starts, items } = Groups::new(self.state_count(), arcs, control)?;
-        let arc = |[label, weight, target]: [u32; 3]| Transition {
-            label: LabelId(label),
-            weight: WeightId(weight),
-            target,
-        };
-        builder.link_all(starts, items.into_iter().map(arc).collect());
-        self.finals().for_each(|(state, weight)| builder.add_initial(state, weight.clone()));
-        self.initial().iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
+        builder.link_all(starts, items);
+        for (state, weight) in self.finals() {
+            builder.add_initial(state, weight.clone());
+        }
+        for (state, weight) in self.initial() {
+            builder.add_final(*state, weight)?;
+        }
         let result = builder.finish()?.with_names(self.names.clone());
         if self.weightset.is_compound() {
             return result.map_weights(

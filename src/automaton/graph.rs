@@ -86,7 +86,7 @@ impl Graph {
     /// Brings the transitions of `states` into the cache. Loads made together overlap, where a
     /// search that met them one by one would wait for each.
     #[inline]
-    pub fn warm(&self, states: impl Iterator<Item = StateId>) {
+    pub fn prefetch(&self, states: impl Iterator<Item = StateId>) {
         let first = |state| self.arcs().get(self.out_range(state).start).map_or(0, |a| a.target);
         std::hint::black_box(states.fold(0, |mixed, state| mixed ^ first(state)));
     }

@@ -6,6 +6,8 @@ mod finals;
 mod graph;
 mod ids;
 mod names;
+#[cfg(test)]
+pub mod samples;
 mod typed;
 mod weight_table;
 mod weighted;

@@ -65,6 +65,11 @@ impl Automaton {
         self.initial.iter().map(|(_, weight)| weight).chain(&self.table[1..])
     }
 
+    /// Whether each weight is its own absolute value, so that no paths cancel.
+    pub fn is_nonnegative(&self) -> bool {
+        self.weights().all(|weight| self.weightset.is_nonnegative(weight))
+    }
+
     /// The product of `vector` by the final weights.
     pub fn output(&self, vector: &[(StateId, Weight)]) -> Weight {
         let mut sum = self.weightset.zero();

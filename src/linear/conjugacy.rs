@@ -1,8 +1,8 @@
 //! Conjugacies, the certificates of equivalence, and their check.
 //!
-//! The check is the definition, written with ordered maps. On purpose it shares no code with
-//! the algorithms whose results it vouches for. Doubles that do not meet it exactly have a check
-//! of their own.
+//! The check is the definition, written with ordered maps (Béal, Lombardy and Sakarovitch, "On the
+//! equivalence of Z-automata", 2005). On purpose it shares no code with the algorithms whose
+//! results it vouches for. Weights that round need only meet it up to rounding.
 
 use std::collections::BTreeMap;
 
@@ -12,11 +12,14 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::on_doubles;
-use crate::weight::{Addition, Semiring, Structure, Weight, Weightset};
+use crate::weight::{Semiring, Structure, Weight, Weightset};
 
+/// A matrix, by rows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SparseMatrix<W = Weight> {
+    /// The entries that are not zero.
     pub rows: Vec<Vector<W>>,
+    /// The length of a row.
     pub columns: usize,
 }
 
@@ -28,16 +31,19 @@ impl<W: Clone> SparseMatrix<W> {
         SparseMatrix { rows: image.iter().map(row).collect(), columns }
     }
 
+    /// The square matrix with `one` on its diagonal.
     pub fn identity(size: usize, one: &W) -> Self {
         SparseMatrix::of_map(&(0..size as u32).collect::<Vec<_>>(), size, one)
     }
 
+    /// The matrix whose rows are the columns of this one.
     #[must_use]
     pub fn transposed(&self) -> Self {
         let mut rows = vec![Vec::new(); self.columns];
         for (row, index) in self.rows.iter().zip(0..) {
-            row.iter()
-                .for_each(|(column, weight)| rows[*column as usize].push((index, weight.clone())));
+            for (column, weight) in row {
+                rows[*column as usize].push((index, weight.clone()));
+            }
         }
         SparseMatrix { rows, columns: self.rows.len() }
     }
@@ -47,8 +53,11 @@ impl<W: Clone> SparseMatrix<W> {
 /// I X = J, mu(a) X = X nu(a) for every label, and T = X U. The two are then equivalent.
 #[derive(Clone, Debug)]
 pub struct Conjugacy {
+    /// It has a state for each row.
     pub source: Automaton,
+    /// It has a state for each column.
     pub target: Automaton,
+    /// X.
     pub matrix: SparseMatrix,
 }
 
@@ -74,8 +83,11 @@ enum Place<'a> {
     Final,
 }
 
-/// Sums of exponentials may differ by this much, relative to the largest term of the row.
-const TOLERANCE: f64 = 1e-7;
+/// By how much the two sides may differ as costs, relative to the largest cost of the row or to 1.
+/// The first covers the merging tolerance of a determinization, 1e-9, over many terms; the second
+/// covers a few roundings of a double. They decide what `holds()` answers.
+const TOLERANCE_OF_SUMS: f64 = 1e-7;
+const TOLERANCE_OF_PRODUCTS: f64 = 1e-12;
 
 impl Conjugacy {
     /// The same claim about the transposed automata, in the other direction.
@@ -83,25 +95,45 @@ impl Conjugacy {
         let source = self.target.transpose(control)?;
         let target = self.source.transpose(control)?;
         let mut matrix = self.matrix.transposed();
-        matrix
-            .rows
-            .iter_mut()
-            .flatten()
-            .for_each(|entry| entry.1 = self.source.weightset().mirror(&entry.1));
+        for (_, weight) in matrix.rows.iter_mut().flatten() {
+            *weight = self.source.weightset().mirror(weight);
+        }
         Ok(Conjugacy { source, target, matrix })
     }
 
+    /// Whether the three equations hold.
     pub fn holds(&self, control: &Control) -> Result<bool> {
         let Conjugacy { source, target, matrix } = self;
         if matrix.rows.len() != source.state_count() || matrix.columns != target.state_count() {
             return Ok(false);
         }
         let ws = source.weightset();
+        if !ws.factors().is_empty() {
+            for index in 0..ws.factors().len() {
+                if !self.component(index, control)?.holds(control)? {
+                    return Ok(false);
+                }
+            }
+            return Ok(true);
+        }
         if ws.facts().structure == Structure::Floating {
             return Ok(self.is_selection() && self.holds_by_rows(control)?
                 || on_doubles!(ws, holds_on_doubles(self, control))?);
         }
         self.holds_by_rows(control)
+    }
+
+    /// The claim on one of the weights of each tuple.
+    fn component(&self, index: usize, control: &Control) -> Result<Conjugacy> {
+        let source = self.source.component(index, control)?;
+        let mut matrix = self.matrix.clone();
+        for row in &mut matrix.rows {
+            for (_, weight) in row.iter_mut() {
+                *weight = weight.component(index).clone();
+            }
+            row.retain(|(_, weight)| !source.weightset().is_zero(weight));
+        }
+        Ok(Conjugacy { source, target: self.target.component(index, control)?, matrix })
     }
 
     /// Whether the matrix has only ones, and one at most in each row: then no product rounds.
@@ -114,43 +146,42 @@ impl Conjugacy {
         let Conjugacy { source, target, matrix } = self;
         let ws = source.weightset();
         let row_of = |state: u32| &matrix.rows[state as usize];
-        let mut initial = Sides::new(ws);
+        // The terms of an expression or of a polynomial must be compared in whatever order they come.
+        let sums = if ws.is_compound() { ws.with_exact_sums() } else { ws.clone() };
+        let mut initial = Equations::new(ws, &sums);
         for (state, weight) in source.initial() {
-            row_of(*state)
-                .iter()
-                .for_each(|(column, x)| initial.add(0, Place::Initial(*column), ws.mul(weight, x)));
+            for (column, x) in row_of(*state) {
+                initial.add(LEFT, Place::Initial(*column), ws.mul(weight, x))?;
+            }
         }
-        target
-            .initial()
-            .iter()
-            .for_each(|(state, weight)| initial.add(1, Place::Initial(*state), weight.clone()));
+        for (state, weight) in target.initial() {
+            initial.add(RIGHT, Place::Initial(*state), weight.clone())?;
+        }
         let row_holds = |state: u32| {
-            let mut sides = Sides::new(ws);
-            sides.add(0, Place::Final, source.final_weight(state).clone());
+            let mut row = Equations::new(ws, &sums);
+            row.add(LEFT, Place::Final, source.final_weight(state).clone())?;
             for arc in source.out(state) {
-                control.tick(row_of(arc.target).len() * ws.cost(source.weight(arc.weight)))?;
+                let weight = source.weight(arc.weight);
+                control.tick(row_of(arc.target).len() * ws.cost(weight))?;
                 for (column, x) in row_of(arc.target) {
-                    sides.add(
-                        0,
+                    row.add(
+                        LEFT,
                         Place::Transition(source.label(arc.label), *column),
-                        ws.mul(source.weight(arc.weight), x),
-                    );
+                        ws.mul(weight, x),
+                    )?;
                 }
             }
             for (middle, x) in row_of(state) {
                 control.tick(target.out(*middle).len() * ws.cost(x))?;
-                sides.add(1, Place::Final, ws.mul(x, target.final_weight(*middle)));
+                row.add(RIGHT, Place::Final, ws.mul(x, target.final_weight(*middle)))?;
                 for arc in target.out(*middle) {
-                    sides.add(
-                        1,
-                        Place::Transition(target.label(arc.label), arc.target),
-                        ws.mul(x, target.weight(arc.weight)),
-                    );
+                    let place = Place::Transition(target.label(arc.label), arc.target);
+                    row.add(RIGHT, place, ws.mul(x, target.weight(arc.weight)))?;
                 }
             }
-            sides.agree(control)
+            row.hold(control)
         };
-        Ok(initial.agree(control)? && !control.map(source.states(), row_holds)?.contains(&false))
+        Ok(initial.hold(control)? && !control.map(source.states(), row_holds)?.contains(&false))
     }
 }
 
@@ -173,37 +204,76 @@ pub fn common_labels<'a>(left: &'a Graph, right: &'a Graph) -> (Vec<&'a Label>, 
     (labels, places)
 }
 
-/// The left and right sides of some equations, entry by entry.
-struct Sides<'a> {
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+/// The two sides of some equations, entry by entry.
+struct Equations<'a> {
     ws: &'a Weightset,
+    /// Where terms are added: `ws`, or [`Weightset::with_exact_sums`] of it.
+    sums: &'a Weightset,
     entries: BTreeMap<Place<'a>, [Weight; 2]>,
-    largest_term: f64,
+    /// For weights that round and are compared as costs.
+    tolerance: Option<f64>,
+    largest_cost: f64,
 }
 
-impl<'a> Sides<'a> {
-    fn new(ws: &'a Weightset) -> Self {
-        Sides { ws, entries: BTreeMap::new(), largest_term: 1.0 }
-    }
-
-    fn value(&self, weight: &Weight) -> num_complex::Complex64 {
-        self.ws.to_number(weight).complex().unwrap_or(f64::NAN.into())
-    }
-
-    fn add(&mut self, side: usize, place: Place<'a>, term: Weight) {
-        if self.ws.addition() == Addition::Exponential && !self.ws.is_zero(&term) {
-            self.largest_term = self.largest_term.max(self.value(&term).norm());
+impl<'a> Equations<'a> {
+    fn new(ws: &'a Weightset, sums: &'a Weightset) -> Self {
+        let facts = ws.facts();
+        let tolerance = if facts.sums_round { TOLERANCE_OF_SUMS } else { TOLERANCE_OF_PRODUCTS };
+        let are_costs = facts.rounds() && facts.is_positive() && !ws.is_compound();
+        Equations {
+            ws,
+            sums,
+            entries: BTreeMap::new(),
+            tolerance: are_costs.then_some(tolerance),
+            largest_cost: 1.0,
         }
-        let sums = self.entries.entry(place).or_insert_with(|| [self.ws.zero(), self.ws.zero()]);
-        self.ws.add_to(&mut sums[side], &term);
     }
 
-    fn agree(&self, control: &Control) -> Result<bool> {
-        self.entries.values().flatten().try_for_each(|sum| self.ws.check(sum, &control.limits))?;
-        let close = |left, right| {
-            (self.value(left) - self.value(right)).norm() <= TOLERANCE * self.largest_term
-        };
-        Ok(self.entries.values().all(|[left, right]| {
-            left == right || (self.ws.addition() == Addition::Exponential && close(left, right))
-        }))
+    /// `weight` on the scale where products add.
+    fn cost(&self, weight: &Weight) -> f64 {
+        let number = self.ws.to_number(weight);
+        if self.ws.facts().is_logarithmic {
+            number.float().unwrap_or(f64::NAN)
+        } else {
+            number.ln_abs()
+        }
+    }
+
+    fn add(&mut self, side: usize, place: Place<'a>, mut term: Weight) -> Result<()> {
+        if self.tolerance.is_some() && !self.ws.is_zero(&term) {
+            self.largest_cost = self.largest_cost.max(self.cost(&term).abs());
+        }
+        if self.ws.is_compound() {
+            term = self.ws.to_exact(self.sums, &term)?;
+        }
+        let sides =
+            self.entries.entry(place).or_insert_with(|| [self.sums.zero(), self.sums.zero()]);
+        self.sums.add_to(&mut sides[side], &term);
+        Ok(())
+    }
+
+    fn hold(&self, control: &Control) -> Result<bool> {
+        for [left, right] in self.entries.values() {
+            self.sums.check(left, &control.limits)?;
+            self.sums.check(right, &control.limits)?;
+            let agree = match self.tolerance {
+                _ if left == right => true,
+                Some(tolerance) => {
+                    (self.cost(left) - self.cost(right)).abs() <= tolerance * self.largest_cost
+                }
+                None if self.ws.is_compound() => {
+                    self.ws.rounded_from(self.sums, left)?
+                        == self.ws.rounded_from(self.sums, right)?
+                }
+                None => false,
+            };
+            if !agree {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

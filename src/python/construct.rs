@@ -101,13 +101,10 @@ fn trie(
                 .try_for_each(|new| labelset.admit_word(&new.clone().into()))?)
         };
         push().map_err(|error| {
-            match error.is_instance_of::<pyo3::exceptions::PyRuntimeError>(py) {
-                true => PyErr::from_type(
-                    error.get_type(py),
-                    format!("word {number}: {}", error.value(py)),
-                ),
-                false => error,
+            if !error.is_instance_of::<pyo3::exceptions::PyRuntimeError>(py) {
+                return error;
             }
+            PyErr::from_type(error.get_type(py), format!("word {number}: {}", error.value(py)))
         })?;
     }
     run(py, |control| {
@@ -129,19 +126,29 @@ operations! { |control| also [random_automaton, random_expression, trie]
     fn double_ring(context: &PyContext, n: usize, finals: Vec<usize>) -> Automaton {
         construct::double_ring(&context.weightset, &context.labelset, n, &finals, control)
     }
-    fn u(context: &PyContext, n: usize) -> Automaton { construct::u(&context.weightset, &context.labelset, n, control) }
-    fn levenshtein(context: &PyContext) -> Automaton { construct::levenshtein(&context.weightset, &context.labelset, control) }
+
+    fn u(context: &PyContext, n: usize) -> Automaton {
+        construct::u(&context.weightset, &context.labelset, n, control)
+    }
+
+    fn levenshtein(context: &PyContext) -> Automaton {
+        construct::levenshtein(&context.weightset, &context.labelset, control)
+    }
+
     fn quotkbaseb(context: &PyContext, divisor: usize, base: usize) -> Automaton {
         construct::quotkbaseb(&context.weightset, &context.labelset, divisor, base, control)
     }
+
     fn random_deterministic(context: &PyContext, n: usize, seed: u64) -> Automaton {
         construct::random_deterministic(&context.weightset, &context.labelset, n, seed, control)
     }
+
     /// For each leaf: our syntax before it, its pattern, its ranges, and whether it is negated.
     fn read_regex(text: &str) -> Vec<Leaf> {
         let leaves = crate::expression::read_regex(text)?.into_iter();
         Ok(leaves.map(|leaf| (leaf.before, leaf.pattern, leaf.ranges, leaf.is_negated)).collect())
     }
+
     fn de_bruijn(context: &PyContext, n: usize) -> Automaton {
         construct::de_bruijn(&context.weightset, &context.labelset, n, control)
     }

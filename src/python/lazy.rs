@@ -99,17 +99,32 @@ operations! { |control| also [transduce]
     fn conjunction(a: Operand, b: Operand, extends: bool, lazy: bool) -> Operand {
         carried_out(combine::plan_product(Operator::Conjunction, [a, b], extends, control)?, lazy)
     }
-    fn compose(a: Operand, b: Operand, lazy: bool) -> Operand { carried_out(tapes::plan_compose([a, b], control)?, lazy) }
-    fn insplit(a: Operand, lazy: bool) -> Operand {
-        if a.labelset().has_empty() { carried_out(rewrite::plan_insplit(a, control), lazy) } else { Ok(a) }
+
+    fn compose(a: Operand, b: Operand, lazy: bool) -> Operand {
+        carried_out(tapes::plan_compose([a, b], control)?, lazy)
     }
-    fn lazy_proper(a: Operand) -> Operand { carried_out(rewrite::forward_proper(a, control)?, true) }
+
+    fn insplit(a: Operand, lazy: bool) -> Operand {
+        if !a.labelset().has_empty() {
+            return Ok(a);
+        }
+        carried_out(rewrite::plan_insplit(a, control), lazy)
+    }
+
+    fn lazy_proper(a: Operand) -> Operand {
+        carried_out(rewrite::plan_forward_proper(a, control)?, true)
+    }
+
     fn lazy_determinize(a: &PyAutomaton, tolerance: Option<f64>) -> Operand {
         carried_out(determinize::plan_determinize(a, tolerance, control)?, true)
     }
-    fn derived_term(e: &PyExpression, algo: &str, deterministic: bool, breaking: bool, lazy: bool) -> Operand {
-let method = DerivedTerm::new(algo, deterministic, breaking)?;
-let algebra = algebra(&e.context, e.1, control);
-        carried_out(method.plan(&algebra, &algebra.with_nested_rungs(&e.value)?, &e.context.labelset)?, lazy)
+
+    fn derived_term(
+        e: &PyExpression, algo: &str, deterministic: bool, breaking: bool, lazy: bool,
+    ) -> Operand {
+        let method = DerivedTerm::new(algo, deterministic, breaking)?;
+        let algebra = algebra(&e.context, e.1, control);
+        let expression = algebra.with_nested_rungs(&e.value)?;
+        carried_out(method.plan(&algebra, &expression, &e.context.labelset)?, lazy)
     }
 }

@@ -4,23 +4,23 @@ use pyo3::prelude::*;
 
 use super::classes::{PyAutomaton, PyCertified, PyWord, certified};
 use super::runtime::operations;
-use crate::algorithms::minimize::{self as quotients, Algorithm, Classes};
+use crate::algorithms::minimize::{self as quotients, Algorithm, Classes, Minimization};
+use crate::automaton::Automaton;
 use crate::linear::dual;
 
 operations! { |control|
-    fn minimize(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
-        quotients::minimize(a, algo, certify, control).map(certified)
+    /// With `backwards`, it works on the transpose.
+    fn minimize(
+        a: &PyAutomaton, algorithm: Algorithm, tolerance: Option<f64>, certify: bool, backwards: bool,
+    ) -> PyCertified {
+        let run = |a: &Automaton| Minimization { algorithm, tolerance, certify }.run(a, control);
+        if backwards { dual(a, control, &run) } else { run(a) }.map(certified)
     }
 
-    fn minimize_pushed(a: &PyAutomaton, tolerance: Option<f64>, certify: bool) -> PyCertified {
-        quotients::minimize_pushed(a, tolerance, certify, control).map(certified)
-    }
-    fn minimize_by_simulation(a: &PyAutomaton) -> crate::automaton::Automaton {
-        quotients::minimize_by_simulation(a, control)
-    }
-
-    fn cominimize(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
-        dual(a, control, &|a| quotients::minimize(a, algo, certify, control)).map(certified)
+    /// Whether the Python package finds the partition of this algorithm. It checks the options.
+    fn is_state_space(algorithm: Algorithm, tolerance: Option<f64>, certify: bool) -> bool {
+        Minimization { algorithm, tolerance, certify }.check_options()?;
+        Ok(algorithm == Algorithm::StateSpace)
     }
 
     fn min_quotient(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
@@ -31,9 +31,13 @@ operations! { |control|
         dual(a, control, &|a| quotients::min_quotient(a, algo, certify, control)).map(certified)
     }
 
-    fn quotient(a: &PyAutomaton, partition: Vec<Vec<usize>>, certify: bool) -> PyCertified {
+    /// With `backwards`, the classes are those of the transpose.
+    fn quotient(
+        a: &PyAutomaton, partition: Vec<Vec<usize>>, certify: bool, backwards: bool,
+    ) -> PyCertified {
         let classes = Classes::from_lists(&partition, a.state_count())?;
-        quotients::quotient(a, &classes, certify, control).map(certified)
+        let run = |a: &Automaton| quotients::quotient(a, &classes, certify, control);
+        if backwards { dual(a, control, &run) } else { run(a) }.map(certified)
     }
 
     fn is_congruence(a: &PyAutomaton, partition: Vec<Vec<usize>>) -> bool {
@@ -52,8 +56,8 @@ operations! { |control|
     }
 
     fn distinguishability_table(a: &PyAutomaton) -> Vec<(u32, u32, PyWord)> {
-let pairs = quotients::distinguishability_table(a, control)?;
-let context = a.context();
+        let pairs = quotients::distinguishability_table(a, control)?;
+        let context = a.context();
         let export = |(p, q, word)| control.tick(64).map(|()| (p, q, PyWord::of(&context, word)));
         pairs.into_iter().map(export).collect()
     }

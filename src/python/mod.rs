@@ -1,7 +1,8 @@
 //! The module `vcsn._core`: one typed function for each operation, and no algorithms.
 //!
 //! It is private. The public classes are in `python/vcsn`, and `_core.pyi` there describes this
-//! module. Operands of a binary function arrive in one context.
+//! module. Operands of a binary function arrive in one context. A file of functions has the name of
+//! the folder of algorithms that it calls.
 
 mod arguments;
 mod automaton;
@@ -10,17 +11,20 @@ mod columns;
 mod combine;
 mod construct;
 mod context;
+mod decide;
+mod determinize;
 mod expansion;
 mod expression;
+mod graph;
 mod lazy;
 mod minimize;
 mod polynomial;
-mod query;
 mod reduce;
+mod rewrite;
 mod runtime;
 mod tapes;
-mod transform;
 mod weight;
+mod words;
 
 use pyo3::prelude::*;
 
@@ -31,13 +35,16 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     columns::register(module)?;
     combine::register(module)?;
     construct::register(module)?;
+    decide::register(module)?;
+    determinize::register(module)?;
+    graph::register(module)?;
     lazy::register(module)?;
-    tapes::register(module)?;
     minimize::register(module)?;
-    query::register(module)?;
     reduce::register(module)?;
+    rewrite::register(module)?;
     runtime::register(module)?;
-    transform::register(module)?;
+    tapes::register(module)?;
+    words::register(module)?;
     // Otherwise the stub would have to list every name twice.
     module.delattr("__all__")
 }

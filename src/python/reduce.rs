@@ -1,11 +1,10 @@
-//! Reduction, equivalence and certificates.
+//! Reduction and certificates.
 
 use pyo3::prelude::*;
 
-use super::classes::{PyAutomaton, PyCertified, PyMatrix, PyWord, certified};
+use super::classes::{PyAutomaton, PyCertified, PyMatrix, certified};
 use super::runtime::{Settings, operations};
 use crate::algorithms::reduce::{self as reduction, Options, Path, Side};
-use crate::algorithms::{decide, tapes};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{Result, choose};
@@ -40,7 +39,8 @@ operations! { |control|
         let paths = [("auto", Path::Auto), ("direct", Path::Direct), ("modular", Path::Modular)];
         let options = Options { path: choose("path", path, &paths)?, ..tolerance };
         if direction == "auto" {
-            let (result, steps) = reduction::reduce_either_way(a, Options { certify, ..options }, control)?;
+            let options = Options { certify, ..options };
+            let (result, steps) = reduction::reduce_either_way(a, options, control)?;
             return Ok(certified((result, if certify { steps } else { Vec::new() })));
         }
         passes(a, Side::sequence(direction)?, options, certify, control)
@@ -60,26 +60,7 @@ operations! { |control|
         reduction::dfao(a, max_states, tolerance, control)
     }
 
-    fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> bool {
-        if !a.labelset().is_in_step() {
-            return Ok(tapes::distinguishing_pair(a, b, tolerance, control)?.is_none());
-        }
-        decide::is_equivalent(a, b, tolerance, control)
-    }
-
-    fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> Option<PyWord> {
-        let search = if a.labelset().is_in_step() { decide::distinguishing_word } else { tapes::distinguishing_pair };
-        let word = search(a, b, tolerance, control)?;
-        Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
-    }
-
-    fn counterexample(a: &PyAutomaton, b: &PyAutomaton) -> Option<PyWord> {
-        Ok(decide::counterexample(a, b, control)?.map(|word| PyWord::of_word(&a.context(), word)))
-    }
-
-    fn is_universal(a: &PyAutomaton) -> bool {
-        decide::is_universal(a, control)
-    }
+    fn integer_form(a: &PyAutomaton) -> Option<Automaton> { reduction::integer_form(a, control) }
 
     fn is_conjugacy(source: &PyAutomaton, target: &PyAutomaton, matrix: &PyMatrix) -> bool {
         let matrix = matrix.operand(&source.context())?.clone();

@@ -4,11 +4,11 @@ use pyo3::prelude::*;
 
 use super::classes::PyAutomaton;
 use super::runtime::operations;
-use crate::algorithms::{rewrite, tapes};
+use crate::algorithms::tapes;
 use crate::automaton::Automaton;
-use crate::expression::Identities;
 
 operations! { |control|
+    fn count(a: &PyAutomaton, tapes: Vec<usize>) -> Automaton { tapes::count(a, &tapes, control) }
     fn delay_automaton(a: &PyAutomaton) -> Automaton { tapes::delay_automaton(a, control) }
     fn partial_identity(a: &PyAutomaton) -> Automaton { tapes::partial_identity(a, control) }
     fn synchronize(a: &PyAutomaton) -> Automaton { tapes::synchronize(a, control) }
@@ -16,8 +16,12 @@ operations! { |control|
     fn is_functional(a: &PyAutomaton) -> bool { Ok(tapes::two_outputs(a, control)?.is_none()) }
     fn is_partial_identity(a: &PyAutomaton) -> bool { tapes::is_partial_identity(a, control) }
     fn is_synchronized(a: &PyAutomaton) -> bool { tapes::is_synchronized(a, control) }
-    fn sequentialize(a: &PyAutomaton, tolerance: Option<f64>) -> Automaton { tapes::sequentialize(a, tolerance, control) }
-    fn side_by_side(a: &PyAutomaton, b: &PyAutomaton, extends: bool) -> Automaton { tapes::tuple(a, b, extends, control) }
-    fn lift(a: &PyAutomaton, tapes: Vec<usize>, identities: Identities) -> Automaton { rewrite::lift(a, &tapes, identities, control) }
-    fn eliminate_state(a: &PyAutomaton, state: Option<u32>) -> Automaton { rewrite::eliminate_state(a, state, control) }
+
+    fn sequentialize(a: &PyAutomaton, tolerance: Option<f64>) -> Automaton {
+        tapes::sequentialize(a, tolerance, control)
+    }
+
+    fn side_by_side(a: &PyAutomaton, b: &PyAutomaton, extends: bool) -> Automaton {
+        tapes::tuple(a, b, extends, control)
+    }
 }

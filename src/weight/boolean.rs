@@ -22,7 +22,17 @@ impl Semiring for Booleans {
     type Weight = bool;
 
     fn facts(&self) -> Facts {
-Facts { sums_are_idempotent: true, is_zero_sum_free: true, products_commute: true, has_zero_divisors: false, is_weakly_divisible: true, stars: Stars::OfAll, numbers: Numbers::Booleans, bounds: [Some(0), Some(1)], ..Facts::SEMIRING }
+        Facts {
+            sums_are_idempotent: true,
+            is_zero_sum_free: true,
+            products_commute: true,
+            has_zero_divisors: false,
+            is_weakly_divisible: true,
+            stars: Stars::OfAll,
+            numbers: Numbers::Booleans,
+            bounds: [Some(0), Some(1)],
+            ..Facts::SEMIRING
+        }
     }
 
     fn name(&self) -> String {

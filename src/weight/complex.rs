@@ -34,7 +34,7 @@ impl Semiring for Complexes {
     type Weight = Pair;
 
     fn facts(&self) -> Facts {
-Facts { order: None, numbers: Numbers::ComplexDoubles, ..Reals.facts() }
+        Facts { order: None, numbers: Numbers::ComplexDoubles, ..Reals.facts() }
     }
 
     fn name(&self) -> String {
@@ -85,7 +85,9 @@ Facts { order: None, numbers: Numbers::ComplexDoubles, ..Reals.facts() }
         w.iter().try_for_each(|part| Reals.check(part, limits))
     }
 
-fn converges(&self, w: &Pair) -> bool { complex(w).norm() < 1.0 && (1.0 - complex(w)).norm() >= NEAR_ONE }
+    fn converges(&self, w: &Pair) -> bool {
+        complex(w).norm() < 1.0 && (1.0 - complex(w)).norm() >= NEAR_ONE
+    }
 
     fn to_number(&self, w: &Pair) -> Number {
         Number::Complex(complex(w))

@@ -23,7 +23,16 @@ impl Semiring for Integers {
     type Weight = Integer;
 
     fn facts(&self) -> Facts {
-Facts { sums_cancel: true, products_commute: true, has_zero_divisors: false, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), stars: Stars::OfZeroAlone, structure: Structure::Integers, numbers: Numbers::Integers, ..Facts::SEMIRING }
+        Facts {
+            sums_cancel: true,
+            products_commute: true,
+            has_zero_divisors: false,
+            order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }),
+            stars: Stars::OfZeroAlone,
+            structure: Structure::Integers,
+            numbers: Numbers::Integers,
+            ..Facts::SEMIRING
+        }
     }
 
     fn name(&self) -> String {
@@ -71,9 +80,11 @@ Facts { sums_cancel: true, products_commute: true, has_zero_divisors: false, ord
         remainder.is_zero().then_some(quotient)
     }
 
-    fn absolute(&self, w: &Integer) -> Integer { w.abs() }
+    fn absolute(&self, w: &Integer) -> Integer {
+        w.abs()
+    }
 
-fn minus_one(&self) -> Option<Integer> {
+    fn minus_one(&self) -> Option<Integer> {
         Some(Integer::Small(-1))
     }
 
@@ -87,8 +98,10 @@ fn minus_one(&self) -> Option<Integer> {
         w.bits()
     }
 
-#[inline]
-fn compare(&self, a: &Integer, b: &Integer) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &Integer, b: &Integer) -> Ordering {
+        a.cmp(b)
+    }
 
     fn to_number(&self, w: &Integer) -> Number {
         w.clone().into()

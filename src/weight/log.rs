@@ -24,7 +24,12 @@ impl Semiring for Log {
     type Weight = Float;
 
     fn facts(&self) -> Facts {
-Facts { sums_are_idempotent: false, sums_round: true, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsLighter }), ..TropicalReals.facts() }
+        Facts {
+            sums_are_idempotent: false,
+            sums_round: true,
+            order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsLighter }),
+            ..TropicalReals.facts()
+        }
     }
 
     fn name(&self) -> String {
@@ -44,8 +49,8 @@ Facts { sums_are_idempotent: false, sums_round: true, order: Some(Order { lighte
     }
 
     fn add(&self, a: &Float, b: &Float) -> Float {
-let low = a.min(b).get();
-let high = a.max(b).get();
+        let low = a.min(b).get();
+        let high = a.max(b).get();
         Float::new(if low.is_finite() { low - (low - high).exp().ln_1p() } else { low })
     }
 
@@ -70,11 +75,15 @@ let high = a.max(b).get();
         TropicalReals.check(w, limits)
     }
 
-#[inline]
-fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &Float, b: &Float) -> Ordering {
+        a.cmp(b)
+    }
 
-/// A cost near 0 is a probability as near 1.
-fn converges(&self, w: &Float) -> bool { w.get() >= NEAR_ONE }
+    /// A cost near 0 is a probability as near 1.
+    fn converges(&self, w: &Float) -> bool {
+        w.get() >= NEAR_ONE
+    }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

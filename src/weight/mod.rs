@@ -13,7 +13,7 @@ pub use facts::{Facts, Lighter, Numbers, Order, OrderedSum, Stars, Structure};
 pub use semiring::{NEAR_ONE, Named, Semiring};
 pub use value::{Value, Weight};
 pub use vectors::{add_up_runs, divide_by_common_factor};
-pub use weightset::{Addition, Compound, ConvertPart, Weightset};
+pub use weightset::{Compound, ConvertPart, Weightset};
 
 use crate::error::{Result, excerpt};
 

@@ -14,10 +14,14 @@ impl Named for PrimeField {
     const NAMES: &'static str = "f2, fp(PRIME)";
 
     fn from_name(name: &str) -> Option<Result<Self>> {
-        let digits = if name == "f2" { "2" } else { name.strip_prefix("fp(")?.strip_suffix(')')?.trim() };
-        let modulus = digits.parse().ok().filter(|value| (2..1 << 63).contains(value)).map(Modulus::new);
+        let digits =
+            if name == "f2" { "2" } else { name.strip_prefix("fp(")?.strip_suffix(')')?.trim() };
+        let modulus =
+            digits.parse().ok().filter(|value| (2..1 << 63).contains(value)).map(Modulus::new);
         let field = modulus.filter(|modulus| modulus.is_prime()).map(PrimeField);
-        Some(field.ok_or_else(|| invalid!("fp needs a prime below 2^63, not '{}'", excerpt(digits))))
+        Some(
+            field.ok_or_else(|| invalid!("fp needs a prime below 2^63, not '{}'", excerpt(digits))),
+        )
     }
 }
 
@@ -25,7 +29,12 @@ impl Semiring for PrimeField {
     type Weight = u64;
 
     fn facts(&self) -> Facts {
-Facts { stars: Stars::OfZeroAlone, structure: Structure::PrimeField(self.0), numbers: Numbers::Residues, ..Facts::FIELD }
+        Facts {
+            stars: Stars::OfZeroAlone,
+            structure: Structure::PrimeField(self.0),
+            numbers: Numbers::Residues,
+            ..Facts::FIELD
+        }
     }
 
     fn name(&self) -> String {
@@ -40,7 +49,9 @@ Facts { stars: Stars::OfZeroAlone, structure: Structure::PrimeField(self.0), num
         let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
         match style {
             Style::Text => format!("F{prime}"),
-            Style::Utf8 => format!("𝔽{}", prime.to_string().chars().filter_map(subscript).collect::<String>()),
+            Style::Utf8 => {
+                format!("𝔽{}", prime.to_string().chars().filter_map(subscript).collect::<String>())
+            }
             Style::Latex => format!("\\mathbb{{F}}_{{{prime}}}"),
         }
     }

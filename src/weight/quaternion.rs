@@ -24,7 +24,12 @@ impl Semiring for Quaternions {
     type Weight = Quaternion;
 
     fn facts(&self) -> Facts {
-Facts { products_commute: false, structure: Structure::Quaternions, numbers: Numbers::Quaternions, ..Facts::FIELD }
+        Facts {
+            products_commute: false,
+            structure: Structure::Quaternions,
+            numbers: Numbers::Quaternions,
+            ..Facts::FIELD
+        }
     }
 
     fn name(&self) -> String {
@@ -53,7 +58,8 @@ Facts { products_commute: false, structure: Structure::Quaternions, numbers: Num
     }
 
     fn star(&self, w: &Quaternion) -> Option<Quaternion> {
-        (w.squared_norm() < Rational::ONE).then(|| self.one().plus(&Quaternion(w.0.each_ref().map(|x| -x))).inverse())
+        (w.squared_norm() < Rational::ONE)
+            .then(|| self.one().plus(&Quaternion(w.0.each_ref().map(|x| -x))).inverse())
     }
 
     fn left_divide(&self, divisor: &Quaternion, w: &Quaternion) -> Option<Quaternion> {
@@ -78,8 +84,8 @@ Facts { products_commute: false, structure: Structure::Quaternions, numbers: Num
         if sum.is_zero() {
             return self.zero();
         }
-let square = w.squared_norm();
-let half = Rational::from(2).inverse();
+        let square = w.squared_norm();
+        let half = Rational::from(2).inverse();
         // Newton's steps for the square root stay above it.
         (0..4).fold(sum, |bound, _| &(&bound + &(&square * &bound.inverse())) * &half).into()
     }
@@ -104,8 +110,8 @@ let half = Rational::from(2).inverse();
         match number {
             Number::Quaternion(value) => Ok(value.clone()),
             Number::Complex(z) => {
-let real = Number::Float(z.re).exact()?;
-let imaginary = Number::Float(z.im).exact()?;
+                let real = Number::Float(z.re).exact()?;
+                let imaginary = Number::Float(z.im).exact()?;
                 Ok(Quaternion([real, imaginary, Rational::ZERO, Rational::ZERO]))
             }
             _ => Ok(number.exact()?.into()),

@@ -23,7 +23,12 @@ impl Semiring for Rationals {
     type Weight = Rational;
 
     fn facts(&self) -> Facts {
-Facts { order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), structure: Structure::Rationals, numbers: Numbers::Fractions, ..Facts::FIELD }
+        Facts {
+            order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }),
+            structure: Structure::Rationals,
+            numbers: Numbers::Fractions,
+            ..Facts::FIELD
+        }
     }
 
     fn name(&self) -> String {
@@ -87,8 +92,10 @@ Facts { order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier
         w.bits()
     }
 
-#[inline]
-fn compare(&self, a: &Rational, b: &Rational) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &Rational, b: &Rational) -> Ordering {
+        a.cmp(b)
+    }
 
     fn to_number(&self, w: &Rational) -> Number {
         Number::Exact(w.clone())

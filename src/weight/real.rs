@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Facts, Lighter, NEAR_ONE, Named, Numbers, Order, OrderedSum, Semiring, Structure};
-use crate::bail;
 use crate::error::Result;
+use crate::failure;
 use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
@@ -25,7 +25,15 @@ impl Semiring for Reals {
     type Weight = Float;
 
     fn facts(&self) -> Facts {
-Facts { sums_cancel: false, sums_round: true, products_round: true, order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }), structure: Structure::Floating, numbers: Numbers::Doubles, ..Facts::FIELD }
+        Facts {
+            sums_cancel: false,
+            sums_round: true,
+            products_round: true,
+            order: Some(Order { lighter: Lighter::Lesser, sum: OrderedSum::IsHeavier }),
+            structure: Structure::Floating,
+            numbers: Numbers::Doubles,
+            ..Facts::FIELD
+        }
     }
 
     fn name(&self) -> String {
@@ -74,15 +82,22 @@ Facts { sums_cancel: false, sums_round: true, products_round: true, order: Some(
 
     fn check(&self, w: &Float, _: &Limits) -> Result<()> {
         if !w.get().is_finite() {
-            bail!("overflow: a weight left the range of doubles; the weightset q is exact");
+            return Err(failure!(
+                Overflow,
+                "overflow: a weight left the range of doubles; the weightset q is exact"
+            ));
         }
         Ok(())
     }
 
-#[inline]
-fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &Float, b: &Float) -> Ordering {
+        a.cmp(b)
+    }
 
-fn converges(&self, w: &Float) -> bool { w.get().abs() < 1.0 && 1.0 - w.get() >= NEAR_ONE }
+    fn converges(&self, w: &Float) -> bool {
+        w.get().abs() < 1.0 && 1.0 - w.get() >= NEAR_ONE
+    }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

@@ -1,7 +1,7 @@
 //! `zmin`, `nmin` and `zmax`: 64-bit integers, where the sum is the best and the product adds.
 
-use crate::{bail, failure};
 use crate::error::Result;
+use crate::{bail, failure};
 use std::cmp::Ordering;
 
 use super::{Facts, Lighter, Named, Numbers, Semiring, Stars};
@@ -13,11 +13,12 @@ use crate::text::Style;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TropicalIntegers {
     /// Integer costs.
-ZMin,
-/// Costs that are not negative.
-NMin,
-/// Integer scores.
-ZMax, }
+    ZMin,
+    /// Costs that are not negative.
+    NMin,
+    /// Integer scores.
+    ZMax,
+}
 
 use TropicalIntegers::{NMin, ZMax, ZMin};
 
@@ -48,8 +49,15 @@ impl Semiring for TropicalIntegers {
     type Weight = i64;
 
     fn facts(&self) -> Facts {
-let lighter = if *self == ZMax { Lighter::Greater } else { Lighter::Lesser };
-Facts { stars: if *self == NMin { Stars::OfAll } else { Stars::OfSome }, numbers: Numbers::Integers, bounds: [(*self == NMin).then_some(0), None], is_logarithmic: true, shows_one: true, ..Facts::of_paths(lighter) }
+        let lighter = if *self == ZMax { Lighter::Greater } else { Lighter::Lesser };
+        Facts {
+            stars: if *self == NMin { Stars::OfAll } else { Stars::OfSome },
+            numbers: Numbers::Integers,
+            bounds: [(*self == NMin).then_some(0), None],
+            is_logarithmic: true,
+            shows_one: true,
+            ..Facts::of_paths(lighter)
+        }
     }
 
     fn name(&self) -> String {
@@ -57,8 +65,8 @@ Facts { stars: if *self == NMin { Stars::OfAll } else { Stars::OfSome }, numbers
     }
 
     fn symbol(&self, style: Style) -> String {
-let set = if *self == NMin { "N" } else { "Z" };
-let best = &self.name()[1..];
+        let set = if *self == NMin { "N" } else { "Z" };
+        let best = &self.name()[1..];
         match style {
             Style::Text => format!("{set}{best}"),
             Style::Utf8 => format!("{}{best}", if *self == NMin { "ℕ" } else { "ℤ" }),
@@ -104,13 +112,19 @@ let best = &self.name()[1..];
     #[inline]
     fn check(&self, w: &i64, _: &Limits) -> Result<()> {
         if *w == OVERFLOW {
-            return Err(failure!(Overflow, "overflow: a weight of {} does not fit in 64 bits", self.name()));
+            return Err(failure!(
+                Overflow,
+                "overflow: a weight of {} does not fit in 64 bits",
+                self.name()
+            ));
         }
         Ok(())
     }
 
-#[inline]
-fn compare(&self, a: &i64, b: &i64) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &i64, b: &i64) -> Ordering {
+        a.cmp(b)
+    }
 
     fn to_number(&self, w: &i64) -> Number {
         match *w {
@@ -124,7 +138,9 @@ fn compare(&self, a: &i64, b: &i64) -> Ordering { a.cmp(b) }
             return Ok(INFINITY);
         }
         match number.integer()? {
-            Integer::Small(value) if *self == NMin && value < 0 => bail!("nmin has no negative weight"),
+            Integer::Small(value) if *self == NMin && value < 0 => {
+                bail!("nmin has no negative weight")
+            }
             Integer::Small(value) if value.abs() < INFINITY => Ok(value * self.sign()),
             _ => Err(failure!(Overflow, "overflow: the weight does not fit in 64 bits")),
         }

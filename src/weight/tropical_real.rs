@@ -1,7 +1,7 @@
 //! `rmin`: doubles and infinity, where the sum is the least and the product adds.
 
-use crate::failure;
 use crate::error::Result;
+use crate::failure;
 use std::cmp::Ordering;
 
 use super::{Facts, Lighter, Named, Numbers, Semiring};
@@ -25,7 +25,13 @@ impl Semiring for TropicalReals {
     type Weight = Float;
 
     fn facts(&self) -> Facts {
-Facts { products_round: true, numbers: Numbers::Doubles, is_logarithmic: true, shows_one: true, ..Facts::of_paths(Lighter::Lesser) }
+        Facts {
+            products_round: true,
+            numbers: Numbers::Doubles,
+            is_logarithmic: true,
+            shows_one: true,
+            ..Facts::of_paths(Lighter::Lesser)
+        }
     }
 
     fn name(&self) -> String {
@@ -71,8 +77,10 @@ Facts { products_round: true, numbers: Numbers::Doubles, is_logarithmic: true, s
         Ok(())
     }
 
-#[inline]
-fn compare(&self, a: &Float, b: &Float) -> Ordering { a.cmp(b) }
+    #[inline]
+    fn compare(&self, a: &Float, b: &Float) -> Ordering {
+        a.cmp(b)
+    }
 
     fn to_number(&self, w: &Float) -> Number {
         Number::Float(w.get())

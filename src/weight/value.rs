@@ -77,6 +77,13 @@ inline_values! {
     FloatPair([Float; 2])
 }
 
+impl Weight {
+    /// One of the weights of a tuple.
+    pub fn component(&self, index: usize) -> &Weight {
+        &Vec::<Weight>::of(self)[index]
+    }
+}
+
 impl Value for Quaternion {}
 impl Value for Vec<Weight> {}
 

@@ -48,10 +48,10 @@ mod tests {
 
     #[test]
     fn proportional_lists_become_equal() {
-        for (list, expected_factor) in [([4, -6], 2), ([-10, 15], -5), ([2, -3], 1)] {
+        for (list, expected_factor) in [([4i64, -6], 2i64), ([-10, 15], -5), ([2, -3], 1)] {
             let mut weights = list.map(Integer::from);
             let factor = divide_by_common_factor(&Integers, &mut weights, |weight| weight);
-            assert_eq!((factor, weights), (expected_factor.into(), [2.into(), (-3).into()]));
+            assert_eq!((factor, weights), (expected_factor.into(), [2i64, -3].map(Integer::from)));
         }
         let mut costs = [('p', 7), ('q', 3)];
         assert_eq!(divide_by_common_factor(&TropicalIntegers::ZMin, &mut costs, |x| &mut x.1), 3);

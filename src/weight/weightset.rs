@@ -262,24 +262,6 @@ impl Weightset {
         (self.operations() as &dyn Any).downcast_ref().map(Wrapped::inner)
     }
 
-    /// The older summary of the facts about sums.
-    pub fn addition(&self) -> Addition {
-        let facts = &self.0.facts;
-        match () {
-            () if self.is_compound() => Addition::General,
-            () if facts.is_boolean() => Addition::Boolean,
-            () if facts.sums_round && facts.is_logarithmic => Addition::Exponential,
-            () if facts.sums_round => Addition::Rounded,
-            () if facts.sums_cancel => Addition::Cancellative,
-            () => Addition::General,
-        }
-    }
-
-    /// [`Facts::has_path_property`].
-    pub fn is_tropical(&self) -> bool {
-        self.0.facts.has_path_property()
-    }
-
     /// [`Facts::is_boolean`], for hot loops.
     #[inline]
     pub fn is_boolean(&self) -> bool {
@@ -337,21 +319,6 @@ impl Weightset {
                 other.name()
             )
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Addition {
-    Cancellative,
-    Boolean,
-    Rounded,
-    Exponential,
-    General,
-}
-
-impl Addition {
-    pub fn rounds(self) -> bool {
-        matches!(self, Addition::Rounded | Addition::Exponential)
     }
 }
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core, _teaching
 from vcsn._automaton.base import Base, certified
-from vcsn._errors import Error, MissingStructureError, listed, real, text
+from vcsn._errors import listed, real, text
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -22,29 +22,14 @@ class Minimizing(Base):
         numbers = iter(self._numbers("a class", [state for members in classes for state in members]))
         return [[next(numbers) for _ in members] for members in classes]
 
-    def _minimize(self, algo: str, tolerance: float | None, certificate: bool) -> Any:
-        if algo == "push":
-            allowed = None if tolerance is None else real("the tolerance", tolerance)
-            return certified(_core.minimize_pushed(self._core, allowed, bool(certificate)), certificate)
-        if tolerance is not None:
-            raise Error("only minimize('push') takes a tolerance: the other algorithms are exact")
-        if algo == "simulation":
-            if certificate:
-                raise MissingStructureError(
-                    "minimize('simulation') has no certificate: its result need not be conjugate to its input"
-                )
-            return wrap(_core.minimize_by_simulation(self._core))
-        if algo != "state_space":
-            try:
-                return certified(_core.minimize(self._core, text("algo", algo), bool(certificate)), certificate)
-            except Error as error:
-                # The core does not know the algorithm that is written in Python.
-                if str(error).startswith("unknown algorithm"):
-                    raise Error(f"{error}, push, simulation, state_space") from None
-                raise
+    def _minimize(self, algo: str, tolerance: float | None, certificate: bool, *, backwards: bool) -> Any:
+        options = text("algo", algo), None if tolerance is None else real("the tolerance", tolerance), bool(certificate)
+        if not _core.is_state_space(*options):
+            return certified(_core.minimize(self._core, *options, backwards), certificate)
         trimmed, steps = wrap(self._core).trim(certificate=True)
-        _, amalgamation = trimmed.state_space().minimize()
-        result, last = trimmed.quotient([row.nonzero()[0] for row in amalgamation], certificate=True)
+        _, amalgamation = (trimmed.transpose() if backwards else trimmed).state_space().minimize()
+        classes = [row.nonzero()[0].tolist() for row in amalgamation]
+        result, last = certified(_core.quotient(trimmed._core, classes, True, backwards), True)
         return (result, steps + last) if certificate else result
 
     @overload
@@ -63,8 +48,8 @@ class Minimizing(Base):
         or deterministic); `table` (deterministic); `signature`, `hopcroft`, `brzozowski`
         (Boolean); `moore` or `state_space` (Boolean and deterministic).
         `push` first moves the weights forward, so that proportional futures merge: of a deterministic
-        automaton over tropical weights, `log` or a field, it gives the smallest deterministic one.
-        Doubles within `tolerance`, 1e-9 by default, are then equal; over `r` and `c` it is relative.
+        automaton over tropical weights, `viterbi`, `log` or a field, it gives the smallest deterministic one.
+        Doubles within `tolerance`, 1e-9 by default, are then equal; it is relative, except for costs.
         `simulation` (Boolean) merges the states that simulate each other, and drops a transition
         where a sibling leads to a state that simulates its target; it takes n^2 bits.
         Cost: O(m log n) for `auto`, times log m over nondeterministic tropical automata.
@@ -73,7 +58,7 @@ class Minimizing(Base):
         >>> e.standard().minimize().state_names()
         ['0', '1, 2, 3']
         """
-        return self._minimize(algo, tolerance, certificate)
+        return self._minimize(algo, tolerance, certificate, backwards=False)
 
     @overload
     def min_quotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -92,12 +77,14 @@ class Minimizing(Base):
         return certified(_core.min_quotient(self._core, text("algo", algo), bool(certificate)), certificate)
 
     @overload
-    def cominimize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    def cominimize(
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
     @overload
     def cominimize(
-        self, algo: str = "auto", *, certificate: Literal[True]
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def cominimize(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+    def cominimize(self, algo: str = "auto", *, tolerance: float | None = None, certificate: bool = False) -> Any:
         """`minimize` on the transpose: it merges states with the same past.
 
         Preconditions and Cost: those of `minimize`, on the transpose.
@@ -105,7 +92,7 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ab+ac").standard().cominimize().state_number()
         4
         """
-        return certified(_core.cominimize(self._core, text("algo", algo), bool(certificate)), certificate)
+        return self._minimize(algo, tolerance, certificate, backwards=True)
 
     @overload
     def min_coquotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -140,7 +127,7 @@ class Minimizing(Base):
         >>> vcsn.Z.expression("a+b").standard().quotient([[0], [1, 2]]).state_number()
         2
         """
-        return certified(_core.quotient(self._core, self._classes(partition), bool(certificate)), certificate)
+        return certified(_core.quotient(self._core, self._classes(partition), bool(certificate), False), certificate)
 
     def is_congruence(self, partition: Iterable[Iterable[int | str]]) -> bool:
         """Whether the states of each class agree on their final weight and on their sums of

@@ -13,11 +13,11 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from vcsn import _core
 from vcsn._automaton import automaton
 from vcsn._automaton.sequences import digits
 from vcsn._config import check
 from vcsn._errors import Error, MissingStructureError
-from vcsn._linear.integral import integral
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -150,10 +150,18 @@ class _Learner:
                 break
             if not self._grow(wrong):
                 raise _NoData
-        found = self._context.from_matrices(*(integral(*parts) if self._context._core.weightset() == "z" else parts))
-        result = guess._wrap(found._core)
+        result = guess._wrap(self._automaton(*parts))
         result.checked_words = len(words)
         return result
+
+    def _automaton(self, initial: list[Any], matrices: dict[str, list[list[Any]]], final: list[Any]) -> _core.Automaton:
+        context = self._context._core
+        if context.weightset() != "z":
+            return self._context.from_matrices(initial, matrices, final)._core
+        over_q = wrap(context.with_weightset("q")).from_matrices(initial, matrices, final)
+        if (found := _core.integer_form(over_q._core)) is None:
+            raise Error("the guess takes values that are not integers, so it has no automaton over z: use q")
+        return found
 
     def _first_error(
         self, initial: list[Any], matrices: dict[str, list[list[Any]]], final: list[Any], words: Sequence[Word]

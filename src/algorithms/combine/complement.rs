@@ -1,4 +1,6 @@
-//! The complement of a support, and the difference that it gives.
+//! The complement of a support, and the difference that it gives. In a complete deterministic
+//! automaton each word has one path, so the complement swaps the final states with the others.
+//! Cost: O(m), after a determinization for the difference.
 
 use super::product;
 use crate::algorithms::determinize::determinize;
@@ -9,13 +11,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
 use crate::refuse;
-use crate::weight::{Booleans, Semiring, Value, Weight, Weightset};
-
-fn divides_zero(ws: &Weightset, weight: &Weight) -> bool {
-    let mut parts =
-        ws.factors().iter().enumerate().map(|(index, ws)| (ws, &Vec::<Weight>::of(weight)[index]));
-    parts.any(|(ws, part)| ws.is_zero(part) || divides_zero(ws, part))
-}
+use crate::weight::{Booleans, Semiring, Weightset};
 
 /// The words that a complete deterministic automaton refuses, each with the weight one.
 pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
@@ -27,7 +23,7 @@ pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton>
         refuse!("complement needs a complete automaton: call complete() first");
     }
     let ws = automaton.weightset();
-    if automaton.weights().any(|weight| divides_zero(ws, weight)) {
+    if automaton.weights().any(|weight| ws.is_zero_divisor(weight)) {
         refuse!(
             "complement needs tuples with no zero in them: the product of two such weights may be zero"
         );
@@ -35,23 +31,23 @@ pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton>
     let support = automaton.support(ws.clone(), control)?;
     let mut builder = Builder::with_graph_of(&support, control)?;
     builder.copy_initial(&support, 0);
-    support
-        .states()
-        .filter(|&state| !support.is_final(state))
-        .try_for_each(|state| builder.link_final(state, WeightId::ONE))?;
+    for state in support.states().filter(|&state| !support.is_final(state)) {
+        builder.link_final(state, WeightId::ONE)?;
+    }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
 /// The series of `left` on the words to which `right` gives the weight zero.
 pub fn difference(left: &Automaton, right: &Automaton, control: &Control) -> Result<Automaton> {
     left.labelset().require_in_step("difference")?;
-    let (ws, mut right) = (left.weightset(), with_letters(right, control)?);
-    // Without negatives nothing cancels, so the support is that of the paths, and is finite state.
-    if ws.minus_one().is_none() && !ws.is_compound() {
+    let ws = left.weightset();
+    let mut right = with_letters(right, control)?;
+    if ws.facts().is_positive() {
+        // The support is then the language of the paths, whose determinization always ends.
         let paths = right.support(Weightset::new(Booleans), control)?;
-        right = determinize(&paths, false, control)?.0.support(ws.clone(), control)?;
+        right = determinize(&paths, control)?.support(ws.clone(), control)?;
     } else if !is_deterministic(&right) {
-        right = determinize(&right, false, control)?.0;
+        right = determinize(&right, control)?;
     }
     let outside = complement(&complete(&right.with_names(Names::Numbers), control)?, control)?;
     product(Operator::Conjunction, &[left, &outside], control)

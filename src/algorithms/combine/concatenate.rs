@@ -1,17 +1,21 @@
 //! The Cauchy product of series, and powers, without empty transitions: each final state of the
 //! left operand takes on the transitions that start the right one.
+//! Cost: O(m), plus the number of those final states times the number of those transitions.
 
 use super::graft::Grafted;
 use super::{Method, star, sum};
-use crate::automaton::{Automaton, Builder};
+use crate::automaton::{Automaton, Builder, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::weight::Semiring;
 
-const LONGEST_PLAIN_SUM: usize = 8;
+/// Up to this many optional copies, a repetition is the sum of its powers, as in Vcsn. That is
+/// quadratic, so more of them nest as 1 + A(1 + A(...)). It changes the automaton, not the series.
+const MOST_SUMMED_POWERS: usize = 8;
 
+/// The product of the two series.
 pub fn concatenate(
     left: &Automaton,
     right: &Automaton,
@@ -21,10 +25,13 @@ pub fn concatenate(
     let mut builder = Builder::with_graph_of(left, control)?;
     builder.copy_initial(left, 0);
     let graft = Grafted::new(&mut builder, right, method.is_standard_for(&[left, right])?)?;
-    left.finals().try_for_each(|(state, weight)| graft.enter_from(&mut builder, state, weight))?;
+    for (state, weight) in left.finals() {
+        graft.enter_from(&mut builder, state, weight)?;
+    }
     builder.finish()
 }
 
+/// By squaring, so the recursion is at most 64 deep.
 fn power(
     automaton: &Automaton,
     count: usize,
@@ -33,10 +40,10 @@ fn power(
 ) -> Result<Automaton> {
     method.is_standard_for(&[automaton])?;
     if count == 0 {
-        let (mut builder, one) = (Builder::like(automaton, control), automaton.weightset().one());
+        let mut builder = Builder::like(automaton, control);
         let state = builder.add_state()?;
-        builder.add_initial(state, one.clone());
-        builder.add_final(state, &one)?;
+        builder.add_initial(state, automaton.weightset().one());
+        builder.link_final(state, WeightId::ONE)?;
         return builder.finish();
     }
     if count == 1 {
@@ -44,7 +51,6 @@ fn power(
     }
     control
         .check(Limit::States, count.saturating_mul(automaton.state_count().saturating_sub(1)))?;
-    // At most 64 levels deep: the count halves.
     let half = power(automaton, count / 2, method, control)?;
     let square = concatenate(&half, &half, method, control)?;
     if count.is_multiple_of(2) {
@@ -52,6 +58,26 @@ fn power(
     } else {
         concatenate(&square, automaton, method, control)
     }
+}
+
+/// The sum of the powers from 0 to `most`.
+fn powers_up_to(
+    automaton: &Automaton,
+    most: usize,
+    method: Method,
+    control: &Control,
+) -> Result<Automaton> {
+    control.check(Limit::States, most.saturating_mul(automaton.state_count().max(1)))?;
+    let one = power(automaton, 0, method, control)?;
+    let mut total = one.clone();
+    for count in 1..=most {
+        total = if most <= MOST_SUMMED_POWERS {
+            sum(&total, &power(automaton, count, method, control)?, method, control)?
+        } else {
+            sum(&one, &concatenate(automaton, &total, method, control)?, method, control)?
+        };
+    }
+    Ok(total)
 }
 
 /// The sum of the powers from `least` to `most`, with no upper bound for `None`.
@@ -69,25 +95,7 @@ pub fn repeat(
             bail!("the repetition from {least} to {most} has its bounds in the wrong order")
         }
         Some(most) if most == least => return Ok(required),
-        Some(most) => {
-            control.check(
-                Limit::States,
-                (most - least).saturating_mul(automaton.state_count().max(1)),
-            )?;
-            let one = power(automaton, 0, method, control)?;
-            (least..most).try_fold(one.clone(), |rest, count| {
-                // The plain sum of the powers is the familiar one, but it is quadratic.
-                if most - least <= LONGEST_PLAIN_SUM {
-                    return sum(
-                        &rest,
-                        &power(automaton, count + 1 - least, method, control)?,
-                        method,
-                        control,
-                    );
-                }
-                sum(&one, &concatenate(automaton, &rest, method, control)?, method, control)
-            })?
-        }
+        Some(most) => powers_up_to(automaton, most - least, method, control)?,
     };
     if least == 0 { Ok(optional) } else { concatenate(&required, &optional, method, control) }
 }

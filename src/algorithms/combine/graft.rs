@@ -1,4 +1,5 @@
-//! One automaton attached to another without empty transitions.
+//! One automaton attached to another without empty transitions: a state that would have one to an
+//! initial state gets that state's transitions and final weight instead.
 
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
 use crate::error::Result;
@@ -10,37 +11,42 @@ pub(super) struct Grafted<'a> {
     labels: Vec<LabelId>,
     weights: Vec<WeightId>,
     shift: StateId,
-    /// The initial state of a standard automaton, which is not copied.
+    /// The initial state of a standard automaton, which is not copied; or [`NONE`].
     pub skipped: StateId,
 }
 
 impl<'a> Grafted<'a> {
     /// Copies the states, transitions and final weights of `automaton`.
     pub fn new(builder: &mut Builder, automaton: &'a Automaton, is_standard: bool) -> Result<Self> {
-        let shift = builder.add_states(automaton.state_count() - usize::from(is_standard))?;
-        let skipped = if is_standard { automaton.initial()[0].0 } else { NONE };
-        let (labels, weights) = (builder.labels_of(automaton), builder.weights_of(automaton)?);
-        let graft = Grafted { automaton, labels, weights, shift, skipped };
-        for state in automaton.states().filter(|&state| state != skipped) {
-            graft.imitate(builder, graft.place(state), WeightId::ONE, state)?;
+        let graft = Grafted {
+            automaton,
+            shift: builder.add_states(automaton.state_count() - usize::from(is_standard))?,
+            skipped: if is_standard { automaton.initial()[0].0 } else { NONE },
+            labels: builder.labels_of(automaton),
+            weights: builder.weights_of(automaton)?,
+        };
+        for state in automaton.states().filter(|&state| state != graft.skipped) {
+            graft.copy_outgoing(builder, graft.place(state), WeightId::ONE, state)?;
         }
         Ok(graft)
     }
 
+    /// The number in the builder of a state that was copied.
     pub fn place(&self, state: StateId) -> StateId {
         self.shift + state - u32::from(state > self.skipped)
     }
 
-    /// Gives `source` the future of `state`, times `factor`.
-    fn imitate(
+    /// Gives `source` the transitions and the final weight of `state`, times `factor`.
+    fn copy_outgoing(
         &self,
         builder: &mut Builder,
         source: StateId,
         factor: WeightId,
         state: StateId,
     ) -> Result<()> {
-        let exit = builder.product(factor, self.weights[self.automaton.final_id(state).index()])?;
-        builder.link_final(source, exit)?;
+        let final_weight =
+            builder.product(factor, self.weights[self.automaton.final_id(state).index()])?;
+        builder.link_final(source, final_weight)?;
         for arc in self.automaton.out(state) {
             let weight = builder.product(factor, self.weights[arc.weight.index()])?;
             builder.link(source, self.labels[arc.label.index()], weight, self.place(arc.target))?;
@@ -48,17 +54,17 @@ impl<'a> Grafted<'a> {
         Ok(())
     }
 
-    /// Gives `source` the whole series of the automaton as a future, times `factor`.
+    /// Adds the whole series of the automaton, times `factor`, to that of `source`.
     pub fn enter_from(
         &self,
         builder: &mut Builder,
         source: StateId,
         factor: &Weight,
     ) -> Result<()> {
-        let ws = self.automaton.weightset();
-        self.automaton.initial().iter().try_for_each(|(state, weight)| {
-            let factor = builder.weight(ws.mul(factor, weight))?;
-            self.imitate(builder, source, factor, *state)
-        })
+        for (state, weight) in self.automaton.initial() {
+            let factor = builder.weight(self.automaton.weightset().mul(factor, weight))?;
+            self.copy_outgoing(builder, source, factor, *state)?;
+        }
+        Ok(())
     }
 }

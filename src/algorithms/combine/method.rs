@@ -8,18 +8,20 @@ use crate::refuse;
 /// Whether an operation keeps automata standard: one initial state, which nothing enters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
+    /// It does if its operands are.
     Auto,
+    /// It does not try.
     General,
+    /// It does, and refuses other operands.
     Standard,
 }
 
 impl Method {
+    /// The method that users call `name`.
     pub fn from_name(name: &str) -> Result<Method> {
-        choose(
-            "algorithm",
-            name,
-            &[("auto", Method::Auto), ("general", Method::General), ("standard", Method::Standard)],
-        )
+        let names =
+            [("auto", Method::Auto), ("general", Method::General), ("standard", Method::Standard)];
+        choose("algorithm", name, &names)
     }
 
     pub(super) fn is_standard_for(self, operands: &[&Automaton]) -> Result<bool> {

@@ -1,4 +1,4 @@
-//! The sum of two series. Cost: linear.
+//! The sum of two series: the two automata side by side. Cost: O(m).
 
 use super::Method;
 use super::graft::Grafted;
@@ -7,6 +7,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
 
+/// Two standard automata share their initial state, unless `method` is the general one.
 pub fn sum(
     left: &Automaton,
     right: &Automaton,
@@ -17,11 +18,8 @@ pub fn sum(
         return disjoint_union(left, right, control);
     }
     let mut builder = Builder::copy_of(left, control)?;
-    Grafted::new(&mut builder, right, true)?.enter_from(
-        &mut builder,
-        left.initial()[0].0,
-        &left.weightset().one(),
-    )?;
+    let graft = Grafted::new(&mut builder, right, true)?;
+    graft.enter_from(&mut builder, left.initial()[0].0, &left.weightset().one())?;
     builder.finish()
 }
 

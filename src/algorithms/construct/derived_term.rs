@@ -1,8 +1,10 @@
-//! The derived-term (Antimirov) automaton: its states are expressions.
+//! The derived-term (Antimirov) automaton: its states are expressions, and the transitions of one
+//! lead to the terms of its derivatives (Lombardy and Sakarovitch, 2005; Demaille, "Derived-term
+//! automata for extended weighted rational expressions", 2016). An expression without extended
+//! operators has at most one derived term for each of its letters.
 
-use crate::algorithms::search::{Construction, Plan, taken};
+use crate::algorithms::search::{Construction, Discovered, Plan, StateTable};
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
-use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::expression::{Algebra, Expansion, Expression, Identities, Terms, print};
@@ -20,37 +22,52 @@ pub enum Derivatives {
     Derivation,
 }
 
+/// One of the words that the name of an algorithm is made of.
+#[derive(Clone, Copy)]
+enum Keyword {
+    NoChange,
+    Derivation,
+    Breaking,
+    Deterministic,
+}
+
+const KEYWORDS: [(&str, Keyword); 6] = [
+    ("auto", Keyword::NoChange),
+    ("expansion", Keyword::NoChange),
+    ("derivation", Keyword::Derivation),
+    ("breaking", Keyword::Breaking),
+    ("deterministic", Keyword::Deterministic),
+    ("lazy", Keyword::NoChange),
+];
+
+/// A variant of the construction.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DerivedTerm {
+    /// How successors are found.
     pub derivatives: Derivatives,
+    /// Whether a whole derivative is one state.
     pub deterministic: bool,
     /// Whether sums at the front of a term are split into separate states.
     pub breaking: bool,
 }
 
 impl DerivedTerm {
+    /// The variant that `algo` names, by keywords between commas or underscores.
     pub fn new(algo: &str, deterministic: bool, breaking: bool) -> Result<DerivedTerm> {
         let mut method =
             DerivedTerm { derivatives: Derivatives::Expansion, deterministic, breaking };
-        let options = [
-            ("auto", ' '),
-            ("expansion", ' '),
-            ("derivation", 'd'),
-            ("breaking", 'b'),
-            ("deterministic", '1'),
-            ("lazy", ' '),
-        ];
-        for option in algo.split([',', '_']) {
-            match choose("algorithm", option.trim(), &options)? {
-                'd' => method.derivatives = Derivatives::Derivation,
-                'b' => method.breaking = true,
-                '1' => method.deterministic = true,
-                _ => {}
+        for keyword in algo.split([',', '_']) {
+            match choose("algorithm", keyword.trim(), &KEYWORDS)? {
+                Keyword::Derivation => method.derivatives = Derivatives::Derivation,
+                Keyword::Breaking => method.breaking = true,
+                Keyword::Deterministic => method.deterministic = true,
+                Keyword::NoChange => {}
             }
         }
         Ok(method)
     }
 
+    /// The whole automaton.
     pub fn build(
         &self,
         algebra: &Algebra,
@@ -60,6 +77,7 @@ impl DerivedTerm {
         self.plan(algebra, expression, labelset)?.build()
     }
 
+    /// The construction, to be run at once or on demand.
     pub fn plan<'c>(
         &self,
         algebra: &Algebra<'c>,
@@ -67,16 +85,17 @@ impl DerivedTerm {
         labelset: &Labelset,
     ) -> Result<Plan<'c>> {
         let regroups = self.deterministic || self.breaking;
-        let (algebra, control) = (&algebra.for_terms_of(expression, regroups), algebra.control);
+        let control = algebra.control;
+        let algebra = &algebra.for_terms_of(expression, regroups);
         // Words that share a first letter must not look like different labels.
         let by_letters = self.derivatives == Derivatives::Derivation
             || (self.deterministic && labelset.kind() == Kind::Words);
         let letters = by_letters.then(|| labelset.letters(control)).transpose()?;
         let mut builder = Builder::new(algebra.ws.clone(), labelset.clone(), control);
-        let mut states = Interner::default();
+        let mut states = StateTable::default();
         let whole = Polynomial::from_iter([(expression.clone(), algebra.ws.one())]);
         for (term, weight) in self.targets(algebra, whole)?.0 {
-            builder.add_initial(states.intern(term), weight);
+            builder.add_initial(states.number(term), weight);
         }
         control.stage("derived terms", "states");
         let context = Context { labelset: labelset.clone(), weightset: algebra.ws.clone() };
@@ -109,21 +128,22 @@ struct DerivedTerms {
     identities: Identities,
     /// The letters to derive by, unless expansions are used.
     letters: Option<Vec<Label>>,
-    states: Interner<Expression>,
+    states: StateTable<Expression>,
+    /// The size of the terms, where shared parts count once.
     stored: usize,
 }
 
-impl Construction for DerivedTerms {
+impl Discovered for DerivedTerms {
     fn state_count(&self) -> usize {
-        self.states.values().len()
+        self.states.state_count()
     }
+}
 
+impl Construction for DerivedTerms {
     fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
         let Context { labelset, weightset: ws } = &self.context;
-        let (algebra, term) = (
-            &Algebra { ws, identities: self.identities, control: builder.control },
-            &self.states.values()[source as usize],
-        );
+        let algebra = &Algebra { ws, identities: self.identities, control: builder.control };
+        let term = &self.states.keys()[source as usize];
         let expansion = match &self.letters {
             Some(letters) => {
                 let mut expansion = Expansion::of_constant(algebra.constant_term(term)?);
@@ -144,9 +164,9 @@ impl Construction for DerivedTerms {
             let label = builder.label(&label);
             for (target, weight) in self.method.targets(algebra, terms)?.0 {
                 let known = self.state_count();
-                let target = self.states.intern(target);
+                let target = self.states.number(target);
                 // Terms may be long, or never run out. Measured later, they would look shared.
-                if let Some(new) = self.states.values().get(known) {
+                if let Some(new) = self.states.keys().get(known) {
                     self.stored += new.own_cost(|weight| ws.cost(weight));
                     algebra.control.check(Limit::ExpressionSize, self.stored / 4)?;
                 }
@@ -157,8 +177,12 @@ impl Construction for DerivedTerms {
     }
 
     fn names(&mut self, is_last: bool) -> Names {
-        let (terms, Context { labelset, weightset }) =
-            (taken(&mut self.states, is_last).into_values(), self.context.clone());
+        let terms = if is_last {
+            std::mem::take(&mut self.states).into_keys()
+        } else {
+            self.states.keys().to_vec()
+        };
+        let Context { labelset, weightset } = self.context.clone();
         Names::computed([], move |state, style| {
             print(&terms[state as usize], &weightset, &labelset, style, &Control::default())
                 .unwrap_or_default()

@@ -1,11 +1,13 @@
-//! Classical families of automata. State 0 is initial.
+//! Classical families of automata. Each is a rule for the targets of a state under a letter, and
+//! state 0 is initial. Cost: linear in the result.
 
 use crate::automaton::{Automaton, Builder, WeightId};
 use crate::collections::mix;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Labelset, Letter};
-use crate::weight::{Semiring, Weightset};
+use crate::random::scaled;
+use crate::weight::{Facts, Lighter, Semiring, Weightset};
 use crate::{bail, refuse};
 
 struct Family<'a> {
@@ -187,17 +189,20 @@ pub fn quotkbaseb(
 /// The transducer that gives two words their edit distance.
 pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Result<Automaton> {
     labelset.require_two_tapes("levenshtein")?;
-    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters)
-        || !["nmin", "zmin", "rmin"].contains(&&*ws.name())
-    {
+    let facts = ws.facts();
+    let takes_least_cost =
+        facts.is_logarithmic && facts.order == Facts::of_paths(Lighter::Lesser).order;
+    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters) || !takes_least_cost {
         refuse!(
             "levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'"
         );
     }
     let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
-    let (state, edit) = (builder.add_state()?, builder.weight(ws.convert(&1.into())?)?);
+    let state = builder.add_state()?;
+    let edit = builder.weight(ws.convert(&1.into())?)?;
     for letter in labelset.letters(control)? {
-        let (is_copy, label) = (letter.tape(0).eq(letter.tape(1)), builder.label(&letter));
+        let is_copy = letter.tape(0).eq(letter.tape(1));
+        let label = builder.label(&letter);
         builder.link(state, label, if is_copy { WeightId::ONE } else { edit }, state)?;
     }
     builder.add_initial(state, ws.one());
@@ -213,8 +218,7 @@ pub fn random_deterministic(
     seed: u64,
     control: &Control,
 ) -> Result<Automaton> {
-    let draw =
-        |key: u64| ((u128::from(mix(mix(seed).wrapping_add(key))) * n as u128) >> 64) as usize;
+    let draw = |key: u64| scaled(mix(mix(seed).wrapping_add(key)), n);
     let step =
         |state: usize, letter: usize| [Some(draw((state as u64) << 32 | letter as u64)), None];
     Family {

@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Postfix, Shape};
 use crate::label::Labelset;
 
+/// The standard automaton of `expression`, with products, quotients and compositions of automata for
+/// the operators that have no positions.
 pub fn inductive(
     algebra: &Algebra,
     expression: &Expression,

@@ -3,7 +3,8 @@
 mod derived_term;
 mod families;
 mod inductive;
-mod random;
+mod random_automaton;
+mod random_expression;
 mod standard;
 mod thompson;
 mod trie;
@@ -15,7 +16,8 @@ pub use families::{
     random_deterministic, u,
 };
 pub use inductive::inductive;
-pub use random::{Dice, RandomAutomaton, random_expression};
+pub use random_automaton::RandomAutomaton;
+pub use random_expression::random_expression;
 pub use standard::standard;
 pub use thompson::thompson;
 pub use trie::WordList;

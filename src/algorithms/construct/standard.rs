@@ -1,17 +1,22 @@
 //! The standard (position, Glushkov) automaton: one state for each occurrence of a label.
+//!
+//! Each subexpression has a constant term, the positions that can come first, and those that can
+//! come last. A product or a star links last positions to first ones (Lombardy and Sakarovitch,
+//! "Derivatives of rational expressions with multiplicity", 2005).
 //! Cost: linear in the expression plus the transitions made.
 
 use super::DerivedTerm;
 use crate::algorithms::graph::{filter, trim};
 use crate::algorithms::rewrite::{proper, standardize};
-use crate::automaton::{Automaton, Builder, LabelId, StateId};
-use crate::bail;
+use crate::automaton::{Automaton, Builder, LabelId, StateId, Transition};
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::{Label, Labelset};
+use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
+/// The standard automaton of `expression`.
 pub fn standard(
     algebra: &Algebra,
     expression: &Expression,
@@ -20,7 +25,7 @@ pub fn standard(
     // Conjunction and its kin have no positions: their derived-term automaton stands in.
     let stand_in = |node: &Expression| {
         if node.nodes().any(Expression::pairs_tapes) {
-            bail!(
+            refuse!(
                 "standard takes labels such as a|x, but not the operators | and @: automaton() takes any"
             );
         }
@@ -32,6 +37,7 @@ pub fn standard(
 /// Gives an automaton of a node that is not a sum, a product, a star or a weight.
 type StandIn<'a> = &'a dyn Fn(&Expression) -> Result<Automaton>;
 
+/// [`standard`], where `stand_in` gives the automata of the other nodes.
 pub(super) fn with_stand_ins(
     algebra: &Algebra,
     expression: &Expression,
@@ -46,7 +52,9 @@ pub(super) fn with_stand_ins(
     let mut builder = positions.builder;
     builder.add_initial(start, algebra.ws.one());
     builder.add_final(start, &whole.constant)?;
-    whole.last.iter().try_for_each(|(state, weight)| builder.add_final(*state, weight))?;
+    for (state, weight) in &whole.last {
+        builder.add_final(*state, weight)?;
+    }
     builder.finish()
 }
 
@@ -93,7 +101,7 @@ impl Positions<'_> {
         factor: &Weight,
         on_left: bool,
     ) -> Result<()> {
-        let (ws, control) = (self.algebra.ws, self.algebra.control);
+        let Algebra { ws, control, .. } = self.algebra;
         ws.check(factor, &control.limits)?;
         if ws.is_zero(factor) {
             entries.clear();
@@ -122,7 +130,8 @@ impl Positions<'_> {
     fn append(&mut self, fragment: &mut Fragment, label: &Label) -> Result<()> {
         let ws = self.algebra.ws;
         self.algebra.control.tick(8)?;
-        let (label, state) = (self.builder.label(label), self.builder.add_state()?);
+        let label = self.builder.label(label);
+        let state = self.builder.add_state()?;
         for (source, exit) in fragment.last.drain(..) {
             self.builder.add(source, label, exit, state)?;
         }
@@ -184,36 +193,35 @@ impl Positions<'_> {
         Ok(result)
     }
 
+    /// Copies `part`, whose states but the initial one become positions.
     fn inserted(&mut self, part: &Automaton) -> Result<Fragment> {
+        let control = self.algebra.control;
+        let mut part = part.clone();
         // The constant term must sit on the initial state, for a star to see it.
-        let part = if part.uses_label(|label| label.is_empty()) {
-            &proper(&trim(part, false, self.algebra.control)?.0, true, self.algebra.control)?
-        } else {
-            part
-        };
-        let part = standardize(part, self.algebra.control)?;
-        if !part.labelset().is_in_step() {
-            part.arcs()
-                .iter()
-                .for_each(|arc| self.builder.labelset.make_room(part.label(arc.label)));
+        if part.uses_label(Label::is_empty) {
+            part = proper(&trim(&part, control)?, true, control)?;
         }
-        let inner = filter(&part, &|state| state != part.initial()[0].0, self.algebra.control)?;
-        let (start, shift, labels) =
-            (part.initial()[0].0, self.builder.insert(&inner)?, self.builder.labels_of(&part));
-        let place = |state: StateId| shift + state - u32::from(state > start);
+        let part = standardize(&part, control)?;
+        if !part.labelset().is_in_step() {
+            for arc in part.arcs() {
+                self.builder.labelset.make_room(part.label(arc.label));
+            }
+        }
+        let start = part.initial_states()[0];
+        let positions = filter(&part, &|state| state != start, control)?;
+        let shift = self.builder.insert(&positions)?;
+        let labels = self.builder.labels_of(&part);
+        let first = |arc: &Transition| {
+            let position = shift + arc.target - u32::from(arc.target > start);
+            ((labels[arc.label.index()], position), part.weight(arc.weight).clone())
+        };
         Ok(Fragment {
             constant: part.final_weight(start).clone(),
-            first: part
-                .out(start)
-                .iter()
-                .map(|arc| {
-                    (
-                        (labels[arc.label.index()], place(arc.target)),
-                        part.weight(arc.weight).clone(),
-                    )
-                })
+            first: part.out(start).iter().map(first).collect(),
+            last: positions
+                .finals()
+                .map(|(state, weight)| (shift + state, weight.clone()))
                 .collect(),
-            last: inner.finals().map(|(state, weight)| (shift + state, weight.clone())).collect(),
         })
     }
 }

@@ -1,4 +1,5 @@
-//! Thompson's automaton, with empty transitions. Cost: linear.
+//! Thompson's automaton ("Regular expression search algorithm", 1968). Each subexpression has one
+//! entry and one exit, and empty transitions join them. Cost: linear.
 
 use crate::automaton::{Automaton, Builder, StateId};
 use crate::control::deep;
@@ -8,6 +9,7 @@ use crate::label::{Label, Labelset};
 use crate::refuse;
 use crate::weight::{Semiring, Weight, Weightset};
 
+/// That automaton, for an expression without extended operators.
 pub fn thompson(
     algebra: &Algebra,
     expression: &Expression,
@@ -51,20 +53,17 @@ fn fragment(
             let factors = factors.iter().to_slice();
             let (entry, mut exit) = inner(builder, &factors[0], left, ws.one())?;
             for (index, factor) in factors.iter().enumerate().skip(1) {
-                let next = inner(
-                    builder,
-                    factor,
-                    ws.one(),
-                    if index + 1 == factors.len() { right.clone() } else { ws.one() },
-                )?;
-                builder.add(exit, empty, ws.one(), next.0)?;
-                exit = next.1;
+                let after = if index + 1 == factors.len() { right.clone() } else { ws.one() };
+                let (next_entry, next_exit) = inner(builder, factor, ws.one(), after)?;
+                builder.add(exit, empty, ws.one(), next_entry)?;
+                exit = next_exit;
             }
             return Ok((entry, exit));
         }
         _ => {}
     }
-    let (entry, exit) = (builder.add_state()?, builder.add_state()?);
+    let entry = builder.add_state()?;
+    let exit = builder.add_state()?;
     for child in expression.children() {
         let (first, last) = inner(builder, child, ws.one(), ws.one())?;
         builder.add(entry, empty, left.clone(), first)?;

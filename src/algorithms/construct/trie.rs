@@ -1,4 +1,7 @@
-//! The prefix tree of a finite series. Cost: linear in the total length, after sorting.
+//! The prefix tree of a finite series. Words are added in shortlex order, and each starts from the
+//! prefix that it shares with the one before. Cost: linear in the total length, after sorting.
+
+use rustc_hash::FxHashMap;
 
 use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
 use crate::collections::{Interner, Lists, order_by};
@@ -18,7 +21,16 @@ pub struct WordList {
     spelled: Vec<u32>,
 }
 
+/// A word as it is sorted.
+struct SortKey {
+    length: u32,
+    /// The ranks of its first letters, which settle most comparisons with no look at the word.
+    start: u64,
+    word: u32,
+}
+
 impl WordList {
+    /// Adds a word. The weights of equal words will add up.
     pub fn push(&mut self, word: impl Iterator<Item = Letter>, weight: Weight) -> Result<()> {
         self.common.resize(256, 0);
         self.spelled.clear();
@@ -37,6 +49,7 @@ impl WordList {
         self.words.push(&self.spelled)
     }
 
+    /// The distinct letters, in the order in which they were met.
     pub fn letters(&self) -> &[Letter] {
         self.letters.values()
     }
@@ -49,30 +62,32 @@ impl WordList {
         control: &Control,
     ) -> Result<Vec<(u32, Weight)>> {
         let ranked = |word: u32| self.words.get(word).iter().map(|&letter| ranks[letter as usize]);
-        // The first letters settle most comparisons, with no look at the word itself.
         let bits = (ranks.len() as u32 + 1).next_power_of_two().ilog2().max(1);
         let key = |word: u32| {
-            let first = ranked(word)
+            let start = ranked(word)
                 .take((64 / bits) as usize)
                 .fold(0, |key, rank| key << bits | u64::from(rank));
-            (self.words.get(word).len() as u32, first, word)
+            SortKey { length: self.words.get(word).len() as u32, start, word }
         };
         let mut order = Vec::from_iter((0..self.words.len() as u32).map(key));
         control.tick(32 * order.len())?;
         order.sort_unstable_by(|a, b| {
-            (a.0, a.1)
-                .cmp(&(b.0, b.1))
-                .then_with(|| ranked(a.2).cmp(ranked(b.2)))
-                .then(a.2.cmp(&b.2))
+            let by_start = (a.length, a.start).cmp(&(b.length, b.start));
+            by_start.then_with(|| ranked(a.word).cmp(ranked(b.word))).then(a.word.cmp(&b.word))
         });
+        let are_equal = |a: &SortKey, b: &SortKey| {
+            a.start == b.start && self.words.get(a.word) == self.words.get(b.word)
+        };
         let mut sums = Vec::new();
-        for copies in
-            order.chunk_by(|a, b| a.1 == b.1 && self.words.get(a.2) == self.words.get(b.2))
-        {
+        for copies in order.chunk_by(are_equal) {
             control.tick(copies.len())?;
-            let mut sum = self.weights[copies[0].2 as usize].clone();
-            copies[1..].iter().for_each(|copy| ws.add_to(&mut sum, &self.weights[copy.2 as usize]));
-            sums.extend((!ws.is_zero(&sum)).then_some((copies[0].2, sum)));
+            let mut sum = self.weights[copies[0].word as usize].clone();
+            for copy in &copies[1..] {
+                ws.add_to(&mut sum, &self.weights[copy.word as usize]);
+            }
+            if !ws.is_zero(&sum) {
+                sums.push((copies[0].word, sum));
+            }
         }
         Ok(sums)
     }
@@ -87,7 +102,8 @@ impl WordList {
         let mut builder = Builder::new(ws.clone(), labelset.with_kind(Kind::Letters), control);
         let order =
             order_by(self.letters().len(), &|a, b| self.letters()[a].cmp(&self.letters()[b]));
-        let (mut ranks, mut labels) = (vec![0; order.len()], vec![LabelId(0); order.len()]);
+        let mut ranks = vec![0; order.len()];
+        let mut labels = vec![LabelId(0); order.len()];
         for (rank, letter) in order.into_iter().enumerate() {
             ranks[letter] = rank as u32;
             let label = Label::from(self.letters()[letter].clone());
@@ -98,16 +114,18 @@ impl WordList {
         }
         let root = builder.add_state()?;
         builder.add_initial(root, ws.one());
-        let mut edges = rustc_hash::FxHashMap::default();
+        let mut edges = FxHashMap::default();
         // The first child of each state is kept apart: most have no other.
         let mut first_children: Vec<Option<(u32, StateId)>> = vec![None];
-        let (mut path, mut previous): (Vec<StateId>, &[u32]) = (vec![root], &[]);
+        let mut path = vec![root];
+        let mut previous: &[u32] = &[];
         for (word, weight) in self.sorted(ws, &ranks, control)? {
             let word = self.words.get(word);
             control.tick(word.len())?;
             path.truncate(1 + word.iter().zip(previous).take_while(|(a, b)| a == b).count());
             for &letter in &word[path.len() - 1..] {
-                let (state, new) = (path[path.len() - 1], first_children.len() as StateId);
+                let state = path[path.len() - 1];
+                let new = first_children.len() as StateId;
                 let next = match *first_children[state as usize].get_or_insert((letter, new)) {
                     (first, child) if first == letter => child,
                     _ => *edges.entry((state, letter)).or_insert(new),

@@ -1,15 +1,15 @@
 //! The automaton of Ziadi, Ponty and Champarnaud. Each node has an entry and an exit, with no
 //! empty path between them: its constant term is kept apart. Cost: linear.
 
-use crate::automaton::{Automaton, Builder, LabelId, StateId};
+use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
 use crate::control::deep;
 use crate::error::Result;
 use crate::expression::{Algebra, Expression, Operator, Shape};
 use crate::label::{Label, Labelset};
 use crate::refuse;
-use crate::weight::{Semiring, Weight};
+use crate::weight::{Semiring, Weight, Weightset};
 
-/// With `is_compact`, sums and products add no state.
+/// That automaton. With `is_compact`, sums and products add no state.
 pub fn zpc(
     algebra: &Algebra,
     expression: &Expression,
@@ -21,24 +21,33 @@ pub fn zpc(
             "zpc needs an expression made of sums, products, stars and weights only; automaton() takes any"
         );
     }
-    let mut builder = Builder::new(algebra.ws.clone(), labelset.nullable(), algebra.control);
-    let mut zpc =
-        Zpc { empty: builder.label(&Label::empty()), builder, arcs: Vec::new(), is_compact };
+    let ws = algebra.ws;
+    let mut builder = Builder::new(ws.clone(), labelset.nullable(), algebra.control);
+    let empty = builder.label(&Label::empty());
+    let mut zpc = Zpc { ws, builder, empty, arrows: Vec::new(), is_compact };
     let whole = zpc.fragment(expression)?;
-    let Zpc { mut builder, arcs, .. } = zpc;
-    arcs.into_iter().try_for_each(|(source, label, weight, target)| {
-        builder.add(source, label, weight, target)
-    })?;
-    builder.add_initial(whole.entry.state, algebra.ws.one());
+    let Zpc { mut builder, arrows, .. } = zpc;
+    for Arrow { source, label, weight, target } in arrows {
+        builder.add(source, label, weight, target)?;
+    }
+    builder.add_initial(whole.entry.state, ws.one());
     builder.add_final(whole.entry.state, &whole.constant)?;
-    builder.add_final(whole.exit.state, &algebra.ws.one())?;
+    builder.link_final(whole.exit.state, WeightId::ONE)?;
     builder.finish()
 }
 
-/// An entry with the transitions that leave it, or an exit with those that reach it.
+/// A transition, whose weight an enclosing node may still multiply.
+struct Arrow {
+    source: StateId,
+    label: LabelId,
+    weight: Weight,
+    target: StateId,
+}
+
+/// An entry with the arrows that leave it, or an exit with those that reach it.
 struct End {
     state: StateId,
-    arcs: Vec<usize>,
+    arrows: Vec<usize>,
 }
 
 struct Fragment {
@@ -48,133 +57,133 @@ struct Fragment {
 }
 
 struct Zpc<'a> {
+    ws: &'a Weightset,
     builder: Builder<'a>,
     empty: LabelId,
-    arcs: Vec<(StateId, LabelId, Weight, StateId)>,
+    arrows: Vec<Arrow>,
     is_compact: bool,
 }
 
 impl Zpc<'_> {
+    /// Two new states, with nothing between them.
     fn bare(&mut self, constant: Weight) -> Result<Fragment> {
-        let [entry, exit] = [self.builder.add_state()?, self.builder.add_state()?]
-            .map(|state| End { state, arcs: Vec::new() });
+        let entry = End { state: self.builder.add_state()?, arrows: Vec::new() };
+        let exit = End { state: self.builder.add_state()?, arrows: Vec::new() };
         Ok(Fragment { entry, exit, constant })
     }
 
-    fn link(&mut self, source: &End, weight: &Weight, target: &End) -> usize {
-        self.arcs.push((source.state, self.empty, weight.clone(), target.state));
-        self.arcs.len() - 1
+    /// Adds an empty transition, and returns its number.
+    fn link(&mut self, source: StateId, weight: Weight, target: StateId) -> usize {
+        self.arrows.push(Arrow { source, label: self.empty, weight, target });
+        self.arrows.len() - 1
     }
 
-    /// New ends around `inner`, linked to its own with `weight`.
-    fn wrap(&mut self, outer: &mut Fragment, inner: &Fragment, weight: &Weight) {
-        let (first, last) = (
-            self.link(&outer.entry, weight, &inner.entry),
-            self.link(&inner.exit, weight, &outer.exit),
-        );
-        outer.entry.arcs.push(first);
-        outer.exit.arcs.push(last);
+    /// Links the ends of `outer` to an `entry` and an `exit` inside it, by arrows of these weights.
+    fn enclose(
+        &mut self,
+        outer: &mut Fragment,
+        [entry, exit]: [StateId; 2],
+        [before, after]: [Weight; 2],
+    ) {
+        outer.entry.arrows.push(self.link(outer.entry.state, before, entry));
+        outer.exit.arrows.push(self.link(exit, after, outer.exit.state));
+    }
+
+    fn leaf(&mut self, expression: &Expression) -> Result<Fragment> {
+        let ws = self.ws;
+        let mut leaf = self.bare(if expression.is_one() { ws.one() } else { ws.zero() })?;
+        if let Shape::Atom(label) = expression.shape() {
+            let arrow = self.link(leaf.entry.state, ws.one(), leaf.exit.state);
+            self.arrows[arrow].label = self.builder.label(label);
+            leaf.entry.arrows.push(arrow);
+            leaf.exit.arrows.push(arrow);
+        }
+        Ok(leaf)
+    }
+
+    fn sum(&mut self, first: Fragment, others: impl Iterator<Item = Fragment>) -> Result<Fragment> {
+        let ws = self.ws;
+        if !self.is_compact {
+            let mut sum = self.bare(ws.zero())?;
+            for term in std::iter::once(first).chain(others) {
+                self.enclose(&mut sum, [term.entry.state, term.exit.state], [ws.one(), ws.one()]);
+                ws.add_to(&mut sum.constant, &term.constant);
+            }
+            return Ok(sum);
+        }
+        // The entries form a chain, and so do the exits.
+        let mut sum = first;
+        let mut last_entry = sum.entry.state;
+        for mut term in others {
+            let arrow = self.link(last_entry, ws.one(), term.entry.state);
+            if last_entry == sum.entry.state {
+                sum.entry.arrows.push(arrow);
+            }
+            term.exit.arrows.push(self.link(sum.exit.state, ws.one(), term.exit.state));
+            ws.add_to(&mut sum.constant, &term.constant);
+            last_entry = term.entry.state;
+            sum.exit = term.exit;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self, left: Fragment, right: Fragment) -> Result<Fragment> {
+        let ws = self.ws;
+        let middle = [right.entry.state, left.exit.state];
+        self.link(left.exit.state, ws.one(), right.entry.state);
+        let constant = ws.mul(&left.constant, &right.constant);
+        let mut product = if self.is_compact {
+            Fragment { entry: left.entry, exit: right.exit, constant }
+        } else {
+            let mut product = self.bare(constant)?;
+            self.enclose(&mut product, [left.entry.state, right.exit.state], [ws.one(), ws.one()]);
+            product
+        };
+        // Either factor may be skipped, for its constant term.
+        self.enclose(&mut product, middle, [left.constant, right.constant]);
+        self.checked(product)
+    }
+
+    fn star(&mut self, body: Fragment) -> Result<Fragment> {
+        let star = self.ws.try_star(&body.constant)?;
+        let mut whole = self.bare(star.clone())?;
+        self.enclose(&mut whole, [body.entry.state, body.exit.state], [star.clone(), star.clone()]);
+        self.link(body.exit.state, star, body.entry.state);
+        Ok(whole)
+    }
+
+    fn checked(&self, fragment: Fragment) -> Result<Fragment> {
+        let control = self.builder.control;
+        control.tick(16 * self.ws.cost(&fragment.constant))?;
+        self.ws.check(&fragment.constant, &control.limits)?;
+        Ok(fragment)
     }
 
     fn fragment(&mut self, expression: &Expression) -> Result<Fragment> {
-        let (ws, control) = (self.builder.weightset().clone(), self.builder.control);
-        let parts = expression
-            .children()
-            .map(|child| deep(|| self.fragment(child)))
-            .collect::<Result<Vec<_>>>()?;
-        let (mut parts, one) = (parts.into_iter(), ws.one());
-        let Some(mut whole) = parts.next() else {
-            let mut leaf = self.bare(if expression.is_one() { one.clone() } else { ws.zero() })?;
-            if let Shape::Atom(label) = expression.shape() {
-                self.arcs.push((leaf.entry.state, self.builder.label(label), one, leaf.exit.state));
-                (leaf.entry.arcs, leaf.exit.arcs) =
-                    (vec![self.arcs.len() - 1], vec![self.arcs.len() - 1]);
-            }
-            return Ok(leaf);
-        };
+        let ws = self.ws;
+        let parts = expression.children().map(|child| deep(|| self.fragment(child)));
+        let mut parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
+        let Some(mut whole) = parts.next() else { return self.leaf(expression) };
         match expression.shape() {
-            Shape::Nary(Operator::Sum, _) if self.is_compact => {
-                let mut entry = End { state: whole.entry.state, arcs: Vec::new() };
-                for mut term in parts {
-                    let (first, last) = (
-                        self.link(&entry, &one, &term.entry),
-                        self.link(&whole.exit, &one, &term.exit),
-                    );
-                    whole.entry.arcs.extend((entry.state == whole.entry.state).then_some(first));
-                    term.exit.arcs.push(last);
-                    (entry, whole.exit, whole.constant) =
-                        (term.entry, term.exit, ws.add(&whole.constant, &term.constant));
-                }
-            }
-            Shape::Nary(Operator::Sum, _) => {
-                let first = std::mem::replace(&mut whole, self.bare(ws.zero())?);
-                for term in std::iter::once(first).chain(parts) {
-                    self.wrap(&mut whole, &term, &one);
-                    ws.add_to(&mut whole.constant, &term.constant);
-                }
-            }
+            Shape::Nary(Operator::Sum, _) => whole = self.sum(whole, parts)?,
             Shape::Nary(..) => {
-                for mut next in parts {
-                    self.link(&whole.exit, &one, &next.entry);
-                    let (before, after) = (whole.constant.clone(), next.constant.clone());
-                    let mut outer = match self.is_compact {
-                        true => {
-                            let entry = End {
-                                state: whole.entry.state,
-                                arcs: std::mem::take(&mut whole.entry.arcs),
-                            };
-                            let exit = End {
-                                state: next.exit.state,
-                                arcs: std::mem::take(&mut next.exit.arcs),
-                            };
-                            Fragment { entry, exit, constant: ws.mul(&before, &after) }
-                        }
-                        false => {
-                            let mut outer = self.bare(ws.mul(&before, &after))?;
-                            let (first, last) = (
-                                self.link(&outer.entry, &one, &whole.entry),
-                                self.link(&next.exit, &one, &outer.exit),
-                            );
-                            (outer.entry.arcs, outer.exit.arcs) = (vec![first], vec![last]);
-                            outer
-                        }
-                    };
-                    let (skipping, ending) = (
-                        self.link(&outer.entry, &before, &next.entry),
-                        self.link(&whole.exit, &after, &outer.exit),
-                    );
-                    outer.entry.arcs.push(skipping);
-                    outer.exit.arcs.push(ending);
-                    control.tick(16 * ws.cost(&outer.constant))?;
-                    ws.check(&outer.constant, &control.limits)?;
-                    whole = outer;
+                whole = parts.try_fold(whole, |left, right| self.product(left, right))?
+            }
+            Shape::Unary(..) => whole = self.star(whole)?,
+            Shape::LeftWeight(_, factor) => {
+                for &arrow in &whole.entry.arrows {
+                    self.arrows[arrow].weight = ws.mul(factor, &self.arrows[arrow].weight);
                 }
+                whole.constant = ws.mul(factor, &whole.constant);
             }
-            Shape::Unary(..) => {
-                let star = ws.try_star(&whole.constant)?;
-                let body = std::mem::replace(&mut whole, self.bare(star.clone())?);
-                self.wrap(&mut whole, &body, &star);
-                self.link(&body.exit, &star, &body.entry);
-            }
-            Shape::LeftWeight(_, weight) => {
-                whole
-                    .entry
-                    .arcs
-                    .iter()
-                    .for_each(|&arc| self.arcs[arc].2 = ws.mul(weight, &self.arcs[arc].2));
-                whole.constant = ws.mul(weight, &whole.constant);
-            }
-            Shape::RightWeight(_, weight) => {
-                whole
-                    .exit
-                    .arcs
-                    .iter()
-                    .for_each(|&arc| self.arcs[arc].2 = ws.mul(&self.arcs[arc].2, weight));
-                whole.constant = ws.mul(&whole.constant, weight);
+            Shape::RightWeight(_, factor) => {
+                for &arrow in &whole.exit.arrows {
+                    self.arrows[arrow].weight = ws.mul(&self.arrows[arrow].weight, factor);
+                }
+                whole.constant = ws.mul(&whole.constant, factor);
             }
             _ => {}
         }
-        control.tick(16 * ws.cost(&whole.constant))?;
-        ws.check(&whole.constant, &control.limits).map(|()| whole)
+        self.checked(whole)
     }
 }

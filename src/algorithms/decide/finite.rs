@@ -1,58 +1,59 @@
-//! Whether finitely many words have a weight. Cost: linear, unless weights can cancel.
+//! Whether finitely many words have a weight.
+//!
+//! Unless weights can cancel, that is whether the trim automaton has no cycle, in linear time.
+//! Otherwise the series is reduced: one of rank n is finite just when it has no word of n letters
+//! or more.
 
 use crate::algorithms::combine::product;
 use crate::algorithms::graph::{is_acyclic, is_deterministic, trim};
-use crate::algorithms::reduce::{Options, Side, is_zero, reduce};
-use crate::algorithms::rewrite::realtime;
-use crate::automaton::{Automaton, Builder, LabelId, WeightId};
-use crate::bail;
+use crate::algorithms::reduce::{Options, is_zero, reduced};
+use crate::algorithms::rewrite::trim_realtime;
+use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
-use crate::weight::{Addition, Semiring, Structure};
+use crate::refuse;
+use crate::weight::Semiring;
 
+/// Whether the support of the series is finite.
 pub fn is_finite(automaton: &Automaton, control: &Control) -> Result<bool> {
-    let (useful, _) = trim(automaton, false, control)?;
-    let ((series, _), ws) =
-        (trim(&realtime(&useful, control)?, false, control)?, automaton.weightset());
-    if is_acyclic(&series, &[], control)? {
+    let facts = automaton.weightset().facts();
+    let series = trim_realtime(&trim(automaton, control)?, control)?;
+    if is_acyclic(&series, control)? {
         return Ok(true);
     }
-    let structure = ws.facts().structure;
-    let has_order =
-        matches!(structure, Structure::Integers | Structure::Rationals | Structure::Floating);
-    let is_positive = ws.is_boolean()
-        || ws.is_tropical()
-        || ws.addition() == Addition::Exponential
-        || (has_order && series.weights().all(|weight| ws.absolute(weight) == *weight));
-    if is_positive
-        || (structure != Structure::Semiring
-            && series.labelset().is_in_step()
-            && is_deterministic(&series))
-    {
+    let is_in_step = series.labelset().is_in_step();
+    let sums_stay_nonzero = facts.is_zero_sum_free
+        || (facts.is_numeric() && series.is_nonnegative())
+        || (is_in_step && is_deterministic(&series));
+    if sums_stay_nonzero && !facts.has_zero_divisors {
         return Ok(false);
     }
-    if matches!(structure, Structure::Semiring | Structure::Floating)
-        || !series.labelset().is_in_step()
-    {
-        bail!(
-            "the automaton has a cycle, and whether the weights of its words cancel cannot be decided here"
+    if !facts.is_exact_ring() || !is_in_step {
+        refuse!(
+            "the automaton has a cycle, and whether the weights of its words cancel cannot be decided here: \
+             that takes an exact division ring or z, and one tape"
         );
     }
-    // Once reduced, the series is finite unless it has a word at least as long as there are states.
-    let (reduced, _) = reduce(&series, &[Side::Right, Side::Left], Options::default(), control)?;
-    let mut counter = Builder::like(&reduced, control);
-    let (first, last) =
-        (counter.add_states(reduced.state_count() + 1)?, reduced.state_count() as u32);
-    for (state, label) in
-        (first..=last).flat_map(|state| (0..reduced.labels().len() as u32).map(move |x| (state, x)))
-    {
-        if reduced.labels()[label as usize].len() == 1 {
-            counter.link(state, LabelId(label), WeightId::ONE, last.min(state + 1))?;
+    let reduced = reduced(&series, control)?;
+    let long_words = words_of_at_least(reduced.state_count(), &reduced, control)?;
+    let tail = product(Operator::Conjunction, &[&reduced, &long_words], control)?;
+    is_zero(&tail, Options::default(), control)
+}
+
+/// The words of `length` letters or more on the letters of `model`, each with the weight one.
+fn words_of_at_least(length: usize, model: &Automaton, control: &Control) -> Result<Automaton> {
+    let mut builder = Builder::like(model, control);
+    builder.add_states(length + 1)?;
+    let last = length as StateId;
+    for state in 0..=last {
+        for (label, id) in model.labels().iter().zip(0..) {
+            if label.len() == 1 {
+                builder.link(state, LabelId(id), WeightId::ONE, last.min(state + 1))?;
+            }
         }
     }
-    counter.add_initial(first, ws.one());
-    counter.link_final(last, WeightId::ONE)?;
-    let long = product(Operator::Conjunction, &[&reduced, &counter.finish()?], control)?;
-    is_zero(&long, Options::default(), control)
+    builder.add_initial(0, model.weightset().one());
+    builder.link_final(last, WeightId::ONE)?;
+    builder.finish()
 }

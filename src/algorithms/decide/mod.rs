@@ -1,13 +1,14 @@
 //! Questions on whole series: equivalence, inclusion, isomorphism and finiteness.
 
+mod antichains;
 mod equivalence;
 mod finite;
 mod inclusion;
 mod isomorphism;
+mod language_equivalence;
 mod unambiguous_equivalence;
 
-pub use equivalence::{counterexample, distinguishing_word, is_equivalent, is_universal};
+pub use equivalence::{distinguishing_word, is_equivalent};
 pub use finite::is_finite;
-pub use inclusion::excluded_word;
+pub use inclusion::{counterexample, is_universal};
 pub use isomorphism::is_isomorphic;
-pub use unambiguous_equivalence::unequal_costs;

@@ -1,39 +1,111 @@
-//! Equivalence of unambiguous automata whose weights are costs, by a search on pairs of states.
-//! Each pair keeps two differences of costs at most, since one ending cannot even out both.
-//! Cost: quadratic.
-
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+//! Equivalence of unambiguous automata, where a word weighs what its one path does.
+//!
+//! Each weight is read as a cost, which products add up: it is one already, or its logarithm is.
+//! A search on pairs of paths then looks for two whose costs differ. Cost: O(m^2).
 
 use crate::algorithms::determinize::ambiguous_word;
-use crate::algorithms::search::{spell, tolerance_of};
-use crate::automaton::{Automaton, LabelId, NONE, StateId};
+use crate::algorithms::search::{Pair, PathDifference, tolerance_for, word_of_differing_paths};
+use crate::automaton::{Automaton, StateId, Transition};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::label::Label;
-use crate::limits::Limit;
-use crate::refuse;
+use crate::number::Integer;
 use crate::text::Style;
-use crate::weight::{Semiring, Weight};
+use crate::weight::{Semiring, Weight, Weightset};
+use crate::{failure, refuse};
 
-/// Exact for integers, and rounded for doubles; the other part is zero.
-type Difference = (i128, f64);
+/// A cost, or the difference of two. One of its parts is zero.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    exact: i128,
+    rounded: f64,
+}
 
-fn plus(difference: Difference, mine: &Weight, theirs: &Weight) -> Difference {
-    match (mine, theirs) {
-        (Weight::Cost(a), Weight::Cost(b)) => (difference.0 + i128::from(*a) - i128::from(*b), 0.0),
-        (Weight::Float(a), Weight::Float(b)) => (0, difference.1 + (a.get() - b.get())),
-        _ => unreachable!("costs are integers or doubles"),
+impl Cost {
+    fn of(ws: &Weightset, weight: &Weight) -> Result<Cost> {
+        let number = ws.to_number(weight);
+        if ws.is_zero(weight) {
+            return Ok(Cost::default());
+        }
+        if !ws.facts().is_logarithmic {
+            return Ok(Cost { exact: 0, rounded: number.ln_abs() });
+        }
+        if ws.facts().products_round {
+            return Ok(Cost { exact: 0, rounded: number.float()? });
+        }
+        let Integer::Small(cost) = number.integer()? else {
+            return Err(failure!(Overflow, "overflow: a cost does not fit in 64 bits"));
+        };
+        Ok(Cost { exact: cost.into(), rounded: 0.0 })
+    }
+
+    /// This difference, once the left path has paid `left` and the right one `right`.
+    fn after(self, left: Cost, right: Cost) -> Cost {
+        Cost {
+            exact: self.exact + left.exact - right.exact,
+            rounded: self.rounded + (left.rounded - right.rounded),
+        }
+    }
+}
+
+/// The costs of one automaton.
+struct Costs<'a> {
+    automaton: &'a Automaton,
+    initial: Vec<Cost>,
+    by_id: Vec<Cost>,
+}
+
+impl<'a> Costs<'a> {
+    fn of(automaton: &'a Automaton) -> Result<Self> {
+        let cost = |weight| Cost::of(automaton.weightset(), weight);
+        let initial =
+            automaton.initial().iter().map(|(_, weight)| cost(weight)).collect::<Result<_>>()?;
+        let by_id = automaton.weight_table().iter().map(cost).collect::<Result<_>>()?;
+        Ok(Costs { automaton, initial, by_id })
+    }
+
+    fn of_exit(&self, state: StateId) -> Cost {
+        self.by_id[self.automaton.final_id(state).index()]
+    }
+}
+
+struct CostDifference<'a> {
+    left: Costs<'a>,
+    right: Costs<'a>,
+    tolerance: f64,
+}
+
+impl PathDifference for CostDifference<'_> {
+    type Value = Cost;
+
+    const IS_SYMMETRIC: bool = false;
+
+    fn start(&self, left: usize, right: usize) -> Cost {
+        Cost::default().after(self.left.initial[left], self.right.initial[right])
+    }
+
+    fn step(&self, before: Cost, left: &Transition, right: &Transition) -> Cost {
+        before.after(self.left.by_id[left.weight.index()], self.right.by_id[right.weight.index()])
+    }
+
+    fn are_alike(&self, a: Cost, b: Cost) -> bool {
+        a.exact == b.exact && (a.rounded - b.rounded).abs() <= self.tolerance
+    }
+
+    fn differs_at_end(&self, before: Cost, [p, q]: Pair) -> bool {
+        let total = before.after(self.left.of_exit(p), self.right.of_exit(q));
+        !self.are_alike(total, Cost::default())
     }
 }
 
 /// A shortest word that both accept, with different weights. They must be trim, on letters.
-pub fn unequal_costs(
+pub(super) fn word_of_unequal_weights(
     left: &Automaton,
     right: &Automaton,
     tolerance: Option<f64>,
     control: &Control,
 ) -> Result<Option<Label>> {
+    let mut allowed = 0.0f64;
     for (automaton, which) in [(left, "first"), (right, "second")] {
         if let Some(word) = ambiguous_word(automaton, control)? {
             refuse!(
@@ -44,42 +116,9 @@ pub fn unequal_costs(
                 excerpt(&automaton.labelset().print_word(&word, Style::Text))
             );
         }
+        allowed = allowed.max(tolerance_for(automaton, tolerance)?.unwrap_or(0.0));
     }
-    let allowed = [tolerance_of(left, tolerance, true)?, tolerance_of(right, tolerance, true)?]
-        .into_iter()
-        .flatten()
-        .fold(0.0, f64::max);
-    let are_equal = |a: Difference, b: Difference| a.0 == b.0 && (a.1 - b.1).abs() <= allowed;
-    let mut met = FxHashMap::<[StateId; 2], SmallVec<[Difference; 1]>>::default();
-    let (mut nodes, mut tree) = (Vec::new(), Vec::new());
-    let mut visit = |nodes: &mut Vec<_>, pair, difference, origin| {
-        let known = met.entry(pair).or_default();
-        if known.len() < 2 && !known.iter().any(|&other| are_equal(other, difference)) {
-            known.push(difference);
-            nodes.push((pair, difference));
-            tree.push(origin);
-        }
-        control.tick(8).and_then(|()| control.check(Limit::States, nodes.len()))
-    };
-    for ((p, a), (q, b)) in
-        left.initial().iter().flat_map(|x| right.initial().iter().map(move |y| (x, y)))
-    {
-        visit(&mut nodes, [*p, *q], plus((0, 0.0), a, b), (NONE, LabelId(0)))?;
-    }
-    let labels = Vec::from_iter(left.labels().iter().map(|label| right.find_label(label)));
-    let mut node = 0;
-    while let Some(&([p, q], difference)) = nodes.get(node as usize) {
-        let total = || plus(difference, left.final_weight(p), right.final_weight(q));
-        if left.is_final(p) && right.is_final(q) && !are_equal(total(), (0, 0.0)) {
-            return Ok(Some(spell(&tree, node, left.labels())));
-        }
-        for a in left.out(p) {
-            for b in labels[a.label.index()].map_or(&[][..], |label| right.out_by(q, label)) {
-                let next = plus(difference, left.weight(a.weight), right.weight(b.weight));
-                visit(&mut nodes, [a.target, b.target], next, (node, a.label))?;
-            }
-        }
-        node += 1;
-    }
-    Ok(None)
+    let difference =
+        CostDifference { left: Costs::of(left)?, right: Costs::of(right)?, tolerance: allowed };
+    word_of_differing_paths(left, right, &difference, control)
 }

@@ -1,19 +1,21 @@
 //! The subset construction, with and without weights, and the properties that tell whether it ends.
 
 mod ambiguity;
+mod deterministic;
+mod packed_vectors;
 mod reachable_vectors;
 mod small_vectors;
 mod subset_construction;
 mod subsets;
 mod twins;
 mod universal;
+mod vector_codes;
 
 pub use ambiguity::ambiguous_word;
-pub use reachable_vectors::{
-    Exploration, Vectors, check_max_states, explore, plan_exploration, vector_names,
-};
+pub use deterministic::{determinize, determinize_within, plan_determinize};
+pub use reachable_vectors::{Exploration, explore};
 pub use small_vectors::explore_small;
-pub use subset_construction::{determinize, determinize_within, plan_determinize};
 pub use subsets::Subsets;
-pub use twins::{has_lightening_cycle, has_twins_property, is_cycle_ambiguous};
+pub use twins::{has_twins_property, is_cycle_ambiguous};
 pub use universal::universal;
+pub use vector_codes::VectorOf;

@@ -1,27 +1,37 @@
-//! Sets of states met on demand, for the subset construction and for Boolean equivalence.
+//! Sets of states and their successors, numbered as they are met. The subset construction, the
+//! universal automaton, equivalence and inclusion all walk them.
 
 use crate::automaton::{Graph, LabelId, StateId};
 use crate::collections::ListInterner;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::limits::Limit;
 
+/// The sets of states of one graph.
 pub struct Subsets {
-    automaton: Graph,
+    graph: Graph,
+    /// The sets met, each in increasing order.
     pub sets: ListInterner<StateId>,
     targets_by_label: Vec<Vec<StateId>>,
+    /// The labels whose list of targets is not empty.
     labels: Vec<LabelId>,
-    /// One bit for each state, all zero between calls.
-    marks: Vec<u64>,
+    /// One bit for each state, all zero between calls; or nothing, if sets are always sorted.
+    bitmap: Vec<u64>,
 }
 
-fn sort_distinct(states: &mut Vec<StateId>, marks: &mut [u64]) {
-    if states.len() < 4 + marks.len() / 4 {
+/// Sorts `states` and drops repeats. The bitmap serves once there is a state for every four of its
+/// words, an estimate of where reading it costs less than sorting. That changes only speed.
+fn sort_distinct(states: &mut Vec<StateId>, bitmap: &mut [u64]) {
+    if bitmap.is_empty() || states.len() < 4 + bitmap.len() / 4 {
         states.sort_unstable();
-        return states.dedup();
+        states.dedup();
+        return;
     }
-    states.drain(..).for_each(|state| marks[state as usize / 64] |= 1 << (state % 64));
-    for (word, first) in marks.iter_mut().zip((0..).step_by(64)) {
+    for state in states.drain(..) {
+        bitmap[state as usize / 64] |= 1 << (state % 64);
+    }
+    for (word, first) in bitmap.iter_mut().zip((0..).step_by(64)) {
         while *word != 0 {
             states.push(first + word.trailing_zeros());
             *word &= *word - 1;
@@ -30,19 +40,21 @@ fn sort_distinct(states: &mut Vec<StateId>, marks: &mut [u64]) {
 }
 
 impl Subsets {
-    pub fn new(automaton: &Graph) -> Self {
-        let targets_by_label = vec![Vec::new(); automaton.labels().len()];
+    /// With no set yet.
+    pub fn new(graph: &Graph, control: &Control) -> Self {
+        let bits = if control.takes(FastPath::BitmapSort) { graph.state_count() } else { 0 };
         Subsets {
-            automaton: automaton.clone(),
+            graph: graph.clone(),
             sets: ListInterner::default(),
-            targets_by_label,
+            targets_by_label: vec![Vec::new(); graph.labels().len()],
             labels: Vec::new(),
-            marks: vec![0; automaton.state_count().div_ceil(64)],
+            bitmap: vec![0; bits.div_ceil(64)],
         }
     }
 
+    /// Whether `set` holds a final state.
     pub fn is_final(&self, set: u32) -> bool {
-        self.sets.lists.get(set).iter().any(|&state| self.automaton.is_final(state))
+        self.sets.lists.get(set).iter().any(|&state| self.graph.is_final(state))
     }
 
     /// Replaces `found` with the non-empty successors of `set`, in the order of labels.
@@ -53,8 +65,10 @@ impl Subsets {
         control: &Control,
     ) -> Result<()> {
         // An interrupted call leaves its targets behind.
-        self.labels.drain(..).for_each(|label| self.targets_by_label[label.index()].clear());
-        for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.automaton.out(state)) {
+        for label in self.labels.drain(..) {
+            self.targets_by_label[label.index()].clear();
+        }
+        for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.graph.out(state)) {
             let targets = &mut self.targets_by_label[arc.label.index()];
             if targets.is_empty() {
                 self.labels.push(arc.label);
@@ -63,10 +77,10 @@ impl Subsets {
         }
         self.labels.sort_unstable();
         found.clear();
-        for label in self.labels.iter().copied() {
+        for &label in &self.labels {
             let targets = &mut self.targets_by_label[label.index()];
             control.tick(4 * targets.len())?;
-            sort_distinct(targets, &mut self.marks);
+            sort_distinct(targets, &mut self.bitmap);
             found.push((label, self.sets.intern(targets)?));
             targets.clear();
         }

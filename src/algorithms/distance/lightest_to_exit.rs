@@ -1,244 +1,320 @@
-//! The lightest path from each state to the exit, for weights whose order products keep.
-//! Cost: linear without cycles; O(m log m) if no transition is lighter than one; else O(n m) inside
-//! each component.
+//! The lightest path from each state to the exit, for ordered weights that are not negative.
+//!
+//! Products keep the order, so the lightest path from a state is one transition followed by the
+//! lightest path from its target. Three methods solve those equations:
+//!
+//! - without cycles, one depth-first pass, in O(m);
+//! - if no weight is lighter than one, Dijkstra's, in O(m log m);
+//! - else Bellman and Ford's inside each component, in O(n m).
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
-use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::algorithms::graph::Condensation;
-use crate::automaton::{Automaton, NONE, StateId, Typed, WeightId};
+use super::{Distance, Ranked, letter_counts, require_order};
+use crate::algorithms::graph::{Condensation, accessible};
+use crate::automaton::{Automaton, Builder, Graph, NONE, StateId, Transition, Typed, WeightId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::Label;
-use crate::specialised;
+use crate::fast_path::FastPath;
 use crate::weight::{Semiring, Value, Weight};
+use crate::{refuse, specialised};
 
-/// The weight of a path and, to settle ties, its number of letters.
-pub type Future<W = Weight> = Option<(W, u32)>;
+/// For each state, the distance of its lightest path to the exit, if it has a path.
+pub type Distances<W = Weight> = Vec<Option<Distance<W>>>;
 
-/// The symbols of a label, on all its tapes.
-pub fn symbol_count(label: &Label) -> u32 {
-    let tapes = label.0.first().map_or(0, |letter| letter.tapes().len());
-    (0..tapes).map(|tape| label.tape(tape).count() as u32).sum()
-}
-
-/// Whether no transition or final weight is lighter than one.
-pub fn only_grows(automaton: &Automaton) -> bool {
-    let table = automaton.weight_table();
-    table[1..].iter().all(|weight| *weight >= table[1])
+/// Whether no transition or final weight is lighter than one, so that going on never lightens a path.
+pub fn never_lightens(automaton: &Automaton) -> bool {
+    let ws = automaton.weightset();
+    let one = ws.one();
+    automaton.weight_table()[1..].iter().all(|weight| ws.compare(weight, &one).is_ge())
 }
 
 /// `None` if a cycle that leads to a final state makes paths ever lighter.
-pub fn best_futures(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Future>>> {
-    specialised!(paths: automaton, control, |view| futures_of(view, control))
+pub fn lightest_to_exit(automaton: &Automaton, control: &Control) -> Result<Option<Distances>> {
+    specialised!(paths: automaton, control, |view| solve(view, control))
 }
 
-fn futures_of<S: Semiring>(automaton: Typed<S>, control: &Control) -> Result<Option<Vec<Future>>> {
-    let lengths = Vec::from_iter(automaton.labels().iter().map(symbol_count));
-    let best = match without_cycles(automaton, &lengths, control)? {
-        Some(best) => best,
-        None => {
-            let mut search = Search::new(automaton, &lengths, control)?;
-            let grows = only_grows(automaton.automaton);
-            if !(if grows { search.dijkstra()? } else { search.bellman_ford()? }) {
-                return Ok(None);
-            }
-            search.best
+/// Whether an accessible cycle is lighter than one. Cost: O(n m) at worst.
+pub fn has_lightening_cycle(automaton: &Automaton, control: &Control) -> Result<bool> {
+    let ws = automaton.weightset();
+    if ws.is_boolean() {
+        return Ok(false);
+    }
+    require_order(ws, "has_lightening_cycle")?;
+    let automaton = accessible(automaton, control)?;
+    let condensation = Condensation::of(&automaton, control)?;
+    // The cycles alone, with every state final so that each one leads to the exit.
+    let mut cycles = Builder::like(&automaton, control);
+    cycles.add_states(automaton.state_count())?;
+    for state in automaton.states() {
+        cycles.link_final(state, WeightId::ONE)?;
+    }
+    for (source, arc) in automaton.transitions() {
+        if !condensation.are_together(source, arc.target) {
+            continue;
         }
-    };
-    Ok(Some(best.into_iter().map(|best| best.map(|(w, length)| (w.wrap(), length))).collect()))
-}
-
-fn exits<S: Semiring>(automaton: Typed<S>) -> Vec<Future<S::Weight>> {
-    let exit = |state| {
-        automaton.is_final(state).then(|| (automaton.weight(automaton.final_id(state)).clone(), 0))
-    };
-    automaton.states().map(exit).collect()
-}
-
-/// Offers `known` a transition, of this weight and this many letters, followed by `future`.
-/// Returns the result if it is better.
-#[inline]
-fn improve<'k, S: Semiring>(
-    automaton: Typed<S>,
-    known: &'k mut Future<S::Weight>,
-    (weight, letters): (WeightId, u32),
-    (future, length): &(S::Weight, u32),
-    control: &Control,
-) -> Result<Option<&'k (S::Weight, u32)>> {
-    let through =
-        (automaton.ws.mul(automaton.weight(weight), future), length.saturating_add(letters));
-    automaton.ws.check(&through.0, &control.limits)?;
-    let is_better = known.as_ref().is_none_or(|known| through < *known);
-    Ok(is_better.then(|| &*known.insert(through)))
-}
-
-/// Settles each state after its targets, with no queue and no reversed graph. `None` at the first
-/// cycle, where a [`Condensation`] would go on through the whole graph.
-fn without_cycles<S: Semiring>(
-    automaton: Typed<S>,
-    lengths: &[u32],
-    control: &Control,
-) -> Result<Option<Vec<Future<S::Weight>>>> {
-    #[derive(Clone, Copy, PartialEq)]
-    enum Mark {
-        New,
-        Open,
-        Settled,
-    }
-    let (ws, mut best) = (automaton.ws, exits(automaton));
-    let (mut marks, mut stack) = (vec![Mark::New; best.len()], Vec::new());
-    // Most transitions lead to a later state, so this order seldom needs the stack.
-    for root in automaton.states().rev() {
-        let mut next = (marks[root as usize] == Mark::New).then(|| (root, automaton.out(root)));
-        'states: while let Some((state, arcs)) = next.take().or_else(|| stack.pop()) {
-            marks[state as usize] = Mark::Open;
-            for (place, arc) in arcs.iter().enumerate() {
-                match marks[arc.target as usize] {
-                    Mark::Open => return Ok(None),
-                    Mark::New => {
-                        stack.push((state, &arcs[place..]));
-                        next = Some((arc.target, automaton.out(arc.target)));
-                        continue 'states;
-                    }
-                    Mark::Settled => {}
-                }
-                let Some(future) = best[arc.target as usize].clone() else { continue };
-                control.tick(2 * ws.cost(&future.0))?;
-                let step = (arc.weight, lengths[arc.label.index()]);
-                improve(automaton, &mut best[state as usize], step, &future, control)?;
-            }
-            control.tick(1)?;
-            marks[state as usize] = Mark::Settled;
+        if !ws.is_nonnegative(automaton.weight(arc.weight)) {
+            refuse!("over {}, has_lightening_cycle needs no negative weight on a cycle", ws.name());
         }
+        cycles.link(source, arc.label, arc.weight, arc.target)?;
     }
-    Ok(Some(best))
+    Ok(lightest_to_exit(&cycles.finish()?, control)?.is_none())
 }
 
-type Tied = SmallVec<[StateId; 4]>;
-
-/// A priority queue that holds each key once.
-struct Ties<K> {
-    keys: BinaryHeap<Reverse<K>>,
-    states: FxHashMap<K, Tied>,
+fn solve<S: Semiring>(automaton: Typed<S>, control: &Control) -> Result<Option<Distances>> {
+    let letters = letter_counts(&automaton);
+    let mut table = DistanceTable::of_final_weights(automaton, control);
+    let is_settled = control.takes(FastPath::AcyclicDistances) && table.settle_acyclic(&letters)?;
+    if !is_settled {
+        let mut search = BackwardSearch::new(automaton, &letters, control)?;
+        if never_lightens(automaton.automaton) {
+            search.dijkstra()?;
+        } else if !search.bellman_ford()? {
+            return Ok(None);
+        }
+        table = search.table;
+    }
+    let wrap = |Distance { weight, letters }| Distance { weight: S::Weight::wrap(weight), letters };
+    Ok(Some(table.best.into_iter().map(|best| best.map(wrap)).collect()))
 }
 
-impl<K: Clone + Ord + Hash> Ties<K> {
-    #[inline]
-    fn push(&mut self, state: StateId, key: &K) {
-        let tied = self.states.entry(key.clone()).or_default();
-        self.keys.extend(tied.is_empty().then(|| Reverse(key.clone())));
-        tied.push(state);
-    }
-
-    fn pop(&mut self) -> Option<(K, Tied)> {
-        self.states.remove_entry(&self.keys.pop()?.0)
-    }
+/// A transition, seen from its target.
+#[derive(Clone, Copy, Default)]
+struct Entering {
+    source: StateId,
+    weight: WeightId,
+    letters: u32,
 }
 
-struct Search<'a, S: Semiring> {
+/// The best distances found so far.
+struct DistanceTable<'a, S: Semiring> {
     automaton: Typed<'a, S>,
-    /// For each state, the source, the weight id and the length of what enters it.
-    incoming: Groups<[u32; 3]>,
-    best: Vec<Future<S::Weight>>,
+    best: Distances<S::Weight>,
     control: &'a Control,
 }
 
-impl<'a, S: Semiring> Search<'a, S> {
-    fn new(automaton: Typed<'a, S>, lengths: &[u32], control: &'a Control) -> Result<Self> {
-        let entering = || {
-            let arcs = automaton.automaton.transitions();
-            arcs.map(|(source, arc)| {
-                (arc.target, [source, arc.weight.0, lengths[arc.label.index()]])
-            })
+impl<'a, S: Semiring> DistanceTable<'a, S> {
+    fn of_final_weights(automaton: Typed<'a, S>, control: &'a Control) -> Self {
+        let exit = |state| {
+            let weight = automaton.final_id(state);
+            (weight != WeightId::ZERO).then(|| Distance::of(automaton.weight(weight).clone()))
         };
-        let incoming = Groups::new(automaton.state_count(), entering, control)?;
-        Ok(Search { automaton, incoming, best: exits(automaton), control })
+        DistanceTable { automaton, best: automaton.states().map(exit).collect(), control }
     }
 
-    /// Tries each transition that enters `state`, and tells `improved` of the sources that gain.
+    /// Offers the source of `arc` that transition followed by `rest`. Returns its new distance if
+    /// that is better.
     #[inline]
     fn relax(
         &mut self,
+        arc: Entering,
+        rest: &Distance<S::Weight>,
+    ) -> Result<Option<&Distance<S::Weight>>> {
+        let ws = self.automaton.ws;
+        let through = Distance {
+            weight: ws.mul(self.automaton.weight(arc.weight), &rest.weight),
+            letters: rest.letters.saturating_add(arc.letters),
+        };
+        ws.check(&through.weight, &self.control.limits)?;
+        let known = &mut self.best[arc.source as usize];
+        if known.as_ref().is_some_and(|known| through.compare(ws, known).is_ge()) {
+            return Ok(None);
+        }
+        Ok(Some(known.insert(through)))
+    }
+
+    /// Settles each state after its targets, with no queue and no reversed graph. It gives up at
+    /// the first cycle, where a [`Condensation`] would go on through the whole graph.
+    fn settle_acyclic(&mut self, letters: &[u32]) -> Result<bool> {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Mark {
+            New,
+            OnPath,
+            Settled,
+        }
+        let graph: &Graph = self.automaton.automaton;
+        let mut marks = vec![Mark::New; graph.state_count()];
+        // The states of the path, each with the transitions that it has yet to relax.
+        let mut path = Vec::new();
+        // Most transitions lead to a later state, so this order seldom makes the path grow.
+        for root in graph.states().rev() {
+            let mut next = (marks[root as usize] == Mark::New).then(|| (root, graph.out(root)));
+            'states: while let Some((source, arcs)) = next.take().or_else(|| path.pop()) {
+                marks[source as usize] = Mark::OnPath;
+                for (place, arc) in arcs.iter().enumerate() {
+                    match marks[arc.target as usize] {
+                        Mark::OnPath => return Ok(false),
+                        Mark::New => {
+                            path.push((source, &arcs[place..]));
+                            next = Some((arc.target, graph.out(arc.target)));
+                            continue 'states;
+                        }
+                        Mark::Settled => {}
+                    }
+                    let Some(rest) = self.best[arc.target as usize].clone() else { continue };
+                    self.control.tick(2 * self.automaton.ws.cost(&rest.weight))?;
+                    let letters = letters[arc.label.index()];
+                    self.relax(Entering { source, weight: arc.weight, letters }, &rest)?;
+                }
+                self.control.tick(1)?;
+                marks[source as usize] = Mark::Settled;
+            }
+        }
+        Ok(true)
+    }
+}
+
+type Bucket = SmallVec<[StateId; 4]>;
+
+/// A priority queue with one bucket for each distance, since most distances repeat.
+struct BucketQueue<'w, S: Semiring> {
+    ws: &'w S,
+    distances: BinaryHeap<Reverse<Ranked<'w, S>>>,
+    buckets: FxHashMap<Distance<S::Weight>, Bucket>,
+}
+
+impl<S: Semiring> BucketQueue<'_, S> {
+    #[inline]
+    fn push(&mut self, state: StateId, distance: &Distance<S::Weight>) {
+        let bucket = self.buckets.entry(distance.clone()).or_default();
+        if bucket.is_empty() {
+            self.distances.push(Reverse(Ranked { ws: self.ws, distance: distance.clone() }));
+        }
+        bucket.push(state);
+    }
+
+    fn pop(&mut self) -> Option<(Distance<S::Weight>, Bucket)> {
+        let Reverse(lightest) = self.distances.pop()?;
+        self.buckets.remove_entry(&lightest.distance)
+    }
+}
+
+/// A search from the final states, against the arrows.
+struct BackwardSearch<'a, S: Semiring> {
+    table: DistanceTable<'a, S>,
+    incoming: Groups<Entering>,
+}
+
+impl<'a, S: Semiring> BackwardSearch<'a, S> {
+    fn new(automaton: Typed<'a, S>, letters: &[u32], control: &'a Control) -> Result<Self> {
+        let entering = |(source, arc): (StateId, &Transition)| {
+            (
+                arc.target,
+                Entering { source, weight: arc.weight, letters: letters[arc.label.index()] },
+            )
+        };
+        let arcs = || automaton.automaton.transitions().map(entering);
+        let incoming = Groups::new(automaton.state_count(), arcs, control)?;
+        Ok(BackwardSearch { table: DistanceTable::of_final_weights(automaton, control), incoming })
+    }
+
+    /// Relaxes each transition that enters `state`, and tells `improved` of the sources that gain.
+    #[inline]
+    fn scan(
+        &mut self,
         state: StateId,
-        mut improved: impl FnMut(StateId, &(S::Weight, u32)),
+        mut improved: impl FnMut(StateId, &Distance<S::Weight>),
     ) -> Result<()> {
-        let Some(future) = self.best[state as usize].clone() else { return Ok(()) };
-        self.control
-            .tick((1 + self.incoming.get(state).len()) * 4 * self.automaton.ws.cost(&future.0))?;
-        for &[source, weight, letters] in self.incoming.get(state) {
-            let (known, step) = (&mut self.best[source as usize], (WeightId(weight), letters));
-            if let Some(better) = improve(self.automaton, known, step, &future, self.control)? {
-                improved(source, better);
+        let Some(rest) = self.table.best[state as usize].clone() else { return Ok(()) };
+        let entering = self.incoming.get(state);
+        let cost = self.table.automaton.ws.cost(&rest.weight);
+        self.table.control.tick(4 * (1 + entering.len()) * cost)?;
+        for &arc in entering {
+            if let Some(better) = self.table.relax(arc, &rest)? {
+                improved(arc.source, better);
             }
         }
         Ok(())
     }
 
-    /// States that tie are settled together and in the order of memory, since most weights repeat.
-    fn dijkstra(&mut self) -> Result<bool> {
-        let mut queue = Ties { keys: BinaryHeap::new(), states: FxHashMap::default() };
-        for (best, state) in self.best.iter().zip(0..) {
-            best.iter().for_each(|best| queue.push(state, best));
+    /// States that tie are settled together, in the order of memory.
+    fn dijkstra(&mut self) -> Result<()> {
+        let ws = self.table.automaton.ws;
+        let mut queue =
+            BucketQueue { ws, distances: BinaryHeap::new(), buckets: FxHashMap::default() };
+        for (best, state) in self.table.best.iter().zip(0..) {
+            if let Some(distance) = best {
+                queue.push(state, distance);
+            }
         }
-        while let Some((best, mut states)) = queue.pop() {
+        while let Some((distance, mut states)) = queue.pop() {
             states.sort_unstable();
-            states.retain(|state| self.best[*state as usize].as_ref() == Some(&best));
-            for states in states.chunks(32) {
-                // Loads made together overlap.
-                let entering = states.iter().flat_map(|&state| self.incoming.get(state));
-                std::hint::black_box(
-                    entering.filter(|arc| self.best[arc[0] as usize].is_some()).count(),
-                );
-                for &state in states {
-                    self.relax(state, |source, best| queue.push(source, best))?;
+            states.retain(|state| self.table.best[*state as usize].as_ref() == Some(&distance));
+            for batch in states.chunks(32) {
+                // Reading the distances of the sources ahead lets those loads overlap.
+                let entering = batch.iter().flat_map(|&state| self.incoming.get(state));
+                let known = entering.filter(|arc| self.table.best[arc.source as usize].is_some());
+                std::hint::black_box(known.count());
+                for &state in batch {
+                    self.scan(state, |source, distance| queue.push(source, distance))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// False if a cycle lightens paths. The best paths so far then come to go round it, which is
+    /// looked for once in as many scans as the component has states.
+    fn bellman_ford(&mut self) -> Result<bool> {
+        let condensation = Condensation::of(&self.table.automaton, self.table.control)?;
+        let mut is_queued = vec![false; self.table.best.len()];
+        let mut best_paths = Successors::new(self.table.best.len());
+        for members in condensation.components() {
+            for &state in members {
+                is_queued[state as usize] = true;
+            }
+            let mut queue = VecDeque::from(members.to_vec());
+            let mut scans = 0usize;
+            while let Some(state) = queue.pop_front() {
+                is_queued[state as usize] = false;
+                self.scan(state, |source, _| {
+                    if !condensation.are_together(source, state) {
+                        return;
+                    }
+                    best_paths.next[source as usize] = state;
+                    if !is_queued[source as usize] {
+                        is_queued[source as usize] = true;
+                        queue.push_back(source);
+                    }
+                })?;
+                scans += 1;
+                if scans.is_multiple_of(members.len()) && best_paths.has_cycle(members) {
+                    return Ok(false);
                 }
             }
         }
         Ok(true)
     }
+}
 
-    fn bellman_ford(&mut self) -> Result<bool> {
-        let (condensation, count) =
-            (Condensation::of(&self.automaton, self.control)?, self.best.len());
-        let (mut is_queued, mut next) = (vec![false; count], vec![NONE; count]);
-        let (mut marks, mut mark) = (vec![0; count], 0u64);
-        for members in condensation.components() {
-            members.iter().for_each(|&state| is_queued[state as usize] = true);
-            let (mut queue, mut turns) = (VecDeque::from(members.to_vec()), 0usize);
-            while let Some(state) = queue.pop_front() {
-                is_queued[state as usize] = false;
-                self.relax(state, |source, _| {
-                    if condensation.are_together(source, state) {
-                        next[source as usize] = state;
-                        queue.extend(
-                            (!std::mem::replace(&mut is_queued[source as usize], true))
-                                .then_some(source),
-                        );
-                    }
-                })?;
-                turns += 1;
-                // The best paths so far go round a cycle only if it lightens them.
-                if turns.is_multiple_of(members.len()) {
-                    let first = mark + 1;
-                    for &start in members {
-                        let mut state = start;
-                        mark += 1;
-                        while state != NONE && marks[state as usize] < first {
-                            (marks[state as usize], state) = (mark, next[state as usize]);
-                        }
-                        if marks.get(state as usize) == Some(&mark) {
-                            return Ok(false);
-                        }
-                    }
-                }
+/// The next state on the best path from each state, inside its component.
+struct Successors {
+    next: Vec<StateId>,
+    /// The number of the last walk that met each state, and how many walks there have been.
+    last_walk: Vec<u64>,
+    walks: u64,
+}
+
+impl Successors {
+    fn new(count: usize) -> Successors {
+        Successors { next: vec![NONE; count], last_walk: vec![0; count], walks: 0 }
+    }
+
+    /// Walks from each of `members` until it meets an earlier walk, or itself. Cost: linear.
+    fn has_cycle(&mut self, members: &[StateId]) -> bool {
+        let first_walk = self.walks + 1;
+        members.iter().any(|&start| {
+            self.walks += 1;
+            let mut state = start;
+            while state != NONE && self.last_walk[state as usize] < first_walk {
+                self.last_walk[state as usize] = self.walks;
+                state = self.next[state as usize];
             }
-        }
-        Ok(true)
+            state != NONE && self.last_walk[state as usize] == self.walks
+        })
     }
 }

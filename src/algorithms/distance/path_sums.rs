@@ -1,22 +1,31 @@
-//! The sums of the weights of all paths, component by component. Cost: the size of the result
-//! without cycles; a component takes an elimination, or over doubles an iteration.
+//! The sum of the weights of all the paths from each node to each exit.
+//!
+//! Components are taken from the exits back, so the sums of all that a component reaches are known.
+//! Inside one, the sums solve a linear system, by elimination or, over doubles, by iteration. They
+//! must converge absolutely, or they would depend on the order of their terms.
+//! Cost: the size of the result if there is no cycle; at worst cubic in the largest component.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Kleene, NEAR_ONE, Row, add_edge, eliminate, iterate};
+use super::edges::divergence;
+use super::gauss_seidel::{can_iterate, iterate};
+use super::{Edge, Kleene, Row, add_edge, eliminate};
 use crate::algorithms::graph::Condensation;
 use crate::automaton::Vector;
 use crate::collections::{Groups, sort_by_number};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result, excerpt, unless};
 use crate::failure;
+use crate::fast_path::FastPath;
 use crate::limits::{Limit, reserve};
-use crate::weight::{Addition, Semiring, Weight, Weightset};
+use crate::number::Float;
+use crate::text::Style;
+use crate::weight::{Log, Semiring, Stars, Structure, Value, Weight, Weightset, add_up_runs};
 
-/// From this size on, a component of doubles is iterated before it is eliminated.
+/// From this size on, a component of doubles is iterated before it is eliminated. An estimate, from
+/// n^3 steps in trees against some hundred sweeps. It changes the last digits of a result.
 const LEAST_ITERATED: usize = 40;
-
-pub type Edge = (u32, u32, Weight);
 
 /// For each node, the sum over all paths to each exit, in the order of exits.
 pub struct PathSums {
@@ -25,50 +34,56 @@ pub struct PathSums {
 }
 
 impl PathSums {
-    /// Targets from `count` on are exits. The sums must converge absolutely, or they would depend
-    /// on their order.
+    /// Of a graph on `count` nodes. An error of the kind `NoStar` says what is wrong with "it", a cycle.
     pub fn new(
         ws: &Weightset,
         count: usize,
         edges: &[Edge],
         control: &Control,
     ) -> Result<PathSums> {
-        let weights = Weights(ws, control);
-        let out = Groups::new(count, || edges.iter().map(|edge| edge.0).zip(0u32..), control)?;
-        let range =
-            |node: u32| out.starts[node as usize] as usize..out.starts[node as usize + 1] as usize;
-        let target = |index: usize| edges[out.items[index] as usize].1;
-        let condensation = Condensation::new(count, &range, &target, control)?;
+        if !ws.factors().is_empty() {
+            return PathSums::of_tuples(ws, count, edges, control);
+        }
+        let weights = CheckedWeights { ws, control };
+        let out = Groups::new(count, || edges.iter().map(|edge| edge.source).zip(0u32..), control)?;
+        let target = |index: usize| edges[out.items[index] as usize].target;
+        let condensation = Condensation::new(count, &|node| out.range(node), &target, control)?;
+
         let mut sums = PathSums { ranges: vec![0..0; count], entries: Vec::new() };
-        let (mut place, mut exits, mut inner) = (vec![0; count], Vec::new(), Vec::new());
+        let mut place_in_component = vec![0; count];
+        let mut inner_edges = Vec::new();
+        let mut row = Vec::new();
         for members in condensation.components() {
-            inner.clear();
-            members.iter().zip(0..).for_each(|(&node, index)| place[node as usize] = index);
+            for (&node, place) in members.iter().zip(0..) {
+                place_in_component[node as usize] = place;
+            }
             // First the paths that leave the component at once.
+            inner_edges.clear();
             for &node in members {
-                for (_, target, weight) in out.get(node).iter().map(|&edge| &edges[edge as usize]) {
+                for Edge { target, weight, .. } in out.get(node).iter().map(|&i| &edges[i as usize])
+                {
                     if *target as usize >= count {
-                        exits.push((*target, weight.clone()));
+                        row.push((*target, weight.clone()));
                     } else if condensation.are_together(node, *target) {
-                        inner.push((place[node as usize], place[*target as usize], weight.clone()));
+                        inner_edges.push(Edge {
+                            source: place_in_component[node as usize],
+                            target: place_in_component[*target as usize],
+                            weight: weight.clone(),
+                        });
                     } else {
                         for (exit, sum) in sums.get(*target) {
-                            exits.push((*exit, weights.mul(weight, sum)?));
+                            row.push((*exit, weights.mul(weight, sum)?));
                         }
                     }
                 }
-                sort_by_number(&mut exits, |entry| entry.0);
-                exits.dedup_by(|next, kept| {
-                    next.0 == kept.0 && {
-                        ws.add_to(&mut kept.1, &next.1);
-                        true
-                    }
-                });
-                sums.set(node, &mut exits, control)?;
+                sort_by_number(&mut row, |entry| entry.0);
+                add_up_runs(ws, &mut row);
+                sums.set(node, &mut row, control)?;
             }
-            if !inner.is_empty() {
+            if !inner_edges.is_empty() {
                 let direct = Vec::from_iter(members.iter().map(|&node| sums.get(node)));
-                for (&node, mut row) in members.iter().zip(weights.close(&inner, &direct)?) {
+                let rows = weights.solve_component(&inner_edges, &direct)?;
+                for (&node, mut row) in members.iter().zip(rows) {
                     sums.set(node, &mut row, control)?;
                 }
             }
@@ -76,10 +91,42 @@ impl PathSums {
         Ok(sums)
     }
 
+    /// Tuples add and multiply part by part, so each part has its own cycles and its own method.
+    fn of_tuples(
+        ws: &Weightset,
+        count: usize,
+        edges: &[Edge],
+        control: &Control,
+    ) -> Result<PathSums> {
+        let mut parts = Vec::new();
+        for (index, factor) in ws.factors().iter().enumerate() {
+            let project =
+                |edge: &Edge| Edge { weight: edge.weight.component(index).clone(), ..*edge };
+            let own = edges.iter().map(project).filter(|edge| !factor.is_zero(&edge.weight));
+            parts.push(PathSums::new(factor, count, &Vec::from_iter(own), control)?);
+        }
+        let zero = Vec::from_iter(ws.factors().iter().map(Weightset::zero));
+        let mut sums = PathSums { ranges: vec![0..0; count], entries: Vec::new() };
+        for node in 0..count as u32 {
+            let mut tuples = BTreeMap::new();
+            for (index, part) in parts.iter().enumerate() {
+                for (exit, sum) in part.get(node) {
+                    tuples.entry(*exit).or_insert_with(|| zero.clone())[index] = sum.clone();
+                }
+            }
+            let mut row =
+                Vec::from_iter(tuples.into_iter().map(|(exit, tuple)| (exit, tuple.wrap())));
+            sums.set(node, &mut row, control)?;
+        }
+        Ok(sums)
+    }
+
+    /// The exits that `node` reaches, each with the sum over the paths to it.
     pub fn get(&self, node: u32) -> &[(u32, Weight)] {
         &self.entries[self.ranges[node as usize].clone()]
     }
 
+    /// Moves the entries out of `row`.
     fn set(&mut self, node: u32, row: &mut Vector<Weight>, control: &Control) -> Result<()> {
         let start = self.entries.len();
         control.tick(4 * row.len())?;
@@ -91,91 +138,145 @@ impl PathSums {
     }
 }
 
-pub struct Weights<'a>(pub &'a Weightset, pub &'a Control);
+/// For each node of a component, the sums over the paths that leave the component at once.
+type DirectSums<'a> = &'a [&'a [(u32, Weight)]];
 
-impl Weights<'_> {
+/// Arithmetic that stops at an overflow, a limit or an interruption.
+struct CheckedWeights<'a> {
+    ws: &'a Weightset,
+    control: &'a Control,
+}
+
+impl CheckedWeights<'_> {
     fn checked(&self, weight: Weight) -> Result<Weight> {
-        self.1.tick(self.0.cost(&weight))?;
-        self.0.check(&weight, &self.1.limits).map(|()| weight)
+        self.control.tick(self.ws.cost(&weight))?;
+        self.ws.check(&weight, &self.control.limits)?;
+        Ok(weight)
     }
 
-    /// The sums of one component, from its `inner` edges and the `direct` ways out of each node.
-    fn close(&self, inner: &[Edge], direct: &[&[(u32, Weight)]]) -> Result<Vec<Vector<Weight>>> {
-        let (&Weights(ws, control), count) = (self, direct.len());
-        if !ws.facts().stars.ne(&crate::weight::Stars::OfZeroAlone) {
+    /// The sums of the nodes of one component, which has the `inner` edges.
+    fn solve_component(&self, inner: &[Edge], direct: DirectSums) -> Result<Vec<Vector<Weight>>> {
+        let facts = self.ws.facts();
+        if facts.stars == Stars::OfZeroAlone {
+            let name = self.ws.name();
             return Err(failure!(
                 NoStar,
-                "its star has no value in {}, where only zero has a star",
-                ws.name()
+                "its star has no value in {name}, where only zero has a star"
             ));
         }
-        let exits = || direct.iter().flat_map(|row| row.iter().map(|entry| entry.0));
-        if let Some(exit) = exits().next()
-            && count >= LEAST_ITERATED
-            && exits().all(|other| other == exit)
-        {
-            let only =
-                |row: &&[(u32, Weight)]| row.first().map_or_else(|| ws.zero(), |x| x.1.clone());
-            if let Some(sums) =
-                iterate(ws, inner, &Vec::from_iter(direct.iter().map(only)), control)?
-            {
-                return Ok(sums.into_iter().map(|sum| vec![(exit, sum)]).collect());
-            }
+        if let Some(sums) = self.by_iteration(inner, direct)? {
+            return Ok(sums);
         }
-        let rows_of = |convert: &dyn Fn(&Weight) -> Weight| {
-            let mut rows = vec![Row::new(); count];
-            for (source, target, weight) in inner {
-                add_edge(self, &mut rows[*source as usize], *target, convert(weight))?;
-            }
-            control.tick(8 * inner.len()).map(|()| rows)
+        let sums = self.by_elimination(inner, direct);
+        // A long cycle that diverges overflows before its star is taken.
+        let has_overflowed = sums.as_ref().is_err_and(|error| error.kind() == ErrorKind::Overflow);
+        if has_overflowed
+            && facts.structure == Structure::Floating
+            && self.diverges(inner, direct.len())?
+        {
+            return Err(divergence());
+        }
+        sums
+    }
+
+    /// Whether a component of doubles diverges, found on their logarithms, which do not overflow.
+    fn diverges(&self, inner: &[Edge], count: usize) -> Result<bool> {
+        let as_cost = |edge: &Edge| {
+            let cost = Float::new(-self.ws.to_number(&edge.weight).ln_abs());
+            Edge { weight: cost.wrap(), ..*edge }
         };
-        if inner.iter().any(|edge| ws.absolute(&edge.2) != edge.2) {
+        let costs = Vec::from_iter(inner.iter().map(as_cost));
+        let sums = PathSums::new(&Weightset::new(Log), count, &costs, self.control);
+        Ok(unless(&[ErrorKind::NoStar], sums)?.is_none())
+    }
+
+    /// `None` unless the component is a large one of doubles, with one exit, that the sweeps settle.
+    fn by_iteration(
+        &self,
+        inner: &[Edge],
+        direct: DirectSums,
+    ) -> Result<Option<Vec<Vector<Weight>>>> {
+        let mut exits = direct.iter().flat_map(|row| row.iter().map(|entry| entry.0));
+        let Some(exit) = exits.next() else { return Ok(None) };
+        let applies = direct.len() >= LEAST_ITERATED
+            && can_iterate(self.ws)
+            && exits.all(|other| other == exit);
+        if !applies || !self.control.takes(FastPath::GaussSeidel) {
+            return Ok(None);
+        }
+        let only_sum =
+            |row: &&[(u32, Weight)]| row.first().map_or_else(|| self.ws.zero(), |x| x.1.clone());
+        let constants = Vec::from_iter(direct.iter().map(only_sum));
+        let sums = iterate(self.ws, inner, &constants, self.control)?;
+        Ok(sums.map(|sums| sums.into_iter().map(|sum| vec![(exit, sum)]).collect()))
+    }
+
+    fn by_elimination(&self, inner: &[Edge], direct: DirectSums) -> Result<Vec<Vector<Weight>>> {
+        let CheckedWeights { ws, control } = *self;
+        let count = direct.len();
+        let rows_of = |convert: &dyn Fn(&Weight) -> Weight| -> Result<Vec<Row<Weight>>> {
+            control.tick(8 * inner.len())?;
+            let mut rows = vec![Row::new(); count];
+            for edge in inner {
+                add_edge(
+                    self,
+                    &mut rows[edge.source as usize],
+                    edge.target,
+                    convert(&edge.weight),
+                )?;
+            }
+            Ok(rows)
+        };
+        // Where weights can cancel, their absolute values must converge too.
+        if !inner.iter().all(|edge| ws.is_nonnegative(&edge.weight)) {
             eliminate(self, &mut rows_of(&|weight| ws.absolute(weight))?, count, None, control)?;
         }
         let mut rows = rows_of(&Weight::clone)?;
-        rows.iter_mut().zip(direct).for_each(|(row, exits)| row.extend(exits.iter().cloned()));
+        for (row, exits) in rows.iter_mut().zip(direct) {
+            row.extend(exits.iter().cloned());
+        }
+        // Back substitution: a row names only nodes that went later, whose sums are known by then.
         let mut entries = 0;
         for node in eliminate(self, &mut rows, count, None, control)?.into_iter().rev() {
-            let mut later = std::mem::take(&mut rows[node as usize]);
-            let mut exits = later.split_off(&(count as u32));
-            for (next, factor) in later {
-                for (&exit, value) in &rows[next as usize] {
-                    add_edge(self, &mut exits, exit, self.mul(&factor, value)?)?;
+            let mut to_nodes = std::mem::take(&mut rows[node as usize]);
+            let mut to_exits = to_nodes.split_off(&(count as u32));
+            for (next, factor) in to_nodes {
+                for (&exit, sum) in &rows[next as usize] {
+                    add_edge(self, &mut to_exits, exit, self.mul(&factor, sum)?)?;
                 }
             }
-            entries += exits.len();
+            entries += to_exits.len();
             control.check(Limit::MatrixEntries, 8 * entries)?;
-            rows[node as usize] = exits;
+            rows[node as usize] = to_exits;
         }
         Ok(rows.into_iter().map(Vec::from_iter).collect())
     }
 }
 
-impl Kleene for Weights<'_> {
+impl Kleene for CheckedWeights<'_> {
     type Value = Weight;
 
     fn add(&self, a: &Weight, b: &Weight) -> Result<Weight> {
-        self.checked(self.0.add(a, b))
+        self.checked(self.ws.add(a, b))
     }
 
     fn mul(&self, a: &Weight, b: &Weight) -> Result<Weight> {
-        self.checked(self.0.mul(a, b))
+        self.checked(self.ws.mul(a, b))
     }
 
     fn star(&self, a: &Weight) -> Result<Weight> {
-        let star = self.0.try_star(a)?;
-        let value = || self.0.to_number(&star).complex().unwrap_or_default();
-        let size = match self.0.addition() {
-            Addition::Rounded => value().norm(),
-            Addition::Exponential => (-value().re).exp(),
-            _ => 0.0,
-        };
-        if size * NEAR_ONE > 1.0 {
-            return Err(failure!(
-                NoStar,
-                "its weight is 1 up to rounding, so its star has no value"
-            ));
+        let star = self.ws.try_star(a)?;
+        if self.ws.converges(a) {
+            return Ok(star);
         }
-        Ok(star)
+        let weight = excerpt(&self.ws.print(a, Style::Text));
+        Err(if self.ws.facts().is_formal {
+            failure!(
+                NoStar,
+                "the powers of the constant term of {weight} do not converge, so its star has no value"
+            )
+        } else {
+            failure!(NoStar, "its weight is 1 up to rounding, so its star has no value")
+        })
     }
 }

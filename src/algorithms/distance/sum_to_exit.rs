@@ -1,6 +1,8 @@
-//! The sum of the weights of all paths from each state to the exit.
+//! The shortest distance from each state to the exit: the sum of the weights of its paths to a final
+//! state, each times that final weight (Mohri, "Semiring frameworks and algorithms for
+//! shortest-distance problems", 2002). The facts of the weightset choose the method.
 
-use super::{PathSums, best_futures};
+use super::{Distance, Edge, PathSums, lightest_to_exit};
 use crate::algorithms::graph::coaccessible_states;
 use crate::automaton::Automaton;
 use crate::control::Control;
@@ -8,49 +10,52 @@ use crate::error::{ErrorKind, Result};
 use crate::failure;
 use crate::weight::{Semiring, Weight};
 
-pub fn future_weights(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
+/// That sum for each state. It fails with the kind `NoStar` if a cycle on the way has no sum.
+pub fn sums_to_exit(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
     let ws = automaton.weightset();
-    if ws.is_tropical() {
-        let Some(futures) = best_futures(automaton, control)? else {
+    if ws.facts().has_path_property() {
+        let Some(distances) = lightest_to_exit(automaton, control)? else {
             return Err(failure!(
                 NoStar,
                 "the sum over all paths does not exist: a cycle improves it at every turn, so its star has no value"
             ));
         };
-        return Ok(futures
-            .into_iter()
-            .map(|best| best.map_or_else(|| ws.zero(), |x| x.0))
-            .collect());
+        let weight = |best: Option<Distance>| best.map_or_else(|| ws.zero(), |best| best.weight);
+        return Ok(distances.into_iter().map(weight).collect());
     }
-    let (exit, is_live) =
-        (automaton.state_count() as u32, coaccessible_states(automaton, control)?);
+    let is_coaccessible = coaccessible_states(automaton, control)?;
     if ws.is_boolean() {
-        return Ok(is_live
-            .into_iter()
-            .map(|live| if live { ws.one() } else { ws.zero() })
-            .collect());
+        let weight = |is_coaccessible| if is_coaccessible { ws.one() } else { ws.zero() };
+        return Ok(is_coaccessible.into_iter().map(weight).collect());
     }
-    let live = automaton.transitions().filter(|(_, arc)| is_live[arc.target as usize]);
-    let edges =
-        live.map(|(source, arc)| (source, arc.target, automaton.weight(arc.weight).clone()));
-    let edges: Vec<_> = edges
-        .chain(automaton.finals().map(|(state, weight)| (state, exit, weight.clone())))
-        .collect();
-    let sums = PathSums::new(ws, exit as usize, &edges, control).map_err(|error| {
-        error.reword_if(ErrorKind::NoStar, |why| {
-            format!("the sum over all paths does not exist: there is a cycle, and {why}")
-        })
-    })?;
+    // A cycle that leads to no final state needs no star.
+    let mut edges = Vec::new();
+    for (source, arc) in automaton.transitions() {
+        if is_coaccessible[arc.target as usize] {
+            let weight = automaton.weight(arc.weight).clone();
+            edges.push(Edge { source, target: arc.target, weight });
+        }
+    }
+    let exit = automaton.state_count() as u32;
+    for (source, weight) in automaton.finals() {
+        edges.push(Edge { source, target: exit, weight: weight.clone() });
+    }
+    let explain =
+        |why| format!("the sum over all paths does not exist: there is a cycle, and {why}");
+    let sums = PathSums::new(ws, automaton.state_count(), &edges, control)
+        .map_err(|error| error.reword_if(ErrorKind::NoStar, explain))?;
     let sum = |state| sums.get(state).first().map_or_else(|| ws.zero(), |entry| entry.1.clone());
     Ok(automaton.states().map(sum).collect())
 }
 
 /// The sum of the weights of all accepting paths. Every state must be accessible.
 pub fn total_weight(automaton: &Automaton, control: &Control) -> Result<Weight> {
-    let (ws, futures) = (automaton.weightset(), future_weights(automaton, control)?);
-    let mut sum = ws.zero();
+    let ws = automaton.weightset();
+    let sums = sums_to_exit(automaton, control)?;
+    let mut total = ws.zero();
     for (state, weight) in automaton.initial() {
-        ws.add_product(&mut sum, weight, &futures[*state as usize]);
+        ws.add_product(&mut total, weight, &sums[*state as usize]);
     }
-    ws.check(&sum, &control.limits).map(|()| sum)
+    ws.check(&total, &control.limits)?;
+    Ok(total)
 }

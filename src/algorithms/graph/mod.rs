@@ -5,11 +5,11 @@ mod components;
 mod predicates;
 mod trim;
 
-pub use components::{Condensation, is_acyclic};
+pub use components::{Condensation, components, is_acyclic, is_acyclic_on};
 pub use predicates::{
-    deterministic_states, is_complete, is_costandard, is_deterministic, is_sequential, is_standard,
+    is_complete, is_costandard, is_deterministic, is_deterministic_at, is_sequential, is_standard,
 };
 pub use trim::{
-    accessible, accessible_states, coaccessible, coaccessible_states, filter, renumbering,
-    restrict, trim, useful_states,
+    Selection, accessible, accessible_states, certified_trim, coaccessible, coaccessible_states,
+    filter, trim, useful_states,
 };

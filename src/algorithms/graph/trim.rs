@@ -1,154 +1,186 @@
 //! The accessible, coaccessible and useful states, and the part of an automaton on some states.
-//! Cost: linear.
+//! Cost: O(m), by breadth-first search.
+
+use std::collections::VecDeque;
 
 use crate::automaton::{Automaton, Builder, Graph, NONE, Names, StateId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::linear::{Certified, Conjugacy, SparseMatrix};
 use crate::weight::Semiring;
 
-/// Breadth first: the loads of a wide frontier overlap, where a depth-first walk waits for each.
+/// Marks what `starts` reach. Breadth first, the loads of a wide frontier overlap, where a
+/// depth-first search would wait for each.
 fn reach<I: Iterator<Item = StateId>>(
     count: usize,
     starts: impl Iterator<Item = StateId>,
     neighbours: impl Fn(StateId) -> I,
     control: &Control,
 ) -> Result<Vec<bool>> {
-    let mut seen = vec![false; count];
-    let mut queue: std::collections::VecDeque<StateId> =
-        starts.inspect(|&state| seen[state as usize] = true).collect();
+    let mut is_reached = vec![false; count];
+    let mut queue = VecDeque::from_iter(starts);
+    for &state in &queue {
+        is_reached[state as usize] = true;
+    }
     while let Some(state) = queue.pop_front() {
         control.tick(4)?;
         for next in neighbours(state) {
-            if !std::mem::replace(&mut seen[next as usize], true) {
+            if !is_reached[next as usize] {
+                is_reached[next as usize] = true;
                 queue.push_back(next);
             }
         }
     }
-    Ok(seen)
+    Ok(is_reached)
 }
 
-pub fn accessible_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
-    let starts = automaton.initial_states().iter().copied();
-    reach(
-        automaton.state_count(),
-        starts,
-        |state| automaton.out(state).iter().map(|arc| arc.target),
-        control,
-    )
+/// Marks the states that an initial one reaches.
+pub fn accessible_states(graph: &Graph, control: &Control) -> Result<Vec<bool>> {
+    let targets = |state| graph.out(state).iter().map(|arc| arc.target);
+    reach(graph.state_count(), graph.initial_states().iter().copied(), targets, control)
 }
 
-pub fn coaccessible_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
-    // Two sweeps settle most automata, and cost less than reversing the arrows.
-    let mut seen: Vec<bool> = automaton.states().map(|state| automaton.is_final(state)).collect();
-    for state in automaton.states().rev().chain(automaton.states()) {
-        if !seen[state as usize] {
-            control.tick(1)?;
-            seen[state as usize] = automaton.out(state).iter().any(|arc| seen[arc.target as usize]);
+/// Marks the states that reach a final one.
+pub fn coaccessible_states(graph: &Graph, control: &Control) -> Result<Vec<bool>> {
+    let mut is_marked = Vec::from_iter(graph.states().map(|state| graph.is_final(state)));
+    // A sweep each way marks every state of most automata, and costs less than reversing arrows.
+    if control.takes(FastPath::CoaccessibleSweeps) {
+        for state in graph.states().rev().chain(graph.states()) {
+            if !is_marked[state as usize] {
+                control.tick(1)?;
+                is_marked[state as usize] =
+                    graph.out(state).iter().any(|arc| is_marked[arc.target as usize]);
+            }
         }
     }
-    let unsettled = || automaton.states().filter(|&state| !seen[state as usize]);
-    if unsettled().next().is_none() {
-        return Ok(seen);
+    if !is_marked.contains(&false) {
+        return Ok(is_marked);
     }
-    let arrows = || {
-        unsettled()
-            .flat_map(|state| automaton.out(state).iter().map(move |arc| (arc.target, state)))
+    let reversed_arrows = || {
+        let unmarked = graph.states().filter(|&state| !is_marked[state as usize]);
+        unmarked.flat_map(|state| graph.out(state).iter().map(move |arc| (arc.target, state)))
     };
-    let sources = Groups::new(automaton.state_count(), arrows, control)?;
-    let starts = automaton.states().filter(|&state| seen[state as usize]);
-    reach(automaton.state_count(), starts, |state| sources.get(state).iter().copied(), control)
+    let sources = Groups::new(graph.state_count(), reversed_arrows, control)?;
+    let starts = graph.states().filter(|&state| is_marked[state as usize]);
+    reach(graph.state_count(), starts, |state| sources.get(state).iter().copied(), control)
 }
 
-pub fn useful_states(automaton: &Graph, control: &Control) -> Result<Vec<bool>> {
-    let (forward, backward) =
-        (accessible_states(automaton, control)?, coaccessible_states(automaton, control)?);
-    Ok(forward.into_iter().zip(backward).map(|(a, b)| a && b).collect())
+/// Marks the states that lie on a path from an initial state to a final one.
+pub fn useful_states(graph: &Graph, control: &Control) -> Result<Vec<bool>> {
+    let accessible = accessible_states(graph, control)?;
+    let coaccessible = coaccessible_states(graph, control)?;
+    Ok(accessible.into_iter().zip(coaccessible).map(|(a, b)| a && b).collect())
 }
 
-/// The new number of each state when those not `kept` go, and how many remain.
-pub fn renumbering(kept: impl IntoIterator<Item = bool>) -> (Vec<StateId>, usize) {
-    let mut count = 0;
-    let number = |is_kept: bool| {
-        count += u32::from(is_kept);
-        if is_kept { count - 1 } else { NONE }
-    };
-    (kept.into_iter().map(number).collect(), count as usize)
+/// The numbers that states have once some are dropped. The others keep their order.
+pub struct Selection {
+    /// The new number of each state, or [`NONE`].
+    pub numbers: Vec<StateId>,
+    /// How many states are kept.
+    pub count: usize,
 }
 
-/// The part that a [`renumbering`] keeps, without names.
-pub fn restrict(
-    automaton: &Automaton,
-    numbers: &[StateId],
-    count: usize,
-    control: &Control,
-) -> Result<Automaton> {
-    if count == automaton.state_count() {
-        return Ok(automaton.clone().with_names(Names::Numbers));
+impl Selection {
+    /// Of the states that are `kept`.
+    pub fn of(kept: impl IntoIterator<Item = bool>) -> Selection {
+        let mut count = 0;
+        let number = |is_kept: bool| {
+            count += usize::from(is_kept);
+            if is_kept { count as StateId - 1 } else { NONE }
+        };
+        let numbers = kept.into_iter().map(number).collect();
+        Selection { numbers, count }
     }
-    let mut builder = Builder::like(automaton, control);
-    builder.add_states(count)?;
-    let kept = automaton.states().filter(|&state| numbers[state as usize] != NONE);
-    builder.reserve_transitions(kept.map(|state| automaton.out(state).len()).sum())?;
-    let number = |state: StateId| Some(numbers[state as usize]).filter(|&number| number != NONE);
-    for (state, source) in automaton.states().filter_map(|state| Some((state, number(state)?))) {
-        builder.link_final(source, automaton.final_id(state))?;
-        for (arc, target) in
-            automaton.out(state).iter().filter_map(|arc| Some((arc, number(arc.target)?)))
-        {
-            builder.link(source, arc.label, arc.weight, target)?;
+
+    /// The new number of `state`, if it is kept.
+    #[inline]
+    pub fn get(&self, state: StateId) -> Option<StateId> {
+        Some(self.numbers[state as usize]).filter(|&number| number != NONE)
+    }
+
+    /// The part of `automaton` on the states kept, without names.
+    pub fn restrict(&self, automaton: &Automaton, control: &Control) -> Result<Automaton> {
+        if self.count == automaton.state_count() {
+            return Ok(automaton.clone().with_names(Names::Numbers));
         }
+        let kept = || automaton.states().filter(|&state| self.get(state).is_some());
+        let mut builder = Builder::like(automaton, control);
+        builder.add_states(self.count)?;
+        builder.reserve_transitions(kept().map(|state| automaton.out(state).len()).sum())?;
+        for (state, source) in kept().zip(0..) {
+            builder.link_final(source, automaton.final_id(state))?;
+            for arc in automaton.out(state) {
+                if let Some(target) = self.get(arc.target) {
+                    builder.link(source, arc.label, arc.weight, target)?;
+                }
+            }
+        }
+        for (state, weight) in automaton.initial() {
+            if let Some(state) = self.get(*state) {
+                builder.add_initial(state, weight.clone());
+            }
+        }
+        builder.finish()
     }
-    for (state, weight) in automaton.initial() {
-        number(*state).inspect(|&state| builder.add_initial(state, weight.clone()));
+
+    /// That part, in which states keep their names.
+    pub fn apply(&self, automaton: &Automaton, control: &Control) -> Result<Automaton> {
+        if self.count == automaton.state_count() {
+            return Ok(automaton.clone());
+        }
+        let names = automaton.names().renumbered(&self.numbers, self.count, control)?;
+        Ok(self.restrict(automaton, control)?.with_names(names))
     }
-    builder.finish()
 }
 
+/// The part of `automaton` on the states for which `is_kept` holds.
 pub fn filter(
     automaton: &Automaton,
     is_kept: &dyn Fn(StateId) -> bool,
     control: &Control,
 ) -> Result<Automaton> {
-    let (numbers, count) = renumbering(automaton.states().map(is_kept));
-    if count == automaton.state_count() {
-        return Ok(automaton.clone());
-    }
-    Ok(restrict(automaton, &numbers, count, control)?
-        .with_names(automaton.names().renumbered(&numbers, count, control)?))
+    Selection::of(automaton.states().map(is_kept)).apply(automaton, control)
 }
 
-fn keep(automaton: &Automaton, kept: &[bool], control: &Control) -> Result<Automaton> {
-    filter(automaton, &|state| kept[state as usize], control)
-}
-
+/// The part on the accessible states.
 pub fn accessible(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    keep(automaton, &accessible_states(automaton, control)?, control)
+    Selection::of(accessible_states(automaton, control)?).apply(automaton, control)
 }
 
+/// The part on the coaccessible states.
 pub fn coaccessible(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    keep(automaton, &coaccessible_states(automaton, control)?, control)
+    Selection::of(coaccessible_states(automaton, control)?).apply(automaton, control)
 }
 
-pub fn trim(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
+/// The part on the useful states, which has the same series.
+pub fn trim(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    Selection::of(useful_states(automaton, control)?).apply(automaton, control)
+}
+
+/// [`trim`], with two conjugacies if `certify` is set. The accessible part is conjugate both to the
+/// whole and to its own coaccessible part.
+pub fn certified_trim(
+    automaton: &Automaton,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
     if !certify {
-        return Ok((keep(automaton, &useful_states(automaton, control)?, control)?, Vec::new()));
+        return Ok((trim(automaton, control)?, Vec::new()));
     }
-    let selection = |kept: &[bool]| {
-        let (numbers, count) = renumbering(kept.iter().copied());
-        SparseMatrix::of_map(&numbers, count, &automaton.weightset().one())
-    };
-    let reached = accessible_states(automaton, control)?;
-    let middle = keep(automaton, &reached, control)?;
-    let reaching = coaccessible_states(&middle, control)?;
-    let result = keep(&middle, &reaching, control)?;
-    let forward = Conjugacy {
+    let one = automaton.weightset().one();
+    let matrix = |kept: &Selection| SparseMatrix::of_map(&kept.numbers, kept.count, &one);
+    let accessible = Selection::of(accessible_states(automaton, control)?);
+    let middle = accessible.apply(automaton, control)?;
+    let coaccessible = Selection::of(coaccessible_states(&middle, control)?);
+    let result = coaccessible.apply(&middle, control)?;
+    let into_whole = Conjugacy {
         source: middle.clone(),
         target: automaton.clone(),
-        matrix: selection(&reached).transposed(),
+        matrix: matrix(&accessible).transposed(),
     };
-    let backward =
-        Conjugacy { source: middle, target: result.clone(), matrix: selection(&reaching) };
-    Ok((result, vec![forward, backward]))
+    let onto_result =
+        Conjugacy { source: middle, target: result.clone(), matrix: matrix(&coaccessible) };
+    Ok((result, vec![into_whole, onto_result]))
 }

@@ -1,41 +1,51 @@
-//! The coarsest congruence, and the partitions that lead to it.
+//! The coarsest congruence, the partitions that lead to it, and the quotient by it.
 
-use super::exact::exact;
+use super::domain_split::domain_split;
+use super::exact::with_exact_sums;
+use super::fast_split::fast_split;
 use super::partition::{Observer, Partition};
-use super::{Algorithm, Classes, domain_split, fast_split, predecessor_split, table};
-use crate::automaton::Automaton;
+use super::predecessor_split::predecessor_split;
+use super::quotient::certified_merge;
+use super::table::classes_by_table;
+use super::{Algorithm, Classes};
+use crate::algorithms::combine::disjoint_union;
+use crate::algorithms::determinize::determinize_within;
+use crate::automaton::{Automaton, Names};
 use crate::bail;
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
+use crate::linear::{Certified, dual};
+use crate::weight::Semiring;
 
-fn refine(
+fn run_refinement(
     automaton: &Automaton,
     algorithm: Algorithm,
     observe: Observer,
     control: &Control,
 ) -> Result<Classes> {
     control.stage("minimize", "classes");
-    let automaton = &exact(automaton, control)?.with_distinct_weights(control)?;
+    let automaton = &with_exact_sums(automaton, control)?.with_distinct_weights(control)?;
     let partition = match algorithm {
-        Algorithm::DomainSplit => domain_split::refine(automaton, observe, control)?,
-        Algorithm::PredecessorSplit => predecessor_split::refine(automaton, observe, control)?,
-        Algorithm::Table => return table::classes(automaton, control),
-        _ => fast_split::refine(automaton, algorithm != Algorithm::FastSplit, observe, control)?,
+        Algorithm::DomainSplit => domain_split(automaton, observe, control)?,
+        Algorithm::PredecessorSplit => predecessor_split(automaton, observe, control)?,
+        Algorithm::Table => return classes_by_table(automaton, control),
+        // Under its own name it runs as the paper has it, with no head start.
+        _ => fast_split(automaton, algorithm != Algorithm::FastSplit, observe, control)?,
     };
     Ok(partition.classes())
 }
 
+/// The congruence with the fewest classes.
 pub fn coarsest_congruence(
     automaton: &Automaton,
     algorithm: Algorithm,
     control: &Control,
 ) -> Result<Classes> {
-    if algorithm == Algorithm::Brzozowski {
-        bail!("the algorithm 'brzozowski' builds a new automaton, not a partition of the states");
-    }
+    algorithm.require_partition()?;
     algorithm.check(automaton)?;
-    refine(automaton, algorithm, &mut |_| Ok(()), control)
+    run_refinement(automaton, algorithm, &mut |_| Ok(()), control)
 }
 
 /// The successive partitions, from the one by final weights to the coarsest congruence.
@@ -44,7 +54,7 @@ pub fn refinement_steps(
     algorithm: Algorithm,
     control: &Control,
 ) -> Result<Vec<Classes>> {
-    if matches!(algorithm, Algorithm::Table | Algorithm::Brzozowski) {
+    if algorithm == Algorithm::Table || algorithm.require_partition().is_err() {
         bail!(
             "this algorithm does not refine partitions: use dsa, pcsa or fpcsa, or distinguishability_table()"
         );
@@ -54,6 +64,7 @@ pub fn refinement_steps(
     let mut steps: Vec<Classes> = Vec::new();
     let mut record = |partition: &Partition| {
         if steps.last().is_none_or(|last| last.count < partition.block_count()) {
+            // In Python, a state takes about 64 bytes in each step.
             control
                 .check(Limit::MatrixEntries, 16 * (steps.len() + 1) * automaton.state_count())?;
             control.tick(automaton.state_count())?;
@@ -61,6 +72,119 @@ pub fn refinement_steps(
         }
         Ok(())
     };
-    refine(automaton, algorithm, &mut record, control)?;
+    run_refinement(automaton, algorithm, &mut record, control)?;
     Ok(steps)
+}
+
+/// The quotient by the coarsest congruence, useless states included.
+pub fn min_quotient(
+    automaton: &Automaton,
+    algorithm: Algorithm,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
+    if algorithm == Algorithm::Brzozowski {
+        algorithm.check(automaton)?;
+        return brzozowski(automaton, certify, control);
+    }
+    certified_merge(
+        automaton,
+        &coarsest_congruence(automaton, algorithm, control)?,
+        certify,
+        control,
+    )
+}
+
+/// The determinization of a codeterministic automaton whose states are all coaccessible is minimal.
+fn brzozowski(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
+    let subsets = |automaton: &Automaton| determinize_within(automaton, None, certify, control);
+    let (codeterministic, mut steps) = dual(automaton, control, &subsets)?;
+    let (result, last_steps) = subsets(&codeterministic.with_names(Names::Numbers))?;
+    steps.extend(last_steps);
+    Ok((result, steps))
+}
+
+/// Whether the minimal quotients are isomorphic: whether, side by side, the two automata have states
+/// in the same classes, and the same sum of initial weights in each.
+pub fn is_bisimilar(left: &Automaton, right: &Automaton, control: &Control) -> Result<bool> {
+    let ws = left.weightset();
+    let both = disjoint_union(left, right, control)?;
+    let classes = coarsest_congruence(&both, Algorithm::Auto, control)?;
+    let initial_sums = |automaton: &Automaton, class_of: &[u32]| {
+        let mut sums = vec![None; classes.count];
+        for &class in class_of {
+            sums[class as usize] = Some(ws.zero());
+        }
+        // In any fixed order of their terms, the sums do not depend on how states are numbered.
+        let mut initial = Vec::from_iter(automaton.initial());
+        sort_by(&mut initial, |a, b| a.1.cmp(&b.1));
+        for (state, weight) in initial {
+            if let Some(sum) = &mut sums[class_of[*state as usize] as usize] {
+                ws.add_to(sum, weight);
+            }
+        }
+        sums
+    };
+    let (left_classes, right_classes) = classes.class_of.split_at(left.state_count());
+    Ok(initial_sums(left, left_classes) == initial_sums(right, right_classes))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::samples::drawn;
+    use crate::fast_path::FastPath;
+
+    /// Moore's rounds by the definition, on ordered maps.
+    fn by_definition(automaton: &Automaton) -> Classes {
+        let ws = automaton.weightset();
+        let mut classes = Classes::from_keys(automaton.states().map(|_| 0), 1);
+        loop {
+            let mut numbers = std::collections::BTreeMap::new();
+            let key = |state: u32| {
+                let mut sums = std::collections::BTreeMap::new();
+                for arc in automaton.out(state) {
+                    let place = (arc.label, classes.class_of[arc.target as usize]);
+                    ws.add_to(sums.entry(place).or_insert(ws.zero()), automaton.weight(arc.weight));
+                }
+                sums.retain(|_, sum| !ws.is_zero(sum));
+                let next = numbers.len() as u32;
+                let own = classes.class_of[state as usize];
+                *numbers.entry((own, automaton.final_weight(state), sums)).or_insert(next)
+            };
+            let refined = Classes::from_keys(automaton.states().map(key), automaton.state_count());
+            if refined == classes {
+                return classes;
+            }
+            classes = refined;
+        }
+    }
+
+    #[test]
+    fn every_refinement_finds_the_congruence_of_the_definition() -> Result<()> {
+        let controls = [0, u32::MAX].map(|off| Control::default().without_fast_paths(off));
+        for name in ["b", "z", "f2", "zmin"] {
+            // The last two are large enough for the head start, and for the tree of partial sums.
+            for (states, transitions, seeds) in [(6, 8, 100), (300, 700, 3), (40, 2500, 3)] {
+                for seed in 0..seeds {
+                    let half = drawn(name, states, transitions, seed);
+                    let automaton = disjoint_union(&half, &half, &controls[0])?;
+                    let expected = by_definition(&automaton);
+                    assert!(expected.count <= states);
+                    for algorithm in
+                        [Algorithm::Auto, Algorithm::DomainSplit, Algorithm::PredecessorSplit]
+                    {
+                        for control in &controls {
+                            assert_eq!(
+                                coarsest_congruence(&automaton, algorithm, control)?,
+                                expected
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        assert_ne!(controls[0].fast_paths_taken() & FastPath::Fingerprints.bit(), 0);
+        Ok(())
+    }
 }

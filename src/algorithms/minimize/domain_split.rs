@@ -1,24 +1,24 @@
 //! The Domain Split algorithm, which extends Moore's: round after round, each class is split by
-//! the global signatures of its own states. Cost: O(n (m + n)).
+//! the global signatures of its own states, until a round splits none. Cost: O(n (m + n)).
 
 use super::partition::{Observer, Partition};
-use super::signature::global_signature;
+use super::signature::{Signature, global_signature};
 use crate::automaton::Automaton;
 use crate::collections::Lists;
 use crate::control::Control;
 use crate::error::Result;
 
-pub(super) fn refine(
+pub(super) fn domain_split(
     automaton: &Automaton,
     observe: Observer,
     control: &Control,
 ) -> Result<Partition> {
     let mut partition = Partition::by_final_weight(automaton, control)?;
-    let mut signature = Vec::new();
+    let mut signature = Signature::new();
     loop {
         observe(&partition)?;
-        let before = partition.block_count();
-        for block in 0..before as u32 {
+        let blocks_before = partition.block_count();
+        for block in 0..blocks_before as u32 {
             if partition.members(block).len() == 1 {
                 continue;
             }
@@ -36,7 +36,7 @@ pub(super) fn refine(
             }
             partition.split(|ticket| signatures.get(ticket as u32), control)?;
         }
-        if partition.block_count() == before {
+        if partition.block_count() == blocks_before {
             return Ok(partition);
         }
     }

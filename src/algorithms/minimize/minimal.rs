@@ -1,86 +1,77 @@
-//! Minimal quotients.
+//! Minimization by any algorithm: the one place that chooses among them.
 
-use super::quotient::{certified, merge};
-use super::{Algorithm, coarsest_congruence};
-use crate::algorithms::combine::disjoint_union;
-use crate::algorithms::determinize::determinize;
-use crate::algorithms::graph::{renumbering, restrict, trim, useful_states};
-use crate::automaton::{Automaton, Names};
-use crate::collections::sort_by;
+use super::pushed::pushed_quotient;
+use super::simulation::simulation_quotient;
+use super::{Algorithm, min_quotient};
+use crate::algorithms::graph::{Selection, certified_trim, useful_states};
+use crate::algorithms::search::tolerance_for;
+use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::linear::{Certified, dual};
-use crate::weight::Semiring;
+use crate::linear::Certified;
+use crate::{bail, refuse};
 
-pub fn min_quotient(
-    automaton: &Automaton,
-    algorithm: Algorithm,
-    certify: bool,
-    control: &Control,
-) -> Result<Certified> {
-    if algorithm == Algorithm::Brzozowski {
-        algorithm.check(automaton)?;
-        let (codeterministic, mut steps) =
-            dual(automaton, control, &|mirror| determinize(mirror, certify, control))?;
-        let (result, last) =
-            determinize(&codeterministic.with_names(Names::Numbers), certify, control)?;
-        steps.extend(last);
-        return Ok((result, steps));
-    }
-    let classes = coarsest_congruence(automaton, algorithm, control)?;
-    let result = merge(automaton, &classes, control)?;
-    Ok(certified(automaton, &classes, result, certify))
+/// What a user may ask of a minimization.
+#[derive(Clone, Copy)]
+pub struct Minimization {
+    /// How states are merged.
+    pub algorithm: Algorithm,
+    /// How near two doubles must be to count as one, for [`Algorithm::Push`].
+    pub tolerance: Option<f64>,
+    /// Whether the conjugacies are wanted.
+    pub certify: bool,
 }
 
-/// The minimal quotient of the useful part. Its states are named after those of `automaton`.
-pub fn minimize(
-    automaton: &Automaton,
-    algorithm: Algorithm,
-    certify: bool,
-    control: &Control,
-) -> Result<Certified> {
-    let (part, mut steps) = useful_part(automaton, certify, control)?;
-    let (result, last) = min_quotient(&part, algorithm, certify, control)?;
-    steps.extend(last);
-    Ok((result, steps))
+impl Minimization {
+    /// Refuses an option that the algorithm has no use for.
+    pub fn check_options(self) -> Result<()> {
+        if self.tolerance.is_some() && self.algorithm != Algorithm::Push {
+            bail!("only minimize('push') takes a tolerance: the other algorithms are exact");
+        }
+        if self.certify && self.algorithm == Algorithm::Simulation {
+            refuse!(
+                "minimize('simulation') has no certificate: its result need not be conjugate to its input"
+            );
+        }
+        Ok(())
+    }
+
+    /// The useful part of `automaton` made small. Its states are named after those that they merge.
+    pub fn run(self, automaton: &Automaton, control: &Control) -> Result<Certified> {
+        self.check_options()?;
+        let Minimization { algorithm, tolerance, certify } = self;
+        let (useful, mut steps) = useful_part(automaton, certify, control)?;
+        algorithm.check(&useful)?;
+        let (result, last_steps) = match algorithm {
+            Algorithm::Push => {
+                pushed_quotient(&useful, tolerance_for(automaton, tolerance)?, certify, control)?
+            }
+            Algorithm::Simulation => (simulation_quotient(&useful, control)?, Vec::new()),
+            _ => min_quotient(&useful, algorithm, certify, control)?,
+        };
+        steps.extend(last_steps);
+        Ok((result, steps))
+    }
+}
+
+/// The minimal quotient of the useful part.
+pub fn minimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let plain = Minimization { algorithm: Algorithm::Auto, tolerance: None, certify: false };
+    Ok(plain.run(automaton, control)?.0)
 }
 
 /// The trim part, whose states are named after those of `automaton`.
-pub(super) fn useful_part(
-    automaton: &Automaton,
-    certify: bool,
-    control: &Control,
-) -> Result<Certified> {
-    let useful = useful_states(automaton, control)?;
-    if !useful.contains(&false) && !certify {
+fn useful_part(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
+    let is_useful = useful_states(automaton, control)?;
+    if !certify && !is_useful.contains(&false) {
         return Ok((automaton.clone(), Vec::new()));
     }
-    let (numbers, count) = renumbering(useful);
+    let useful = Selection::of(is_useful);
     let (part, steps) = if certify {
-        trim(automaton, true, control)?
+        certified_trim(automaton, true, control)?
     } else {
-        (restrict(automaton, &numbers, count, control)?, Vec::new())
+        (useful.restrict(automaton, control)?, Vec::new())
     };
-    Ok((part.with_names(automaton.names().merged(&numbers, count, control)?), steps))
-}
-
-/// Whether the minimal quotients are isomorphic.
-pub fn is_bisimilar(left: &Automaton, right: &Automaton, control: &Control) -> Result<bool> {
-    let classes =
-        coarsest_congruence(&disjoint_union(left, right, control)?, Algorithm::Auto, control)?;
-    let (mine, theirs) = classes.class_of.split_at(left.state_count());
-    let (ws, mut sides) = (left.weightset(), Vec::new());
-    for (automaton, class_of) in [(left, mine), (right, theirs)] {
-        let mut entries = vec![None; classes.count];
-        class_of.iter().for_each(|&class| entries[class as usize] = Some(ws.zero()));
-        let mut initial: Vec<_> = automaton.initial().iter().collect();
-        sort_by(&mut initial, |a, b| a.1.cmp(&b.1));
-        for (state, weight) in initial {
-            entries[class_of[*state as usize] as usize]
-                .iter_mut()
-                .for_each(|sum| ws.add_to(sum, weight));
-        }
-        sides.push(entries);
-    }
-    Ok(sides[0] == sides[1])
+    let names = automaton.names().merged(&useful.numbers, useful.count, control)?;
+    Ok((part.with_names(names), steps))
 }

@@ -1,10 +1,15 @@
 //! The minimal quotient of an automaton, by partition refinement.
 //!
 //! A partition is a congruence when the states of a class have the same final weight and, for
-//! each label and each class, the same sum of weights into that class. Every algorithm here finds
+//! each label and each class, the same sum of weights into that class. Every refinement here finds
 //! the coarsest one (Lombardy and Sakarovitch, "Morphisms and minimisation of weighted automata").
+//!
+//! `algorithm.rs` names the algorithms, and `minimal.rs` chooses among them. The three splitting
+//! ones share `partition.rs` and `signature.rs`; `quotient.rs` builds the result.
 
 mod algorithm;
+mod classes;
+mod colours;
 mod congruence;
 mod domain_split;
 mod exact;
@@ -22,10 +27,8 @@ mod summed_fingerprints;
 mod table;
 
 pub use algorithm::Algorithm;
-pub use congruence::{coarsest_congruence, refinement_steps};
-pub use minimal::{is_bisimilar, min_quotient, minimize};
-pub use partition::Classes;
-pub use pushed::minimize_pushed;
+pub use classes::Classes;
+pub use congruence::{coarsest_congruence, is_bisimilar, min_quotient, refinement_steps};
+pub use minimal::{Minimization, minimize};
 pub use quotient::{quotient, violation};
-pub use simulation::minimize_by_simulation;
 pub use table::distinguishability_table;

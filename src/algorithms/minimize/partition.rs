@@ -1,67 +1,25 @@
-//! The refinable partition that all the splitting algorithms share.
+//! The refinable partition that all the splitting algorithms share (after Valmari and Lehtinen,
+//! "Efficient minimization of DFAs with partial transition functions", 2008).
 //!
 //! States lie in one array, block by block. Marking a state moves it to the front of its block,
 //! and splitting costs time in the marked states only. The largest part keeps the block's id,
 //! so a state changes id at most log n times.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 
+use super::Classes;
 use crate::automaton::{Graph, NONE, StateId};
-use crate::bail;
 use crate::collections::{Groups, hash_of, mix};
 use crate::control::Control;
 use crate::error::Result;
 
-/// A finished partition. Classes are numbered in the order of their least states.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Classes {
-    pub class_of: Vec<u32>,
-    pub count: usize,
-}
+/// Sees the partition at the start and after each step.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(&Partition) -> Result<()>;
 
-impl Classes {
-    /// From a key below `bound` for each state.
-    pub(super) fn from_keys(keys: impl Iterator<Item = u32>, bound: usize) -> Classes {
-        let (mut class_of_key, mut count) = (vec![NONE; bound], 0);
-        let class = |key: u32| {
-            let class = &mut class_of_key[key as usize];
-            if *class == NONE {
-                (*class, count) = (count, count + 1);
-            }
-            *class
-        };
-        Classes { class_of: keys.map(class).collect(), count: count as usize }
-    }
-
-    /// From lists that must hold each of the `states` once.
-    pub fn from_lists(lists: &[Vec<usize>], states: usize) -> Result<Classes> {
-        let mut keys = vec![NONE; states];
-        for (list, key) in lists.iter().zip(0..) {
-            for &state in list {
-                match keys.get_mut(state) {
-                    None => bail!(
-                        "the partition names state {state}, but there are only {states} states"
-                    ),
-                    Some(known) if *known != NONE => {
-                        bail!("the partition names state {state} twice")
-                    }
-                    Some(free) => *free = key,
-                }
-            }
-        }
-        if let Some(missing) = keys.iter().position(|&key| key == NONE) {
-            bail!("the partition leaves out state {missing}");
-        }
-        Ok(Classes::from_keys(keys.into_iter(), lists.len()))
-    }
-
-    pub fn members(&self, control: &Control) -> Result<Groups<StateId>> {
-        Groups::new(self.count, || self.class_of.iter().copied().zip(0..), control)
-    }
-}
-
+/// Where a state is.
 #[derive(Clone, Copy)]
 struct Place {
     block: u32,
@@ -70,6 +28,7 @@ struct Place {
     ticket: u32,
 }
 
+/// A range of positions, of which the first `marked` hold the marked states.
 #[derive(Clone, Copy)]
 struct Block {
     start: u32,
@@ -81,36 +40,37 @@ pub(super) struct Partition {
     states: Vec<StateId>,
     places: Vec<Place>,
     blocks: Vec<Block>,
+    /// The blocks in which a state has been marked since the last split.
     touched: Vec<u32>,
-    tickets: u32,
+    next_ticket: u32,
     /// The sizes of the parts of the block being split.
-    sizes: Vec<u32>,
+    part_sizes: Vec<u32>,
     /// The block that each block made by the last split came from.
     pub parents: Vec<u32>,
 }
 
 impl Partition {
-    /// The states grouped by final weight. Equal weights must have one id.
-    pub fn by_final_weight(automaton: &Graph, control: &Control) -> Result<Partition> {
-        let count = automaton.state_count() as u32;
-        let mut partition = Partition {
-            states: automaton.states().collect(),
-            places: automaton
-                .states()
-                .map(|position| Place { block: 0, position, ticket: NONE })
-                .collect(),
-            blocks: (count > 0)
-                .then_some(Block { start: 0, end: count, marked: 0 })
-                .into_iter()
-                .collect(),
+    /// One block of `count` states, or none if that is 0.
+    fn whole(count: u32) -> Partition {
+        Partition {
+            states: (0..count).collect(),
+            places: (0..count).map(|position| Place { block: 0, position, ticket: NONE }).collect(),
+            blocks: vec![Block { start: 0, end: count, marked: 0 }; usize::from(count > 0)],
             touched: Vec::new(),
-            tickets: 0,
-            sizes: Vec::new(),
+            next_ticket: 0,
+            part_sizes: Vec::new(),
             parents: Vec::new(),
-        };
-        let finals: Vec<StateId> =
-            automaton.final_states().inspect(|&state| _ = partition.mark(state)).collect();
-        partition.split(|ticket| automaton.final_id(finals[ticket]), control)?;
+        }
+    }
+
+    /// The states grouped by final weight. Equal weights must have one id.
+    pub fn by_final_weight(graph: &Graph, control: &Control) -> Result<Partition> {
+        let mut partition = Partition::whole(graph.state_count() as u32);
+        let finals = Vec::from_iter(graph.final_states());
+        for &state in &finals {
+            partition.mark(state);
+        }
+        partition.split(|ticket| graph.final_id(finals[ticket]), control)?;
         Ok(partition)
     }
 
@@ -134,7 +94,8 @@ impl Partition {
         self.members(self.block_of(state)).len() == 1
     }
 
-    /// Marks `state` and returns its ticket: 0 for the first state marked, then 1, and so on.
+    /// Marks `state` and returns its ticket: 0 for the first state marked, then 1, and so on. A
+    /// caller keeps what it learns of marked states in a list that tickets index.
     #[inline(always)]
     pub fn mark(&mut self, state: StateId) -> usize {
         let Place { block: id, ticket, .. } = self.places[state as usize];
@@ -145,19 +106,20 @@ impl Partition {
         if block.marked == 0 {
             self.touched.push(id);
         }
-        let front = block.start + block.marked;
+        let first_unmarked = block.start + block.marked;
         block.marked += 1;
-        self.move_to(state, front, self.tickets);
-        self.tickets += 1;
-        self.tickets as usize - 1
+        let ticket = self.next_ticket;
+        self.next_ticket += 1;
+        self.move_to(state, first_unmarked, ticket);
+        ticket as usize
     }
 
     /// Takes back the mark of `state`. No state may be marked until the next split.
     pub fn unmark(&mut self, state: StateId) {
         let block = &mut self.blocks[self.places[state as usize].block as usize];
         block.marked -= 1;
-        let behind_marks = block.start + block.marked;
-        self.move_to(state, behind_marks, NONE);
+        let first_unmarked = block.start + block.marked;
+        self.move_to(state, first_unmarked, NONE);
     }
 
     #[inline]
@@ -177,7 +139,7 @@ impl Partition {
         control: &Control,
     ) -> Result<()> {
         self.parents.clear();
-        self.tickets = 0;
+        self.next_ticket = 0;
         while let Some(id) = self.touched.pop() {
             let Block { start, end, marked } = self.blocks[id as usize];
             if marked == 0 {
@@ -186,51 +148,60 @@ impl Partition {
             control.tick(marked as usize)?;
             self.group(start as usize..(start + marked) as usize, &key, control)?;
             if start + marked < end {
-                self.sizes.push(end - start - marked);
+                self.part_sizes.push(end - start - marked);
             }
-            let largest = (0..self.sizes.len()).max_by_key(|&part| self.sizes[part]).unwrap_or(0);
-            let mut start = start;
-            for (part, &size) in self.sizes.iter().enumerate() {
-                let block = Block { start, end: start + size, marked: 0 };
-                start += size;
-                if part == largest {
-                    self.blocks[id as usize] = block;
-                    continue;
-                }
-                for &state in &self.states[block.start as usize..block.end as usize] {
-                    self.places[state as usize].block = self.blocks.len() as u32;
-                }
-                self.blocks.push(block);
-                self.parents.push(id);
-            }
+            self.cut(id);
         }
         control.report(self.blocks.len());
         Ok(())
     }
 
-    /// Makes the states with equal keys adjacent (a weak sort), unmarks them, and records the
-    /// sizes of the groups.
+    /// Cuts a block into consecutive parts of `part_sizes`.
+    #[inline]
+    fn cut(&mut self, id: u32) {
+        let largest = (0..self.part_sizes.len()).max_by_key(|&part| self.part_sizes[part]);
+        let mut start = self.blocks[id as usize].start;
+        for (part, &size) in self.part_sizes.iter().enumerate() {
+            let block = Block { start, end: start + size, marked: 0 };
+            start += size;
+            if Some(part) == largest {
+                self.blocks[id as usize] = block;
+                continue;
+            }
+            for &state in &self.states[block.start as usize..block.end as usize] {
+                self.places[state as usize].block = self.blocks.len() as u32;
+            }
+            self.blocks.push(block);
+            self.parents.push(id);
+        }
+    }
+
+    /// Makes the marked states at `positions` that have equal keys adjacent (a weak sort), unmarks
+    /// them, and records the sizes of the groups.
     fn group<K: Eq + Hash>(
         &mut self,
-        range: std::ops::Range<usize>,
+        positions: Range<usize>,
         key: impl Fn(usize) -> K,
         control: &Control,
     ) -> Result<()> {
-        let (states, places) = (&mut self.states[range.clone()], &mut self.places);
+        let states = &mut self.states[positions.clone()];
+        let places = &mut self.places;
         let key_of = |state: StateId| key(places[state as usize].ticket as usize);
-        self.sizes.clear();
-        let first = key_of(states[0]);
-        if states[1..].iter().all(|&state| key_of(state) == first) {
-            self.sizes.push(states.len() as u32);
+        self.part_sizes.clear();
+        let first_key = key_of(states[0]);
+        if states[1..].iter().all(|&state| key_of(state) == first_key) {
+            self.part_sizes.push(states.len() as u32);
         } else if states.len() == 2 {
-            self.sizes.extend([1, 1]);
+            self.part_sizes.extend([1, 1]);
         } else {
-            // The first state of each group stands for its key. Meanwhile, a position holds a group.
+            // The first state of each group stands for its key. Until the states are back in
+            // place, the field `position` holds the number of their group.
             let mut firsts = HashTable::with_capacity(states.len());
             for &state in states.iter() {
                 control.tick(4)?;
                 let key_of = |state: &StateId| key(places[*state as usize].ticket as usize);
-                let (own, hash) = (key_of(&state), |key: &K| mix(hash_of(key)));
+                let hash = |key: &K| mix(hash_of(key));
+                let own = key_of(&state);
                 let entry = firsts.entry(
                     hash(&own),
                     |first| key_of(first) == own,
@@ -238,20 +209,21 @@ impl Partition {
                 );
                 let first = *entry.or_insert(state).get();
                 if first == state {
-                    places[state as usize].position = self.sizes.len() as u32;
-                    self.sizes.push(0);
+                    places[state as usize].position = self.part_sizes.len() as u32;
+                    self.part_sizes.push(0);
                 }
-                places[state as usize].position = places[first as usize].position;
-                self.sizes[places[state as usize].position as usize] += 1;
+                let group = places[first as usize].position;
+                places[state as usize].position = group;
+                self.part_sizes[group as usize] += 1;
             }
             drop(firsts);
             let keyed = || states.iter().map(|&state| (places[state as usize].position, state));
-            let sorted = Groups::new(self.sizes.len(), keyed, control)?.items;
+            let sorted = Groups::new(self.part_sizes.len(), keyed, control)?.items;
             states.copy_from_slice(&sorted);
         }
-        for (&state, position) in states.iter().zip(range.start as u32..) {
-            let place = &mut places[state as usize];
-            (place.position, place.ticket) = (position, NONE);
+        for (&state, position) in states.iter().zip(positions.start as u32..) {
+            places[state as usize].position = position;
+            places[state as usize].ticket = NONE;
         }
         Ok(())
     }
@@ -261,5 +233,49 @@ impl Partition {
     }
 }
 
-/// Sees the partition at the start and after each step.
-pub(super) type Observer<'a> = &'a mut dyn FnMut(&Partition) -> Result<()>;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Generator;
+
+    #[test]
+    fn splitting_separates_keys_and_keeps_the_id_for_the_largest_part() -> Result<()> {
+        let control = Control::default();
+        for seed in 0..50 {
+            let mut generator = Generator::new(seed);
+            let mut partition = Partition::whole(40);
+            // Two states belong together while they have had the same key, or none, in every round.
+            let mut histories = vec![Vec::new(); 40];
+            for _ in 0..4 {
+                let before = Vec::from_iter((0..40).map(|state| partition.block_of(state)));
+                let blocks_before = partition.block_count();
+                let marked = Vec::from_iter(generator.subset(15, 40));
+                let keys = Vec::from_iter(marked.iter().map(|_| generator.below(3)));
+                for (ticket, &state) in marked.iter().enumerate() {
+                    assert_eq!(
+                        [partition.mark(state as u32), partition.mark(state as u32)],
+                        [ticket; 2]
+                    );
+                }
+                partition.unmark(marked[0] as u32);
+                for (state, history) in histories.iter_mut().enumerate() {
+                    history.push(
+                        marked[1..].iter().position(|&own| own == state).map(|at| keys[at + 1]),
+                    );
+                }
+                partition.split(|ticket| keys[ticket], &control)?;
+
+                for (p, q) in (0..40 * 40).map(|x| (x / 40, x % 40)) {
+                    let are_together = partition.members(partition.block_of(p)).contains(&q);
+                    assert_eq!(are_together, histories[p as usize] == histories[q as usize]);
+                }
+                assert_eq!(blocks_before + partition.parents.len(), partition.block_count());
+                for (&parent, child) in partition.parents.iter().zip(blocks_before as u32..) {
+                    assert_eq!(before[partition.members(child)[0] as usize], parent);
+                    assert!(partition.members(child).len() <= partition.members(parent).len());
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,95 +1,111 @@
-//! Minimization after the weights are pushed: states merge when their futures are proportional.
-//! For a deterministic automaton, no deterministic one is smaller (Mohri; Eisner).
+//! Minimization after the weights are pushed, so that states merge when their series are
+//! proportional. For a deterministic automaton, no deterministic one is smaller (Mohri, 2000;
+//! Eisner, "Simpler and more general minimization for weighted finite-state automata", 2003).
+//!
+//! Any potential will do that is proportional to the series of its state. The sum of that series is
+//! the usual one; the weight of its least word serves where the sum is missing, zero or costly.
 
-use super::minimal::useful_part;
-use super::{Algorithm, min_quotient, minimize};
-use crate::algorithms::distance::future_weights;
+use std::cell::RefCell;
+
+use super::{Algorithm, min_quotient};
+use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::{Condensation, is_deterministic};
 use crate::algorithms::rewrite::{least_word_weights, reweight};
-use crate::algorithms::search::{Nearby, tolerance_of};
+use crate::algorithms::search::WeightNumbering;
 use crate::automaton::Automaton;
-use crate::bail;
 use crate::control::Control;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, unless};
 use crate::linear::{Certified, Conjugacy, SparseMatrix};
-use crate::number::Number;
-use crate::weight::{Addition, Semiring, Structure, Weight};
+use crate::weight::{Numbers, Semiring, Structure, Weight};
+use crate::{failure, refuse};
 
-/// Exact sums over a larger component cost a cubic elimination, and have huge numbers.
+/// Exact sums over a larger component cost a cubic elimination, and have huge numbers. An estimate.
+/// It changes where the weights of a result stand, and not its series.
 const LARGEST_EXACT_COMPONENT: usize = 100;
 
-pub fn minimize_pushed(
+/// A sum of doubles that is this much smaller than one of its terms has lost six digits by
+/// cancellation, and is no divisor. It changes where the weights of a result stand.
+const CANCELLATION: f64 = 1e-6;
+
+/// The minimal quotient of a trim automaton, once pushed.
+pub(super) fn pushed_quotient(
     automaton: &Automaton,
     tolerance: Option<f64>,
     certify: bool,
     control: &Control,
 ) -> Result<Certified> {
-    let (ws, tolerance) = (automaton.weightset(), tolerance_of(automaton, tolerance, true)?);
-    let has_costs = ws.is_tropical() || ws.addition() == Addition::Exponential;
+    let ws = automaton.weightset();
     if ws.is_boolean() {
-        return minimize(automaton, Algorithm::Auto, certify, control);
+        return min_quotient(automaton, Algorithm::Auto, certify, control);
     }
-    if !has_costs && matches!(ws.facts().structure, Structure::Semiring | Structure::Integers) {
-        bail!(
-            "minimize('push') must divide weights, which {} cannot: convert to q, or use 'auto'",
-            ws.name()
-        );
+    if certify && ws.facts().rounds() {
+        refuse!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
     }
-    if certify && matches!(ws.to_number(&ws.one()), Number::Float(_) | Number::Complex(_)) {
-        bail!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
-    }
-    let push = |steps: &mut Vec<Conjugacy>, automaton: &Automaton, potentials: Vec<Weight>| {
-        if potentials.iter().any(|potential| ws.is_zero(potential)) {
-            bail!("underflow: the weight of a word is too small for {}; log holds it", ws.name());
-        }
-        let pushed = reweight(automaton, &potentials, &vec![true; potentials.len()], control)?;
-        if certify {
-            let rows = (0..).zip(potentials).map(|entry| vec![entry]).collect();
-            let matrix = SparseMatrix { rows, columns: pushed.state_count() };
-            steps.push(Conjugacy { source: automaton.clone(), target: pushed.clone(), matrix });
-        }
-        Ok(pushed)
+    // The least word is exact and cheap where sums are neither. Those can then wait for the quotient.
+    let sums_come_last = !ws.facts().has_path_property() && is_deterministic(automaton);
+    let sums = if sums_come_last { None } else { usable_sums(automaton, control)? };
+    let potentials = match sums {
+        Some(sums) => sums,
+        None => least_word_weights(automaton, control)?,
     };
-    let (trimmed, mut steps) = useful_part(automaton, certify, control)?;
-    // The least word is exact and cheap where sums are neither: they can wait for the quotient.
-    let waits = !ws.is_tropical() && is_deterministic(&trimmed);
-    let sums = if waits { None } else { sums(&trimmed, control)? };
-    let pushed = push(
-        &mut steps,
-        &trimmed,
-        sums.map_or_else(|| least_word_weights(&trimmed, control), Ok)?,
-    )?;
-    let snapped =
-        tolerance.map_or(Ok(pushed.clone()), |tolerance| snapped(&pushed, tolerance, control))?;
-    let (result, last) = min_quotient(&snapped, Algorithm::Auto, certify, control)?;
-    steps.extend(last);
-    let result = match waits.then(|| self::sums(&result, control)).transpose()?.flatten() {
-        Some(sums) => push(&mut steps, &result, sums)?,
-        None => result,
-    };
+    let (mut pushed, mut steps) = push_by(automaton, potentials, certify, control)?;
+    if tolerance.is_some() {
+        pushed = snap_weights(&pushed, tolerance, control)?;
+    }
+    let (result, quotient_steps) = min_quotient(&pushed, Algorithm::Auto, certify, control)?;
+    steps.extend(quotient_steps);
+    if sums_come_last && let Some(sums) = usable_sums(&result, control)? {
+        let (result, last_steps) = push_by(&result, sums, certify, control)?;
+        steps.extend(last_steps);
+        return Ok((result, steps));
+    }
     Ok((result, steps))
 }
 
-/// The sum of each state's future, or the weight of its least word where that cancels. `None` if
-/// the sums diverge.
-fn sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>> {
+/// The input is conjugate to the result by the diagonal matrix of the potentials.
+fn push_by(
+    automaton: &Automaton,
+    potentials: Vec<Weight>,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
     let ws = automaton.weightset();
+    if potentials.iter().any(|potential| ws.is_zero(potential)) {
+        let name = ws.name();
+        return Err(failure!(
+            Overflow,
+            "underflow: the weight of a word is too small for {name}; log holds it"
+        ));
+    }
+    let pushed = reweight(automaton, &potentials, &vec![true; potentials.len()], control)?;
+    let mut steps = Vec::new();
+    if certify {
+        let rows = (0..).zip(potentials).map(|entry| vec![entry]).collect();
+        let matrix = SparseMatrix { rows, columns: pushed.state_count() };
+        steps.push(Conjugacy { source: automaton.clone(), target: pushed.clone(), matrix });
+    }
+    Ok((pushed, steps))
+}
+
+/// The sum of each state's series, or the weight of its least word where that cancels. `None` if
+/// the sums diverge, overflow, or would cost too much.
+fn usable_sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>> {
+    let ws = automaton.weightset();
+    let facts = ws.facts();
+    let needs_elimination = !facts.has_path_property() && facts.numbers != Numbers::Doubles;
     let is_large = |members: &[u32]| members.len() > LARGEST_EXACT_COMPONENT;
-    let is_iterated = ws.is_tropical() || matches!(ws.to_number(&ws.one()), Number::Float(_));
-    if !is_iterated && Condensation::of(automaton, control)?.components().any(is_large) {
+    if needs_elimination && Condensation::of(automaton, control)?.components().any(is_large) {
         return Ok(None);
     }
-    let mut sums = match future_weights(automaton, control) {
-        Err(error) if error.kind() == ErrorKind::NoStar => return Ok(None),
-        sums => sums?,
-    };
-    let has_signs = automaton.weights().any(|weight| ws.absolute(weight) != *weight);
+    let sums = unless(&[ErrorKind::NoStar, ErrorKind::Overflow], sums_to_exit(automaton, control))?;
+    let Some(mut sums) = sums else { return Ok(None) };
+    let has_signs = !automaton.weights().all(|weight| ws.is_nonnegative(weight));
     if has_signs || sums.iter().any(|sum| ws.is_zero(sum)) {
         let size = |weight: &Weight| ws.to_number(weight).complex().map_or(0.0, |z| z.norm());
         for (sum, least) in sums.iter_mut().zip(least_word_weights(automaton, control)?) {
-            if ws.is_zero(sum)
-                || (ws.addition() == Addition::Rounded && size(sum) < 1e-6 * size(&least))
-            {
+            let is_noise =
+                facts.structure == Structure::Floating && size(sum) < CANCELLATION * size(&least);
+            if ws.is_zero(sum) || is_noise {
                 *sum = least;
             }
         }
@@ -97,16 +113,19 @@ fn sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>>
     Ok(Some(sums))
 }
 
-/// Each weight becomes the first one met that is within `tolerance` of it.
-fn snapped(automaton: &Automaton, tolerance: f64, control: &Control) -> Result<Automaton> {
-    let (ws, table) = (automaton.weightset(), automaton.weight_table());
-    let nearby = std::cell::RefCell::new((Nearby::new(tolerance), Vec::new()));
+/// Each weight becomes the first one met that is within `tolerance` of it, starting with one.
+fn snap_weights(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<Automaton> {
+    let ws = automaton.weightset();
+    let numbering = RefCell::new(WeightNumbering::new(tolerance));
     let snap = |weight: &Weight| {
-        let (nearby, known) = &mut *nearby.borrow_mut();
-        let number = nearby.number(ws, weight, known.len() as u32) as usize;
-        known.extend((number == known.len()).then(|| weight.clone()));
-        Ok(known[number].clone())
+        let mut numbering = numbering.borrow_mut();
+        let number = numbering.number(ws, weight);
+        Ok(numbering.weights()[number as usize].clone())
     };
-    snap(&table[1])?;
+    snap(&ws.one())?;
     automaton.map_weights(ws.clone(), &snap, control)
 }

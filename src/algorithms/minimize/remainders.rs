@@ -1,25 +1,31 @@
 //! Sums into "the rest of the old block", for semirings that cannot get them by subtraction.
 //!
-//! As in Paige and Tarjan's algorithm, blocks are grouped in compounds, for which the partition
-//! is stable; a splitter leaves its compound. For a state and a label with few transitions, the
-//! sum into what remains is taken by a scan. With many, they are kept in one range for each
-//! compound: its length is the Boolean answer, and a tree of partial sums gives any other in
-//! O(log m). Refinement thus costs O(m log n) over Booleans and O(m log n log m) elsewhere.
+//! As in Paige and Tarjan's algorithm ("Three partition refinement algorithms", 1987), blocks are
+//! grouped in compounds, for which the partition is stable; a splitter leaves its compound. For a
+//! state and a label with few transitions, the sum into what remains is taken by a scan. With many,
+//! they are kept in one range for each compound: its length is the Boolean answer, and a tree of
+//! partial sums gives any other in O(log m). Refinement thus costs O(m log n) over Booleans and
+//! O(m log n log m) elsewhere.
+
+use std::ops::Range;
 
 use super::partition::Partition;
-use crate::automaton::{NONE, StateId, Typed};
+use crate::automaton::{NONE, StateId, Transition, Typed};
 use crate::weight::Semiring;
 
 /// The transitions that one state has into the splitter with the current label.
 pub(super) struct Predecessor<W> {
     pub state: StateId,
+    /// The index of one of them among all transitions, and how many they are.
     pub first_arc: u32,
     pub arc_count: u32,
-    /// Their sum, then the sum into the rest of the block that the splitter came from.
-    pub sums: [W; 2],
+    pub sum_into_splitter: W,
+    /// The sum into the compound that the splitter left; zero if remainders are not kept.
+    pub sum_into_rest: W,
 }
 
-/// Up to this many transitions are summed by a scan; a leaf of the tree covers as many.
+/// Up to this many transitions are summed by a scan, and a leaf of the tree covers as many: three
+/// lines of cache. It changes only speed.
 const SCAN: usize = 16;
 
 pub(super) struct Remainders<'a, S: Semiring> {
@@ -31,8 +37,9 @@ pub(super) struct Remainders<'a, S: Semiring> {
     /// These and `range_of` are empty if no state has more than `SCAN` transitions of a label.
     order: Vec<u32>,
     position: Vec<u32>,
+    /// The range of each transition, or [`NONE`] if it is one of few.
     range_of: Vec<u32>,
-    ranges: Vec<(u32, u32)>,
+    ranges: Vec<Range<u32>>,
     /// A binary tree in an array, whose leaves are sums of `SCAN` places of `order`.
     tree: Vec<S::Weight>,
 }
@@ -40,21 +47,22 @@ pub(super) struct Remainders<'a, S: Semiring> {
 impl<'a, S: Semiring> Remainders<'a, S> {
     /// All the `blocks` start in one compound.
     pub fn new(automaton: Typed<'a, S>, blocks: usize) -> Self {
-        let count = automaton.arcs().len();
-        let (mut range_of, mut ranges, mut start) = (Vec::new(), Vec::new(), 0);
+        let mut range_of = Vec::new();
+        let mut ranges = Vec::new();
+        let mut start = 0;
         for run in automaton.states().flat_map(|state| automaton.automaton.runs(state)) {
+            let end = start + run.len();
             if run.len() > SCAN {
-                range_of.resize(count, NONE);
-                range_of[start..start + run.len()].fill(ranges.len() as u32);
-                ranges.push((start as u32, (start + run.len()) as u32));
+                range_of.resize(automaton.arcs().len(), NONE);
+                range_of[start..end].fill(ranges.len() as u32);
+                ranges.push(start as u32..end as u32);
             }
-            start += run.len();
+            start = end;
         }
-        let order: Vec<u32> = (0..range_of.len() as u32).collect();
-        let compound_of = vec![NONE; blocks];
+        let order = Vec::from_iter(0..range_of.len() as u32);
         let mut remainders = Remainders {
             automaton,
-            compound_of,
+            compound_of: vec![NONE; blocks],
             left_behind: NONE,
             position: order.clone(),
             order,
@@ -62,10 +70,12 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             ranges,
             tree: Vec::new(),
         };
-        if automaton.ws.facts().is_boolean() != true {
+        if !automaton.ws.facts().is_boolean() {
             let leaves = remainders.order.len().div_ceil(SCAN);
             remainders.tree = vec![automaton.ws.zero(); 2 * leaves];
-            (1..2 * leaves).rev().for_each(|node| remainders.recompute(node));
+            for node in (1..2 * leaves).rev() {
+                remainders.recompute(node);
+            }
         }
         remainders
     }
@@ -82,21 +92,24 @@ impl<'a, S: Semiring> Remainders<'a, S> {
         }
     }
 
+    #[inline]
+    fn range_of(&self, arc: u32) -> Option<usize> {
+        self.range_of.get(arc as usize).filter(|&&range| range != NONE).map(|&range| range as usize)
+    }
+
     /// Moves a transition into the splitter just past the end of its range.
     #[inline]
     pub fn withdraw(&mut self, arc: u32) {
-        let Some(range) =
-            self.range_of.get(arc as usize).and_then(|&range| self.ranges.get_mut(range as usize))
-        else {
-            return;
-        };
-        range.1 -= 1;
-        let (from, to) = (self.position[arc as usize], range.1);
-        self.order.swap(from as usize, to as usize);
-        for place in [from, to] {
+        let Some(range) = self.range_of(arc) else { return };
+        self.ranges[range].end -= 1;
+        let places = [self.position[arc as usize], self.ranges[range].end];
+        self.order.swap(places[0] as usize, places[1] as usize);
+        for place in places {
             self.position[self.order[place as usize] as usize] = place;
-            let mut node =
-                if self.tree.is_empty() { 0 } else { self.tree.len() / 2 + place as usize / SCAN };
+            if self.tree.is_empty() {
+                continue;
+            }
+            let mut node = self.tree.len() / 2 + place as usize / SCAN;
             while node > 0 {
                 self.recompute(node);
                 node /= 2;
@@ -111,57 +124,54 @@ impl<'a, S: Semiring> Remainders<'a, S> {
         predecessor: &Predecessor<S::Weight>,
         partition: &Partition,
     ) -> S::Weight {
-        let (ws, arcs) = (self.automaton.ws, self.automaton.automaton.arcs());
-        let Some(&range) =
-            self.range_of.get(predecessor.first_arc as usize).filter(|&&range| range != NONE)
-        else {
-            let run = self
-                .automaton
-                .out_by(predecessor.state, arcs[predecessor.first_arc as usize].label);
-            let remaining = run.iter().filter(|arc| {
+        let ws = self.automaton.ws;
+        let Some(range) = self.range_of(predecessor.first_arc) else {
+            let label = self.automaton.arcs()[predecessor.first_arc as usize].label;
+            let is_left = |arc: &&Transition| {
                 self.compound_of[partition.block_of(arc.target) as usize] == self.left_behind
-            });
+            };
+            let remaining = self.automaton.out_by(predecessor.state, label).iter().filter(is_left);
             return remaining
                 .fold(ws.zero(), |sum, arc| ws.add(&sum, self.automaton.weight(arc.weight)));
         };
-        let (start, end) = self.ranges[range as usize];
-        let withdrawn = (end, end + predecessor.arc_count);
+        let Range { start, end } = self.ranges[range];
+        let withdrawn = end..end + predecessor.arc_count;
         if start == end {
-            self.ranges[range as usize] = withdrawn;
+            self.ranges[range] = withdrawn;
             return ws.zero();
         }
-        for &arc in &self.order[withdrawn.0 as usize..withdrawn.1 as usize] {
-            self.range_of[arc as usize] = self.ranges.len() as u32;
+        for place in withdrawn.clone() {
+            self.range_of[self.order[place as usize] as usize] = self.ranges.len() as u32;
         }
         self.ranges.push(withdrawn);
-        if ws.facts().is_boolean() == true {
-            ws.one()
-        } else {
-            self.sum(start as usize, end as usize)
-        }
+        if self.tree.is_empty() { ws.one() } else { self.sum(start as usize..end as usize) }
     }
 
-    fn scan(&self, start: usize, end: usize) -> S::Weight {
-        let (ws, arcs) = (self.automaton.ws, self.automaton.automaton.arcs());
-        self.order[start..end].iter().fold(ws.zero(), |sum, &arc| {
-            ws.add(&sum, self.automaton.weight(arcs[arc as usize].weight))
-        })
+    fn scan(&self, places: Range<usize>) -> S::Weight {
+        let ws = self.automaton.ws;
+        let weight = |arc: u32| self.automaton.weight(self.automaton.arcs()[arc as usize].weight);
+        self.order[places].iter().fold(ws.zero(), |sum, &arc| ws.add(&sum, weight(arc)))
     }
 
     fn recompute(&mut self, node: usize) {
         self.tree[node] = match node.checked_sub(self.tree.len() / 2) {
-            Some(leaf) => self.scan(leaf * SCAN, self.order.len().min((leaf + 1) * SCAN)),
+            Some(leaf) => self.scan(leaf * SCAN..self.order.len().min((leaf + 1) * SCAN)),
             None => self.automaton.ws.add(&self.tree[2 * node], &self.tree[2 * node + 1]),
         };
     }
 
-    fn sum(&self, start: usize, end: usize) -> S::Weight {
-        let (ws, first, last) = (self.automaton.ws, start.div_ceil(SCAN), end / SCAN);
-        if first >= last {
-            return self.scan(start, end);
+    /// The two ends by a scan, and the whole leaves between them from the tree.
+    fn sum(&self, places: Range<usize>) -> S::Weight {
+        let ws = self.automaton.ws;
+        let leaves = places.start.div_ceil(SCAN)..places.end / SCAN;
+        if leaves.is_empty() {
+            return self.scan(places);
         }
-        let mut sum = ws.add(&self.scan(start, first * SCAN), &self.scan(last * SCAN, end));
-        let (mut low, mut high) = (first + self.tree.len() / 2, last + self.tree.len() / 2);
+        let head = self.scan(places.start..leaves.start * SCAN);
+        let tail = self.scan(leaves.end * SCAN..places.end);
+        let mut sum = ws.add(&head, &tail);
+        let mut low = self.tree.len() / 2 + leaves.start;
+        let mut high = self.tree.len() / 2 + leaves.end;
         while low < high {
             if low % 2 == 1 {
                 ws.add_to(&mut sum, &self.tree[low]);
@@ -169,7 +179,8 @@ impl<'a, S: Semiring> Remainders<'a, S> {
             if high % 2 == 1 {
                 ws.add_to(&mut sum, &self.tree[high - 1]);
             }
-            (low, high) = (low.div_ceil(2), high / 2);
+            low = low.div_ceil(2);
+            high /= 2;
         }
         sum
     }

@@ -1,5 +1,6 @@
 //! The quotient by simulation. A state simulates another if it is final whenever that one is, and
-//! can follow each of its transitions to a state that simulates the target.
+//! can follow each of its transitions to a state that simulates the target (Bustan and Grumberg,
+//! "Simulation-based minimization", 2003).
 //!
 //! The relation is a matrix of bits, from which pairs are struck until none can be. Cost: n^2 bits,
 //! and O(n m) for each sweep over the states whose row has changed; sweeps follow the arrows back.
@@ -7,29 +8,26 @@
 use std::collections::VecDeque;
 
 use super::quotient::merge;
-use super::{Algorithm, Classes, minimize};
-use crate::algorithms::graph::{
-    Condensation, accessible_states, is_deterministic, renumbering, restrict,
-};
+use super::{Algorithm, Classes, min_quotient};
+use crate::algorithms::graph::{Condensation, Selection, accessible_states, is_deterministic};
 use crate::automaton::{Automaton, Builder, Graph, NONE, StateId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::{Limit, filled};
-use crate::refuse;
-use crate::weight::Semiring;
 
 /// Sets of states, in rows of equal width.
-struct Bits {
+struct BitMatrix {
     width: usize,
     words: Vec<u64>,
 }
 
-impl Bits {
-    fn new(rows: usize, states: usize, word: u64, control: &Control) -> Result<Bits> {
+impl BitMatrix {
+    /// With every word equal to `word`.
+    fn new(rows: usize, states: usize, word: u64, control: &Control) -> Result<BitMatrix> {
         let width = states.div_ceil(64);
         control.check(Limit::MatrixEntries, rows.saturating_mul(8 * width))?;
-        Ok(Bits { width, words: filled(word, rows * width)? })
+        Ok(BitMatrix { width, words: filled(word, rows * width)? })
     }
 
     fn row(&self, row: u32) -> &[u64] {
@@ -45,11 +43,13 @@ impl Bits {
     }
 
     /// Keeps in `row` what is in `allowed`, and tells whether it lost anything.
-    fn restrict(&mut self, row: u32, allowed: &[u64]) -> bool {
-        let words = self.words[row as usize * self.width..].iter_mut().zip(allowed);
-        words.fold(0, |lost, (word, allowed)| {
-            lost | std::mem::replace(word, *word & allowed) & !allowed
-        }) != 0
+    fn intersect(&mut self, row: u32, allowed: &[u64]) -> bool {
+        let mut lost = 0;
+        for (word, allowed) in self.words[row as usize * self.width..].iter_mut().zip(allowed) {
+            lost |= *word & !allowed;
+            *word &= allowed;
+        }
+        lost != 0
     }
 
     fn members(&self, row: u32) -> impl Iterator<Item = StateId> {
@@ -60,75 +60,90 @@ impl Bits {
     }
 }
 
-/// For each state, those that simulate it. Each state must be final or have a transition.
-fn simulation(graph: &Graph, control: &Control) -> Result<Bits> {
-    let (count, labels) = (graph.state_count(), graph.labels().len());
-    let mut above = Bits::new(count, count, u64::MAX, control)?;
-    // One row for each label, and one for being final.
-    let mut able = Bits::new(labels + 1, count, 0, control)?;
-    let abilities = |state| {
-        graph
-            .runs(state)
-            .map(|run| run[0].label.0)
-            .chain(graph.is_final(state).then_some(labels as u32))
+/// For each state, those that have all its labels, and are final if it is. `by_label` has a row for
+/// each label and one more, and is spoiled.
+fn first_candidates(
+    graph: &Graph,
+    by_label: &mut BitMatrix,
+    control: &Control,
+) -> Result<BitMatrix> {
+    let count = graph.state_count();
+    let mut simulators = BitMatrix::new(count, count, u64::MAX, control)?;
+    let final_row = graph.labels().len() as u32;
+    let rows_of = |state| {
+        let labels = graph.runs(state).map(|run| run[0].label.0);
+        labels.chain(graph.is_final(state).then_some(final_row))
     };
-    graph.states().for_each(|state| abilities(state).for_each(|row| able.insert(row, state)));
     for state in graph.states() {
-        control.tick(above.width * graph.out(state).len())?;
-        abilities(state).for_each(|row| _ = above.restrict(state, able.row(row)));
+        for row in rows_of(state) {
+            by_label.insert(row, state);
+        }
     }
-    let entering = || graph.transitions().map(|(source, arc)| (arc.target, (arc.label.0, source)));
+    for state in graph.states() {
+        control.tick(simulators.width * graph.out(state).len())?;
+        for row in rows_of(state) {
+            simulators.intersect(state, by_label.row(row));
+        }
+    }
+    Ok(simulators)
+}
+
+/// For each state, those that simulate it. Each state must be final or have a transition.
+fn simulators(graph: &Graph, control: &Control) -> Result<BitMatrix> {
+    let count = graph.state_count();
+    let mut followers = BitMatrix::new(graph.labels().len() + 1, count, 0, control)?;
+    let mut simulators = first_candidates(graph, &mut followers, control)?;
+    let entering = || graph.transitions().map(|(source, arc)| (arc.target, (arc.label, source)));
     let incoming = Groups::new(count, entering, control)?;
-    let mut queue =
-        VecDeque::from_iter(Condensation::of(graph, control)?.components().flatten().copied());
-    let (mut is_queued, mut rows) = (vec![true; count], vec![NONE; labels]);
+    let mut queue = VecDeque::from(Condensation::of(graph, control)?.members.items);
+    let mut is_queued = vec![true; count];
+    let mut row_of_label = vec![NONE; graph.labels().len()];
     while let Some(target) = queue.pop_front() {
         is_queued[target as usize] = false;
-        // For each label that enters `target`, the states that it leads to one above.
-        let mut used = 0;
-        for &(label, _) in incoming.get(target) {
-            if rows[label as usize] == NONE {
-                (rows[label as usize], used) = (used, used + 1);
+        // For each label that enters `target`, the states that it leads to a simulator of `target`.
+        let mut rows_used = 0;
+        for (label, _) in incoming.get(target) {
+            if row_of_label[label.index()] == NONE {
+                row_of_label[label.index()] = rows_used;
+                rows_used += 1;
             }
         }
-        able.words[..used as usize * able.width].fill(0);
-        for larger in above.members(target) {
-            control.tick(incoming.get(larger).len())?;
-            for &(label, source) in
-                incoming.get(larger).iter().filter(|arc| rows[arc.0 as usize] != NONE)
-            {
-                able.insert(rows[label as usize], source);
+        followers.words[..rows_used as usize * followers.width].fill(0);
+        for simulator in simulators.members(target) {
+            control.tick(incoming.get(simulator).len())?;
+            for &(label, source) in incoming.get(simulator) {
+                if row_of_label[label.index()] != NONE {
+                    followers.insert(row_of_label[label.index()], source);
+                }
             }
         }
-        control.tick(above.width * incoming.get(target).len())?;
+        // Only those can simulate a state that enters `target` by that label.
+        control.tick(simulators.width * incoming.get(target).len())?;
         for &(label, source) in incoming.get(target) {
-            if above.restrict(source, able.row(rows[label as usize]))
-                && !std::mem::replace(&mut is_queued[source as usize], true)
-            {
+            let has_changed =
+                simulators.intersect(source, followers.row(row_of_label[label.index()]));
+            if has_changed && !is_queued[source as usize] {
+                is_queued[source as usize] = true;
                 queue.push_back(source);
             }
         }
-        incoming.get(target).iter().for_each(|&(label, _)| rows[label as usize] = NONE);
+        for (label, _) in incoming.get(target) {
+            row_of_label[label.index()] = NONE;
+        }
     }
-    Ok(above)
+    Ok(simulators)
 }
 
-/// States that simulate each other merge. A transition or an initial state goes if a sibling
-/// leads to a state that is strictly above.
-pub fn minimize_by_simulation(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    if !automaton.weightset().is_boolean() {
-        refuse!(
-            "the algorithm 'simulation' needs Boolean weights, not {}; 'auto' takes any",
-            automaton.weightset().name()
-        );
-    }
-    let (small, _) = minimize(automaton, Algorithm::Auto, false, control)?;
+/// Of a trim Boolean automaton. States that simulate each other merge. A transition or an initial
+/// state goes if a sibling leads to a state that strictly simulates its own.
+pub(super) fn simulation_quotient(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let (small, _) = min_quotient(automaton, Algorithm::Auto, false, control)?;
     if is_deterministic(&small) || small.state_count() == 0 {
         return Ok(small);
     }
     control.stage("simulation", "");
-    let above = simulation(&small, control)?;
-    let is_below = |p, q| above.has(p, q) && !above.has(q, p);
+    let simulators = simulators(&small, control)?;
+    let is_below = |p, q| simulators.has(p, q) && !simulators.has(q, p);
     let mut builder = Builder::like(&small, control);
     builder.add_states(small.state_count())?;
     builder.copy_finals(&small, 0)?;
@@ -138,24 +153,26 @@ pub fn minimize_by_simulation(automaton: &Automaton, control: &Control) -> Resul
             builder.add_initial(*state, weight.clone());
         }
     }
-    let mut least = Vec::new();
+    let mut least_equivalent = Vec::new();
     for state in small.states() {
         control.tick(small.state_count() / 8)?;
-        least.extend(above.members(state).find(|&other| above.has(other, state)));
+        let mutual = simulators.members(state).find(|&other| simulators.has(other, state));
+        least_equivalent.push(mutual.unwrap_or(state));
         for run in small.runs(state) {
             control.tick(run.len() * run.len())?;
-            for arc in
-                run.iter().filter(|arc| !run.iter().any(|other| is_below(arc.target, other.target)))
-            {
-                builder.link(state, arc.label, arc.weight, arc.target)?;
+            for arc in run {
+                if !run.iter().any(|sibling| is_below(arc.target, sibling.target)) {
+                    builder.link(state, arc.label, arc.weight, arc.target)?;
+                }
             }
         }
     }
     // Once those have gone, states that simulate each other have the same transitions up to classes.
-    let classes = Classes::from_keys(least.into_iter(), small.state_count());
+    let classes = Classes::from_keys(least_equivalent.into_iter(), small.state_count());
     let merged = merge(&builder.finish()?, &classes, control)?;
-    let (numbers, count) = renumbering(accessible_states(&merged, control)?);
-    let kept = Vec::from_iter(classes.class_of.iter().map(|&class| numbers[class as usize]));
-    Ok(restrict(&merged, &numbers, count, control)?
-        .with_names(small.names().merged(&kept, count, control)?))
+    let reached = Selection::of(accessible_states(&merged, control)?);
+    let new_state =
+        Vec::from_iter(classes.class_of.iter().map(|&class| reached.numbers[class as usize]));
+    let names = small.names().merged(&new_state, reached.count, control)?;
+    Ok(reached.restrict(&merged, control)?.with_names(names))
 }

@@ -1,20 +1,22 @@
 //! The minimal deterministic automaton with outputs of a series that takes finitely many values.
 //!
-//! After a right pass, distinct vectors have distinct futures. So the reachable vectors are the
-//! residuals of the series, and the automaton on them is minimal.
+//! After a right pass, distinct vectors give some word distinct weights. So the reachable vectors
+//! are the residuals of the series, and the automaton on them is minimal. Weights that cannot be
+//! reduced are explored as they are, and minimized afterwards. Cost: linear in the vectors met.
 
 use super::{Options, Side, reduce};
 use crate::algorithms::determinize::{Exploration, explore, explore_small};
 use crate::algorithms::graph::trim;
-use crate::algorithms::minimize::{Algorithm, minimize};
+use crate::algorithms::minimize::minimize;
 use crate::algorithms::rewrite::with_letters;
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::label::Kind;
 use crate::refuse;
-use crate::weight::{Addition, Semiring, Structure};
+use crate::weight::Semiring;
 
+/// That automaton, or an error of the kind `Limit` past `max_states`.
 pub fn dfao(
     automaton: &Automaton,
     max_states: usize,
@@ -22,45 +24,43 @@ pub fn dfao(
     control: &Control,
 ) -> Result<Automaton> {
     automaton.labelset().require_in_step("dfao")?;
-    if automaton.weightset().addition().rounds() {
+    let facts = automaton.weightset().facts();
+    if facts.sums_round {
         refuse!(
             "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"
         );
     }
-    let series = with_letters(automaton, control)?
-        .with_labelset(automaton.labelset().with_kind(Kind::Letters));
-    let is_ring = automaton.weightset().addition() == Addition::Cancellative;
-    let series = if is_ring {
-        reduce(&series, &[Side::Right], options, control)?.0
-    } else {
-        trim(&series, false, control)?.0
-    };
+    let labelset = automaton.labelset().with_kind(Kind::Letters);
+    let series = with_letters(automaton, control)?.with_labelset(labelset);
+    if facts.is_exact_ring() {
+        let (observable, _) = reduce(&series, &[Side::Right], options, control)?;
+        return on_vectors(&observable, max_states, control);
+    }
+    let deterministic = on_vectors(&trim(&series, control)?, max_states, control)?;
+    Ok(minimize(&deterministic, control)?.with_names(Names::Numbers).with_outputs())
+}
+
+/// The automaton whose states are the reachable vectors of `series`.
+fn on_vectors(series: &Automaton, max_states: usize, control: &Control) -> Result<Automaton> {
     control.stage("dfao", "states");
     let search = || {
-        if matches!(
-            series.weightset().facts().structure,
-            Structure::Integers | Structure::Rationals
-        ) && let Some(result) = explore_small(&series, max_states, control)?
+        if series.weightset().facts().is_rational()
+            && let Some(result) = explore_small(series, max_states, control)?
         {
             return Ok(result);
         }
-        Ok(explore(
-            &series,
+        let (result, _) = explore(
+            series,
             Exploration { normalize: false, tolerance: None, max_states },
             control,
-        )?
-        .0)
-    };
-    let result = search().map_err(|error: Error| error.reword_if(ErrorKind::Limit, |limit| format!(
-            "dfao stopped after finding {} states, so the automaton with outputs is larger, if there is one: it needs {limit}",
-            control.reported()
-        )))?;
-    if is_ring {
+        )?;
         Ok(result)
-    } else {
-        Ok(minimize(&result, Algorithm::Auto, false, control)?
-            .0
-            .with_names(Names::Numbers)
-            .with_outputs())
-    }
+    };
+    let explain = |limit| {
+        let found = control.reported();
+        format!(
+            "dfao stopped after finding {found} states, so the automaton with outputs is larger, if there is one: it needs {limit}"
+        )
+    };
+    search().map_err(|error: Error| error.reword_if(ErrorKind::Limit, explain))
 }

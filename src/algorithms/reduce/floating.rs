@@ -4,7 +4,7 @@
 //! boldest to the most careful, and the last resort is the trim input.
 
 use super::{Options, Side};
-use crate::algorithms::graph::trim;
+use crate::algorithms::graph::certified_trim;
 use crate::automaton::{Automaton, Names, Vector};
 use crate::collections::sort_by;
 use crate::control::Control;
@@ -58,7 +58,7 @@ pub(super) fn reduce(
 
 /// The useful part, with no step if that is everything.
 fn trimmed(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
-    let (useful, mut steps) = trim(automaton, certify, control)?;
+    let (useful, mut steps) = certified_trim(automaton, certify, control)?;
     steps.retain(|step| step.source.state_count() != step.target.state_count());
     Ok((useful.with_names(Names::Numbers), steps))
 }

@@ -1,366 +1,192 @@
-//! The modular left pass, over Q, Z and prime fields.
+//! The modular left pass, over Q, Z and prime fields: the automaton on the basis that
+//! `reachable.rs` finds and proves.
 //!
-//! The reachable space is found modulo primes and its echelon basis lifted to fractions. An
-//! exact check that the lifted space is closed proves equivalence; as no rank grows modulo a
-//! prime, it proves minimality too. An unlucky prime costs a retry, never a wrong answer.
+//! Elimination over Q spends its time on intermediate fractions, while the final basis is mostly
+//! small. Modulo a prime there are none, so the cost is that of the result.
 
-use super::Options;
+use super::clear_denominators;
 use super::pass::{Attempt, LeftPass, Pass};
-use super::restrict::{Restriction, Shortcuts, Subspace, build, build_with_outputs, wrapped};
+use super::reachable::{
+    Reachable, field_action, reachable_over_field, reachable_over_integers, span_search,
+};
+use super::restrict::{Restriction, Subspace, wrapped};
 use crate::automaton::{Automaton, Typed, Vector};
 use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
-use crate::invalid;
+use crate::fast_path::FastPath;
 use crate::linear::lattice::Lattice;
-use crate::linear::lift::Lift;
-use crate::linear::long_product::long_products;
-use crate::linear::membership::Membership;
 use crate::linear::modular::kernel::MODULUS_BOUND;
-use crate::linear::modular::{Action, Closure, Echelon, Pivots, Search, primes};
+use crate::linear::modular::{Action, Closure, Pivots, primes};
 use crate::linear::{Accumulator, SparseMatrix};
 use crate::number::{Integer, Modulus, Rational};
-use crate::weight::{Integers, PrimeField, Semiring, Value, Weight, Weightset};
+use crate::weight::{Integers, Semiring, Value, Weight};
 
-/// The reachable space of an automaton, proved.
-pub(super) enum Reachable<W> {
-    Everything,
-    Part(Subspace<W>, Restriction<W>),
-    /// It holds a vector with a non-zero output, and the caller asked to stop at one.
-    Witness,
-    /// It seems to have this dimension, and a basis that a thrifty caller would not pay for.
-    Costly(usize),
-}
-
-/// The primes that a thrifty search may use.
-const FEW_PRIMES: usize = 2;
-
-/// `automaton` with all its weights multiplied by their common denominator, and that number.
-/// The reachable space is the same.
-pub fn clear_denominators(
-    automaton: &Automaton,
-    control: &Control,
-) -> Result<(Automaton, Integer)> {
-    let mut common = Integer::ONE;
-    for denominator in automaton.weights().map(|weight| Rational::of(weight).denominator()) {
-        control.tick(common.bits() / 16)?;
-        if !common.div_mod(&denominator).1.is_zero() {
-            common = common.lcm(&denominator);
-        }
-    }
-    let scale = |weight: &Weight| {
-        let fraction = Rational::of(weight);
-        Ok((&fraction.numerator() * &common.div_floor(&fraction.denominator())).wrap())
-    };
-    Ok((automaton.map_weights(Weightset::new(Integers), &scale, control)?, common))
-}
-
-pub(super) fn searching(options: Options, stop_at_witness: bool) -> Search<'static> {
-    Search {
-        kernel: options.kernel,
-        pivots: options.pivots,
-        preferred: &[],
-        stop_at_witness,
-        seed: 0,
-    }
-}
-
-pub(super) fn integer_action(
-    automaton: &Automaton,
-    modulus: Modulus,
-    control: &Control,
-) -> Result<Action> {
-    Ok(Action::new(
-        automaton,
-        modulus,
-        &|weight| Some(modulus.of_integer(Integer::of(weight))),
-        control,
-    )?
-    .expect("integers have residues"))
-}
-
-pub(super) fn field_action(
-    automaton: &Automaton,
-    modulus: Modulus,
-    control: &Control,
-) -> Result<Action> {
-    Ok(Action::new(automaton, modulus, &|weight| Some(*u64::of(weight)), control)?
-        .expect("residues are their own"))
-}
-
-pub(super) fn reachable_over_integers(
-    automaton: &Automaton,
-    search: Search,
-    is_thrifty: bool,
-    control: &Control,
-) -> Result<Reachable<Integer>> {
-    let kernel = search.kernel;
-    let mut primes = primes();
-    let (mut known, mut preferred, mut used) = (None::<Lift>, Vec::new(), 0);
-    loop {
-        if let Some(lift) = known.as_ref().filter(|_| is_thrifty && used >= FEW_PRIMES) {
-            return Ok(Reachable::Costly(lift.pivots().len()));
-        }
-        // The batches do not depend on the number of threads, so neither does the result.
-        let batch: Vec<Modulus> =
-            primes.by_ref().take(if used < 2 { 1 } else { 2 * (1 + used / 8) }).collect();
-        if batch.is_empty() {
-            return Err(invalid!("the reduced weights are too long to be lifted"));
-        }
-        used += batch.len();
-        let search = Search { preferred: &preferred, ..search };
-        let closures = control.map(&batch, |&modulus| {
-            search.run(&integer_action(automaton, modulus, control)?, control)
-        })?;
-        for (closure, modulus) in closures.into_iter().zip(batch) {
-            let Closure::Span(basis) = closure else { return Ok(Reachable::Witness) };
-            if basis.rank() == automaton.state_count() {
-                return Ok(Reachable::Everything);
-            }
-            match &mut known {
-                Some(lift) if lift.pivots() == basis.pivots => {
-                    lift.add(&basis, modulus, control)?
-                }
-                Some(lift) if lift.pivots().len() >= basis.rank() => {}
-                _ => {
-                    preferred = vec![false; automaton.state_count()];
-                    basis.pivots.iter().for_each(|&pivot| preferred[pivot as usize] = true);
-                    known = Some(Lift::new(basis, modulus));
-                }
-            }
-        }
-        if let Some(lift) = &known
-            && let Some((numerators, denominator)) = lift.reconstruct(control)?
-        {
-            let dimension = automaton.state_count();
-            let growth =
-                automaton.weights().map(|weight| Integer::of(weight).bits()).max().unwrap_or(0)
-                    + dimension.ilog2() as usize
-                    + 1;
-            let membership =
-                Membership::new(&numerators, &denominator, dimension, growth, kernel, control)?;
-            let contains = membership.map(|membership| {
-                move |vector: &[(u32, Integer)]| membership.contains(vector, control)
-            });
-            let products = |vector: &[(u32, Integer)]| long_products(automaton, vector, control);
-            let shortcuts =
-                contains.as_ref().map(|contains| Shortcuts { contains, products: &products });
-            let subspace = Subspace { numerators, denominator };
-            if let Some(restriction) =
-                subspace.restrict(Typed { automaton, ws: &Integers }, shortcuts, control)?
-            {
-                return Ok(Reachable::Part(subspace, restriction));
-            }
-        }
-    }
-}
-
-pub(super) fn reachable_over_field(
-    automaton: &Automaton,
-    modulus: Modulus,
-    mut search: Search,
-    control: &Control,
-) -> Result<Reachable<u64>> {
-    let action = field_action(automaton, modulus, control)?;
-    loop {
-        let Closure::Span(numerators) = search.run(&action, control)? else {
-            return Ok(Reachable::Witness);
-        };
-        if numerators.rank() == automaton.state_count() {
-            return Ok(Reachable::Everything);
-        }
-        let subspace = Subspace { numerators, denominator: 1 };
-        if let Some(restriction) =
-            subspace.restrict(Typed { automaton, ws: &PrimeField(modulus) }, None, control)?
-        {
-            return Ok(Reachable::Part(subspace, restriction));
-        }
-        search.seed += 1;
-    }
-}
+/// Denominators longer than this may have a huge common multiple, so full rank is tested before they
+/// are cleared. An estimate, which changes only speed.
+const SHORT_DENOMINATOR_BITS: usize = 8;
 
 /// A pass that only tells the rank.
-fn rank_only<W>(pass: &LeftPass, basis: &Echelon<W>) -> Pass {
+fn rank_only(request: &LeftPass, rank: usize) -> Pass {
     Pass {
-        automaton: pass.automaton.clone(),
-        basis: SparseMatrix { rows: vec![Vec::new(); basis.rank()], columns: 0 },
+        automaton: request.automaton.clone(),
+        basis: SparseMatrix { rows: vec![Vec::new(); rank], columns: 0 },
     }
 }
 
-pub(super) fn over_prime_field(pass: &LeftPass, modulus: Modulus) -> Result<Pass> {
-    let LeftPass { automaton, options, control, .. } = *pass;
-    // A large prime keeps to the sparse search for its familiar basis, if it needs one at all.
-    if options.pivots == Pivots::Familiar && modulus.get() >= MODULUS_BOUND {
-        let found = searching(options.with_any_basis(), false)
-            .run(&field_action(automaton, modulus, control)?, control)?;
-        if matches!(found, Closure::Span(basis) if basis.rank() == automaton.state_count()) {
-            return Ok(Pass::unchanged(automaton));
-        }
+/// Whether the fastest search finds every vector of `action` reachable.
+fn spans_everything(action: &Action, request: &LeftPass) -> Result<bool> {
+    let closure = span_search(request.options.with_any_basis()).run(action, request.control)?;
+    Ok(matches!(closure, Closure::Span(basis) if basis.rank() == action.dimension()))
+}
+
+pub(super) fn over_prime_field(request: &LeftPass, modulus: Modulus) -> Result<Pass> {
+    let LeftPass { automaton, options, control, .. } = *request;
+    // For a large prime only the slower, sparse search gives the familiar basis: see if one is needed.
+    if options.pivots == Pivots::Familiar
+        && modulus.get() >= MODULUS_BOUND
+        && control.takes(FastPath::FullRankTest)
+        && spans_everything(&field_action(automaton, modulus, control)?, request)?
+    {
+        return Ok(Pass::unchanged(automaton));
     }
-    let Reachable::Part(subspace, restriction) =
-        reachable_over_field(automaton, modulus, searching(options, false), control)?
-    else {
+    let reachable = reachable_over_field(automaton, modulus, span_search(options), control)?;
+    let Reachable::Part(subspace, restriction) = reachable else {
         return Ok(Pass::unchanged(automaton));
     };
-    if !pass.build {
-        return Ok(rank_only(pass, &subspace.numerators));
+    let rank = subspace.numerators.rank();
+    if request.is_rank_enough {
+        return Ok(rank_only(request, rank));
     }
-    let rows = (0..subspace.numerators.rank()).map(|index| wrapped(subspace.row(index))).collect();
-    build(
-        automaton,
-        SparseMatrix { rows, columns: automaton.state_count() },
-        restriction,
-        wrapped,
-        control,
-    )
+    let rows = (0..rank).map(|index| wrapped(subspace.row(index))).collect();
+    restriction.into_pass(automaton, rows, control)
 }
 
-/// Whether one prime shows that every vector is reachable. Trying this first saves clearing
-/// many different denominators, whose common multiple can be huge.
-pub(super) fn is_full_rank(pass: &LeftPass) -> Result<bool> {
-    let LeftPass { automaton, options, control, .. } = *pass;
+/// Whether one prime shows that every vector of an automaton over Q is reachable.
+pub(super) fn is_full_rank(request: &LeftPass) -> Result<bool> {
     let Some(modulus) = primes().next() else { return Ok(false) };
-    let Some(action) = Action::new(
-        automaton,
-        modulus,
-        &|weight| modulus.of_rational(Rational::of(weight)),
-        control,
-    )?
-    else {
-        return Ok(false);
-    };
-    let search = searching(options.with_any_basis(), false);
-    Ok(
-        matches!(search.run(&action, control)?, Closure::Span(basis) if basis.rank() == automaton.state_count()),
-    )
-}
-
-pub(super) fn over_rationals(pass: &LeftPass) -> Result<Attempt> {
-    let LeftPass { automaton, options, control, .. } = *pass;
-    if automaton.weights().any(|weight| Rational::of(weight).denominator().bits() > 8)
-        && is_full_rank(pass)?
-    {
-        return Ok(Ok(Pass::unchanged(automaton)));
+    let residue = |weight: &Weight| modulus.of_rational(Rational::of(weight));
+    match Action::new(request.automaton, modulus, &residue, request.control)? {
+        Some(action) => spans_everything(&action, request),
+        None => Ok(false),
     }
-    let (scaled, scale) = clear_denominators(automaton, control)?;
-    lifted(pass, &scaled, &|subspace, restriction| {
-        let outputs = |row| {
-            Ok(Rational::new(
-                &Typed { automaton: &scaled, ws: &Integers }.output(&subspace.row(row)),
-                &(&scale * &subspace.denominator),
-            )
-            .wrap())
-        };
-        let outputs = control.map(0..subspace.numerators.rank(), outputs)?;
-        fractions(automaton, &subspace, restriction, &scale, outputs, options.certify, control)
-    })
 }
 
 type Finish<'f> = &'f dyn Fn(Subspace<Integer>, Restriction<Integer>) -> Result<Pass>;
 
 /// The pass that `finish` makes of the reachable space of `scaled`, where one is to be built.
-fn lifted(pass: &LeftPass, scaled: &Automaton, finish: Finish) -> Result<Attempt> {
-    Ok(
-        match reachable_over_integers(
-            scaled,
-            searching(pass.options, false),
-            pass.is_thrifty,
-            pass.control,
-        )? {
-            Reachable::Part(subspace, restriction) if pass.build => {
-                Ok(finish(subspace, restriction)?)
-            }
-            Reachable::Part(subspace, _) => Ok(rank_only(pass, &subspace.numerators)),
-            Reachable::Costly(dimension) => Err(dimension),
-            Reachable::Everything | Reachable::Witness => Ok(Pass::unchanged(pass.automaton)),
-        },
-    )
-}
-
-/// The rows of the basis are left empty unless it `is_wanted`: each entry costs a gcd.
-fn fractions(
-    automaton: &Automaton,
-    subspace: &Subspace<Integer>,
-    restriction: Restriction<Integer>,
-    scale: &Integer,
-    outputs: Vec<Weight>,
-    is_wanted: bool,
-    control: &Control,
-) -> Result<Pass> {
-    let divide = |vector: Vector<Integer>, by: &Integer| -> Result<Vector<Rational>> {
-        let fraction = |(index, value)| {
-            control.tick(8 * Integers.cost(by)).map(|()| (index, Rational::new(&value, by)))
-        };
-        vector.into_iter().map(fraction).collect()
+fn lifted(request: &LeftPass, scaled: &Automaton, finish: Finish) -> Result<Attempt> {
+    let search = span_search(request.options);
+    let pass = match reachable_over_integers(scaled, search, request.max_primes, request.control)? {
+        Reachable::NeedsMorePrimes { dimension } => return Ok(Attempt::GaveUp { dimension }),
+        Reachable::Part(subspace, _) if request.is_rank_enough => {
+            rank_only(request, subspace.numerators.rank())
+        }
+        Reachable::Part(subspace, restriction) => finish(subspace, restriction)?,
+        Reachable::Everything | Reachable::Witness => Pass::unchanged(request.automaton),
     };
-    let both = scale * &subspace.denominator;
-    let successors = control.map(restriction.successors, |successors| {
-        successors.into_iter().map(|(label, vector)| Ok((label, divide(vector, &both)?))).collect()
-    })?;
-    let rows = control.map(0..successors.len(), |index| {
-        divide(if is_wanted { subspace.row(index) } else { Vec::new() }, &subspace.denominator)
-            .map(wrapped)
-    })?;
-    let restriction = Restriction { initial: divide(restriction.initial, scale)?, successors };
-    build_with_outputs(
-        outputs,
-        automaton,
-        SparseMatrix { rows, columns: automaton.state_count() },
-        restriction,
-        wrapped,
-        control,
-    )
+    Ok(Attempt::Done(pass))
 }
 
-/// The basis is that of the integer points of the reachable space, which integer matrices keep.
-pub(super) fn over_integers(pass: &LeftPass) -> Result<Attempt> {
-    lifted(pass, pass.automaton, &|subspace, restriction| {
-        saturated(pass.automaton, subspace, restriction, pass.control)
+pub(super) fn over_rationals(request: &LeftPass) -> Result<Attempt> {
+    let LeftPass { automaton, control, .. } = *request;
+    let has_long_denominator =
+        |weight| Rational::of(weight).denominator().bits() > SHORT_DENOMINATOR_BITS;
+    if automaton.weights().any(has_long_denominator)
+        && control.takes(FastPath::FullRankTest)
+        && is_full_rank(request)?
+    {
+        return Ok(Attempt::Done(Pass::unchanged(automaton)));
+    }
+    let (scaled, scale) = clear_denominators(automaton, control)?;
+    lifted(request, &scaled, &|subspace, restriction| {
+        with_fractions(request, &scaled, &scale, &subspace, restriction)
     })
 }
 
-fn saturated(
+/// The pass over Q, from that of `scaled`, whose weights are `scale` times too large.
+fn with_fractions(
+    request: &LeftPass,
+    scaled: &Automaton,
+    scale: &Integer,
+    subspace: &Subspace<Integer>,
+    restriction: Restriction<Integer>,
+) -> Result<Pass> {
+    let LeftPass { automaton, options, control, .. } = *request;
+    let divide = |vector: Vector<Integer>, divisor: &Integer| -> Result<Vector<Rational>> {
+        let fraction = |(index, value)| {
+            control.tick(8 * Integers.cost(divisor))?;
+            Ok((index, Rational::new(&value, divisor)))
+        };
+        vector.into_iter().map(fraction).collect()
+    };
+    let rank = subspace.numerators.rank();
+    let excess = scale * &subspace.denominator;
+    let view = Typed { automaton: scaled, ws: &Integers };
+    let final_weights = control
+        .map(0..rank, |row| Ok(Rational::new(&view.output(&subspace.row(row)), &excess).wrap()))?;
+    let successors = control.map(restriction.successors, |successors| {
+        successors
+            .into_iter()
+            .map(|(label, vector)| Ok((label, divide(vector, &excess)?)))
+            .collect()
+    })?;
+    // Each entry of the basis costs a gcd, so its rows stay empty unless a certificate needs them.
+    let mut rows = vec![Vec::new(); rank];
+    if options.certify {
+        rows = control
+            .map(0..rank, |row| divide(subspace.row(row), &subspace.denominator).map(wrapped))?;
+    }
+    let restriction = Restriction { initial: divide(restriction.initial, scale)?, successors };
+    Ok(Pass {
+        automaton: restriction.build(automaton, final_weights, wrapped, control)?,
+        basis: SparseMatrix { rows, columns: automaton.state_count() },
+    })
+}
+
+/// The basis is that of the integer points of the reachable space, which integer matrices keep.
+pub(super) fn over_integers(request: &LeftPass) -> Result<Attempt> {
+    lifted(request, request.automaton, &|subspace, restriction| {
+        on_integer_points(request.automaton, &subspace, restriction, request.control)
+    })
+}
+
+/// Changes the basis from that of `subspace` to one of its integer points, each of which is a
+/// combination of its rows.
+fn on_integer_points(
     automaton: &Automaton,
-    subspace: Subspace<Integer>,
+    subspace: &Subspace<Integer>,
     restriction: Restriction<Integer>,
     control: &Control,
 ) -> Result<Pass> {
-    let (columns, denominator) = (automaton.state_count(), &subspace.denominator);
-    let lattice = Lattice::saturate(&subspace.numerators, denominator, columns, control)?;
-    let unscale = |sum: &mut Accumulator<Integers>| -> Vector<Integer> {
+    let dimension = automaton.state_count();
+    let denominator = &subspace.denominator;
+    let lattice = Lattice::saturate(&subspace.numerators, denominator, dimension, control)?;
+    let take_divided = |sum: &mut Accumulator<Integers>| -> Vector<Integer> {
         sum.take().into_iter().map(|(index, value)| (index, value.div_floor(denominator))).collect()
     };
-    let image = |sum: &mut Accumulator<Integers>, combination: &Vector<Integer>| {
-        combination
-            .iter()
-            .for_each(|(index, factor)| sum.add_row(factor, &subspace.row(*index as usize)));
-        let row = unscale(sum);
+    let row_and_successors = |sum: &mut Accumulator<Integers>, combination: &Vector<Integer>| {
         let mut terms = Vec::new();
         for (index, factor) in combination {
-            terms.extend(
-                restriction.successors[*index as usize]
-                    .iter()
-                    .map(|(label, vector)| (*label, factor, vector)),
-            );
+            sum.add_row(factor, &subspace.row(*index as usize));
+            let successors = &restriction.successors[*index as usize];
+            terms.extend(successors.iter().map(|(label, vector)| (*label, factor, vector)));
         }
-        sort_by_number(&mut terms, |term| term.0.0);
+        let row = take_divided(sum);
+        sort_by_number(&mut terms, |(label, ..)| label.0);
         let mut successors = Vec::new();
         for same_label in terms.chunk_by(|a, b| a.0 == b.0) {
-            same_label.iter().for_each(|(_, factor, vector)| sum.add_row(factor, vector));
-            successors.push((same_label[0].0, lattice.divide(unscale(sum), control)?.0));
+            for (_, factor, vector) in same_label {
+                sum.add_row(factor, vector);
+            }
+            successors
+                .push((same_label[0].0, lattice.divide(take_divided(sum), control)?.coordinates));
         }
         Ok((wrapped(row), successors))
     };
-    let (rows, successors) = control
-        .map_with(&lattice.rows, || Accumulator::new(&Integers, columns), image)?
-        .into_iter()
-        .unzip();
-    let initial = lattice.divide(restriction.initial, control)?.0;
-    build(
-        automaton,
-        SparseMatrix { rows, columns },
-        Restriction { initial, successors },
-        wrapped,
-        control,
-    )
+    let new_sum = || Accumulator::new(&Integers, dimension);
+    let (rows, successors) =
+        control.map_with(lattice.rows(), new_sum, row_and_successors)?.into_iter().unzip();
+    let initial = lattice.divide(restriction.initial, control)?.coordinates;
+    Restriction { initial, successors }.into_pass(automaton, rows, control)
 }

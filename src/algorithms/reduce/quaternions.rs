@@ -2,36 +2,43 @@
 //!
 //! The reachable space over H is a space over Q that is closed under i and j, which are two more
 //! letters. Its leftmost pivots come in fours, and the first row of each four is a row over H.
+//! Cost: that of the modular pass on 4 n states.
 
 use super::pass::{Attempt, LeftPass, Pass};
+use super::restrict::Restriction;
 use super::{Options, modular};
-use crate::automaton::{Automaton, Builder, LabelId, Vector};
+use crate::automaton::{Automaton, Builder, LabelId, Transition, Vector};
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::label::Letter;
 use crate::linear::SparseMatrix;
 use crate::linear::modular::Pivots;
 use crate::number::{Quaternion, Rational};
-use crate::weight::{Quaternions, Rationals, Semiring, Value, Weight, Weightset};
+use crate::weight::{Rationals, Semiring, Value, Weight, Weightset, add_up_runs};
 
-pub(super) fn are_weights_of(automaton: &Automaton) -> bool {
-    automaton.weightset().downcast::<Quaternions>().is_some()
-}
-
+/// `value` times 1, i, j or k.
 fn on_axis(axis: u32, value: &Rational) -> Weight {
-    Quaternion(std::array::from_fn(|own| {
-        if own == axis as usize { value.clone() } else { Rational::ZERO }
-    }))
-    .wrap()
+    let coordinate = |own| if own == axis as usize { value.clone() } else { Rational::ZERO };
+    Quaternion(std::array::from_fn(coordinate)).wrap()
 }
 
 /// The non-zero coordinates of the weight of `state`, each with its state over Q.
-fn spread(state: u32, weight: &Weight) -> impl Iterator<Item = (u32, Weight)> + use<> {
-    let coordinates = Quaternion::of(weight).0.clone();
-    (4 * state..)
-        .zip(coordinates)
-        .filter(|(_, value)| !value.is_zero())
-        .map(|(state, value)| (state, value.wrap()))
+fn real_entries(state: u32, weight: &Weight) -> impl Iterator<Item = (u32, Weight)> + use<> {
+    let entries = (4 * state..).zip(Quaternion::of(weight).0.clone());
+    entries.filter(|(_, value)| !value.is_zero()).map(|(state, value)| (state, value.wrap()))
+}
+
+/// The vector over H that has these entries over Q.
+fn quaternion_vector<'w>(
+    ws: &Weightset,
+    real: impl Iterator<Item = (u32, &'w Weight)>,
+) -> Vector<Weight> {
+    let mut entries = Vec::from_iter(
+        real.map(|(index, value)| (index / 4, on_axis(index % 4, Rational::of(value)))),
+    );
+    add_up_runs(ws, &mut entries);
+    entries
 }
 
 /// The automaton over Q for the coordinate of the series on `axis`. Its labels keep their ids;
@@ -42,105 +49,94 @@ pub(super) fn real_form(
     with_scalars: bool,
     control: &Control,
 ) -> Result<Automaton> {
-    let (ws, count) = (automaton.weightset(), automaton.labels().len());
+    let ws = automaton.weightset();
+    let label_count = automaton.labels().len();
     let mut builder =
         Builder::new(Weightset::new(Rationals), automaton.labelset().clone(), control);
-    (0..count + 2)
-        .for_each(|index| _ = builder.label(&Letter::symbol(&format!("x{index:010}")).into()));
+    for index in 0..label_count + 2 {
+        // Names of one length sort as their numbers do.
+        builder.label(&Letter::symbol(&format!("x{index:010}")).into());
+    }
     builder.add_states(4 * automaton.state_count())?;
-    automaton
-        .initial()
-        .iter()
-        .flat_map(|(state, weight)| spread(*state, weight))
-        .for_each(|(state, weight)| builder.add_initial(state, weight));
-    let units = [0, 1, 2, 3].map(|axis| on_axis(axis, &Rational::ONE));
-    for source in 0..builder.state_count() as u32 {
-        let (state, unit) = (source / 4, &units[source as usize % 4]);
-        let scalars = (1..3)
-            .filter(|_| with_scalars)
-            .map(|axis| (LabelId((count + axis - 1) as u32), ws.mul(&units[axis], unit), state));
-        let steps = automaton
-            .out(state)
-            .iter()
-            .map(|arc| (arc.label, ws.mul(unit, automaton.weight(arc.weight)), arc.target));
-        for (label, weight, target) in steps.chain(scalars) {
-            control.tick(ws.cost(&weight))?;
-            spread(target, &weight)
-                .try_for_each(|(target, weight)| builder.add(source, label, weight, target))?;
+    for (state, weight) in automaton.initial() {
+        for (state, weight) in real_entries(*state, weight) {
+            builder.add_initial(state, weight);
         }
-        builder.add_final(
-            source,
-            &Quaternion::of(&ws.mul(unit, automaton.final_weight(state))).0[axis].clone().wrap(),
-        )?;
+    }
+    let units = [0, 1, 2, 3].map(|axis| on_axis(axis, &Rational::ONE));
+    let scalars = if with_scalars { &units[1..3] } else { &[] };
+    for source in 0..builder.state_count() as u32 {
+        let state = source / 4;
+        let unit = &units[source as usize % 4];
+        let mut add = |label, weight: Weight, target| {
+            control.tick(ws.cost(&weight))?;
+            real_entries(target, &weight)
+                .try_for_each(|(target, weight)| builder.add(source, label, weight, target))
+        };
+        for arc in automaton.out(state) {
+            add(arc.label, ws.mul(unit, automaton.weight(arc.weight)), arc.target)?;
+        }
+        for (scalar, label) in scalars.iter().zip(label_count as u32..) {
+            add(LabelId(label), ws.mul(scalar, unit), state)?;
+        }
+        let final_weight = ws.mul(unit, automaton.final_weight(state));
+        builder.add_final(source, &Quaternion::of(&final_weight).0[axis].clone().wrap())?;
     }
     builder.finish()
 }
 
-/// The vector over H that has these coordinates.
-fn gathered<'w>(ws: &Weightset, vector: impl Iterator<Item = (u32, &'w Weight)>) -> Vector<Weight> {
-    let mut entries = Vec::from_iter(
-        vector.map(|(index, value)| (index / 4, on_axis(index % 4, Rational::of(value)))),
-    );
-    entries.dedup_by(|next, kept| {
-        next.0 == kept.0 && {
-            ws.add_to(&mut kept.1, &next.1);
-            true
-        }
-    });
-    entries
-}
-
 /// `None` if the basis must be the familiar one of the direct pass, or if a prime misplaced a pivot.
-pub(super) fn left_pass(pass: &LeftPass) -> Result<Option<Attempt>> {
-    let LeftPass { automaton, options, control, .. } = *pass;
-    let (ws, real) = (automaton.weightset(), real_form(automaton, 0, true, control)?);
-    let inner = LeftPass {
-        automaton: &real,
+pub(super) fn left_pass(request: &LeftPass) -> Result<Option<Attempt>> {
+    let LeftPass { automaton, options, control, .. } = *request;
+    let ws = automaton.weightset();
+    let real_request = LeftPass {
+        automaton: &real_form(automaton, 0, true, control)?,
         options: Options { pivots: Pivots::Leftmost, certify: true, ..options },
-        ..*pass
+        ..*request
     };
-    if modular::is_full_rank(&inner)? {
-        return Ok(Some(Ok(Pass::unchanged(automaton))));
-    } else if options.pivots == Pivots::Familiar {
+    let done = |pass| Ok(Some(Attempt::Done(pass)));
+    if control.takes(FastPath::FullRankTest) && modular::is_full_rank(&real_request)? {
+        return done(Pass::unchanged(automaton));
+    }
+    if options.pivots == Pivots::Familiar {
         return Ok(None);
     }
-    let Pass { automaton: reduced, basis } = match modular::over_rationals(&inner)? {
-        Ok(found) => found,
-        Err(dimension) => return Ok(Some(Err(dimension / 4))),
+    let real = match modular::over_rationals(&real_request)? {
+        Attempt::Done(pass) => pass,
+        Attempt::GaveUp { dimension } => {
+            return Ok(Some(Attempt::GaveUp { dimension: dimension / 4 }));
+        }
     };
-    let rows = basis
-        .rows
-        .iter()
-        .step_by(4)
-        .map(|row| gathered(ws, row.iter().map(|(index, value)| (*index, value))));
-    let matrix = SparseMatrix { rows: rows.collect(), columns: automaton.state_count() };
-    if !pass.build {
-        return Ok(Some(Ok(Pass { automaton: automaton.clone(), basis: matrix })));
+    let vector_of = |real: &[(u32, Weight)]| {
+        quaternion_vector(ws, real.iter().map(|(index, value)| (*index, value)))
+    };
+    let rows = Vec::from_iter(real.basis.rows.iter().step_by(4).map(|row| vector_of(row)));
+    if request.is_rank_enough {
+        return done(Pass {
+            automaton: automaton.clone(),
+            basis: SparseMatrix { rows, columns: 0 },
+        });
     }
     // Row `4 r + axis` must start with a one in a column `4 c + axis` that no other row uses.
-    let pivots = Vec::from_iter(basis.rows.iter().map(|row| row[0].0));
-    if !pivots
-        .chunks(4)
-        .all(|four| four[0] % 4 == 0 && four.iter().copied().eq(four[0]..four[0] + 4))
-    {
+    let pivots = Vec::from_iter(real.basis.rows.iter().map(|row| row[0].0));
+    let are_one_state =
+        |four: &[u32]| four[0].is_multiple_of(4) && four.iter().copied().eq(four[0]..four[0] + 4);
+    if !pivots.chunks(4).all(are_one_state) {
         return Ok(None);
     }
-    let mut builder = Builder::with_labels_of(ws.clone(), automaton, control);
-    builder.add_states(matrix.rows.len())?;
-    let initial = gathered(ws, reduced.initial().iter().map(|(state, weight)| (*state, weight)));
-    initial.into_iter().for_each(|(state, weight)| builder.add_initial(state, weight));
-    for (row, source) in matrix.rows.iter().zip(0..) {
-        control.tick(row.iter().map(|entry| ws.cost(&entry.1)).sum())?;
-        builder.add_final(source, &automaton.output(row))?;
-        for run in
-            reduced.runs(4 * source).filter(|run| run[0].label.index() < automaton.labels().len())
-        {
-            for (target, weight) in
-                gathered(ws, run.iter().map(|arc| (arc.target, reduced.weight(arc.weight))))
-            {
-                builder.add(source, run[0].label, weight, target)?;
-            }
-        }
+    let reduced = &real.automaton;
+    let mut successors = Vec::new();
+    for source in reduced.states().step_by(4) {
+        control.tick(8 * reduced.out(source).len())?;
+        let row = |run: &[Transition]| {
+            quaternion_vector(ws, run.iter().map(|arc| (arc.target, reduced.weight(arc.weight))))
+        };
+        let letters =
+            reduced.runs(source).filter(|run| run[0].label.index() < automaton.labels().len());
+        successors.push(letters.map(|run| (run[0].label, row(run))).collect());
     }
-    Ok(Some(Ok(Pass { automaton: builder.finish()?, basis: matrix })))
+    done(
+        Restriction { initial: vector_of(reduced.initial()), successors }
+            .into_pass(automaton, rows, control)?,
+    )
 }

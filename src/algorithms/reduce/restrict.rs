@@ -1,5 +1,10 @@
 //! The restriction of an automaton to a subspace: the exact check that the subspace is closed,
 //! and the automaton on its basis.
+//!
+//! In reduced echelon form, the coordinates of a vector are its entries in the pivot columns. It
+//! lies in the subspace just when that combination of the rows gives its other entries too.
+
+use std::sync::OnceLock;
 
 use super::pass::Pass;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Typed, Vector};
@@ -9,81 +14,86 @@ use crate::linear::modular::Echelon;
 use crate::linear::{Accumulator, Multiplier, SparseMatrix};
 use crate::weight::{Semiring, Value, Weight};
 
-/// The successors of one basis vector, in the coordinates of the basis.
+/// The successors of one basis vector, by label.
 pub(super) type Successors<W> = Vec<(LabelId, Vector<W>)>;
 
-/// The vectors and matrices of a restricted automaton.
+/// The initial vector and the matrices of a restricted automaton.
 pub(super) struct Restriction<W> {
     pub initial: Vector<W>,
     pub successors: Vec<Successors<W>>,
 }
 
+/// `vector`, with weights of any weightset.
 pub(super) fn wrapped(vector: Vector<impl Value>) -> Vector<Weight> {
     vector.into_iter().map(|(index, value)| (index, value.wrap())).collect()
 }
 
-/// The automaton with the weights of `restriction`, conjugate to `automaton` by `basis`.
-/// `weights` converts each vector when its turn comes, so that they are never all held twice.
-pub(super) fn build<W>(
-    automaton: &Automaton,
-    basis: SparseMatrix,
-    restriction: Restriction<W>,
-    weights: fn(Vector<W>) -> Vector<Weight>,
-    control: &Control,
-) -> Result<Pass> {
-    let outputs = control.map(&basis.rows, |row| Ok(automaton.output(row)))?;
-    build_with_outputs(outputs, automaton, basis, restriction, weights, control)
-}
-
-/// [`build`], given the final weights.
-pub(super) fn build_with_outputs<W>(
-    outputs: Vec<Weight>,
-    automaton: &Automaton,
-    basis: SparseMatrix,
-    restriction: Restriction<W>,
-    weights: fn(Vector<W>) -> Vector<Weight>,
-    control: &Control,
-) -> Result<Pass> {
-    let mut builder = Builder::with_labels_of(automaton.weightset().clone(), automaton, control);
-    builder.add_states(basis.rows.len())?;
-    builder.reserve_transitions(
-        restriction.successors.iter().flatten().map(|row| row.1.len()).sum(),
-    )?;
-    weights(restriction.initial)
-        .into_iter()
-        .for_each(|(state, weight)| builder.add_initial(state, weight));
-    for ((successors, output), source) in restriction.successors.into_iter().zip(outputs).zip(0..) {
-        builder.add_final(source, &output)?;
-        for (label, vector) in successors {
-            weights(vector)
-                .into_iter()
-                .try_for_each(|(target, weight)| builder.add(source, label, weight, target))?;
-        }
+impl<W> Restriction<W> {
+    /// The initial vector, and each row of each matrix.
+    pub fn vectors_mut(&mut self) -> impl Iterator<Item = &mut Vector<W>> {
+        let rows = self.successors.iter_mut().flatten().map(|(_, row)| row);
+        std::iter::once(&mut self.initial).chain(rows)
     }
-    Ok(Pass { automaton: builder.finish()?, basis })
+
+    /// The automaton in the context of `model`, with these final weights. `to_weights` converts each
+    /// vector when its turn comes, so that they are never all held twice.
+    pub fn build(
+        self,
+        model: &Automaton,
+        final_weights: Vec<Weight>,
+        to_weights: fn(Vector<W>) -> Vector<Weight>,
+        control: &Control,
+    ) -> Result<Automaton> {
+        let mut builder = Builder::with_labels_of(model.weightset().clone(), model, control);
+        builder.add_states(final_weights.len())?;
+        builder.reserve_transitions(
+            self.successors.iter().flatten().map(|(_, row)| row.len()).sum(),
+        )?;
+        for (state, weight) in to_weights(self.initial) {
+            builder.add_initial(state, weight);
+        }
+        for ((successors, final_weight), source) in
+            self.successors.into_iter().zip(final_weights).zip(0..)
+        {
+            builder.add_final(source, &final_weight)?;
+            for (label, row) in successors {
+                for (target, weight) in to_weights(row) {
+                    builder.add(source, label, weight, target)?;
+                }
+            }
+        }
+        builder.finish()
+    }
 }
 
-/// The restriction to a `basis` known to be closed, given the `coordinates` of a vector in it.
-pub(super) fn assemble(
+impl<W: Value> Restriction<W> {
+    /// The pass that restricts `automaton` to the basis with these `rows`.
+    pub fn into_pass(
+        self,
+        automaton: &Automaton,
+        rows: Vec<Vector<Weight>>,
+        control: &Control,
+    ) -> Result<Pass> {
+        let final_weights = control.map(&rows, |row| Ok(automaton.output(row)))?;
+        let basis = SparseMatrix { rows, columns: automaton.state_count() };
+        Ok(Pass { automaton: self.build(automaton, final_weights, wrapped, control)?, basis })
+    }
+}
+
+/// The restriction to a basis that is known to be closed, given the `coordinates` of a vector in it.
+pub(super) fn restrict_to_closed(
     automaton: &Automaton,
-    basis: SparseMatrix<Weight>,
+    rows: Vec<Vector<Weight>>,
     coordinates: &(dyn Fn(Vector<Weight>) -> Result<Vector<Weight>> + Sync),
     control: &Control,
 ) -> Result<Pass> {
-    let successors = control.map_with(
-        &basis.rows,
-        || Multiplier::new(automaton.untyped(), control),
-        |multiplier, row| {
-            multiplier
-                .by_all(row)?
-                .into_iter()
-                .map(|(label, v)| Ok((label, coordinates(v)?)))
-                .collect()
-        },
-    )?;
-    let restriction =
-        Restriction { initial: coordinates(automaton.initial().to_vec())?, successors };
-    build(automaton, basis, restriction, wrapped, control)
+    let new_multiplier = || Multiplier::new(automaton.untyped(), control);
+    let successors = control.map_with(&rows, new_multiplier, |multiplier, row| {
+        let products = multiplier.by_all(row)?.into_iter();
+        products.map(|(label, product)| Ok((label, coordinates(product)?))).collect()
+    })?;
+    let initial = coordinates(automaton.initial().to_vec())?;
+    Restriction { initial, successors }.into_pass(automaton, rows, control)
 }
 
 type OnVector<'a, W, T> = &'a (dyn Fn(&[(u32, W)]) -> Result<T> + Sync);
@@ -103,7 +113,8 @@ pub(super) struct Subspace<W> {
 impl<W: Clone + Send + Sync> Subspace<W> {
     /// Row `index` times the denominator, with its pivot.
     pub fn row(&self, index: usize) -> Vector<W> {
-        let (pivot, mut row) = (self.numerators.pivots[index], self.numerators.rows[index].clone());
+        let pivot = self.numerators.pivots[index];
+        let mut row = self.numerators.rows[index].clone();
         row.insert(
             row.partition_point(|(column, _)| *column < pivot),
             (pivot, self.denominator.clone()),
@@ -119,19 +130,18 @@ impl<W: Clone + Send + Sync> Subspace<W> {
         shortcuts: Option<Shortcuts<W>>,
         control: &Control,
     ) -> Result<Option<Restriction<W>>> {
-        let (ws, dimension) = (automaton.ws, automaton.state_count());
+        let ws = automaton.ws;
+        let dimension = automaton.state_count();
         let mut row_of_pivot = vec![NONE; dimension];
-        self.numerators
-            .pivots
-            .iter()
-            .zip(0..)
-            .for_each(|(&pivot, row)| row_of_pivot[pivot as usize] = row);
+        for (&pivot, row) in self.numerators.pivots.iter().zip(0..) {
+            row_of_pivot[pivot as usize] = row;
+        }
         let minus_denominator =
             ws.mul(&ws.minus_one().expect("a ring has negatives"), &self.denominator);
         let locate =
             |difference: &mut Accumulator<S>, vector: Vector<W>| -> Result<Option<Vector<W>>> {
-                if let Some(Shortcuts { contains, .. }) = &shortcuts {
-                    let is_inside = contains(&vector)?;
+                if let Some(shortcuts) = &shortcuts {
+                    let is_inside = (shortcuts.contains)(&vector)?;
                     let on_rows = vector
                         .into_iter()
                         .map(|(column, value)| (row_of_pivot[column as usize], value));
@@ -154,29 +164,32 @@ impl<W: Clone + Send + Sync> Subspace<W> {
         else {
             return Ok(None);
         };
-        let is_open = std::sync::OnceLock::new();
+
+        // Once a thread finds a vector outside, the rows that remain are skipped.
+        let found_outside = OnceLock::new();
+        let workspace = || (Multiplier::new(automaton, control), Accumulator::new(ws, dimension));
         let successors = control.map_with(
             0..self.numerators.rank(),
-            || (Multiplier::new(automaton, control), Accumulator::new(ws, dimension)),
+            workspace,
             |(multiplier, difference), index| {
                 let mut successors = Vec::new();
-                if is_open.get().is_none() {
-                    let row = self.row(index);
-                    let known = shortcuts
-                        .as_ref()
-                        .map(|shortcuts| (shortcuts.products)(&row))
-                        .transpose()?
-                        .flatten();
-                    for (label, product) in known.map_or_else(|| multiplier.by_all(&row), Ok)? {
-                        match locate(difference, product)? {
-                            Some(coordinates) => successors.push((label, coordinates)),
-                            None => _ = is_open.set(()),
-                        }
+                if found_outside.get().is_some() {
+                    return Ok(successors);
+                }
+                let row = self.row(index);
+                let by_shortcut = match &shortcuts {
+                    Some(shortcuts) => (shortcuts.products)(&row)?,
+                    None => None,
+                };
+                for (label, product) in by_shortcut.map_or_else(|| multiplier.by_all(&row), Ok)? {
+                    match locate(difference, product)? {
+                        Some(coordinates) => successors.push((label, coordinates)),
+                        None => _ = found_outside.set(()),
                     }
                 }
                 Ok(successors)
             },
         )?;
-        Ok(is_open.get().is_none().then_some(Restriction { initial, successors }))
+        Ok(found_outside.get().is_none().then_some(Restriction { initial, successors }))
     }
 }

@@ -1,44 +1,41 @@
-//! Completion by a sink state. Cost: states times letters.
+//! Completion: every missing transition is added, and leads to a new state that accepts nothing.
+//! Cost: O(n k).
 
 use crate::algorithms::graph::is_complete;
-use crate::automaton::{Automaton, Builder, Names};
+use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
 
+/// An equivalent automaton in which each state has a transition for each letter.
 pub fn complete(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.require_letters("complete")?;
     if is_complete(automaton) {
         return Ok(automaton.clone());
     }
-    let (mut builder, one) = (Builder::copy_of(automaton, control)?, automaton.weightset().one());
+    let mut builder = Builder::copy_of(automaton, control)?;
     let sink = builder.add_state()?;
-    builder.reserve_transitions(
-        builder
-            .state_count()
-            .saturating_mul(automaton.labelset().letter_count())
-            .saturating_sub(automaton.arcs().len()),
-    )?;
+    let needed = builder.state_count().saturating_mul(automaton.labelset().letter_count());
+    builder.reserve_transitions(needed.saturating_sub(automaton.arcs().len()))?;
     if automaton.initial().is_empty() {
-        builder.add_initial(sink, one.clone());
+        builder.add_initial(sink, automaton.weightset().one());
     }
     for letter in automaton.labelset().letters(control)? {
         let label = builder.label(&letter);
-        for state in automaton
-            .states()
-            .filter(|&state| automaton.out_by(state, label).is_empty())
-            .chain([sink])
-        {
-            builder.add(state, label, one.clone(), sink)?;
+        let lacking = automaton.states().filter(|&state| automaton.out_by(state, label).is_empty());
+        for state in lacking.chain([sink]) {
+            builder.link(state, label, WeightId::ONE, sink)?;
         }
     }
-    let old = automaton.names().clone();
-    let name =
-        move |state, style| if state == sink { "∅".to_owned() } else { old.name(state, style) };
-    let names = if automaton.names().is_numbers() {
-        Names::Numbers
-    } else {
-        Names::computed([automaton.names()], name)
-    };
-    Ok(builder.finish()?.with_names(names))
+    Ok(builder.finish()?.with_names(with_sink(automaton.names(), sink)))
+}
+
+fn with_sink(names: &Names, sink: StateId) -> Names {
+    if names.is_numbers() {
+        return Names::Numbers;
+    }
+    let others = names.clone();
+    Names::computed([names], move |state, style| {
+        if state == sink { "∅".to_owned() } else { others.name(state, style) }
+    })
 }

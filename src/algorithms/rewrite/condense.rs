@@ -1,31 +1,20 @@
-//! Strongly connected components. Cost: linear.
+//! An automaton seen by its strongly connected components. Cost: O(m).
 
-use crate::automaton::{Automaton, Builder, Graph, Names, StateId};
+use crate::algorithms::graph::components;
+use crate::automaton::{Automaton, Builder, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 
-/// Each component comes after all those that it reaches.
-pub fn components(automaton: &Graph, control: &Control) -> Result<Vec<Vec<StateId>>> {
-    let mut graph = petgraph::graph::DiGraph::<(), ()>::with_capacity(
-        automaton.state_count(),
-        automaton.arcs().len(),
-    );
-    automaton.states().for_each(|_| _ = graph.add_node(()));
-    for (source, arc) in automaton.transitions() {
-        control.tick(4)?;
-        graph.add_edge(source.into(), arc.target.into(), ());
+/// The component of each state, as [`components`] numbers them, and how many there are.
+fn numbered(automaton: &Automaton, control: &Control) -> Result<(Vec<u32>, usize)> {
+    let components = components(automaton, control)?;
+    let mut component_of = vec![0; automaton.state_count()];
+    for (members, number) in components.iter().zip(0..) {
+        for &state in members {
+            component_of[state as usize] = number;
+        }
     }
-    // petgraph's Tarjan recurses; its Kosaraju does not. It cannot be interrupted, so it runs
-    // where it can be left behind.
-    let found = control
-        .abandonable(automaton.arcs().len(), move || petgraph::algo::kosaraju_scc(&graph))?;
-    let sorted = |component: Vec<petgraph::graph::NodeIndex>| {
-        let mut states: Vec<StateId> =
-            component.into_iter().map(|node| node.index() as StateId).collect();
-        states.sort_unstable();
-        states
-    };
-    Ok(found.into_iter().map(sorted).collect())
+    Ok((component_of, components.len()))
 }
 
 /// The same automaton, with each state named `component.state`.
@@ -38,33 +27,22 @@ pub fn name_components(automaton: &Automaton, control: &Control) -> Result<Autom
     Ok(automaton.clone().with_names(Names::computed([automaton.names()], name)))
 }
 
-/// One state for each component, numbered as [`components`] lists them, and no inner transition.
+/// One state for each component, with the transitions between different components.
 pub fn condense(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let (component_of, count) = numbered(automaton, control)?;
-    let (mut builder, place) =
-        (Builder::like(automaton, control), |state: StateId| component_of[state as usize]);
+    let component = |state: StateId| component_of[state as usize];
+    let mut builder = Builder::like(automaton, control);
     builder.add_states(count)?;
-    automaton
-        .initial()
-        .iter()
-        .for_each(|(state, weight)| builder.add_initial(place(*state), weight.clone()));
-    automaton
-        .final_states()
-        .try_for_each(|state| builder.link_final(place(state), automaton.final_id(state)))?;
-    for (source, arc) in
-        automaton.transitions().filter(|(source, arc)| place(*source) != place(arc.target))
-    {
-        builder.link(place(source), arc.label, arc.weight, place(arc.target))?;
+    for (state, weight) in automaton.initial() {
+        builder.add_initial(component(*state), weight.clone());
+    }
+    for state in automaton.final_states() {
+        builder.link_final(component(state), automaton.final_id(state))?;
+    }
+    for (source, arc) in automaton.transitions() {
+        if component(source) != component(arc.target) {
+            builder.link(component(source), arc.label, arc.weight, component(arc.target))?;
+        }
     }
     Ok(builder.finish()?.with_names(automaton.names().merged(&component_of, count, control)?))
-}
-
-/// The component of each state, and how many there are.
-fn numbered(automaton: &Automaton, control: &Control) -> Result<(Vec<u32>, usize)> {
-    let (components, mut component_of) =
-        (components(automaton, control)?, vec![0; automaton.state_count()]);
-    for (component, number) in components.iter().zip(0..) {
-        component.iter().for_each(|&state| component_of[state as usize] = number);
-    }
-    Ok((component_of, components.len()))
 }

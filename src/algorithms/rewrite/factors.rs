@@ -1,49 +1,53 @@
 //! Automata of the prefixes, suffixes, factors and subwords of the accepted words. States that
-//! become initial or final get the weight one; the others keep theirs. Cost: linear.
+//! become initial or final get the weight one; the others keep theirs. Cost: O(m).
 
-use super::letterize;
+use super::letterize::without_words;
 use crate::algorithms::graph::{accessible_states, coaccessible_states};
-use crate::automaton::{Automaton, Builder};
-use crate::bail;
+use crate::automaton::{Automaton, Builder, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
+use crate::refuse;
 use crate::weight::Semiring;
 
-fn open_ends(
-    automaton: &Automaton,
-    entries: &[bool],
-    exits: &[bool],
-    control: &Control,
-) -> Result<Automaton> {
+fn require_cuts_at_states(automaton: &Automaton) -> Result<()> {
     automaton.labelset().require_in_step("taking prefixes, suffixes or factors")?;
     if automaton.uses_label(|label| label.len() > 1) {
-        bail!(
+        refuse!(
             "prefixes, suffixes and factors end inside labels that are words: call letterize() first"
         );
     }
-    let (mut builder, one) = (Builder::copy_of(automaton, control)?, automaton.weightset().one());
+    Ok(())
+}
+
+/// Makes each coaccessible state final.
+pub fn prefix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    require_cuts_at_states(automaton)?;
+    let is_coaccessible = coaccessible_states(automaton, control)?;
+    let mut builder = Builder::copy_of(automaton, control)?;
     for state in automaton.states() {
-        let is_initial =
-            || automaton.initial().binary_search_by_key(&state, |entry| entry.0).is_ok();
-        if entries.get(state as usize) == Some(&true) && !is_initial() {
-            builder.add_initial(state, one.clone());
-        }
-        if exits.get(state as usize) == Some(&true) && !automaton.is_final(state) {
-            builder.add_final(state, &one)?;
+        if is_coaccessible[state as usize] && !automaton.is_final(state) {
+            builder.link_final(state, WeightId::ONE)?;
         }
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
-pub fn prefix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    open_ends(automaton, &[], &coaccessible_states(automaton, control)?, control)
-}
-
+/// Makes each accessible state initial.
 pub fn suffix(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    open_ends(automaton, &accessible_states(automaton, control)?, &[], control)
+    require_cuts_at_states(automaton)?;
+    let is_accessible = accessible_states(automaton, control)?;
+    let mut builder = Builder::copy_of(automaton, control)?;
+    for state in automaton.states() {
+        let is_initial = automaton.initial_states().binary_search(&state).is_ok();
+        if is_accessible[state as usize] && !is_initial {
+            builder.add_initial(state, automaton.weightset().one());
+        }
+    }
+    Ok(builder.finish()?.with_names(automaton.names().clone()))
 }
 
+/// The suffixes of the prefixes.
 pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     suffix(&prefix(automaton, control)?, control)
 }
@@ -51,11 +55,7 @@ pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 /// Doubles each letter with an empty transition of the same weight.
 pub fn subword(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("subword")?;
-    let automaton = &if automaton.uses_label(|label| label.len() > 1) {
-        letterize(automaton, control)?
-    } else {
-        automaton.clone()
-    };
+    let automaton = &without_words(automaton, control)?;
     let mut builder = Builder::copy_of(automaton, control)?;
     builder.labelset = automaton.labelset().nullable();
     let empty = builder.label(&Label::empty());

@@ -3,7 +3,9 @@
 
 mod complete;
 mod condense;
+mod eliminate_state;
 mod factors;
+mod forward_proper;
 mod insplit;
 mod letterize;
 mod lift;
@@ -16,13 +18,15 @@ mod standardize;
 mod to_expression;
 
 pub use complete::complete;
-pub use condense::{components, condense, name_components};
+pub use condense::{condense, name_components};
+pub use eliminate_state::eliminate_state;
 pub use factors::{factor, prefix, subword, suffix};
+pub use forward_proper::plan_forward_proper;
 pub use insplit::plan_insplit;
-pub use letterize::{letterize, realtime, with_letters};
-pub use lift::{eliminate_state, lift};
+pub use letterize::{letterize, realtime, trim_realtime, with_letters};
+pub use lift::lift;
 pub use project::project;
-pub use proper::{forward_proper, is_valid, proper};
+pub use proper::{is_valid, proper};
 pub use push_weights::{least_word_weights, push_weights, reweight};
 pub use rotations::conjugate;
 pub use sort::sort;

@@ -1,178 +1,147 @@
-//! Removal of empty transitions: each state takes on what it reaches by them.
-//! Cost: the size of the result if they form no cycle; at worst cubic.
-
-use rustc_hash::FxHashMap;
+//! Backward removal of empty transitions (Mohri, "Generic epsilon-removal", 2002).
+//!
+//! The closure of a state is the sum of its paths of empty transitions to each other state. The
+//! state takes on the other transitions and the final weight of each of those, times that sum.
+//! Cost: the size of the result if the empty transitions form no cycle; at worst cubic.
 
 use crate::algorithms::distance::{Edge, PathSums};
-use crate::algorithms::graph::renumbering;
-use crate::algorithms::search::{Construction, Operand, Plan, Translation};
-use crate::automaton::{Automaton, Builder, NONE, Names, StateId, Vector, WeightId};
-use crate::collections::Interner;
+use crate::algorithms::graph::{Condensation, Selection};
+use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
 use crate::control::Control;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, unless};
 use crate::label::Label;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::{Semiring, Stars, Weight, Weightset};
 
-/// With `prune`, the states that only empty transitions entered are removed.
+/// An equivalent automaton with no empty transition. With `prune`, the states that only empty
+/// transitions entered are removed.
 pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<Automaton> {
     let automaton = automaton.clone().with_labelset(automaton.labelset().proper());
-    let Some(empty) =
-        automaton.find_label(&Label::empty()).filter(|_| automaton.uses_label(Label::is_empty))
-    else {
-        return Ok(automaton);
-    };
-    let (ws, count) = (automaton.weightset(), automaton.state_count() as u32);
-    // Only the states that an empty transition leaves have a closure to find.
-    let (nodes, node_count) =
-        renumbering(automaton.states().map(|state| !automaton.out_by(state, empty).is_empty()));
-    let (mut edges, mut kept, first_exit) =
-        (Vec::new(), vec![true; count as usize], node_count as u32);
-    for (state, &node) in automaton.states().zip(&nodes).filter(|(_, node)| **node != NONE) {
-        let silent = automaton.out_by(state, empty);
-        // The exit `first_exit + state` stands for everything else that the state does.
-        let end = |state: StateId| {
-            if nodes[state as usize] == NONE { first_exit + state } else { nodes[state as usize] }
-        };
-        let acts = |state| {
-            automaton.is_final(state) || automaton.out(state).iter().any(|arc| arc.label != empty)
-        };
-        if acts(state) {
-            edges.push((node, first_exit + state, ws.one()));
-        }
-        for arc in silent {
-            kept[arc.target as usize] = !prune;
-            if nodes[arc.target as usize] != NONE || acts(arc.target) {
-                edges.push((node, end(arc.target), automaton.weight(arc.weight).clone()));
-            }
-        }
-    }
-    let closure = closure(ws, node_count, &edges, control)?;
-    drop(edges);
-    automaton
-        .arcs()
-        .iter()
-        .filter(|arc| arc.label != empty)
-        .for_each(|arc| kept[arc.target as usize] = true);
-    automaton.initial().iter().for_each(|(state, _)| kept[*state as usize] = true);
+    let Some(empty) = used_empty_label(&automaton) else { return Ok(automaton) };
+    let closures = Closures::new(&automaton, empty, control)?;
+    let kept = kept_states(&automaton, empty, prune);
+
     let mut builder = Builder::like(&automaton, control);
-    let (numbers, remaining) = renumbering(kept.iter().copied());
-    builder.add_states(remaining)?;
+    builder.add_states(kept.count)?;
     for (state, weight) in automaton.initial() {
-        builder.add_initial(numbers[*state as usize], weight.clone());
+        builder.add_initial(kept.numbers[*state as usize], weight.clone());
     }
-    for (state, source) in automaton.states().filter(|&state| kept[state as usize]).zip(0..) {
-        let copy = |builder: &mut Builder, factor, origin| {
-            let output = builder.product(factor, automaton.final_id(origin))?;
-            builder.link_final(source, output)?;
-            automaton.out(origin).iter().filter(|arc| arc.label != empty).try_for_each(|arc| {
+    for state in automaton.states() {
+        let Some(source) = kept.get(state) else { continue };
+        let take_on = |builder: &mut Builder, factor: WeightId, reached: StateId| -> Result<()> {
+            let final_weight = builder.product(factor, automaton.final_id(reached))?;
+            builder.link_final(source, final_weight)?;
+            for arc in automaton.out(reached).iter().filter(|arc| arc.label != empty) {
                 let weight = builder.product(factor, arc.weight)?;
-                builder.link(source, arc.label, weight, numbers[arc.target as usize])
-            })
-        };
-        if nodes[state as usize] == NONE {
-            copy(&mut builder, WeightId::ONE, state)?;
-            continue;
-        }
-        for (exit, factor) in closure.get(nodes[state as usize]) {
-            let factor = builder.weight(factor.clone())?;
-            copy(&mut builder, factor, exit - first_exit)?;
-        }
-    }
-    Ok(builder.finish()?.with_names(automaton.names().renumbered(&numbers, remaining, control)?))
-}
-
-/// The sums over the paths of empty transitions, which are the `edges` that lead to no exit.
-fn closure(ws: &Weightset, count: usize, edges: &[Edge], control: &Control) -> Result<PathSums> {
-    PathSums::new(ws, count, edges, control).map_err(|error| {
-        error.reword_if(ErrorKind::NoStar, |why| {
-            format!("the automaton is not valid: it has a cycle of empty transitions, and {why}")
-        })
-    })
-}
-
-/// The removal that needs no more than it meets: a transition leads to all that its target
-/// reaches by empty ones. States are named after those of `operand`.
-pub fn forward_proper(operand: Operand, control: &Control) -> Result<Plan<'_>> {
-    let ws = operand.weightset().clone();
-    let mut builder = Builder::new(ws.clone(), operand.labelset().proper(), control);
-    let (translation, states) = (Translation::of(&operand), Interner::default());
-    let mut forward = Forward { operand, translation, states, closures: FxHashMap::default() };
-    for (state, weight) in forward.operand.initial().to_vec() {
-        for (target, factor) in forward.reached(state, control)? {
-            builder.add_initial(target, ws.mul(&weight, &factor));
-        }
-    }
-    Ok(Plan::new(forward, builder))
-}
-
-struct Forward {
-    operand: Operand,
-    translation: Translation,
-    states: Interner<StateId>,
-    closures: FxHashMap<StateId, Vector<Weight>>,
-}
-
-impl Forward {
-    /// The states with a letter or a final weight that `start` reaches by empty transitions.
-    fn reached(&mut self, start: StateId, control: &Control) -> Result<Vector<Weight>> {
-        if let Some(known) = self.closures.get(&start) {
-            return Ok(known.clone());
-        }
-        let (ws, mut met) = (self.operand.weightset(), Interner::default());
-        let (mut edges, mut exits, mut node) = (Vec::new(), Vec::new(), met.intern(start));
-        while let Some(&state) = met.values().get(node as usize) {
-            let mut has_letter = false;
-            let exit = self.operand.visit(state, control, &mut |arc, label, weight| {
-                has_letter |= !label.is_empty();
-                edges.extend(
-                    label.is_empty().then(|| (node, met.intern(arc.target), weight.clone())),
-                );
-                Ok(())
-            })?;
-            exits.extend((has_letter || !ws.is_zero(&exit)).then_some(node));
-            node += 1;
-        }
-        edges.extend(exits.into_iter().map(|exit| (exit, node + exit, ws.one())));
-        let sums = closure(ws, node as usize, &edges, control)?;
-        let numbered = |(exit, sum): &(u32, Weight)| {
-            (self.states.intern(met.values()[(exit - node) as usize]), sum.clone())
-        };
-        let reached = sums.get(0).iter().map(numbered).collect();
-        Ok(self.closures.entry(start).or_insert(reached).clone())
-    }
-}
-
-impl Construction for Forward {
-    fn state_count(&self) -> usize {
-        self.states.values().len()
-    }
-
-    fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
-        let (state, mut arcs) = (self.states.values()[source as usize], Vec::new());
-        let exit = self.operand.visit(state, builder.control, &mut |arc, label, weight| {
-            if !label.is_empty() {
-                arcs.push(self.translation.transition(arc, label, weight, builder)?);
+                builder.link(source, arc.label, weight, kept.numbers[arc.target as usize])?;
             }
             Ok(())
-        })?;
-        for arc in arcs {
-            for (target, factor) in self.reached(arc.target, builder.control)? {
-                let weight = builder.weightset().mul(builder.value(arc.weight), &factor);
-                builder.add(source, arc.label, weight, target)?;
-            }
+        };
+        let Some(closure) = closures.of(state) else {
+            take_on(&mut builder, WeightId::ONE, state)?;
+            continue;
+        };
+        for (reached, factor) in closure {
+            let factor = builder.weight(factor.clone())?;
+            take_on(&mut builder, factor, reached)?;
         }
-        builder.weight(exit)
     }
-
-    fn names(&mut self, _: bool) -> Names {
-        self.operand.names().of_states(self.states.values().to_vec())
-    }
+    let names = automaton.names().renumbered(&kept.numbers, kept.count, control)?;
+    Ok(builder.finish()?.with_names(names))
 }
 
-/// Whether every cycle of empty transitions has a star.
+/// Whether the cycles of empty transitions have a sum. No other path is summed, so a weight that
+/// would overflow elsewhere does not bear on the answer.
 pub fn is_valid(automaton: &Automaton, control: &Control) -> Result<bool> {
-    match proper(automaton, true, control) {
-        Err(error) if error.kind() == ErrorKind::NoStar => Ok(false),
-        other => other.map(|_| true),
+    let ws = automaton.weightset();
+    let Some(empty) = used_empty_label(automaton) else { return Ok(true) };
+    if ws.facts().stars == Stars::OfAll {
+        return Ok(true);
+    }
+    let condensation = Condensation::of_part(automaton, &Label::is_empty, control)?;
+    let exit = automaton.state_count() as u32;
+    let mut edges = Vec::new();
+    for source in automaton.states() {
+        for arc in automaton.out_by(source, empty) {
+            if condensation.are_together(source, arc.target) {
+                let weight = automaton.weight(arc.weight).clone();
+                edges.push(Edge { source, target: arc.target, weight });
+            }
+        }
+        edges.push(Edge { source, target: exit, weight: ws.one() });
+    }
+    let sums = PathSums::new(ws, automaton.state_count(), &edges, control);
+    Ok(unless(&[ErrorKind::NoStar], sums)?.is_some())
+}
+
+/// [`PathSums::new`], for edges that are empty transitions.
+pub(super) fn sums_of_empty_paths(
+    ws: &Weightset,
+    count: usize,
+    edges: &[Edge],
+    control: &Control,
+) -> Result<PathSums> {
+    let explain =
+        |why| format!("the automaton is not valid: it has a cycle of empty transitions, and {why}");
+    PathSums::new(ws, count, edges, control)
+        .map_err(|error| error.reword_if(ErrorKind::NoStar, explain))
+}
+
+fn used_empty_label(automaton: &Automaton) -> Option<LabelId> {
+    automaton.find_label(&Label::empty()).filter(|_| automaton.uses_label(Label::is_empty))
+}
+
+fn kept_states(automaton: &Automaton, empty: LabelId, prune: bool) -> Selection {
+    let mut is_kept = vec![true; automaton.state_count()];
+    for arc in automaton.arcs().iter().filter(|arc| arc.label == empty) {
+        is_kept[arc.target as usize] = !prune;
+    }
+    let entered = automaton.arcs().iter().filter(|arc| arc.label != empty).map(|arc| arc.target);
+    for state in entered.chain(automaton.initial_states().iter().copied()) {
+        is_kept[state as usize] = true;
+    }
+    Selection::of(is_kept)
+}
+
+/// The closures, as sums in a graph whose nodes are the states that an empty transition leaves.
+/// Each state `q` has an exit, `nodes.count + q`, which stands for all else that `q` does.
+struct Closures {
+    nodes: Selection,
+    sums: PathSums,
+}
+
+impl Closures {
+    fn new(automaton: &Automaton, empty: LabelId, control: &Control) -> Result<Closures> {
+        let ws = automaton.weightset();
+        let has_empty = |state| !automaton.out_by(state, empty).is_empty();
+        let nodes = Selection::of(automaton.states().map(has_empty));
+        let exit_of = |state: StateId| {
+            let does_more = automaton.is_final(state)
+                || automaton.out(state).iter().any(|arc| arc.label != empty);
+            does_more.then_some(nodes.count as u32 + state)
+        };
+        let mut edges = Vec::new();
+        for state in automaton.states() {
+            let Some(source) = nodes.get(state) else { continue };
+            if let Some(target) = exit_of(state) {
+                edges.push(Edge { source, target, weight: ws.one() });
+            }
+            for arc in automaton.out_by(state, empty) {
+                if let Some(target) = nodes.get(arc.target).or_else(|| exit_of(arc.target)) {
+                    edges.push(Edge {
+                        source,
+                        target,
+                        weight: automaton.weight(arc.weight).clone(),
+                    });
+                }
+            }
+        }
+        let sums = sums_of_empty_paths(ws, nodes.count, &edges, control)?;
+        Ok(Closures { nodes, sums })
+    }
+
+    /// The states that `state` reaches, with their sums; `None` if no empty transition leaves it.
+    fn of(&self, state: StateId) -> Option<impl Iterator<Item = (StateId, &Weight)>> {
+        let sums = self.sums.get(self.nodes.get(state)?);
+        Some(sums.iter().map(|(exit, sum)| (exit - self.nodes.count as u32, sum)))
     }
 }

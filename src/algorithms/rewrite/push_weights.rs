@@ -1,47 +1,55 @@
-//! Moving weights towards the initial states: each state is divided by the sum of its future.
+//! Weight pushing (Mohri, "Minimization algorithms for sequential transducers", 2000).
+//!
+//! Each state gets a potential. A transition is multiplied by the potential of its target, and
+//! divided by that of its source, so the potentials cancel along every path and the series stays.
+//! With the sum of its paths to the exit as the potential, those paths add up to one from each state.
+//! Cost: that of the sums, plus O(m).
 
-use crate::algorithms::distance::future_weights;
+use std::collections::VecDeque;
+
+use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::coaccessible_states;
-use crate::automaton::{Automaton, Builder, NONE, Typed};
+use crate::automaton::{Automaton, Builder, NONE, StateId, Transition, Typed};
 use crate::control::Control;
 use crate::error::Result;
 use crate::text::Style;
 use crate::weight::{Semiring, Value, Weight};
-use crate::{invalid, specialised};
+use crate::{refuse, specialised};
 
+/// An equivalent automaton with its weights as near the initial states as they can be.
 pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
-    let mut potentials = future_weights(automaton, control)?;
-    potentials
-        .iter_mut()
-        .filter(|potential| ws.is_zero(potential))
-        .for_each(|potential| *potential = ws.one());
+    let mut potentials = sums_to_exit(automaton, control)?;
+    for potential in potentials.iter_mut().filter(|potential| ws.is_zero(potential)) {
+        *potential = ws.one();
+    }
     reweight(automaton, &potentials, &coaccessible_states(automaton, control)?, control)
 }
 
 /// The weight of one path of each state to the exit: the first, in the order of labels, among the
 /// shortest. In a deterministic automaton, that is the weight of the least word.
 pub fn least_word_weights(automaton: &Automaton, control: &Control) -> Result<Vec<Weight>> {
-    let (ws, incoming) = (automaton.weightset(), automaton.incoming(control)?);
+    let ws = automaton.weightset();
+    let incoming = automaton.incoming(control)?;
     let mut weights =
         Vec::from_iter(automaton.states().map(|state| automaton.final_weight(state).clone()));
-    let mut distances = Vec::from_iter(
-        automaton.states().map(|state| if automaton.is_final(state) { 0 } else { NONE }),
-    );
-    let mut queue = std::collections::VecDeque::from_iter(automaton.final_states());
+    let mut lengths = vec![NONE; automaton.state_count()];
+    let mut queue = VecDeque::from_iter(automaton.final_states());
+    for &state in &queue {
+        lengths[state as usize] = 0;
+    }
     while let Some(state) = queue.pop_front() {
-        let distance = distances[state as usize];
-        if let Some(arc) =
-            automaton.out(state).iter().find(|arc| distances[arc.target as usize] < distance)
-        {
+        let length = lengths[state as usize];
+        let is_nearer = |arc: &&Transition| lengths[arc.target as usize] < length;
+        if let Some(arc) = automaton.out(state).iter().find(is_nearer) {
             weights[state as usize] =
                 ws.mul(automaton.weight(arc.weight), &weights[arc.target as usize]);
         }
         ws.check(&weights[state as usize], &control.limits)?;
         control.tick(8 * ws.cost(&weights[state as usize]))?;
         for &(source, _) in incoming.get(state) {
-            if distances[source as usize] == NONE {
-                distances[source as usize] = distance + 1;
+            if lengths[source as usize] == NONE {
+                lengths[source as usize] = length + 1;
                 queue.push_back(source);
             }
         }
@@ -49,30 +57,36 @@ pub fn least_word_weights(automaton: &Automaton, control: &Control) -> Result<Ve
     Ok(weights)
 }
 
-/// The same series, with the future of each state divided by its potential, which is not zero.
+/// The same series, with the paths from each state divided by its potential, which is not zero.
 pub fn reweight(
     automaton: &Automaton,
     potentials: &[Weight],
-    is_live: &[bool],
+    is_coaccessible: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
-    specialised!(paths: automaton, control, |view| reweight_view(view, potentials, is_live, control))
+    specialised!(paths: automaton, control, |view| {
+        reweight_typed(view, potentials, is_coaccessible, control)
+    })
 }
 
-fn reweight_view<S: Semiring>(
+fn reweight_typed<S: Semiring>(
     automaton: Typed<S>,
     potentials: &[Weight],
-    is_live: &[bool],
+    is_coaccessible: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
     let ws = automaton.ws;
     let potentials = Vec::from_iter(potentials.iter().map(|weight| S::Weight::of(weight).clone()));
-    let divide = |state: u32, weight: &S::Weight| {
+    let divide = |state: StateId, weight: &S::Weight| {
         let divisor = &potentials[state as usize];
-        ws.left_divide(divisor, weight).ok_or_else(|| {
+        let Some(quotient) = ws.left_divide(divisor, weight) else {
             let [weight, divisor] = [weight, divisor].map(|w| ws.print(w, Style::Text));
-            invalid!("push_weights must divide {weight} by {divisor} at state {state}, which {} cannot; q can", ws.name())
-        })
+            let name = ws.name();
+            refuse!(
+                "push_weights must divide {weight} by {divisor} at state {state}, which {name} cannot; q can"
+            )
+        };
+        Ok(quotient)
     };
     let mut builder =
         Builder::with_labels_of(automaton.automaton.weightset().clone(), &automaton, control);
@@ -82,16 +96,16 @@ fn reweight_view<S: Semiring>(
         builder.add_initial(state, ws.mul(&weight, &potentials[state as usize]).wrap());
     }
     for (source, arc) in automaton.transitions() {
-        let pushed = ws.mul(automaton.weight(arc.weight), &potentials[arc.target as usize]);
+        let mut weight = ws.mul(automaton.weight(arc.weight), &potentials[arc.target as usize]);
         // What leads to no final state weighs nothing in the series, and need not divide.
-        let weight = if is_live[arc.target as usize] { divide(source, &pushed)? } else { pushed };
+        if is_coaccessible[arc.target as usize] {
+            weight = divide(source, &weight)?;
+        }
         builder.add(source, arc.label, weight.wrap(), arc.target)?;
     }
     for state in automaton.final_states() {
-        builder.add_final(
-            state,
-            &divide(state, automaton.weight(automaton.final_id(state)))?.wrap(),
-        )?;
+        let weight = divide(state, automaton.weight(automaton.final_id(state)))?;
+        builder.add_final(state, &weight.wrap())?;
     }
     Ok(builder.finish()?.with_names(automaton.names().clone()))
 }

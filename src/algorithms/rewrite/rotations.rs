@@ -1,6 +1,9 @@
-//! The words vu such that uv is accepted. Cost: n copies of the automaton, twice.
+//! The conjugates of a language: the words vu such that uv is accepted.
+//!
+//! For each state at which the word may be cut, one copy of the automaton reads v from that state to
+//! a final one, and a second reads u from an initial state back to it. Cost: O(n m).
 
-use super::letterize;
+use super::letterize::without_words;
 use crate::automaton::{Automaton, Builder, WeightId};
 use crate::control::Control;
 use crate::error::Result;
@@ -8,29 +11,30 @@ use crate::label::Label;
 use crate::refuse;
 use crate::weight::Semiring;
 
+/// An automaton of those words, with empty transitions.
 pub fn conjugate(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let ws = automaton.weightset();
     automaton.labelset().require_in_step("conjugate")?;
-    if !automaton.weightset().is_boolean() {
+    if !ws.is_boolean() {
         refuse!(
             "conjugate needs Boolean weights: over {} it would count some cuts twice",
-            automaton.weightset().name()
+            ws.name()
         );
     }
-    let has_words = automaton.uses_label(|label| label.len() > 1);
-    let automaton = &if has_words { letterize(automaton, control)? } else { automaton.clone() };
+    let automaton = &without_words(automaton, control)?;
     let mut builder = Builder::copy_of(automaton, control)?;
     builder.labelset = automaton.labelset().nullable();
     let empty = builder.label(&Label::empty());
     for cut in automaton.states() {
-        let (first, second) = (builder.insert(automaton)?, builder.insert(automaton)?);
-        builder.add_initial(first + cut, automaton.weightset().one());
-        builder.link_final(second + cut, WeightId::ONE)?;
         control.tick(automaton.state_count())?;
-        for (end, start) in automaton
-            .final_states()
-            .flat_map(|end| automaton.initial_states().iter().map(move |s| (end, s)))
-        {
-            builder.link(first + end, empty, WeightId::ONE, second + start)?;
+        let first_copy = builder.insert(automaton)?;
+        let second_copy = builder.insert(automaton)?;
+        builder.add_initial(first_copy + cut, ws.one());
+        builder.link_final(second_copy + cut, WeightId::ONE)?;
+        for end in automaton.final_states() {
+            for start in automaton.initial_states() {
+                builder.link(first_copy + end, empty, WeightId::ONE, second_copy + start)?;
+            }
         }
     }
     builder.finish()

@@ -1,12 +1,13 @@
-//! One initial state, of weight one, that no transition enters. Cost: linear.
+//! One initial state, of weight one, that no transition enters. It takes on the transitions and the
+//! final weights of the former initial states, times their initial weights. Cost: O(m).
 
-use crate::algorithms::graph::{filter, is_standard};
+use crate::algorithms::graph::{Selection, is_standard};
 use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::Result;
 use crate::weight::Semiring;
 
-/// Former initial states that nothing enters are removed.
+/// An equivalent standard automaton. Former initial states that nothing enters are removed.
 pub fn standardize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     if is_standard(automaton) {
         return Ok(automaton.clone());
@@ -17,13 +18,20 @@ pub fn standardize(automaton: &Automaton, control: &Control) -> Result<Automaton
     let start = builder.add_state()?;
     builder.add_initial(start, ws.one());
     builder.add_final(start, &automaton.output(automaton.initial()))?;
-    let mut kept = vec![true; builder.state_count()];
+    let mut is_kept = vec![true; builder.state_count()];
     for (state, weight) in automaton.initial() {
-        kept[*state as usize] = false;
-        automaton.out(*state).iter().try_for_each(|arc| {
-            builder.add(start, arc.label, ws.mul(weight, automaton.weight(arc.weight)), arc.target)
-        })?;
+        is_kept[*state as usize] = false;
+        for arc in automaton.out(*state) {
+            builder.add(
+                start,
+                arc.label,
+                ws.mul(weight, automaton.weight(arc.weight)),
+                arc.target,
+            )?;
+        }
     }
-    automaton.arcs().iter().for_each(|arc| kept[arc.target as usize] = true);
-    filter(&builder.finish()?, &|state| kept[state as usize], control)
+    for arc in automaton.arcs() {
+        is_kept[arc.target as usize] = true;
+    }
+    Selection::of(is_kept).apply(&builder.finish()?, control)
 }

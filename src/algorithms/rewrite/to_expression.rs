@@ -1,4 +1,5 @@
-//! An expression for an automaton, by state elimination. Its size can be exponential.
+//! An expression for an automaton, by state elimination (Brzozowski and McCluskey). Its size depends
+//! on the order of elimination, and can be exponential in every order.
 
 use crate::algorithms::distance::{Kleene, Measure, Row, add_edge, eliminate};
 use crate::algorithms::graph::trim;
@@ -9,66 +10,89 @@ use crate::expression::{Algebra, Expression, Postfix, Shape};
 impl Kleene for Algebra<'_> {
     type Value = Expression;
 
-    fn add(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {
+    fn add(&self, a: &Expression, b: &Expression) -> Result<Expression> {
         self.sum(vec![a.clone(), b.clone()])
     }
 
-    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Result<Self::Value> {
+    fn mul(&self, a: &Expression, b: &Expression) -> Result<Expression> {
         self.product(vec![a.clone(), b.clone()])
     }
 
-    fn star(&self, a: &Self::Value) -> Result<Self::Value> {
+    fn star(&self, a: &Expression) -> Result<Expression> {
         self.unary(Postfix::Star, a)
     }
 }
 
-/// `naive` takes first the state with the fewest paths through it, `delgado` the one whose
-/// expressions are copied least, by their nodes or by their letters; `auto` keeps the smallest of their results.
+/// Which state goes first.
+#[derive(Clone, Copy)]
+enum Heuristic {
+    /// That with the fewest paths through it.
+    FewestPaths,
+    /// That whose elimination copies the fewest nodes of expressions (Delgado and Morais).
+    FewestNodes,
+    /// The same, counting labels alone.
+    FewestLabels,
+}
+
+const HEURISTICS: [(&str, &[Heuristic]); 5] = {
+    use Heuristic::{FewestLabels, FewestNodes, FewestPaths};
+    [
+        ("auto", &[FewestPaths, FewestNodes, FewestLabels]),
+        ("best", &[FewestPaths, FewestNodes, FewestLabels]),
+        ("naive", &[FewestPaths]),
+        ("delgado", &[FewestNodes]),
+        ("delgado_label", &[FewestLabels]),
+    ]
+};
+
+fn label_count(expression: &Expression) -> usize {
+    expression.nodes().filter(|node| matches!(node.shape(), Shape::Atom(_))).count()
+}
+
+/// The smallest of the expressions that the heuristics named by `algo` give.
 pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
-    let letters =
-        |e: &Expression| e.nodes().filter(|node| matches!(node.shape(), Shape::Atom(_))).count();
-    let sizes: [Measure<Expression>; 3] = [None, Some(&Expression::size), Some(&letters)];
-    let names = [
-        ("auto", [0, 3]),
-        ("best", [0, 3]),
-        ("naive", [0, 1]),
-        ("delgado", [1, 2]),
-        ("delgado_label", [2, 3]),
-    ];
-    let [first, last] = choose("algorithm", algo, &names)?;
-    let (automaton, _) = trim(automaton, false, algebra.control)?;
-    // Row `count` enters the automaton, and the target `count + 1` leaves it.
+    let heuristics = choose("algorithm", algo, &HEURISTICS)?;
+    let automaton = trim(automaton, algebra.control)?;
     let count = automaton.state_count();
-    let exit = count as u32 + 1;
+    let entry = count as u32;
+    let exit = entry + 1;
     let mut rows = vec![Row::new(); count + 1];
-    let mut add = |source: usize, target: u32, weight, term| {
-        add_edge(algebra, &mut rows[source], target, algebra.left_weight(weight, &term)?)
+    let mut add = |source: u32, target: u32, weight, term| {
+        add_edge(algebra, &mut rows[source as usize], target, algebra.left_weight(weight, &term)?)
     };
-    automaton
-        .initial()
-        .iter()
-        .try_for_each(|(state, weight)| add(count, *state, weight, Expression::one()))?;
-    automaton
-        .finals()
-        .try_for_each(|(state, weight)| add(state as usize, exit, weight, Expression::one()))?;
-    for (source, arc) in automaton.transitions() {
-        add(
-            source as usize,
-            arc.target,
-            automaton.weight(arc.weight),
-            Expression::atom(automaton.label(arc.label).clone()),
-        )?;
+    for (state, weight) in automaton.initial() {
+        add(entry, *state, weight, Expression::one())?;
     }
-    let mut best = Err(Error::interrupted());
-    for &size in &sizes[first..last] {
+    for (state, weight) in automaton.finals() {
+        add(state, exit, weight, Expression::one())?;
+    }
+    for (source, arc) in automaton.transitions() {
+        let atom = Expression::atom(automaton.label(arc.label).clone());
+        add(source, arc.target, automaton.weight(arc.weight), atom)?;
+    }
+
+    let by_heuristic = |heuristic: Heuristic| -> Result<Expression> {
+        let size: Measure<Expression> = match heuristic {
+            Heuristic::FewestPaths => None,
+            Heuristic::FewestNodes => Some(&Expression::size),
+            Heuristic::FewestLabels => Some(&label_count),
+        };
         let mut rows = rows.clone();
-        let found = eliminate(algebra, &mut rows, count, size, algebra.control)
-            .map(|_| rows[count].remove(&exit).unwrap_or_else(Expression::zero));
-        best = match (best, found) {
-            (_, Err(error)) if error.kind() == ErrorKind::Interrupted => return Err(error),
+        eliminate(algebra, &mut rows, count, size, algebra.control)?;
+        Ok(rows[entry as usize].remove(&exit).unwrap_or_else(Expression::zero))
+    };
+    // One order may pass a limit, or meet a star with no value, where another does not.
+    let must_stop =
+        |error: &Error| matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Internal);
+    let mut best = by_heuristic(heuristics[0]);
+    for &heuristic in &heuristics[1..] {
+        if best.as_ref().is_err_and(must_stop) {
+            break;
+        }
+        best = match (best, by_heuristic(heuristic)) {
             (Ok(known), Ok(new)) => Ok(std::cmp::min_by_key(known, new, Expression::size)),
-            (Ok(known), Err(_)) => Ok(known),
-            (Err(_), found) => found,
+            (Ok(known), Err(error)) if !must_stop(&error) => Ok(known),
+            (_, last) => last,
         };
     }
     best

@@ -1,13 +1,47 @@
-//! A construction, and the loop that carries it out whole.
+//! The loop that every construction runs: expand each state, in the order in which it was met.
+//!
+//! States are numbered as they are met, so the work list is implicit: it is the states from the
+//! next one to expand up to the last one met. The order is breadth first.
 
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
+use crate::collections::ListInterner;
 use crate::error::Result;
 
-/// How an automaton is found. States are numbered as they are met.
-pub trait Construction: Send {
+/// A table of the states met so far, which grows while they are expanded.
+pub trait Discovered {
     /// How many states have been met.
     fn state_count(&self) -> usize;
+}
 
+impl<T: Clone> Discovered for ListInterner<T> {
+    fn state_count(&self) -> usize {
+        self.lists.len()
+    }
+}
+
+/// Calls `expand` on each state of `table`, those that it adds included. `expand` gives `builder`
+/// the transitions that leave the state, and returns its final weight.
+#[inline]
+pub fn expand_all<'c, T: Discovered + ?Sized>(
+    table: &mut T,
+    builder: &mut Builder<'c>,
+    mut expand: impl FnMut(&mut T, StateId, &mut Builder<'c>) -> Result<WeightId>,
+) -> Result<()> {
+    let mut state = 0;
+    while (state as usize) < table.state_count() {
+        builder.grow_to(table.state_count())?;
+        builder.control.tick(8)?;
+        let final_weight = expand(table, state, builder)?;
+        builder.link_final(state, final_weight)?;
+        state += 1;
+        builder.control.report(state as usize);
+    }
+    Ok(())
+}
+
+/// A rule for the successors of a state, which owns its operands. [`Plan::build`] runs it to the
+/// end, and a [`super::Lazy`] automaton runs it on the states that are asked for.
+pub trait Construction: Discovered + Send {
     /// Gives `builder` the transitions that leave `state`, and returns its final weight. After an
     /// error it may be asked for the same state again.
     fn expand(&mut self, state: StateId, builder: &mut Builder) -> Result<WeightId>;
@@ -17,33 +51,32 @@ pub trait Construction: Send {
 }
 
 /// What [`Construction::names`] keeps of a table, which is copied only if it is still needed.
-pub fn taken<T: Clone + Default>(table: &mut T, is_last: bool) -> T {
+pub fn take_or_clone<T: Clone + Default>(table: &mut T, is_last: bool) -> T {
     if is_last { std::mem::take(table) } else { table.clone() }
 }
 
-/// A construction, with a builder that holds its initial weights.
+/// A construction that has not started.
 pub struct Plan<'c> {
+    /// The rule, which has met the initial states.
     pub construction: Box<dyn Construction>,
+    /// The context and the initial weights.
     pub builder: Builder<'c>,
 }
 
 impl<'c> Plan<'c> {
+    /// `builder` must hold the initial weights of `construction`.
     pub fn new(construction: impl Construction + 'static, builder: Builder<'c>) -> Plan<'c> {
         Plan { construction: Box::new(construction), builder }
     }
 
+    /// The whole automaton.
     pub fn build(self) -> Result<Automaton> {
         let Plan { mut construction, mut builder } = self;
-        let mut state = 0;
-        while (state as usize) < construction.state_count() {
-            builder.control.tick(8)?;
-            let exit = construction.expand(state, &mut builder)?;
-            builder.grow_to(construction.state_count())?;
-            builder.link_final(state, exit)?;
-            state += 1;
-            builder.control.report(state as usize);
-        }
+        expand_all(&mut *construction, &mut builder, |rule, state, builder| {
+            rule.expand(state, builder)
+        })?;
         let names = construction.names(true);
+        // Its tables go before the builder makes its own, which lowers the peak of memory.
         drop(construction);
         Ok(builder.finish()?.with_names(names))
     }

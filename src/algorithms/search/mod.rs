@@ -4,13 +4,15 @@
 mod construction;
 mod lazy;
 mod operand;
+mod pair_search;
 mod pairs;
 mod state_table;
 mod tolerance;
 
-pub use construction::{Construction, Plan, taken};
+pub use construction::{Construction, Discovered, Plan, expand_all, take_or_clone};
 pub use lazy::{Lazy, Visitor};
-pub use operand::{Operand, Translation};
-pub use pairs::Pairs;
-pub use state_table::{completion, spell};
-pub use tolerance::{Nearby, tolerance_of};
+pub use operand::{Operand, Translation, grown_entry, require_commuting};
+pub use pair_search::{PathDifference, word_of_differing_paths};
+pub use pairs::{Moves, Pair, Pairs, label_ids_in, matching_items, matching_runs};
+pub use state_table::{Origin, StateTable, spell, word_to_exit};
+pub use tolerance::{DEFAULT_TOLERANCE, WeightNumbering, are_within, tolerance_for};

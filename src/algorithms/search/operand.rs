@@ -3,19 +3,25 @@
 use std::sync::Arc;
 
 use super::{Lazy, Visitor};
-use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, Transition, WeightId};
+use crate::automaton::{
+    Automaton, Builder, LabelId, NONE, Names, StateId, Transition, Vector, WeightId,
+};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::weight::{Weight, Weightset};
 
+/// An input of a construction.
 #[derive(Clone)]
 pub enum Operand {
+    /// An automaton that is all there.
     Whole(Automaton),
+    /// One whose states are expanded as they are read.
     Lazy(Arc<Lazy>),
 }
 
 impl Operand {
+    /// The labels that it may have.
     pub fn labelset(&self) -> &Labelset {
         match self {
             Operand::Whole(automaton) => automaton.labelset(),
@@ -23,6 +29,7 @@ impl Operand {
         }
     }
 
+    /// The weights that it may have.
     pub fn weightset(&self) -> &Weightset {
         match self {
             Operand::Whole(automaton) => automaton.weightset(),
@@ -30,6 +37,7 @@ impl Operand {
         }
     }
 
+    /// Its initial weights.
     pub fn initial(&self) -> &[(StateId, Weight)] {
         match self {
             Operand::Whole(automaton) => automaton.initial(),
@@ -37,6 +45,7 @@ impl Operand {
         }
     }
 
+    /// The names of the states met so far.
     pub fn names(&self) -> Names {
         match self {
             Operand::Whole(automaton) => automaton.names().clone(),
@@ -46,9 +55,13 @@ impl Operand {
 
     /// A bound on the number of states.
     pub fn most_states(&self) -> usize {
-        if let Operand::Whole(automaton) = self { automaton.state_count() } else { NONE as usize }
+        match self {
+            Operand::Whole(automaton) => automaton.state_count(),
+            Operand::Lazy(_) => NONE as usize,
+        }
     }
 
+    /// The whole automaton, which for a lazy one is built now.
     pub fn whole(&self, control: &Control) -> Result<Automaton> {
         match self {
             Operand::Whole(automaton) => Ok(automaton.clone()),
@@ -68,28 +81,67 @@ impl Operand {
         }
         Ok(automaton.final_weight(state).clone())
     }
+
+    /// Its weights that may not commute with others; `None` if they are not all known yet.
+    fn non_central_weights(&self) -> Option<Vec<&Weight>> {
+        match self {
+            Operand::Whole(automaton) => Some(self.weightset().non_central(automaton.weights())),
+            Operand::Lazy(_) => self.weightset().is_commutative().then(Vec::new),
+        }
+    }
 }
 
-/// The ids, in a builder, of the labels and weights of an operand that it has met.
+/// Refuses `operation`, or warns, if the order in which it multiplies weights would matter.
+pub fn require_commuting(
+    operands: [&Operand; 2],
+    operation: &str,
+    control: &Control,
+) -> Result<()> {
+    let [left_ws, right_ws] = operands.map(Operand::weightset);
+    match operands.map(Operand::non_central_weights) {
+        [Some(weights), _] | [_, Some(weights)] if weights.is_empty() => Ok(()),
+        [Some(left), Some(right)] if left_ws == right_ws => {
+            left_ws.require_commuting(&left, &right, operation, control)
+        }
+        _ => left_ws.join(right_ws)?.report_non_commuting(operation, control),
+    }
+}
+
+/// The ids, in a builder, of the labels and weights of an operand. Each is found when first needed.
 pub struct Translation {
     source: Weightset,
-    labels: Vec<LabelId>,
-    weights: Vec<WeightId>,
+    labels: Vec<Option<LabelId>>,
+    weights: Vec<Option<WeightId>>,
+}
+
+/// The entry at `index`, for which `table` grows if it must.
+#[inline]
+pub fn grown_entry<T: Clone>(table: &mut Vec<Option<T>>, index: usize) -> &mut Option<T> {
+    if table.len() <= index {
+        table.resize(index + 1, None);
+    }
+    &mut table[index]
 }
 
 impl Translation {
+    /// The translation of `operand`, which knows nothing yet.
     pub fn of(operand: &Operand) -> Translation {
         Translation { source: operand.weightset().clone(), labels: Vec::new(), weights: Vec::new() }
     }
 
     /// `weight` in the weightset of `builder`.
     pub fn import(&self, weight: &Weight, builder: &Builder) -> Result<Weight> {
-        match builder.weightset() {
-            target if *target == self.source => Ok(weight.clone()),
-            target => target.import(&self.source, weight, &builder.control.limits),
-        }
+        builder.weightset().import(&self.source, weight, &builder.control.limits)
     }
 
+    /// The initial weights of `operand`, in the weightset of `builder`.
+    pub fn initial(&self, operand: &Operand, builder: &Builder) -> Result<Vector<Weight>> {
+        let import =
+            |(state, weight): &(StateId, Weight)| Ok((*state, self.import(weight, builder)?));
+        operand.initial().iter().map(import).collect()
+    }
+
+    /// The id in `builder` of `weight`, whose id in the operand is `id`.
     #[inline]
     pub fn weight(
         &mut self,
@@ -97,13 +149,15 @@ impl Translation {
         weight: &Weight,
         builder: &mut Builder,
     ) -> Result<WeightId> {
-        self.weights.resize(self.weights.len().max(id.index() + 1), WeightId(NONE));
-        if self.weights[id.index()].0 == NONE {
-            self.weights[id.index()] = builder.weight(self.import(weight, builder)?)?;
+        if let Some(known) = *grown_entry(&mut self.weights, id.index()) {
+            return Ok(known);
         }
-        Ok(self.weights[id.index()])
+        let translated = builder.weight(self.import(weight, builder)?)?;
+        self.weights[id.index()] = Some(translated);
+        Ok(translated)
     }
 
+    /// `arc`, which has this label and this weight, with the ids of `builder`.
     pub fn transition(
         &mut self,
         arc: &Transition,
@@ -111,12 +165,9 @@ impl Translation {
         weight: &Weight,
         builder: &mut Builder,
     ) -> Result<Transition> {
-        self.labels.resize(self.labels.len().max(arc.label.index() + 1), LabelId(NONE));
-        if self.labels[arc.label.index()].0 == NONE {
-            self.labels[arc.label.index()] = builder.label(label);
-        }
-        let (label, weight) =
-            (self.labels[arc.label.index()], self.weight(arc.weight, weight, builder)?);
+        let known_label = grown_entry(&mut self.labels, arc.label.index());
+        let label = *known_label.get_or_insert_with(|| builder.label(label));
+        let weight = self.weight(arc.weight, weight, builder)?;
         Ok(Transition { label, weight, target: arc.target })
     }
 }

@@ -1,79 +1,147 @@
 //! Doubles that differ only by rounding, taken as one.
+//!
+//! A tolerance bounds the difference of two costs, and the relative difference of two other
+//! numbers. Both are a distance between logarithms. Weights are kept in a grid on that scale, so
+//! that finding a near one looks at a few cells.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::automaton::Automaton;
 use crate::bail;
+use crate::collections::Interner;
 use crate::error::Result;
-use crate::number::Number;
-use crate::weight::{Semiring, Structure, Weight, Weightset};
+use crate::weight::{Numbers, Semiring, Value, Weight, Weightset};
 
-const DEFAULT: f64 = 1e-9;
-/// A cell of the grid is this many tolerances wide, so that most searches look at one.
-const CELL: f64 = 16.0;
+/// The tolerance where none is given, as the manual states it. It changes results.
+pub const DEFAULT_TOLERANCE: f64 = 1e-9;
 
-/// The tolerance in force: none over exact weights. It bounds a difference of costs over `rmin` and
-/// `log`, where the default shrinks with weights that are all below 1; and a relative difference
-/// over `r` and `c`, where there is a default only `for_numbers`.
-pub fn tolerance_of(
-    automaton: &Automaton,
-    given: Option<f64>,
-    for_numbers: bool,
-) -> Result<Option<f64>> {
-    let ws = automaton.weightset();
+/// A cell is this many tolerances wide, so that seven searches in eight look at one cell on each axis.
+const CELL_WIDTH: f64 = 16.0;
+
+/// The tolerance in force, which is none unless the weights are doubles. Over costs that are all
+/// below 1, the default shrinks with them.
+pub fn tolerance_for(automaton: &Automaton, given: Option<f64>) -> Result<Option<f64>> {
     if given.is_some_and(|tolerance| !(0.0..f64::INFINITY).contains(&tolerance)) {
         bail!("the tolerance must be a finite number, at least 0");
     }
-    let default = match ws.to_number(&ws.one()) {
-        _ if ws.facts().structure == Structure::Floating => for_numbers.then_some(DEFAULT),
-        Number::Float(_) => {
-            let sizes = automaton.weights().map(|w| ws.to_number(w).float().map_or(0.0, f64::abs));
-            Some(DEFAULT * sizes.fold(0.0, f64::max).min(1.0))
-        }
-        _ => return Ok(None),
-    };
-    Ok(given.or(default).filter(|&tolerance| tolerance > 0.0))
+    let ws = automaton.weightset();
+    if !matches!(ws.facts().numbers, Numbers::Doubles | Numbers::ComplexDoubles) {
+        return Ok(None);
+    }
+    let mut default = DEFAULT_TOLERANCE;
+    if ws.facts().is_logarithmic {
+        let size = |weight| ws.to_number(weight).float().map_or(0.0, f64::abs);
+        default *= automaton.weights().map(size).fold(0.0, f64::max).min(1.0);
+    }
+    Ok(Some(given.unwrap_or(default)).filter(|&tolerance| tolerance > 0.0))
 }
 
+/// A cost and zero; or the logarithm of a modulus, and an angle.
 type Point = [f64; 2];
 
-/// The weights met so far, each with a number.
-pub struct Nearby {
-    tolerance: f64,
-    cells: FxHashMap<[u64; 2], SmallVec<[(Point, u32); 1]>>,
+fn point_of(ws: &Weightset, weight: &Weight) -> Point {
+    let number = ws.to_number(weight);
+    let value = number.complex().unwrap_or_default();
+    if ws.facts().is_logarithmic {
+        return [value.re, 0.0];
+    }
+    // The angle is cut at -1 radian, where no usual number lies.
+    [number.ln_abs(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
 }
 
-impl Nearby {
-    pub fn new(tolerance: f64) -> Nearby {
-        Nearby { tolerance, cells: FxHashMap::default() }
+fn are_near(a: Point, b: Point, tolerance: f64) -> bool {
+    (a[0] - b[0]).abs() <= tolerance && (a[1] - b[1]).abs() <= tolerance
+}
+
+/// Whether two weights are equal, but for doubles in them that are within `tolerance`.
+pub fn are_within(ws: &Weightset, a: &Weight, b: &Weight, tolerance: f64) -> bool {
+    if a == b || !ws.facts().rounds() {
+        return a == b;
+    }
+    if !ws.is_compound() {
+        return are_near(point_of(ws, a), point_of(ws, b), tolerance);
+    }
+    let is_tuple = !ws.factors().is_empty();
+    is_tuple
+        && ws.factors().iter().enumerate().all(|(index, factor)| {
+            are_within(factor, a.component(index), b.component(index), tolerance)
+        })
+}
+
+/// Numbers weights as they are met. With a tolerance, a weight that is near an earlier one gets
+/// that one's number.
+pub struct WeightNumbering<W> {
+    weights: Interner<W>,
+    tolerance: Option<f64>,
+    grid: FxHashMap<[u64; 2], SmallVec<[(Point, u32); 1]>>,
+}
+
+impl<W: Value> WeightNumbering<W> {
+    /// With a `tolerance` from [`tolerance_for`].
+    pub fn new(tolerance: Option<f64>) -> Self {
+        WeightNumbering { weights: Interner::default(), tolerance, grid: FxHashMap::default() }
     }
 
-    /// The number of an earlier weight within the tolerance of `weight`; else `number`, which
-    /// becomes its own.
-    pub fn number(&mut self, ws: &Weightset, weight: &Weight, number: u32) -> u32 {
-        let value = ws.to_number(weight).complex().unwrap_or_default();
-        let point = match ws.facts().structure {
-            // The cut of the angle is put where no usual number lies.
-            Structure::Floating => {
-                [value.norm().ln(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
-            }
-            _ => [value.re, 0.0],
-        };
-        let cell = |x: f64| ((x / (CELL * self.tolerance)).round() + 0.0).to_bits();
-        let [xs, ys] = point.map(|x| [cell(x - self.tolerance), cell(x + self.tolerance)]);
-        let distinct =
-            |cells: [u64; 2]| cells.into_iter().take(1 + usize::from(cells[0] != cells[1]));
-        let around = distinct(xs).flat_map(|x| distinct(ys).map(move |y| [x, y]));
-        let is_near = |(known, _): &&(Point, u32)| {
-            (0..2).all(|i| (known[i] - point[i]).abs() <= self.tolerance)
-        };
-        if let Some(&(_, known)) =
-            around.filter_map(|key| self.cells.get(&key)).flatten().find(is_near)
-        {
+    /// The weight that each number stands for.
+    pub fn weights(&self) -> &[W] {
+        self.weights.values()
+    }
+
+    /// The number that stands for this very weight, if one does.
+    #[inline]
+    pub fn find(&self, weight: &W) -> Option<u32> {
+        self.weights.find(weight)
+    }
+
+    /// The number of `weight`, which belongs to `ws`.
+    pub fn number(&mut self, ws: &Weightset, weight: &W) -> u32 {
+        if let Some(known) = self.find(weight) {
             return known;
         }
-        self.cells.entry(point.map(cell)).or_default().push((point, number));
+        let Some(tolerance) = self.tolerance else { return self.weights.intern(weight.clone()) };
+        let point = point_of(ws, &weight.clone().wrap());
+        // Adding zero makes one cell of 0 and -0.
+        let cell = |x: f64| ((x / (CELL_WIDTH * tolerance)).round() + 0.0).to_bits();
+        let [columns, rows] = point.map(|x| {
+            let ends = [cell(x - tolerance), cell(x + tolerance)];
+            ends.into_iter().take(if ends[0] == ends[1] { 1 } else { 2 })
+        });
+        let cells = columns.flat_map(|column| rows.clone().map(move |row| [column, row]));
+        let mut around = cells.filter_map(|key| self.grid.get(&key)).flatten();
+        if let Some(&(_, near)) = around.find(|(known, _)| are_near(*known, point, tolerance)) {
+            return near;
+        }
+        let number = self.weights.intern(weight.clone());
+        self.grid.entry(point.map(cell)).or_default().push((point, number));
         number
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Number;
+
+    fn numbers(name: &str, tolerance: Option<f64>, values: &[f64]) -> Result<Vec<u32>> {
+        let ws = Weightset::from_name(name)?;
+        let mut numbering = WeightNumbering::new(tolerance);
+        let number = |&value| Ok(numbering.number(&ws, &ws.weight_of(&Number::Float(value))?));
+        values.iter().map(number).collect()
+    }
+
+    #[test]
+    fn the_tolerance_is_absolute_for_costs_and_relative_for_numbers() -> Result<()> {
+        let values = [1e-5, 2e-5, 1000.0, 1000.5, -1000.0];
+        assert_eq!(numbers("rmin", Some(1e-3), &values)?, [0, 0, 1, 2, 3]);
+        assert_eq!(numbers("r", Some(1e-3), &values)?, [0, 1, 2, 2, 3]);
+        assert_eq!(numbers("r", None, &values)?, [0, 1, 2, 3, 4]);
+        Ok(())
+    }
+
+    #[test]
+    fn near_weights_meet_across_the_border_of_a_cell() -> Result<()> {
+        assert_eq!(numbers("rmin", Some(1.0), &[7.9, 8.1, 9.0, 8.95])?, [0, 0, 1, 1]);
+        Ok(())
     }
 }

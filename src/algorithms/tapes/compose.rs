@@ -1,206 +1,250 @@
-//! Composition. Cost: linear in the result, plus a sort of the transitions that it meets.
+//! Composition: a walk over the pairs of states that agree on the middle tape (Mohri, "Weighted
+//! automata algorithms", 2009). Cost: linear in the result, plus a sort of the transitions met.
 //!
 //! Between two letters of the middle tape, the first operand makes all its moves alone before the
-//! second makes any. So each pair of paths is counted once.
+//! second makes any. So each pair of paths is counted once, which matters unless sums are idempotent.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::partial_identity;
-use crate::algorithms::combine::require_commuting;
 use crate::algorithms::rewrite::letterize;
-use crate::algorithms::search::{Construction, Operand, Pairs, Plan, Translation, taken};
-use crate::automaton::{Builder, LabelId, NONE, Names, StateId, WeightId};
+use crate::algorithms::search::{
+    Construction, Discovered, Moves, Operand, Pairs, Plan, Translation, grown_entry, matching_runs,
+    require_commuting, take_or_clone,
+};
+use crate::automaton::{Builder, LabelId, Names, StateId, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label, Letter};
-use crate::weight::Semiring;
 
 /// The number of the empty word, as a middle symbol and as what the other tapes hold.
 const EMPTY: u32 = 0;
 
 /// An operand of one tape stands for the identity on its words.
-pub fn plan_compose(operands: [Operand; 2], control: &Control) -> Result<Plan<'_>> {
-    require_commuting(&operands, "composition needs")?;
-    let widened = |operand: &Operand| match operand.labelset().tapes.len() {
+pub fn plan_compose([left, right]: [Operand; 2], control: &Control) -> Result<Plan<'_>> {
+    require_commuting([&left, &right], "a composition", control)?;
+    let as_relation = |operand: Operand| match operand.labelset().tapes.len() {
         1 => partial_identity(&operand.whole(control)?, control).map(Operand::Whole),
-        _ => Ok(operand.clone()),
+        _ => Ok(operand),
     };
-    let (left, right) = (widened(&operands[0])?, widened(&operands[1])?);
+    let left = as_relation(left)?;
+    let right = as_relation(right)?;
     let mut labelset = left.labelset().composed(right.labelset())?;
     let ws = left.weightset().join(right.weightset())?;
-    let middle = left.labelset().tapes.len() - 1;
-    let (left, right) = (Side::new(left, middle, control)?, Side::new(right, 0, control)?);
-    let has_marks = left.may_skip() || right.may_skip();
+    let last_tape = left.labelset().tapes.len() - 1;
+    let left = Side::new(left, last_tape, control)?;
+    let right = Side::new(right, 0, control)?;
+    let has_marks = left.may_move_alone() || right.may_move_alone();
     if has_marks && left.operand.labelset().has_empty() && right.operand.labelset().has_empty() {
         labelset = labelset.nullable();
     }
-    let mut builder = Builder::new(ws.clone(), labelset, control);
-    let mut pairs = Pairs::new(left.operand.most_states(), 2 * right.operand.most_states());
-    for (p, a) in left.operand.initial() {
-        for (q, b) in right.operand.initial() {
-            let (a, b) =
-                (left.translation.import(a, &builder)?, right.translation.import(b, &builder)?);
-            builder.add_initial(pairs.number(*p, 2 * q), ws.mul(&a, &b));
-            control.tick(4).and_then(|()| builder.grow_to(pairs.met.len()))?;
-        }
+    let mut builder = Builder::new(ws, labelset, control);
+    let mut pairs =
+        Pairs::new(left.operand.most_states(), 2 * right.operand.most_states(), control);
+    let left_initial = left.translation.initial(&left.operand, &builder)?;
+    let mut right_initial = right.translation.initial(&right.operand, &builder)?;
+    for (state, _) in &mut right_initial {
+        *state = marked(*state, false);
     }
+    pairs.start(&left_initial, &right_initial, &mut builder)?;
     let mut symbols = Interner::default();
     symbols.intern(Letter::Empty);
     control.stage("compose", "states");
     let labels = FxHashMap::default();
-    Ok(Plan::new(Composition { sides: [left, right], symbols, labels, pairs, has_marks }, builder))
+    Ok(Plan::new(Composition { left, right, symbols, labels, pairs, has_marks }, builder))
 }
 
-/// A transition, with its label cut into the middle symbol and the rest.
+/// A state of the second operand, and whether it has just moved alone, as [`Names::marked`] reads them.
+#[inline]
+fn marked(state: StateId, has_moved_alone: bool) -> StateId {
+    2 * state + StateId::from(has_moved_alone)
+}
+
+/// A label cut in two, each part by its number.
 #[derive(Clone, Copy)]
-struct Move {
-    symbol: u32,
-    rest: u32,
+struct CutLabel {
+    middle: u32,
+    other_tapes: u32,
+}
+
+/// A transition, with its weight's id in the result.
+#[derive(Clone, Copy)]
+struct Step {
+    label: CutLabel,
     weight: WeightId,
     target: StateId,
 }
 
-/// An operand, with the moves of the states met so far, sorted by their middle symbol.
+/// Where the steps of a state are, and its final weight.
+#[derive(Clone, Copy)]
+struct Row {
+    start: u32,
+    end: u32,
+    final_weight: WeightId,
+}
+
+/// An operand, with the steps of the states met so far, sorted by their middle symbol.
 struct Side {
     operand: Operand,
-    middle: usize,
+    middle_tape: usize,
     translation: Translation,
-    /// The middle symbol and the rest of each label met.
-    parts: Vec<[u32; 2]>,
-    rests: Interner<Arc<[Vec<Letter>]>>,
-    /// For each state, where its moves start and end, and its final weight.
-    rows: Vec<[u32; 3]>,
-    moves: Vec<Move>,
+    cut_labels: Vec<Option<CutLabel>>,
+    other_tapes: Interner<Arc<[Vec<Letter>]>>,
+    rows: Vec<Option<Row>>,
+    steps: Vec<Step>,
 }
 
 impl Side {
-    fn new(mut operand: Operand, middle: usize, control: &Control) -> Result<Side> {
-        if operand.labelset().holds_words(middle) {
+    fn new(mut operand: Operand, middle_tape: usize, control: &Control) -> Result<Side> {
+        if operand.labelset().holds_words(middle_tape) {
             operand = Operand::Whole(letterize(&operand.whole(control)?, control)?);
         }
-        let (translation, mut rests) = (Translation::of(&operand), Interner::default());
-        rests.intern(vec![Vec::new(); operand.labelset().tapes.len() - 1].into());
+        let mut other_tapes = Interner::default();
+        other_tapes.intern(vec![Vec::new(); operand.labelset().tapes.len() - 1].into());
         Ok(Side {
+            translation: Translation::of(&operand),
             operand,
-            middle,
-            translation,
-            parts: Vec::new(),
-            rests,
+            middle_tape,
+            cut_labels: Vec::new(),
+            other_tapes,
             rows: Vec::new(),
-            moves: Vec::new(),
+            steps: Vec::new(),
         })
     }
 
-    fn may_skip(&self) -> bool {
-        self.operand.labelset().with_tapes(Kind::Letters).tapes[self.middle].kind > Kind::Letters
+    fn may_move_alone(&self) -> bool {
+        self.operand.labelset().with_tapes(Kind::Letters).tapes[self.middle_tape].kind
+            > Kind::Letters
     }
 
+    /// The row of `state`, which is made when first needed.
     #[inline]
-    fn load(
+    fn row(
         &mut self,
         state: StateId,
         symbols: &mut Interner<Letter>,
         builder: &mut Builder,
-    ) -> Result<()> {
-        if self.rows.get(state as usize).is_some_and(|row| row[0] != NONE) {
-            return Ok(());
+    ) -> Result<Row> {
+        if let Some(row) = *grown_entry(&mut self.rows, state as usize) {
+            return Ok(row);
         }
-        let (start, tapes) = (self.moves.len(), self.operand.labelset().tapes.len());
-        let exit = self.operand.visit(state, builder.control, &mut |arc, label, weight| {
-            self.parts.resize(self.parts.len().max(arc.label.index() + 1), [NONE; 2]);
-            let part = &mut self.parts[arc.label.index()];
-            if part[0] == NONE {
-                let symbol = label.tape(self.middle).next().cloned().unwrap_or(Letter::Empty);
-                let rest = label.columns((0..tapes).filter(|&tape| tape != self.middle));
-                *part = [symbols.intern(symbol), self.rests.intern(rest.into())];
-            }
-            let weight = self.translation.weight(arc.weight, weight, builder)?;
-            self.moves.push(Move { symbol: part[0], rest: part[1], weight, target: arc.target });
-            Ok(())
-        })?;
-        self.moves[start..].sort_by_key(|step| step.symbol);
-        let exit = builder.weight(self.translation.import(&exit, builder)?)?;
-        self.rows.resize(self.rows.len().max(state as usize + 1), [NONE; 3]);
-        self.rows[state as usize] = [start as u32, self.moves.len() as u32, exit.0];
-        Ok(())
+        let start = self.steps.len();
+        let tapes = 0..self.operand.labelset().tapes.len();
+        let final_weight =
+            self.operand.visit(state, builder.control, &mut |arc, label, weight| {
+                let label = *grown_entry(&mut self.cut_labels, arc.label.index())
+                    .get_or_insert_with(|| {
+                        let middle =
+                            label.tape(self.middle_tape).next().cloned().unwrap_or(Letter::Empty);
+                        let others =
+                            label.columns(tapes.clone().filter(|&tape| tape != self.middle_tape));
+                        CutLabel {
+                            middle: symbols.intern(middle),
+                            other_tapes: self.other_tapes.intern(others.into()),
+                        }
+                    });
+                let weight = self.translation.weight(arc.weight, weight, builder)?;
+                self.steps.push(Step { label, weight, target: arc.target });
+                Ok(())
+            })?;
+        self.steps[start..].sort_by_key(|step| step.label.middle);
+        let final_weight = builder.weight(self.translation.import(&final_weight, builder)?)?;
+        let row = Row { start: start as u32, end: self.steps.len() as u32, final_weight };
+        self.rows[state as usize] = Some(row);
+        Ok(row)
     }
 
-    /// The moves of `state` that skip the middle tape, the others, and its final weight.
+    /// The steps of `row` that have nothing on the middle tape, and the others.
     #[inline]
-    fn row(&self, state: StateId) -> (&[Move], &[Move], WeightId) {
-        let [start, end, exit] = self.rows[state as usize];
-        let moves = &self.moves[start as usize..end as usize];
-        let (alone, together) = moves.split_at(moves.partition_point(|step| step.symbol == EMPTY));
-        (alone, together, WeightId(exit))
+    fn steps(&self, row: Row) -> (&[Step], &[Step]) {
+        let steps = &self.steps[row.start as usize..row.end as usize];
+        steps.split_at(steps.partition_point(|step| step.label.middle == EMPTY))
     }
 }
 
 struct Composition {
-    sides: [Side; 2],
+    left: Side,
+    right: Side,
+    /// The symbols of the middle tape.
     symbols: Interner<Letter>,
-    /// The label that two rests make.
+    /// The label that the other tapes of the two operands make.
     labels: FxHashMap<[u32; 2], LabelId>,
-    /// The second state is doubled, and odd if the second operand has just moved alone.
+    /// Their second states are [`marked`].
     pairs: Pairs,
+    /// Whether names show the marks.
     has_marks: bool,
 }
 
-impl Construction for Composition {
+impl Discovered for Composition {
     fn state_count(&self) -> usize {
-        self.pairs.met.len()
+        self.pairs.state_count()
     }
+}
 
+impl Construction for Composition {
     fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
-        let [p, marked] = self.pairs.met[source as usize];
-        self.sides[0].load(p, &mut self.symbols, builder)?;
-        self.sides[1].load(marked / 2, &mut self.symbols, builder)?;
-        let [left, right] = &self.sides;
-        let (left_alone, mine, my_exit) = left.row(p);
-        let (right_alone, theirs, their_exit) = right.row(marked / 2);
-        let mut link = |builder: &mut Builder, rests: [u32; 2], weight, p, marked| {
-            let label = *self.labels.entry(rests).or_insert_with(|| {
-                let columns =
-                    [0, 1].map(|side| &*self.sides[side].rests.values()[rests[side] as usize]);
-                let label = Label::from_tapes(columns.concat());
-                builder.labelset.make_room(&label);
-                builder.label(&label)
-            });
-            builder.link(source, label, weight, self.pairs.number(p, marked))
+        let Composition { left, right, symbols, labels, pairs, .. } = self;
+        let [p, marked_q] = pairs.met[source as usize];
+        let q = marked_q / 2;
+        let left_row = left.row(p, symbols, builder)?;
+        let right_row = right.row(q, symbols, builder)?;
+        let (left_alone, left_reading) = left.steps(left_row);
+        let (right_alone, right_reading) = right.steps(right_row);
+        let mut label = |moves: &mut Moves, left_part: u32, right_part: u32| {
+            *labels.entry([left_part, right_part]).or_insert_with(|| {
+                let left_tapes = &*left.other_tapes.values()[left_part as usize];
+                let right_tapes = &*right.other_tapes.values()[right_part as usize];
+                let label = Label::from_tapes([left_tapes, right_tapes].concat());
+                moves.builder.labelset.make_room(&label);
+                moves.builder.label(&label)
+            })
         };
         // The shorter list looks its partners up in the longer.
-        let is_swapped = mine.len() > theirs.len();
-        let (few, mut many) = if is_swapped { (theirs, mine) } else { (mine, theirs) };
+        let is_swapped = left_reading.len() > right_reading.len();
+        let [few, many] =
+            if is_swapped { [right_reading, left_reading] } else { [left_reading, right_reading] };
         builder.control.tick(few.len())?;
-        for x in few {
-            many = &many[many.partition_point(|step| step.symbol < x.symbol)..];
-            for y in many.iter().take_while(|step| step.symbol == x.symbol) {
-                let (a, b) = if is_swapped { (y, x) } else { (x, y) };
-                let weight = builder.product(a.weight, b.weight)?;
-                link(builder, [a.rest, b.rest], weight, a.target, 2 * b.target)?;
+        let moves = &mut pairs.moves_from(source, builder);
+        let middle = |step: &Step| step.label.middle;
+        for (run, partners) in matching_runs(few, middle, many, middle) {
+            for step in run {
+                for partner in partners {
+                    let [a, b] = if is_swapped { [partner, step] } else { [step, partner] };
+                    let label = label(moves, a.label.other_tapes, b.label.other_tapes);
+                    moves.add_product(
+                        label,
+                        [a.weight, b.weight],
+                        [a.target, marked(b.target, false)],
+                    )?;
+                }
             }
         }
-        for a in left_alone.iter().filter(|_| marked.is_multiple_of(2)) {
-            link(builder, [a.rest, EMPTY], a.weight, a.target, marked)?;
+        if marked_q == marked(q, false) {
+            for a in left_alone {
+                let label = label(moves, a.label.other_tapes, EMPTY);
+                moves.add(label, a.weight, [a.target, marked_q])?;
+            }
         }
         for b in right_alone {
-            link(builder, [EMPTY, b.rest], b.weight, p, 2 * b.target + 1)?;
+            let label = label(moves, EMPTY, b.label.other_tapes);
+            moves.add(label, b.weight, [p, marked(b.target, true)])?;
         }
-        builder.product(my_exit, their_exit)
+        builder.product(left_row.final_weight, right_row.final_weight)
     }
 
     fn names(&mut self, is_last: bool) -> Names {
-        let [first, second] = self.sides.each_ref().map(|side| side.operand.names());
-        let mut pairs = taken(&mut self.pairs.met, is_last);
-        if !self.has_marks {
-            pairs.iter_mut().for_each(|pair| pair[1] /= 2);
+        let mut pairs = take_or_clone(&mut self.pairs.met, is_last);
+        let mut right_names = self.right.operand.names();
+        if self.has_marks {
+            right_names = right_names.marked();
+        } else {
+            for [_, q] in &mut pairs {
+                *q /= 2;
+            }
         }
-        Names::of_pairs(
-            pairs,
-            [first, if self.has_marks { second.marked() } else { second }],
-            false,
-        )
+        Names::of_pairs(pairs, [self.left.operand.names(), right_names], false)
     }
 }

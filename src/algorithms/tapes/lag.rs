@@ -1,20 +1,26 @@
-//! How far one tape runs ahead of the others (Frougny and Sakarovitch; Mohri).
+//! How far one tape runs ahead of the others, and the synchronization that evens that out (Frougny
+//! and Sakarovitch, "Synchronized rational relations of finite and infinite words", 1993; Mohri,
+//! "Edit-distance of weighted automata", 2003).
+//!
+//! The lag is bounded just when each cycle reads as much on every tape. A state can then be split
+//! by its finitely many lags, or by the letters that are still to be written.
 
 use crate::algorithms::graph::{Condensation, accessible};
+use crate::algorithms::search::StateTable;
 use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId};
-use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label};
 use crate::limits::Limit;
-use crate::{bail, refuse};
+use crate::refuse;
 
 /// The lengths read on each tape, less their minimum.
-type Delay = Vec<usize>;
+type Lag = Vec<usize>;
 
-fn delayed(delay: &Delay, label: &Label) -> Delay {
-    let lengths =
-        Vec::from_iter(delay.iter().enumerate().map(|(tape, lag)| lag + label.tape(tape).count()));
+fn lag_after(lag: &Lag, label: &Label) -> Lag {
+    let lengths = Vec::from_iter(
+        lag.iter().enumerate().map(|(tape, ahead)| ahead + label.tape(tape).count()),
+    );
     let least = lengths.iter().copied().min().unwrap_or(0);
     lengths.into_iter().map(|length| length - least).collect()
 }
@@ -23,17 +29,18 @@ fn delayed(delay: &Delay, label: &Label) -> Delay {
 pub fn has_bounded_lag(automaton: &Automaton, control: &Control) -> Result<bool> {
     let tapes = automaton.labelset().tapes.len();
     if tapes < 2 {
-        bail!("a lag is between two tapes or more, and this automaton has one");
+        refuse!("a lag is between two tapes or more, and this automaton has one");
     }
     let automaton = accessible(automaton, control)?;
-    let step = |_, delay: &Delay, arc: &Transition| {
-        control.tick(8 * tapes).map(|()| delayed(delay, automaton.label(arc.label)))
+    let step = |_, lag: &Lag, arc: &Transition| {
+        control.tick(8 * tapes)?;
+        Ok(lag_after(lag, automaton.label(arc.label)))
     };
     Condensation::of(&automaton, control)?.has_potential(
         &automaton,
         &vec![0; tapes],
         &step,
-        &Delay::eq,
+        &Lag::eq,
     )
 }
 
@@ -46,100 +53,113 @@ fn require_bounded_lag(automaton: &Automaton, operation: &str, control: &Control
     Ok(())
 }
 
-/// The states split by their delay, and what each stands for. Cost: linear in the result.
-fn by_delays(
+/// The states split by their lag, and what each stands for. Cost: linear in the result.
+fn split_by_lag(
     automaton: &Automaton,
     operation: &str,
     control: &Control,
-) -> Result<(Automaton, Vec<(StateId, Delay)>)> {
+) -> Result<(Automaton, Vec<(StateId, Lag)>)> {
     require_bounded_lag(automaton, operation, control)?;
-    let (mut builder, mut states) = (Builder::like(automaton, control), Interner::default());
+    let mut builder = Builder::like(automaton, control);
+    let mut table = StateTable::default();
+    let no_lag = vec![0; automaton.labelset().tapes.len()];
     for (state, weight) in automaton.initial() {
-        builder.add_initial(
-            states.intern((*state, vec![0; automaton.labelset().tapes.len()])),
-            weight.clone(),
-        );
+        builder.add_initial(table.number((*state, no_lag.clone())), weight.clone());
     }
-    while let Some((state, delay)) = states.values().get(builder.state_count()).cloned() {
-        let source = builder.add_state()?;
-        builder.link_final(source, automaton.final_id(state))?;
+    table.build(&mut builder, |table, source, (state, lag), builder| {
         for arc in automaton.out(state) {
             control.tick(16)?;
-            let target = states.intern((arc.target, delayed(&delay, automaton.label(arc.label))));
+            let target = table.number((arc.target, lag_after(&lag, automaton.label(arc.label))));
             builder.link(source, arc.label, arc.weight, target)?;
         }
-    }
-    Ok((builder.finish()?, states.into_values()))
+        Ok(automaton.final_id(state))
+    })?;
+    Ok((builder.finish()?, table.into_keys()))
 }
 
+/// The automaton whose states are split by their lag, and named after it.
 pub fn delay_automaton(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    let ((result, states), inner) =
-        (by_delays(automaton, "delay_automaton", control)?, automaton.names().clone());
-    Ok(result.with_names(Names::computed([automaton.names()], move |state, style| {
-        let (state, delay) = &states[state as usize];
-        format!(
-            "{}:({})",
-            inner.part(*state, style),
-            Vec::from_iter(delay.iter().map(usize::to_string)).join(",")
-        )
+    let (split, origins) = split_by_lag(automaton, "delay_automaton", control)?;
+    let inner = automaton.names().clone();
+    Ok(split.with_names(Names::computed([automaton.names()], move |state, style| {
+        let (origin, lag) = &origins[state as usize];
+        let lag = Vec::from_iter(lag.iter().map(usize::to_string)).join(",");
+        format!("{}:({lag})", inner.part(*origin, style))
     })))
 }
 
 /// Whether a tape that is ahead only gets further ahead.
 pub fn is_synchronized(automaton: &Automaton, control: &Control) -> Result<bool> {
-    let (split, states) = by_delays(automaton, "is_synchronized", control)?;
-    Ok(split.transitions().filter(|(_, arc)| !split.label(arc.label).is_empty()).all(
-        |(source, arc)| {
-            let mut lags = states[source as usize].1.iter().zip(&states[arc.target as usize].1);
-            lags.all(|(&before, &after)| before == 0 || after > before)
-        },
-    ))
+    let (split, origins) = split_by_lag(automaton, "is_synchronized", control)?;
+    let lag = |state: StateId| &origins[state as usize].1;
+    let mut reading = split.transitions().filter(|(_, arc)| !split.label(arc.label).is_empty());
+    Ok(reading.all(|(source, arc)| {
+        lag(source)
+            .iter()
+            .zip(lag(arc.target))
+            .all(|(&before, &after)| before == 0 || after > before)
+    }))
 }
 
-/// A state holds what is still to be written. Cost: linear in the result, which may be exponential.
+/// A state of a synchronized transducer.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Holding {
+    state: StateId,
+    /// What some tapes have read, and the others have not caught up with.
+    unwritten: Label,
+    /// Whether it has written its remainder, and may only end.
+    has_ended: bool,
+}
+
+/// An equivalent transducer whose tapes move together, but for a last transition. Cost: linear in
+/// the result, which may be exponential.
 pub fn synchronize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     require_bounded_lag(automaton, "synchronize", control)?;
     let labelset = automaton.labelset().with_tapes(Kind::Words);
     let mut builder = Builder::with_weights_of(automaton, labelset.clone(), control);
-    // A state that is `true` has written its remainder, and may only end.
-    let (mut states, mut stored) = (Interner::default(), 0);
+    let mut table = StateTable::default();
     for (state, weight) in automaton.initial() {
-        builder.add_initial(states.intern((*state, Label::empty(), false)), weight.clone());
+        let start = Holding { state: *state, unwritten: Label::empty(), has_ended: false };
+        builder.add_initial(table.number(start), weight.clone());
     }
-    while let Some((state, pending, has_ended)) =
-        states.values().get(builder.state_count()).cloned()
-    {
-        let (source, exit) = (builder.add_state()?, automaton.final_id(state));
-        stored += 16 * (1 + pending.len());
-        control.check(Limit::MatrixEntries, stored)?;
-        if pending.is_empty() {
-            builder.link_final(source, if has_ended { WeightId::ONE } else { exit })?;
-        } else if automaton.is_final(state) {
-            let only_ends = exit == WeightId::ONE && automaton.out(state).is_empty();
-            let label = builder.label(&pending);
-            builder.link(
-                source,
-                label,
-                exit,
-                states.intern((state, Label::empty(), !only_ends)),
-            )?;
-        }
-        for arc in automaton.out(state).iter().filter(|_| !has_ended) {
-            let word = pending.concat(automaton.label(arc.label));
-            control.tick(16 * (1 + word.len()))?;
-            let (even, rest) = word.0.split_at(word.0.partition_point(|letter| !letter.has_gap()));
-            let label = builder.label(&Label(even.into()));
-            builder.link(
-                source,
-                label,
-                arc.weight,
-                states.intern((arc.target, Label(rest.into()), false)),
-            )?;
-        }
-    }
-    let (states, inner) = (states.into_values(), automaton.names().clone());
+    let mut stored = 0;
+    table.build(
+        &mut builder,
+        |table, source, Holding { state, unwritten, has_ended }, builder| {
+            stored += 16 * (1 + unwritten.len());
+            control.check(Limit::MatrixEntries, stored)?;
+            if has_ended {
+                return Ok(WeightId::ONE);
+            }
+            let final_weight = automaton.final_id(state);
+            if !unwritten.is_empty() && automaton.is_final(state) {
+                // A state that can only end needs no copy that has ended.
+                let only_ends = final_weight == WeightId::ONE && automaton.out(state).is_empty();
+                let end = table.number(Holding {
+                    state,
+                    unwritten: Label::empty(),
+                    has_ended: !only_ends,
+                });
+                let label = builder.label(&unwritten);
+                builder.link(source, label, final_weight, end)?;
+            }
+            for arc in automaton.out(state) {
+                let word = unwritten.concat(automaton.label(arc.label));
+                control.tick(16 * (1 + word.len()))?;
+                let (even, rest) =
+                    word.0.split_at(word.0.partition_point(|letter| !letter.has_gap()));
+                let label = builder.label(&Label(even.into()));
+                let next =
+                    Holding { state: arc.target, unwritten: Label(rest.into()), has_ended: false };
+                builder.link(source, label, arc.weight, table.number(next))?;
+            }
+            Ok(if unwritten.is_empty() { final_weight } else { WeightId::ZERO })
+        },
+    )?;
+    let holdings = table.into_keys();
+    let inner = automaton.names().clone();
     Ok(builder.finish()?.with_names(Names::computed([automaton.names()], move |state, style| {
-        let (state, pending, _) = &states[state as usize];
-        format!("{}:{}", inner.part(*state, style), labelset.print_word(pending, style))
+        let Holding { state, unwritten, .. } = &holdings[state as usize];
+        format!("{}:{}", inner.part(*state, style), labelset.print_word(unwritten, style))
     })))
 }

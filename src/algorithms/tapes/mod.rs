@@ -5,17 +5,16 @@ mod count;
 mod equivalence;
 mod functional;
 mod lag;
+mod sequential_form;
 mod sequentialize;
+mod square;
 mod transduce;
 mod tuple;
 
 pub use compose::plan_compose;
 pub use count::{count, pad};
 pub use equivalence::distinguishing_pair;
-pub use functional::{
-    has_bounded_delays, is_partial_identity, show_outputs, skeleton, square, two_outputs,
-    unequal_tapes,
-};
+pub use functional::{is_partial_identity, two_outputs};
 pub use lag::{delay_automaton, has_bounded_lag, is_synchronized, synchronize};
 pub use sequentialize::sequentialize;
 pub use transduce::{outputs, transduce};

@@ -1,268 +1,292 @@
-//! A transducer that is deterministic on its input: the subset construction, where each member
-//! has an output and a weight that are still owed (Choffrut; Mohri).
-//! Cost: linear in the result, which may be exponential, times the size of its subsets.
+//! A transducer that is deterministic on its input, by the subset construction with residuals
+//! (Mohri, "Finite-state transducers in language and speech processing", 1997).
+//!
+//! Each member of a subset has a residual output and weight: what its paths have written beyond
+//! what the result has. A transition writes the longest common prefix of the residual outputs, and
+//! weighs their common factor. Cost: linear in the result, which may be exponential, times the size
+//! of its subsets.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::{has_bounded_delays, show_outputs, skeleton, two_outputs};
-use crate::algorithms::determinize::{ambiguous_word, has_twins_property};
-use crate::algorithms::graph::{Condensation, is_acyclic, trim};
-use crate::algorithms::rewrite::{project, realtime};
-use crate::algorithms::search::{Nearby, completion, spell, tolerance_of};
-use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, WeightId};
-use crate::collections::{Interner, ListInterner};
+use super::sequential_form::{not_functional, require_sequential_form};
+use super::square::split_by_input;
+use crate::algorithms::graph::{Condensation, is_acyclic, is_acyclic_on, trim};
+use crate::algorithms::rewrite::trim_realtime;
+use crate::algorithms::search::{
+    Discovered, Origin, WeightNumbering, expand_all, spell, tolerance_for, word_to_exit,
+};
+use crate::automaton::{Automaton, Builder, LabelId, StateId, Transition, WeightId};
+use crate::collections::{ListInterner, SearchTree};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::label::{Kind, Label, Labelset, Letter, Tape};
 use crate::limits::Limit;
-use crate::weight::{Addition, Semiring, Structure, Weight};
-use crate::{bail, invalid};
+use crate::weight::{Semiring, Weight, divide_by_common_factor};
 
-/// A state, with the output and the weight that lead to it.
-type Member = (StateId, Vec<Letter>, Weight);
+/// The test for a sequential form is quadratic, so it waits until the subsets hold this many items,
+/// plus so many for each transition. Estimates, which change only how soon a refusal comes.
+const ITEMS_BEFORE_TEST: usize = 2000;
+const ITEMS_PER_TRANSITION: usize = 8;
 
+/// A state, with its residuals.
+struct Member {
+    state: StateId,
+    output: Vec<Letter>,
+    weight: Weight,
+}
+
+/// A [`Member`], with its residuals by number.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct StoredMember {
+    state: StateId,
+    output: u32,
+    weight: u32,
+}
+
+/// An equivalent transducer with one path at most for each input. Doubles within the `tolerance`
+/// count as equal.
 pub fn sequentialize(
     automaton: &Automaton,
     tolerance: Option<f64>,
     control: &Control,
 ) -> Result<Automaton> {
     automaton.labelset().require_two_tapes("sequentialize")?;
-    let (useful, _) = trim(automaton, false, control)?;
-    let (automaton, _) = trim(&realtime(&useful, control)?, false, control)?;
-    let is_silent =
-        Vec::from_iter(automaton.labels().iter().map(|label| label.tape(0).next().is_none()));
-    if !is_acyclic(&automaton, &is_silent, control)? {
+    let automaton = trim_realtime(&trim(automaton, control)?, control)?;
+    let reads_nothing = |label: &Label| label.tape(0).next().is_none();
+    if !is_acyclic_on(&automaton, &reads_nothing, control)? {
         require_sequential_form(&automaton, control)?;
     }
-    let tolerance = tolerance_of(&automaton, tolerance, true)?;
-    let subsets = Subsets {
-        order: Condensation::of_part(&automaton, &is_silent, control)?.component_of,
-        nearby: tolerance.map(Nearby::new),
+    let subsets = ResidualSubsets {
         automaton: &automaton,
+        silent_rank: Condensation::of_part(&automaton, &reads_nothing, control)?.component_of,
         sets: ListInterner::default(),
-        words: ListInterner::default(),
-        weights: Interner::default(),
-        tree: Vec::new(),
+        outputs: ListInterner::default(),
+        weights: WeightNumbering::new(tolerance_for(&automaton, tolerance)?),
+        tree: SearchTree::default(),
         control,
     };
-    subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, |limit| format!(
+    let explain = |limit| {
+        format!(
             "sequentialize may never end, since not every weighted transducer has a sequential form; it stopped at {limit}"
-        )))
+        )
+    };
+    subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, explain))
 }
 
-fn not_functional(automaton: &Automaton, input: &Label, control: &Control) -> Error {
-    show_outputs(automaton, input, control)
-        .map_or_else(|error| error, |why| invalid!("the transducer is not functional: {why}"))
-}
-
-/// Fails where it can be decided that the construction would not end.
-fn require_sequential_form(automaton: &Automaton, control: &Control) -> Result<()> {
-    if let Some(input) = two_outputs(automaton, control)? {
-        return Err(not_functional(automaton, &input, control));
-    }
-    let ws = automaton.weightset();
-    let inputs = realtime(&project(automaton, &[0], control)?, control)?;
-    let is_unambiguous = !ws.is_boolean() && ambiguous_word(&inputs, control)?.is_none();
-    let may_cancel = ws.minus_one().is_some() && !is_unambiguous;
-    if !may_cancel && !has_bounded_delays(&skeleton(automaton, "sequentialize", control)?, control)?
-    {
-        bail!(
-            "the transducer has no sequential form: two paths with one input drift apart without bound in their outputs \
-             (it lacks the twins property)"
-        );
-    }
-    let has_sizes = matches!(ws.facts().structure, Structure::Integers | Structure::Rationals);
-    if is_unambiguous && (has_sizes || ws.is_tropical() || ws.addition() == Addition::Exponential) {
-        let sizes = inputs.map_weights(ws.clone(), &|weight| Ok(ws.absolute(weight)), control)?;
-        if !has_twins_property(&sizes, control)? {
-            bail!(
-                "the transducer has no sequential form: two paths with one input drift apart without bound in their \
-                 weights (it lacks the twins property)"
-            );
-        }
-    }
-    Ok(())
-}
-
-struct Subsets<'a> {
+struct ResidualSubsets<'a> {
     automaton: &'a Automaton,
-    /// A transition with no input leads to a lesser number.
-    order: Vec<u32>,
-    /// The members of each subset, with their words and weights by number.
-    sets: ListInterner<[u32; 3]>,
-    words: ListInterner<Letter>,
-    weights: Interner<Weight>,
-    nearby: Option<Nearby>,
-    /// How each subset was first reached.
-    tree: Vec<(u32, LabelId)>,
+    /// A transition with no input leads to a state of a lesser rank.
+    silent_rank: Vec<u32>,
+    sets: ListInterner<StoredMember>,
+    outputs: ListInterner<Letter>,
+    weights: WeightNumbering<Weight>,
+    /// How each subset was first reached, to name an input that has two outputs.
+    tree: SearchTree<LabelId>,
     control: &'a Control,
 }
 
-impl Subsets<'_> {
-    /// Fails on the input that reaches `origin` and goes on from `state`, if there is one.
-    fn conflict(&self, origin: (u32, LabelId), state: StateId) -> Result<Error> {
-        let mut tree = self.tree.clone();
-        tree.push(origin);
-        let start = spell(&tree, self.tree.len() as u32, self.automaton.labels());
-        let ending = if state == NONE {
-            Label::empty()
-        } else {
-            completion(self.automaton, state, self.control)?
-        };
-        Ok(not_functional(self.automaton, &start.concat(&ending).project([0]), self.control))
+impl Discovered for ResidualSubsets<'_> {
+    fn state_count(&self) -> usize {
+        self.sets.state_count()
+    }
+}
+
+impl ResidualSubsets<'_> {
+    /// The error for the input that leads through `origin`, and then reads that of `ending`.
+    fn conflict(&self, origin: Origin, ending: &Label) -> Error {
+        let mut path = Vec::new();
+        if let Some((subset, label)) = origin {
+            path = self.tree.path_to(subset);
+            path.push(label);
+        }
+        let input = spell(&path, self.automaton.labels()).concat(ending).project([0]);
+        not_functional(self.automaton, &input, self.control)
     }
 
-    /// `members` and what they reach with no input, each once, less those that can only do that.
-    fn closed(&self, mut members: Vec<Member>, origin: (u32, LabelId)) -> Result<Vec<Member>> {
-        let (automaton, ws) = (self.automaton, self.automaton.weightset());
-        let (mut pending, mut kept) = (BTreeMap::<_, Member>::new(), Vec::new());
+    fn after(&self, member: &Member, arc: &Transition) -> Member {
+        let automaton = self.automaton;
+        Member {
+            state: arc.target,
+            output: member
+                .output
+                .iter()
+                .chain(automaton.label(arc.label).tape(1))
+                .cloned()
+                .collect(),
+            weight: automaton.weightset().mul(&member.weight, automaton.weight(arc.weight)),
+        }
+    }
+
+    /// `arrivals` and what they reach with no input, each state once. A state that can neither read
+    /// nor end is left out.
+    fn closure(&self, mut arrivals: Vec<Member>, origin: Origin) -> Result<Vec<Member>> {
+        let automaton = self.automaton;
+        let ws = automaton.weightset();
+        // By rank, a state is taken after all those that lead to it.
+        let mut pending = BTreeMap::<u32, Member>::new();
+        let mut members = Vec::new();
         loop {
-            for member in members.drain(..) {
-                self.control.tick(16 + member.1.len())?;
-                let Some(known) = pending.get_mut(&Reverse(self.order[member.0 as usize])) else {
-                    pending.insert(Reverse(self.order[member.0 as usize]), member);
-                    continue;
-                };
-                if known.1 != member.1 {
-                    return Err(self.conflict(origin, member.0)?);
+            for member in arrivals.drain(..) {
+                self.control.tick(16 + member.output.len())?;
+                let rank = self.silent_rank[member.state as usize];
+                match pending.get_mut(&rank) {
+                    Some(known) if known.output == member.output => {
+                        ws.add_to(&mut known.weight, &member.weight)
+                    }
+                    Some(_) => {
+                        return Err(self.conflict(
+                            origin,
+                            &word_to_exit(automaton, member.state, self.control)?,
+                        ));
+                    }
+                    None => _ = pending.insert(rank, member),
                 }
-                ws.add_to(&mut known.2, &member.2);
             }
-            let Some((_, member)) = pending.pop_first() else { return Ok(kept) };
-            let arcs = automaton.out(member.0);
-            let silent =
-                arcs.iter().take_while(|arc| automaton.label(arc.label).tape(0).next().is_none());
-            members.extend(silent.map(|arc| self.after(&member, arc)));
-            if (automaton.is_final(member.0) || members.len() < arcs.len())
-                && !ws.is_zero(&member.2)
+            let Some((_, member)) = pending.pop_last() else { return Ok(members) };
+            let (silent, reading) = split_by_input(automaton, member.state);
+            arrivals.extend(silent.iter().map(|arc| self.after(&member, arc)));
+            if (automaton.is_final(member.state) || !reading.is_empty())
+                && !ws.is_zero(&member.weight)
             {
-                kept.push(member);
+                members.push(member);
             }
         }
     }
 
-    fn after(&self, (_, word, weight): &Member, arc: &crate::automaton::Transition) -> Member {
-        let written = word.iter().chain(self.automaton.label(arc.label).tape(1)).cloned().collect();
-        (
-            arc.target,
-            written,
-            self.automaton.weightset().mul(weight, self.automaton.weight(arc.weight)),
-        )
-    }
-
-    /// The number of the subset that is left when `shared` letters are written and `factor` paid.
+    /// The common factor of `members`, and the number of the subset that is left without it and
+    /// without the first `written` letters of each output.
     fn number(
         &mut self,
-        members: &[Member],
-        shared: usize,
-        origin: (u32, LabelId),
-    ) -> Result<(Weight, u32)> {
+        members: &mut [Member],
+        written: usize,
+        origin: Origin,
+    ) -> Result<(Weight, StateId)> {
         let ws = self.automaton.weightset();
-        let mut weights = Vec::from_iter(members.iter().map(|member| member.2.clone()));
-        let mut factor = weights
-            .iter()
-            .cloned()
-            .reduce(|a, b| ws.common_factor(&a, &b))
-            .unwrap_or_else(|| ws.one());
-        match weights.iter().map(|weight| ws.left_divide(&factor, weight)).collect() {
-            Some(divided) => weights = divided,
-            None => factor = ws.one(),
-        }
+        let control = self.control;
+        let factor = divide_by_common_factor(ws, members, |member| &mut member.weight);
         let mut set = Vec::new();
-        for (member, weight) in members.iter().zip(weights) {
-            ws.check(&weight, &self.control.limits)?;
-            self.control.tick(ws.cost(&weight))?;
-            let next = self.weights.values().len() as u32;
-            let near = self.nearby.as_mut().map(|nearby| nearby.number(ws, &weight, next));
-            let weight =
-                near.filter(|&known| known != next).unwrap_or_else(|| self.weights.intern(weight));
-            set.push([member.0, self.words.intern(&member.1[shared..])?, weight]);
+        for Member { state, output, weight } in members {
+            ws.check(weight, &control.limits)?;
+            control.tick(ws.cost(weight))?;
+            let output = self.outputs.intern(&output[written..])?;
+            set.push(StoredMember {
+                state: *state,
+                output,
+                weight: self.weights.number(ws, weight),
+            });
         }
-        self.control.check(Limit::Weights, self.weights.values().len())?;
-        self.control.check(
+        control.check(Limit::Weights, self.weights.weights().len())?;
+        control.check(
             Limit::MatrixEntries,
-            3 * self.sets.lists.item_count() + 6 * self.words.lists.item_count(),
+            3 * self.sets.lists.item_count() + 6 * self.outputs.lists.item_count(),
         )?;
         let number = self.sets.intern(&set)?;
-        self.tree.extend((number as usize == self.tree.len()).then_some(origin));
+        if number as usize == self.tree.node_count() {
+            self.tree.push(origin);
+        }
         Ok((factor, number))
     }
 
+    fn members_of(&self, subset: StateId) -> Vec<Member> {
+        let member = |stored: &StoredMember| Member {
+            state: stored.state,
+            output: self.outputs.lists.get(stored.output).to_vec(),
+            weight: self.weights.weights()[stored.weight as usize].clone(),
+        };
+        self.sets.lists.get(subset).iter().map(member).collect()
+    }
+
+    /// The output and the weight that are left to write if the input ends in `subset`.
+    fn ending(&self, subset: StateId, members: &[Member]) -> Result<Option<(Vec<Letter>, Weight)>> {
+        let automaton = self.automaton;
+        let ws = automaton.weightset();
+        let mut ending = None;
+        for member in members.iter().filter(|member| automaton.is_final(member.state)) {
+            let (output, sum) = ending.get_or_insert_with(|| (member.output.clone(), ws.zero()));
+            if *output != member.output {
+                return Err(self.conflict(self.tree.origin(subset), &Label::empty()));
+            }
+            ws.add_product(sum, &member.weight, automaton.final_weight(member.state));
+        }
+        Ok(ending)
+    }
+
+    /// Gives `builder` one transition from `source` for each letter that its `members` can read.
+    fn link_successors(
+        &mut self,
+        source: StateId,
+        members: &[Member],
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let automaton = self.automaton;
+        let mut by_input = BTreeMap::new();
+        for member in members {
+            for arc in automaton.out(member.state) {
+                if let Some(input) = automaton.label(arc.label).tape(0).next() {
+                    let (_, arrivals) = by_input.entry(input).or_insert((arc.label, Vec::new()));
+                    arrivals.push(self.after(member, arc));
+                }
+            }
+        }
+        for (input, (label, arrivals)) in by_input {
+            let origin = Some((source, label));
+            let mut next = self.closure(arrivals, origin)?;
+            let Some(first) = next.first() else { continue };
+            let agreed = |member: &Member| {
+                member.output.iter().zip(&first.output).take_while(|(a, b)| a == b).count()
+            };
+            let output = first.output[..next.iter().map(agreed).min().unwrap_or(0)].to_vec();
+            let (factor, target) = self.number(&mut next, output.len(), origin)?;
+            let label = builder.label(&Label::from_tapes(vec![vec![input.clone()], output]));
+            builder.add(source, label, factor, target)?;
+        }
+        Ok(())
+    }
+
     fn build(mut self) -> Result<Automaton> {
-        let (automaton, ws, control) = (self.automaton, self.automaton.weightset(), self.control);
+        let ResidualSubsets { automaton, control, .. } = self;
         let tape = |index: usize, kind| {
             Tape::new(kind, automaton.labelset().tapes[index].alphabet.clone())
         };
         let labelset = Labelset::new(vec![tape(0, Kind::Nullable), tape(1, Kind::Words)]);
-        let (mut builder, root) = (Builder::new(ws.clone(), labelset, control), (NONE, LabelId(0)));
-        let start =
-            automaton.initial().iter().map(|(state, weight)| (*state, Vec::new(), weight.clone()));
-        if let start @ [_, ..] = &self.closed(start.collect(), root)?[..] {
-            let (factor, state) = self.number(start, 0, root)?;
-            builder.add_initial(state, factor);
-        }
-        // The square is quadratic, so it waits until the subsets outgrow the input.
-        let mut patience = if is_acyclic(automaton, &[], control)? {
-            usize::MAX
-        } else {
-            2000 + 8 * automaton.arcs().len()
+        let mut builder = Builder::new(automaton.weightset().clone(), labelset, control);
+        let start = |(state, weight): &(StateId, Weight)| Member {
+            state: *state,
+            output: Vec::new(),
+            weight: weight.clone(),
         };
-        let mut endings = Vec::new();
-        while builder.state_count() < self.sets.lists.len() {
-            if self.sets.lists.item_count() + self.words.lists.item_count() > patience {
-                require_sequential_form(automaton, control)?;
-                patience = usize::MAX;
-            }
-            let source = builder.add_state()?;
-            control.report(source as usize);
-            let (mut by_input, mut ending) = (BTreeMap::new(), None::<(Vec<Letter>, Weight)>);
-            for &[state, word, weight] in self.sets.lists.get(source) {
-                let member = (
-                    state,
-                    self.words.lists.get(word).to_vec(),
-                    self.weights.values()[weight as usize].clone(),
-                );
-                for arc in automaton.out(state) {
-                    if let Some(input) = automaton.label(arc.label).tape(0).next() {
-                        by_input
-                            .entry(input)
-                            .or_insert((arc.label, Vec::new()))
-                            .1
-                            .push(self.after(&member, arc));
-                    }
-                }
-                if automaton.is_final(state) {
-                    let (word, sum) = ending.get_or_insert_with(|| (member.1.clone(), ws.zero()));
-                    if *word != member.1 {
-                        return Err(self.conflict(self.tree[source as usize], NONE)?);
-                    }
-                    ws.add_product(sum, &member.2, automaton.final_weight(state));
-                }
-            }
-            for (input, (label, members)) in by_input {
-                let members = self.closed(members, (source, label))?;
-                let Some((_, first, _)) = members.first() else { continue };
-                let agreed = |member: &Member| {
-                    member.1.iter().zip(first).take_while(|(a, b)| a == b).count()
-                };
-                let shared = members.iter().map(agreed).min().unwrap_or(0);
-                let (factor, target) = self.number(&members, shared, (source, label))?;
-                let label = builder
-                    .label(&Label::from_tapes(vec![vec![input.clone()], first[..shared].to_vec()]));
-                builder.add(source, label, factor, target)?;
-            }
-            match ending {
-                Some((word, weight)) if word.is_empty() => builder.add_final(source, &weight)?,
-                other => endings.extend(other.map(|(word, weight)| (source, word, weight))),
-            }
+        let mut members = self.closure(automaton.initial().iter().map(start).collect(), None)?;
+        if !members.is_empty() {
+            let (factor, subset) = self.number(&mut members, 0, None)?;
+            builder.add_initial(subset, factor);
         }
-        // What is still owed at the end is written with no input, on the way to one last state.
-        if !endings.is_empty() {
+
+        let mut is_tested = is_acyclic(automaton, control)?;
+        let most_untested_items = ITEMS_BEFORE_TEST + ITEMS_PER_TRANSITION * automaton.arcs().len();
+        let mut late_outputs = Vec::new();
+        expand_all(&mut self, &mut builder, |subsets, source, builder| {
+            let items = subsets.sets.lists.item_count() + subsets.outputs.lists.item_count();
+            if !is_tested && items > most_untested_items {
+                require_sequential_form(automaton, control)?;
+                is_tested = true;
+            }
+            let members = subsets.members_of(source);
+            let ending = subsets.ending(source, &members)?;
+            subsets.link_successors(source, &members, builder)?;
+            match ending {
+                Some((output, weight)) if output.is_empty() => return builder.weight(weight),
+                Some((output, weight)) => late_outputs.push((source, output, weight)),
+                None => {}
+            }
+            Ok(WeightId::ZERO)
+        })?;
+
+        // What is left at the end is written with no input, on the way to one last state.
+        if !late_outputs.is_empty() {
             let last = builder.add_state()?;
             builder.link_final(last, WeightId::ONE)?;
-            for (source, word, weight) in endings {
-                let label = builder.label(&Label::from_tapes(vec![Vec::new(), word]));
+            for (source, output, weight) in late_outputs {
+                let label = builder.label(&Label::from_tapes(vec![Vec::new(), output]));
                 builder.add(source, label, weight, last)?;
             }
         }

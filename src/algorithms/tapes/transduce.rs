@@ -1,9 +1,10 @@
-//! The outputs of a transducer for one input.
+//! The outputs of a transducer for one input: the paths that spell it, read on the other tapes.
+//! Cost: those paths, whatever the size of the transducer.
 
 use crate::algorithms::decide::is_finite;
 use crate::algorithms::graph::trim;
 use crate::algorithms::search::Operand;
-use crate::algorithms::words::{lightest, matching, shortest};
+use crate::algorithms::words::{lightest, paths_spelling, shortest};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
@@ -17,7 +18,7 @@ pub fn outputs(operand: &Operand, input: &Label, control: &Control) -> Result<Au
         refuse!("transduce needs two tapes or more; on one, evaluate() gives the weight of a word");
     }
     let labelset = operand.labelset().project(&Vec::from_iter(1..tapes))?.nullable();
-    Ok(trim(&matching(operand, &[input.0.to_vec()], labelset, control)?, false, control)?.0)
+    trim(&paths_spelling(operand, &[input.0.to_vec()], labelset, control)?, control)
 }
 
 /// All the outputs, or the `count` lightest, with their context.

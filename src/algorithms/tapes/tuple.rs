@@ -1,17 +1,22 @@
-//! More tapes: a copy of each label, or two automata side by side. Cost: linear in the result.
+//! More tapes: a copy of each label, or two automata side by side.
+//!
+//! Side by side, both operands move at each step. One that has ended waits in an extra state, `post`,
+//! and reads nothing there. So each pair of paths is counted once. Cost: linear in the result.
 
 use rustc_hash::FxHashMap;
 
-use crate::algorithms::combine::require_commuting;
-use crate::algorithms::search::{Operand, Pairs};
-use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, Transition};
+use crate::algorithms::search::{Operand, Pairs, require_commuting};
+use crate::automaton::{
+    Automaton, Builder, Graph, LabelId, NONE, Names, StateId, Transition, WeightId,
+};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label};
-use crate::weight::Semiring;
 
+/// The relation that pairs each word with itself.
 pub fn partial_identity(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    let (labelset, tapes) = (automaton.labelset(), automaton.labelset().tapes.len());
+    let labelset = automaton.labelset();
+    let tapes = labelset.tapes.len();
     automaton.map_labels(
         labelset.beside(labelset),
         &|label| label.beside(tapes, label, tapes),
@@ -19,14 +24,22 @@ pub fn partial_identity(automaton: &Automaton, control: &Control) -> Result<Auto
     )
 }
 
-/// The moves of `state`, among which that of leaving, to the state after the last.
-fn moves(automaton: &Automaton, state: StateId) -> impl Iterator<Item = Transition> {
+/// The label of a step that reads nothing, and is no transition of the operand.
+pub(super) const NO_LABEL: LabelId = LabelId(NONE);
+
+/// The label with this `id`, which may be [`NO_LABEL`].
+pub(super) fn label_or_empty(graph: &Graph, id: LabelId) -> Label {
+    graph.labels().get(id.index()).cloned().unwrap_or_default()
+}
+
+/// The transitions of `state`, and the step to `post`, the state after the last, if it may end.
+fn steps(automaton: &Automaton, state: StateId) -> impl Iterator<Item = Transition> {
     let post = automaton.state_count() as StateId;
-    let is_out = state == post;
-    let exit = if is_out { crate::automaton::WeightId::ONE } else { automaton.final_id(state) };
-    let leaving = Transition { label: LabelId(NONE), target: post, weight: exit };
-    let arcs = if is_out { &[] } else { automaton.out(state) };
-    arcs.iter().copied().chain((is_out || automaton.is_final(state)).then_some(leaving))
+    let arcs = if state == post { &[] } else { automaton.out(state) };
+    let weight = if state == post { WeightId::ONE } else { automaton.final_id(state) };
+    let ending =
+        (weight != WeightId::ZERO).then_some(Transition { label: NO_LABEL, target: post, weight });
+    arcs.iter().copied().chain(ending)
 }
 
 /// The Cartesian product, for operands of one weightset. With `extends`, the names of `left` are
@@ -37,43 +50,44 @@ pub fn tuple(
     extends: bool,
     control: &Control,
 ) -> Result<Automaton> {
-    require_commuting(&[left, right].map(|a| Operand::Whole(a.clone())), "a tuple needs")?;
+    require_commuting(
+        [&Operand::Whole(left.clone()), &Operand::Whole(right.clone())],
+        "a tuple",
+        control,
+    )?;
     let labelset = left.labelset().beside(right.labelset()).with_tapes(Kind::Nullable);
+    let left_tapes = left.labelset().tapes.len();
+    let right_tapes = right.labelset().tapes.len();
     let mut builder = Builder::with_weights_of(left, labelset, control);
-    let (weights, posts) =
-        (builder.weights_of(right)?, [left, right].map(|a| a.state_count() as StateId));
-    let (mut pairs, mut labels) =
-        (Pairs::new(posts[0] as usize + 1, posts[1] as usize + 1), FxHashMap::default());
-    for (p, a) in left.initial() {
-        for (q, b) in right.initial() {
-            builder.add_initial(pairs.number(*p, *q), left.weightset().mul(a, b));
-            control.tick(4).and_then(|()| builder.grow_to(pairs.met.len()))?;
-        }
-    }
-    let ([mine, theirs], empty) = ([left, right].map(|a| a.labelset().tapes.len()), Label::empty());
-    let mut source = 0;
-    while let Some(&[p, q]) = pairs.met.get(source as usize) {
-        builder.grow_to(pairs.met.len())?;
-        for (a, b) in moves(left, p).flat_map(|a| moves(right, q).map(move |b| (a, b))) {
-            let weight = builder.product(a.weight, weights[b.weight.index()])?;
-            if [a.target, b.target] == posts {
-                builder.link_final(source, weight)?;
-                continue;
+    let right_weights = builder.weights_of(right)?;
+    let posts = [left, right].map(|operand| operand.state_count() as StateId);
+    let mut pairs = Pairs::new(left.state_count() + 1, right.state_count() + 1, control);
+    pairs.start(left.initial(), right.initial(), &mut builder)?;
+    let mut labels = FxHashMap::default();
+    pairs.walk(&mut builder, &mut |[p, q], moves| {
+        let mut final_weight = WeightId::ZERO;
+        for a in steps(left, p) {
+            for b in steps(right, q) {
+                let weight = moves.builder.product(a.weight, right_weights[b.weight.index()])?;
+                if [a.target, b.target] == posts {
+                    final_weight = weight;
+                    continue;
+                }
+                let label = *labels.entry([a.label, b.label]).or_insert_with(|| {
+                    let second = label_or_empty(right, b.label);
+                    moves.builder.label(&label_or_empty(left, a.label).beside(
+                        left_tapes,
+                        &second,
+                        right_tapes,
+                    ))
+                });
+                moves.add(label, weight, [a.target, b.target])?;
             }
-            let label = *labels.entry([a.label, b.label]).or_insert_with(|| {
-                let first = left.labels().get(a.label.index()).unwrap_or(&empty);
-                builder.label(&first.beside(
-                    mine,
-                    right.labels().get(b.label.index()).unwrap_or(&empty),
-                    theirs,
-                ))
-            });
-            builder.link(source, label, weight, pairs.number(a.target, b.target))?;
         }
-        source += 1;
-    }
+        Ok(final_weight)
+    })?;
     let parts = [
-        left.names().with_post(posts[0], if extends { mine } else { 1 }),
+        left.names().with_post(posts[0], if extends { left_tapes } else { 1 }),
         right.names().with_post(posts[1], 1),
     ];
     Ok(builder.finish()?.with_names(Names::of_pairs(pairs.met, parts, extends)))

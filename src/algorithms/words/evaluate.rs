@@ -1,66 +1,112 @@
-//! The weights of words. Cost: the transitions that the word's prefixes can take.
+//! The weights of words: the initial vector is multiplied by the matrix of each letter in turn, and
+//! at last by the final weights. Cost: the transitions that the word's prefixes can take.
 
 use super::weight_by_positions;
 use crate::algorithms::rewrite::with_letters;
 use crate::algorithms::search::Operand;
-use crate::automaton::{Automaton, Typed, Vector};
+use crate::automaton::{Automaton, LabelId, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::label::Label;
 use crate::limits::Limit;
 use crate::linear::Multiplier;
 use crate::weight::{Semiring, Value, Weight};
 use crate::{refuse, specialised};
 
-/// Up to this many terms, a product is summed in a list: no array as long as the automaton.
+/// Up to this many terms, a product is summed in a sorted list, so that a short word in a large
+/// automaton allocates no array of its size. An estimate, which changes only speed.
 const FEW_TERMS: usize = 32;
 
-/// The longest prefix that a word hands on to the next.
-const MOST_SHARED: usize = 32;
+/// The longest prefix whose vector a word keeps for the next. It bounds memory, and changes no result.
+const LONGEST_SHARED_PREFIX: usize = 32;
 
-/// Gives the vector that a word reaches, and keeps those of its first few prefixes for the next.
-type Reader<'a> = Box<dyn FnMut(&Label, usize) -> Result<Vector<Weight>> + 'a>;
+/// Reads words one after the other.
+trait ReadWords {
+    /// The vector that `word` reaches. The next word starts with its first `shared` letters.
+    fn read(&mut self, word: &Label, shared: usize) -> Result<Vector<Weight>>;
+}
 
-fn reader<'a, S: Semiring>(automaton: Typed<'a, S>, control: &'a Control) -> Reader<'a> {
-    let (ws, mut multiplier) = (automaton.ws, None::<Multiplier<S>>);
-    let mut prefixes: Vec<Vector<S::Weight>> = Vec::new();
-    Box::new(move |word, shared| {
-        let known = prefixes.len();
-        let mut vector = prefixes.last().cloned().unwrap_or_else(|| automaton.initial());
-        let mut sums = Vector::new();
-        prefixes.truncate(shared);
-        for (letter, length) in word.0.iter().zip(0..).skip(known) {
-            if known < length && length <= shared {
-                prefixes.push(vector.clone());
+struct Reader<'a, S: Semiring> {
+    automaton: Typed<'a, S>,
+    /// Made at the first product of many terms, and used from then on.
+    multiplier: Option<Multiplier<'a, S>>,
+    /// The vectors of the non-empty prefixes that the next word shares with the last.
+    prefixes: Vec<Vector<S::Weight>>,
+    /// The room for a product of few terms.
+    product: Vector<S::Weight>,
+    control: &'a Control,
+}
+
+fn reader<'a, S: Semiring>(
+    automaton: Typed<'a, S>,
+    control: &'a Control,
+) -> Box<dyn ReadWords + 'a> {
+    Box::new(Reader {
+        automaton,
+        multiplier: None,
+        prefixes: Vec::new(),
+        product: Vec::new(),
+        control,
+    })
+}
+
+impl<S: Semiring> Reader<'_, S> {
+    /// Multiplies `vector` by the matrix of `label`.
+    #[inline]
+    fn step(&mut self, vector: &mut Vector<S::Weight>, label: LabelId) -> Result<()> {
+        let Reader { automaton, control, .. } = *self;
+        let ws = automaton.ws;
+        let row = |state| automaton.automaton.out_by(state, label);
+        let has_few_terms = self.multiplier.is_none()
+            && vector.iter().map(|(state, _)| row(*state).len()).sum::<usize>() <= FEW_TERMS;
+        if !(has_few_terms && control.takes(FastPath::FewTerms)) {
+            let multiplier =
+                self.multiplier.get_or_insert_with(|| Multiplier::new(automaton, control));
+            *vector = multiplier.by_label(vector, label)?;
+            return Ok(());
+        }
+        let product = &mut self.product;
+        for (state, factor) in vector.drain(..) {
+            control.tick(4 * ws.cost(&factor))?;
+            ws.check(&factor, &control.limits)?;
+            for arc in row(state) {
+                let place = product.partition_point(|(target, _)| *target < arc.target);
+                if product.get(place).is_none_or(|(target, _)| *target != arc.target) {
+                    product.insert(place, (arc.target, ws.zero()));
+                }
+                ws.add_product(&mut product[place].1, &factor, automaton.weight(arc.weight));
             }
-            let Some(label) = automaton.find_label(&letter.clone().into()) else {
+        }
+        product.retain(|(_, sum)| !ws.is_zero(sum));
+        std::mem::swap(vector, product);
+        Ok(())
+    }
+}
+
+impl<S: Semiring> ReadWords for Reader<'_, S> {
+    fn read(&mut self, word: &Label, shared: usize) -> Result<Vector<Weight>> {
+        let known = self.prefixes.len();
+        let mut vector = self.prefixes.last().cloned().unwrap_or_else(|| self.automaton.initial());
+        self.prefixes.truncate(shared);
+        for (length, letter) in word.0.iter().enumerate().skip(known) {
+            if known < length && length <= shared {
+                self.prefixes.push(vector.clone());
+            }
+            let Some(label) = self.automaton.find_label(&letter.clone().into()) else {
                 return Ok(Vec::new());
             };
-            let row = |state| automaton.automaton.out_by(state, label);
-            if multiplier.is_some()
-                || vector.iter().map(|entry| row(entry.0).len()).sum::<usize>() > FEW_TERMS
-            {
-                let multiplier =
-                    multiplier.get_or_insert_with(|| Multiplier::new(automaton, control));
-                vector = multiplier.by_label(&vector, label)?;
-                continue;
-            }
-            for (state, factor) in vector.drain(..) {
-                control.tick(4 * ws.cost(&factor))?;
-                ws.check(&factor, &control.limits)?;
-                for arc in row(state) {
-                    let place = sums.partition_point(|entry| entry.0 < arc.target);
-                    if sums.get(place).is_none_or(|entry| entry.0 != arc.target) {
-                        sums.insert(place, (arc.target, ws.zero()));
-                    }
-                    ws.add_product(&mut sums[place].1, &factor, automaton.weight(arc.weight));
-                }
-            }
-            sums.retain(|(_, sum)| !ws.is_zero(sum));
-            std::mem::swap(&mut vector, &mut sums);
+            self.step(&mut vector, label)?;
         }
         Ok(vector.into_iter().map(|(state, weight)| (state, weight.wrap())).collect())
-    })
+    }
+}
+
+/// How many letters at the start of `word` are worth keeping for `next`.
+fn shared_length(word: &Label, next: &Label, control: &Control) -> usize {
+    let letters = word.0.iter().zip(&next.0).take(LONGEST_SHARED_PREFIX);
+    let length = letters.take_while(|(a, b)| a == b).count();
+    if length > 0 && control.takes(FastPath::SharedPrefixes) { length } else { 0 }
 }
 
 /// `finish` applied to the vector that each word reaches, on all threads.
@@ -71,21 +117,19 @@ fn read_all<T: Send>(
     finish: impl Fn(Vector<Weight>) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     let new_reader = || specialised!(evaluation: automaton, control, |view| reader(view, control));
-    let read_chunk = |read: &mut Reader, chunk: &[Label]| {
-        let shared = |pair: &[Label]| {
-            pair[0].0.iter().zip(&pair[1].0).take(MOST_SHARED).take_while(|(a, b)| a == b).count()
-        };
-        let lengths = chunk.windows(2).map(shared).chain([0]);
-        chunk
-            .iter()
-            .zip(lengths)
-            .map(|(word, shared)| finish(read(word, shared)?))
-            .collect::<Result<Vec<T>>>()
-    };
     let chunks = words.chunks((words.len() / 16).clamp(1, 256));
-    Ok(control.map_with(chunks, new_reader, read_chunk)?.into_iter().flatten().collect())
+    let results = control.map_with(chunks, new_reader, |reader, chunk| {
+        let mut results = Vec::with_capacity(chunk.len());
+        for (index, word) in chunk.iter().enumerate() {
+            let shared = chunk.get(index + 1).map_or(0, |next| shared_length(word, next, control));
+            results.push(finish(reader.read(word, shared)?)?);
+        }
+        Ok(results)
+    })?;
+    Ok(results.into_iter().flatten().collect())
 }
 
+/// The weight of each of the `words`.
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
     if automaton.labelset().tapes.iter().any(|tape| tape.formulas.is_some()) {
         refuse!("evaluate needs labels that are words, not expressions");
@@ -97,11 +141,13 @@ pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Re
     let automaton = &with_letters(automaton, control)?;
     read_all(automaton, words, control, |vector| {
         let weight = automaton.output(&vector);
-        automaton.weightset().check(&weight, &control.limits).map(|()| weight)
+        automaton.weightset().check(&weight, &control.limits)?;
+        Ok(weight)
     })
 }
 
-/// The weight of each prefix followed by each suffix, row by row.
+/// The weight of each prefix followed by each suffix, row by row. Each prefix and each suffix is
+/// read once, and an entry is the product of their two vectors.
 pub fn hankel(
     automaton: &Automaton,
     prefixes: &[Label],
@@ -110,11 +156,12 @@ pub fn hankel(
 ) -> Result<Vec<Weight>> {
     automaton.labelset().require_in_step("a Hankel matrix")?;
     control.check(Limit::MatrixEntries, prefixes.len().saturating_mul(suffixes.len()))?;
-    let (automaton, ws) = (&with_letters(automaton, control)?, automaton.weightset());
-    let mirrored: Vec<Label> = suffixes.iter().map(Label::reversed).collect();
-    let unmirrored =
-        |column: Vector<Weight>| Ok(Vec::from_iter(column.iter().map(|(q, w)| (*q, ws.mirror(w)))));
-    let columns = read_all(&automaton.transpose(control)?, &mirrored, control, unmirrored)?;
+    let ws = automaton.weightset();
+    let automaton = &with_letters(automaton, control)?;
+    let reversed = Vec::from_iter(suffixes.iter().map(Label::reversed));
+    let columns = read_all(&automaton.transpose(control)?, &reversed, control, |column| {
+        Ok(Vec::from_iter(column.iter().map(|(state, weight)| (*state, ws.mirror(weight)))))
+    })?;
     let rows = read_all(automaton, prefixes, control, |row| {
         let entry = |column: &Vector<Weight>| {
             let mut sum = ws.zero();
@@ -124,7 +171,8 @@ pub fn hankel(
                 }
             }
             control.tick(column.len() * ws.cost(&sum))?;
-            ws.check(&sum, &control.limits).map(|()| sum)
+            ws.check(&sum, &control.limits)?;
+            Ok(sum)
         };
         columns.iter().map(entry).collect::<Result<Vec<_>>>()
     })?;

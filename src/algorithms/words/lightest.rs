@@ -1,36 +1,43 @@
-//! The words of least weight, by a best-first search on paths that knows the best future of each
-//! state. Over tropical weights, a state is expanded at most once for each word asked for.
+//! The lightest words, by a best-first search on paths (Mohri and Riley, "An efficient algorithm for
+//! the n-best-strings problem", 2002).
+//!
+//! A path is ranked by its lightest ending, which the distances to the exit give exactly. So paths
+//! reach the exit in order, and no word is lighter than its first path. Where a sum is the lighter
+//! of its terms, a state is expanded at most once for each word asked for.
 
 use std::cell::RefCell;
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::prefix_tree::Prefix;
 use super::{shortest, weight_by_positions};
 use crate::algorithms::determinize::ambiguous_word;
-use crate::algorithms::distance::{Future, best_futures, only_grows, symbol_count};
+use crate::algorithms::distance::{
+    Distance, Distances, Ranked, letter_counts, lightest_to_exit, never_lightens, require_order,
+};
 use crate::algorithms::graph::{is_acyclic, trim};
-use crate::algorithms::rewrite::{letterize, realtime};
+use crate::algorithms::rewrite::{letterize, trim_realtime};
 use crate::algorithms::search::{Operand, spell};
 use crate::automaton::{Automaton, LabelId, NONE, StateId};
 use crate::collections::{Interner, ListInterner, sort_by};
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::label::{Label, Letter, Polynomial};
 use crate::limits::Limit;
-use crate::number::Number;
-use crate::weight::{Addition, Semiring, Structure, Weight};
+use crate::weight::{OrderedSum, Semiring};
 use crate::{failure, refuse};
 
-/// Whether the weights are numbers in their usual order, and sums add them up.
-pub fn has_usual_order(automaton: &Automaton) -> bool {
-    let ws = automaton.weightset();
-    matches!(ws.facts().structure, Structure::Integers | Structure::Rationals | Structure::Floating)
-        && !matches!(ws.to_number(&ws.one()), Number::Complex(_))
-}
+/// The search without distances may try one path for this many transitions. Failing then costs a few
+/// percent of what computing the distances does. It changes only speed.
+const TRANSITIONS_PER_NEAR_PATH: usize = 128;
 
-/// Ties go to the words with the fewest letters, then in alphabetical order.
+/// The state of a path that has taken its final weight.
+const EXIT: StateId = NONE;
+
+/// The `count` lightest words. Ties go to the fewest letters, then to the alphabetical order.
 pub fn lightest(
     automaton: &Automaton,
     count: usize,
@@ -40,251 +47,218 @@ pub fn lightest(
     if ws.is_boolean() {
         return shortest(automaton, count, usize::MAX, control);
     }
+    let sum = require_order(ws, "lightest")?.sum;
     let automaton = letterize(automaton, control)?;
-    // The answer often lies near the start, where it is found before the futures could be.
-    if ws.is_tropical() && only_grows(&automaton) {
-        let search = Search::new(&automaton, None, control);
-        if let Some(words) = search.best_words(count, automaton.arcs().len() / 128)? {
-            return Ok(words);
+    if sum == OrderedSum::IsLighterTerm {
+        if !never_lightens(&automaton) {
+            return guided_search(&trim(&automaton, control)?, count, control);
         }
-        let futures = best_futures(&automaton, control)?;
-        let search = Search::new(&automaton, futures.as_deref(), control);
-        return Ok(search.best_words(count, usize::MAX)?.unwrap_or_default());
+        // The answer often lies near the start, where it is found before the distances could be.
+        if control.takes(FastPath::NearLightest) {
+            let budget = automaton.arcs().len() / TRANSITIONS_PER_NEAR_PATH;
+            if let Some(words) = WordSearch::new(&automaton, None, control).run(count, budget)? {
+                return Ok(words);
+            }
+        }
+        return guided_search(&automaton, count, control);
     }
-    let (mut automaton, _) = trim(&automaton, false, control)?;
-    let is_log = ws.addition() == Addition::Exponential;
-    if !ws.is_tropical() {
-        if !is_log && !has_usual_order(&automaton) {
-            refuse!(
-                "lightest needs weights that are ordered (tropical, log, z, q or r), not {}",
-                ws.name()
-            );
-        }
-        automaton = trim(&realtime(&automaton, control)?, false, control)?.0;
-    }
-    // The search needs that no word is lighter than its lightest path.
-    let is_bounded = match () {
-        () if is_log => {
-            automaton.labelset().is_in_step() && ambiguous_word(&automaton, control)?.is_none()
-        }
-        () => automaton.weights().all(|weight| ws.absolute(weight) == *weight),
+
+    let automaton = trim_realtime(&trim(&automaton, control)?, control)?;
+    let (is_bounded_by_paths, condition) = if sum == OrderedSum::IsLighter {
+        let is_unambiguous =
+            automaton.labelset().is_in_step() && ambiguous_word(&automaton, control)?.is_none();
+        (is_unambiguous, "an unambiguous automaton")
+    } else {
+        (automaton.is_nonnegative(), "weights that are not negative")
     };
-    if !is_bounded {
-        if !is_acyclic(&automaton, &[], control)? {
-            let cause =
-                if is_log { "an unambiguous automaton" } else { "weights that are not negative" };
-            refuse!("over {}, lightest needs {cause}, or finitely many words", ws.name());
-        }
-        let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
-        sort_by(&mut words, |a, b| a.1.cmp(&b.1));
-        return Ok(words.into_iter().take(count).collect());
+    if is_bounded_by_paths {
+        return guided_search(&automaton, count, control);
     }
-    let Some(futures) = best_futures(&automaton, control)? else {
+    if !is_acyclic(&automaton, control)? {
+        refuse!("over {}, lightest needs {condition}, or finitely many words", ws.name());
+    }
+    let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
+    sort_by(&mut words, |(_, a), (_, b)| ws.compare(a, b));
+    Ok(words.into_iter().take(count).collect())
+}
+
+fn guided_search(
+    automaton: &Automaton,
+    count: usize,
+    control: &Control,
+) -> Result<Polynomial<Label>> {
+    let Some(distances) = lightest_to_exit(automaton, control)? else {
         return Err(failure!(
             NoStar,
             "there is no lightest word: a cycle improves the weight at every turn, so its star has no value"
         ));
     };
-    let search = Search::new(&automaton, Some(&futures), control);
-    Ok(search.best_words(count, usize::MAX)?.unwrap_or_default())
+    let words = WordSearch::new(automaton, Some(&distances), control).run(count, usize::MAX)?;
+    Ok(words.unwrap_or_default())
 }
 
-/// The sequences of labels met, as a tree.
-#[derive(Default)]
-struct Prefixes {
-    steps: Interner<(u32, LabelId)>,
-    depths: Vec<u32>,
-}
-
-/// A node of that tree, in alphabetical order.
-#[derive(Clone, Copy)]
-struct Prefix<'t>(u32, &'t RefCell<Prefixes>);
-
-impl Prefix<'_> {
-    fn then(self, label: LabelId) -> Self {
-        let tree = &mut *self.1.borrow_mut();
-        let (node, depth) = (
-            tree.steps.intern((self.0, label)),
-            tree.depths.get(self.0 as usize).map_or(0, |d| d + 1),
-        );
-        tree.depths.extend((node as usize == tree.depths.len()).then_some(depth));
-        Prefix(node, self.1)
-    }
-}
-
-impl Ord for Prefix<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let tree = self.1.borrow();
-        let (mut mine, mut theirs) = (self.0 as usize, other.0 as usize);
-        let mut order = tree.depths[mine].cmp(&tree.depths[theirs]);
-        while mine != theirs {
-            let (a, b, deeper) = (
-                tree.steps.values()[mine],
-                tree.steps.values()[theirs],
-                tree.depths[mine].cmp(&tree.depths[theirs]),
-            );
-            if deeper.is_eq() && a.1 != b.1 {
-                order = a.1.cmp(&b.1);
-            }
-            mine = if deeper.is_ge() { a.0 as usize } else { mine };
-            theirs = if deeper.is_le() { b.0 as usize } else { theirs };
-        }
-        order
-    }
-}
-
-impl PartialOrd for Prefix<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Prefix<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl Eq for Prefix<'_> {}
-
-/// A path. Its first fields are those of its best ending; the state [`NONE`] is the exit.
+/// A path in the queue. The order of the fields is that of the search.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Path<'t> {
-    bound: (Weight, u32),
-    prefix: Prefix<'t>,
+struct Path<'a> {
+    /// The distance of this path with its lightest ending.
+    bound: Ranked<'a>,
+    labels: Prefix<'a>,
     state: StateId,
-    spent: (Weight, u32),
-    /// The number of the word before the last label, and that label if it is not empty.
-    word: (u32, Option<LabelId>),
+    spent: Ranked<'a>,
+    /// The number of its word without the last label. The whole word gets one only if it is popped.
+    earlier_word: u32,
+    last_label: Option<LabelId>,
 }
 
-struct Search<'a> {
+struct WordSearch<'a> {
     automaton: &'a Automaton,
-    futures: Option<&'a [Future]>,
-    /// A word is a list with one node for each tape, in a tree of symbols.
+    /// Without them, a path is ranked by what it has spent.
+    to_exit: Option<&'a Distances>,
+    letter_counts: Vec<u32>,
+    /// Several sequences of labels may spell one word on several tapes. So a word is numbered as a
+    /// list with one node for each tape, in a tree of `symbols`.
     words: ListInterner<u32>,
     symbols: Interner<(u32, &'a Letter)>,
     control: &'a Control,
 }
 
-impl<'a> Search<'a> {
-    fn new(automaton: &'a Automaton, futures: Option<&'a [Future]>, control: &'a Control) -> Self {
-        Search {
+impl<'a> WordSearch<'a> {
+    fn new(automaton: &'a Automaton, to_exit: Option<&'a Distances>, control: &'a Control) -> Self {
+        WordSearch {
             automaton,
-            futures,
+            to_exit,
+            letter_counts: letter_counts(automaton),
             words: ListInterner::default(),
             symbols: Interner::default(),
             control,
         }
     }
 
-    fn bound(&self, state: StateId, (weight, length): &(Weight, u32)) -> (Weight, u32) {
-        match self.futures.and_then(|futures| futures.get(state as usize)?.as_ref()) {
-            Some((future, rest)) => {
-                (self.automaton.weightset().mul(weight, future), length.saturating_add(*rest))
-            }
-            None => (weight.clone(), *length),
-        }
+    /// The path that has `spent` this much to reach `state`, unless it is known to lead nowhere.
+    fn path(
+        &self,
+        labels: Prefix<'a>,
+        state: StateId,
+        spent: Distance,
+        earlier_word: u32,
+        last_label: Option<LabelId>,
+    ) -> Option<Reverse<Path<'a>>> {
+        let ws = self.automaton.weightset();
+        let bound = match self.to_exit.and_then(|distances| distances.get(state as usize)) {
+            Some(Some(rest)) => spent.then(ws, &rest.weight, rest.letters),
+            Some(None) => return None,
+            None => spent.clone(),
+        };
+        let bound = Ranked { ws, distance: bound };
+        let spent = Ranked { ws, distance: spent };
+        Some(Reverse(Path { bound, labels, state, spent, earlier_word, last_label }))
     }
 
-    fn word(&mut self, (before, label): (u32, Option<LabelId>)) -> Result<u32> {
-        let Some(label) = label.map(|label| self.automaton.label(label)) else { return Ok(before) };
-        let extended = |(tape, &node)| {
-            label.tape(tape).fold(node, |node, symbol| self.symbols.intern((node, symbol)))
-        };
-        let nodes = Vec::from_iter(self.words.lists.get(before).iter().enumerate().map(extended));
+    /// The number of the word that `path` spells.
+    fn word_of(&mut self, path: &Path) -> Result<u32> {
+        let Some(label) = path.last_label else { return Ok(path.earlier_word) };
+        let mut nodes = self.words.lists.get(path.earlier_word).to_vec();
+        for (tape, node) in nodes.iter_mut().enumerate() {
+            for symbol in self.automaton.label(label).tape(tape) {
+                *node = self.symbols.intern((*node, symbol));
+            }
+        }
         self.words.intern(&nodes)
     }
 
-    /// `None` once more than `budget` paths have been tried.
-    fn best_words(mut self, count: usize, budget: usize) -> Result<Option<Polynomial<Label>>> {
-        let (automaton, ws, control) = (self.automaton, self.automaton.weightset(), self.control);
-        // Where paths add up, a word's best path only bounds its weight.
-        let adds_up = has_usual_order(automaton).then(|| Operand::Whole(automaton.clone()));
-        let (tree, word) = (
-            RefCell::default(),
-            (self.words.intern(&vec![NONE; automaton.labelset().tapes.len()])?, None),
-        );
-        let (root, lengths) = (
-            Prefix(NONE, &tree).then(LabelId(0)),
-            Vec::from_iter(automaton.labels().iter().map(symbol_count)),
-        );
-        let mut queue = BinaryHeap::from_iter(automaton.initial().iter().map(|(state, weight)| {
-            let spent = (weight.clone(), 0);
-            Reverse(Path {
-                bound: self.bound(*state, &spent),
-                prefix: root,
-                state: *state,
-                spent,
-                word,
-            })
-        }));
-        let (mut seen, mut visits) = (FxHashSet::default(), FxHashMap::default());
-        let (mut found, mut tried) = (BTreeSet::new(), 0);
-        while let Some(Reverse(path)) = queue.pop().filter(|_| count > 0) {
-            let Path { bound, prefix, state, spent: (spent, length), .. } = path;
-            ws.check(&bound.0, &control.limits)?;
+    /// Queues the paths that are one step longer than `path`, which spells `word`. Returns how many
+    /// steps there are.
+    fn extend(
+        &self,
+        path: &Path<'a>,
+        word: u32,
+        queue: &mut BinaryHeap<Reverse<Path<'a>>>,
+    ) -> usize {
+        let automaton = self.automaton;
+        let ws = automaton.weightset();
+        let spent = &path.spent.distance;
+        let arcs = automaton.out(path.state);
+        for arc in arcs {
+            let letters = self.letter_counts[arc.label.index()];
+            let label = (letters > 0).then_some(arc.label);
+            let labels = label.map_or(path.labels, |label| path.labels.then(label));
+            let spent = spent.then(ws, automaton.weight(arc.weight), letters);
+            queue.extend(self.path(labels, arc.target, spent, word, label));
+        }
+        let is_final = automaton.is_final(path.state);
+        if is_final {
+            let spent = spent.then(ws, automaton.final_weight(path.state), 0);
+            queue.extend(self.path(path.labels, EXIT, spent, word, None));
+        }
+        arcs.len() + usize::from(is_final)
+    }
+
+    /// The `count` lightest words, or `None` once more than `budget` paths have been tried.
+    fn run(self, count: usize, budget: usize) -> Result<Option<Polynomial<Label>>> {
+        let tree = RefCell::default();
+        self.run_from(Prefix::empty(&tree), count, budget)
+    }
+
+    fn run_from(
+        mut self,
+        root: Prefix<'a>,
+        count: usize,
+        budget: usize,
+    ) -> Result<Option<Polynomial<Label>>> {
+        let WordSearch { automaton, control, .. } = self;
+        let ws = automaton.weightset();
+        // Where paths add up, a word's lightest path only bounds its weight.
+        let paths_add_up = ws.facts().ordered_sum() == Some(OrderedSum::IsHeavier);
+        let operand = Operand::Whole(automaton.clone());
+        let empty_word = self.words.intern(&vec![NONE; automaton.labelset().tapes.len()])?;
+        let mut queue = BinaryHeap::new();
+        for (state, weight) in automaton.initial() {
+            queue.extend(self.path(root, *state, Distance::of(weight.clone()), empty_word, None));
+        }
+        let mut seen = FxHashSet::default();
+        let mut visits = FxHashMap::default();
+        let mut found = BTreeSet::new();
+        let mut tried = 0;
+        while count > 0
+            && let Some(Reverse(path)) = queue.pop()
+        {
+            let Distance { weight: spent, letters } = &path.spent.distance;
+            ws.check(&path.bound.distance.weight, &control.limits)?;
             control.check(Limit::ExpressionSize, tried)?;
-            control.tick(32 + length as usize + ws.cost(&spent))?;
+            control.tick(32 + *letters as usize + ws.cost(spent))?;
             if tried > budget {
                 return Ok(None);
             }
-            if self
-                .futures
-                .and_then(|futures| futures.get(state as usize))
-                .is_some_and(Option::is_none)
+            let visit_count = visits.entry(path.state).or_insert(0);
+            if *visit_count >= count && !paths_add_up {
+                continue;
+            }
+            let word = self.word_of(&path)?;
+            if !seen.insert((word, path.state)) {
+                continue;
+            }
+            *visit_count += 1;
+            if path.state != EXIT {
+                tried += self.extend(&path, word, &mut queue);
+                continue;
+            }
+
+            let word = spell(&path.labels.labels(), automaton.labels());
+            let mut rank = path.spent;
+            if paths_add_up {
+                rank.distance.weight = weight_by_positions(&operand, &word, control)?;
+                tried += 16 * word.len();
+            }
+            found.insert((rank, word.clone()));
+            if found.len() > count {
+                found.pop_last();
+            }
+            // Every word still to come ranks after this path.
+            if found.len() == count && (!paths_add_up || found.last() <= Some(&(path.bound, word)))
             {
-                continue;
-            }
-            let visited = visits.entry(state).or_insert(0);
-            if *visited >= count && adds_up.is_none() {
-                continue;
-            }
-            let word = self.word(path.word)?;
-            if !seen.insert((word, state)) {
-                continue;
-            }
-            *visited += 1;
-            if state == NONE {
-                let word = spell(tree.borrow().steps.values(), prefix.0, automaton.labels());
-                let weight = adds_up
-                    .as_ref()
-                    .map_or(Ok(spent), |whole| weight_by_positions(whole, &word, control))?;
-                tried += if adds_up.is_some() { 16 * word.len() } else { 0 };
-                found.insert((weight, length, word.clone()));
-                if found.len() > count {
-                    found.pop_last();
-                }
-                if found.len() == count
-                    && (adds_up.is_none() || found.last() <= Some(&(bound.0, length, word)))
-                {
-                    break;
-                }
-                continue;
-            }
-            let exit = automaton.is_final(state).then(|| (NONE, automaton.final_id(state), None));
-            let label = |label: LabelId| Some(label).filter(|label| lengths[label.index()] > 0);
-            for (target, weight, label) in automaton
-                .out(state)
-                .iter()
-                .map(|arc| (arc.target, arc.weight, label(arc.label)))
-                .chain(exit)
-            {
-                let spent = (
-                    ws.mul(&spent, automaton.weight(weight)),
-                    length + label.map_or(0, |label| lengths[label.index()]),
-                );
-                let prefix = label.map_or(prefix, |label| prefix.then(label));
-                queue.push(Reverse(Path {
-                    bound: self.bound(target, &spent),
-                    prefix,
-                    state: target,
-                    spent,
-                    word: (word, label),
-                }));
-                tried += 1;
+                break;
             }
         }
-        Ok(Some(found.into_iter().map(|(weight, _, word)| (word, weight)).collect()))
+        Ok(Some(found.into_iter().map(|(rank, word)| (word, rank.distance.weight)).collect()))
     }
 }

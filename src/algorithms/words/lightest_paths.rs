@@ -1,5 +1,9 @@
-//! The lightest paths that repeat no state, by Yen's algorithm in Lawler's form. A deviation is
-//! searched only once its lower bound comes up. Cost: at worst one search for each state of each path.
+//! The lightest paths that repeat no state, by Yen's algorithm in Lawler's form (Yen, "Finding the
+//! k shortest loopless paths in a network", 1971).
+//!
+//! The paths not yet listed are split into deviations: those that follow a listed path up to some
+//! state, and leave it there. A deviation is searched only once its lower bound comes first.
+//! Cost: at worst one search for each state of each path.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,15 +11,16 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::algorithms::distance::{Future, best_futures, symbol_count};
+use crate::algorithms::distance::{Distance, Distances, Ranked, letter_counts, lightest_to_exit};
 use crate::algorithms::graph::trim;
-use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId};
+use crate::algorithms::search::spell;
+use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Polynomial};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight};
-use crate::{bail, refuse};
+use crate::{failure, refuse};
 
 /// The outside, as the start and as the end of paths.
 const ENTRY: StateId = NONE - 1;
@@ -29,30 +34,39 @@ struct Step {
     weight: Weight,
 }
 
-/// The paths that start as `path[..shared]`, and go on by none of `banned`. If `is_solved`, `path`
-/// is the best of them and weighs `weight`; otherwise that is a lower bound.
+/// The paths that start as `path[..shared]`, and go on by none of `banned`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Deviation {
-    weight: (Weight, u32),
+struct Deviation<'a> {
+    /// No path among them is lighter.
+    bound: Ranked<'a>,
+    /// Whether `path` is the lightest of them, and `bound` its distance.
     is_solved: bool,
     path: Rc<[Step]>,
     shared: usize,
     banned: Vec<Step>,
 }
 
+/// A step that the search of one deviation may take. The greatest is taken first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate<'a> {
+    bound: Reverse<Ranked<'a>>,
+    letters: u32,
+    step: Reverse<Step>,
+    source: StateId,
+    spent: Ranked<'a>,
+}
+
 struct Yen<'a> {
     automaton: &'a Automaton,
-    futures: Vec<Future>,
+    to_exit: Distances,
+    letter_counts: Vec<u32>,
     control: &'a Control,
 }
 
-impl Yen<'_> {
+impl<'a> Yen<'a> {
     fn steps(&self, state: StateId) -> Vec<Step> {
-        let (automaton, step) = (self.automaton, |label, target, weight: &Weight| Step {
-            label,
-            target,
-            weight: weight.clone(),
-        });
+        let automaton = self.automaton;
+        let step = |label, target, weight: &Weight| Step { label, target, weight: weight.clone() };
         if state == ENTRY {
             return automaton
                 .initial()
@@ -60,113 +74,131 @@ impl Yen<'_> {
                 .map(|(target, weight)| step(None, *target, weight))
                 .collect();
         }
-        let exit =
-            automaton.is_final(state).then(|| step(None, EXIT, automaton.final_weight(state)));
-        automaton
-            .out(state)
-            .iter()
-            .map(|arc| step(Some(arc.label), arc.target, automaton.weight(arc.weight)))
-            .chain(exit)
-            .collect()
-    }
-
-    fn after(&self, (weight, length): &(Weight, u32), step: &Step) -> (Weight, u32) {
-        let letters = step.label.map_or(0, |label| symbol_count(self.automaton.label(label)));
-        (self.automaton.weightset().mul(weight, &step.weight), length + letters)
-    }
-
-    fn bound(&self, spent: &(Weight, u32), state: StateId) -> (Weight, u32) {
-        match self.futures.get(state as usize).and_then(Option::as_ref) {
-            Some((future, length)) => {
-                (self.automaton.weightset().mul(&spent.0, future), spent.1 + length)
-            }
-            None => spent.clone(),
+        let along =
+            |arc: &Transition| step(Some(arc.label), arc.target, automaton.weight(arc.weight));
+        let mut steps = Vec::from_iter(automaton.out(state).iter().map(along));
+        if automaton.is_final(state) {
+            steps.push(step(None, EXIT, automaton.final_weight(state)));
         }
+        steps
     }
 
-    /// The best path of `deviation`, by a search that the futures guide.
-    fn solve(&self, deviation: Deviation) -> Result<Option<Deviation>> {
+    fn ranked(&self, distance: Distance) -> Ranked<'a> {
+        Ranked { ws: self.automaton.weightset(), distance }
+    }
+
+    fn at_entry(&self) -> Distance {
+        Distance::of(self.automaton.weightset().one())
+    }
+
+    fn after(&self, spent: &Distance, step: &Step) -> Distance {
+        let letters = step.label.map_or(0, |label| self.letter_counts[label.index()]);
+        spent.then(self.automaton.weightset(), &step.weight, letters)
+    }
+
+    /// The distance of the lightest path, simple or not, that has `spent` this much at `state`.
+    fn bound(&self, spent: &Distance, state: StateId) -> Ranked<'a> {
+        self.ranked(match self.to_exit.get(state as usize) {
+            Some(Some(rest)) => spent.then(self.automaton.weightset(), &rest.weight, rest.letters),
+            _ => spent.clone(),
+        })
+    }
+
+    /// `deviation` with its lightest path, if it has a path. The search is A*, guided by the
+    /// distances to the exit.
+    fn solve(&self, deviation: Deviation<'a>) -> Result<Option<Deviation<'a>>> {
         let start = &deviation.path[..deviation.shared];
-        let spent = start
-            .iter()
-            .fold((self.automaton.weightset().one(), 0), |spent, step| self.after(&spent, step));
         let root = start.last().map_or(ENTRY, |step| step.target);
         let avoided = FxHashSet::from_iter(start.iter().map(|step| step.target));
-        let (mut parents, mut queue) = (FxHashMap::default(), BinaryHeap::new());
-        let mut next = Some((root, spent));
-        while let Some((state, spent)) = next.take() {
-            self.automaton.weightset().check(&spent.0, &self.control.limits)?;
+        let mut parents = FxHashMap::<StateId, (StateId, Step)>::default();
+        let mut queue = BinaryHeap::new();
+        let mut state = root;
+        let mut spent = start.iter().fold(self.at_entry(), |spent, step| self.after(&spent, step));
+        loop {
+            self.automaton.weightset().check(&spent.weight, &self.control.limits)?;
             if state == EXIT {
-                let steps =
-                    std::iter::successors(parents.get(&EXIT), |(parent, _)| parents.get(parent));
-                let steps = Vec::from_iter(steps.map(|(_, step): &(StateId, Step)| step));
-                let path = start.iter().chain(steps.into_iter().rev()).cloned().collect();
-                return Ok(Some(Deviation { weight: spent, is_solved: true, path, ..deviation }));
+                break;
             }
             for step in self.steps(state) {
                 self.control.tick(32)?;
-                if !avoided.contains(&step.target)
-                    && (state != root || !deviation.banned.contains(&step))
+                if avoided.contains(&step.target)
+                    || (state == root && deviation.banned.contains(&step))
                 {
-                    let spent = self.after(&spent, &step);
-                    queue.push((
-                        Reverse(self.bound(&spent, step.target)),
-                        spent.1,
-                        Reverse(step),
-                        state,
-                        spent.0,
-                    ));
+                    continue;
                 }
+                let spent = self.after(&spent, &step);
+                queue.push(Candidate {
+                    bound: Reverse(self.bound(&spent, step.target)),
+                    letters: spent.letters,
+                    step: Reverse(step),
+                    source: state,
+                    spent: self.ranked(spent),
+                });
             }
-            while let Some((_, length, Reverse(step), parent, weight)) = queue.pop() {
-                if let std::collections::hash_map::Entry::Vacant(entry) = parents.entry(step.target)
-                {
-                    next = Some((entry.insert((parent, step)).1.target, (weight, length)));
-                    break;
-                }
-            }
+            let mut candidates = std::iter::from_fn(|| queue.pop());
+            let Some(best) = candidates.find(|next| !parents.contains_key(&next.step.0.target))
+            else {
+                return Ok(None);
+            };
+            state = best.step.0.target;
+            spent = best.spent.distance;
+            parents.insert(state, (best.source, best.step.0));
         }
-        Ok(None)
+        let mut backwards = Vec::new();
+        while let Some((parent, step)) = parents.remove(&state) {
+            backwards.push(step);
+            state = parent;
+        }
+        let path = start.iter().cloned().chain(backwards.into_iter().rev()).collect();
+        Ok(Some(Deviation { bound: self.ranked(spent), is_solved: true, path, ..deviation }))
     }
 
-    fn paths(&self, count: usize) -> Result<Vec<Deviation>> {
-        let one = (self.automaton.weightset().one(), 0);
+    /// Splits the other paths of a `solved` deviation by where they leave its lightest one.
+    fn split(&self, solved: &Deviation<'a>) -> Result<Vec<Deviation<'a>>> {
+        let mut parts = Vec::new();
+        let mut spent = self.at_entry();
+        let mut state = ENTRY;
+        for (shared, step) in solved.path.iter().enumerate() {
+            if shared >= solved.shared {
+                let mut banned =
+                    if shared == solved.shared { solved.banned.clone() } else { Vec::new() };
+                banned.push(step.clone());
+                let steps = self.steps(state);
+                self.control.tick(16 * steps.len())?;
+                let others = steps.iter().filter(|other| !banned.contains(other));
+                let bounds =
+                    others.map(|other| self.bound(&self.after(&spent, other), other.target));
+                if let Some(bound) = bounds.min() {
+                    let path = solved.path.clone();
+                    parts.push(Deviation { bound, is_solved: false, path, shared, banned });
+                }
+            }
+            spent = self.after(&spent, step);
+            state = step.target;
+        }
+        Ok(parts)
+    }
+
+    fn paths(&self, count: usize) -> Result<Vec<Deviation<'a>>> {
         let all = Deviation {
-            weight: one.clone(),
+            bound: self.ranked(self.at_entry()),
             is_solved: false,
             path: Rc::new([]),
             shared: 0,
             banned: Vec::new(),
         };
-        let (mut queue, mut found) = (BinaryHeap::from([Reverse(all)]), Vec::new());
-        while let Some(Reverse(best)) = queue.pop().filter(|_| found.len() < count) {
+        let mut queue = BinaryHeap::from([Reverse(all)]);
+        let mut found = Vec::new();
+        while found.len() < count
+            && let Some(Reverse(best)) = queue.pop()
+        {
             self.control.check(Limit::ExpressionSize, queue.len())?;
             if !best.is_solved {
                 queue.extend(self.solve(best)?.map(Reverse));
                 continue;
             }
-            let (mut spent, mut state) = (one.clone(), ENTRY);
-            for (shared, step) in best.path.iter().enumerate() {
-                if shared >= best.shared && found.len() + 1 < count {
-                    let earlier = if shared == best.shared { &best.banned[..] } else { &[] };
-                    let (banned, steps) =
-                        ([earlier, std::slice::from_ref(step)].concat(), self.steps(state));
-                    self.control.tick(16 * steps.len())?;
-                    let others = steps.iter().filter(|other| !banned.contains(other));
-                    let bound = others
-                        .map(|other| self.bound(&self.after(&spent, other), other.target))
-                        .min();
-                    queue.extend(bound.map(|weight| {
-                        Reverse(Deviation {
-                            weight,
-                            is_solved: false,
-                            path: best.path.clone(),
-                            shared,
-                            banned,
-                        })
-                    }));
-                }
-                (spent, state) = (self.after(&spent, step), step.target);
+            if found.len() + 1 < count {
+                queue.extend(self.split(&best)?.into_iter().map(Reverse));
             }
             found.push(best);
         }
@@ -174,53 +206,56 @@ impl Yen<'_> {
     }
 }
 
-/// The trim part, and its `count` lightest simple paths.
-fn simple_paths(
-    automaton: &Automaton,
+/// The `count` lightest simple paths of a trim automaton.
+fn simple_paths<'a>(
+    automaton: &'a Automaton,
     count: usize,
-    control: &Control,
-) -> Result<(Automaton, Vec<Deviation>)> {
-    if !automaton.weightset().is_tropical() {
+    control: &'a Control,
+) -> Result<Vec<Deviation<'a>>> {
+    let ws = automaton.weightset();
+    if !ws.facts().has_path_property() {
         refuse!(
-            "lightest paths need tropical weights (zmin, nmin, rmin, zmax), not {}",
-            automaton.weightset().name()
+            "lightest paths need a sum that is the lighter of its terms, as tropical weights and viterbi have, not {}",
+            ws.name()
         );
     }
-    let (automaton, _) = trim(automaton, false, control)?;
-    let Some(futures) = best_futures(&automaton, control)? else {
-        bail!("there is no lightest path: a cycle improves the weight at every turn")
+    let Some(to_exit) = lightest_to_exit(automaton, control)? else {
+        return Err(failure!(
+            NoStar,
+            "there is no lightest path: a cycle improves the weight at every turn"
+        ));
     };
-    let paths = Yen { automaton: &automaton, futures, control }.paths(count)?;
-    Ok((automaton, paths))
+    Yen { automaton, to_exit, letter_counts: letter_counts(automaton), control }.paths(count)
 }
 
-/// The words of those paths.
+/// The words of the `count` lightest simple paths.
 pub fn lightest_simple(
     automaton: &Automaton,
     count: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
-    let ((automaton, paths), mut words) =
-        (simple_paths(automaton, count, control)?, Polynomial::default());
-    for Deviation { weight, path, .. } in paths {
-        let letters = path
-            .iter()
-            .filter_map(|step| step.label)
-            .flat_map(|label| automaton.label(label).0.clone());
-        words.add_term(automaton.weightset(), letters.collect(), weight.0);
+    let automaton = trim(automaton, control)?;
+    let mut words = Polynomial::default();
+    for Deviation { bound, path, .. } in simple_paths(&automaton, count, control)? {
+        let labels = Vec::from_iter(path.iter().filter_map(|step| step.label));
+        words.add_term(
+            automaton.weightset(),
+            spell(&labels, automaton.labels()),
+            bound.distance.weight,
+        );
     }
     Ok(words)
 }
 
-/// Those paths side by side.
+/// The `count` lightest simple paths, side by side.
 pub fn lightest_automaton(
     automaton: &Automaton,
     count: usize,
     control: &Control,
 ) -> Result<Automaton> {
-    let (automaton, paths) = simple_paths(automaton, count, control)?;
+    let automaton = trim(automaton, control)?;
     let mut builder = Builder::like(&automaton, control);
-    for Deviation { path, .. } in paths {
+    for Deviation { path, .. } in simple_paths(&automaton, count, control)? {
         let first = builder.add_states(path.len() - 1)?;
         builder.add_initial(first, path[0].weight.clone());
         for (step, state) in path[1..].iter().zip(first..) {

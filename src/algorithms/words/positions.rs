@@ -1,73 +1,75 @@
-//! The paths that spell given words on the first tapes, found from the start without touching the
-//! rest of the automaton. Cost: the pairs of a state and of positions that they go through.
+//! The paths that spell given words on the first tapes: the product of an automaton with those
+//! words, whose states are a state and a position in each word. It is built from the start, and
+//! touches nothing else of the automaton. Cost: linear in the result.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::algorithms::distance::total_weight;
-use crate::algorithms::search::Operand;
-use crate::automaton::{Automaton, Builder, StateId, Transition};
-use crate::collections::Interner;
+use crate::algorithms::search::{Operand, StateTable};
+use crate::automaton::{Automaton, Builder, StateId, Transition, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label, Labelset, Letter};
 use crate::weight::Weight;
 
+/// How many symbols of each word have been read.
 type Positions = SmallVec<[u32; 3]>;
 
+/// The positions after `label`, if it goes on as the words do.
 fn advanced(positions: &Positions, label: &Label, words: &[Vec<Letter>]) -> Option<Positions> {
-    let on_tape = |(tape, (&position, word)): (usize, (&u32, &Vec<Letter>))| {
-        label.tape(tape).try_fold(position, |at, symbol| {
-            (word.get(at as usize) == Some(symbol)).then_some(at + 1)
-        })
-    };
-    positions.iter().zip(words).enumerate().map(on_tape).collect()
+    let mut next = positions.clone();
+    for (tape, position) in next.iter_mut().enumerate() {
+        for symbol in label.tape(tape) {
+            if words[tape].get(*position as usize) != Some(symbol) {
+                return None;
+            }
+            *position += 1;
+        }
+    }
+    Some(next)
 }
 
 /// The transitions of `state` that have nothing on the first tape, and those that have `next`.
+/// Labels must not be words, so that they sort by their first tape.
 fn candidates<'a>(
     automaton: &'a Automaton,
     state: StateId,
     next: Option<&Letter>,
-) -> [&'a [Transition]; 2] {
-    let (arcs, first) =
-        (automaton.out(state), |arc: &Transition| automaton.label(arc.label).tape(0).next());
-    let (silent, rest) = arcs.split_at(arcs.partition_point(|arc| first(arc).is_none()));
-    let from = &rest[rest.partition_point(|arc| first(arc) < next)..];
-    [silent, &from[..from.partition_point(|arc| first(arc) == next)]]
+) -> impl Iterator<Item = &'a Transition> + use<'a> {
+    let arcs = automaton.out(state);
+    let first = |arc: &Transition| automaton.label(arc.label).tape(0).next();
+    let (silent, reading) = arcs.split_at(arcs.partition_point(|arc| first(arc).is_none()));
+    let from_next = &reading[reading.partition_point(|arc| first(arc) < next)..];
+    silent.iter().chain(&from_next[..from_next.partition_point(|arc| first(arc) == next)])
 }
 
 /// Those paths, as an automaton over `labelset` on the other tapes.
-pub fn matching(
+pub fn paths_spelling(
     operand: &Operand,
     words: &[Vec<Letter>],
     labelset: Labelset,
     control: &Control,
 ) -> Result<Automaton> {
-    let (others, mut nodes) = (words.len()..operand.labelset().tapes.len(), Interner::default());
+    let other_tapes = words.len()..operand.labelset().tapes.len();
     let mut builder = Builder::new(operand.weightset().clone(), labelset, control);
-    let mut labels = rustc_hash::FxHashMap::default();
+    let mut table = StateTable::default();
     for (state, weight) in operand.initial() {
-        builder.add_initial(
-            nodes.intern((*state, Positions::from_elem(0, words.len()))),
-            weight.clone(),
-        );
+        let start = table.number((*state, Positions::from_elem(0, words.len())));
+        builder.add_initial(start, weight.clone());
     }
-    while let Some((state, positions)) = nodes.values().get(builder.state_count()).cloned() {
-        let source = builder.add_state()?;
-        control.tick(16)?;
+    let mut remainders = FxHashMap::default();
+    table.build(&mut builder, |table, source, (state, positions), builder| {
         let mut follow = |arc: &Transition, label: &Label, weight: &Weight| {
             let Some(next) = advanced(&positions, label, words) else { return Ok(()) };
-            let rest = *labels
+            let remainder = *remainders
                 .entry(arc.label)
-                .or_insert_with(|| builder.label(&label.project(others.clone())));
-            builder.add(source, rest, weight.clone(), nodes.intern((arc.target, next)))
+                .or_insert_with(|| builder.label(&label.project(other_tapes.clone())));
+            builder.add(source, remainder, weight.clone(), table.number((arc.target, next)))
         };
-        let exit = match operand {
+        let final_weight = match operand {
             Operand::Whole(automaton) if automaton.labelset().kind() != Kind::Words => {
-                for arc in candidates(automaton, state, words[0].get(positions[0] as usize))
-                    .into_iter()
-                    .flatten()
-                {
+                for arc in candidates(automaton, state, words[0].get(positions[0] as usize)) {
                     control.tick(2)?;
                     follow(arc, automaton.label(arc.label), automaton.weight(arc.weight))?;
                 }
@@ -75,15 +77,16 @@ pub fn matching(
             }
             _ => operand.visit(state, control, &mut follow)?,
         };
-        if positions.iter().zip(words).all(|(&position, word)| position as usize == word.len()) {
-            builder.add_final(source, &exit)?;
-        }
-    }
+        let is_at_end =
+            positions.iter().zip(words).all(|(&position, word)| position as usize == word.len());
+        if is_at_end { builder.weight(final_weight) } else { Ok(WeightId::ZERO) }
+    })?;
     builder.finish()
 }
 
 /// The weight of `word`, whatever the labels.
 pub fn weight_by_positions(operand: &Operand, word: &Label, control: &Control) -> Result<Weight> {
-    let (labelset, tapes) = (operand.labelset().nullable(), operand.labelset().tapes.len());
-    total_weight(&matching(operand, &word.columns(0..tapes), labelset, control)?, control)
+    let words = word.columns(0..operand.labelset().tapes.len());
+    let paths = paths_spelling(operand, &words, operand.labelset().nullable(), control)?;
+    total_weight(&paths, control)
 }

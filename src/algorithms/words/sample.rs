@@ -1,15 +1,18 @@
-//! Random words of one length, each as likely as its weight. The futures of the states are summed
-//! for each length, as logarithms, which no length overflows. Cost: O(m) for each letter of the length.
+//! Random words of one length, each as likely as its weight, by the recursive method.
+//!
+//! For each state and each length, the weights of its paths of that length to the exit are summed.
+//! A word is then drawn letter by letter, each transition in proportion to what it leads to. Odds
+//! are kept as logarithms, which no length overflows. Cost: O(m) for each letter of the length.
 
-use super::has_usual_order;
-use super::lengths::counted;
-use crate::algorithms::construct::Dice;
-use crate::automaton::{Automaton, StateId, Transition};
+use super::lengths::counting_series;
+use crate::algorithms::search::spell;
+use crate::automaton::{Automaton, Transition};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
 use crate::limits::Limit;
-use crate::weight::{Addition, Semiring, Weight};
+use crate::random::Generator;
+use crate::weight::{OrderedSum, Semiring, Weight};
 use crate::{bail, refuse};
 
 /// The logarithm of the sum of the exponentials.
@@ -23,16 +26,22 @@ fn log_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
 }
 
 /// The index of one of `terms`, which are logarithms of odds.
-fn draw(terms: impl Iterator<Item = f64> + Clone, dice: &mut Dice) -> usize {
-    let (total, mut left, mut chosen) = (log_sum(terms.clone()), dice.fraction(), 0);
+fn draw(terms: impl Iterator<Item = f64> + Clone, generator: &mut Generator) -> usize {
+    let total = log_sum(terms.clone());
+    let mut left = generator.fraction();
+    // If rounding leaves something over, the last possible term takes it.
+    let mut chosen = 0;
     for (index, term) in terms.enumerate().filter(|(_, term)| term.is_finite()) {
-        if left >= 0.0 {
-            (chosen, left) = (index, left - (term - total).exp());
+        chosen = index;
+        left -= (term - total).exp();
+        if left < 0.0 {
+            break;
         }
     }
     chosen
 }
 
+/// `count` words of this `length`, drawn independently.
 pub fn sample(
     automaton: &Automaton,
     length: usize,
@@ -40,59 +49,58 @@ pub fn sample(
     seed: u64,
     control: &Control,
 ) -> Result<Vec<Label>> {
-    let series = counted(automaton, "sample", control)?;
-    let (ws, is_log) = (series.weightset(), series.weightset().addition() == Addition::Exponential);
-    let are_odds =
-        has_usual_order(&series) && series.weights().all(|weight| ws.absolute(weight) == *weight);
-    if !is_log && !are_odds {
-        refuse!(
-            "sample needs weights that are odds: b, log, or z, q or r with no negative weight; these are of {}",
+    let series = counting_series(automaton, "sample", control)?;
+    let ws = series.weightset();
+    let are_costs = match ws.facts().ordered_sum() {
+        Some(OrderedSum::IsLighter) if ws.facts().is_logarithmic => true,
+        Some(OrderedSum::IsHeavier) if series.is_nonnegative() => false,
+        _ => refuse!(
+            "sample needs weights that are odds, which add up: b, log, or z, q or r with no negative weight; these are of {}",
             ws.name()
-        );
-    }
-    control.check(
-        Limit::MatrixEntries,
-        length.saturating_add(1).saturating_mul(6 + 2 * series.state_count()),
-    )?;
+        ),
+    };
+    let table_size = length.saturating_add(1).saturating_mul(6 + 2 * series.state_count());
+    control.check(Limit::MatrixEntries, table_size)?;
     control.check(Limit::ExpressionSize, count.saturating_mul(length + 1))?;
-    let logarithm = |weight: &Weight| {
-        ws.to_number(weight).float().map(|value| if is_log { -value } else { value.ln() })
+    let log_odds = |weight: &Weight| {
+        let number = ws.to_number(weight);
+        if are_costs { number.float().map(|cost| -cost) } else { Ok(number.ln_abs()) }
     };
-    let weights = series.weight_table().iter().map(logarithm).collect::<Result<Vec<_>>>()?;
-    let entries = series
-        .initial()
-        .iter()
-        .map(|(state, weight)| Ok((*state, logarithm(weight)?)))
-        .collect::<Result<Vec<_>>>()?;
-    let through = |arc: &Transition, futures: &[f64]| {
-        weights[arc.weight.index()] + futures[arc.target as usize]
-    };
-    let mut futures =
+    let weights = series.weight_table().iter().map(log_odds).collect::<Result<Vec<_>>>()?;
+    let through =
+        |arc: &Transition, rest: &[f64]| weights[arc.weight.index()] + rest[arc.target as usize];
+
+    // By length, then by state.
+    let mut to_exit =
         vec![Vec::from_iter(series.states().map(|state| weights[series.final_id(state).index()]))];
     for shorter in 0..length {
         control.tick(4 * series.arcs().len())?;
-        let future = |state: StateId| {
-            log_sum(series.out(state).iter().map(|arc| through(arc, &futures[shorter])))
-        };
-        futures.push(series.states().map(future).collect());
+        let from =
+            |state| log_sum(series.out(state).iter().map(|arc| through(arc, &to_exit[shorter])));
+        to_exit.push(series.states().map(from).collect());
     }
-    let (starts, mut dice) = (
-        entries.iter().map(|&(state, weight)| weight + futures[length][state as usize]),
-        Dice::new(seed),
-    );
-    if !log_sum(starts.clone()).is_finite() {
+    let mut starts = Vec::new();
+    for (state, weight) in series.initial() {
+        starts.push(log_odds(weight)? + to_exit[length][*state as usize]);
+    }
+    if !log_sum(starts.iter().copied()).is_finite() {
         bail!("there is no word of length {length} to draw");
     }
-    let word = |_| {
-        let (mut state, mut word) = (entries[draw(starts.clone(), &mut dice)].0, Vec::new());
-        for futures in futures[..length].iter().rev() {
-            control.tick(8 * series.out(state).len())?;
-            let arc = series.out(state)
-                [draw(series.out(state).iter().map(|arc| through(arc, futures)), &mut dice)];
-            word.extend(series.label(arc.label).0.iter().cloned());
+
+    let mut generator = Generator::new(seed);
+    let mut words = Vec::new();
+    for _ in 0..count {
+        control.tick(8)?;
+        let mut state = series.initial_states()[draw(starts.iter().copied(), &mut generator)];
+        let mut path = Vec::with_capacity(length);
+        for rest in to_exit[..length].iter().rev() {
+            let arcs = series.out(state);
+            control.tick(8 * arcs.len())?;
+            let arc = arcs[draw(arcs.iter().map(|arc| through(arc, rest)), &mut generator)];
+            path.push(arc.label);
             state = arc.target;
         }
-        control.tick(8).map(|()| Label::from_iter(word))
-    };
-    (0..count).map(word).collect()
+        words.push(spell(&path, series.labels()));
+    }
+    Ok(words)
 }

@@ -15,19 +15,19 @@ use crate::limits::Limit;
 use crate::weight::{Semiring, Weight};
 
 /// `automaton` is trim, and each of its labels has one symbol at most on each tape, and one at least.
-pub fn shortest_tuples(
+pub(super) fn shortest_tuples(
     automaton: &Automaton,
     count: usize,
     longest: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
     let tapes = 0..automaton.labelset().tapes.len();
-    let distances =
-        tapes.map(|tape| distances(automaton, tape, control)).collect::<Result<Vec<_>>>()?;
-    // Words whose weights cancel take the places of others.
+    let symbols_left =
+        tapes.map(|tape| symbols_to_exit(automaton, tape, control)).collect::<Result<Vec<_>>>()?;
+    // Words whose weights cancel take the places of others, so more may have to be asked for.
     let mut wanted = count;
     loop {
-        let mut words = first_paths(automaton, &distances, wanted, longest, control)?;
+        let mut words = first_labels(automaton, &symbols_left, wanted, longest, control)?;
         let is_all = words.len() < wanted;
         words.retain(|_, weight| !automaton.weightset().is_zero(weight));
         if is_all || words.len() >= count {
@@ -37,85 +37,98 @@ pub fn shortest_tuples(
     }
 }
 
-/// The fewest symbols that each state has yet to read on `tape`.
-fn distances(automaton: &Automaton, tape: usize, control: &Control) -> Result<Vec<u32>> {
-    let (incoming, mut distances) =
-        (automaton.incoming(control)?, vec![NONE; automaton.state_count()]);
+/// The fewest symbols that each state has yet to read on `tape`, by a 0-1 breadth-first search.
+fn symbols_to_exit(automaton: &Automaton, tape: usize, control: &Control) -> Result<Vec<u32>> {
+    let incoming = automaton.incoming(control)?;
+    let mut distances = vec![NONE; automaton.state_count()];
     let mut queue = VecDeque::from_iter(automaton.final_states().map(|state| (state, 0)));
     while let Some((state, distance)) = queue.pop_front() {
-        if distances[state as usize] == NONE {
-            distances[state as usize] = distance;
-            control.tick(4 * incoming.get(state).len())?;
-            for &(source, arc) in incoming.get(state) {
-                match automaton.label(automaton.arcs()[arc as usize].label).tape(tape).next() {
-                    Some(_) => queue.push_back((source, distance + 1)),
-                    None => queue.push_front((source, distance)),
-                }
+        if distances[state as usize] != NONE {
+            continue;
+        }
+        distances[state as usize] = distance;
+        control.tick(4 * incoming.get(state).len())?;
+        for &(source, arc) in incoming.get(state) {
+            match automaton.label(automaton.arcs()[arc as usize].label).tape(tape).next() {
+                Some(_) => queue.push_back((source, distance + 1)),
+                None => queue.push_front((source, distance)),
             }
         }
     }
     Ok(distances)
 }
 
+/// A word with a state that it reaches. In this order, a prefix comes after all those that lead to
+/// it, so its weight is complete when its turn comes.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Reached {
+    /// No accepted word that goes on from here is shorter.
+    least_length: usize,
+    symbols: usize,
+    state: StateId,
+    word: Label,
+}
+
 /// The first `count` words that label a path, with their weights, zero included.
-fn first_paths(
+fn first_labels(
     automaton: &Automaton,
-    distances: &[Vec<u32>],
+    symbols_left: &[Vec<u32>],
     count: usize,
     longest: usize,
     control: &Control,
 ) -> Result<BTreeMap<Label, Weight>> {
-    let (ws, lengths) = (automaton.weightset(), |word: &Label| {
-        Vec::from_iter((0..distances.len()).map(|tape| word.tape(tape).count()))
-    });
-    // A prefix comes after all those that lead to it, so its weight is whole by then.
-    let key = |state: StateId, word: Label| {
-        let lengths = lengths(&word);
+    let ws = automaton.weightset();
+    let tape_lengths =
+        |word: &Label| Vec::from_iter((0..symbols_left.len()).map(|tape| word.tape(tape).count()));
+    let reached = |state: StateId, word: Label| {
+        let lengths = tape_lengths(&word);
         let ends = lengths
             .iter()
-            .zip(distances)
-            .map(|(length, rests)| length + rests[state as usize] as usize);
-        (ends.max().unwrap_or(0), lengths.iter().sum::<usize>(), state, word)
+            .zip(symbols_left)
+            .map(|(length, left)| length + left[state as usize] as usize);
+        Reached {
+            least_length: ends.max().unwrap_or(0),
+            symbols: lengths.iter().sum(),
+            state,
+            word,
+        }
     };
-    let starts = automaton
-        .initial()
-        .iter()
-        .map(|(state, weight)| (key(*state, Label::empty()), weight.clone()));
-    let (mut pending, mut words) = (BTreeMap::new(), BTreeMap::<Label, Weight>::new());
-    pending.extend(starts);
-    let (mut visits, mut level, mut complete, mut symbols) = (FxHashMap::default(), 0, 0, 0);
-    while let Some(((length, _, state, word), weight)) = pending.pop_first() {
-        if length > level {
-            (level, complete) = (length, words.len());
+    let mut pending = BTreeMap::new();
+    for (state, weight) in automaton.initial() {
+        pending.insert(reached(*state, Label::empty()), weight.clone());
+    }
+    let mut words = BTreeMap::new();
+    let mut visits = FxHashMap::default();
+    let mut current_length = 0;
+    let mut shorter_words = 0;
+    let mut letters_listed = 0;
+    while let Some((Reached { least_length, state, word, .. }, weight)) = pending.pop_first() {
+        if least_length > current_length {
+            current_length = least_length;
+            shorter_words = words.len();
             visits.clear();
         }
-        if length > longest || complete >= count {
+        if least_length > longest || shorter_words >= count {
             break;
         }
-        let visited = visits.entry((state, lengths(&word))).or_insert(0usize);
-        *visited += 1;
-        if *visited > count {
+        let visit_count = visits.entry((state, tape_lengths(&word))).or_insert(0usize);
+        *visit_count += 1;
+        if *visit_count > count {
             continue;
         }
         ws.check(&weight, &control.limits)?;
         for arc in automaton.out(state) {
             control.tick(16 * (1 + word.len()) + ws.cost(&weight))?;
-            let sum = pending
-                .entry(key(arc.target, word.concat(automaton.label(arc.label))))
-                .or_insert_with(|| ws.zero());
+            let next = reached(arc.target, word.concat(automaton.label(arc.label)));
+            let sum = pending.entry(next).or_insert_with(|| ws.zero());
             ws.add_product(sum, &weight, automaton.weight(arc.weight));
         }
-        control.check(
-            Limit::ExpressionSize,
-            symbols + pending.len().saturating_mul(1 + word.len()) / 4,
-        )?;
+        let letters_pending = pending.len().saturating_mul(1 + word.len());
+        control.check(Limit::ExpressionSize, letters_listed + letters_pending / 4)?;
         if automaton.is_final(state) {
-            symbols += 1 + word.len();
-            ws.add_product(
-                words.entry(word).or_insert_with(|| ws.zero()),
-                &weight,
-                automaton.final_weight(state),
-            );
+            letters_listed += 1 + word.len();
+            let sum = words.entry(word).or_insert_with(|| ws.zero());
+            ws.add_product(sum, &weight, automaton.final_weight(state));
         }
     }
     Ok(words.into_iter().take(count).collect())

@@ -64,7 +64,7 @@ impl Action {
         Ok(Some(action))
     }
 
-    pub(super) fn dimension(&self) -> usize {
+    pub fn dimension(&self) -> usize {
         self.finals.len()
     }
 

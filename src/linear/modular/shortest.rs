@@ -10,6 +10,7 @@ use super::lanes::{Arithmetic, Lane};
 use super::search::WINDOW;
 use super::{Action, Residues, dense};
 use crate::automaton::{LabelId, Vector};
+use crate::collections::SearchTree;
 use crate::control::Control;
 use crate::error::Result;
 use crate::fast_path::FastPath;
@@ -44,17 +45,19 @@ fn search(
     }
     let dimension = action.dimension();
     let modulus = action.modulus;
+    let mut tree = SearchTree::default();
+    let empty_word = Word { node: tree.push(None), length: 0, vector: action.initial.clone() };
     let mut words = Words {
         action,
         bound,
-        tree: vec![(0, LabelId(0))],
-        queue: VecDeque::from_iter((bound > 1).then(|| (0, 0, action.initial.clone()))),
+        tree,
+        queue: VecDeque::from_iter((bound > 1).then_some(empty_word)),
         scratch: ResidueAccumulator::new(modulus, dimension),
         control,
     };
     let mut basis = SparseBasis::new(dimension, &mut Residues::new(modulus, 0), &|_| 0);
     while let Some(word) = words.queue.pop_front() {
-        let residual = basis.residual(&word.2, control)?;
+        let residual = basis.residual(&word.vector, control)?;
         if residual.is_empty() {
             continue;
         }
@@ -81,14 +84,17 @@ fn search(
     Ok(Some(None))
 }
 
-/// A node of the tree, its length and its vector.
-type Word = (usize, usize, Vector<u64>);
+/// A word that is yet to be extended, and the vector that it reaches.
+struct Word {
+    node: u32,
+    length: usize,
+    vector: Vector<u64>,
+}
 
 struct Words<'a> {
     action: &'a Action,
     bound: usize,
-    /// Each word's parent and last label.
-    tree: Vec<(usize, LabelId)>,
+    tree: SearchTree<LabelId>,
     queue: VecDeque<Word>,
     scratch: ResidueAccumulator,
     control: &'a Control,
@@ -96,7 +102,7 @@ struct Words<'a> {
 
 impl Words<'_> {
     /// Queues the words that are one letter longer, or returns the first that has a weight.
-    fn extend(&mut self, (node, length, vector): Word) -> Result<Option<Vec<LabelId>>> {
+    fn extend(&mut self, Word { node, length, vector }: Word) -> Result<Option<Vec<LabelId>>> {
         let action = self.action;
         let mut labels = BTreeSet::new();
         for &(state, _) in &vector {
@@ -108,17 +114,12 @@ impl Words<'_> {
         for label in labels {
             self.control.tick(action.multiply(&vector, label, &mut self.scratch))?;
             let product = self.scratch.take();
-            self.tree.push((node, LabelId(label)));
+            let child = self.tree.push(Some((node, LabelId(label))));
             if action.dot(&product, &action.finals) != 0 {
-                let path = std::iter::successors(self.tree.last(), |(parent, _)| {
-                    (*parent > 0).then(|| &self.tree[*parent])
-                });
-                let mut letters = Vec::from_iter(path.map(|(_, label)| *label));
-                letters.reverse();
-                return Ok(Some(letters));
+                return Ok(Some(self.tree.path_to(child)));
             }
             if length + 2 < self.bound {
-                self.queue.push_back((self.tree.len() - 1, length + 1, product));
+                self.queue.push_back(Word { node: child, length: length + 1, vector: product });
             }
         }
         Ok(None)
@@ -130,7 +131,9 @@ impl Words<'_> {
                 Vec::from_iter(self.queue.drain(..self.queue.len().min(dense::LARGEST_BLOCK)));
             let spread = |word: &Word| {
                 let mut row = vec![L::default(); self.action.dimension()];
-                word.2.iter().for_each(|&(state, value)| row[state as usize] = L::of(value));
+                for &(state, value) in &word.vector {
+                    row[state as usize] = L::of(value);
+                }
                 row
             };
             let is_new = basis.absorb(words.iter().map(spread).collect(), &|_| 0)?;

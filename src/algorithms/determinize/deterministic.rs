@@ -1,0 +1,73 @@
+//! Determinization: the subset construction over Booleans, and that on reachable vectors elsewhere.
+//! The result is accessible and not completed. Cost: exponential at worst; with weights it may not end.
+
+use super::reachable_vectors::plan_exploration;
+use super::subset_construction::{build_subsets, plan_subsets};
+use super::vector_codes::vector_names;
+use super::{Exploration, explore};
+use crate::algorithms::search::{Plan, tolerance_for};
+use crate::automaton::Automaton;
+use crate::control::Control;
+use crate::error::{ErrorKind, Result};
+use crate::linear::{Certified, Conjugacy, SparseMatrix};
+use crate::weight::Semiring;
+
+/// [`determinize_within`] the default tolerance.
+pub fn determinize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    Ok(determinize_within(automaton, None, false, control)?.0)
+}
+
+/// An equivalent deterministic automaton. Vectors of doubles that are within `tolerance` of each
+/// other make one state; with `certify` there is no default, since a certificate allows for rounding
+/// alone. Its matrix has the vector of each state as a row.
+pub fn determinize_within(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
+    let exploration = exploration_for(automaton, tolerance.or(certify.then_some(0.0)))?;
+    control.stage("determinize", "states");
+    let (result, vector_of) = if automaton.weightset().is_boolean() {
+        build_subsets(automaton, control)?
+    } else {
+        let explain = |limit| {
+            format!(
+                "weighted determinization may never end, since not every series has a deterministic \
+                 automaton; it stopped at {limit}"
+            )
+        };
+        explore(automaton, exploration, control)
+            .map_err(|error| error.reword_if(ErrorKind::Limit, explain))?
+    };
+    let rows = if certify { result.states().map(&*vector_of).collect() } else { Vec::new() };
+    let result = result.with_names(vector_names(automaton, vector_of));
+    let mut steps = Vec::new();
+    if certify {
+        let matrix = SparseMatrix { rows, columns: automaton.state_count() };
+        steps.push(Conjugacy { source: result.clone(), target: automaton.clone(), matrix });
+    }
+    Ok((result, steps))
+}
+
+/// The same construction, to be run on demand.
+pub fn plan_determinize<'c>(
+    automaton: &Automaton,
+    tolerance: Option<f64>,
+    control: &'c Control,
+) -> Result<Plan<'c>> {
+    let exploration = exploration_for(automaton, tolerance)?;
+    if automaton.weightset().is_boolean() {
+        plan_subsets(automaton, control)
+    } else {
+        plan_exploration(automaton, exploration, control)
+    }
+}
+
+fn exploration_for(automaton: &Automaton, given: Option<f64>) -> Result<Exploration> {
+    automaton.require_letters("determinize")?;
+    // Where weights can cancel, a small relative change to a vector may be a large one to a word.
+    let has_default = automaton.weightset().facts().is_zero_sum_free;
+    let tolerance = tolerance_for(automaton, given)?.filter(|_| given.is_some() || has_default);
+    Ok(Exploration { normalize: true, tolerance, max_states: usize::MAX })
+}

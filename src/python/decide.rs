@@ -1,0 +1,38 @@
+//! Questions on whole series.
+
+use pyo3::prelude::*;
+
+use super::classes::{PyAutomaton, PyWord};
+use super::runtime::operations;
+use crate::algorithms::reduce::Options;
+use crate::algorithms::{decide, tapes};
+
+operations! { |control|
+    fn is_finite(a: &PyAutomaton) -> bool { decide::is_finite(a, control) }
+    fn is_universal(a: &PyAutomaton) -> bool { decide::is_universal(a, control) }
+
+    fn is_isomorphic(a: &PyAutomaton, b: &PyAutomaton) -> bool {
+        decide::is_isomorphic(a, b, control)
+    }
+
+    fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> bool {
+        if a.labelset().is_in_step() {
+            decide::is_equivalent(a, b, tolerance, control)
+        } else {
+            Ok(tapes::distinguishing_pair(a, b, tolerance, control)?.is_none())
+        }
+    }
+
+    fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> Option<PyWord> {
+        let word = if a.labelset().is_in_step() {
+            decide::distinguishing_word(a, b, tolerance, control)?
+        } else {
+            tapes::distinguishing_pair(a, b, tolerance, control)?
+        };
+        Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
+    }
+
+    fn counterexample(a: &PyAutomaton, b: &PyAutomaton) -> Option<PyWord> {
+        Ok(decide::counterexample(a, b, control)?.map(|word| PyWord::of_word(&a.context(), word)))
+    }
+}
