@@ -46,4 +46,5 @@ weightsets! {
     tropical::TropicalIntegers,
     tropical_real::TropicalReals,
     log::Log,
+    viterbi::Viterbi,
 }
