@@ -144,7 +144,7 @@ class context(Families, core=_core.Context):
 
         written = rewritten(self._core, _errors.text("the pattern", text))
         language = wrap(self._adopt(_core.Expression.parse(self._core.with_weightset("b"), written, "default")))
-        return language if self._core.weightset() == "b" else language.star_normal_form().expression(self)
+        return language if self._core.facts().is_boolean else language.star_normal_form().expression(self)
 
     @aliases(data="text")
     def expression(self, text: str, identities: str = "default") -> vcsn.expression:

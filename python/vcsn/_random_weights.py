@@ -10,6 +10,13 @@ from vcsn._errors import Error, text
 _INTEGERS = (-(2**31), 2**31 - 1)
 
 
+def _default_range(facts: _core.Facts) -> tuple[int, int]:
+    if facts.numbers in ("doubles", "complex doubles") or facts.modulus == 2:
+        return 0, 1
+    least, greatest = facts.bounds
+    return _INTEGERS[0] if least is None else least, _INTEGERS[1] if greatest is None else greatest
+
+
 def draw_weights(context: _core.Context, parameters: str, count: int, seed: int) -> list[object]:
     import random
     from fractions import Fraction
@@ -32,17 +39,15 @@ def draw_weights(context: _core.Context, parameters: str, count: int, seed: int)
             return tuple(map(uniform, factors))
         if inner := context.inner():
             return uniform(inner[0])
-        name = context.weightset()
-        widest = {"b": (0, 1), "f2": (0, 1), "nmin": (0, _INTEGERS[1])}.get(name, _INTEGERS)
-        is_double = name in ("r", "c", "rmin", "log")
-        low, high = (
-            limits.get(key, default)
-            for key, default in zip(("min", "max"), (0, 1) if is_double else widest, strict=True)
-        )
-        scale = dice.randint(1, 1000) if name in ("q", "h") else 1
+        facts = context.facts()
+        is_double = facts.numbers in ("doubles", "complex doubles")
+        least, greatest = _default_range(facts)
+        low = limits.get("min", least)
+        high = limits.get("max", greatest)
+        scale = dice.randint(1, 1000) if facts.numbers in ("fractions", "quaternions") else 1
         first, last = -(-low * scale // 1), high * scale // 1
         if low > high or (first > last and scale == 1 and not is_double):
-            raise Error(f"no weight of {name} lies between min={low} and max={high}")
+            raise Error(f"no weight of {context.weightset()} lies between min={low} and max={high}")
         if is_double:
             return dice.uniform(float(low), float(high))
         return Fraction(dice.randint(first, last), scale) if first <= last else low

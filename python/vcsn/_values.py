@@ -177,7 +177,8 @@ def scalar(value: object, context: _core.Context) -> tuple[_core.Weight, _core.C
         raise
     except Error:
         # A Python integer is in Z and a fraction in Q, which B and Z are joined with.
-        if not (context.weightset() in ("b", "z") or context.inner()) or not hasattr(value, "denominator"):
+        facts = context.facts()
+        if not (facts.is_boolean or facts.is_rational or context.inner()) or not hasattr(value, "denominator"):
             raise
     context = context.join(context.with_weightset("z" if value.denominator == 1 else "q"))
     return _core.Weight.make(context, value), context
@@ -206,10 +207,15 @@ def is_scalar(value: object) -> bool:
 
 
 def warn_of_copied_logarithms(source: _core.Context, target: _core.Context) -> None:
-    function = {("r", "log"): "-math.log(p)", ("log", "r"): "math.exp(-p)"}.get(
-        (source.weightset(), target.weightset())
-    )
-    if function:
+    """Warns where one weightset holds probabilities and the other their costs: `r` and `log`, `viterbi` and `rmin`."""
+    before, after = source.facts(), target.facts()
+    are_doubles = before.numbers == after.numbers == "doubles"
+    if (
+        are_doubles
+        and before.has_path_property == after.has_path_property
+        and before.is_logarithmic != after.is_logarithmic
+    ):
+        function = "-math.log(p)" if after.is_logarithmic else "math.exp(-p)"
         warn(
             f"the numbers are copied from {source.weightset()} to {target.weightset()} as they are; to keep the "
             f"probabilities, write a.map_weights(lambda p: {function}, {target.weightset()!r}), and to copy them "

@@ -4,6 +4,7 @@ use pyo3::prelude::*;
 
 use super::arguments::{label_of, word_of};
 use super::classes::{PyContext, PyWord};
+use super::facts::PyFacts;
 use super::runtime::run;
 use crate::compound::{Expressions, Polynomials};
 use crate::format::json;
@@ -42,6 +43,10 @@ impl PyContext {
 
     fn weightset(&self) -> String {
         self.0.weightset.name()
+    }
+
+    fn facts(&self) -> PyFacts {
+        self.0.weightset.facts().into()
     }
 
     fn with_weightset(&self, weightset: Weightset) -> Self {

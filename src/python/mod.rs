@@ -15,6 +15,7 @@ mod decide;
 mod determinize;
 mod expansion;
 mod expression;
+mod facts;
 mod graph;
 mod lazy;
 mod minimize;
@@ -31,6 +32,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<facts::PyFacts>()?;
     classes::register(module)?;
     columns::register(module)?;
     combine::register(module)?;

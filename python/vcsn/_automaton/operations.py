@@ -26,7 +26,7 @@ def _by(algo: str, operands: Sequence[_core.Automaton], build: Callable[[str], _
         return wrap(build("general")).strip().determinize().strip()
     result, context = wrap(build(algo)), operands[0].context()
     is_small = algo == "auto" and result.state_number() <= _MOST_KEPT_DETERMINISTIC
-    are_languages = is_small and context.weightset() == "b" and context.traits()[0]
+    are_languages = is_small and context.facts().is_boolean and context.traits()[0]
     if are_languages and all(map(_core.is_deterministic, operands)) and not all(map(_core.is_standard, operands)):
         with contextlib.suppress(LimitError), limits(states=_MOST_KEPT_DETERMINISTIC):
             return result.determinize().strip()
@@ -193,7 +193,7 @@ class Operations(Base):
         >>> vcsn.Z.expression("(<2>a)*").standard().difference(vcsn.B.expression("a")).shortest(2)
         \e + <4>aa
         """
-        if wraps(other, _core.Automaton) and other._core.context().weightset() == "b":
+        if wraps(other, _core.Automaton) and other._core.context().facts().is_boolean:
             other = other.realtime().determinize()
         return wrap(_core.difference(*self._pair(other)))
 
@@ -205,7 +205,7 @@ class Operations(Base):
 
     def __sub__(self, other: vcsn.automaton) -> vcsn.automaton:
         left, right = self._joined(other)
-        if left.context().weightset() == "b":
+        if left.context().facts().is_boolean:
             return self.difference(other)
         return wrap(left) + -wrap(right)
 

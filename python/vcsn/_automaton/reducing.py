@@ -103,7 +103,7 @@ class Reducing(Base):
         """Both series in one context. A language becomes its characteristic series, where
         converting its automaton as it is would count the paths."""
         pair = [wrap(self._core), operand(other)]
-        is_boolean = [side._core.context().weightset() == "b" for side in pair]
+        is_boolean = [side._core.context().facts().is_boolean for side in pair]
         if any(is_boolean) and not all(is_boolean):
             side = is_boolean.index(True)
             pair[side] = pair[side].realtime().determinize()

@@ -18,8 +18,13 @@ Array = np.ndarray[Any, np.dtype[Any]]
 # The index of each weight, and the distinct weights.
 Weights = tuple[Array, list[Any]]
 
-# Where numpy's own sum and product are those of the weightset.
-_NATIVE_TYPES = {"b": bool, "r": float, "c": complex, "z": object, "q": object}
+_NATIVE_TYPES = {
+    "booleans": bool,
+    "doubles": float,
+    "complex doubles": complex,
+    "integers": object,
+    "fractions": object,
+}
 _MOST_SHOWN = 32
 
 
@@ -74,9 +79,11 @@ def zero_of(context: _core.Context) -> Any:
 def typed(context: _core.Context, values: Sequence[Any], dtype: Any = None) -> Array:
     """The weights as an array of `dtype`; by default of a type whose arithmetic is theirs."""
     if dtype is None:
-        dtype = _NATIVE_TYPES.get(context.weightset())
-        if dtype is None:
+        facts = context.facts()
+        # Only there are numpy's own sum and product those of the weightset.
+        if not (facts.is_boolean or facts.is_numeric):
             return take([_core.Weight.make(context, value) for value in values], np.arange(len(values)))
+        dtype = _NATIVE_TYPES[facts.numbers]
     try:
         kind = np.dtype(dtype)
     except (TypeError, ValueError) as error:

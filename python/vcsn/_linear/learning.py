@@ -59,10 +59,12 @@ class _Learner:
     def __init__(
         self, context: vcsn.context, letters: Sequence[str], series: Callable[[Word], object], max_states: int
     ) -> None:
-        weightset = context._core.weightset()
-        self._is_rational = weightset in ("z", "q")
-        if not self._is_rational and not weightset.startswith(("f2", "fp(", "h", "opposite")):
-            raise MissingStructureError(f"guessing needs z or an exact division ring (q, f2, fp, h), not {weightset}")
+        facts = context._core.facts()
+        self._is_rational = facts.is_rational
+        if not facts.is_exact_ring:
+            raise MissingStructureError(
+                f"guessing needs z or an exact division ring (q, f2, fp, h), not {context._core.weightset()}"
+            )
         self._context, self._letters, self._series, self._max_states = context, letters, series, max_states
         self._values: dict[Word, Any] = {}
         self.prefixes: list[Word] = []
@@ -156,7 +158,7 @@ class _Learner:
 
     def _automaton(self, initial: list[Any], matrices: dict[str, list[list[Any]]], final: list[Any]) -> _core.Automaton:
         context = self._context._core
-        if context.weightset() != "z":
+        if context.facts().numbers != "integers":
             return self._context.from_matrices(initial, matrices, final)._core
         over_q = wrap(context.with_weightset("q")).from_matrices(initial, matrices, final)
         if (found := _core.integer_form(over_q._core)) is None:

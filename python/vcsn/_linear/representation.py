@@ -104,10 +104,11 @@ def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_rep
 
 def _machine_type(context: _core.Context, values: list[Any]) -> Any:
     """scipy has no arrays of Python objects."""
-    weightset = context.weightset()
-    if weightset == "q" and any(value.denominator != 1 for value in values):
+    facts = context.facts()
+    if facts.numbers == "fractions" and any(value.denominator != 1 for value in values):
         return float
-    return {"b": bool, "r": float, "c": complex}.get(weightset, np.int64 if zero_of(context) == 0 else float)
+    machine_types = {"booleans": bool, "doubles": float, "complex doubles": complex}
+    return machine_types.get(facts.numbers, np.int64 if zero_of(context) == 0 else float)
 
 
 def _sparse(entries: Array, places: tuple[Array, Array], size: int, zero: Any) -> Any:

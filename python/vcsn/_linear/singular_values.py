@@ -75,7 +75,7 @@ class _Presentation:
 class SingularValueForm:
     def __init__(self, automaton: vcsn.automaton) -> None:
         context = automaton._core.context()
-        if context.weightset() not in ("r", "q", "z"):
+        if not context.facts().is_numeric or context.facts().numbers == "complex doubles":
             raise MissingStructureError(f"singular values need real weights (r, q or z), not {context.weightset()}")
         self._context = wrap(context.with_weightset("r"))
         # Only in a reduced automaton does a finite sum of squares bound the matrices.

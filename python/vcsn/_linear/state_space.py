@@ -29,11 +29,11 @@ class state_space:
     """
 
     def __init__(self, context: vcsn.context, A: Mapping[str, Any], c: Any, x0: Any) -> None:
-        if context._core.weightset() in ("h", "opposite<h>"):
+        if not context._core.facts().products_commute:
             raise MissingStructureError("a state-space model needs weights that commute: use linear_representation()")
         automaton = context.from_matrices(x0, {letter: np.transpose(matrix) for letter, matrix in A.items()}, c)
         self.context = automaton.context()
-        self._is_boolean = context._core.weightset() == "b"
+        self._is_boolean = context._core.facts().is_boolean
         self.x0, matrices, self.c = automaton.linear_representation(np.int64 if self._is_boolean else None)
         self.A: dict[str, Array] = {letter: matrix.T for letter, matrix in matrices.items()}
 
