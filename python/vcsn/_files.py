@@ -14,6 +14,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import IO, Any
 
+from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import ArgumentError, Error
 
@@ -29,14 +30,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_FORMATS = (
-    {".fst": "openfst", ".gv": "dot", ".jff": "jflap", ".mpl": "maple", ".syms": "symbols", ".tex": "tikz"}
-    | {
-        f".{name}": name
-        for name in "att ba daut dot efsm fado grail json mata pdf png svg tikz timbuk walnut".split()  # noqa: SIM905
-    }
-    | {".tmb": "timbuk"}
-)
+# Graphviz draws the pictures, and the core writes the rest.
+_FORMATS = {f".{name}": name for name in ("pdf", "png", "svg")} | {
+    f".{suffix}": name for suffix, name in _core.extensions()
+}
 _OPENFST = b"\xd6\xfd\xb2\x7e"
 _CHUNK = 1 << 20
 

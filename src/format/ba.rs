@@ -53,8 +53,6 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
 
 /// There must be one initial state.
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("ba", &["b"])?;
-    listing.require_labels("ba", 1, false)?;
     let is_plain = |name: &str| {
         !name.contains(|c: char| c.is_whitespace() || c == ',') && !name.contains("->")
     };

@@ -2,6 +2,7 @@
 //! them. The script is parsed, never run.
 
 use super::listing::put_line;
+use super::requirements::takes_log_arcs;
 use super::{Listing, ReadOptions, att};
 use crate::control::Control;
 use crate::error::Result;
@@ -57,7 +58,7 @@ pub(super) fn read<'t>(
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    let transitions = att::write_with(listing, "efsm", "\\e", control)?;
+    let transitions = att::write_with(listing, "\\e", control)?;
     let is_acceptor = listing.context.labelset.tapes.len() == 1;
     let tables: &[&str] = if is_acceptor { &["symbols"] } else { &["isymbols", "osymbols"] };
     let mut out = String::from(
@@ -68,7 +69,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     put_line!(
         out,
         "arc_type={}\n",
-        if listing.context.weightset.name() == "log" { "log" } else { "standard" }
+        if takes_log_arcs(&listing.context.weightset.facts()) { "log" } else { "standard" }
     );
     // A line of a section starts with a digit or holds a tab, so none can close it early.
     for (tape, name) in tables.iter().enumerate() {

@@ -125,8 +125,6 @@ pub(super) fn read<'t>(
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("fado", &["b"])?;
-    listing.require_labels("fado", 1, true)?;
     let spell = |symbol: &Letter| match symbol.raw() {
         raw if raw.bytes().all(|byte| byte.is_ascii_alphanumeric()) => raw,
         raw if fits_literal_quotes(&raw) && raw != EMPTY => format!("\"{raw}\""),

@@ -9,8 +9,6 @@ use crate::refuse;
 use crate::text::is_invisible;
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("grail", &["b"])?;
-    listing.require_labels("grail", 1, false)?;
     let letters = listing.spell_tapes("", Letter::raw);
     let mut out = String::new();
     listing.initial.iter().for_each(|(state, _)| put_line!(out, "(START) |- {state}"));

@@ -201,7 +201,6 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
 
 /// There must be one initial state. Two tapes make a Mealy machine.
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("jflap", &["b"])?;
     let tapes = listing.context.labelset.tapes.len();
     if tapes > 2 || (tapes == 2 && listing.finals.len() < listing.state_count) {
         refuse!(

@@ -209,8 +209,6 @@ impl<'t> Reader<'t, '_> {
 
 /// There is no closing loop: the vector `v` is written as it is meant.
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("maple", &["z", "q"])?;
-    listing.require_digits("maple")?;
     let size = listing.state_count;
     let labelset = &listing.context.labelset;
     control.check(Limit::MatrixEntries, (size * size).saturating_mul(labelset.letter_count()))?;

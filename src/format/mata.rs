@@ -217,8 +217,6 @@ pub(super) fn read<'t>(
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("mata", &["b"])?;
-    listing.require_labels("mata", 1, false)?;
     let letters = listing.spell_tapes("", |symbol| match symbol.raw() {
         raw if raw.chars().all(|c| c.is_alphanumeric() || c == '_') => raw,
         raw => text::quote(&raw, '"'),

@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::att::TROPICAL;
 use super::att::symbols::Table;
 use super::listing::{Arrow, ONE};
 use super::pairs::Pairs;
+use super::requirements::takes_log_arcs;
 use super::{Listing, ReadOptions};
 use crate::control::Control;
 use crate::error::{Error, Result, choose, excerpt};
 use crate::label::{Context, Letter};
 use crate::limits::Limit;
 use crate::text::Cursor;
-use crate::weight::{Log, Semiring, Weightset};
+use crate::weight::{Log, Numbers, Semiring, Weightset};
 use crate::{bail, invalid, refuse};
 
 const MAGIC: i32 = 2_125_659_606;
@@ -271,7 +271,7 @@ pub(super) fn read(
     // A tool may have changed the transducer and kept our tables: the context is only a hint.
     let fits = |context: &Context| {
         let holds = |text: &String| context.weightset.read(text, &control.limits).is_ok();
-        (context.weightset.name() == "log") == is_log
+        takes_log_arcs(&context.weightset.facts()) == is_log
             && (!context.weightset.is_boolean() || listing.weights.values().len() == 1)
             && listing.weights.values()[1..].iter().all(holds)
             && pairs.fits(&context.labelset)
@@ -311,25 +311,28 @@ fn numbering<'a>(listing: &'a Listing) -> BTreeMap<&'a Letter, i32> {
 
 /// `arc_type` may be empty: `log` weights then take 64 bits only if they need them.
 pub(super) fn write(listing: &Listing, arc_type: &str, control: &Control) -> Result<Vec<u8>> {
-    listing.require_weights("openfst", &TROPICAL)?;
-    listing.require_labels("openfst", 2, true)?;
     let ws = listing.context.weightset.name();
-    let value = |text: &String| if ws == "b" { 0.0 } else { text.parse().unwrap_or(f64::NAN) };
+    let facts = listing.context.weightset.facts();
+    let are_integers = facts.numbers == Numbers::Integers;
+    let value =
+        |text: &String| if facts.is_boolean() { 0.0 } else { text.parse().unwrap_or(f64::NAN) };
     let values = Vec::from_iter(listing.weights.values().iter().map(value));
-    let is_kept = |x: &f64| match x.fract() == 0.0 {
-        true => f64::from(*x as f32) == *x && (x.abs() < 1e15 || !ws.starts_with(['z', 'n'])),
-        false => format!("{:e}", *x as f32).parse() == Ok(*x),
+    let is_kept = |x: &f64| {
+        if x.fract() == 0.0 {
+            f64::from(*x as f32) == *x && (x.abs() < 1e15 || !are_integers)
+        } else {
+            format!("{:e}", *x as f32).parse() == Ok(*x)
+        }
     };
-    let arc_type = match (arc_type, ws == "log") {
+    let arc_type = match (arc_type, takes_log_arcs(&facts)) {
         ("", true) if values.iter().all(is_kept) => "log",
         ("" | "log64", true) => "log64",
         ("log", true) => "log",
         ("" | "standard", false) => "standard",
         _ => bail!("'{}' is no type of OpenFst arc for weights of {ws}", excerpt(arc_type)),
     };
-    let is_lost = |x: &&f64| match ws.as_str() {
-        "zmin" | "nmin" => !is_kept(x),
-        _ => arc_type != "log64" && !(**x as f32).is_finite(),
+    let is_lost = |x: &&f64| {
+        if are_integers { !is_kept(x) } else { arc_type != "log64" && !(**x as f32).is_finite() }
     };
     if let Some(weight) = values.iter().find(is_lost) {
         refuse!("the format openfst would lose the weight {weight}: it holds floats of 32 bits");

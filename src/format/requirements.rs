@@ -7,50 +7,109 @@ use crate::error::{Result, excerpt};
 use crate::label::{Label, Letter};
 use crate::refuse;
 use crate::text::Style;
-use crate::weight::Semiring;
+use crate::weight::{Facts, Lighter, Semiring};
 
-impl Listing<'_> {
-    /// Fails, with what `format` would lose, unless the weightset is one of `names`.
-    pub(super) fn require_weights(&self, format: &str, names: &[&str]) -> Result<()> {
-        let name = self.context.weightset.name();
-        if !names.contains(&name.as_str()) {
+/// The weightsets that a format holds.
+#[derive(Clone, Copy)]
+pub(super) struct Weights {
+    are_held: fn(&Facts) -> bool,
+    /// For the error.
+    names: &'static str,
+}
+
+fn are_costs(facts: &Facts) -> bool {
+    facts.is_logarithmic && facts.order.is_some_and(|order| order.lighter == Lighter::Lesser)
+}
+
+/// Whether weights are those of OpenFst's `log` arcs, rather than of its `standard` ones.
+pub(super) fn takes_log_arcs(facts: &Facts) -> bool {
+    are_costs(facts) && !facts.has_path_property()
+}
+
+impl Weights {
+    pub const ANY: Weights = Weights { are_held: |_| true, names: "any" };
+    pub const BOOLEAN: Weights = Weights { are_held: Facts::is_boolean, names: "b" };
+    pub const RATIONAL: Weights = Weights { are_held: Facts::is_rational, names: "z, q" };
+    pub const BOOLEAN_OR_RATIONAL: Weights =
+        Weights { are_held: |facts| facts.is_boolean() || facts.is_rational(), names: "b, z, q" };
+    pub const COSTS: Weights = Weights {
+        are_held: |facts| facts.is_boolean() || are_costs(facts),
+        names: "b, zmin, nmin, rmin, log",
+    };
+    pub const LEAST_COSTS: Weights = Weights {
+        are_held: |facts| (Weights::COSTS.are_held)(facts) && !takes_log_arcs(facts),
+        names: "b, zmin, nmin, rmin",
+    };
+}
+
+/// The labels that a format holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Labels {
+    Any,
+    LettersOrEmpty,
+    Letters,
+    /// Letters that are integers, on tapes that move together.
+    Digits,
+}
+
+/// What a format holds.
+#[derive(Clone, Copy)]
+pub(super) struct Capacity {
+    pub weights: Weights,
+    pub tapes: usize,
+    pub labels: Labels,
+}
+
+impl Capacity {
+    /// Fails, with what `format` would lose, unless it holds all of `listing`.
+    pub fn check(&self, listing: &Listing, format: &str) -> Result<()> {
+        let ws = &listing.context.weightset;
+        if !(self.weights.are_held)(&ws.facts()) {
             refuse!(
-                "the format {format} would lose the weights of {name}: it holds only {}; json and daut hold any",
-                names.join(", ")
+                "the format {format} would lose the weights of {}: it holds only {}; json and daut hold any",
+                ws.name(),
+                self.weights.names
+            );
+        }
+        let labelset = &listing.context.labelset;
+        if labelset.tapes.len() > self.tapes {
+            refuse!(
+                "the format {format} would lose tapes: it holds {}, not {}; json and daut hold any",
+                self.tapes,
+                labelset.tapes.len()
+            );
+        }
+        if self.labels == Labels::Any {
+            return Ok(());
+        }
+        if self.labels == Labels::Digits {
+            labelset.require_in_step(&format!("the format {format}"))?;
+        }
+        for arrow in &listing.arrows {
+            match listing.label(arrow.label).len() {
+                0 if self.labels != Labels::LettersOrEmpty => refuse!(
+                    "the format {format} would lose the empty transitions: call proper() first"
+                ),
+                2.. => refuse!(
+                    "the format {format} would lose the labels that are words: call realtime() first"
+                ),
+                _ => {}
+            }
+        }
+        let mut symbols = labelset.tapes.iter().flat_map(|tape| tape.symbols());
+        if self.labels == Labels::Digits
+            && let Some(symbol) = symbols.find(|symbol| symbol.integer().is_none())
+        {
+            refuse!(
+                "the format {format} would lose the letter '{}': its letters are integers",
+                symbol.print(Style::Utf8)
             );
         }
         Ok(())
     }
+}
 
-    /// Fails, with what `format` would lose, if there are too many tapes or a label is a word.
-    pub(super) fn require_labels(
-        &self,
-        format: &str,
-        tapes: usize,
-        empty_word: bool,
-    ) -> Result<()> {
-        let count = self.context.labelset.tapes.len();
-        if count > tapes {
-            refuse!(
-                "the format {format} would lose tapes: it holds {tapes}, not {count}; json and daut hold any"
-            );
-        }
-        match self
-            .arrows
-            .iter()
-            .map(|arrow| self.label(arrow.label).len())
-            .find(|&length| length > 1 || (length == 0 && !empty_word))
-        {
-            Some(0) => {
-                refuse!("the format {format} would lose the empty transitions: call proper() first")
-            }
-            Some(_) => refuse!(
-                "the format {format} would lose the labels that are words: call realtime() first"
-            ),
-            None => Ok(()),
-        }
-    }
-
+impl Listing<'_> {
     /// For each label, the symbol on each tape as `spell` writes it, or `empty`.
     pub(super) fn spell_tapes(
         &self,
@@ -69,7 +128,9 @@ impl Listing<'_> {
 
     pub(super) fn used_symbols(&self) -> BTreeSet<&Letter> {
         let mut is_used = vec![false; self.labels.values().len()];
-        self.arrows.iter().for_each(|arrow| is_used[arrow.label as usize] = true);
+        for arrow in &self.arrows {
+            is_used[arrow.label as usize] = true;
+        }
         let used = self.labels.values().iter().zip(is_used).filter(|(_, is_used)| *is_used);
         let symbols = used.flat_map(|(label, _)| &label.0).flat_map(Letter::tapes);
         symbols.filter(|symbol| **symbol != Letter::Empty).collect()
@@ -85,20 +146,6 @@ impl Listing<'_> {
             Some(symbol) => refuse!(
                 "the format {format} would lose the letter '{}': json and daut hold any",
                 excerpt(&symbol.print(Style::Utf8))
-            ),
-            None => Ok(()),
-        }
-    }
-
-    /// Fails unless every symbol is an integer, as digits are.
-    pub(super) fn require_digits(&self, format: &str) -> Result<()> {
-        self.context.labelset.require_in_step(&format!("the format {format}"))?;
-        self.require_labels(format, usize::MAX, false)?;
-        let mut symbols = self.context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
-        match symbols.find(|symbol| symbol.integer().is_none()) {
-            Some(symbol) => refuse!(
-                "the format {format} would lose the letter '{}': its letters are integers",
-                symbol.print(Style::Utf8)
             ),
             None => Ok(()),
         }

@@ -118,8 +118,6 @@ pub(super) fn read<'t>(mut text: Cursor<'t>, control: &Control) -> Result<Listin
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("timbuk", &["b"])?;
-    listing.require_labels("timbuk", 1, false)?;
     listing.require_symbols("timbuk", &is_name)?;
     let alphabet = &listing.context.labelset.tapes[0];
     let mut start = String::from("x");

@@ -14,7 +14,6 @@ use crate::error::Result;
 use crate::label::{Alphabet, Labelset, Letter, Tape};
 use crate::limits::Limit;
 use crate::text::{Cursor, is_comment};
-use crate::weight::Semiring;
 use crate::{bail, refuse};
 
 fn digit(value: i64) -> Letter {
@@ -243,9 +242,7 @@ fn expand_patterns(
 }
 
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("walnut", &["b", "z", "q"])?;
-    listing.require_digits("walnut")?;
-    let is_boolean = listing.context.weightset.name() == "b";
+    let is_boolean = listing.context.weightset.is_boolean();
     if listing.initial.len() > 1
         || (!is_boolean && !listing.initial.is_empty() && !listing.is_deterministic())
     {

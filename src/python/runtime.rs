@@ -203,4 +203,10 @@ fn fast_paths() -> Vec<&'static str> {
     FAST_PATH_NAMES.to_vec()
 }
 
-operations! { |control| also [fast_paths, kernels, limits] }
+/// Each extension of a file name, with its format.
+#[pyfunction]
+fn extensions() -> Vec<(&'static str, &'static str)> {
+    crate::format::extensions().collect()
+}
+
+operations! { |control| also [extensions, fast_paths, kernels, limits] }

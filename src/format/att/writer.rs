@@ -9,23 +9,12 @@ use crate::format::listing::put_line;
 use crate::label::Letter;
 use crate::refuse;
 use crate::text::Style;
-use crate::weight::Semiring;
-
-/// The weightsets that OpenFst has.
-pub const TROPICAL: [&str; 5] = ["b", "zmin", "nmin", "rmin", "log"];
 
 pub fn write(listing: &Listing, control: &Control) -> Result<String> {
-    write_with(listing, "att", "<eps>", control)
+    write_with(listing, "<eps>", control)
 }
 
-pub fn write_with(
-    listing: &Listing,
-    format: &str,
-    empty: &str,
-    control: &Control,
-) -> Result<String> {
-    listing.require_weights(format, &TROPICAL)?;
-    listing.require_labels(format, 2, true)?;
+pub fn write_with(listing: &Listing, empty: &str, control: &Control) -> Result<String> {
     let labels = listing.spell_tapes(empty, spell);
     let mut is_used = vec![false; labels.len()];
     listing.arrows.iter().for_each(|arrow| is_used[arrow.label as usize] = true);
@@ -40,8 +29,6 @@ pub fn write_with(
 
 /// Always two labels, and the start is state 0.
 pub fn write_hfst(listing: &Listing, control: &Control) -> Result<String> {
-    listing.require_weights("att,hfst", &TROPICAL[..4])?;
-    listing.require_labels("att,hfst", 2, true)?;
     let is_unwritable = |symbol: &&Letter| {
         let raw = symbol.raw();
         (is_reserved(&raw) && raw != "\\e") || raw.contains(['\n', '\r', '\x0b', '\x0c', '\0'])
@@ -66,7 +53,7 @@ fn lines(
     zero: Option<u32>,
     control: &Control,
 ) -> Result<String> {
-    let is_weighted = listing.context.weightset.name() != "b";
+    let is_weighted = !listing.context.weightset.is_boolean();
     let weight = |id: u32| if is_weighted { ["\t", listing.text(id)] } else { [""; 2] };
     let number = |state: u32| match zero {
         Some(zero) if state == zero || state == 0 => zero - state,

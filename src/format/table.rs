@@ -1,0 +1,239 @@
+//! The one table of formats: what each is called, how it is read and written, and what it can hold.
+
+use super::listing::Listing;
+use super::options::ReadOptions;
+use super::requirements::{Capacity, Labels, Weights};
+use super::views::{as_it_is, as_shown, for_dot, for_latex, for_walnut, with_plain_start};
+use super::{
+    att, ba, daut, dot, efsm, fado, grail, jflap, json, maple, mata, pautomac, tikz, timbuk, walnut,
+};
+use crate::automaton::Automaton;
+use crate::bail;
+use crate::control::Control;
+use crate::error::{Result, choose};
+use crate::text::Cursor;
+
+type Reader = for<'t> fn(Cursor<'t>, &ReadOptions, &Control) -> Result<Listing<'t>>;
+type Writer = fn(&Listing, &Control) -> Result<String>;
+
+/// The abilities of one format.
+pub(super) struct Format {
+    pub name: &'static str,
+    /// Those of the files that are saved in it.
+    pub extensions: &'static [&'static str],
+
+    pub read: Option<Reader>,
+    /// Whether its reader takes a dialect after a comma.
+    pub has_dialects: bool,
+    /// Whether a file may hold several automata.
+    pub holds_several: bool,
+    /// Whether states whose names are all numerals keep them.
+    pub keeps_numerals: bool,
+    /// What is done to an automaton that has been read.
+    pub after_reading: fn(Automaton, &Control) -> Result<Automaton>,
+
+    pub write: Option<Writer>,
+    /// The listing that its writer takes.
+    pub view: fn(&Automaton, &Control) -> Result<Listing<'static>>,
+    /// What it can be written with and lose nothing.
+    pub capacity: Capacity,
+}
+
+/// A format that can do nothing, and holds anything.
+const PLAIN: Format = Format {
+    name: "",
+    extensions: &[],
+    read: None,
+    has_dialects: false,
+    holds_several: false,
+    keeps_numerals: false,
+    after_reading: |automaton, _| Ok(automaton),
+    write: None,
+    view: as_it_is,
+    capacity: Capacity { weights: Weights::ANY, tapes: usize::MAX, labels: Labels::Any },
+};
+
+const NFA: Capacity = Capacity { weights: Weights::BOOLEAN, tapes: 1, labels: Labels::Letters };
+const FST: Capacity =
+    Capacity { weights: Weights::COSTS, tapes: 2, labels: Labels::LettersOrEmpty };
+
+/// The binary files of OpenFst, which have a reader and a writer of bytes.
+pub(super) const OPENFST: Format = Format {
+    name: "openfst",
+    extensions: &["fst"],
+    read: Some(|_, _, _| {
+        bail!("the format openfst is binary: pass bytes or a file name; its text form is att")
+    }),
+    view: with_plain_start,
+    capacity: FST,
+    ..PLAIN
+};
+
+const FORMATS: &[Format] = &[
+    Format {
+        name: "att",
+        extensions: &["att"],
+        read: Some(att::read),
+        has_dialects: true,
+        holds_several: true,
+        write: Some(att::write),
+        view: with_plain_start,
+        capacity: FST,
+        ..PLAIN
+    },
+    Format {
+        name: "att,hfst",
+        write: Some(att::write_hfst),
+        view: with_plain_start,
+        capacity: Capacity { weights: Weights::LEAST_COSTS, ..FST },
+        ..PLAIN
+    },
+    Format {
+        name: "ba",
+        extensions: &["ba"],
+        read: Some(|text, _, control| ba::read(text, control)),
+        write: Some(ba::write),
+        view: with_plain_start,
+        capacity: NFA,
+        ..PLAIN
+    },
+    Format {
+        name: "daut",
+        extensions: &["daut"],
+        read: Some(|text, _, control| daut::read(text, control)),
+        write: Some(daut::write),
+        view: as_shown,
+        ..PLAIN
+    },
+    Format {
+        name: "dot",
+        extensions: &["dot", "gv"],
+        read: Some(dot::read),
+        has_dialects: true,
+        write: Some(|listing, control| dot::write(listing, dot::Mode::Text, &[], control)),
+        view: for_dot,
+        ..PLAIN
+    },
+    Format {
+        name: "efsm",
+        extensions: &["efsm"],
+        read: Some(efsm::read),
+        write: Some(efsm::write),
+        view: with_plain_start,
+        capacity: FST,
+        ..PLAIN
+    },
+    Format {
+        name: "fado",
+        extensions: &["fado"],
+        read: Some(fado::read),
+        has_dialects: true,
+        holds_several: true,
+        write: Some(fado::write),
+        capacity: Capacity { labels: Labels::LettersOrEmpty, ..NFA },
+        ..PLAIN
+    },
+    Format {
+        name: "grail",
+        extensions: &["grail"],
+        write: Some(grail::write),
+        capacity: NFA,
+        ..PLAIN
+    },
+    Format {
+        name: "jflap",
+        extensions: &["jff"],
+        read: Some(|text, _, control| jflap::read(text, control)),
+        write: Some(jflap::write),
+        view: with_plain_start,
+        capacity: Capacity { weights: Weights::BOOLEAN, ..PLAIN.capacity },
+        ..PLAIN
+    },
+    Format {
+        name: "json",
+        extensions: &["json"],
+        read: Some(|text, _, control| json::read(text, control)),
+        keeps_numerals: true,
+        write: Some(json::write),
+        ..PLAIN
+    },
+    Format {
+        name: "maple",
+        extensions: &["mpl"],
+        read: Some(|text, _, control| maple::read(text, control)),
+        has_dialects: true,
+        write: Some(maple::write),
+        capacity: Capacity { weights: Weights::RATIONAL, labels: Labels::Digits, ..PLAIN.capacity },
+        ..PLAIN
+    },
+    Format {
+        name: "mata",
+        extensions: &["mata"],
+        read: Some(mata::read),
+        holds_several: true,
+        write: Some(mata::write),
+        capacity: NFA,
+        ..PLAIN
+    },
+    OPENFST,
+    Format {
+        name: "pautomac",
+        read: Some(|text, _, control| pautomac::read(text, control)),
+        ..PLAIN
+    },
+    Format { name: "symbols", extensions: &["syms"], write: Some(att::write_symbols), ..PLAIN },
+    Format {
+        name: "tikz",
+        extensions: &["tex", "tikz"],
+        write: Some(|listing, control| tikz::write(listing, &[], control)),
+        view: for_latex,
+        ..PLAIN
+    },
+    Format {
+        name: "timbuk",
+        extensions: &["timbuk", "tmb"],
+        read: Some(|text, _, control| timbuk::read(text, control)),
+        write: Some(timbuk::write),
+        capacity: NFA,
+        ..PLAIN
+    },
+    Format {
+        name: "walnut",
+        extensions: &["walnut"],
+        read: Some(walnut::read),
+        after_reading: walnut::marked_if_word,
+        write: Some(walnut::write),
+        view: for_walnut,
+        capacity: Capacity {
+            weights: Weights::BOOLEAN_OR_RATIONAL,
+            labels: Labels::Digits,
+            ..PLAIN.capacity
+        },
+        ..PLAIN
+    },
+];
+
+/// The format called `name` among those that have the `ability`, and that ability.
+fn find<T: Copy>(
+    what: &str,
+    name: &str,
+    ability: fn(&Format) -> Option<T>,
+) -> Result<(&'static Format, T)> {
+    let able = FORMATS.iter().filter_map(|format| Some((format.name, (format, ability(format)?))));
+    choose(what, name, &Vec::from_iter(able))
+}
+
+pub(super) fn to_read(name: &str) -> Result<(&'static Format, Reader)> {
+    find("format to read", name, |format| format.read)
+}
+
+pub(super) fn to_write(name: &str) -> Result<(&'static Format, Writer)> {
+    find("format to write", name, |format| format.write)
+}
+
+/// Each extension of a file name, with the name of its format.
+pub fn extensions() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FORMATS
+        .iter()
+        .flat_map(|format| format.extensions.iter().map(|extension| (*extension, format.name)))
+}

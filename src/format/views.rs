@@ -1,0 +1,69 @@
+//! An automaton as the listing that a writer takes.
+
+use super::dot::Mode;
+use super::listing::Listing;
+use crate::algorithms::graph::useful_states;
+use crate::algorithms::rewrite::standardize;
+use crate::automaton::Automaton;
+use crate::control::Control;
+use crate::error::Result;
+use crate::text::Style;
+use crate::weight::Semiring;
+
+type View = Result<Listing<'static>>;
+
+pub(super) fn as_it_is(automaton: &Automaton, control: &Control) -> View {
+    Listing::of(automaton, Style::Text, control)
+}
+
+pub(super) fn for_latex(automaton: &Automaton, control: &Control) -> View {
+    Listing::of(automaton, Style::Latex, control)
+}
+
+/// The same series with one initial state, which has no weight.
+pub(super) fn with_plain_start(automaton: &Automaton, control: &Control) -> View {
+    match automaton.initial() {
+        [(_, weight)] if automaton.weightset().is_one(weight) => as_it_is(automaton, control),
+        _ => as_it_is(&standardize(automaton, control)?, control),
+    }
+}
+
+fn shown(automaton: &Automaton, style: Style, control: &Control) -> View {
+    let mut listing = Listing::of(automaton, style, control)?;
+    if style == Style::Text {
+        // The header lists the letters, so a class may say what it lacks.
+        for tape in &mut listing.context.labelset.tapes {
+            tape.open &= tape.symbols().is_empty();
+        }
+    }
+    if automaton.has_bypass() {
+        listing.take_bypass();
+    }
+    Ok(listing)
+}
+
+/// With the arrow from outside to outside, if there is one.
+pub(super) fn as_shown(automaton: &Automaton, control: &Control) -> View {
+    shown(automaton, Style::Text, control)
+}
+
+/// The same, where useless states are marked.
+pub(super) fn for_picture(automaton: &Automaton, mode: Mode, control: &Control) -> View {
+    let mut listing = shown(automaton, mode.style(), control)?;
+    listing.useful = useful_states(automaton, control)?;
+    Ok(listing)
+}
+
+pub(super) fn for_dot(automaton: &Automaton, control: &Control) -> View {
+    for_picture(automaton, Mode::Text, control)
+}
+
+/// The useless states of a Boolean automaton with outputs are marked.
+pub(super) fn for_walnut(automaton: &Automaton, control: &Control) -> View {
+    let mut listing = as_it_is(automaton, control)?;
+    let has_outputs = automaton.labelset().tapes.iter().any(|tape| tape.has_outputs);
+    if has_outputs && automaton.weightset().is_boolean() {
+        listing.useful = useful_states(automaton, control)?;
+    }
+    Ok(listing)
+}
