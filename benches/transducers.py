@@ -41,7 +41,7 @@ def spelling(scale):
 
 
 def minimize_push(scale):
-    """Two copies of each state, whose futures differ by a constant."""
+    """Two copies of each state, whose series differ by a constant."""
     dice, half = random.Random(0), int(100_000 * scale)
     shift = [0] + [dice.randrange(5) for _ in range(2 * half - 1)]
     arcs = []

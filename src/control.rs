@@ -25,15 +25,20 @@ thread_local! {
 /// What a computation is doing, and how many things it has found.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Progress {
+    /// The work under way.
     pub stage: &'static str,
+    /// What is counted.
     pub unit: &'static str,
+    /// How many have been found.
     pub count: usize,
 }
 
 /// Called regularly on the thread that made the [`Control`]; answers whether to go on.
 pub type Watcher = Box<dyn Fn(Progress) -> bool + Send + Sync>;
 
+/// What one call from a user hands down to every long loop.
 pub struct Control {
+    /// The sizes that may not be passed.
     pub limits: Limits,
     threads: usize,
     watcher: Option<Watcher>,
@@ -55,6 +60,7 @@ impl Default for Control {
 }
 
 impl Control {
+    /// For work on this many threads, which the `watcher` may stop.
     pub fn new(limits: Limits, threads: usize, watcher: Option<Watcher>) -> Self {
         Control {
             limits,
@@ -95,6 +101,7 @@ impl Control {
         self.fast_paths_taken.load(Relaxed)
     }
 
+    /// Fails if `size` is past the `limit`.
     #[inline]
     pub fn check(&self, limit: Limit, size: usize) -> Result<()> {
         self.limits.check(limit, size)
@@ -109,6 +116,7 @@ impl Control {
         }
     }
 
+    /// The warnings so far, each once.
     pub fn take_warnings(&self) -> Vec<String> {
         self.warnings.lock().map(|mut warnings| std::mem::take(&mut *warnings)).unwrap_or_default()
     }
@@ -121,6 +129,7 @@ impl Control {
         self.report(0);
     }
 
+    /// Notes how many things have been found, for the progress bar.
     #[inline]
     pub fn report(&self, count: usize) {
         self.count.store(count, Relaxed);
@@ -143,6 +152,7 @@ impl Control {
         self.poll()
     }
 
+    /// Calls the watcher if it is due, and fails if the user asked to stop.
     #[cold]
     pub fn poll(&self) -> Result<()> {
         if let Some(watcher) = &self.watcher

@@ -1,6 +1,8 @@
 //! Exact weighted automata. This crate is the core of the Python package `vcsn`; its API is
 //! internal. Each module imports only those listed before it.
 
+#![deny(missing_docs)]
+
 pub mod error;
 
 pub mod limits;

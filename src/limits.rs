@@ -6,13 +6,21 @@ use crate::failure;
 /// One kind of size that is bounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
+    /// The nesting of an expression.
     Depth,
+    /// The nodes of an expression, or the letters of a list of words.
     ExpressionSize,
+    /// The states of one automaton.
     States,
+    /// The transitions of one automaton.
     Transitions,
+    /// The entries of a matrix, or of a table as large.
     MatrixEntries,
+    /// The digits of one number.
     Digits,
+    /// The bytes of one file, once unpacked.
     FileSize,
+    /// The distinct weights that one search may meet.
     Weights,
 }
 
@@ -42,6 +50,7 @@ impl Limits {
     /// No limit at all.
     pub const NONE: Limits = Limits([usize::MAX; LIMITS.len()]);
 
+    /// The most that `limit` allows.
     pub fn get(&self, limit: Limit) -> usize {
         let value = self.0[limit as usize];
         match limit {
@@ -51,6 +60,7 @@ impl Limits {
         }
     }
 
+    /// The same limits, but for one.
     #[must_use]
     pub fn with(mut self, limit: Limit, value: usize) -> Self {
         self.0[limit as usize] = value;

@@ -6,12 +6,16 @@ use crate::invalid;
 /// How a value is printed. Only `Text` can be parsed back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
+    /// ASCII, which reads back.
     Text,
+    /// With mathematical symbols.
     Utf8,
+    /// For a formula of LaTeX.
     Latex,
 }
 
 impl Style {
+    /// The style that users call `name`.
     pub fn from_name(name: &str) -> Result<Style> {
         choose(
             "format",
@@ -20,6 +24,7 @@ impl Style {
         )
     }
 
+    /// The one of the three that is for this style.
     pub fn pick<T>(self, text: T, utf8: T, latex: T) -> T {
         match self {
             Style::Text => text,
@@ -40,11 +45,13 @@ impl Style {
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {
     text: &'t str,
+    /// The offset of what is read next, in bytes from the start of the whole text.
     pub position: usize,
     end: usize,
 }
 
 impl<'t> Cursor<'t> {
+    /// At the start of `text`.
     pub fn new(text: &'t str) -> Self {
         Cursor { text, position: 0, end: text.len() }
     }
@@ -74,21 +81,25 @@ impl<'t> Cursor<'t> {
         self.rest().split_whitespace().map(move |field| self.on(field))
     }
 
+    /// What is still to be read.
     #[inline]
     pub fn rest(&self) -> &'t str {
         &self.text[self.position..self.end]
     }
 
+    /// Whether nothing is left.
     #[inline]
     pub fn is_done(&self) -> bool {
         self.position == self.end
     }
 
+    /// The next character, which is not read.
     #[inline]
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
 
+    /// Reads one character.
     #[inline]
     pub fn bump(&mut self) -> Option<char> {
         let next = self.peek()?;
@@ -96,6 +107,7 @@ impl<'t> Cursor<'t> {
         Some(next)
     }
 
+    /// Reads the longest run of `wanted` characters.
     #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
         let rest = self.rest();
@@ -104,6 +116,7 @@ impl<'t> Cursor<'t> {
         &rest[..length]
     }
 
+    /// Reads past any white space.
     #[inline]
     pub fn skip_blanks(&mut self) {
         self.take_while(char::is_whitespace);
@@ -126,10 +139,12 @@ impl<'t> Cursor<'t> {
         self.eat(token)
     }
 
+    /// Reads `token`, or fails if it does not come next.
     pub fn expect(&mut self, token: &str) -> Result<()> {
         if self.accept(token) { Ok(()) } else { Err(self.expected(&format!("'{token}'"))) }
     }
 
+    /// Fails, saying that `what` was expected, unless only blanks are left.
     pub fn expect_end(&mut self, what: &str) -> Result<()> {
         self.skip_blanks();
         if self.is_done() { Ok(()) } else { Err(self.expected(what)) }
@@ -141,14 +156,17 @@ impl<'t> Cursor<'t> {
         self.take_while(|c| c.is_alphanumeric() || c == '_')
     }
 
+    /// `error`, with this place.
     pub fn locate(&self, error: Error) -> Error {
         error.at(self.text, self.position)
     }
 
+    /// An error of bad input at this place.
     pub fn error(&self, message: impl std::fmt::Display) -> Error {
         self.locate(invalid!("{message}"))
     }
 
+    /// The error that says `what` was expected here, and what is there instead.
     pub fn expected(&self, what: &str) -> Error {
         match self.peek() {
             Some(found) => self.error(format!("expected {what}, found {found:?}")),

@@ -29,6 +29,7 @@ use crate::weight::{Semiring, Weight, Weightset};
 #[derive(Clone)]
 pub struct Builder<'c> {
     weights: WeightTable,
+    /// The labelset of the result, which a construction may widen as it goes.
     pub labelset: Labelset,
     /// A sorted table, then the labels met since.
     inherited: Arc<[Label]>,
@@ -43,12 +44,14 @@ pub struct Builder<'c> {
     products: Vec<[WeightId; 3]>,
     /// Two terms and their sum: merging states adds the same weights again and again.
     last_sum: [WeightId; 3],
+    /// The limits that it checks, and what interrupts it.
     pub control: &'c Control,
 }
 
 const PRODUCT_BITS: u32 = 11;
 
 impl<'c> Builder<'c> {
+    /// A builder with no state.
     pub fn new(weightset: Weightset, labelset: Labelset, control: &'c Control) -> Self {
         Builder {
             weights: WeightTable::new(weightset),
@@ -158,6 +161,7 @@ impl<'c> Builder<'c> {
         Ok(product)
     }
 
+    /// That of the result.
     pub fn weightset(&self) -> &Weightset {
         &self.weights.weightset
     }
@@ -173,6 +177,7 @@ impl<'c> Builder<'c> {
         self.inherited.get(id.index()).unwrap_or_else(added)
     }
 
+    /// The initial weights so far, which are not added up yet.
     pub fn initial(&self) -> &[(StateId, Weight)] {
         &self.initial
     }
@@ -207,6 +212,7 @@ impl<'c> Builder<'c> {
         }
     }
 
+    /// The number of states so far.
     pub fn state_count(&self) -> usize {
         self.finals.len()
     }
@@ -220,6 +226,7 @@ impl<'c> Builder<'c> {
         Ok(first as StateId)
     }
 
+    /// Adds one state and returns it.
     pub fn add_state(&mut self) -> Result<StateId> {
         self.add_states(1)
     }
@@ -233,6 +240,7 @@ impl<'c> Builder<'c> {
         Ok(())
     }
 
+    /// Makes room for `count` more transitions, or fails at once if they would pass the limit.
     pub fn reserve_transitions(&mut self, count: usize) -> Result<()> {
         self.control.check(Limit::Transitions, self.transitions.len().saturating_add(count))?;
         reserve(&mut self.transitions, count)?;
@@ -243,6 +251,7 @@ impl<'c> Builder<'c> {
         Ok(())
     }
 
+    /// Adds a transition. Its states must exist by [`Builder::finish`].
     #[inline]
     pub fn add(
         &mut self,
@@ -296,10 +305,12 @@ impl<'c> Builder<'c> {
         sources.push(source);
     }
 
+    /// Adds `weight` to the initial weight of `state`.
     pub fn add_initial(&mut self, state: StateId, weight: Weight) {
         self.initial.push((state, weight));
     }
 
+    /// Adds `weight` to the final weight of `state`, which must exist.
     pub fn add_final(&mut self, state: StateId, weight: &Weight) -> Result<()> {
         let weight = self.weight(weight.clone())?;
         self.link_final(state, weight)
@@ -371,6 +382,7 @@ impl<'c> Builder<'c> {
         other.finals().try_for_each(|(state, weight)| self.add_final(state + shift, weight))
     }
 
+    /// The automaton, or an error if one of its weights has overflowed.
     pub fn finish(mut self) -> Result<Automaton> {
         self.control.check(Limit::Transitions, self.transitions.len())?;
         let labels = self.sort_labels();

@@ -31,6 +31,7 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// The labels that it may have.
     pub fn labelset(&self) -> &Labelset {
         &self.labelset
     }
@@ -40,20 +41,24 @@ impl Graph {
         &self.labels
     }
 
+    /// The label with this id.
     #[inline]
     pub fn label(&self, id: LabelId) -> &Label {
         &self.labels[id.index()]
     }
 
+    /// The id of `label`, if it is in the table.
     pub fn find_label(&self, label: &Label) -> Option<LabelId> {
         self.labels.binary_search(label).ok().map(|index| LabelId(index as u32))
     }
 
+    /// The number of states.
     #[inline]
     pub fn state_count(&self) -> usize {
         self.arrays.finals.len()
     }
 
+    /// All the states, in order.
     #[inline]
     pub fn states(&self) -> std::ops::Range<StateId> {
         0..self.state_count() as StateId
@@ -71,11 +76,13 @@ impl Graph {
         self.arrays.starts[state as usize] as usize..self.arrays.starts[state as usize + 1] as usize
     }
 
+    /// The transitions that leave `state`, by label and then by target.
     #[inline]
     pub fn out(&self, state: StateId) -> &[Transition] {
         &self.arrays.transitions[self.out_range(state)]
     }
 
+    /// The transitions that leave `state` with this label, by target.
     #[inline(always)]
     pub fn out_by(&self, state: StateId, label: LabelId) -> &[Transition] {
         let out = self.out(state);
@@ -116,28 +123,34 @@ impl Graph {
         Groups::new(self.state_count(), entering, control)
     }
 
+    /// The initial states, in order.
     pub fn initial_states(&self) -> &[StateId] {
         &self.arrays.initial
     }
 
+    /// The id of the final weight of `state`, which may be zero.
     #[inline]
     pub fn final_id(&self, state: StateId) -> WeightId {
         self.arrays.finals.get(state as usize)
     }
 
+    /// Whether the final weight of `state` is not zero.
     #[inline]
     pub fn is_final(&self, state: StateId) -> bool {
         self.final_id(state) != WeightId::ZERO
     }
 
+    /// The final states, in order.
     pub fn final_states(&self) -> impl Iterator<Item = StateId> {
         self.states().filter(|&state| self.is_final(state))
     }
 
+    /// Whether the last state shows as one arrow from outside to outside.
     pub fn has_bypass(&self) -> bool {
         self.has_bypass
     }
 
+    /// How states are shown.
     pub fn names(&self) -> &Names {
         &self.names
     }

@@ -11,6 +11,7 @@ pub const NONE: u32 = u32::MAX;
 pub struct LabelId(pub u32);
 
 impl LabelId {
+    /// Its place in the table.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -23,9 +24,12 @@ impl LabelId {
 pub struct WeightId(pub u32);
 
 impl WeightId {
+    /// The id of zero, in every table.
     pub const ZERO: WeightId = WeightId(0);
+    /// The id of one, in every table.
     pub const ONE: WeightId = WeightId(1);
 
+    /// Its place in the table.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
@@ -35,8 +39,11 @@ impl WeightId {
 /// A transition, seen from its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transition {
+    /// What it reads.
     pub label: LabelId,
+    /// The state that it enters.
     pub target: StateId,
+    /// Its weight, which in a finished automaton is never zero.
     pub weight: WeightId,
 }
 

@@ -14,6 +14,7 @@ const MAX_DEPTH: usize = 8;
 
 type Namer = dyn Fn(StateId, Style) -> String + Send + Sync;
 
+/// The names of the states of one automaton.
 #[derive(Clone, Default)]
 pub enum Names {
     /// A state shows as its number.
@@ -37,6 +38,7 @@ impl Names {
         if depth > MAX_DEPTH { Names::Numbers } else { Names::Computed(Arc::new(name), depth) }
     }
 
+    /// One text for each state; unlike given names, they may repeat.
     pub fn from_texts(texts: Vec<String>) -> Names {
         Names::computed([], move |state, _| texts[state as usize].clone())
     }
@@ -77,6 +79,7 @@ impl Names {
         })
     }
 
+    /// Whether states have no names of their own.
     pub fn is_numbers(&self) -> bool {
         matches!(self, Names::Numbers)
     }
@@ -89,6 +92,7 @@ impl Names {
         }
     }
 
+    /// The name of `state`.
     pub fn name(&self, state: StateId, style: Style) -> String {
         match self {
             Names::Numbers => state.to_string(),

@@ -29,7 +29,9 @@ macro_rules! specialised {
 
 /// An automaton whose weightset is known to be an `S`, so that its arithmetic is inlined.
 pub struct Typed<'a, S> {
+    /// The automaton, with weights of any type.
     pub automaton: &'a Automaton,
+    /// Its weightset.
     pub ws: &'a S,
 }
 
@@ -47,11 +49,13 @@ impl Automaton {
 }
 
 impl<'a, S: Semiring> Typed<'a, S> {
+    /// The weight with this id.
     #[inline]
     pub fn weight(&self, id: WeightId) -> &'a S::Weight {
         Value::of(self.automaton.weight(id))
     }
 
+    /// The initial vector.
     pub fn initial(&self) -> Vector<S::Weight> {
         self.automaton
             .initial()

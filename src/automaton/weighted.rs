@@ -27,11 +27,13 @@ impl Deref for Automaton {
 }
 
 impl Automaton {
+    /// Where its weights lie.
     #[inline]
     pub fn weightset(&self) -> &Weightset {
         &self.weightset
     }
 
+    /// Its labelset and its weightset.
     pub fn context(&self) -> Context {
         Context { labelset: self.labelset.clone(), weightset: self.weightset.clone() }
     }
@@ -41,15 +43,18 @@ impl Automaton {
         &self.table
     }
 
+    /// The weight with this id.
     #[inline]
     pub fn weight(&self, id: WeightId) -> &Weight {
         &self.table[id.index()]
     }
 
+    /// The initial vector: the initial states in order, with their weights.
     pub fn initial(&self) -> &[(StateId, Weight)] {
         &self.initial
     }
 
+    /// The final weight of `state`, which may be zero.
     #[inline]
     pub fn final_weight(&self, state: StateId) -> &Weight {
         self.weight(self.final_id(state))
@@ -79,6 +84,7 @@ impl Automaton {
         sum
     }
 
+    /// The same automaton, whose states have these names.
     #[must_use]
     pub fn with_names(mut self, names: Names) -> Self {
         self.graph.names = names;

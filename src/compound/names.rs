@@ -18,6 +18,7 @@ impl Context {
         Context::read(Cursor::new(text))
     }
 
+    /// The context that the text at `cursor` names.
     pub fn read(mut cursor: Cursor) -> Result<Context> {
         let context = context(&mut cursor, 0)?;
         cursor.expect_end("the end of the context").map(|()| context)
@@ -25,6 +26,7 @@ impl Context {
 }
 
 impl Weightset {
+    /// The weightset that users call `name`, whether it is made of others or not.
     pub fn from_name(name: &str) -> Result<Weightset> {
         let mut cursor = Cursor::new(name);
         let weightset = weightset(&mut cursor, 0)?;

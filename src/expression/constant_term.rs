@@ -22,7 +22,7 @@ impl Algebra<'_> {
                 )
             }
             Shape::Nary(..)
-                if expression.as_rung().map(|(base, _)| self.constant_term(base))
+                if expression.as_shared_power().map(|(base, _)| self.constant_term(base))
                     == Some(Ok(ws.zero())) =>
             {
                 Ok(ws.zero())

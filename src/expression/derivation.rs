@@ -35,6 +35,7 @@ impl Algebra<'_> {
         Ok(terms)
     }
 
+    /// The derivative of `expression` by `letter`, as a sum of weighted terms.
     pub fn derive(
         &self,
         expression: &Expression,

@@ -12,14 +12,17 @@ use crate::weight::{Semiring, Weight, Weightset, divide_by_common_factor};
 
 const LONGEST_MIRRORED: usize = 64;
 
+/// A series as its constant term, plus each first label times its derivative.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expansion {
+    /// The weight of the empty word.
     pub constant: Weight,
     /// No polynomial here is zero. The empty word is a first where letters have been erased.
     pub derivatives: BTreeMap<Label, Terms>,
 }
 
 impl Expansion {
+    /// The expansion with no derivative.
     pub fn of_constant(constant: Weight) -> Self {
         Expansion { constant, derivatives: BTreeMap::new() }
     }
@@ -74,6 +77,7 @@ impl Expansion {
             .for_each(|(label, terms)| self.add_derivative(ws, label, factor, terms));
     }
 
+    /// The expansion as users see it.
     pub fn print(&self, algebra: &Algebra, labelset: &Labelset, style: Style) -> Result<String> {
         let ws = algebra.ws;
         let mut parts = Vec::new();
@@ -106,6 +110,7 @@ impl<'a> Algebra<'a> {
         }
     }
 
+    /// The constant term and all the derivatives of `expression`.
     pub fn expansion(&self, expression: &Expression, labelset: &Labelset) -> Result<Expansion> {
         self.for_terms_of(expression, false).expand(expression, labelset, false)
     }
@@ -309,6 +314,7 @@ impl<'a> Algebra<'a> {
         Ok(result)
     }
 
+    /// `expression` as a polynomial of one term at most.
     pub fn monomial(&self, expression: &Expression) -> Result<Terms> {
         let mut terms = Terms::default();
         self.add_term(&mut terms, expression, &self.ws.one())?;
@@ -339,6 +345,7 @@ impl<'a> Algebra<'a> {
         self.map_expansion(expansion, |term| self.product(vec![term.clone(), rest.clone()]))
     }
 
+    /// `expansion` times `weight`.
     pub fn right_weight_expansion(
         &self,
         expansion: &Expansion,
@@ -348,6 +355,7 @@ impl<'a> Algebra<'a> {
         Ok(Expansion { constant: self.ws.mul(&expansion.constant, weight), ..weighted })
     }
 
+    /// The expansion of the complement.
     pub fn complement_expansion(
         &self,
         expansion: &Expansion,

@@ -39,10 +39,12 @@ const NAMES: [(&str, Identities); 11] = [
 ];
 
 impl Identities {
+    /// The identities that users call `name`.
     pub fn from_name(name: &str) -> Result<Identities> {
         choose("identities", name, &NAMES)
     }
 
+    /// What users call them.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].0
     }
@@ -50,8 +52,11 @@ impl Identities {
 
 /// The operations on the expressions of one weightset under given identities.
 pub struct Algebra<'a> {
+    /// Where the weights lie.
     pub ws: &'a Weightset,
+    /// The laws by which new nodes are simplified.
     pub identities: Identities,
+    /// The limits on their size.
     pub control: &'a Control,
 }
 
@@ -111,6 +116,7 @@ impl Algebra<'_> {
         })
     }
 
+    /// The `operands` joined by `operator`.
     pub fn nary(&self, operator: Operator, operands: Vec<Expression>) -> Result<Expression> {
         match operator {
             Operator::Sum => self.sum(operands),
@@ -127,6 +133,7 @@ impl Algebra<'_> {
         }
     }
 
+    /// `E+F+...`.
     pub fn sum(&self, mut operands: Vec<Expression>) -> Result<Expression> {
         if self.identities >= Identities::Trivial {
             operands.retain(|operand| !operand.is_zero());
@@ -160,6 +167,7 @@ impl Algebra<'_> {
         self.sum(self.weighted_terms(terms)?)
     }
 
+    /// `EF...`.
     pub fn product(&self, operands: Vec<Expression>) -> Result<Expression> {
         if self.identities == Identities::None && !operands.is_empty() {
             return self.join(Operator::Product, operands);
@@ -278,6 +286,7 @@ impl Algebra<'_> {
         if kept.is_empty() { Ok(neutral) } else { self.join(operator, kept) }
     }
 
+    /// `<weight>E`.
     pub fn left_weight(&self, weight: &Weight, expression: &Expression) -> Result<Expression> {
         match expression.shape() {
             _ if self.identities == Identities::None => {
@@ -298,6 +307,7 @@ impl Algebra<'_> {
         }
     }
 
+    /// `E<weight>`.
     pub fn right_weight(&self, expression: &Expression, weight: &Weight) -> Result<Expression> {
         match expression.shape() {
             _ if self.identities == Identities::None => {
@@ -325,6 +335,7 @@ impl Algebra<'_> {
         }
     }
 
+    /// `E*`, `E{T}` or `E{c}`.
     pub fn unary(&self, operator: Postfix, expression: &Expression) -> Result<Expression> {
         if operator == Postfix::Transposition && self.ws.transposed() != *self.ws {
             refuse!(
@@ -369,6 +380,7 @@ impl Algebra<'_> {
         }
     }
 
+    /// `divisor {\} dividend`.
     pub fn left_quotient(&self, divisor: &Expression, dividend: &Expression) -> Result<Expression> {
         self.require_commuting([divisor, dividend], "a quotient")?;
         match self.identities {
@@ -383,6 +395,7 @@ impl Algebra<'_> {
         ))
     }
 
+    /// `dividend {/} divisor`.
     pub fn right_quotient(
         &self,
         dividend: &Expression,
@@ -392,6 +405,7 @@ impl Algebra<'_> {
         mirror(&self.left_quotient(&mirror(divisor)?, &mirror(dividend)?)?)
     }
 
+    /// The same series, which prints as `name`.
     pub fn named(&self, expression: &Expression, name: &str) -> Result<Expression> {
         self.node(Shape::Named(expression.clone(), name.into()))
     }

@@ -1,7 +1,7 @@
 //! Powers and repetitions.
 //!
 //! `E{0,n}` is the sum of the powers of `E`, which is quadratic as a tree. In a long one the powers
-//! are *rungs*: they share one list, count as one copy, and nest before an automaton is made.
+//! are shared: they use one list of copies, count as one copy, and nest before an automaton is made.
 
 use super::{Algebra, Expression, Identities, Operator, Postfix, Shape};
 use crate::bail;
@@ -9,8 +9,16 @@ use crate::control::deep;
 use crate::error::Result;
 use crate::limits::Limit;
 
-/// Up to this size, the sum of the powers is a plain tree.
+/// Up to this size, the sum of the powers is a plain tree, as in Vcsn, whose automata it then gives.
+/// Beyond, the series is the same and the automata are smaller.
 const LARGEST_PLAIN: usize = 20_000;
+
+/// The consecutive powers of one expression in a sum.
+struct Run<'e> {
+    base: &'e Expression,
+    least: usize,
+    most: usize,
+}
 
 impl Algebra<'_> {
     /// Whether the powers of `expression` are products of its copies.
@@ -36,35 +44,36 @@ impl Algebra<'_> {
         self.control.check(Limit::ExpressionSize, most.saturating_mul(expression.load()))?;
         let shorter = |power: &Expression| power.split_product().map(|(_, rest)| rest);
         let mut terms = Vec::from_iter(
-            std::iter::successors(Some(Expression::rung(expression, most)), shorter).take(most - 1),
+            std::iter::successors(Some(Expression::shared_power(expression, most)), shorter)
+                .take(most - 1),
         );
         terms.extend([expression.clone(), Expression::one()]);
         terms.reverse();
         self.sum(terms)
     }
 
-    /// The same series, where the rungs `E{2}+...+E{n}` of a sum become `EE(\e+E(\e+...))`.
-    pub fn with_nested_rungs(&self, expression: &Expression) -> Result<Expression> {
+    /// The same series, where the shared powers `E{2}+...+E{n}` of a sum become `EE(\e+E(\e+...))`.
+    pub fn with_nested_powers(&self, expression: &Expression) -> Result<Expression> {
         if expression.load() == expression.size() {
             return Ok(expression.clone());
         }
-        let nest = |part: &Expression| deep(|| self.with_nested_rungs(part));
+        let nest = |part: &Expression| deep(|| self.with_nested_powers(part));
         let Shape::Nary(Operator::Sum, terms) = expression.shape() else {
             return self.map_children(expression, &nest);
         };
         let mut kept = Vec::new();
-        let mut ladders = Vec::<(&Expression, usize, usize)>::new();
+        let mut runs = Vec::<Run>::new();
         for term in terms.iter() {
-            let Some((base, count)) = term.as_rung() else {
+            let Some((base, count)) = term.as_shared_power() else {
                 kept.push(nest(term)?);
                 continue;
             };
-            match ladders.iter_mut().rfind(|ladder| ladder.2 + 1 == count && ladder.0 == base) {
-                Some(ladder) => ladder.2 = count,
-                None => ladders.push((base, count, count)),
+            match runs.iter_mut().rfind(|run| run.most + 1 == count && run.base == base) {
+                Some(run) => run.most = count,
+                None => runs.push(Run { base, least: count, most: count }),
             }
         }
-        for (base, least, most) in ladders {
+        for Run { base, least, most } in runs {
             let base = nest(base)?;
             let optional = |rest, _| {
                 self.sum(vec![Expression::one(), self.product(vec![base.clone(), rest])?])

@@ -7,6 +7,7 @@ use crate::label::{Label, Labelset, Letter, has_classes, print_class};
 use crate::text::{self, Style};
 use crate::weight::{Semiring, Weight, Weightset};
 
+/// The text of `expression`, with the fewest parentheses.
 pub fn print(
     expression: &Expression,
     ws: &Weightset,

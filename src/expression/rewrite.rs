@@ -26,10 +26,10 @@ impl Algebra<'_> {
         }
     }
 
-    fn rung_like(&self, base: &Expression, count: usize) -> Result<Expression> {
+    fn shared_power_of(&self, base: &Expression, count: usize) -> Result<Expression> {
         self.control.tick(count)?;
         if self.stays_whole(base) {
-            self.checked(Expression::rung(base, count))
+            self.checked(Expression::shared_power(base, count))
         } else {
             self.power(base, count)
         }
@@ -41,8 +41,8 @@ impl Algebra<'_> {
         expression: &Expression,
         rewrite: &dyn Fn(&Expression) -> Result<Expression>,
     ) -> Result<Expression> {
-        if let Some((base, count)) = expression.as_rung() {
-            return self.rung_like(&deep(|| rewrite(base))?, count);
+        if let Some((base, count)) = expression.as_shared_power() {
+            return self.shared_power_of(&deep(|| rewrite(base))?, count);
         }
         let children = expression.children().map(|child| deep(|| rewrite(child)));
         self.rebuild(expression, children.collect::<Result<_>>()?, &|weight| Ok(weight.clone()))
@@ -55,8 +55,8 @@ impl Algebra<'_> {
         convert: &dyn Fn(&Weight) -> Result<Weight>,
     ) -> Result<Expression> {
         let import = |child: &Expression| deep(|| self.import(child, convert));
-        if let Some((base, count)) = expression.as_rung() {
-            return self.rung_like(&import(base)?, count);
+        if let Some((base, count)) = expression.as_shared_power() {
+            return self.shared_power_of(&import(base)?, count);
         }
         let children: Result<_> = match expression.shape() {
             Shape::Nary(Operator::Product, factors) => factors
@@ -75,10 +75,11 @@ impl Algebra<'_> {
         let transpose = |child: &Expression| deep(|| self.transpose(child));
         match expression.shape() {
             Shape::Atom(word) => Ok(Expression::atom(word.reversed())),
-            Shape::Nary(Operator::Product, factors) if expression.as_rung().is_none() => self
-                .product(
+            Shape::Nary(Operator::Product, factors) if expression.as_shared_power().is_none() => {
+                self.product(
                     factors.iter().to_slice().iter().rev().map(transpose).collect::<Result<_>>()?,
-                ),
+                )
+            }
             Shape::LeftWeight(child, weight) => {
                 self.right_weight(&transpose(child)?, &self.ws.mirror(weight))
             }

@@ -13,34 +13,51 @@ use crate::weight::Weight;
 /// An operator with two operands or more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
+    /// `E+F`.
     Sum,
+    /// `EF`.
     Product,
     /// Of two operands, the first of which divides.
     LeftQuotient,
+    /// `E&F`.
     Conjunction,
+    /// `E:F`.
     Shuffle,
+    /// `E&:F`.
     Infiltration,
     /// Bit `i` is set if an operand ends before tape `i`. Each has labels on its own tapes only.
     Tuple(u32),
+    /// `E@F`.
     Composition,
 }
 
+/// An operator of one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Postfix {
+    /// `E*`.
     Star,
+    /// `E{T}`.
     Transposition,
+    /// `E{c}`.
     Complement,
 }
 
 /// The order of the variants is the order of the terms of a sum, among those of one size.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
+    /// `\z`.
     Zero,
+    /// `\e`.
     One,
+    /// A label that is not empty.
     Atom(Label),
+    /// An operator on two operands or more.
     Nary(Operator, Operands),
+    /// An operator on one.
     Unary(Postfix, Expression),
+    /// `<k>E`.
     LeftWeight(Expression, Weight),
+    /// `E<k>`.
     RightWeight(Expression, Weight),
     /// It acts as the expression, and prints as the name.
     Named(Expression, Arc<str>),
@@ -113,6 +130,7 @@ struct Node {
     depth: u32,
 }
 
+/// An immutable tree, whose subtrees may be shared.
 #[derive(Debug)]
 pub struct Expression(Arc<Node>);
 
@@ -191,14 +209,17 @@ impl Expression {
         node
     }
 
+    /// `\z`.
     pub fn zero() -> Self {
         Expression::new(Shape::Zero)
     }
 
+    /// `\e`.
     pub fn one() -> Self {
         Expression::new(Shape::One)
     }
 
+    /// The expression of one label, which may be empty.
     pub fn atom(label: Label) -> Self {
         Expression::new(if label.is_empty() { Shape::One } else { Shape::Atom(label) })
     }
@@ -240,7 +261,7 @@ impl Expression {
                 shape,
                 hash,
                 size: self.size() - first.size() - 1,
-                load: match self.as_rung() {
+                load: match self.as_shared_power() {
                     Some(_) => self.0.load,
                     None => u32::try_from(self.load() - first.load() - 1).unwrap_or(u32::MAX),
                 },
@@ -257,6 +278,7 @@ impl Expression {
         }
     }
 
+    /// The operands, from the left.
     pub fn children(&self) -> Children<'_> {
         match self.shape() {
             Shape::Zero | Shape::One | Shape::Atom(_) => Children::of(&[]),
@@ -269,26 +291,26 @@ impl Expression {
     }
 
     /// `(E, n)` for a power `E{n}` in a long repetition, whose copies count once in its load.
-    pub fn as_rung(&self) -> Option<(&Self, usize)> {
+    pub fn as_shared_power(&self) -> Option<(&Self, usize)> {
         let Shape::Nary(Operator::Product, factors) = self.shape() else { return None };
         let first = &factors.list[factors.start as usize];
         (self.load() <= first.load() + 1).then_some((first, factors.count as usize))
     }
 
     /// That power, for a `count` of at least 2.
-    pub fn rung(base: &Self, count: usize) -> Self {
+    pub fn shared_power(base: &Self, count: usize) -> Self {
         let mut power = Expression::nary(Operator::Product, vec![base.clone(); count]);
         power.set_load(base.load() + 1);
         power
     }
 
-    /// The children, of which a rung has one.
+    /// The children, of which a shared power has one.
     pub fn distinct_children(&self) -> Children<'_> {
-        self.as_rung()
+        self.as_shared_power()
             .map_or_else(|| self.children(), |(base, _)| Children::of(std::slice::from_ref(base)))
     }
 
-    /// Every node, parents first, but for the copies in rungs.
+    /// Every node, parents first, but for the copies in shared powers.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![Children::of(std::slice::from_ref(self))];
         std::iter::from_fn(move || {
@@ -321,6 +343,7 @@ impl Expression {
         deep(|| self.distinct_children().map(|child| child.height() + 1).max().unwrap_or(0))
     }
 
+    /// The deepest nesting of stars.
     pub fn star_height(&self) -> usize {
         let below =
             deep(|| self.distinct_children().map(Expression::star_height).max().unwrap_or(0));
@@ -361,6 +384,7 @@ impl Expression {
         })
     }
 
+    /// The root, with its operands.
     pub fn shape(&self) -> &Shape {
         &self.0.shape
     }
@@ -370,6 +394,7 @@ impl Expression {
         self.0.size
     }
 
+    /// The size that counts towards the limit, in which a shared power is one copy.
     pub fn load(&self) -> usize {
         if self.0.load == u32::MAX { self.size() } else { self.0.load as usize }
     }
@@ -385,10 +410,12 @@ impl Expression {
         self.0.depth as usize
     }
 
+    /// Whether this is `\z` itself.
     pub fn is_zero(&self) -> bool {
         matches!(self.shape(), Shape::Zero)
     }
 
+    /// Whether this is `\e` itself.
     pub fn is_one(&self) -> bool {
         matches!(self.shape(), Shape::One)
     }

@@ -130,10 +130,12 @@ impl Header {
     }
 }
 
+/// The JSON document of a context.
 pub fn write_context(context: &Context) -> String {
     to_text(&Header::new("vcsn-rs context", context))
 }
 
+/// The context in a JSON document.
 pub fn read_context(text: &str) -> Result<Context> {
     Header::read(text, "vcsn-rs context")
 }

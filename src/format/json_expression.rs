@@ -40,6 +40,7 @@ struct Document {
     body: Body,
 }
 
+/// The JSON document of an expression.
 pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> Result<String> {
     let mut nodes = Vec::new();
     for node in expression.nodes() {
@@ -61,7 +62,7 @@ pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> R
                 )
             }
             Shape::Named(_, name) => ("n", name.to_string()),
-            Shape::Nary(_, copies) if node.as_rung().is_some() => {
+            Shape::Nary(_, copies) if node.as_shared_power().is_some() => {
                 ("^", copies.iter().len().to_string())
             }
             Shape::Nary(Operator::Tuple(cuts), _) => ("|", cuts.to_string()),
@@ -84,12 +85,15 @@ pub fn write(expression: &Expression, algebra: &Algebra, context: &Context) -> R
 
 /// A stored expression, whose weights are read once its weightset is known.
 pub struct Stored {
+    /// That of the expression.
     pub context: Context,
+    /// Those that it was built with.
     pub identities: Identities,
     nodes: Vec<(String, String)>,
 }
 
 impl Stored {
+    /// Reads a JSON document.
     pub fn read(text: &str) -> Result<Stored> {
         let context = Header::read(text, FORMAT)?;
         let body = parse::<Body>(text)?;
@@ -100,6 +104,7 @@ impl Stored {
         })
     }
 
+    /// The expression, whose letters join `labelset`.
     pub fn build(&self, algebra: &Algebra, labelset: &mut Labelset) -> Result<Expression> {
         let mut stack: Vec<Expression> = Vec::new();
         for (tag, detail) in &self.nodes {
@@ -113,7 +118,7 @@ impl Stored {
                 ("^", _, Ok(count @ 2..)) if !stack.is_empty() => {
                     algebra.control.check(crate::limits::Limit::ExpressionSize, count)?;
                     algebra.control.tick(count)?;
-                    Expression::rung(&stack.remove(stack.len() - 1), count)
+                    Expression::shared_power(&stack.remove(stack.len() - 1), count)
                 }
                 ("p", ..) => {
                     let tapes = parse::<Vec<Vec<String>>>(detail)?;

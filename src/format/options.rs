@@ -5,6 +5,7 @@ use crate::error::{Result, choose};
 use crate::label::Context;
 use crate::weight::Weightset;
 
+/// What a user may tell a reader.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     /// What follows the comma in a name such as `att,hfst`.
@@ -13,7 +14,9 @@ pub struct ReadOptions {
     pub keep_numerals: bool,
     /// The texts of the symbol tables of the two tapes.
     pub symbols: [Option<String>; 2],
+    /// Whether an AT&T text has one label on each line.
     pub acceptor: Option<bool>,
+    /// The weightset, in place of the one that would be guessed.
     pub weightset: Option<Weightset>,
     /// The context that was saved beside the file.
     pub context: Option<Context>,

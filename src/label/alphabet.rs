@@ -47,20 +47,24 @@ impl PartialEq for Alphabet {
 }
 
 impl Alphabet {
+    /// The alphabet of these symbols and no other.
     pub fn closed(symbols: impl IntoIterator<Item = Letter>) -> Alphabet {
         let symbols: BTreeSet<Letter> = symbols.into_iter().collect();
         let named = symbols.iter().any(|symbol| matches!(symbol, Letter::Name(_)));
         Alphabet { symbols: Arc::new(symbols), named, ..Alphabet::default() }
     }
 
+    /// An empty alphabet, which grows with the letters that are used.
     pub fn open() -> Alphabet {
         Alphabet { open: true, ..Alphabet::default() }
     }
 
+    /// Its symbols so far.
     pub fn symbols(&self) -> &BTreeSet<Letter> {
         &self.symbols
     }
 
+    /// Whether `symbol` is one of them.
     pub fn contains(&self, symbol: &Letter) -> bool {
         self.symbols.contains(symbol)
     }
@@ -83,6 +87,7 @@ impl Alphabet {
         Ok(())
     }
 
+    /// The alphabet with the symbols of both.
     #[must_use]
     pub fn union(&self, other: &Alphabet) -> Alphabet {
         let symbols = if self.formulas.is_none() && self == other {
@@ -123,6 +128,7 @@ impl Alphabet {
         self.symbols.iter().map(|symbol| symbol.print(style)).collect::<Vec<_>>().join(separator)
     }
 
+    /// The alphabet as users see it.
     pub fn print(&self, style: Style) -> String {
         let more = match (self.open, style) {
             (false, _) => "",

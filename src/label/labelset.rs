@@ -15,12 +15,14 @@ use crate::{bail, refuse};
 /// `nullableset` or `wordset` may apply to the whole. Any other tapes are a transducer's.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Labelset {
+    /// One or more.
     pub tapes: Vec<Tape>,
     /// What the tuple allows beyond what its tapes do.
     whole: Kind,
 }
 
 impl Labelset {
+    /// The labelset with these tapes, whose labels as a whole are letters.
     pub fn new(tapes: Vec<Tape>) -> Labelset {
         Labelset { tapes, whole: Kind::Letters }
     }
@@ -30,12 +32,14 @@ impl Labelset {
         Labelset::new(vec![Tape::new(Kind::Nullable, Alphabet::closed([]))])
     }
 
+    /// The labelset with one letter of each alphabet in every label.
     pub fn letters_over(alphabets: Vec<Alphabet>) -> Labelset {
         Labelset::new(
             alphabets.into_iter().map(|alphabet| Tape::new(Kind::Letters, alphabet)).collect(),
         )
     }
 
+    /// Whether the tapes move together, so that a word is a sequence of labels in one way only.
     pub fn is_in_step(&self) -> bool {
         self.tapes.len() == 1 || self.tapes.iter().all(|tape| tape.kind == Kind::Letters)
     }
@@ -144,6 +148,7 @@ impl Labelset {
         }
     }
 
+    /// The labelset of transposed automata.
     #[must_use]
     pub fn mirrored(&self) -> Labelset {
         let mut mirror = self.clone();
@@ -284,6 +289,7 @@ impl Labelset {
         self.tapes.iter().map(|tape| (self.tapes.len() > 1 && tape.kind > Kind::Letters, tape))
     }
 
+    /// How many labels are one letter.
     pub fn letter_count(&self) -> usize {
         let sizes = self.choices().map(|(gap, tape)| usize::from(gap) + tape.symbols().len());
         sizes.fold(1, usize::saturating_mul) - usize::from(self.choices().all(|(gap, _)| gap))
@@ -379,6 +385,7 @@ impl Labelset {
         }
     }
 
+    /// The labelset as users see it.
     pub fn print(&self, style: Style) -> String {
         let tapes = self.tapes.iter().map(|tape| match tape.is_only_empty() {
             true => style.pick("{\\e}", "{ε}", "\\{\\varepsilon\\}").to_owned(),

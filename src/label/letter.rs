@@ -14,9 +14,11 @@ const SPECIAL: &str = "',-<>[]|⟨";
 /// A symbol is its text, so the digit 1 of a Walnut file is the letter `1` of an expression.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Letter {
+    /// One character.
     Char(char),
     /// Two characters or more.
     Name(Arc<str>),
+    /// One symbol for each tape.
     Tuple(Arc<[Letter]>),
     /// Inside a tuple: nothing on this tape.
     Empty,
@@ -37,6 +39,7 @@ impl Letter {
         if symbols.len() == 1 { symbols.swap_remove(0) } else { Letter::Tuple(symbols.into()) }
     }
 
+    /// Its symbol on each tape; on one tape, itself.
     pub fn tapes(&self) -> &[Letter] {
         match self {
             Letter::Tuple(symbols) => symbols,
@@ -69,6 +72,7 @@ impl Letter {
         }
     }
 
+    /// The letter as users see it, with the escapes that reading it back needs.
     pub fn print(&self, style: Style) -> String {
         match (self, style) {
             (Letter::Tuple(symbols), _) => {

@@ -30,6 +30,7 @@ impl<K: Ord> FromIterator<(K, Weight)> for Polynomial<K> {
 }
 
 impl<K: Ord + Clone> Polynomial<K> {
+    /// Adds `weight` to that of `term`, which goes away if the sum is zero.
     pub fn add_term(&mut self, ws: &Weightset, term: K, weight: Weight) {
         match self.0.entry(term) {
             Entry::Vacant(_) if ws.is_zero(&weight) => {}
@@ -65,6 +66,7 @@ impl<K: Ord + Clone> Polynomial<K> {
         product
     }
 
+    /// The sum as users see it.
     pub fn print(
         &self,
         ws: &Weightset,
@@ -102,6 +104,7 @@ impl Polynomial<Label> {
         Ok(sum)
     }
 
+    /// The product, in which words are concatenated.
     pub fn multiply(&self, ws: &Weightset, other: &Self, control: &Control) -> Result<Self> {
         let mut product = Polynomial::default();
         let mut size = 0;

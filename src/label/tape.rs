@@ -8,8 +8,11 @@ use crate::text::{Style, push_escaped};
 /// How long labels may be. Each kind includes the previous one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
+    /// Exactly one letter.
     Letters,
+    /// One letter, or the empty word.
     Nullable,
+    /// Any word.
     Words,
 }
 
@@ -35,13 +38,16 @@ impl Kind {
 /// An alphabet, whose methods it has, and how many of its symbols a label may hold.
 #[derive(Clone, Debug)]
 pub struct Tape {
+    /// What a label may hold on this tape.
     pub kind: Kind,
+    /// Its letters.
     pub alphabet: Alphabet,
     /// How many inner `lat<...>` open before this tape and close after it. Only names show that.
     pub(super) nesting: (u8, u8),
 }
 
 impl Tape {
+    /// A tape that is not grouped with any other.
     pub fn new(kind: Kind, alphabet: Alphabet) -> Tape {
         Tape { kind, alphabet, nesting: (0, 0) }
     }

@@ -14,6 +14,7 @@ use super::Letter;
 pub struct Label(pub SmallVec<[Letter; 1]>);
 
 impl Label {
+    /// The empty word.
     pub fn empty() -> Label {
         Label::default()
     }
@@ -54,23 +55,28 @@ impl Label {
         }
     }
 
+    /// Whether this is the empty word.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// The number of letters, which is that of the longest tape.
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
+    /// Its letter, if it has exactly one.
     pub fn as_letter(&self) -> Option<&Letter> {
         if self.len() == 1 { self.0.first() } else { None }
     }
 
+    /// The word read backwards.
     #[must_use]
     pub fn reversed(&self) -> Label {
         self.0.iter().rev().cloned().collect()
     }
 
+    /// This word followed by `other`, tape by tape.
     #[must_use]
     pub fn concat(&self, other: &Label) -> Label {
         self.0.iter().chain(&other.0).cloned().collect()

@@ -20,6 +20,7 @@ pub struct Lift {
 }
 
 impl Lift {
+    /// The basis as one prime gives it.
     pub fn new(basis: Echelon<u64>, modulus: Modulus) -> Lift {
         let widen = |row: Vector<u64>| {
             row.into_iter().map(|(column, value)| (column, Integer::Small(value as i64))).collect()
@@ -29,6 +30,7 @@ impl Lift {
         Lift { residues, product: Integer::Small(modulus.get() as i64) }
     }
 
+    /// The pivot columns, which every prime must agree on.
     pub fn pivots(&self) -> &[u32] {
         &self.residues.pivots
     }

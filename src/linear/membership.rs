@@ -14,6 +14,7 @@ use crate::number::{Integer, Modulus};
 /// Shorter entries are multiplied faster as they are; longer ones would need too large a table.
 const WORTHWHILE_BITS: std::ops::Range<usize> = 512..32_768;
 
+/// A test of whether vectors of long numbers lie in a row space.
 pub struct Membership {
     moduli: Vec<Modulus>,
     /// 2^(16 i) modulo each prime.

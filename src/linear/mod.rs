@@ -1,6 +1,7 @@
 //! Automata as matrices: products, conjugacies, and linear algebra modulo a prime.
 
 mod conjugacy;
+#[allow(missing_docs)]
 pub mod floating;
 pub mod lattice;
 pub mod lift;

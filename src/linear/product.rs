@@ -71,6 +71,7 @@ pub struct Multiplier<'a, S: Semiring> {
 }
 
 impl<'a, S: Semiring> Multiplier<'a, S> {
+    /// It allocates nothing yet.
     pub fn new(automaton: Typed<'a, S>, control: &'a Control) -> Self {
         let sum = Accumulator::new(automaton.ws, 0);
         Multiplier {
@@ -136,6 +137,7 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
         self.control.tick(row.len() * ws.cost(factor))
     }
 
+    /// `vector` times the matrix of `label`.
     pub fn by_label(
         &mut self,
         vector: &[(StateId, S::Weight)],

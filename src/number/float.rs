@@ -13,16 +13,19 @@ use crate::text::Style;
 pub struct Float(f64);
 
 impl Float {
+    /// `value`, where a negative zero becomes zero.
     #[inline]
     pub fn new(value: f64) -> Float {
         Float(value + 0.0)
     }
 
+    /// The double.
     #[inline]
     pub fn get(self) -> f64 {
         self.0
     }
 
+    /// `value`, unless it is NaN or an infinity.
     pub fn finite(value: f64) -> Result<Float> {
         if !value.is_finite() {
             bail!("NaN and infinity are not weights here");

@@ -12,7 +12,9 @@ use num_traits::{Signed, ToPrimitive};
 /// `Small` holds exactly the values whose opposite is an `i64` too, so equality is structural.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Integer {
+    /// One that fits a machine word.
     Small(i64),
+    /// Any other.
     Big(Box<BigInt>),
 }
 
@@ -39,7 +41,9 @@ impl From<BigInt> for Integer {
 }
 
 impl Integer {
+    /// 0.
     pub const ZERO: Integer = Small(0);
+    /// 1.
     pub const ONE: Integer = Small(1);
 
     /// The value of a string of ASCII digits, by halves to stay below quadratic time.
@@ -54,10 +58,12 @@ impl Integer {
             + &Integer::from_digits(low)
     }
 
+    /// 10 to this power.
     pub fn power_of_ten(exponent: usize) -> Integer {
         num_traits::pow(BigInt::from(10), exponent).into()
     }
 
+    /// The same number, as `num_bigint` has it.
     pub fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Small(value) => Cow::Owned((*value).into()),
@@ -65,16 +71,19 @@ impl Integer {
         }
     }
 
+    /// Whether it is 0.
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0))
     }
 
+    /// Whether it is 1.
     #[inline]
     pub fn is_one(&self) -> bool {
         matches!(self, Small(1))
     }
 
+    /// Whether it is below 0.
     pub fn is_negative(&self) -> bool {
         match self {
             Small(value) => *value < 0,
@@ -82,11 +91,13 @@ impl Integer {
         }
     }
 
+    /// The absolute value.
     #[must_use]
     pub fn abs(&self) -> Integer {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    /// The length of the absolute value in binary.
     #[inline]
     pub fn bits(&self) -> usize {
         match self {
@@ -133,6 +144,7 @@ impl Integer {
         (quotient.into(), remainder.into())
     }
 
+    /// The quotient, rounded down.
     #[must_use]
     pub fn div_floor(&self, divisor: &Integer) -> Integer {
         if divisor.is_one() { self.clone() } else { self.div_mod(divisor).0 }

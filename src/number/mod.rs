@@ -21,10 +21,15 @@ use crate::{bail, failure};
 /// A value outside any weightset. `Boolean` stands for the zero or the one of the target.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
+    /// Zero or one, whatever those are in the weightset.
     Boolean(bool),
+    /// An integer or a fraction.
     Exact(Rational),
+    /// A double, which may be an infinity.
     Float(f64),
+    /// A pair of doubles.
     Complex(Complex64),
+    /// Four fractions.
     Quaternion(Quaternion),
     /// A tuple, an expression or a polynomial, which only its weightset can convert.
     Compound,
@@ -71,6 +76,7 @@ impl Number {
         }
     }
 
+    /// The exact value, if it is an integer.
     pub fn integer(&self) -> Result<Integer> {
         let value = self.exact()?;
         if !value.is_integer() {
@@ -102,6 +108,7 @@ impl Number {
         }
     }
 
+    /// The nearest pair of doubles.
     pub fn complex(&self) -> Result<Complex64> {
         match self {
             Number::Complex(value) => Ok(*value),

@@ -15,6 +15,7 @@ impl Modulus {
         Modulus { value, reciprocal: u64::MAX / value }
     }
 
+    /// The modulus as a number.
     #[inline]
     pub fn get(self) -> u64 {
         self.value
@@ -25,17 +26,20 @@ impl Modulus {
         below_twice.min(below_twice.wrapping_sub(self.value))
     }
 
+    /// The residue of any word.
     #[inline]
     pub fn reduce(self, x: u64) -> u64 {
         let quotient = ((u128::from(x) * u128::from(self.reciprocal)) >> 64) as u64;
         self.wrap(x - quotient * self.value)
     }
 
+    /// The sum of two residues.
     #[inline]
     pub fn add(self, a: u64, b: u64) -> u64 {
         self.wrap(a + b)
     }
 
+    /// The opposite of a residue.
     #[inline]
     pub fn negate(self, a: u64) -> u64 {
         self.wrap(self.value - a)
@@ -51,11 +55,13 @@ impl Modulus {
         }
     }
 
+    /// The product of two residues.
     #[inline]
     pub fn multiply(self, a: u64, b: u64) -> u64 {
         self.add_product(0, a, b)
     }
 
+    /// A power of a residue, by squaring.
     pub fn power(self, mut base: u64, mut exponent: u64) -> u64 {
         let mut result = 1;
         while exponent > 0 {
@@ -73,6 +79,7 @@ impl Modulus {
         if a == 1 || a == self.value - 1 { a } else { self.power(a, self.value - 2) }
     }
 
+    /// The residue of an integer of any size or sign.
     #[inline]
     pub fn of_integer(self, integer: &Integer) -> u64 {
         let magnitude = match integer {

@@ -16,15 +16,18 @@ impl From<Rational> for Quaternion {
 }
 
 impl Quaternion {
+    /// Whether it has no part on i, j or k.
     pub fn is_real(&self) -> bool {
         self.0[1..].iter().all(Rational::is_zero)
     }
 
+    /// The sum.
     #[must_use]
     pub fn plus(&self, other: &Quaternion) -> Quaternion {
         Quaternion(std::array::from_fn(|axis| &self.0[axis] + &other.0[axis]))
     }
 
+    /// Hamilton's product.
     #[must_use]
     pub fn times(&self, other: &Quaternion) -> Quaternion {
         // The product of two units lies on the axis `left ^ right`, with this sign.
@@ -40,6 +43,7 @@ impl Quaternion {
         product
     }
 
+    /// The sum of the squares of the four parts.
     pub fn squared_norm(&self) -> Rational {
         self.0.iter().fold(Rational::ZERO, |sum, x| &sum + &(x * x))
     }

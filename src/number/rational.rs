@@ -17,7 +17,9 @@ use crate::limits::{Limit, Limits};
 /// In lowest terms with a positive denominator, and `Small` whenever both parts are.
 #[derive(Clone, Debug)]
 pub enum Rational {
+    /// A numerator and a positive denominator that fit a machine word each.
     Small(i64, NonZeroI64),
+    /// Any other.
     Big(Box<BigRational>),
 }
 
@@ -49,7 +51,9 @@ impl From<BigRational> for Rational {
 }
 
 impl Rational {
+    /// 0.
     pub const ZERO: Rational = Small(0, UNIT);
+    /// 1.
     pub const ONE: Rational = Small(1, UNIT);
 
     /// The fraction in lowest terms. The denominator must not be zero.
@@ -88,6 +92,7 @@ impl Rational {
         Ok(&parse_decimal(numerator.trim(), limits)? * &denominator.inverse())
     }
 
+    /// In lowest terms, with the sign.
     pub fn numerator(&self) -> Integer {
         match self {
             Small(numerator, _) => Integer::Small(*numerator),
@@ -95,6 +100,7 @@ impl Rational {
         }
     }
 
+    /// In lowest terms, and positive.
     pub fn denominator(&self) -> Integer {
         match self {
             Small(_, denominator) => Integer::Small(denominator.get()),
@@ -102,6 +108,7 @@ impl Rational {
         }
     }
 
+    /// The same number, as `num_rational` has it.
     pub fn big(&self) -> BigRational {
         BigRational::new_raw(
             self.numerator().big().into_owned(),
@@ -109,6 +116,7 @@ impl Rational {
         )
     }
 
+    /// The nearest double, which may be an infinity.
     pub fn to_f64(&self) -> f64 {
         self.big().to_f64().unwrap_or(f64::NAN)
     }
@@ -127,19 +135,23 @@ impl Rational {
         ln(self.numerator()) - ln(self.denominator())
     }
 
+    /// Whether it is 0.
     #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Small(0, _))
     }
 
+    /// Whether its denominator is 1.
     pub fn is_integer(&self) -> bool {
         self.denominator().is_one()
     }
 
+    /// Whether it is below 0.
     pub fn is_negative(&self) -> bool {
         self.numerator().is_negative()
     }
 
+    /// The absolute value.
     #[must_use]
     pub fn abs(&self) -> Rational {
         if self.is_negative() { -self } else { self.clone() }
@@ -183,6 +195,7 @@ impl Rational {
         }
     }
 
+    /// The fraction in LaTeX.
     pub fn latex(&self) -> String {
         if self.is_integer() {
             self.to_string()

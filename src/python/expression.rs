@@ -147,7 +147,8 @@ impl PyExpression {
             let mut pending = vec![(&self.value, 1usize)];
             while let Some((node, copies)) = pending.pop() {
                 control.tick(4)?;
-                let each = copies.saturating_mul(node.as_rung().map_or(1, |rung| rung.1));
+                let each =
+                    copies.saturating_mul(node.as_shared_power().map_or(1, |(_, count)| count));
                 pending.extend(node.distinct_children().map(|child| (child, each)));
                 let kind = match node.shape() {
                     Shape::Zero => "zero",
@@ -300,7 +301,7 @@ impl PyExpression {
     /// `algo` is `standard`, `inductive`, `thompson`, `zpc` or `compact`.
     fn construct(&self, py: Python<'_>, algo: &str) -> PyResult<Automaton> {
         self.with_algebra(py, |algebra| {
-            let expression = &algebra.with_nested_rungs(&self.value)?;
+            let expression = &algebra.with_nested_powers(&self.value)?;
             let labelset = &self.context.labelset;
             match algo {
                 "standard" => standard(algebra, expression, labelset),

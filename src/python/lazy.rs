@@ -124,7 +124,7 @@ operations! { |control| also [transduce]
     ) -> Operand {
         let method = DerivedTerm::new(algo, deterministic, breaking)?;
         let algebra = algebra(&e.context, e.1, control);
-        let expression = algebra.with_nested_rungs(&e.value)?;
+        let expression = algebra.with_nested_powers(&e.value)?;
         carried_out(method.plan(&algebra, &expression, &e.context.labelset)?, lazy)
     }
 }

@@ -47,7 +47,7 @@ class Minimizing(Base):
         `algo` is `auto`, `dsa`, `pcsa`, `weighted` (any automaton); `fpcsa` (cancellative sums,
         or deterministic); `table` (deterministic); `signature`, `hopcroft`, `brzozowski`
         (Boolean); `moore` or `state_space` (Boolean and deterministic).
-        `push` first moves the weights forward, so that proportional futures merge: of a deterministic
+        `push` first moves the weights forward, so that states with proportional series merge: of a deterministic
         automaton over tropical weights, `viterbi`, `log` or a field, it gives the smallest deterministic one.
         Doubles within `tolerance`, 1e-9 by default, are then equal; it is relative, except for costs.
         `simulation` (Boolean) merges the states that simulate each other, and drops a transition
@@ -165,7 +165,7 @@ class Minimizing(Base):
         )
 
     def distinguishability_table(self) -> vcsn.distinguishability_table:
-        """The pairs of states with different futures, each with its round and a shortest word.
+        """The pairs of states that some word tells apart, each with its round and a shortest word.
 
         Requires a deterministic automaton with no weight on its transitions. Cost: O(k n^2).
 

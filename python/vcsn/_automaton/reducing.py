@@ -80,7 +80,7 @@ class Reducing(Base):
         self, *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
     def right_reduce(self, *, tolerance: float | None = None, certificate: bool = False) -> Any:
-        """One pass: `left_reduce` on the transpose, which leaves independent futures.
+        """One pass: `left_reduce` on the transpose, which leaves states with independent series.
 
         Preconditions and Cost: those of `reduce`.
 

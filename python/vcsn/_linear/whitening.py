@@ -1,7 +1,7 @@
 """A change of basis, in as many digits as it takes, to one that doubles can hold.
 
 A recurrence in companion form loses its poles when its coefficients are rounded. In a basis whose
-futures are orthonormal, rounding moves the series no more than it must.
+states' series are orthonormal, rounding moves the series no more than it must.
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ def whitened(
 
 
 def _long_run(power: Array, final: Array, least: Decimal) -> Array | None:
-    """The root of the Gramian of the futures, by doubling, as far as the digits go."""
+    """The root of the observability Gramian, by doubling, as far as the digits go."""
     gramian, root = np.outer(final, final), None
     for _ in range(41):
         term = power @ gramian @ power.T

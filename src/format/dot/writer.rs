@@ -11,21 +11,29 @@ use crate::weight::{Numbers, Semiring};
 /// Longer texts are cut in pictures: they could not be read, and would slow the layout down.
 const LONGEST_SHOWN: usize = 200;
 
+/// What a dot text shows, and in which style.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     /// Files, which state their context.
     Text,
+    /// Labels in Unicode.
     Utf8,
+    /// Labels in LaTeX.
     Latex,
+    /// Labels in LaTeX, for MathJax.
     MathJax,
     /// Pictures: with names; with none but in tooltips; with numbers; with states as points.
     Pretty,
+    /// States as their numbers.
     Simple,
+    /// States as their numbers, with their names as tooltips.
     Tooltip,
+    /// States as points.
     Transitions,
 }
 
 impl Mode {
+    /// The mode that users call `name`.
     pub fn from_name(name: &str) -> Result<Mode> {
         use Mode::{Latex, MathJax, Pretty, Simple, Text, Tooltip, Transitions, Utf8};
         let modes = [
@@ -42,6 +50,7 @@ impl Mode {
         choose("mode", name, &modes)
     }
 
+    /// The style of its labels.
     pub fn style(self) -> Style {
         match self {
             Mode::Text => Style::Text,

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::number::Modulus;
 use crate::weight::{Semiring, Weight};
 
+/// The vectors and the matrices of an automaton, modulo a prime.
 pub struct Action {
     pub(super) modulus: Modulus,
     pub(super) label_count: usize,
@@ -64,6 +65,7 @@ impl Action {
         Ok(Some(action))
     }
 
+    /// The number of states.
     pub fn dimension(&self) -> usize {
         self.finals.len()
     }

@@ -58,6 +58,7 @@ impl Kernel {
             .collect()
     }
 
+    /// The kernel called `name`, if this processor has it.
     pub fn from_name(name: &str) -> Result<Kernel> {
         choose(
             "kernel for this processor",

@@ -29,6 +29,7 @@ use crate::random::Generator;
 pub struct Echelon<W> {
     /// Increasing.
     pub pivots: Vec<u32>,
+    /// The entries outside the pivot columns.
     pub rows: Vec<Vector<W>>,
 }
 
@@ -39,6 +40,7 @@ impl<W> Echelon<W> {
         Echelon { pivots, rows }
     }
 
+    /// The number of rows.
     pub fn rank(&self) -> usize {
         self.pivots.len()
     }

@@ -6,6 +6,7 @@ use super::kernel::Kernel;
 /// What a search found.
 #[derive(Debug, PartialEq)]
 pub enum Closure {
+    /// A basis of the span.
     Span(Echelon<u64>),
     /// A reachable vector with a non-zero output, where the search was asked to stop at one.
     Witness,
@@ -23,12 +24,16 @@ pub enum Pivots {
     Leftmost,
 }
 
+/// How to search for the span of the reachable vectors.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
+    /// Which basis is wanted.
     pub pivots: Pivots,
+    /// The instructions that multiply dense residues.
     pub kernel: Kernel,
     /// Marks the pivot columns of an earlier search, to find the same basis; or empty.
     pub preferred: &'a [bool],
+    /// Whether to stop at the first vector with a non-zero output.
     pub stop_at_witness: bool,
     /// Varies the pseudo-random choices.
     pub seed: u64,

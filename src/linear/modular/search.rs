@@ -52,6 +52,7 @@ impl Frontier<'_> {
 }
 
 impl Search<'_> {
+    /// The span of the vectors that words reach in `action`.
     pub fn run(&self, action: &Action, control: &Control) -> Result<Closure> {
         let dimension = action.dimension();
         let modulus = action.modulus;
