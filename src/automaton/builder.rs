@@ -11,17 +11,19 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
 use crate::limits::{Limit, reserve};
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::{Semiring, Weight, Weightset, add_up_runs};
 
 /// Collects states and transitions in any order. Parallel transitions add up and zeros vanish.
 /// Giving transitions by increasing source saves a sort and four bytes each.
 ///
 /// ```
 /// use vcsn::{automaton::{Builder, WeightId}, control::Control, label::Context};
-/// let (control, mut context) = (Control::default(), Context::parse("lal(a), b")?);
+/// let control = Control::default();
+/// let mut context = Context::parse("lal(a), b")?;
 /// let letter = context.labelset.parse_label("a")?;
 /// let mut builder = Builder::new(context.weightset, context.labelset, &control);
-/// let (state, a) = (builder.add_state()?, builder.label(&letter));
+/// let state = builder.add_state()?;
+/// let a = builder.label(&letter);
 /// builder.link(state, a, WeightId::ONE, state)?;
 /// assert_eq!(builder.finish()?.arcs().len(), 1);
 /// # Ok::<(), vcsn::error::Error>(())
@@ -40,14 +42,22 @@ pub struct Builder<'c> {
     transitions: Vec<Transition>,
     initial: Vector<Weight>,
     finals: Finals,
-    /// Recent products, as two factors and the result: most automata have few distinct weights.
-    products: Vec<[WeightId; 3]>,
-    /// Two terms and their sum: merging states adds the same weights again and again.
-    last_sum: [WeightId; 3],
+    /// Recent products, by a hash of their factors: most automata have few distinct weights.
+    products: Vec<Computed>,
+    /// Merging states adds the same weights again and again.
+    last_sum: Computed,
     /// The limits that it checks, and what interrupts it.
     pub control: &'c Control,
 }
 
+/// A sum or a product that is remembered. The default is true of both: that of two zeros.
+#[derive(Clone, Copy, Default)]
+struct Computed {
+    operands: [WeightId; 2],
+    result: WeightId,
+}
+
+/// The products remembered take 24 KB, so that they stay in the first cache. It changes only speed.
 const PRODUCT_BITS: u32 = 11;
 
 impl<'c> Builder<'c> {
@@ -64,7 +74,7 @@ impl<'c> Builder<'c> {
             initial: Vec::new(),
             finals: Finals::Narrow(Vec::new()),
             products: Vec::new(),
-            last_sum: [WeightId::ZERO; 3],
+            last_sum: Computed::default(),
             control,
         }
     }
@@ -147,7 +157,7 @@ impl<'c> Builder<'c> {
                 let slot =
                     (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PRODUCT_BITS)) as usize;
                 match self.products.get(slot) {
-                    Some(&[a, b, product]) if (a, b) == (left, right) => Ok(product),
+                    Some(known) if known.operands == [left, right] => Ok(known.result),
                     _ => self.new_product(left, right, slot),
                 }
             }
@@ -156,8 +166,8 @@ impl<'c> Builder<'c> {
 
     fn new_product(&mut self, left: WeightId, right: WeightId, slot: usize) -> Result<WeightId> {
         let product = self.weight(self.weightset().mul(self.value(left), self.value(right)))?;
-        self.products.resize(1 << PRODUCT_BITS, [WeightId::ZERO; 3]);
-        self.products[slot] = [left, right, product];
+        self.products.resize(1 << PRODUCT_BITS, Computed::default());
+        self.products[slot] = Computed { operands: [left, right], result: product };
         Ok(product)
     }
 
@@ -190,8 +200,12 @@ impl<'c> Builder<'c> {
     /// Takes back all the transitions but the first `count`.
     pub fn truncate(&mut self, count: usize) {
         self.transitions.truncate(count);
-        self.starts.iter_mut().for_each(|start| *start = (*start).min(count as u32));
-        self.sources.iter_mut().for_each(|sources| sources.truncate(count));
+        for start in &mut self.starts {
+            *start = (*start).min(count as u32);
+        }
+        if let Some(sources) = &mut self.sources {
+            sources.truncate(count);
+        }
     }
 
     /// The same work, carried on by another computation.
@@ -299,7 +313,9 @@ impl<'c> Builder<'c> {
             let mut sources = Vec::with_capacity(self.transitions.capacity());
             let ends =
                 self.starts[1..].iter().map(|&end| end as usize).chain([self.transitions.len()]);
-            ends.enumerate().for_each(|(state, end)| sources.resize(end, state as StateId));
+            for (state, end) in ends.enumerate() {
+                sources.resize(end, state as StateId);
+            }
             sources
         });
         sources.push(source);
@@ -333,10 +349,10 @@ impl<'c> Builder<'c> {
             return Ok(terms.iter().copied().max().unwrap_or_default());
         }
         let &mut [left, right] = terms else { return self.new_sum(terms) };
-        if self.last_sum[..2] != [left, right] {
-            self.last_sum = [left, right, self.new_sum(terms)?];
+        if self.last_sum.operands != [left, right] {
+            self.last_sum = Computed { operands: [left, right], result: self.new_sum(terms)? };
         }
-        Ok(self.last_sum[2])
+        Ok(self.last_sum.result)
     }
 
     fn new_sum(&mut self, terms: &mut [WeightId]) -> Result<WeightId> {
@@ -347,7 +363,9 @@ impl<'c> Builder<'c> {
             terms.sort_unstable_by_key(|&term| weights.get(term));
         }
         let mut sum = weights.get(terms[0]).clone();
-        terms[1..].iter().for_each(|&term| ws.add_to(&mut sum, weights.get(term)));
+        for &term in &terms[1..] {
+            ws.add_to(&mut sum, weights.get(term));
+        }
         match terms.iter().find(|&&term| *weights.get(term) == sum) {
             Some(&term) => Ok(term),
             None => self.weight(sum),
@@ -391,14 +409,11 @@ impl<'c> Builder<'c> {
         let ws = &self.weights.weightset.clone();
         let limits = &self.control.limits;
         sort_by(&mut self.initial, Ord::cmp);
-        self.initial.dedup_by(|next, kept| {
-            next.0 == kept.0 && {
-                ws.add_to(&mut kept.1, &next.1);
-                true
-            }
-        });
+        add_up_runs(ws, &mut self.initial);
         self.initial.retain(|(_, weight)| !ws.is_zero(weight));
-        self.initial.iter().try_for_each(|(_, weight)| ws.check(weight, limits))?;
+        for (_, weight) in &self.initial {
+            ws.check(weight, limits)?;
+        }
         let table = self.weights.finish(&mut self.transitions, &mut self.finals, self.control)?;
         self.transitions.shrink_to_fit();
         let arrays = Arc::new(Arrays {
@@ -430,7 +445,9 @@ impl<'c> Builder<'c> {
         for (rank, (_, old)) in labels.iter().enumerate() {
             new_ids[*old] = LabelId(rank as u32);
         }
-        self.transitions.iter_mut().for_each(|arc| arc.label = new_ids[arc.label.index()]);
+        for arc in &mut self.transitions {
+            arc.label = new_ids[arc.label.index()];
+        }
         labels.into_iter().map(|(label, _)| label.clone()).collect()
     }
 
@@ -467,13 +484,90 @@ impl<'c> Builder<'c> {
                     arc.weight = self.sum(&mut terms)?;
                 }
                 arcs[kept] = arc;
-                next = next + count;
+                next += count;
                 kept += usize::from(arc.weight != WeightId::ZERO);
             }
         }
         self.starts[self.finals.len()] = kept as u32;
         arcs.truncate(kept);
         self.transitions = arcs;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+    use crate::automaton::samples::listed;
+    use crate::error::ErrorKind;
+    use crate::label::Context;
+    use crate::random::Generator;
+    use crate::text::Style;
+
+    #[test]
+    fn transitions_in_any_order_are_sorted_and_added_up() {
+        let mut generator = Generator::new(0);
+        for round in 0..100 {
+            let mut draw = |_| {
+                let [source, target] = [(); 2].map(|()| generator.below(4) as StateId);
+                (
+                    source,
+                    ['c', 'a', 'b'][generator.below(3)],
+                    ["1", "-1", "2"][generator.below(3)],
+                    target,
+                )
+            };
+            let mut arrows = Vec::from_iter((0..30).map(&mut draw));
+            if round % 2 == 0 {
+                arrows.sort_by_key(|(source, ..)| *source);
+            }
+            let mut sums = BTreeMap::new();
+            for (source, letter, weight, target) in &arrows {
+                *sums.entry((*source, letter.to_string(), *target)).or_insert(0) +=
+                    weight.parse::<i64>().unwrap();
+            }
+            let expected = sums
+                .into_iter()
+                .filter(|(_, sum)| *sum != 0)
+                .map(|(key, sum)| (key, sum.to_string()));
+
+            let automaton = listed("z", &[0], &arrows, &[3]);
+            let found = automaton.transitions().map(|(source, arc)| {
+                let letter = automaton.label(arc.label).0[0].raw();
+                (
+                    (source, letter, arc.target),
+                    automaton.weightset().print(automaton.weight(arc.weight), Style::Text),
+                )
+            });
+            assert_eq!(Vec::from_iter(found), Vec::from_iter(expected));
+        }
+    }
+
+    #[test]
+    fn a_rounded_sum_does_not_depend_on_the_order_of_its_terms() {
+        let with = |weights: [&str; 3]| {
+            listed("r", &[0], &weights.map(|weight| (0, 'a', weight, 0)), &[0])
+        };
+        assert_ne!((0.1 + 0.2) + 0.3, (0.3 + 0.2) + 0.1);
+        assert!(with(["0.1", "0.2", "0.3"]) == with(["0.3", "0.2", "0.1"]));
+    }
+
+    #[test]
+    fn only_the_weights_that_stay_are_kept_and_checked() -> Result<()> {
+        let control = Control::default();
+        let Context { labelset, weightset: ws } = Context::parse("lan(a), r")?;
+        let mut builder = Builder::new(ws.clone(), labelset, &control);
+        let state = builder.add_state()?;
+        let huge = builder.weight(ws.read("1e200", &control.limits)?)?;
+        let overflow = builder.product(huge, huge)?;
+        builder.link_final(state, huge)?;
+        let label = builder.label(&Label::empty());
+        builder.link(state, label, overflow, state)?;
+        assert_eq!(builder.clone().finish().unwrap_err().kind(), ErrorKind::Overflow);
+        builder.truncate(0);
+        assert_eq!(builder.finish()?.weight_table().len(), 3);
         Ok(())
     }
 }

@@ -58,9 +58,9 @@ impl<'a> SparseBasis<'a> {
                 None => self.scratch.add_product(column, value, 1),
                 Some(row) => {
                     let factor = self.modulus.negate(value);
-                    row.iter().for_each(|&(column, value)| {
-                        self.scratch.add_product(column, factor, value)
-                    });
+                    for &(column, value) in row {
+                        self.scratch.add_product(column, factor, value);
+                    }
                     self.work += row.len();
                 }
             }
@@ -77,7 +77,9 @@ impl<'a> SparseBasis<'a> {
         let place = self.choose_pivot(&residual);
         let pivot = residual[place].0;
         let scale = modulus.inverse(residual[place].1);
-        residual.iter_mut().for_each(|(_, value)| *value = modulus.multiply(*value, scale));
+        for (_, value) in &mut residual {
+            *value = modulus.multiply(*value, scale);
+        }
         let mut row = residual.clone();
         row.remove(place);
         let along_probe = row.iter().fold(self.probe[pivot as usize], |sum, &(column, value)| {
@@ -98,7 +100,9 @@ impl<'a> SparseBasis<'a> {
             self.add_multiple(user, modulus.negate(coefficient), &row);
         }
         let index = self.rows.len() as u32;
-        row.iter().for_each(|&(column, _)| self.note_user(column, index));
+        for &(column, _) in &row {
+            self.note_user(column, index);
+        }
         self.row_of_pivot[pivot as usize] = index;
         self.pivots.push(pivot);
         self.rows.push(row);
@@ -163,5 +167,61 @@ impl<'a> SparseBasis<'a> {
 
     pub fn into_echelon(self) -> Echelon<u64> {
         Echelon::sorted(self.pivots.into_iter().zip(self.rows).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PRIME: u64 = 5;
+    const DIMENSION: usize = 4;
+
+    fn sparse(vector: [u64; DIMENSION]) -> Vector<u64> {
+        (0..).zip(vector).filter(|(_, value)| *value != 0).collect()
+    }
+
+    #[test]
+    fn a_residual_vanishes_just_on_the_combinations_of_what_was_inserted() -> Result<()> {
+        let control = Control::default();
+        let modulus = Modulus::new(PRIME);
+        for seed in 0..50 {
+            let mut random = Residues::new(modulus, seed);
+            let mut basis = SparseBasis::new(DIMENSION, &mut random, &|_| 0);
+            let mut span = vec![[0; DIMENSION]];
+            for _ in 0..5 {
+                let vector = [(); DIMENSION].map(|()| random.draw() * (random.draw() % 2));
+                let residual = basis.residual(&sparse(vector), &control)?;
+                assert_eq!(residual.is_empty(), span.contains(&vector));
+                if residual.is_empty() {
+                    continue;
+                }
+                basis.insert(residual, &control)?;
+                let along = |known: [u64; DIMENSION]| {
+                    (0..PRIME).map(move |factor| {
+                        std::array::from_fn(|i| (known[i] + factor * vector[i]) % PRIME)
+                    })
+                };
+                span = span.into_iter().flat_map(along).collect();
+                for member in &span {
+                    assert_eq!(
+                        member.iter().zip(&basis.probe).map(|(a, b)| a * b).sum::<u64>() % PRIME,
+                        0
+                    );
+                }
+            }
+            let echelon = basis.into_echelon();
+            assert_eq!(span.len() as u64, PRIME.pow(echelon.rank() as u32));
+            for (&pivot, row) in echelon.pivots.iter().zip(&echelon.rows) {
+                let mut member = [0; DIMENSION];
+                member[pivot as usize] = 1;
+                for (column, value) in row {
+                    assert!(!echelon.pivots.contains(column));
+                    member[*column as usize] = *value;
+                }
+                assert!(span.contains(&member));
+            }
+        }
+        Ok(())
     }
 }
