@@ -240,7 +240,9 @@ pub fn push_escaped(out: &mut String, c: char, special: &str) {
 pub fn quote(text: &str, quote: char) -> String {
     let special = quote.to_string();
     let mut out = special.clone();
-    text.chars().for_each(|c| push_escaped(&mut out, c, &special));
+    for c in text.chars() {
+        push_escaped(&mut out, c, &special);
+    }
     out + &special
 }
 

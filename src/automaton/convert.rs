@@ -60,7 +60,9 @@ impl Automaton {
         if distinct.values().len() < ids.len() {
             result.table = distinct.values().iter().map(|&weight| weight.clone()).collect();
             let arrays = Arc::make_mut(&mut result.graph.arrays);
-            arrays.transitions.iter_mut().for_each(|arc| arc.weight = ids[arc.weight.index()]);
+            for arc in &mut arrays.transitions {
+                arc.weight = ids[arc.weight.index()];
+            }
             arrays.finals.renumber(&|id| ids[id.index()]);
         }
         Ok(result)

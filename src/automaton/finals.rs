@@ -45,7 +45,9 @@ impl Finals {
     }
 
     pub fn renumber(&mut self, new_id: &dyn Fn(WeightId) -> WeightId) {
-        (0..self.len()).for_each(|state| self.set(state, new_id(self.get(state))));
+        for state in 0..self.len() {
+            self.set(state, new_id(self.get(state)));
+        }
     }
 
     /// Adds `count` states that are not final.

@@ -13,6 +13,8 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// Equal weights share an id until there are this many. Past that, most of them differ anyway,
 /// and their index would leave the cache.
 const MOST_SHARED: usize = 1 << 16;
+
+/// Costs below this are looked up in an array. It changes only speed.
 const SMALL_COST: i64 = 1 << 11;
 
 /// Ids run through the three lists in turn.
@@ -104,17 +106,21 @@ impl WeightTable {
         }
         let mut numbers = vec![NONE; self.len()];
         let used = transitions.iter().map(|arc| arc.weight).chain(finals.iter());
-        used.chain([WeightId::ZERO, WeightId::ONE]).for_each(|id| numbers[id.index()] = 0);
+        for id in used.chain([WeightId::ZERO, WeightId::ONE]) {
+            numbers[id.index()] = 0;
+        }
         let mut count = 0;
         for (id, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number != NONE) {
             control.tick(4)?;
             self.weightset.check(self.get(WeightId(id)), &control.limits)?;
             *number = count;
-            count = count + 1;
+            count += 1;
         }
         if (count as usize) < numbers.len() {
             let renumbered = |id: WeightId| WeightId(numbers[id.index()]);
-            transitions.iter_mut().for_each(|arc| arc.weight = renumbered(arc.weight));
+            for arc in transitions.iter_mut() {
+                arc.weight = renumbered(arc.weight);
+            }
             finals.renumber(&renumbered);
         } else if count as usize == self.inherited.len() {
             return Ok(self.inherited);

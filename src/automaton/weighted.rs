@@ -102,7 +102,9 @@ impl Automaton {
     /// The same automaton, known to give outputs rather than to accept.
     #[must_use]
     pub fn with_outputs(mut self) -> Self {
-        self.graph.labelset.tapes.iter_mut().for_each(|tape| tape.has_outputs = true);
+        for tape in &mut self.graph.labelset.tapes {
+            tape.has_outputs = true;
+        }
         self
     }
 

@@ -30,20 +30,20 @@ impl<T: Copy + Default> Groups<T> {
         // Counts go two places up. Once they are summed, `starts[key + 1]` is where the group of
         // `key` starts, and filling the group moves it to where the next one does.
         let mut starts = vec![0u32; keys + 2];
-        pairs().enumerate().try_for_each(|(index, (key, _))| {
+        for (index, (key, _)) in pairs().enumerate() {
             starts[key as usize + 2] += 1;
-            poll(index)
-        })?;
+            poll(index)?;
+        }
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
         let mut items = vec![T::default(); starts[keys + 1] as usize];
-        pairs().enumerate().try_for_each(|(index, (key, item))| {
+        for (index, (key, item)) in pairs().enumerate() {
             let next = &mut starts[key as usize + 1];
             items[*next as usize] = item;
             *next += 1;
-            poll(index)
-        })?;
+            poll(index)?;
+        }
         starts.pop();
         Ok(Groups { starts, items })
     }

@@ -86,6 +86,7 @@ fn weightset(cursor: &mut Cursor, depth: usize) -> Result<Weightset> {
     made.map_err(|error| start.locate(error))
 }
 
+/// Contexts nest no deeper, so that reading one needs little stack.
 const MAX_DEPTH: usize = 16;
 
 fn labelset(cursor: &mut Cursor, depth: usize) -> Result<Labelset> {

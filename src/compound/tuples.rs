@@ -128,9 +128,12 @@ impl Semiring for Tuples {
     }
 
     fn left_divide(&self, divisor: &Tuple, w: &Tuple) -> Option<Tuple> {
-        self.pairwise(divisor, w, |ws, divisor, w| match ws.is_zero(divisor) {
-            true => ws.is_zero(w).then(|| ws.zero()),
-            false => ws.left_divide(divisor, w),
+        self.pairwise(divisor, w, |ws, divisor, w| {
+            if ws.is_zero(divisor) {
+                ws.is_zero(w).then(|| ws.zero())
+            } else {
+                ws.left_divide(divisor, w)
+            }
         })
     }
 

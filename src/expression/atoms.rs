@@ -182,7 +182,9 @@ impl<'a> Atoms<'a> {
             return Err(start.error("this class has no letter"));
         }
         let tapes = self.labelset.tapes[self.tapes.clone()].iter_mut();
-        tapes.zip(labelset.tapes).for_each(|(tape, grown)| tape.alphabet = grown.alphabet);
+        for (tape, grown) in tapes.zip(labelset.tapes) {
+            tape.alphabet = grown.alphabet;
+        }
         Ok(Some(labels))
     }
 
@@ -247,7 +249,9 @@ impl<'a> Atoms<'a> {
             } else if run.len() != columns.len() {
                 return Err(start.error("the tapes of a word must have the same length"));
             }
-            columns.iter_mut().zip(run).for_each(|(column, symbols)| column.push(symbols));
+            for (column, symbols) in columns.iter_mut().zip(run) {
+                column.push(symbols);
+            }
         }
         let factors =
             columns.iter().map(|column| self.sum_of(Labelset::combinations(column, control)?));

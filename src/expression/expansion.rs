@@ -10,6 +10,8 @@ use crate::refuse;
 use crate::text::Style;
 use crate::weight::{Semiring, Weight, Weightset, divide_by_common_factor};
 
+/// Past this many factors, a product is transposed whole rather than taken apart from its end. An
+/// estimate, which changes the terms and not the series.
 const LONGEST_MIRRORED: usize = 64;
 
 /// A series as its constant term, plus each first label times its derivative.
@@ -71,10 +73,9 @@ impl Expansion {
     /// `self += factor * other`.
     pub fn add_scaled(&mut self, ws: &Weightset, factor: &Weight, other: &Self) {
         ws.add_product(&mut self.constant, factor, &other.constant);
-        other
-            .derivatives
-            .iter()
-            .for_each(|(label, terms)| self.add_derivative(ws, label, factor, terms));
+        for (label, terms) in &other.derivatives {
+            self.add_derivative(ws, label, factor, terms);
+        }
     }
 
     /// The expansion as users see it.
@@ -189,7 +190,9 @@ impl<'a> Algebra<'a> {
                     };
                 }
                 let mut labelset = labelset.clone();
-                result.derivatives.keys().try_for_each(|first| labelset.admit(first))?;
+                for first in result.derivatives.keys() {
+                    labelset.admit(first)?;
+                }
             }
             Shape::Nary(Operator::LeftQuotient, operands) => {
                 let operands = operands.iter().to_slice();

@@ -108,7 +108,9 @@ impl Algebra<'_> {
         let shared = operands.len() - usize::from(operator == Operator::Product);
         let (front, tail) = operands.split_at(shared);
         let mut flat = Vec::with_capacity(operands.len());
-        front.iter().for_each(|operand| flat.extend(operand.operands_of(operator).cloned()));
+        for operand in front {
+            flat.extend(operand.operands_of(operator).cloned());
+        }
         self.control.tick(flat.len())?;
         self.checked(match tail {
             [tail] => Expression::prepend(flat, tail),
@@ -271,7 +273,8 @@ impl Algebra<'_> {
         for operand in operands.into_iter().filter(|operand| *operand != neutral) {
             let is_label = |e: &Expression| matches!(e.shape(), Shape::One | Shape::Atom(_));
             if let (Operator::Conjunction, [only]) = (operator, kept.as_slice())
-                && let ((a, left), (b, right)) = (self.unweight(only), self.unweight(&operand))
+                && let (a, left) = self.unweight(only)
+                && let (b, right) = self.unweight(&operand)
                 && is_label(&left)
                 && is_label(&right)
             {

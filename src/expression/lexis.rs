@@ -101,11 +101,9 @@ pub(super) fn tuple_widths(text: &str) -> FxHashMap<usize, Vec<usize>> {
                 }
                 if matches!(end, None | Some(')')) {
                     levels.pop();
-                    levels
-                        .last_mut()
-                        .and_then(|outer| outer.1.last_mut())
-                        .into_iter()
-                        .for_each(|part| *part = widest.max(*part));
+                    if let Some(part) = levels.last_mut().and_then(|outer| outer.1.last_mut()) {
+                        *part = widest.max(*part);
+                    }
                 }
             }
             Some(_) => {}

@@ -72,11 +72,14 @@ impl Algebra<'_> {
             let written = u.project([1]);
             let read = v.project([0]);
             let empty = Label::empty();
-            let put_back = match () {
-                () if written == read => Default::default(),
-                () if written.is_empty() => [empty.clone(), read.beside(1, &empty, 1)],
-                () if read.is_empty() => [empty.beside(1, &written, 1), empty.clone()],
-                () => return None,
+            let put_back = if written == read {
+                Default::default()
+            } else if written.is_empty() {
+                [empty.clone(), read.beside(1, &empty, 1)]
+            } else if read.is_empty() {
+                [empty.beside(1, &written, 1), empty.clone()]
+            } else {
+                return None;
             };
             Some((u.project([0]).beside(1, &v.project([1]), 1), put_back))
         };
@@ -108,9 +111,11 @@ impl Algebra<'_> {
                 "the expansion of a quotient needs the empty word as a label: use a 'lan' context, or inductive()"
             );
         }
-        let meet = |u: &Label, v: &Label| match () {
-            () if u == v => Some(Default::default()),
-            () => (u.is_empty() || v.is_empty()).then(|| (Label::empty(), [u.clone(), v.clone()])),
+        let meet = |u: &Label, v: &Label| {
+            if u == v {
+                return Some(Default::default());
+            }
+            (u.is_empty() || v.is_empty()).then(|| (Label::empty(), [u.clone(), v.clone()]))
         };
         self.pair_firsts([divisor, dividend], &meet, &|s, t| self.left_quotient(&s, &t))
     }

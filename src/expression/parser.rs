@@ -36,7 +36,9 @@ impl Algebra<'_> {
             }
             _ => self.read(text, labelset, false)?,
         };
-        warnings.into_iter().for_each(|warning| self.control.warn(warning.to_owned()));
+        for warning in warnings {
+            self.control.warn(warning.to_owned());
+        }
         Ok(expression)
     }
 
@@ -204,7 +206,7 @@ impl<'a> Parser<'a> {
                 self.cursor().expect("|")?;
             }
             self.atoms.tapes = end..end + width;
-            end = end + width;
+            end += width;
             parts.push((self.part()?, width));
         }
         self.atoms.tapes = tapes.clone();

@@ -84,9 +84,10 @@ impl Algebra<'_> {
                 Some(self.left_weight(&self.ws.mul(&a, &b), &first)?)
             }
             (Some(u), Some(v)) if self.identities >= Identities::Linear => {
-                Some(match u.tape(1).eq(v.tape(0)) {
-                    true => Expression::atom(u.project([0]).beside(1, &v.project([1]), 1)),
-                    false => Expression::zero(),
+                Some(if u.tape(1).eq(v.tape(0)) {
+                    Expression::atom(u.project([0]).beside(1, &v.project([1]), 1))
+                } else {
+                    Expression::zero()
                 })
             }
             _ => None,
@@ -149,7 +150,9 @@ impl Labelset {
             return self.admit(label);
         }
         for (index, tape) in self.tapes[tapes.clone()].iter_mut().enumerate() {
-            label.tape(index).try_for_each(|symbol| tape.admit(symbol))?;
+            for symbol in label.tape(index) {
+                tape.admit(symbol)?;
+            }
         }
         self.part(tapes)?.nullable().admit(label)
     }

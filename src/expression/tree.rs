@@ -402,7 +402,9 @@ impl Expression {
     /// Only for a node that is not shared yet.
     fn set_load(&mut self, load: usize) {
         let load = u32::try_from(load.min(self.size())).unwrap_or(u32::MAX);
-        Arc::get_mut(&mut self.0).into_iter().for_each(|node| node.load = load);
+        if let Some(node) = Arc::get_mut(&mut self.0) {
+            node.load = load;
+        }
     }
 
     /// An upper bound on the height of the tree.

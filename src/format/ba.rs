@@ -59,7 +59,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     listing.require_symbols("ba", &is_plain)?;
     let letters = listing.spell_tapes("", Letter::raw);
     let mut out = String::new();
-    listing.initial.iter().for_each(|(state, _)| put_line!(out, "[{state}]"));
+    for (state, _) in &listing.initial {
+        put_line!(out, "[{state}]");
+    }
     for arrow in &listing.arrows {
         control.tick(16)?;
         put_line!(
@@ -70,7 +72,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
             arrow.target
         );
     }
-    listing.finals.iter().for_each(|(state, _)| put_line!(out, "[{state}]"));
+    for (state, _) in &listing.finals {
+        put_line!(out, "[{state}]");
+    }
     if listing.finals.is_empty() {
         // An empty list would make every state final.
         put_line!(out, "[{}]", listing.state_count);

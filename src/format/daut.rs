@@ -134,14 +134,19 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let mut is_implied = vec![false; listing.state_count];
     if !matches!(listing.names, Names::Given(_)) {
         let ends = listing.initial.iter().chain(&listing.finals).map(|entry| entry.0);
-        ends.chain(listing.arrows.iter().flat_map(|arrow| [arrow.source, arrow.target]))
-            .for_each(|state| is_implied[state as usize] = true);
+        for state in
+            ends.chain(listing.arrows.iter().flat_map(|arrow| [arrow.source, arrow.target]))
+        {
+            is_implied[state as usize] = true;
+        }
     }
     for state in (0..listing.state_count).filter(|&state| !is_implied[state]) {
         control.tick(16)?;
         put_line!(out, "{}", name(state as StateId));
     }
-    listing.bypass.iter().for_each(|&id| put_line!(out, "$ -> ${}", weight(id)));
+    for &id in &listing.bypass {
+        put_line!(out, "$ -> ${}", weight(id));
+    }
     for &(state, id) in &listing.initial {
         put_line!(out, "$ -> {}{}", name(state), weight(id));
     }

@@ -41,11 +41,12 @@ pub(super) fn read<'t>(
             .ok_or_else(|| line.error(format!("this section has no closing {marker}")))?;
         let section = Some(text.on(&text.rest()
             [line.position + line.rest().len() - text.position..end.position - text.position]));
-        match () {
-            () if command.contains("transitions.fsm") => transitions = section,
-            () if command.contains("osymbols") => tables[1] = section,
-            () if command.contains("symbols") => tables[0] = section,
-            () => {}
+        if command.contains("transitions.fsm") {
+            transitions = section;
+        } else if command.contains("osymbols") {
+            tables[1] = section;
+        } else if command.contains("symbols") {
+            tables[0] = section;
         }
     }
     options.acceptor = Some(tables[1].is_none());

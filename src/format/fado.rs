@@ -73,7 +73,10 @@ pub(super) fn read<'t>(
             ("*", Quotes::None, _) if is_deterministic || lists_initial => {
                 return Err(header.error("only an @NFA lists its initial states, after one '*'"));
             }
-            ("*", Quotes::None, _) => (part, lists_initial) = ('I', true),
+            ("*", Quotes::None, _) => {
+                part = 'I';
+                lists_initial = true;
+            }
             ("$", Quotes::None, _) => part = 'A',
             (_, _, 'F') => listing.finals.push((states.get(&word), ONE)),
             (_, _, 'I') => listing.initial.push((states.get(&word), ONE)),
@@ -104,9 +107,10 @@ pub(super) fn read<'t>(
     }
     if listing.initial.is_empty() {
         let first = listing.arrows.first().map(|arrow| arrow.source);
-        let (fado, written) = match lists_initial {
-            true => ((trusts_declarations != Some(true)).then(|| states.get("0")), None),
-            false => (first.or(declared), declared.or(first)),
+        let (fado, written) = if lists_initial {
+            ((trusts_declarations != Some(true)).then(|| states.get("0")), None)
+        } else {
+            (first.or(declared), declared.or(first))
         };
         if fado != written && trusts_declarations.is_none() {
             control.warn(
@@ -119,7 +123,9 @@ pub(super) fn read<'t>(
         listing.initial.extend(start.map(|state| (state, ONE)));
     }
     listing.infer_labelset(1)?;
-    alphabet.iter().try_for_each(|letter| listing.context.labelset.tapes[0].admit(letter))?;
+    for letter in &alphabet {
+        listing.context.labelset.tapes[0].admit(letter)?;
+    }
     states.finish(&mut listing, Order::Value, control)?;
     Ok(listing)
 }
@@ -135,7 +141,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let list = |states: &[(u32, u32)]| {
         let mut list = String::new();
         let mut numeral = itoa::Buffer::new();
-        states.iter().for_each(|(state, _)| list.extend([" ", numeral.format(*state)]));
+        for (state, _) in states {
+            list.extend([" ", numeral.format(*state)]);
+        }
         list
     };
     let arrows = || listing.by_state_from_start().flat_map(|(_, _, arrows)| arrows);

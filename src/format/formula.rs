@@ -46,9 +46,10 @@ fn operation(
 ) -> Result<Formula> {
     let mut operands = Vec::new();
     loop {
-        operands.push(match is_and {
-            true => operand(text, names, depth)?,
-            false => operation(text, names, true, depth)?,
+        operands.push(if is_and {
+            operand(text, names, depth)?
+        } else {
+            operation(text, names, true, depth)?
         });
         skip(text);
         let goes_on = text.accept(if is_and { "&" } else { "|" });

@@ -11,7 +11,9 @@ use crate::text::is_invisible;
 pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let letters = listing.spell_tapes("", Letter::raw);
     let mut out = String::new();
-    listing.initial.iter().for_each(|(state, _)| put_line!(out, "(START) |- {state}"));
+    for (state, _) in &listing.initial {
+        put_line!(out, "(START) |- {state}");
+    }
     for arrow in &listing.arrows {
         control.tick(16)?;
         let letter = &letters[arrow.label as usize][0];
@@ -20,7 +22,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         }
         put_line!(out, "{} {letter} {}", arrow.source, arrow.target);
     }
-    listing.finals.iter().for_each(|(state, _)| put_line!(out, "{state} -| (FINAL)"));
+    for (state, _) in &listing.finals {
+        put_line!(out, "{state} -| (FINAL)");
+    }
     out.pop();
     Ok(out)
 }

@@ -77,14 +77,16 @@ impl<'t> Document<'t> {
                         [] if name != "structure" => {
                             return Err(place.error("expected JFLAP's <structure>"));
                         }
-                        ["structure"] | ["structure", "automaton"] => document
-                            .items(name)
-                            .into_iter()
-                            .for_each(|x| x.push(Item { place, fields: Vec::new() })),
-                        ["structure", parent] | ["structure", "automaton", parent] => document
-                            .current(parent)
-                            .into_iter()
-                            .for_each(|x| x.fields.push((name, String::new()))),
+                        ["structure"] | ["structure", "automaton"] => {
+                            if let Some(items) = document.items(name) {
+                                items.push(Item { place, fields: Vec::new() });
+                            }
+                        }
+                        ["structure", parent] | ["structure", "automaton", parent] => {
+                            if let Some(item) = document.current(parent) {
+                                item.fields.push((name, String::new()));
+                            }
+                        }
                         _ => {}
                     }
                     open.push(name);
@@ -115,7 +117,9 @@ impl<'t> Document<'t> {
                 ["structure", "type"] => document.kind += content.trim(),
                 ["structure", "automaton", parent, _] | ["structure", parent, _] => {
                     let field = document.current(parent).and_then(|item| item.fields.last_mut());
-                    field.into_iter().for_each(|field| field.1 += &content);
+                    if let Some(field) = field {
+                        field.1 += &content;
+                    }
                 }
                 _ => {}
             }

@@ -164,9 +164,10 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
     control.poll()?;
     let body: Body = parse(text.rest())?;
     listing.state_count = body.states;
-    let state = |list: &str, state: u32| match (state as usize) < body.states {
-        true => Ok(state),
-        false => {
+    let state = |list: &str, state: u32| {
+        if (state as usize) < body.states {
+            Ok(state)
+        } else {
             Err(invalid!("in \"{list}\": there is no state {state} among {} states", body.states))
         }
     };

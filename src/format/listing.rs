@@ -107,9 +107,9 @@ impl<'t> Listing<'t> {
             let arrow = self.arrows[index];
             let labels = letters.get(self.arrows[index].label);
             self.arrows[index].label = labels[0];
-            labels[1..]
-                .iter()
-                .try_for_each(|&label| self.add(Arrow { label, ..arrow }, control))?;
+            for &label in &labels[1..] {
+                self.add(Arrow { label, ..arrow }, control)?;
+            }
         }
         Ok(())
     }
@@ -147,11 +147,15 @@ impl<'t> Listing<'t> {
             labels.iter().map(|label| Kind::of_length(label.len())).max().unwrap_or(Kind::Letters);
         let mut labelset = Labelset::letters_over(vec![Alphabet::open(); tapes]);
         if labels.iter().any(Label::has_gap) {
-            labelset.tapes.iter_mut().for_each(|tape| tape.kind = kind.max(Kind::Nullable));
+            for tape in &mut labelset.tapes {
+                tape.kind = kind.max(Kind::Nullable);
+            }
         } else {
             labelset = labelset.with_kind(kind);
         }
-        labels.iter().try_for_each(|label| labelset.admit_word(label))?;
+        for label in labels {
+            labelset.admit_word(label)?;
+        }
         self.context.labelset = labelset;
         Ok(())
     }
@@ -218,9 +222,9 @@ impl<'t> Listing<'t> {
         }
         let last = builder.add_state()?;
         builder.link_final(last, WeightId::ONE)?;
-        self.bypass
-            .iter()
-            .for_each(|&id| builder.add_initial(last, builder.value(weights[id as usize]).clone()));
+        for &id in &self.bypass {
+            builder.add_initial(last, builder.value(weights[id as usize]).clone());
+        }
         let automaton = builder.finish()?;
         let has_bypass = automaton.initial_states().contains(&last);
         let names = self.names.with_post(last, 1);
@@ -234,7 +238,9 @@ impl<'t> Listing<'t> {
         let mut listing = Listing::with_one(automaton.context(), ws.print(&ws.one(), style));
         listing.state_count = automaton.state_count();
         listing.names = automaton.names().clone();
-        automaton.labels().iter().for_each(|label| _ = listing.labels.intern(label.clone()));
+        for label in automaton.labels() {
+            listing.labels.intern(label.clone());
+        }
         let mut id = |weight| {
             control
                 .tick(16 * ws.cost(weight))
@@ -326,9 +332,12 @@ impl<'t> Listing<'t> {
                 .map(|arrow| (self.prefix(arrow.weight, style), self.label(arrow.label)))
                 .collect();
             let labelset = &self.context.labelset;
-            let word = |label: &Label| match labelset.is_only_empty() {
-                true => String::new(),
-                false => labelset.print_word(label, style),
+            let word = |label: &Label| {
+                if labelset.is_only_empty() {
+                    String::new()
+                } else {
+                    labelset.print_word(label, style)
+                }
             };
             // In a picture, tuples with nothing between them could not be read.
             let classes = style == Style::Text || labelset.tapes.len() == 1;

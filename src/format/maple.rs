@@ -52,7 +52,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         listing.padding.push((letter(name, tapes)?, is_at_end));
     }
     listing.infer_labelset(tapes)?;
-    listing.context.labelset.tapes.iter_mut().for_each(|tape| tape.open = false);
+    for tape in &mut listing.context.labelset.tapes {
+        tape.open = false;
+    }
     Ok(listing)
 }
 
@@ -214,7 +216,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     control.check(Limit::MatrixEntries, (size * size).saturating_mul(labelset.letter_count()))?;
     let row = |entries: &mut dyn Iterator<Item = (u32, u32)>| {
         let mut cells = vec!["0"; size];
-        entries.for_each(|(index, weight)| cells[index as usize] = listing.text(weight));
+        for (index, weight) in entries {
+            cells[index as usize] = listing.text(weight);
+        }
         control.tick(size).map(|()| format!("[{}]", cells.join(",")))
     };
     let variables: String = if labelset.tapes.len() == 1 {

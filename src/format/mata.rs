@@ -108,7 +108,9 @@ impl<'t> Reader<'t> {
     fn expand(&self, listing: &mut Listing, control: &Control) -> Result<Lists<u32>> {
         let mut bits = Interner::default();
         let mut letters = Lists::default();
-        self.declared.iter().for_each(|bit| _ = bits.intern(bit.clone()));
+        for bit in &self.declared {
+            bits.intern(bit.clone());
+        }
         let formulas = self.places.iter().map(|&text| formula::parse(text, &mut bits));
         for (formula, place) in formulas.collect::<Result<Vec<_>>>()?.iter().zip(&self.places) {
             let mut found = Vec::new();
@@ -199,13 +201,14 @@ pub(super) fn read<'t>(
             if listed.is_empty() && !is_complement && place.rest().contains('&') {
                 return Err(place.error("no single state satisfies this formula: alternating automata are not supported"));
             }
-            match is_complement {
-                true => ends.extend(
+            if is_complement {
+                ends.extend(
                     (0..listing.state_count as u32)
                         .filter(|q| !listed.contains(q))
                         .map(|q| (q, ONE)),
-                ),
-                false => ends.extend(listed.into_iter().map(|state| (state, ONE))),
+                )
+            } else {
+                ends.extend(listed.into_iter().map(|state| (state, ONE)))
             }
             control.tick(ends.len())?;
             control.check(Limit::States, ends.len())?;

@@ -108,9 +108,10 @@ struct Reader<'b, 'c> {
 impl Reader<'_, '_> {
     /// `None` is the zero of the semiring.
     fn weight(&mut self) -> Result<Option<u32>> {
-        let value = match self.is_double {
-            true => f64::from_le_bytes(self.bytes.array()?),
-            false => f32::from_le_bytes(self.bytes.array()?).into(),
+        let value = if self.is_double {
+            f64::from_le_bytes(self.bytes.array()?)
+        } else {
+            f32::from_le_bytes(self.bytes.array()?).into()
         };
         if value == 0.0 || value == f64::INFINITY {
             return Ok((value == 0.0).then_some(ONE));
@@ -169,8 +170,9 @@ impl Reader<'_, '_> {
         while count.map_or(self.bytes.position < self.bytes.all.len(), |count| state < count) {
             self.final_weight(state)?;
             let arcs = self.bytes.i64()?;
-            (0..self.bytes.room_for(arcs, width + 12, "arcs")?)
-                .try_for_each(|_| self.arc(state))?;
+            for _ in 0..self.bytes.room_for(arcs, width + 12, "arcs")? {
+                self.arc(state)?;
+            }
             state += 1;
         }
         Ok(state)
@@ -251,9 +253,10 @@ pub(super) fn read(
     let weights = FxHashMap::default();
     let mut reader =
         Reader { bytes, listing, pairs, tables, literal, symbols, weights, is_double, control };
-    let states = match is_const {
-        true => reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?,
-        false => reader.vector(counts[0])?,
+    let states = if is_const {
+        reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
+    } else {
+        reader.vector(counts[0])?
     };
     let Reader { mut listing, mut pairs, tables, bytes, .. } = reader;
     control.check(Limit::States, states)?;

@@ -50,12 +50,16 @@ impl Pairs {
         if let Some(context) = context {
             listing.context = context.clone();
             let labelset = &mut listing.context.labelset;
-            labelset.tapes.iter_mut().for_each(|tape| tape.open = true);
+            for tape in &mut labelset.tapes {
+                tape.open = true;
+            }
             return listing.labels.values().iter().try_for_each(|label| labelset.admit(label));
         }
         listing.infer_labelset(tapes)?;
         for (tape, declared) in listing.context.labelset.tapes.iter_mut().zip(&self.declared) {
-            declared.iter().try_for_each(|symbol| tape.admit(symbol))?;
+            for symbol in declared {
+                tape.admit(symbol)?;
+            }
         }
         Ok(())
     }

@@ -91,7 +91,9 @@ impl StateTable {
                 (0..count as StateId).collect()
             };
         let mut number = vec![0; count];
-        order.iter().zip(0..).for_each(|(&state, rank)| number[state as usize] = rank);
+        for (&state, rank) in order.iter().zip(0..) {
+            number[state as usize] = rank;
+        }
         listing.renumber(&|state| number[state as usize], control)?;
         listing.state_count = count;
         let name = |state: &StateId| {
@@ -116,7 +118,9 @@ impl Listing<'_> {
                 arrow.target = number(arrow.target);
             }
         }
-        self.initial.iter_mut().chain(&mut self.finals).for_each(|end| end.0 = number(end.0));
+        for end in self.initial.iter_mut().chain(&mut self.finals) {
+            end.0 = number(end.0);
+        }
         Ok(())
     }
 
@@ -126,7 +130,9 @@ impl Listing<'_> {
         if names.iter().all(|name| name.strip_prefix(prefix).is_some_and(is_numeral)) {
             let order = in_shortlex_order(&names);
             let mut numbers = vec![0; names.len()];
-            order.iter().zip(0..).for_each(|(&state, rank)| numbers[state] = rank);
+            for (&state, rank) in order.iter().zip(0..) {
+                numbers[state] = rank;
+            }
             self.renumber(&|state| numbers[state as usize], control)?;
             self.names = Names::Given(order.iter().map(|&state| names[state].clone()).collect());
         }
@@ -143,7 +149,9 @@ impl Listing<'_> {
         let count = used().max().map_or(0, |last| last as usize + 1);
         let mut numbers: Vec<StateId> = if count <= 8 * (2 * self.arrows.len() + ends().count()) {
             let mut is_used = vec![false; count];
-            used().for_each(|state| is_used[state as usize] = true);
+            for state in used() {
+                is_used[state as usize] = true;
+            }
             (0..count as StateId).filter(|&state| is_used[state as usize]).collect()
         } else {
             used().collect()

@@ -111,7 +111,9 @@ pub(super) fn read<'t>(mut text: Cursor<'t>, control: &Control) -> Result<Listin
         listing.initial.extend(starts.iter().map(|&state| (state, ONE)));
     }
     listing.infer_labelset(1)?;
-    letters.iter().try_for_each(|letter| listing.context.labelset.tapes[0].admit(letter))?;
+    for letter in &letters {
+        listing.context.labelset.tapes[0].admit(letter)?;
+    }
     states.finish(&mut listing, Order::Appearance, control)?;
     listing.number_by_names("q", control)?;
     Ok(listing)
@@ -138,7 +140,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         listing.finals.iter().map(|end| format!(" q{}", end.0)).collect::<String>()
     );
     out.push_str("Transitions\n");
-    listing.initial.iter().for_each(|(state, _)| put_line!(out, "{start} -> q{state}"));
+    for (state, _) in &listing.initial {
+        put_line!(out, "{start} -> q{state}");
+    }
     let letters = listing.spell_tapes("", Letter::raw);
     for arrow in &listing.arrows {
         control.tick(16)?;

@@ -304,9 +304,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         out.extend(["\n", numeral.format(number(state)), " ", output, "\n"]);
         for parallel in arrows.chunk_by(|a, b| a.label == b.label) {
             out.extend([letters[parallel[0].label as usize].as_str(), " ->"]);
-            parallel
-                .iter()
-                .for_each(|arrow| out.extend([" ", numeral.format(number(arrow.target))]));
+            for arrow in parallel {
+                out.extend([" ", numeral.format(number(arrow.target))]);
+            }
             out.push('\n');
         }
         let mut present = arrows.iter().peekable();

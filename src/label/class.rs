@@ -26,9 +26,9 @@ pub fn read_class(
             return Err(start.error("this range of letters runs backwards"));
         }
         if let (Letter::Char(first), Letter::Char(last), true) = (&first, &last, alphabet.open) {
-            (*first..=*last).try_for_each(|c| {
-                control.tick(1).and_then(|()| alphabet.admit(&Letter::Char(c)))
-            })?;
+            for c in *first..=*last {
+                control.tick(1).and_then(|()| alphabet.admit(&Letter::Char(c)))?;
+            }
         }
         for symbol in alphabet.symbols().range(first..=last) {
             control.tick(1)?;

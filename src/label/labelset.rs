@@ -99,7 +99,11 @@ impl Labelset {
         let mut tapes = self.tapes.clone();
         match tapes.as_mut_slice() {
             [tape] => tape.kind = kind,
-            all => all.iter_mut().for_each(|tape| tape.kind = tape.kind.min(Kind::Nullable)),
+            all => {
+                for tape in all {
+                    tape.kind = tape.kind.min(Kind::Nullable);
+                }
+            }
         }
         Labelset { tapes, whole: kind }.simplified()
     }
@@ -107,7 +111,9 @@ impl Labelset {
     /// The one spelling of this labelset, where `whole` says nothing that the tapes can.
     fn simplified(mut self) -> Labelset {
         if self.tapes.len() == 1 || (self.whole == Kind::Words && !self.is_in_step()) {
-            self.tapes.iter_mut().for_each(|tape| tape.kind = tape.kind.max(self.whole));
+            for tape in &mut self.tapes {
+                tape.kind = tape.kind.max(self.whole);
+            }
         }
         if self.tapes.len() == 1 || self.tapes.iter().all(|tape| tape.kind > Kind::Letters) {
             self.whole = Kind::Letters;
@@ -152,7 +158,9 @@ impl Labelset {
     #[must_use]
     pub fn mirrored(&self) -> Labelset {
         let mut mirror = self.clone();
-        mirror.tapes.iter_mut().for_each(|tape| tape.alphabet = tape.mirrored());
+        for tape in &mut mirror.tapes {
+            tape.alphabet = tape.mirrored();
+        }
         mirror
     }
 
@@ -174,7 +182,9 @@ impl Labelset {
     #[must_use]
     pub fn with_tapes(&self, kind: Kind) -> Labelset {
         let mut tapes = self.tapes.clone();
-        tapes.iter_mut().for_each(|tape| tape.kind = tape.kind.max(kind).max(self.whole));
+        for tape in &mut tapes {
+            tape.kind = tape.kind.max(kind).max(self.whole);
+        }
         Labelset::new(tapes)
     }
 
@@ -218,22 +228,18 @@ impl Labelset {
             bail!("the operands have {} and {} tapes", self.tapes.len(), other.tapes.len());
         }
         let mut grown = self.clone();
-        grown
-            .tapes
-            .iter_mut()
-            .zip(&other.tapes)
-            .for_each(|(mine, theirs)| mine.alphabet = mine.union(theirs));
+        for (mine, theirs) in grown.tapes.iter_mut().zip(&other.tapes) {
+            mine.alphabet = mine.union(theirs);
+        }
         Ok(grown)
     }
 
     /// The least labelset that includes both.
     pub fn join(&self, other: &Labelset) -> Result<Labelset> {
         let mut joined = self.with_symbols_of(other)?;
-        joined
-            .tapes
-            .iter_mut()
-            .zip(&other.tapes)
-            .for_each(|(mine, theirs)| mine.kind = mine.kind.max(theirs.kind));
+        for (mine, theirs) in joined.tapes.iter_mut().zip(&other.tapes) {
+            mine.kind = mine.kind.max(theirs.kind);
+        }
         Ok(joined.widened(other.whole))
     }
 
@@ -249,9 +255,9 @@ impl Labelset {
                 );
             }
             let symbols = self.tapes.iter_mut().zip(letter.tapes());
-            symbols
-                .filter(|(_, symbol)| **symbol != Letter::Empty)
-                .try_for_each(|(tape, symbol)| tape.admit(symbol))?;
+            for (tape, symbol) in symbols.filter(|(_, symbol)| **symbol != Letter::Empty) {
+                tape.admit(symbol)?;
+            }
         }
         Ok(())
     }
@@ -368,7 +374,9 @@ impl Labelset {
                 && word.tape(index).next().is_some();
             out.push_str(if is_wrapped { "\\mathit{" } else { "" });
             out.push_str(&print(symbols.next().unwrap_or(&Letter::Empty)));
-            symbols.for_each(|symbol| out.extend([separator, &print(symbol)]));
+            for symbol in symbols {
+                out.extend([separator, &print(symbol)]);
+            }
             out.push_str(if is_wrapped { "}" } else { "" });
         }
         out

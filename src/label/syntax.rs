@@ -8,10 +8,12 @@ use crate::text::{Cursor, Style};
 
 /// Takes `<...>` if it comes next, and returns a cursor on what the brackets hold. They may nest.
 pub fn read_weight_text<'t>(cursor: &mut Cursor<'t>) -> Result<Option<Cursor<'t>>> {
-    let (open, close) = match () {
-        () if cursor.accept("<") => ('<', '>'),
-        () if cursor.eat("⟨") => ('⟨', '⟩'),
-        () => return Ok(None),
+    let (open, close) = if cursor.accept("<") {
+        ('<', '>')
+    } else if cursor.eat("⟨") {
+        ('⟨', '⟩')
+    } else {
+        return Ok(None);
     };
     let text = cursor.rest();
     let mut depth = 0;
@@ -182,9 +184,12 @@ impl Labelset {
         if parts.len() != count {
             bail!("expected {count} words with '|' between them, since there are {count} tapes");
         }
-        let symbols = |(part, tape): (&str, &Tape)| match tape.named {
-            true => part.split_whitespace().map(Letter::symbol).collect(),
-            false => part.chars().map(Letter::Char).collect(),
+        let symbols = |(part, tape): (&str, &Tape)| {
+            if tape.named {
+                part.split_whitespace().map(Letter::symbol).collect()
+            } else {
+                part.chars().map(Letter::Char).collect()
+            }
         };
         let word = Label::from_tapes(parts.into_iter().zip(&self.tapes).map(symbols).collect());
         self.admit_word(&word).map(|()| word)

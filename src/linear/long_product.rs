@@ -40,8 +40,9 @@ pub fn long_products(
                     return Ok(None);
                 };
                 let sums = sums[arc.target as usize * width..].iter_mut();
-                sums.zip(digits)
-                    .for_each(|(sum, &digit)| *sum += i128::from(digit) * i128::from(weight));
+                for (sum, &digit) in sums.zip(digits) {
+                    *sum += i128::from(digit) * i128::from(weight);
+                }
             }
         }
         control.tick(sums.len())?;

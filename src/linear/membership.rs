@@ -64,12 +64,12 @@ impl Membership {
             .take((row_bits + extra_bits) / 16 + 3)
             .collect();
         let mut roles = vec![(NONE, NONE); dimension];
-        numerators.pivots.iter().zip(0..).for_each(|(&pivot, row)| roles[pivot as usize].0 = row);
-        roles
-            .iter_mut()
-            .filter(|role| role.0 == NONE)
-            .zip(0..)
-            .for_each(|(role, place)| role.1 = place);
+        for (&pivot, row) in numerators.pivots.iter().zip(0..) {
+            roles[pivot as usize].0 = row;
+        }
+        for (role, place) in roles.iter_mut().filter(|role| role.0 == NONE).zip(0..) {
+            role.1 = place;
+        }
         let mut rows = vec![vec![vec![0; dimension - rank]; rank]; moduli.len()];
         let mut test = Membership {
             moduli,
@@ -83,9 +83,9 @@ impl Membership {
             for (column, value) in row {
                 control.tick(needed_bits / 8)?;
                 let place = test.roles[*column as usize].1 as usize;
-                rows.iter_mut()
-                    .zip(test.residues(value))
-                    .for_each(|(rows, residue)| rows[index][place] = residue);
+                for (rows, residue) in rows.iter_mut().zip(test.residues(value)) {
+                    rows[index][place] = residue;
+                }
             }
         }
         test.denominators = test.residues(denominator);
@@ -123,7 +123,9 @@ impl Membership {
                     ),
                 }
                 if count % 128 == 127 {
-                    sums.iter_mut().for_each(|sum| *sum = modulus.reduce(*sum));
+                    for sum in &mut sums {
+                        *sum = modulus.reduce(*sum);
+                    }
                 }
             }
             if sums.iter().any(|&sum| modulus.reduce(sum) != 0) {

@@ -115,7 +115,9 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
                 };
                 let (a, b) = factors(&terms[0]);
                 let mut sum = ws.mul(a, b);
-                terms[1..].iter().map(factors).for_each(|(a, b)| ws.add_product(&mut sum, a, b));
+                for (a, b) in terms[1..].iter().map(factors) {
+                    ws.add_product(&mut sum, a, b);
+                }
                 if !ws.is_zero(&sum) {
                     self.product.push((terms[0].1, sum));
                 }
@@ -131,9 +133,9 @@ impl<'a, S: Semiring> Multiplier<'a, S> {
     fn add_row(&mut self, factor: &S::Weight, row: &[Transition]) -> Result<()> {
         let ws = self.automaton.ws;
         ws.check(factor, &self.control.limits)?;
-        row.iter().for_each(|arc| {
-            self.sum.add_product(arc.target, factor, self.automaton.weight(arc.weight))
-        });
+        for arc in row {
+            self.sum.add_product(arc.target, factor, self.automaton.weight(arc.weight));
+        }
         self.control.tick(row.len() * ws.cost(factor))
     }
 

@@ -57,8 +57,8 @@ fn combine(a: &mut Vec<u64>, b: &mut Vec<u64>, matrix: [i64; 4]) {
         carry_b += r * i128::from(*x) + s * i128::from(*y);
         *x = carry_a as u64;
         *y = carry_b as u64;
-        carry_a = carry_a >> 64;
-        carry_b = carry_b >> 64;
+        carry_a >>= 64;
+        carry_b >>= 64;
     }
     for limbs in [a, b] {
         while limbs.last() == Some(&0) {

@@ -69,7 +69,7 @@ impl Modulus {
                 result = self.multiply(result, base);
             }
             base = self.multiply(base, base);
-            exponent = exponent >> 1;
+            exponent >>= 1;
         }
         result
     }

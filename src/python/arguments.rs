@@ -104,11 +104,13 @@ pub fn label_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<L
         })?;
         let symbol = |symbol: PyResult<Bound<'_, PyAny>>| {
             let text = text_of(&symbol?.str()?)?;
-            Ok(match text.is_empty() {
-                true if labelset.is_in_step() => Err(invalid!("a letter cannot be empty"))?,
-                true => Letter::Empty,
-                false => Letter::symbol(&text),
-            })
+            if !text.is_empty() {
+                return Ok(Letter::symbol(&text));
+            }
+            if labelset.is_in_step() {
+                return Err(invalid!("a letter cannot be empty").into());
+            }
+            Ok(Letter::Empty)
         };
         Letter::tuple(symbols.take(labelset.tapes.len() + 1).map(symbol).collect::<PyResult<_>>()?)
             .into()

@@ -28,7 +28,9 @@ impl<'py> IntoPyObject<'py> for Column {
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         let bytes = PyByteArray::new_with(py, 4 * self.0.len(), |bytes| {
             let cells = bytes.as_chunks_mut().0.iter_mut();
-            cells.zip(&self.0).for_each(|(cell, number)| *cell = number.to_ne_bytes());
+            for (cell, number) in cells.zip(&self.0) {
+                *cell = number.to_ne_bytes();
+            }
             Ok(())
         })?;
         py.import("numpy")?.call_method1("frombuffer", (bytes, "uint32"))
@@ -134,9 +136,12 @@ fn from_columns(
     }
     let weights = weights_of(py, &weights, &context.weightset)?;
     let columns: [&[[u8; 4]]; 4] = columns.each_ref().map(|column| column.as_bytes().as_chunks().0);
-    let state = |state: u32| match (state as usize) < states {
-        true => Ok(state),
-        false => Err(invalid!("there is no state {state} among {states} states")),
+    let state = |state: u32| {
+        if (state as usize) < states {
+            Ok(state)
+        } else {
+            Err(invalid!("there is no state {state} among {states} states"))
+        }
     };
     run(py, |control| {
         let mut builder = Builder::new(context.weightset.clone(), labelset, control);
@@ -175,8 +180,12 @@ fn map_weights(
 ) -> PyResult<Automaton> {
     let context = a.context();
     let mut is_used = vec![false; a.weight_table().len()];
-    a.arcs().iter().for_each(|arc| is_used[arc.weight.index()] = true);
-    a.final_states().for_each(|state| is_used[a.final_id(state).index()] = true);
+    for arc in a.arcs() {
+        is_used[arc.weight.index()] = true;
+    }
+    for state in a.final_states() {
+        is_used[a.final_id(state).index()] = true;
+    }
     let used = a.weight_table().iter().zip(is_used).filter(|(_, is_used)| *is_used).map(|x| x.0);
     let mut distinct = Interner::default();
     let mut images = Vec::new();

@@ -88,10 +88,12 @@ impl PyContext {
 
     /// With the empty word; or with `words`, with all words on each tape.
     fn widened(&self, words: bool) -> Self {
-        let labelset = match words {
-            true if self.labelset.tapes.len() > 1 => self.labelset.with_tapes(Kind::Words),
-            true => self.labelset.words(),
-            false => self.labelset.nullable(),
+        let labelset = if !words {
+            self.labelset.nullable()
+        } else if self.labelset.tapes.len() > 1 {
+            self.labelset.with_tapes(Kind::Words)
+        } else {
+            self.labelset.words()
         };
         PyContext(Context { labelset, ..self.0.clone() })
     }
@@ -255,13 +257,13 @@ impl PyWord {
     /// What is left of `other` without this prefix; or with `at_end`, of this without the suffix `other`.
     fn divide(&self, other: &Self, at_end: bool) -> PyResult<Self> {
         let context = self.context.join(&other.context)?;
-        let rest = match at_end {
-            true => self
-                .value
+        let rest = if at_end {
+            self.value
                 .reversed()
                 .strip_prefix(&other.value.reversed(), self.tapes())
-                .map(|rest| rest.reversed()),
-            false => other.value.strip_prefix(&self.value, self.tapes()),
+                .map(|rest| rest.reversed())
+        } else {
+            other.value.strip_prefix(&self.value, self.tapes())
         };
         let [mine, theirs] =
             [self, other].map(|word| crate::error::excerpt(&word.print(Style::Text)));

@@ -172,12 +172,9 @@ impl PyExpansion {
             )
         })?;
         result.0.context.labelset = mine.beside(theirs);
-        result
-            .0
-            .value
-            .derivatives
-            .keys()
-            .try_for_each(|first| result.0.context.labelset.admit(first))?;
+        for first in result.0.value.derivatives.keys() {
+            result.0.context.labelset.admit(first)?;
+        }
         Ok(result)
     }
 

@@ -35,10 +35,9 @@ impl PyPolynomial {
         run(py, |control| {
             let identities = self.1.unwrap_or(Identities::Trivial);
             let terms = build(&algebra(&self.context, identities, control).for_derivatives())?;
-            terms
-                .0
-                .values()
-                .try_for_each(|weight| self.context.weightset.check(weight, &control.limits))?;
+            for weight in terms.0.values() {
+                self.context.weightset.check(weight, &control.limits)?;
+            }
             Ok(PyPolynomial(InContext::new(&self.context, terms), self.1))
         })
     }

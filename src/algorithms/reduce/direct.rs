@@ -106,7 +106,7 @@ impl<'a> Basis<'a> {
     fn span_reachable(
         &mut self,
         automaton: &Automaton,
-        wanted: &dyn Fn(&[(u32, Weight)]) -> bool,
+        wanted: impl Fn(&[(u32, Weight)]) -> bool,
     ) -> Result<Option<Vec<LabelId>>> {
         if wanted(automaton.initial()) {
             return Ok(Some(Vec::new()));
@@ -134,7 +134,7 @@ impl<'a> Basis<'a> {
 
 pub(super) fn left_pass(automaton: &Automaton, control: &Control) -> Result<Pass> {
     let mut basis = Basis::new(automaton.weightset(), automaton.state_count(), control);
-    basis.span_reachable(automaton, &|_| false)?;
+    basis.span_reachable(automaton, |_| false)?;
     let rank = basis.rows.len();
     if rank == automaton.state_count() {
         return Ok(Pass::unchanged(automaton));
@@ -158,7 +158,7 @@ pub(super) fn first_nonzero_word(
 ) -> Result<Option<Vec<LabelId>>> {
     let ws = automaton.weightset();
     let mut basis = Basis::new(ws, automaton.state_count(), control);
-    basis.span_reachable(automaton, &|vector| !ws.is_zero(&automaton.output(vector)))
+    basis.span_reachable(automaton, |vector| !ws.is_zero(&automaton.output(vector)))
 }
 
 #[cfg(test)]

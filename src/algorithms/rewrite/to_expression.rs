@@ -25,23 +25,23 @@ impl Kleene for Algebra<'_> {
 
 /// Which state goes first.
 #[derive(Clone, Copy)]
-enum Heuristic {
+enum Fewest {
     /// That with the fewest paths through it.
-    FewestPaths,
+    Paths,
     /// That whose elimination copies the fewest nodes of expressions (Delgado and Morais).
-    FewestNodes,
+    Nodes,
     /// The same, counting labels alone.
-    FewestLabels,
+    Labels,
 }
 
-const HEURISTICS: [(&str, &[Heuristic]); 5] = {
-    use Heuristic::{FewestLabels, FewestNodes, FewestPaths};
+const HEURISTICS: [(&str, &[Fewest]); 5] = {
+    use Fewest::{Labels, Nodes, Paths};
     [
-        ("auto", &[FewestPaths, FewestNodes, FewestLabels]),
-        ("best", &[FewestPaths, FewestNodes, FewestLabels]),
-        ("naive", &[FewestPaths]),
-        ("delgado", &[FewestNodes]),
-        ("delgado_label", &[FewestLabels]),
+        ("auto", &[Paths, Nodes, Labels]),
+        ("best", &[Paths, Nodes, Labels]),
+        ("naive", &[Paths]),
+        ("delgado", &[Nodes]),
+        ("delgado_label", &[Labels]),
     ]
 };
 
@@ -71,11 +71,11 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
         add(source, arc.target, automaton.weight(arc.weight), atom)?;
     }
 
-    let by_heuristic = |heuristic: Heuristic| -> Result<Expression> {
+    let by_heuristic = |heuristic: Fewest| -> Result<Expression> {
         let size: Measure<Expression> = match heuristic {
-            Heuristic::FewestPaths => None,
-            Heuristic::FewestNodes => Some(&Expression::size),
-            Heuristic::FewestLabels => Some(&label_count),
+            Fewest::Paths => None,
+            Fewest::Nodes => Some(&Expression::size),
+            Fewest::Labels => Some(&label_count),
         };
         let mut rows = rows.clone();
         eliminate(algebra, &mut rows, count, size, algebra.control)?;

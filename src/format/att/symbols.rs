@@ -43,7 +43,9 @@ pub fn spell(symbol: &Letter) -> String {
     let raw = symbol.raw();
     let mut out = String::new();
     let special = if is_reserved(&raw) { "<@ε " } else { " " };
-    raw.chars().for_each(|c| text::push_escaped(&mut out, c, special));
+    for c in raw.chars() {
+        text::push_escaped(&mut out, c, special);
+    }
     out
 }
 

@@ -17,7 +17,9 @@ pub fn write(listing: &Listing, control: &Control) -> Result<String> {
 pub fn write_with(listing: &Listing, empty: &str, control: &Control) -> Result<String> {
     let labels = listing.spell_tapes(empty, spell);
     let mut is_used = vec![false; labels.len()];
-    listing.arrows.iter().for_each(|arrow| is_used[arrow.label as usize] = true);
+    for arrow in &listing.arrows {
+        is_used[arrow.label as usize] = true;
+    }
     let used = || labels.iter().zip(&is_used).filter(|(_, used)| **used).map(|(label, _)| label);
     let is_numeric = |tape: usize| used().all(|label| label[tape].parse::<f64>().is_ok());
     let tapes = listing.context.labelset.tapes.len();
@@ -60,7 +62,9 @@ fn lines(
         _ => state,
     };
     let mut is_target = vec![false; listing.state_count];
-    listing.arrows.iter().for_each(|arrow| is_target[arrow.target as usize] = true);
+    for arrow in &listing.arrows {
+        is_target[arrow.target as usize] = true;
+    }
     let mut out = String::new();
     for (index, (state, output, arrows)) in listing.by_state_from_start().enumerate() {
         let source = number(state);

@@ -184,7 +184,8 @@ impl<'t> Parser<'t, '_> {
                     depth += 1;
                 }
                 Some('>') => depth -= 1,
-                Some(c) => text.extend((depth == 1).then_some(c)),
+                Some(c) if depth == 1 => text.push(c),
+                Some(_) => {}
             }
         }
         Ok(decoded(&text, true).0)
@@ -218,9 +219,11 @@ impl<'t> Parser<'t, '_> {
                 let attributes = self.attributes()?;
                 match scope.defaults.get_mut(kind) {
                     Some(defaults) => defaults.apply(&attributes),
-                    None => attributes
-                        .into_iter()
-                        .for_each(|(name, value)| self.graph_attribute(&name, value)),
+                    None => {
+                        for (name, value) in attributes {
+                            self.graph_attribute(&name, value);
+                        }
+                    }
                 }
             } else if !self.accept(";") {
                 self.statement(scope)?;
@@ -305,7 +308,9 @@ impl<'t> Parser<'t, '_> {
         }
         let attributes = self.attributes()?;
         if let ([nodes], false) = (chain.as_slice(), is_subgraph) {
-            nodes.iter().for_each(|&node| self.graph.nodes[node as usize].apply(&attributes));
+            for &node in nodes {
+                self.graph.nodes[node as usize].apply(&attributes);
+            }
         }
         let key =
             attributes.iter().rfind(|(name, _)| &**name == "key").map(|(_, key)| key.0.clone());
@@ -350,7 +355,8 @@ impl<'t> Look<'t> {
                 }
                 "peripheries" => self.peripheries = value.parse().ok(),
                 "dir" => {
-                    (self.is_backward, self.is_two_way) = (&**value == "back", &**value == "both")
+                    self.is_backward = &**value == "back";
+                    self.is_two_way = &**value == "both";
                 }
                 "shape" => {
                     self.shape = match value.to_ascii_lowercase().as_str() {

@@ -22,13 +22,13 @@ pub enum Mode {
     Latex,
     /// Labels in LaTeX, for MathJax.
     MathJax,
-    /// Pictures: with names; with none but in tooltips; with numbers; with states as points.
+    /// A picture, in which states show their names.
     Pretty,
-    /// States as their numbers.
+    /// A picture with names only in tooltips.
     Simple,
-    /// States as their numbers, with their names as tooltips.
+    /// A picture in which states show their numbers.
     Tooltip,
-    /// States as points.
+    /// A picture in which states are points.
     Transitions,
 }
 
@@ -164,9 +164,15 @@ pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) 
         "  edge [arrowhead = vee, arrowsize = .6]\n"
     });
     out.push_str("  {\n    node [shape = point, width = 0]\n");
-    listing.bypass.iter().for_each(|_| out.push_str("    Ipost\n    Fpre\n"));
-    listing.initial.iter().for_each(|(state, _)| put_line!(out, "    I{state}"));
-    listing.finals.iter().for_each(|(state, _)| put_line!(out, "    F{state}"));
+    for _ in &listing.bypass {
+        out.push_str("    Ipost\n    Fpre\n");
+    }
+    for (state, _) in &listing.initial {
+        put_line!(out, "    I{state}");
+    }
+    for (state, _) in &listing.finals {
+        put_line!(out, "    F{state}");
+    }
     let look = match mode {
         Mode::Transitions => "shape = point, width = 0.1",
         Mode::Latex => "texmode = math, style = state",
@@ -214,9 +220,9 @@ pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) 
         );
     }
     out.push_str("  }\n");
-    listing.bypass.iter().for_each(|&weight| {
-        put_line!(out, "  Ipost -> Fpre{}", decorate(&listing.prefix(weight, style), &[]))
-    });
+    for &weight in &listing.bypass {
+        put_line!(out, "  Ipost -> Fpre{}", decorate(&listing.prefix(weight, style), &[]));
+    }
     for &(state, weight) in &listing.initial {
         put_line!(
             out,

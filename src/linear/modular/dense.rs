@@ -13,6 +13,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 
+/// The most vectors that are eliminated together: enough for a matrix product to run at full speed.
 pub(super) const LARGEST_BLOCK: usize = 240;
 
 /// Whether a dense basis is within the limits.
@@ -81,9 +82,9 @@ impl<'a, L: Lane> Walker<'a, L> {
         let full_rows =
             rows.filter(|(_, entries)| is_long(action, entries.len())).map(|(_, entries)| {
                 let mut row = vec![L::default(); action.dimension()];
-                entries.for_each(|entry| {
-                    row[action.targets[entry] as usize] = L::of(action.values[entry])
-                });
+                for entry in entries {
+                    row[action.targets[entry] as usize] = L::of(action.values[entry]);
+                }
                 row
             });
         Walker { action, arithmetic, full_rows: full_rows.collect() }

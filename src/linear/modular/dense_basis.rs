@@ -43,8 +43,9 @@ fn echelon<L: Lane>(
         let support = (0..row.len()).filter(|&column| row[column] != L::default());
         let pivot = support.min_by_key(|&column| ranks[column]).expect("the row is not zero");
         let scale = arithmetic.modulus.inverse(row[pivot].into());
-        row.iter_mut()
-            .for_each(|value| *value = L::of(arithmetic.modulus.multiply((*value).into(), scale)));
+        for value in row.iter_mut() {
+            *value = L::of(arithmetic.modulus.multiply((*value).into(), scale));
+        }
         is_new.push(true);
         return Ok((rows, vec![pivot as u32]));
     }
@@ -72,13 +73,15 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
             (0..dimension as u32).filter(|column| start.pivots.binary_search(column).is_err()),
         );
         let mut place = vec![NONE; dimension];
-        free.iter().zip(0..).for_each(|(&column, index)| place[column as usize] = index);
+        for (&column, index) in free.iter().zip(0..) {
+            place[column as usize] = index;
+        }
         let spread = |sparse: Vec<(u32, u64)>| {
             arithmetic.control.tick(free.len())?;
             let mut row = filled(L::default(), free.len())?;
-            sparse
-                .into_iter()
-                .for_each(|(column, value)| row[place[column as usize] as usize] = L::of(value));
+            for (column, value) in sparse {
+                row[place[column as usize] as usize] = L::of(value);
+            }
             Ok(row)
         };
         let rows = start.rows.into_iter().map(spread).collect::<Result<_>>()?;
@@ -92,7 +95,9 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
         L::multiply_add(&mut rest, &factors, &self.rows, self.arithmetic)?;
         let mut vector = vec![L::default(); self.pivots.len() + self.free.len()];
         let entries = self.pivots.iter().zip(&factors[0]).chain(self.free.iter().zip(&rest[0]));
-        entries.for_each(|(&column, &value)| vector[column as usize] = value);
+        for (&column, &value) in entries {
+            vector[column as usize] = value;
+        }
         Ok(vector)
     }
 
@@ -100,10 +105,9 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
     pub fn newest(&self, count: usize) -> Vec<Vec<L>> {
         let whole = |(&pivot, rest): (&u32, &Vec<L>)| {
             let mut vector = vec![L::default(); self.pivots.len() + self.free.len()];
-            self.free
-                .iter()
-                .zip(rest)
-                .for_each(|(&column, &value)| vector[column as usize] = value);
+            for (&column, &value) in self.free.iter().zip(rest) {
+                vector[column as usize] = value;
+            }
             vector[pivot as usize] = L::of(1);
             vector
         };
@@ -127,10 +131,14 @@ impl<'a, L: Lane> DenseBasis<'a, L> {
         self.pivots.extend(places.iter().map(|&place| self.free[place as usize]));
         places.sort_unstable();
         places.reverse();
-        places.iter().for_each(|&place| _ = self.free.swap_remove(place as usize));
+        for &place in &places {
+            self.free.swap_remove(place as usize);
+        }
         for row in &mut self.rows {
             arithmetic.control.tick(places.len())?;
-            places.iter().for_each(|&place| _ = row.swap_remove(place as usize));
+            for &place in &places {
+                row.swap_remove(place as usize);
+            }
             if row.capacity() > row.len() + row.len() / 4 {
                 row.shrink_to_fit();
             }

@@ -125,9 +125,9 @@ impl Product<'_> {
                 let mut packed_a = vec![[0; TILE_ROWS]; a.len().div_ceil(TILE_ROWS) * depth];
                 for (index, row) in a.iter().enumerate() {
                     let places = packed_a[index / TILE_ROWS * depth..].iter_mut();
-                    places
-                        .zip(&row[first..first + depth])
-                        .for_each(|(place, &value)| place[index % TILE_ROWS] = value);
+                    for (place, &value) in places.zip(&row[first..first + depth]) {
+                        place[index % TILE_ROWS] = value;
+                    }
                 }
                 let mut add = |packed_a: &[[u32; TILE_ROWS]], shift: u32| {
                     for (panel, column) in packed_b.chunks(depth).zip((0..).step_by(WIDTH)) {
@@ -150,7 +150,9 @@ impl Product<'_> {
                         &Vec::from_iter(packed_a.iter().map(|factors| factors.map(|x| x >> 16))),
                         16,
                     );
-                    packed_a.iter_mut().flatten().for_each(|factor| *factor &= 0xffff);
+                    for factor in packed_a.iter_mut().flatten() {
+                        *factor &= 0xffff;
+                    }
                 }
                 add(&packed_a, 0);
                 self.control.tick(c.len() * columns * depth / 16)
@@ -193,13 +195,17 @@ fn pack_columns<const WIDTH: usize>(
 
 #[inline(always)]
 fn add_scaled(sums: &mut [u64], factor: u32, row: &[u32]) {
-    sums.iter_mut().zip(row).for_each(|(sum, &value)| *sum += u64::from(factor) * u64::from(value));
+    for (sum, &value) in sums.iter_mut().zip(row) {
+        *sum += u64::from(factor) * u64::from(value);
+    }
 }
 
 fn portable_tile(a: &[[u32; TILE_ROWS]], b: &[[u32; 4]]) -> Tile<4> {
     let mut tile = [[0; 4]; TILE_ROWS];
     for (factors, row) in a.iter().zip(b) {
-        tile.iter_mut().zip(factors).for_each(|(sums, &factor)| add_scaled(sums, factor, row));
+        for (sums, &factor) in tile.iter_mut().zip(factors) {
+            add_scaled(sums, factor, row);
+        }
     }
     tile
 }

@@ -51,23 +51,26 @@ impl Lane for u32 {
         let mut sums = vec![vec![0; vector.len()]; halves.len()];
         for (chunk, (factors, rows)) in factors.chunks(128).zip(b.chunks(128)).enumerate() {
             if chunk > 0 {
-                sums.iter_mut().flatten().for_each(|sum| *sum = modulus.reduce(*sum));
+                for sum in sums.iter_mut().flatten() {
+                    *sum = modulus.reduce(*sum);
+                }
             }
             control.tick(rows.len() * vector.len() / 4)?;
             for (&factor, row) in factors.iter().zip(rows) {
-                halves.iter().zip(&mut sums).for_each(|((shift, mask), sums)| {
-                    kernel.add_scaled(sums, factor >> shift & mask, row)
-                });
+                for ((shift, mask), sums) in halves.iter().zip(&mut sums) {
+                    kernel.add_scaled(sums, factor >> shift & mask, row);
+                }
             }
         }
         for (&(shift, _), mut sums) in halves.iter().zip(sums) {
             if shift > 0 {
-                sums.iter_mut().for_each(|sum| *sum = modulus.reduce(*sum) << shift);
+                for sum in &mut sums {
+                    *sum = modulus.reduce(*sum) << shift;
+                }
             }
-            vector
-                .iter_mut()
-                .zip(sums)
-                .for_each(|(value, sum)| *value = modulus.reduce(u64::from(*value) + sum) as u32);
+            for (value, sum) in vector.iter_mut().zip(sums) {
+                *value = modulus.reduce(u64::from(*value) + sum) as u32;
+            }
         }
         Ok(())
     }
@@ -110,11 +113,13 @@ impl Lane for u64 {
                 let mut sums = vec![Long::default(); width];
                 for (&factor, row) in factors.iter().zip(b) {
                     control.tick(width)?;
-                    sums.iter_mut()
-                        .zip(row)
-                        .for_each(|(sum, &value)| *sum = sum.plus(factor, value));
+                    for (sum, &value) in sums.iter_mut().zip(row) {
+                        *sum = sum.plus(factor, value);
+                    }
                 }
-                vector.iter_mut().zip(sums).for_each(|(value, sum)| sum.add_to(value, modulus));
+                for (value, sum) in vector.iter_mut().zip(sums) {
+                    sum.add_to(value, modulus);
+                }
             }
             return Ok(());
         }
@@ -134,14 +139,18 @@ impl Lane for u64 {
                         [x.plus(factor, entries[0]), y.plus(factor, entries[1])]
                     };
                     let sums = factors.iter().zip(pair).fold(Default::default(), step);
-                    values.iter_mut().zip(sums).for_each(|(value, sum)| sum.add_to(value, modulus));
+                    for (value, sum) in values.iter_mut().zip(sums) {
+                        sum.add_to(value, modulus);
+                    }
                 }
             }
             Ok(panel)
         })?;
         for (index, vector) in c.iter_mut().enumerate() {
             let sums = panels.iter().flat_map(|panel| panel[index]);
-            vector.iter_mut().zip(sums).for_each(|(value, sum)| *value = modulus.add(*value, sum));
+            for (value, sum) in vector.iter_mut().zip(sums) {
+                *value = modulus.add(*value, sum);
+            }
         }
         Ok(())
     }
