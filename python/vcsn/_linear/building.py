@@ -122,7 +122,9 @@ def _entries(context: _core.Context, array: Any) -> tuple[tuple[Array, ...], Arr
     if hasattr(array, "tocoo"):
         stored = array.tocoo()
         return (stored.row, stored.col), stored.data
-    places = np.nonzero(np.asarray(array != zero_of(context)) if array.dtype.kind in "biufcO" else np.ones(array.shape))
+    # numpy would take the zero of tuples or of polynomials for an array.
+    holds_numbers = array.dtype.kind in "biufcO" and context.facts().numbers not in ("compound", "quaternions")
+    places = np.nonzero(np.asarray(array != zero_of(context)) if holds_numbers else np.ones(array.shape))
     return places, array[places]
 
 
