@@ -14,7 +14,7 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
 
 
 @pytest.mark.parametrize(
-    ("code", "outcome"),
+    ("code", "cause"),
     [
         ("vcsn.B.expression('(' * 10**6 + 'a' + ')' * 10**6)", "'depth'"),
         ("vcsn.B.expression('a' + '*' * 10**6)", "'depth'"),
@@ -23,11 +23,6 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.B.expression('((a{1000}){1000}){1000}')", "'expression_size'"),
         ("vcsn.B.expression('(a+b){40}', 'distributive')", "'expression_size'"),
         ("vcsn.B.expression('(a*){30000}').standard()", "'transitions'"),
-        ("vcsn.automaton('$ -> 99999999999999').state_number()", "1"),
-        ("vcsn.B.expression('(ab){100000}').automaton().state_number()", "200001"),
-        ("vcsn.B.expression('(a{100000})*').automaton().state_number()", "100000"),
-        ("vcsn.B.expression('((ab){100000})*c').automaton().state_number()", "200001"),
-        ("vcsn.B.expression('c+(a*b){100000}').automaton().state_number()", "200000"),
         ("vcsn.Q.expression('<1/0>a')", "denominator is zero"),
         ("vcsn.context('lal, r').expression('<nan>a')", "NaN"),
         ("vcsn.context('lal, r').expression('<1e999999999>a')", "infinity"),
@@ -41,8 +36,25 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.automaton('msd_2 ' * 99 + '\\n0 1\\n' + '* ' * 99 + '-> 0')", "'expression_size'"),
     ],
 )
-def test_hostile_input_answers_or_raises(child, code, outcome):
-    assert outcome in child(f"{CAP}try:\n    print({code})\nexcept vcsn.Error as error:\n    print(error)")
+def test_hostile_input_is_refused(child, code, cause):
+    program = f"{CAP}try:\n    {code}\nexcept vcsn.Error as error:\n    print(type(error).__name__, error)"
+    kind, _, message = child(program).partition(" ")
+    assert cause in message
+    assert kind == ("LimitError" if cause.startswith("'") else "Error")
+
+
+@pytest.mark.parametrize(
+    ("code", "answer"),
+    [
+        ("vcsn.automaton('$ -> 99999999999999').state_number()", "1"),
+        ("vcsn.B.expression('(ab){100000}').automaton().state_number()", "200001"),
+        ("vcsn.B.expression('(a{100000})*').automaton().state_number()", "100000"),
+        ("vcsn.B.expression('((ab){100000})*c').automaton().state_number()", "200001"),
+        ("vcsn.B.expression('c+(a*b){100000}').automaton().state_number()", "200000"),
+    ],
+)
+def test_hostile_input_is_answered(child, code, answer):
+    assert child(f"{CAP}print({code})") == f"{answer}\n"
 
 
 def test_a_million_levels_when_the_limit_allows_them(child):
