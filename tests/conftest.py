@@ -5,6 +5,14 @@ import textwrap
 import pytest
 
 from harness import DATA, WALNUT
+from vcsn import _fast_paths
+
+
+@pytest.fixture(params=["fast", "general"])
+def both_ways(request):
+    """Runs a test as usual, and again with every fast path off."""
+    with _fast_paths.without(*_fast_paths.NAMES * (request.param == "general")):
+        yield
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from fractions import Fraction
 import vcsn
 
 LETTERS = "ab"
+EMPTY_WORD = "\\e"
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,9 @@ class Semiring:
     text: Callable = str
     negate: Callable | None = None
     inverse: Callable | None = None
+    # From what `weight.value()` gives to the values here.
+    read: Callable = lambda value: value
+    sums_cancel: bool = True
 
     def sum(self, values):
         total = self.zero
@@ -58,10 +62,83 @@ def _hamilton(x, y):
 
 
 def _tropical(name, best, zero, *samples):
-    return Semiring(name, zero, 0, best, operator.add, samples, lambda x: "oo" if x == zero else str(x))
+    def text(x):
+        return "oo" if x == zero else str(x)
+
+    return Semiring(name, zero, 0, best, operator.add, samples, text, sums_cancel=False)
 
 
-B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,))
+class Rounded(float):
+    """A double that equals those that differ from it by rounding."""
+
+    def __eq__(self, other):
+        return math.isclose(self, other, rel_tol=1e-12, abs_tol=1e-12)
+
+    def __ne__(self, other):
+        return not self == other
+
+    def __hash__(self):
+        return hash(round(self, 6))
+
+
+def _log_sum(x, y):
+    mass = math.exp(-x) + math.exp(-y)
+    return Rounded(-math.log(mass) if mass else math.inf)
+
+
+def tuples(*rings):
+    def each(operation):
+        return lambda *values: tuple(
+            getattr(ring, operation)(*parts) for ring, *parts in zip(rings, *values, strict=True)
+        )
+
+    zero, one = tuple(ring.zero for ring in rings), tuple(ring.one for ring in rings)
+    # A tuple with one zero part is no zero, but it divides zero.
+    samples = (*itertools.product(*(ring.samples[:3] for ring in rings)), (zero[0], *one[1:]), (one[0], *zero[1:]))
+    return Semiring(
+        f"lat<{', '.join(ring.name for ring in rings)}>",
+        zero,
+        one,
+        each("add"),
+        each("mul"),
+        samples,
+        text=lambda value: ",".join(each("text")(value)),
+        read=each("read"),
+        sums_cancel=all(ring.sums_cancel for ring in rings),
+    )
+
+
+def polynomials(ring):
+    """Sums of words on x and y, as sorted pairs of a word and its coefficient."""
+
+    def collect(terms):
+        sums = {}
+        for word, weight in terms:
+            sums[word] = ring.add(sums.get(word, ring.zero), weight)
+        return tuple(sorted(term for term in sums.items() if term[1] != ring.zero))
+
+    def text(terms):
+        return " + ".join(f"<{ring.text(weight)}>{word or EMPTY_WORD}" for word, weight in terms) or "\\z"
+
+    def read(polynomial):
+        return collect(("".join(word), value(ring, weight)) for word, weight in polynomial)
+
+    first, last = ring.samples[0], ring.samples[-1]
+    samples = [[("", first)], [("x", first)], [("x", first)], [("y", last)], [("", last), ("x", first)]]
+    return Semiring(
+        f"polynomialset<law(xy), {ring.name}>",
+        (),
+        (("", ring.one),),
+        lambda p, q: collect(p + q),
+        lambda p, q: collect((u + v, ring.mul(x, y)) for u, x in p for v, y in q),
+        tuple(map(collect, samples)),
+        text,
+        read=read,
+        sums_cancel=ring.sums_cancel,
+    )
+
+
+B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,), sums_cancel=False)
 Z = _numbers("z", 1, 1, -1, -1, 2, 3)
 Q = _numbers("q", 1, 1, -1, 2, Fraction(1, 2), Fraction(-1, 3))
 # Sums and products of these doubles are exact at the sizes tested.
@@ -80,14 +157,18 @@ H = Semiring(
     lambda x: tuple(
         Fraction(sign * part) / sum(p * p for p in x) for sign, part in zip((1, -1, -1, -1), x, strict=True)
     ),
+    lambda x: x if isinstance(x, tuple) else (x, 0, 0, 0),
 )
 ZMIN = _tropical("zmin", min, math.inf, 0, 1, 2, -1)
 NMIN = _tropical("nmin", min, math.inf, 0, 1, 2)
 RMIN = _tropical("rmin", min, math.inf, 0.0, 0.5, 2.0)
 ZMAX = _tropical("zmax", max, -math.inf, 0, 1, -2)
+VITERBI = Semiring("viterbi", 0.0, 1.0, max, operator.mul, (1.0, 0.5, 0.25, 0.75), sums_cancel=False)
+LOG = Semiring("log", math.inf, 0.0, _log_sum, lambda x, y: Rounded(x + y), (0.0, 0.5, 2.0), RMIN.text, read=Rounded)
 
+COMPOUND = [tuples(Z, Q), tuples(R, Z), tuples(B, ZMIN), tuples(LOG, VITERBI), polynomials(Z), polynomials(B)]
 EXACT_RINGS = [Z, Q, F2, F7, BIG_FIELD, H]
-ALL = [B, *EXACT_RINGS, R, C, ZMIN, NMIN, RMIN, ZMAX]
+ALL = [B, *EXACT_RINGS, R, C, ZMIN, NMIN, RMIN, ZMAX, VITERBI, LOG, *COMPOUND]
 
 
 def words(length, letters=LETTERS):
@@ -150,8 +231,7 @@ def with_copies(machine, seed, copies=2):
 
 
 def value(ring, weight):
-    number = weight.value()
-    return (number, 0, 0, 0) if ring.name == "h" and not isinstance(number, tuple) else number
+    return ring.read(weight.value())
 
 
 def series_of(ring, automaton, length=4):

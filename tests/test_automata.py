@@ -8,6 +8,8 @@ import oracles
 import vcsn
 from oracles import NMIN, ZMIN, B, H, Q, Z, random_machine, series_of
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 RINGS = [B, Z, H, ZMIN]
 
 

@@ -8,6 +8,8 @@ import pytest
 import vcsn
 from oracles import B, Machine, random_machine, series_of
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 AB = vcsn.context("lal(ab), b")
 
 

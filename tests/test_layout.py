@@ -96,3 +96,41 @@ def test_rust_modules_import_only_those_listed_before_them():
 
     graph = rust_imports()
     assert [(path, other) for path in graph for other in graph[path] if rank(other) > rank(path)] == []
+
+
+def test_algorithms_import_only_the_subjects_listed_before_them():
+    folder = CRATE / "algorithms"
+    order = re.findall(r"mod (\w+);", (folder / "mod.rs").read_text())
+    assert sorted(order) == sorted(path.name for path in folder.iterdir() if path.is_dir())
+
+    def subject(path):
+        return path.parent.name if path.parent.parent == folder else None
+
+    graph = rust_imports()
+    needs = {(subject(path), subject(other)) for path in graph for other in graph[path]}
+    between_subjects = {pair for pair in needs if None not in pair}
+    assert ("determinize", "search") in between_subjects
+    assert [(user, used) for user, used in between_subjects if order.index(used) > order.index(user)] == []
+
+
+def test_no_handler_swallows_an_internal_error():
+    """A handler of `Error` must raise again, or stand after one that lets `InternalError` through."""
+    # The first two show the error; the third catches those of a stream, and calls nothing of ours.
+    exempt = {"_cli.py", "_magics.py", "_progress.py"}
+    broad = {"Error", "RuntimeError", "Exception", "BaseException"}
+
+    def caught(handler):
+        return {node.id for node in ast.walk(handler.type) if isinstance(node, ast.Name)} if handler.type else broad
+
+    def swallows(statement):
+        handlers = (handler for handler in statement.handlers if caught(handler) & {*broad, "InternalError"})
+        first = next(handlers, None)
+        return first is not None and not isinstance(first.body[-1], ast.Raise)
+
+    assert swallows(ast.parse("try: f()\nexcept (OSError, Error): pass").body[0])
+    assert [
+        (path.name, node.lineno)
+        for path in PACKAGE.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Try) and swallows(node) and path.name not in exempt
+    ] == []

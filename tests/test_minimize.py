@@ -8,12 +8,12 @@ import oracles
 import vcsn
 from oracles import B, Machine, Z, coarsest_congruence, links, random_machine, series_of, with_copies
 
-NOT_CANCELLATIVE = ("b", "zmin", "nmin", "rmin", "zmax")
+pytestmark = pytest.mark.usefixtures("both_ways")
 
 
 def applicable(ring, deterministic):
     names = ["auto", "dsa", "pcsa", "weighted"] + ["table"] * deterministic
-    names += ["fpcsa"] * (deterministic or ring.name not in NOT_CANCELLATIVE)
+    names += ["fpcsa"] * (deterministic or ring.sums_cancel)
     return names + (["signature", "hopcroft"] + ["moore"] * deterministic) * (ring is B)
 
 
@@ -92,9 +92,11 @@ def test_the_table_has_shortest_separating_words():
     for seed in range(40):
         machine = random_machine(B, seed, deterministic=True)
         table = machine.build().distinguishability_table()
-        futures = [Machine(B, machine.size, {p: 1}, machine.arcs, machine.final).series(5) for p in range(machine.size)]
+        series_from = [
+            Machine(B, machine.size, {p: 1}, machine.arcs, machine.final).series(5) for p in range(machine.size)
+        ]
         for p, q in itertools.combinations(range(machine.size), 2):
-            differing = [word for word in futures[p] if futures[p][word] != futures[q][word]]
+            differing = [word for word in series_from[p] if series_from[p][word] != series_from[q][word]]
             assert (table[p, q] is None) == (not differing)
             assert not differing or (table[p, q][0] == len(differing[0]) and "".join(table[q, p][1]) in differing)
 

@@ -11,6 +11,8 @@ import oracles
 import vcsn
 from oracles import EXACT_RINGS, H, Q, Z, hankel_rank, links, random_machine, series_of, with_copies
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 # The first primes that the modular path tries.
 PRIMES = [p for p in range(2**28 - 1, 2**28 - 200, -2) if all(p % d for d in range(3, 2**14 + 1, 2))][:4]
 UNLUCKY = (1, -1, *PRIMES[:2], PRIMES[0] + 1, math.prod(PRIMES))

@@ -10,6 +10,8 @@ import oracles
 import vcsn
 from oracles import ZMIN, B, H, Z, value
 
+pytestmark = pytest.mark.usefixtures("both_ways")
+
 WORDS = oracles.words(2)
 PAIRS = list(itertools.product(WORDS, repeat=2))
 TAPES = "lat<lan(ab), lan(ab)>"

@@ -1,0 +1,93 @@
+"""Each fast path is taken by some input, and gives what the general method gives."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+import families
+import oracles
+import vcsn
+from vcsn import _fast_paths
+
+
+def drawn(weightset, size, density, weights, seed=0, letters="ab"):
+    context = vcsn.context(f"lal({letters}), {weightset}")
+    return context.random_automaton(size, density, num_final=1 + size // 4, weights=weights, seed=seed)
+
+
+def dense(weightset, size, weights):
+    dice = random.Random(0)
+    arcs = [(p, a, dice.choice(weights), q) for p in range(size) for a in "ab" for q in range(size)]
+    return vcsn.context(f"lal(ab), {weightset}").from_transitions(arcs, [0], range(size))
+
+
+def lattice(layers=12, width=4):
+    dice = random.Random(0)
+    arcs = [
+        (layer * width + p, dice.choice("abcd"), dice.randrange(9), (layer + 1) * width + dice.randrange(width))
+        for layer in range(layers)
+        for p in range(width)
+        for _ in range(5)
+    ]
+    return vcsn.context("lal(abcd), zmin").from_transitions(arcs, [0], range(layers * width, (layers + 1) * width))
+
+
+def hidden_rank(weightset, rank, size, entries):
+    """Products of drawn matrices through `rank` dimensions, so that the basis has long numbers."""
+    dice = random.Random(0)
+
+    def matrix(height, width):
+        return [[dice.randrange(-entries, entries) for _ in range(width)] for _ in range(height)]
+
+    def product(left, right):
+        return [[sum(map(int.__mul__, row, column)) for column in zip(*right, strict=True)] for row in left]
+
+    basis = matrix(rank, size)
+    matrices = {letter: product(matrix(size, rank), basis) for letter in "ab"}
+    return vcsn.context(f"lal(ab), {weightset}").from_matrices(basis[0], matrices, matrix(1, size)[0])
+
+
+def series(automaton):
+    return automaton.state_number(), automaton.shortest(len=4)
+
+
+def approximately(weight):
+    return pytest.approx(weight.value(), rel=1e-9)
+
+
+WORDS = sorted(oracles.words(5))
+LADYBIRD = vcsn.context("lal(abc), b").ladybird
+
+CALLS = {
+    "typed_loops": lambda: drawn("z", 40, 0.1, [1, -1]).minimize(),
+    "transpose_by_label": lambda: dense("z", 20, [1, 2]).transpose(),
+    "pair_table": lambda: drawn("z", 20, 0.1, [1, 2]) & drawn("z", 20, 0.1, [1, 3], seed=1),
+    "coaccessible_sweeps": lambda: vcsn.automaton(families.daut(families.fibonacci(8)) + "\n0 -> 999 b").trim(),
+    "acyclic_distances": lambda: lattice().lightest_automaton(),
+    "gauss_seidel": lambda: approximately(drawn("r", 200, 0.02, [0.01, 0.05]).weight_series()),
+    "dense_series_sum": lambda: approximately(dense("r", 40, [0.01, -0.005]).weight_series()),
+    "few_terms": lambda: (lattice().determinize(), drawn("q", 10, 0.3, [1, -2]).evaluate_many(WORDS)),
+    "shared_prefixes": lambda: drawn("q", 10, 0.3, [1, -2]).evaluate_many(WORDS),
+    "near_lightest": lambda: drawn("zmin", 300, 0.1, [1, 2, 5]).lightest(3),
+    "bitmap_sort": lambda: LADYBIRD(9).determinize(),
+    "deterministic_copy": lambda: lattice().determinize().determinize(),
+    "batched_exploration": lambda: vcsn.context("lal(ab), zmin").de_bruijn(11).determinize(),
+    "small_vectors": lambda: vcsn.Z.expression("(a+b)*a(a+b){6} + <2>(a+b)*b(a+b)").automaton().dfao(),
+    "fingerprints": lambda: vcsn.automaton(families.daut(families.railroad(400))).minimize(),
+    "dense_search": lambda: series(hidden_rank("fp(65537)", 100, 160, 100).reduce()),
+    "full_rank_test": lambda: series(dense("q", 40, [Fraction(1, 1009), Fraction(2, 1013), 1]).left_reduce()),
+    "long_number_check": lambda: series(hidden_rank("q", 20, 30, 10**6).reduce()),
+    "hopcroft_karp": lambda: [LADYBIRD(5).is_equivalent(other) for other in (LADYBIRD(5).determinize(), LADYBIRD(6))],
+}
+
+
+@pytest.mark.parametrize("name", _fast_paths.NAMES)
+def test_a_fast_path_changes_no_result(name):
+    with _fast_paths.without() as everything:
+        fast = CALLS[name]()
+    with _fast_paths.without(name) as all_but_one:
+        general = CALLS[name]()
+    assert name in everything.taken
+    assert name not in all_but_one.taken
+    assert getattr(fast, "expected", fast) == general
