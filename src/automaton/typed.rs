@@ -10,7 +10,7 @@ use crate::weight::{Semiring, Value, Weightset};
 /// Evaluates `$body` with `$view` bound to a [`Typed`] view of `$automaton`.
 ///
 /// Each weightset listed here gets its own copy of that loop, and the others share one. A copy
-/// costs every user build time: add one only for a gain that `benches/specialised.py` shows.
+/// costs every user build time: add one only for a gain that `benches/fast_paths.py` shows.
 #[macro_export]
 macro_rules! specialised {
     (refinement: $($rest:tt)*) => {

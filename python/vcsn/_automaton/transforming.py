@@ -301,7 +301,7 @@ class Transforming(Base):
         return certified(_core.codeterminize(self._core, bool(certificate)), certificate)
 
     def push_weights(self) -> vcsn.automaton:
-        """Moves weights towards the start: the future of each state then sums to one.
+        """Moves weights towards the start: the series of each state then sums to one.
 
         Requires that those sums exist, and can be divided by. Cost: that of `weight_series`.
 
