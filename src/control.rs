@@ -1,6 +1,6 @@
 //! The object that reaches every long loop: interruption, progress, limits and threads.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
 use std::sync::{Arc, Mutex, mpsc};
@@ -12,13 +12,17 @@ use rayon_core::{ThreadPool, ThreadPoolBuilder};
 use crate::error::{Error, Result};
 use crate::fast_path::FastPath;
 use crate::limits::{Limit, Limits};
+use crate::memory::{Budget, free_elsewhere};
 
 /// Units of work between two looks at the clock.
 const WORK_PER_POLL: usize = 4096;
+/// So many bytes of small objects take about 50 ms to free. It changes only when memory comes back.
+const SLOW_TO_FREE: usize = 48 << 20;
 const WATCH_PERIOD: Duration = Duration::from_millis(25);
 
 thread_local! {
     static WORK: Cell<usize> = const { Cell::new(0) };
+    static AMBIENT: RefCell<Option<Control>> = const { RefCell::new(None) };
     static IN_PARALLEL_SECTION: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -36,11 +40,19 @@ pub struct Progress {
 /// Called regularly on the thread that made the [`Control`]; answers whether to go on.
 pub type Watcher = Box<dyn Fn(Progress) -> bool + Send + Sync>;
 
-/// What one call from a user hands down to every long loop.
+/// What one call from a user hands down to every long loop. Clones belong to the same call.
+#[derive(Clone)]
 pub struct Control {
     /// The sizes that may not be passed.
     pub limits: Limits,
     threads: usize,
+    /// The set of the [`FastPath`]s that are turned off.
+    fast_paths_off: u32,
+    call: Arc<Call>,
+}
+
+/// What all the parts of one call share.
+struct Call {
     watcher: Option<Watcher>,
     owner: ThreadId,
     last_watch: Mutex<Instant>,
@@ -48,9 +60,8 @@ pub struct Control {
     count: AtomicUsize,
     stopped: AtomicBool,
     warnings: Mutex<Vec<String>>,
-    /// Sets of [`FastPath`]s: those that are turned off, and those that were taken.
-    fast_paths_off: u32,
     fast_paths_taken: AtomicU32,
+    memory: Budget,
 }
 
 impl Default for Control {
@@ -62,9 +73,7 @@ impl Default for Control {
 impl Control {
     /// For work on this many threads, which the `watcher` may stop.
     pub fn new(limits: Limits, threads: usize, watcher: Option<Watcher>) -> Self {
-        Control {
-            limits,
-            threads: threads.max(1),
+        let call = Call {
             watcher,
             owner: thread::current().id(),
             last_watch: Mutex::new(Instant::now()),
@@ -72,9 +81,35 @@ impl Control {
             count: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
             warnings: Mutex::default(),
-            fast_paths_off: 0,
             fast_paths_taken: AtomicU32::new(0),
+            memory: Budget::default(),
+        };
+        Control { limits, threads: threads.max(1), fast_paths_off: 0, call: Arc::new(call) }
+    }
+
+    /// Runs `work` as a part of this call, so that [`Control::ambient`] finds it.
+    pub fn enter<T>(&self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Control>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                AMBIENT.set(self.0.take());
+            }
         }
+        let _outer = Restore(AMBIENT.replace(Some(self.clone())));
+        work()
+    }
+
+    /// That of the call under way on this thread. It is for the arithmetic of formal weights, which
+    /// may take long and has no argument to carry one.
+    pub fn ambient() -> Control {
+        AMBIENT.with_borrow(Clone::clone).unwrap_or_default()
+    }
+
+    /// The same call, for an attempt that should give up at a `size` below the user's `limit`.
+    #[must_use]
+    pub fn within(&self, limit: Limit, size: usize) -> Control {
+        let limits = self.limits.with(limit, size.min(self.limits.get(limit)));
+        Control { limits, ..self.clone() }
     }
 
     /// The same control, with a set of [`FastPath::bit`]s turned off.
@@ -90,26 +125,43 @@ impl Control {
             return false;
         }
         // Threads share this word: write it once, and only read it from then on.
-        if self.fast_paths_taken.load(Relaxed) & path.bit() == 0 {
-            self.fast_paths_taken.fetch_or(path.bit(), Relaxed);
+        if self.call.fast_paths_taken.load(Relaxed) & path.bit() == 0 {
+            self.call.fast_paths_taken.fetch_or(path.bit(), Relaxed);
         }
         true
     }
 
     /// The set of the [`FastPath::bit`]s that were taken.
     pub fn fast_paths_taken(&self) -> u32 {
-        self.fast_paths_taken.load(Relaxed)
+        self.call.fast_paths_taken.load(Relaxed)
     }
 
     /// Fails if `size` is past the `limit`.
     #[inline]
     pub fn check(&self, limit: Limit, size: usize) -> Result<()> {
-        self.limits.check(limit, size)
+        self.limits.check(limit, size)?;
+        if limit == Limit::MatrixEntries {
+            self.expect_bytes(size.saturating_mul(4))?;
+        }
+        Ok(())
+    }
+
+    /// Fails unless there is room for a table of so many `bytes`.
+    #[inline]
+    pub fn expect_bytes(&self, bytes: usize) -> Result<()> {
+        self.call.memory.expect(bytes, &self.limits)
+    }
+
+    /// Drops `value`, on another thread if this call has allocated enough for that to take long.
+    pub fn discard(&self, value: impl Send + 'static) {
+        if self.call.memory.growth() > SLOW_TO_FREE {
+            free_elsewhere(Box::new(value));
+        }
     }
 
     /// Notes that the input has two readings, which one was taken, and how to choose.
     pub fn warn(&self, message: String) {
-        if let Ok(mut warnings) = self.warnings.lock()
+        if let Ok(mut warnings) = self.call.warnings.lock()
             && !warnings.contains(&message)
         {
             warnings.push(message);
@@ -118,12 +170,16 @@ impl Control {
 
     /// The warnings so far, each once.
     pub fn take_warnings(&self) -> Vec<String> {
-        self.warnings.lock().map(|mut warnings| std::mem::take(&mut *warnings)).unwrap_or_default()
+        self.call
+            .warnings
+            .lock()
+            .map(|mut warnings| std::mem::take(&mut *warnings))
+            .unwrap_or_default()
     }
 
     /// Names the work that starts, and the unit of the counts given to [`Control::report`].
     pub fn stage(&self, stage: &'static str, unit: &'static str) {
-        if let Ok(mut current) = self.stage.lock() {
+        if let Ok(mut current) = self.call.stage.lock() {
             *current = (stage, unit);
         }
         self.report(0);
@@ -132,15 +188,15 @@ impl Control {
     /// Notes how many things have been found, for the progress bar.
     #[inline]
     pub fn report(&self, count: usize) {
-        self.count.store(count, Relaxed);
+        self.call.count.store(count, Relaxed);
     }
 
     /// The last count given to [`Control::report`].
     pub fn reported(&self) -> usize {
-        self.count.load(Relaxed)
+        self.call.count.load(Relaxed)
     }
 
-    /// Accounts for about `work` elementary steps; fails if the user asked to stop.
+    /// Accounts for about `work` elementary steps; fails if the user asked to stop, or if memory is short.
     #[inline]
     pub fn tick(&self, work: usize) -> Result<()> {
         let total = WORK.get().saturating_add(work).saturating_add(1);
@@ -155,19 +211,24 @@ impl Control {
     /// Calls the watcher if it is due, and fails if the user asked to stop.
     #[cold]
     pub fn poll(&self) -> Result<()> {
-        if let Some(watcher) = &self.watcher
-            && !self.stopped.load(Relaxed)
-            && thread::current().id() == self.owner
-            && let Ok(mut last) = self.last_watch.try_lock()
+        if let Some(watcher) = &self.call.watcher
+            && !self.call.stopped.load(Relaxed)
+            && thread::current().id() == self.call.owner
+            && let Ok(mut last) = self.call.last_watch.try_lock()
             && last.elapsed() >= WATCH_PERIOD
         {
-            let (stage, unit) = self.stage.lock().map_or(("", ""), |stage| *stage);
-            if !watcher(Progress { stage, unit, count: self.count.load(Relaxed) }) {
-                self.stopped.store(true, Relaxed);
+            let (stage, unit) = self.call.stage.lock().map_or(("", ""), |stage| *stage);
+            if !watcher(Progress { stage, unit, count: self.call.count.load(Relaxed) }) {
+                self.call.stopped.store(true, Relaxed);
             }
             *last = Instant::now();
         }
-        if self.stopped.load(Relaxed) { Err(Error::interrupted()) } else { Ok(()) }
+        if self.call.stopped.load(Relaxed) {
+            // Arithmetic cannot return this error, so the very next tick must.
+            WORK.set(WORK_PER_POLL);
+            return Err(Error::interrupted());
+        }
+        self.call.memory.check(&self.limits)
     }
 
     /// Maps `task` over `items` on all threads. Results, and the error reported, are those of
@@ -222,7 +283,7 @@ impl Control {
             let (running, all_done) = mpsc::channel::<()>();
             for running in vec![running; helpers] {
                 scope.spawn(move |_| {
-                    marked_job();
+                    self.enter(marked_job);
                     drop(running);
                 });
             }

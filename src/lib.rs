@@ -7,9 +7,13 @@ pub mod error;
 
 pub mod limits;
 
+pub mod memory;
+
 pub mod fast_path;
 
 pub mod control;
+
+pub mod room;
 
 pub mod collections;
 

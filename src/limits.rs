@@ -22,10 +22,12 @@ pub enum Limit {
     FileSize,
     /// The distinct weights that one search may meet.
     Weights,
+    /// The bytes that one computation allocates.
+    Memory,
 }
 
 /// Name, what is counted, and default of each [`Limit`], in the order of the variants.
-pub const LIMITS: [(&str, &str, usize); 8] = [
+pub const LIMITS: [(&str, &str, usize); 9] = [
     ("depth", "levels of nesting", 200_000),
     ("expression_size", "symbols", 10_000_000),
     ("states", "states", 30_000_000),
@@ -34,6 +36,7 @@ pub const LIMITS: [(&str, &str, usize); 8] = [
     ("digits", "digits in a weight", 1_000_000),
     ("file_size", "bytes in a file", 2_000_000_000),
     ("weights", "distinct weights", 1_000_000),
+    ("memory", "bytes of memory", Limits::AS_THE_SYSTEM_ALLOWS),
 ];
 
 /// The value of every limit.
@@ -47,6 +50,9 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The default of [`Limit::Memory`], which leaves it to [`crate::memory`].
+    pub const AS_THE_SYSTEM_ALLOWS: usize = usize::MAX;
+
     /// No limit at all.
     pub const NONE: Limits = Limits([usize::MAX; LIMITS.len()]);
 
@@ -73,8 +79,9 @@ impl Limits {
         if size <= self.get(limit) { Ok(()) } else { Err(self.exceeded(limit)) }
     }
 
+    /// The error for a size past `limit`.
     #[cold]
-    fn exceeded(&self, limit: Limit) -> Error {
+    pub fn exceeded(&self, limit: Limit) -> Error {
         let (name, counted, _) = LIMITS[limit as usize];
         failure!(
             Limit,
@@ -83,20 +90,4 @@ impl Limits {
             self.get(limit)
         )
     }
-}
-
-/// Makes room in `vector`, with an error where a refused allocation would abort the process.
-#[inline]
-pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) -> Result<()> {
-    vector
-        .try_reserve(additional)
-        .map_err(|_| failure!(Limit, "out of memory before any size limit was reached"))
-}
-
-/// `length` copies of `value`, or an error if memory is short.
-pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
-    let mut vector = Vec::new();
-    reserve(&mut vector, length)?;
-    vector.resize(length, value);
-    Ok(vector)
 }

@@ -151,9 +151,9 @@ fn weightsets_are_semirings() {
 }
 
 /// A fact that is denied must have a counterexample too, or an algorithm refuses for nothing.
-/// Only formal weights may promise less than they do, since they are compared as they are written.
+/// Only expressions may promise less than they seem to do, since they are compared as they are written.
 fn is_declared_rightly(ws: &Weightset, is_declared: bool, is_observed: bool) -> bool {
-    is_declared == is_observed || (is_observed && ws.facts().is_formal)
+    is_declared == is_observed || (is_observed && !ws.facts().is_canonical)
 }
 
 #[test]
@@ -188,7 +188,8 @@ fn the_facts_of_products_are_true() {
         }
 
         let commutes = pairs(weights).all(|[a, b]| ws.mul(a, b) == ws.mul(b, a));
-        assert!(is_declared_rightly(ws, facts.products_commute, commutes));
+        // An open alphabet may gain letters, so formal weights never promise to commute.
+        assert_eq!(facts.products_commute, commutes && !facts.is_formal);
         let has_zero_divisors = pairs(&nonzero).any(|[a, b]| ws.is_zero(&ws.mul(a, b)));
         assert!(is_declared_rightly(ws, !facts.has_zero_divisors, !has_zero_divisors));
         let sum_divides = |[a, b]: [&Weight; 2]| {

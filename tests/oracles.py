@@ -5,7 +5,7 @@ import math
 import operator
 import random
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import vcsn
@@ -28,12 +28,19 @@ class Semiring:
     # From what `weight.value()` gives to the values here.
     read: Callable = lambda value: value
     sums_cancel: bool = True
+    commutes: bool = True
+    # A weight that has a star, for cycles of empty transitions; and the star of a weight, or `None`.
+    loop: object = None
+    star: Callable = lambda weight: None
 
     def sum(self, values):
         total = self.zero
         for value in values:
             total = self.add(total, value)
         return total
+
+    def starred(self, weight):
+        return self.one if weight == self.zero else self.star(weight)
 
     def context(self, kind="lal"):
         return vcsn.context(f"{kind}({LETTERS}), {self.name}")
@@ -42,8 +49,13 @@ class Semiring:
         return self.name
 
 
-def _numbers(name, *samples):
-    return Semiring(name, 0, 1, operator.add, operator.mul, samples, str, operator.neg, lambda x: 1 / Fraction(x))
+def _geometric_sum(x):
+    return Fraction(1) / (1 - x) if abs(x) < 1 else None
+
+
+def _numbers(name, *samples, loop=None):
+    arithmetic = (operator.add, operator.mul, samples, str, operator.neg, lambda x: 1 / Fraction(x))
+    return Semiring(name, 0, 1, *arithmetic, loop=loop, star=_geometric_sum)
 
 
 def prime_field(p):
@@ -65,7 +77,10 @@ def _tropical(name, best, zero, *samples):
     def text(x):
         return "oo" if x == zero else str(x)
 
-    return Semiring(name, zero, 0, best, operator.add, samples, text, sums_cancel=False)
+    def star(x):
+        return 0 if best(x, 0) == 0 else None
+
+    return Semiring(name, zero, 0, best, operator.add, samples, text, sums_cancel=False, loop=samples[0], star=star)
 
 
 class Rounded(float):
@@ -92,6 +107,10 @@ def tuples(*rings):
             getattr(ring, operation)(*parts) for ring, *parts in zip(rings, *values, strict=True)
         )
 
+    def star(value):
+        stars = each("starred")(value)
+        return None if any(part is None for part in stars) else stars
+
     zero, one = tuple(ring.zero for ring in rings), tuple(ring.one for ring in rings)
     # A tuple with one zero part is no zero, but it divides zero.
     samples = (*itertools.product(*(ring.samples[:3] for ring in rings)), (zero[0], *one[1:]), (one[0], *zero[1:]))
@@ -105,6 +124,9 @@ def tuples(*rings):
         text=lambda value: ",".join(each("text")(value)),
         read=each("read"),
         sums_cancel=all(ring.sums_cancel for ring in rings),
+        commutes=all(ring.commutes for ring in rings),
+        loop=tuple(ring.zero if ring.loop is None else ring.loop for ring in rings),
+        star=star,
     )
 
 
@@ -135,15 +157,34 @@ def polynomials(ring):
         text,
         read=read,
         sums_cancel=ring.sums_cancel,
+        commutes=False,
     )
 
 
-B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,), sums_cancel=False)
+def expressions(ring, kind="expressionset"):
+    """Those with no star, as the polynomials that they denote."""
+    model = polynomials(ring)
+    return replace(
+        model, name=f"{kind}<lal(xy), {ring.name}>", read=lambda expression: model.read(expression.shortest(len=30))
+    )
+
+
+B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,), sums_cancel=False, loop=1, star=lambda _: 1)
 Z = _numbers("z", 1, 1, -1, -1, 2, 3)
-Q = _numbers("q", 1, 1, -1, 2, Fraction(1, 2), Fraction(-1, 3))
+Q = _numbers("q", 1, 1, -1, 2, Fraction(1, 2), Fraction(-1, 3), loop=Fraction(1, 2))
 # Sums and products of these doubles are exact at the sizes tested.
-R = _numbers("r", 1.0, -1.0, 2.0, 0.5)
-C = Semiring("c", 0, 1, operator.add, operator.mul, (1, -1, 1j, 0.5 - 1j), lambda z: f"{z.real}{z.imag:+}i")
+R = _numbers("r", 1.0, -1.0, 2.0, 0.5, loop=0.5)
+C = Semiring(
+    "c",
+    0,
+    1,
+    operator.add,
+    operator.mul,
+    (1, -1, 1j, 0.5 - 1j),
+    lambda z: f"{z.real}{z.imag:+}i",
+    loop=0.5j,
+    star=_geometric_sum,
+)
 F2, F7, BIG_FIELD = prime_field(2), prime_field(7), prime_field(2**63 - 25)
 H = Semiring(
     "h",
@@ -158,13 +199,27 @@ H = Semiring(
         Fraction(sign * part) / sum(p * p for p in x) for sign, part in zip((1, -1, -1, -1), x, strict=True)
     ),
     lambda x: x if isinstance(x, tuple) else (x, 0, 0, 0),
+    commutes=False,
 )
 ZMIN = _tropical("zmin", min, math.inf, 0, 1, 2, -1)
 NMIN = _tropical("nmin", min, math.inf, 0, 1, 2)
 RMIN = _tropical("rmin", min, math.inf, 0.0, 0.5, 2.0)
 ZMAX = _tropical("zmax", max, -math.inf, 0, 1, -2)
-VITERBI = Semiring("viterbi", 0.0, 1.0, max, operator.mul, (1.0, 0.5, 0.25, 0.75), sums_cancel=False)
-LOG = Semiring("log", math.inf, 0.0, _log_sum, lambda x, y: Rounded(x + y), (0.0, 0.5, 2.0), RMIN.text, read=Rounded)
+VITERBI = Semiring(
+    "viterbi", 0.0, 1.0, max, operator.mul, (1.0, 0.5, 0.25, 0.75), sums_cancel=False, loop=0.5, star=lambda _: 1.0
+)
+LOG = Semiring(
+    "log",
+    math.inf,
+    0.0,
+    _log_sum,
+    lambda x, y: Rounded(x + y),
+    (0.0, 0.5, 2.0),
+    RMIN.text,
+    read=Rounded,
+    loop=2.0,
+    star=lambda x: Rounded(math.log1p(-math.exp(-x))) if x > 0 else None,
+)
 
 COMPOUND = [tuples(Z, Q), tuples(R, Z), tuples(B, ZMIN), tuples(LOG, VITERBI), polynomials(Z), polynomials(B)]
 EXACT_RINGS = [Z, Q, F2, F7, BIG_FIELD, H]

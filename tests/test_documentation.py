@@ -52,7 +52,7 @@ def test_manual(path, tmp_path, monkeypatch):
 def test_the_manual_lists_the_limits():
     page = (ROOT / "docs/limits.md").read_text()
     for name, _, default in vcsn._core.limits():
-        assert f"| `{name}` | {default:,} |" in page
+        assert f"| `{name}` | {'all that' if name == 'memory' else f'{default:,} |'}" in page
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)

@@ -37,9 +37,9 @@ def test_different_tokens_stay_different_letters(labelset):
 
 
 def test_a_blank_is_a_letter_unless_it_separates_longer_ones():
-    assert vcsn.B.expression("a*").standard()("a a") == 0
-    with pytest.raises(vcsn.Error, match="not in the alphabet"):
-        vcsn.context("lal(a), b").expression("a*").standard()("a a")
+    with pytest.warns(vcsn.Warning, match="blank"):
+        assert vcsn.B.expression("a*").standard()("a a") == 0
+    assert vcsn.context("lal(a\\ ), b").expression("a*").standard()("a a") == 0
     assert vcsn.context("lal<string>, b").expression("'go'*").standard()("go go") == 1
 
 

@@ -172,7 +172,7 @@ def test_the_tolerance_decides_what_is_noise():
 
 @pytest.mark.parametrize(
     ("context", "advice"),
-    [("lal, b", "minimize"), ("lal, zmin", "minimize"), ("lan, q", "proper"), ("law, z", "proper")],
+    [("lal, b", "minimize"), ("lal, zmin", "minimize"), ("lan, log", "minimize")],
 )
 def test_missing_structure_is_explained(context, advice):
     with pytest.raises(vcsn.Error, match=f"needs a .*{advice}"):

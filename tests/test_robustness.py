@@ -22,7 +22,7 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.B.expression('a{4000000000}')", "'expression_size'"),
         ("vcsn.B.expression('((a{1000}){1000}){1000}')", "'expression_size'"),
         ("vcsn.B.expression('(a+b){40}', 'distributive')", "'expression_size'"),
-        ("vcsn.B.expression('(a*){30000}').standard()", "'transitions'"),
+        ("vcsn.B.expression('(a*){30000}').standard()", "'memory'"),
         ("vcsn.Q.expression('<1/0>a')", "denominator is zero"),
         ("vcsn.context('lal, r').expression('<nan>a')", "NaN"),
         ("vcsn.context('lal, r').expression('<1e999999999>a')", "infinity"),

@@ -200,8 +200,7 @@ def test_tropical_equivalence():
         differing = [len(w) for w in oracles.words(8) if left.weight(w) != right.weight(w)]
         assert (None if word is None else len(word)) == min(differing, default=None)
     ambiguous = vcsn.context("lal(ab), zmin").expression("(<1>a+b)*+(a+<1>b)*").standard()
-    with pytest.raises(vcsn.Error, match="ambiguous"):
-        ambiguous.is_equivalent(ambiguous.lweight(1))
+    assert ambiguous.distinguishing_word(ambiguous.lweight(1)) == "\\e"
 
 
 def test_against_openfst():

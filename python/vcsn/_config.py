@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -38,6 +39,16 @@ class Config:
     file_size: int
     weights: int
 
+    @property
+    def memory(self) -> int:
+        """Unless it was set, all that this process may use."""
+        value: int = vars(self)["memory"]
+        return value if value <= sys.maxsize else _core.usable_memory()
+
+    @memory.setter
+    def memory(self, value: int) -> None:
+        vars(self)["memory"] = value
+
     def __init__(self) -> None:
         processors = getattr(os, "sched_getaffinity", None)
         threads = len(processors(0)) if processors else os.cpu_count() or 1
@@ -60,11 +71,11 @@ class Config:
 
     def __call__(self, key: str) -> object:
         """A setting by its name, as in Vcsn, where `configuration.version` is the version."""
-        known = {**vars(self), "configuration.version": _core.__version__}
+        known = {**vars(self), "memory": self.memory, "configuration.version": _core.__version__}
         return known[choice("setting", key, known)]
 
     def __repr__(self) -> str:
-        return "\n".join(f"{name} = {value!r}" for name, value in vars(self).items())
+        return "\n".join(f"{name} = {getattr(self, name)!r}" for name in vars(self))
 
 
 config = Config()
@@ -102,6 +113,8 @@ def check(name: str, size: int) -> None:
             f"more than {limit(name)} {_COUNTED[name]}, the limit '{name}'; raise it with "
             f"`with vcsn.limits({name}=...)` or `vcsn.config.{name} = ...`"
         )
+    if name == "matrix_entries":
+        _core.expect_bytes(4 * size)
 
 
 def current() -> tuple[list[int], int, str, Switches | None]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from vcsn import _core, _drawing, _pickles
 from vcsn._errors import (
     Error,
+    MissingStructureError,
     NoStarError,
     WeightOverflowError,
     aliases,
@@ -64,6 +66,24 @@ class expression(Combination[_core.Expression], core=_core.Expression):
     def _converted(self, context: _core.Context, identities: str | None) -> expression:
         return self._wrap(self._core.convert(context, identities or "default"))
 
+    def _in(self, context: _core.Context, identities: str | None) -> Any:
+        if self._core.context() == context:
+            return super()._in(context, identities)
+        return Combination._in(self._wrap(self._core.confined_for(context)), context, identities)
+
+    def _with_one_match_a_word(self) -> expression:
+        integers = self._core.context().with_weightset("z")
+        with contextlib.suppress(NoStarError, MissingStructureError):
+            matches = self._converted(integers, self.identities()).inductive().trim()
+            counts = matches.map_weights(bool, "b")
+            if _core.convert(counts._core, matches._core.context()).equals(
+                matches._core
+            ) and _core.is_known_unambiguous(counts._core):
+                return self
+        series = wrap(_core.as_operand_in(self.inductive()._core, integers))
+        # Eliminating the states of an unambiguous automaton gives an unambiguous expression.
+        return series.minimize().expression(self.identities())
+
     def _coerce(self, other: object) -> expression:
         if isinstance(other, str):
             return self.context().expression(other, self.identities())
@@ -86,7 +106,9 @@ class expression(Combination[_core.Expression], core=_core.Expression):
     def expression(self, context: vcsn.context | None = None, identities: str | None = None) -> vcsn.expression:
         """The same expression in another context, or under other identities.
 
-        Requires that the context has its letters and weights. Cost: linear in the result.
+        A Boolean expression then gives a word its number of matches; as the operand of a weighted one, it
+        gives its words the weight one instead. Requires that the context has its letters and weights.
+        Cost: linear in the result.
 
         >>> vcsn.B.expression("b+a+a", "trivial").expression(vcsn.Z, "linear")
         <2>a+b
@@ -273,7 +295,8 @@ class expression(Combination[_core.Expression], core=_core.Expression):
     def derivation(self, label: object, breaking: bool = False) -> vcsn.polynomial:
         """The partial derivative by a letter or a word; with `breaking`, its terms are split.
 
-        Requires a valid expression. Cost: quadratic for each letter, at worst.
+        Where tapes move at their own pace, it is by labels as they are written: `a|x` does not start
+        `(a|\\e)(b|x)`. Requires a valid expression. Cost: quadratic for each letter, at worst.
 
         >>> vcsn.Z.expression("<2>ab+a*").derivation("a")
         <2>b + a*

@@ -41,7 +41,17 @@ class Combination(InContext[Core]):
         core: Any = self._core
         if core.context() == context and core.identities() == identities:
             return core
+        if core.context().facts().is_boolean and not context.facts().sums_are_idempotent and identities is not None:
+            return self._with_one_match_a_word()._converted(context, identities)._core
         return self._converted(context, identities)._core
+
+    def _with_one_match_a_word(self) -> Self:
+        """This Boolean value, in a form whose copy into other weights gives each of its words the weight one."""
+        warn(
+            "the Boolean expressions in this operand are copied into other weights as they are written, so a word "
+            "that they match in several ways counts as many times"
+        )
+        return self
 
     def _joined(self, *others: object) -> list[Any]:
         """The cores of this value and the others, in one context with the same identities."""

@@ -10,7 +10,8 @@ use crate::collections::{Groups, Interner, sort_by};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Labelset};
-use crate::limits::{Limit, reserve};
+use crate::limits::Limit;
+use crate::room::reserve;
 use crate::weight::{Semiring, Weight, Weightset, add_up_runs};
 
 /// Collects states and transitions in any order. Parallel transitions add up and zeros vanish.
@@ -292,6 +293,9 @@ impl<'c> Builder<'c> {
             self.control.check(Limit::Transitions, count)?;
             self.control.tick(256)?;
             reserve(&mut self.transitions, 256)?;
+            if let Some(sources) = &mut self.sources {
+                reserve(sources, 256)?;
+            }
         }
         if self.sources.is_none() && source as usize + 1 >= self.starts.len() {
             self.starts.resize(source as usize + 1, count as u32);
@@ -456,6 +460,7 @@ impl<'c> Builder<'c> {
             self.starts.resize(self.finals.len() + 1, self.transitions.len() as u32);
             return Ok(());
         };
+        self.control.expect_bytes(size_of_val(&self.transitions[..]))?;
         let sourced = || sources.iter().copied().zip(self.transitions.iter().copied());
         let sorted = Groups::new(self.finals.len(), sourced, self.control)?;
         self.starts = sorted.starts;

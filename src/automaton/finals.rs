@@ -2,7 +2,7 @@
 
 use super::WeightId;
 use crate::error::Result;
-use crate::limits::reserve;
+use crate::room::reserve;
 
 #[derive(Clone, Debug)]
 pub(super) enum Finals {

@@ -15,6 +15,6 @@ mod weighted;
 pub use builder::Builder;
 pub use graph::Graph;
 pub use ids::{LabelId, NONE, StateId, Transition, Vector, WeightId};
-pub use names::Names;
+pub use names::{MAX_NAME_DEPTH, Names};
 pub use typed::Typed;
 pub use weighted::Automaton;

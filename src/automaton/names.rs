@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::text::Style;
 
 /// Names built from names stop at this depth, so that printing and dropping them is bounded.
-const MAX_DEPTH: usize = 8;
+pub const MAX_NAME_DEPTH: usize = 8;
 
 type Namer = dyn Fn(StateId, Style) -> String + Send + Sync;
 
@@ -35,7 +35,7 @@ impl Names {
         name: impl Fn(StateId, Style) -> String + Send + Sync + 'static,
     ) -> Names {
         let depth = 1 + parts.into_iter().map(Names::depth).max().unwrap_or(0);
-        if depth > MAX_DEPTH { Names::Numbers } else { Names::Computed(Arc::new(name), depth) }
+        if depth > MAX_NAME_DEPTH { Names::Numbers } else { Names::Computed(Arc::new(name), depth) }
     }
 
     /// One text for each state; unlike given names, they may repeat.

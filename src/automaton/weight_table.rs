@@ -7,7 +7,8 @@ use super::{NONE, Transition, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, reserve};
+use crate::limits::Limit;
+use crate::room::reserve;
 use crate::weight::{Semiring, Weight, Weightset};
 
 /// Equal weights share an id until there are this many. Past that, most of them differ anyway,

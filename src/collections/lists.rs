@@ -1,7 +1,7 @@
 //! Many short lists in two flat arrays.
 
 use crate::error::Result;
-use crate::limits::reserve;
+use crate::room::reserve;
 
 /// Lists that are numbered as they are pushed, and never change.
 #[derive(Clone, Debug)]

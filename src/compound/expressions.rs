@@ -45,12 +45,9 @@ impl Expressions {
         Labelset::new(vec![Tape::new(Kind::Nullable, alphabet)])
     }
 
-    /// Arithmetic has no computation to answer to, so only the default limits bound it.
     fn with<T>(&self, work: impl FnOnce(&Algebra) -> T) -> T {
-        thread_local!(static CONTROL: Control = Control::default());
-        CONTROL.with(|control| {
-            work(&Algebra { ws: &self.context.weightset, identities: self.identities, control })
-        })
+        let control = &Control::ambient();
+        work(&Algebra { ws: &self.context.weightset, identities: self.identities, control })
     }
 
     /// Zero and one are neutral whatever the identities, or algorithms would show in their results.
@@ -107,6 +104,7 @@ impl Semiring for Expressions {
             sums_commute: inner.sums_commute && self.identities >= Identities::Linear,
             products_round: inner.rounds(),
             is_formal: true,
+            is_canonical: false,
             ..Facts::SEMIRING
         }
     }

@@ -8,6 +8,9 @@ use crate::number::Number;
 use crate::text::Style;
 use crate::weight::{Compound, ConvertPart, Facts, Semiring, Stars, Value, Weight, Weightset};
 
+/// So many terms take some milliseconds to free, more than starting a thread does.
+const MANY_TERMS: usize = 50_000;
+
 /// The polynomials on the words of a context, with its weights as coefficients.
 #[derive(Clone)]
 pub struct Polynomials(pub Context);
@@ -62,6 +65,7 @@ impl Semiring for Polynomials {
             has_zero_divisors: inner.has_zero_divisors,
             stars: inner.stars.min(Stars::OfSome),
             is_formal: true,
+            is_canonical: inner.is_canonical,
             ..Facts::SEMIRING
         }
     }
@@ -83,19 +87,42 @@ impl Semiring for Polynomials {
     }
 
     fn add(&self, a: &Words, b: &Words) -> Words {
-        Words(a.0.clone().and_then(|mut sum| {
-            sum.add_scaled(
-                &self.0.weightset,
-                &self.0.weightset.one(),
-                b.0.as_ref().map_err(Error::clone)?,
-            );
-            Ok(sum)
-        }))
+        let mut sum = self.zero();
+        self.add_to(&mut sum, a);
+        self.add_to(&mut sum, b);
+        sum
+    }
+
+    fn add_to(&self, sum: &mut Words, w: &Words) {
+        let Ok(terms) = &mut sum.0 else { return };
+        let control = Control::ambient();
+        let outcome = w.0.as_ref().map_err(Error::clone).and_then(|other| {
+            for (word, weight) in &other.0 {
+                control.tick(16 + word.len())?;
+                terms.add_term(&self.0.weightset, word.clone(), weight.clone());
+            }
+            Ok(())
+        });
+        if let Err(error) = outcome {
+            control.discard(std::mem::replace(sum, Words(Err(error))));
+        }
+    }
+
+    fn add_product(&self, sum: &mut Words, a: &Words, b: &Words) {
+        let product = self.mul(a, b);
+        if self.is_zero(sum) {
+            *sum = product;
+        } else {
+            self.add_to(sum, &product);
+            if product.0.as_ref().is_ok_and(|terms| terms.0.len() > MANY_TERMS) {
+                Control::ambient().discard(product);
+            }
+        }
     }
 
     fn mul(&self, a: &Words, b: &Words) -> Words {
         Words(match (&a.0, &b.0) {
-            (Ok(a), Ok(b)) => a.multiply(&self.0.weightset, b, &Control::default()),
+            (Ok(a), Ok(b)) => a.multiply(&self.0.weightset, b, &Control::ambient()),
             (Err(error), _) | (_, Err(error)) => Err(error.clone()),
         })
     }
@@ -127,7 +154,7 @@ impl Semiring for Polynomials {
 
     fn left_divide(&self, divisor: &Words, w: &Words) -> Option<Words> {
         let quotient =
-            w.0.as_ref().ok()?.left_divided(divisor.0.as_ref().ok()?, &self.0, &Control::default());
+            w.0.as_ref().ok()?.left_divided(divisor.0.as_ref().ok()?, &self.0, &Control::ambient());
         quotient.transpose().map(Words)
     }
 
@@ -151,12 +178,13 @@ impl Semiring for Polynomials {
         let printed =
             w.0.as_ref()
                 .map_err(Error::clone)
-                .and_then(|sum| sum.print_words(&self.0, style, &Control::default()));
+                .and_then(|sum| sum.print_words(&self.0, style, &Control::ambient()));
         printed.unwrap_or_else(|error| format!("({error})"))
     }
 
     fn parse(&self, text: &str, limits: &Limits) -> Result<Words> {
-        let control = Control::new(*limits, 1, None);
+        let mut control = Control::ambient();
+        control.limits = *limits;
         Polynomial::parse(&self.0.weightset, &mut self.0.labelset.clone(), text, &control)
             .map(|sum| Words(Ok(sum)))
     }

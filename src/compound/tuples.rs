@@ -90,6 +90,7 @@ impl Semiring for Tuples {
             stars,
             is_formal: any(|part| part.is_formal)
                 && all(|part| part.is_formal || part.products_commute),
+            is_canonical: all(|part| part.is_canonical),
             shows_one: any(|part| part.shows_one),
             ..Facts::SEMIRING
         }

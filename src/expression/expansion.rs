@@ -123,6 +123,9 @@ impl<'a> Algebra<'a> {
         labelset: &Labelset,
         by_letters: bool,
     ) -> Result<Expansion> {
+        if expression.is_extended() && self.identities == Identities::None {
+            return self.for_derivatives().expand(expression, labelset, by_letters);
+        }
         let ws = self.ws;
         let keeps_words = matches!(
             expression.shape(),

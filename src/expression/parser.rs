@@ -21,6 +21,9 @@ impl Algebra<'_> {
     /// Where all tapes hold letters, `ab|xy` is first tried as two pairs of letters, each of which
     /// binds as tightly as a letter does.
     pub fn parse(&self, text: &str, labelset: &mut Labelset) -> Result<Expression> {
+        if let Some(warning) = labelset.settle_epsilon(text) {
+            self.control.warn(warning);
+        }
         let mut grown = labelset.clone();
         let by_letters = (labelset.tapes.len() > 1 && labelset.is_in_step())
             .then(|| self.read(text, &mut grown, true));

@@ -3,6 +3,7 @@
 use super::{Algebra, Expression, Operator, Postfix, Shape, Terms};
 use crate::control::deep;
 use crate::error::Result;
+use crate::label::Labelset;
 use crate::refuse;
 use crate::weight::{Semiring, Weight};
 
@@ -224,5 +225,34 @@ impl Algebra<'_> {
             }
         }
         Ok(terms)
+    }
+}
+
+impl Algebra<'_> {
+    /// `expression` with each complement kept to the words of `labelset`, so that its series stays the
+    /// same when the alphabet grows.
+    pub fn with_confined_complements(
+        &self,
+        expression: &Expression,
+        labelset: &Labelset,
+    ) -> Result<Expression> {
+        let is_complement =
+            |node: &Expression| matches!(node.shape(), Shape::Unary(Postfix::Complement, _));
+        if !labelset.is_in_step() || !expression.nodes().any(is_complement) {
+            return Ok(expression.clone());
+        }
+        let letters = labelset.letters(self.control)?.into_iter().map(Expression::atom).collect();
+        self.confine(expression, &self.unary(Postfix::Star, &self.sum(letters)?)?)
+    }
+
+    fn confine(&self, expression: &Expression, all_words: &Expression) -> Result<Expression> {
+        let node =
+            self.map_children(expression, &|child| deep(|| self.confine(child, all_words)))?;
+        match expression.shape() {
+            Shape::Unary(Postfix::Complement, _) => {
+                self.nary(Operator::Conjunction, vec![node, all_words.clone()])
+            }
+            _ => Ok(node),
+        }
     }
 }

@@ -28,6 +28,14 @@ impl Algebra<'_> {
                 Some(label) => {
                     flat.extend((0..width).map(|tape| (Expression::atom(label.project([tape])), 1)))
                 }
+                // With no letter, its text could not tell how many tapes it has.
+                None if part
+                    .nodes()
+                    .all(|node| !node.is_extended() && !matches!(node.shape(), Shape::Atom(_))) =>
+                {
+                    flat.push((part, 1));
+                    flat.extend((1..width).map(|_| (Expression::one(), 1)));
+                }
                 None if part.parts().next().is_none() => flat.push((part, width)),
                 None => {
                     flat.extend(part.parts().map(|(inner, tapes)| (inner.clone(), tapes.len())))

@@ -128,6 +128,8 @@ struct Node {
     load: u32,
     hash: u32,
     depth: u32,
+    /// The number of labels, with no sharing.
+    width: u32,
 }
 
 /// An immutable tree, whose subtrees may be shared.
@@ -197,8 +199,19 @@ impl Expression {
             Shape::RightWeight(child, weight) => above(child, hash_of(&(1, weight))),
             Shape::Named(child, name) => above(child, hash_of(name)),
         };
+        let width = match &shape {
+            Shape::Zero | Shape::One => 0,
+            Shape::Atom(_) => 1,
+            Shape::Nary(_, operands) => {
+                operands.iter().run.iter().map(|e| e.0.width).fold(0, u32::saturating_add)
+            }
+            Shape::Unary(_, child)
+            | Shape::LeftWeight(child, _)
+            | Shape::RightWeight(child, _)
+            | Shape::Named(child, _) => child.0.width,
+        };
         let mut node =
-            Expression(Arc::new(Node { shape, hash, size, load: 0, depth: depth as u32 }));
+            Expression(Arc::new(Node { shape, hash, size, load: 0, depth: depth as u32, width }));
         let saved = node
             .children()
             .run
@@ -266,6 +279,7 @@ impl Expression {
                     None => u32::try_from(self.load() - first.load() - 1).unwrap_or(u32::MAX),
                 },
                 depth: self.0.depth,
+                width: self.0.width - first.0.width,
             })),
         ))
     }
@@ -322,7 +336,8 @@ impl Expression {
     /// The memory that this expression shares with no other, roughly in words.
     pub fn own_cost(&self, weight_cost: impl Fn(&Weight) -> usize) -> usize {
         let mut cost = 0;
-        let mut pending = vec![self];
+        // A term may be a part of the expression that it was derived from, and then costs nothing.
+        let mut pending = Vec::from_iter((Arc::strong_count(&self.0) == 1).then_some(self));
         while let Some(node) = pending.pop() {
             cost += match node.shape() {
                 Shape::Nary(_, operands) if Arc::strong_count(&operands.list) > 1 => continue,
@@ -392,6 +407,11 @@ impl Expression {
     /// The number of letters and binary or unary operators, with no sharing.
     pub fn size(&self) -> usize {
         self.0.size
+    }
+
+    /// The number of labels, with no sharing.
+    pub fn width(&self) -> usize {
+        self.0.width as usize
     }
 
     /// The size that counts towards the limit, in which a shared power is one copy.

@@ -95,7 +95,7 @@ impl<'t> Listing<'t> {
     pub(super) fn add(&mut self, arrow: Arrow, control: &Control) -> Result<()> {
         control.tick(4)?;
         control.check(Limit::Transitions, self.arrows.len() + 1)?;
-        crate::limits::reserve(&mut self.arrows, 1)?;
+        crate::room::reserve(&mut self.arrows, 1)?;
         self.arrows.push(arrow);
         Ok(())
     }
@@ -255,7 +255,7 @@ impl<'t> Listing<'t> {
             .final_states()
             .map(|state| (state, ids[automaton.final_id(state).index()]))
             .collect();
-        crate::limits::reserve(&mut listing.arrows, automaton.arcs().len())?;
+        crate::room::reserve(&mut listing.arrows, automaton.arcs().len())?;
         for (source, arc) in automaton.transitions() {
             control.tick(2)?;
             let weight = ids[arc.weight.index()];

@@ -269,7 +269,7 @@ impl Labelset {
             bail!("the empty word is not a label here: use a 'lan' context, or proper()");
         }
         if label.has_gap() && self.is_in_step() {
-            bail!(
+            refuse!(
                 "the tapes of a label must have the same length: those of lat<lan, lan> need not"
             );
         }
@@ -281,9 +281,9 @@ impl Labelset {
                 match Kind::of_length(label.tape(index).count()) {
                     needed if needed <= tape.kind => {}
                     Kind::Words => {
-                        bail!("in '{}', tape {index} holds a word: make it 'law'", text())
+                        refuse!("in '{}', tape {index} holds a word: make it 'law'", text())
                     }
-                    _ => bail!("in '{}', tape {index} is empty: make it 'lan'", text()),
+                    _ => refuse!("in '{}', tape {index} is empty: make it 'lan'", text()),
                 }
             }
         }

@@ -7,6 +7,7 @@ mod entry;
 mod labelset;
 mod letter;
 mod polynomial;
+mod readings;
 mod syntax;
 mod tape;
 mod word;

@@ -91,6 +91,9 @@ impl Polynomial<Label> {
         control: &Control,
     ) -> Result<Self> {
         let mut words = labelset.with_tapes(Kind::Words);
+        if let Some(warning) = words.settle_epsilon(text) {
+            control.warn(warning);
+        }
         let mut sum = Polynomial::default();
         words.meet_letters(Cursor::new(text), "+,", control);
         read_entry(Cursor::new(text), &mut words, "+,", control, |weight, word| {

@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
 
 use super::classes::{InContext, PyExpression, PyPolynomial, PyWeight, PyWord};
-use super::runtime::{Settings, run};
+use super::runtime::{Settings, run, warn};
 use crate::algorithms::{combine, minimize};
 use crate::compound::{Expressions, Formula};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result, unless};
 use crate::expression::Identities;
 use crate::label::{Context, Kind, Label, Labelset, Letter};
 use crate::limits::Limits;
@@ -41,17 +41,52 @@ pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<L
         let mut labelset = labelset.clone();
         words.py().check_signals()?;
         match word.cast::<PyString>() {
-            Ok(text) => Ok(labelset.parse_query(&text_of(text)?)?),
+            Ok(text) => word_of_text(text, &mut labelset, true),
             Err(_) => word_of(&word, &mut labelset),
         }
     };
     words.try_iter()?.map(read).collect()
 }
 
+/// The word that `text` spells, to be looked up if `is_query` and else to be kept. A closed alphabet
+/// skips the blanks that it lacks. An open one takes them in, with a warning if that may matter.
+fn word_of_text(
+    text: &Bound<'_, PyString>,
+    labelset: &mut Labelset,
+    is_query: bool,
+) -> PyResult<Label> {
+    let py = text.py();
+    let text = text_of(text)?;
+    let parse = if is_query { Labelset::parse_query } else { Labelset::parse_word };
+    if let Some(warning) = labelset.settle_epsilon(&text) {
+        warn(py, &warning)?;
+    }
+    let Some(compact) = labelset.without_stray_blanks(&text) else {
+        return Ok(parse(labelset, &text)?);
+    };
+    let mut grown = labelset.clone();
+    let Some(word) = unless(&[ErrorKind::UnknownLetter], parse(&mut grown, &text))? else {
+        return Ok(parse(labelset, &compact)?);
+    };
+    // With an unknown letter, both readings of a query weigh zero.
+    let mut known = labelset.clone();
+    if parse(&mut known, &compact).is_ok_and(|other| other != word)
+        && (!is_query || known == *labelset)
+    {
+        warn(
+            py,
+            "a blank is read as a letter, since this alphabet is open: leave it out to skip it, or write it \
+             after a backslash to keep it without this warning",
+        )?;
+    }
+    *labelset = grown;
+    Ok(word)
+}
+
 /// A word from its text, from a [`PyWord`], or from a sequence of letters.
 pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<Label> {
     if let Ok(text) = value.cast::<PyString>() {
-        return Ok(labelset.parse_word(&text_of(text)?)?);
+        return word_of_text(text, labelset, false);
     }
     let word = match native(value).cast::<PyWord>() {
         Ok(word) => word.get().value.clone(),

@@ -158,6 +158,10 @@ impl PyContext {
         })
     }
 
+    fn without_stray_blanks(&self, text: &str) -> Option<String> {
+        self.0.labelset.without_stray_blanks(text)
+    }
+
     /// With `as_label`, the word must also be short enough to be a label.
     fn word(&self, value: &Bound<'_, PyAny>, as_label: bool) -> PyResult<PyWord> {
         let mut context = self.0.clone();

@@ -180,6 +180,19 @@ impl PyExpression {
         })
     }
 
+    /// A form that keeps its series when it is converted to `context`, which may have more letters. The
+    /// complement over an open alphabet is meant for all the letters to come.
+    fn confined_for(&self, py: Python<'_>, context: &PyContext) -> PyResult<Self> {
+        let labelset = &self.context.labelset;
+        let mut tapes = labelset.tapes.iter().zip(&context.0.labelset.tapes);
+        if !tapes.any(|(mine, theirs)| !mine.open && mine.alphabet != theirs.alphabet) {
+            return self.moved(py, self.context.clone(), &|_| Ok(self.value.clone()));
+        }
+        self.moved(py, self.context.clone(), &|algebra| {
+            algebra.with_confined_complements(&self.value, labelset)
+        })
+    }
+
     /// The same series in another context or under other identities.
     fn convert(
         &self,

@@ -14,6 +14,7 @@ pub struct PyFacts {
     is_rational: bool,
     has_path_property: bool,
     products_commute: bool,
+    sums_are_idempotent: bool,
     numbers: &'static str,
     bounds: (Option<i64>, Option<i64>),
     /// That of a prime field.
@@ -30,6 +31,7 @@ impl From<Facts> for PyFacts {
             is_rational: facts.is_rational(),
             has_path_property: facts.has_path_property(),
             products_commute: facts.products_commute,
+            sums_are_idempotent: facts.sums_are_idempotent,
             numbers: match facts.numbers {
                 Numbers::Booleans => "booleans",
                 Numbers::Integers => "integers",

@@ -1,7 +1,5 @@
 //! Lazy automata, and the constructions that take or make one.
 
-use std::sync::Arc;
-
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -11,9 +9,10 @@ use super::classes::{
 };
 use super::runtime::{operations, run};
 use crate::algorithms::construct::DerivedTerm;
-use crate::algorithms::search::{Lazy, Operand, Plan};
+use crate::algorithms::search::{self, Operand, Plan};
 use crate::algorithms::{combine, determinize, rewrite, tapes, words};
 use crate::automaton::Automaton;
+use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
 
@@ -42,11 +41,14 @@ impl<'py> IntoPyObject<'py> for Operand {
 }
 
 fn carried_out(plan: Plan, lazy: bool) -> Result<Operand> {
-    if lazy {
-        Ok(Operand::Lazy(Arc::new(Lazy::new(plan)?)))
-    } else {
-        plan.build().map(Operand::Whole)
-    }
+    if lazy { plan.on_demand() } else { plan.build().map(Operand::Whole) }
+}
+
+/// The operands of a product, where a Boolean one beside a weighted one has one path for each word.
+fn as_series([a, b]: [Operand; 2], control: &Control) -> Result<[Operand; 2]> {
+    let ws = a.weightset().join(b.weightset())?;
+    let prepare = |operand| tapes::with_one_path_a_word(operand, &ws, true, control);
+    Ok([prepare(a)?, prepare(b)?])
 }
 
 #[pymethods]
@@ -94,14 +96,37 @@ fn transduce(
     })
 }
 
-operations! { |control| also [transduce]
+#[pyfunction]
+fn before_fork(py: Python<'_>) {
+    // The threads that it waits for may need the GIL, to look for signals.
+    py.detach(search::before_fork);
+}
+
+#[pyfunction]
+fn after_fork(is_child: bool) {
+    search::after_fork(is_child);
+}
+
+operations! { |control| also [after_fork, before_fork, transduce]
+    /// `a` in `context`, where a Boolean automaton becomes the characteristic series of its language.
+    fn as_operand_in(a: &PyAutomaton, context: &PyContext) -> Automaton {
+        let operand = Operand::Whole(a.0.clone());
+        let series = tapes::with_one_path_a_word(operand, &context.0.weightset, false, control)?;
+        let series = series.whole(control)?;
+        let labelset = context.0.labelset.join(series.labelset())?;
+        series.with_labelset(labelset).with_weightset(&context.0.weightset, control)
+    }
+
+    fn is_known_unambiguous(a: &PyAutomaton) -> bool { tapes::is_unambiguous(a, control) }
+
     /// With `extends`, the names of `a` are lists that those of the result extend.
     fn conjunction(a: Operand, b: Operand, extends: bool, lazy: bool) -> Operand {
-        carried_out(combine::plan_product(Operator::Conjunction, [a, b], extends, control)?, lazy)
+        let operands = as_series([a, b], control)?;
+        carried_out(combine::plan_product(Operator::Conjunction, operands, extends, control)?, lazy)
     }
 
     fn compose(a: Operand, b: Operand, lazy: bool) -> Operand {
-        carried_out(tapes::plan_compose([a, b], control)?, lazy)
+        carried_out(tapes::plan_compose(as_series([a, b], control)?, control)?, lazy)
     }
 
     fn insplit(a: Operand, lazy: bool) -> Operand {
@@ -115,7 +140,7 @@ operations! { |control| also [transduce]
         carried_out(rewrite::plan_forward_proper(a, control)?, true)
     }
 
-    fn lazy_determinize(a: &PyAutomaton, tolerance: Option<f64>) -> Operand {
+    fn lazy_determinize(a: Operand, tolerance: Option<f64>) -> Operand {
         carried_out(determinize::plan_determinize(a, tolerance, control)?, true)
     }
 

@@ -128,7 +128,7 @@ fn supervise(
     if let Some(switches) = &settings.switches {
         control = control.without_fast_paths(switches.getattr(py, "off")?.extract(py)?);
     }
-    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| work(&control))));
+    let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| control.enter(|| work(&control)))));
     let Watch { bar, raised } =
         watch.lock().map(|mut watch| std::mem::take(&mut *watch)).unwrap_or_default();
     if let Some(switches) = &settings.switches {
@@ -143,7 +143,7 @@ fn supervise(
     match outcome.unwrap_or_else(|panic| Err(internal_error(&*panic))) {
         Ok(()) => {
             for warning in control.take_warnings() {
-                py.import("vcsn._errors")?.call_method1("warn", (warning,))?;
+                warn(py, &warning)?;
             }
             Ok(())
         }
@@ -154,6 +154,11 @@ fn supervise(
         }
         Err(error) => Err(error.into()),
     }
+}
+
+/// Raises a `vcsn.Warning` at the user's line.
+pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    py.import("vcsn._errors")?.call_method1("warn", (message,)).map(drop)
 }
 
 /// The error for a caught panic.
@@ -192,6 +197,12 @@ fn limits() -> Vec<(&'static str, &'static str, usize)> {
     LIMITS.to_vec()
 }
 
+/// The bytes that this process may use.
+#[pyfunction]
+fn usable_memory() -> usize {
+    crate::memory::usable()
+}
+
 #[pyfunction]
 fn kernels() -> Vec<&'static str> {
     Kernel::available().into_iter().map(|(name, _)| name).collect()
@@ -209,4 +220,6 @@ fn extensions() -> Vec<(&'static str, &'static str)> {
     crate::format::extensions().collect()
 }
 
-operations! { |control| also [extensions, fast_paths, kernels, limits] }
+operations! { |control| also [extensions, fast_paths, kernels, limits, usable_memory]
+    fn expect_bytes(bytes: usize) -> () { control.expect_bytes(bytes) }
+}

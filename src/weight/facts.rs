@@ -1,6 +1,6 @@
 //! What a weightset declares about itself, and all that an algorithm may assume of it.
 //!
-//! The facts are independent, and none follows from a name or from how weights are stored. A
+//! Each fact is declared by itself: none is guessed from a name or from how weights are stored. A
 //! weightset that is made of others derives its facts from theirs. `tests/algebra.rs` checks each
 //! one on drawn weights.
 
@@ -44,6 +44,8 @@ pub struct Facts {
     pub is_logarithmic: bool,
     /// The weights are expressions or polynomials, perhaps in a tuple with weights that commute.
     pub is_formal: bool,
+    /// Weights that are written differently are different. Expressions may denote one series.
+    pub is_canonical: bool,
     /// The weight one is printed, as it must be where it reads `0`.
     pub shows_one: bool,
 }
@@ -148,6 +150,7 @@ impl Facts {
         bounds: [None, None],
         is_logarithmic: false,
         is_formal: false,
+        is_canonical: true,
         shows_one: false,
     };
 

@@ -21,6 +21,12 @@ def in_context(core: _core.Automaton, context: _core.Context) -> _core.Automaton
     return core if core.context() == context else _core.convert(core, context)
 
 
+def as_operand_in(core: _core.Automaton, context: _core.Context) -> _core.Automaton:
+    """The same series in the `context` of an operation. That of a Boolean automaton is its language."""
+    are_both_alike = core.context().facts().is_boolean == context.facts().is_boolean
+    return in_context(core, context) if are_both_alike else _core.as_operand_in(core, context)
+
+
 def operand(value: Any) -> vcsn.automaton:
     return wrap(core_of("the operand", value.automaton() if wraps(value, _core.Expression) else value, _core.Automaton))
 
@@ -53,7 +59,13 @@ class Base(Immutable[_core.Automaton]):
         return self.__copy__()
 
     def _joined(self, *others: object) -> list[_core.Automaton]:
-        """The cores of this automaton and the others, in one context."""
+        """The series of this automaton and of the others, as cores in one context."""
+        cores = [self._core, *(operand(other)._core for other in others)]
+        context = join(*cores)
+        return [as_operand_in(core, context) for core in cores]
+
+    def _joined_as_graphs(self, *others: object) -> list[_core.Automaton]:
+        """The same, for a question on transitions rather than on series: none is changed."""
         cores = [self._core, *(operand(other)._core for other in others)]
         context = join(*cores)
         return [in_context(core, context) for core in cores]

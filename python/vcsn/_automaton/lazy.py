@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
 from vcsn._automaton import automaton
-from vcsn._core import Automaton, Lazy, Weight
+from vcsn._core import Automaton, Lazy, Weight, after_fork, before_fork
 from vcsn._values import shorten
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=before_fork, after_in_parent=lambda: after_fork(False), after_in_child=lambda: after_fork(True)
+    )
 
 
 class lazy_automaton(automaton, core=Lazy):

@@ -178,12 +178,13 @@ class Minimizing(Base):
     def is_bisimilar(self, other: vcsn.automaton) -> bool:
         """Whether the two minimal quotients are isomorphic, which implies equivalence.
 
+        Sums of doubles are compared exactly, so an automaton may differ from its quotient, which is rounded.
         Cost: that of `minimize`.
 
         >>> vcsn.B.expression("a(b+c)").standard().is_bisimilar(vcsn.B.expression("ab+ac").standard())
         False
         """
-        left, right = self._joined(other)
+        left, right = self._joined_as_graphs(other)
         return _core.is_bisimilar(left, right)
 
     def is_isomorphic(self, other: vcsn.automaton) -> bool:
@@ -195,5 +196,5 @@ class Minimizing(Base):
         >>> a.transpose().is_isomorphic(vcsn.B.expression("ba").standard())
         True
         """
-        left, right = self._joined(other)
+        left, right = self._joined_as_graphs(other)
         return _core.is_isomorphic(left, right)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from vcsn import _core
-from vcsn._automaton.base import Base, in_context, operand, source
+from vcsn._automaton.base import Base, as_operand_in, operand, source
 from vcsn._config import limits
 from vcsn._errors import Error, LimitError, aliases, bounds, choice, natural, text
 from vcsn._values import is_scalar, scalar, wrap, wraps
@@ -42,7 +42,7 @@ class Operations(Base):
 
     def _with_weight(self, factor: object) -> tuple[_core.Automaton, _core.Weight]:
         weight, context = scalar(factor, self._core.context())
-        return in_context(self._core, context), weight
+        return as_operand_in(self._core, context), weight
 
     def add(self, other: vcsn.automaton, algo: str = "auto") -> vcsn.automaton:
         """The sum of the series; also `+`.
@@ -114,7 +114,7 @@ class Operations(Base):
         (8, 4)
         """
         if not others or (others == (1,) and isinstance(others[0], int)):
-            return wrap(_core.accessible(self._core))
+            return wrap(source(self) if lazy and hasattr(self, "_lazy") else _core.accessible(self._core))
         if len(others) > 1 or not isinstance(others[0], int):
             result = source(self)
             for index, other in enumerate(others):
@@ -122,9 +122,9 @@ class Operations(Base):
             return wrap(result)
         if natural("the count", others[0]) == 0:
             return (~self.context().expression("\\z")).automaton()
-        power = wrap(self._core)
+        base = power = wrap(source(self))
         for bit in f"{others[0]:b}"[1:]:
-            power = power.conjunction(power, *[wrap(self._core)] * int(bit), lazy=lazy)
+            power = power.conjunction(power, *[base] * int(bit), lazy=lazy)
         return power
 
     def shuffle(self, *others: vcsn.automaton) -> vcsn.automaton:

@@ -21,6 +21,8 @@ from vcsn._errors import (
     choice,
     listed,
     natural,
+    text,
+    warn,
 )
 from vcsn._values import wrap, wraps
 
@@ -101,6 +103,11 @@ class Queries(Properties):
         )
 
     def __contains__(self, word: object) -> bool:
+        compact = self.context()._core.without_stray_blanks(text("the word", word)) if isinstance(word, str) else None
+        if compact is not None:
+            if compact in self:
+                warn("this word has a blank that is no letter here, so it is not in the automaton; without it, it is")
+            return False
         try:
             return bool(self.evaluate(word))
         except UnknownLetterError:
@@ -132,10 +139,10 @@ class Queries(Properties):
         return wrap(_core.shortest(self._core, count, sys.maxsize if len is None else natural("len", len)))
 
     def lightest(self, num: int = 1, algo: str = "auto") -> vcsn.polynomial:
-        """The `num` words of best weight: the least, or over `zmax` the greatest.
+        """The `num` words of best weight: the least, or over `zmax` and `viterbi` the greatest.
 
-        Ties go to the fewest letters, then alphabetically. `yen` gives instead the words of the
-        lightest paths that repeat no state. `breadth-first`, `eppstein`, and for one word `dijkstra`,
+        Ties go to the fewest letters, then alphabetically. Over tropical weights, `yen` gives instead the
+        words of the lightest paths that repeat no state. `breadth-first`, `eppstein`, and for one word `dijkstra`,
         `bellman-ford` and `a-star`, run the same search as `auto`. Requires no cycle that lightens;
         over `z`, `q` and `r` no negative weight, and over `log` no ambiguity, unless the words are
         finitely many. Cost: O(m log m), or O(n m) with lightening transitions, then O(num m log m) at worst.
@@ -148,8 +155,8 @@ class Queries(Properties):
     def lightest_automaton(self, num: int = 1, algo: str = "auto") -> vcsn.automaton:
         """The `num` lightest paths that repeat no state, side by side. Every `algo` runs Yen's.
 
-        Requires tropical weights, and no cycle that lightens. Cost: at worst a search for each
-        state of each path.
+        Requires ordered weights and no cycle that lightens; with negative numbers, no cycle at all.
+        Cost: a search for each path, and with cycles at worst one for each state of each path.
 
         >>> vcsn.context("lal, zmin").expression("<3>a+<1>bb").standard().lightest_automaton().state_number()
         3
@@ -210,7 +217,7 @@ class Queries(Properties):
         >>> vcsn.B.expression("a").standard().compare(vcsn.B.expression("b").standard())
         -1
         """
-        left, right = self._joined(other)
+        left, right = self._joined_as_graphs(other)
         return _core.compare(left, right)
 
     def less_than(self, other: vcsn.automaton) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core
-from vcsn._automaton.base import Base, certified, operand
+from vcsn._automaton.base import Base, certified
 from vcsn._errors import Error, real
 from vcsn._values import wrap
 
@@ -41,7 +41,8 @@ class Reducing(Base):
         against the input, and keeps more states rather than a wrong weight. Other weights are exact.
         With `certificate`, returns `(result, conjugacies)`.
 
-        Requires letters as labels, and `z` or a division ring: `q`, `f2`, `fp(p)`, `h`, `r`, `c`.
+        Empty transitions are removed first, unless a certificate is asked for.
+        Requires `z` or a division ring: `q`, `f2`, `fp(p)`, `h`, `r`, `c`.
         Cost: O(k n^3) operations at worst, and far less on sparse automata.
 
         >>> e = vcsn.context("lal(ab), q").expression("<2>(<3>a+<5>b+<7>a)*<11>", "associative")
@@ -99,29 +100,22 @@ class Reducing(Base):
         """
         return _core.rank(self._core, _checked(tolerance))
 
-    def _comparable(self, other: object) -> list[_core.Automaton]:
-        """Both series in one context. A language becomes its characteristic series, where
-        converting its automaton as it is would count the paths."""
-        pair = [wrap(self._core), operand(other)]
-        is_boolean = [side._core.context().facts().is_boolean for side in pair]
-        if any(is_boolean) and not all(is_boolean):
-            side = is_boolean.index(True)
-            pair[side] = pair[side].realtime().determinize()
-        return pair[0]._joined(pair[1])
-
     def is_equivalent(self, other: vcsn.automaton | vcsn.expression, *, tolerance: float | None = None) -> bool:
         """Whether both give every word the same weight. Doubles differ only if a word is found whose
         weights differ by more than `tolerance`, 1e-10 by default, explains.
+        Over tropical weights and `log` it is 1e-9, of a cost or of the logarithm of a probability.
 
-        Requires `b`, `z` or a division ring; over tropical weights and `log`, unambiguous automata;
-        and of transducers, that they are functional. Cost: one pass of `reduce` on the difference, which
-        stops at the first witness; over `b`, subsets and then antichains, exponential at worst.
+        It always answers over `b`, `z` and division rings. Over tropical weights and `log`, it requires automata
+        that are unambiguous, acyclic or soon determinized; and of transducers, that they are functional or of
+        bounded lag. Otherwise it answers if they are bisimilar, or differ on their first words.
+        Cost: one pass of `reduce` on the difference, which stops at the first witness;
+        over `b`, subsets and then antichains, exponential at worst.
 
         >>> a = vcsn.Z.expression("a(ba)*").standard()
         >>> a.is_equivalent(vcsn.Q.expression("(ab)*a").standard())
         True
         """
-        left, right = self._comparable(other)
+        left, right = self._joined(other)
         return _core.is_equivalent(left, right, _checked(tolerance))
 
     def distinguishing_word(
@@ -135,12 +129,9 @@ class Reducing(Base):
         >>> vcsn.Z.expression("a*").standard().distinguishing_word(vcsn.Z.expression("a{,2}"))
         aaa
         """
-        left, right = self._comparable(other)
+        left, right = self._joined(other)
         word = _core.distinguishing_word(left, right, _checked(tolerance))
         return None if word is None else wrap(word)
-
-    def _languages(self, other: object) -> list[_core.Automaton]:
-        return wrap(self._core)._joined(operand(other))
 
     def counterexample(self, other: vcsn.automaton | vcsn.expression) -> vcsn.label | None:
         """A shortest word that this automaton accepts and `other` does not, or `None`.
@@ -150,7 +141,7 @@ class Reducing(Base):
         >>> vcsn.B.expression("a*").automaton().counterexample(vcsn.B.expression("(aa)*+a"))
         aaa
         """
-        word = _core.counterexample(*self._languages(other))
+        word = _core.counterexample(*self._joined_as_graphs(other))
         return None if word is None else wrap(word)
 
     def is_included(self, other: vcsn.automaton | vcsn.expression) -> bool:

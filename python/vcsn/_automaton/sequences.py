@@ -93,5 +93,5 @@ class Sequences(Base):
         for start in range(0, count, 1 << 14):
             numbers = range(start, min(count, start + (1 << 14)))
             words = [digits(number, radix)[:: -1 if order == "lsd" else 1] for number in numbers]
-            values += (weight.value() for weight in _core.evaluate(self._core, words))
+            values += (wrap(weight).value() for weight in _core.evaluate(self._core, words))
         return values

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from vcsn import _core
-from vcsn._automaton.base import Base, in_context, operand, source
+from vcsn._automaton.base import Base, as_operand_in, operand, source
 from vcsn._errors import MissingStructureError, natural, real, text
 from vcsn._values import common_weights, wrap
 
@@ -192,14 +192,14 @@ class Transducing(Base):
     @staticmethod
     def _tuple(automata: Iterable[vcsn.automaton]) -> vcsn.automaton:
         cores = [operand(automaton)._core for automaton in automata]
-        result, *others = map(in_context, cores, common_weights(*(core.context() for core in cores)))
+        result, *others = map(as_operand_in, cores, common_weights(*(core.context() for core in cores)))
         for index, other in enumerate(others):
             result = _core.side_by_side(result, other, index > 0)
         return wrap(result)
 
     def __or__(self, other: vcsn.automaton) -> vcsn.automaton:
         cores = [self._core, operand(other)._core]
-        left, right = map(in_context, cores, common_weights(*(core.context() for core in cores)))
+        left, right = map(as_operand_in, cores, common_weights(*(core.context() for core in cores)))
         return wrap(_core.side_by_side(left, right, self._is_made_by("|")))._made_by("|")
 
     def __matmul__(self, other: vcsn.automaton) -> vcsn.automaton:

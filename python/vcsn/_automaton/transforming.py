@@ -25,8 +25,9 @@ class Transforming(Base):
     def automaton(self, context: vcsn.context | str | None = None) -> vcsn.automaton:
         """The same transitions in another context.
 
-        A double becomes the decimal that it prints as. Requires that the context has the labels
-        and the weights. Cost: linear.
+        A Boolean automaton then gives a word its number of paths; as the operand of a weighted one, it
+        gives its words the weight one instead. A double becomes the decimal that it prints as. Requires that the
+        context has the labels and the weights. Cost: linear.
 
         >>> vcsn.context("lal, r").expression("<0.1>a").standard().automaton(vcsn.Q)("a")
         1/10
@@ -139,7 +140,7 @@ class Transforming(Base):
     def complete(self) -> vcsn.automaton:
         """Adds a sink, if needed, so that every state has a transition for every letter.
 
-        Requires letters as labels. Cost: O(k n).
+        Empty transitions are removed first. Cost: O(k n).
 
         >>> vcsn.B.expression("ab").standard().complete().info("number of transitions")
         8
@@ -269,9 +270,10 @@ class Transforming(Base):
 
         Its states are named after sets of states, with weights unless Boolean; the weightset
         decides, so `algo` (`auto`, `boolean`, `weighted`) changes nothing. Doubles within `tolerance` are
-        taken as equal: over `rmin` and `log` it is a difference, 1e-9 by default; over `r` and `c` it
-        is relative, and there is none by default. Requires letters as
-        labels. Cost: exponential at worst; with weights it may not end, and stops at a limit.
+        taken as equal: over `rmin` and `log` it is a difference, 1e-9 by default; over `viterbi` it is relative,
+        with that default; over `r` and `c` it is relative, and there is none by default. Empty transitions are
+        removed first, unless a certificate is asked for.
+        Cost: exponential at worst; with weights it may not end, and stops at a limit.
 
         >>> vcsn.B.expression("ab+ac").standard().determinize().state_names()
         ['0', '1, 3', '2', '4']
@@ -283,7 +285,7 @@ class Transforming(Base):
             return certified(_core.determinize(self._core, allowed, bool(certificate)), certificate)
         if certificate:
             raise Error("a lazy automaton has no certificate")
-        return wrap(_core.lazy_determinize(self._core, allowed))
+        return wrap(_core.lazy_determinize(source(self), allowed))
 
     @overload
     def codeterminize(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
@@ -356,7 +358,7 @@ class Transforming(Base):
         return wrap(_core.sort(self._core))
 
     def normalize(self) -> vcsn.automaton:
-        """`standard`, then `costandard`.
+        """`standard`, then `costandard`. If an initial state was final, the new final one is initial too.
 
         Cost: linear.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -43,6 +43,12 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if return_scalar else np.asarray(array)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return labelled, (np.asarray(self), self.rows, self.columns)
+
+    def __reduce_ex__(self, protocol: SupportsIndex, /) -> tuple[Any, ...]:
+        return self.__reduce__()
+
     def _repr_html_(self) -> str | None:
         if self.shape != (len(self.rows), len(self.columns)) or max(self.shape) > _MOST_SHOWN:
             return None
@@ -56,6 +62,7 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
 
 
 def labelled(array: Array, rows: Sequence[Any], columns: Sequence[Any]) -> labelled_matrix:
+    """Stored pickles name this function."""
     matrix = array.view(labelled_matrix)
     matrix.rows, matrix.columns = rows, columns
     return matrix

@@ -45,8 +45,18 @@ class guess(automaton):
     def __deepcopy__(self, memo: object) -> guess:
         return self
 
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return guessed, (wrap(self._core), self.checked_words)
+
     def _repr_html_(self) -> str:
         return f"<div>{self._repr_svg_()}</div><p>A guess, checked on {self.checked_words:,} words.</p>"
+
+
+def guessed(result: automaton, checked_words: int) -> guess:
+    """Stored pickles name this function."""
+    marked = guess._wrap(result._core)
+    marked.checked_words = checked_words
+    return marked
 
 
 class _NoData(Exception):
@@ -152,9 +162,7 @@ class _Learner:
                 break
             if not self._grow(wrong):
                 raise _NoData
-        result = guess._wrap(self._automaton(*parts))
-        result.checked_words = len(words)
-        return result
+        return guessed(wrap(self._automaton(*parts)), len(words))
 
     def _automaton(self, initial: list[Any], matrices: dict[str, list[list[Any]]], final: list[Any]) -> _core.Automaton:
         context = self._context._core

@@ -3,21 +3,18 @@
 //! In a conjunction both operands read each letter, in a shuffle one of them does, and in an
 //! infiltration one or both. Cost: linear in the result, plus the transitions that find no partner.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use crate::algorithms::rewrite::{plan_forward_proper, with_letters};
+use crate::algorithms::rewrite::{on_letters, with_letters};
 use crate::algorithms::search::{
-    Construction, Discovered, Lazy, Operand, Pairs, Plan, Translation, matching_runs,
-    require_commuting, take_or_clone,
+    Construction, Discovered, Operand, Pairs, Plan, Translation, matching_runs, require_commuting,
+    take_or_clone,
 };
 use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, Transition, WeightId};
 use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
-use crate::label::Kind;
 
 /// How many pairs ahead the transitions of an operand are brought into the cache: speed only.
 const LOOKAHEAD: usize = 32;
@@ -63,17 +60,6 @@ pub fn plan_product(
     let right_initial = right.translation.initial(&right.operand, &builder)?;
     pairs.start(&left_initial, &right_initial, &mut builder)?;
     Ok(Plan::new(Product { operator, left, right, pairs, extends }, builder))
-}
-
-/// An equivalent operand whose transitions each read one letter. It stays lazy if it can.
-fn on_letters(operand: Operand, control: &Control) -> Result<Operand> {
-    Ok(match (&operand, operand.labelset().kind()) {
-        (Operand::Lazy(_), Kind::Letters) => operand,
-        (Operand::Lazy(_), Kind::Nullable) => {
-            Operand::Lazy(Arc::new(Lazy::new(plan_forward_proper(operand, control)?)?))
-        }
-        _ => Operand::Whole(with_letters(&operand.whole(control)?, control)?),
-    })
 }
 
 /// An operand. A whole one is read in place, through tables of ids. Of a lazy one, each state is
@@ -201,6 +187,10 @@ impl Construction for Product {
             }
         }
         builder.product(left_final, right_final)
+    }
+
+    fn depth(&self) -> usize {
+        self.left.operand.depth().max(self.right.operand.depth())
     }
 
     fn names(&mut self, is_last: bool) -> Names {

@@ -7,7 +7,9 @@ use crate::algorithms::search::{Construction, Discovered, Plan, StateTable};
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::control::Control;
 use crate::error::{Result, choose};
-use crate::expression::{Algebra, Expansion, Expression, Identities, Terms, print};
+use crate::expression::{
+    Algebra, Expansion, Expression, Identities, Operator, Shape, Terms, print,
+};
 use crate::label::{Context, Kind, Label, Labelset, Polynomial};
 use crate::limits::Limit;
 use crate::weight::Semiring;
@@ -174,6 +176,18 @@ impl Construction for DerivedTerms {
             }
         }
         builder.weight(expansion.constant)
+    }
+
+    fn widest_labelset(&self, so_far: &Labelset) -> Labelset {
+        // An operand of a composition may move while the other waits.
+        let composes =
+            |node: &Expression| matches!(node.shape(), Shape::Nary(Operator::Composition, _));
+        if !so_far.is_in_step()
+            && self.states.keys().iter().flat_map(Expression::nodes).any(composes)
+        {
+            return so_far.with_tapes(Kind::Nullable);
+        }
+        so_far.clone()
     }
 
     fn names(&mut self, is_last: bool) -> Names {

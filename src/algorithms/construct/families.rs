@@ -4,9 +4,10 @@
 use crate::automaton::{Automaton, Builder, WeightId};
 use crate::collections::mix;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, excerpt};
 use crate::label::{Kind, Labelset, Letter};
 use crate::random::scaled;
+use crate::text::Style;
 use crate::weight::{Facts, Lighter, Semiring, Weightset};
 use crate::{bail, refuse};
 
@@ -196,6 +197,13 @@ pub fn levenshtein(ws: &Weightset, labelset: &Labelset, control: &Control) -> Re
         refuse!(
             "levenshtein needs two tapes with the empty word, and costs, as in 'lat<lan(ab), lan(ab)>, nmin'"
         );
+    }
+    if labelset.tapes.iter().any(|tape| tape.open) {
+        control.warn(format!(
+            "levenshtein edits only the letters that its context has so far, {}, and this alphabet is open: a \
+             word with another is at no finite distance. List the letters, as in 'lat<lan(a-z), lan(a-z)>, nmin'",
+            excerpt(&labelset.print(Style::Text))
+        ));
     }
     let mut builder = Builder::new(ws.clone(), labelset.clone(), control);
     let state = builder.add_state()?;

@@ -5,19 +5,22 @@
 //! | --- | --- |
 //! | Boolean | merging subsets, then antichains |
 //! | a ring | linear algebra on the difference (Schützenberger; Tzeng) |
-//! | costs and best paths | a search on pairs of paths, for unambiguous automata |
+//! | costs and best paths | a search on pairs of paths, once both are unambiguous |
 //! | tuples | each component apart |
+//!
+//! Where none of them applies, `sufficient.rs` may still settle it.
 
+use super::by_sufficient_conditions;
 use super::inclusion::comparable;
 use super::language_equivalence::separating_word;
-use super::unambiguous_equivalence::word_of_unequal_weights;
+use super::unambiguous_equivalence::{unambiguous, word_of_unequal_weights};
 use crate::algorithms::combine::{disjoint_union, negate};
 use crate::algorithms::graph::trim;
 use crate::algorithms::minimize::{Algorithm, min_quotient};
 use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
 use crate::automaton::Automaton;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::label::Label;
 use crate::refuse;
 use crate::weight::{Booleans, Semiring, Structure, Weightset};
@@ -45,8 +48,8 @@ fn procedure_for(ws: &Weightset) -> Result<Procedure> {
         Procedure::PairsOfPaths
     } else {
         refuse!(
-            "equivalence cannot be decided over {}, which is neither a division ring, z, nor ordered; \
-             is_bisimilar(), or minimize(), gives a sufficient condition",
+            "equivalence cannot be decided over {}, which is neither a division ring, z, nor ordered, \
+             and these two are not bisimilar",
             ws.name()
         )
     })
@@ -60,7 +63,7 @@ pub fn is_equivalent(
     control: &Control,
 ) -> Result<bool> {
     // That a difference is not zero is known much sooner than a shortest word that shows it.
-    if procedure_for(left.weightset())? == Procedure::ExactDifference {
+    if procedure_for(left.weightset()) == Ok(Procedure::ExactDifference) {
         return is_zero(&subtract(left, right, control)?, options, control);
     }
     Ok(distinguishing_word(left, right, options, control)?.is_none())
@@ -68,6 +71,20 @@ pub fn is_equivalent(
 
 /// A shortest word on which the two series differ.
 pub fn distinguishing_word(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    match by_procedure(left, right, options, control) {
+        Err(refusal) if refusal.kind() == ErrorKind::MissingStructure => {
+            by_sufficient_conditions(left, right, options, control)?.ok_or(refusal)
+        }
+        answer => answer,
+    }
+}
+
+fn by_procedure(
     left: &Automaton,
     right: &Automaton,
     options: Options,
@@ -83,8 +100,8 @@ pub fn distinguishing_word(
             differing_word(&prepared(left)?, &prepared(right)?, options, control)
         }
         Procedure::PairsOfPaths => {
-            let left = prepared(left)?;
-            let right = prepared(right)?;
+            let left = unambiguous(prepared(left)?, "first", control)?;
+            let right = unambiguous(prepared(right)?, "second", control)?;
             let in_both = word_of_unequal_weights(&left, &right, options.tolerance, control)?;
             let language =
                 |automaton: &Automaton| automaton.support(Weightset::new(Booleans), control);

@@ -6,9 +6,11 @@ mod finite;
 mod inclusion;
 mod isomorphism;
 mod language_equivalence;
+mod sufficient;
 mod unambiguous_equivalence;
 
 pub use equivalence::{distinguishing_word, is_equivalent};
 pub use finite::is_finite;
 pub use inclusion::{counterexample, is_universal};
 pub use isomorphism::is_isomorphic;
+pub use sufficient::by_sufficient_conditions;

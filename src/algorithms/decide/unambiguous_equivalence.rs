@@ -3,22 +3,32 @@
 //! Each weight is read as a cost, which products add up: it is one already, or its logarithm is.
 //! A search on pairs of paths then looks for two whose costs differ. Cost: O(m^2).
 
-use crate::algorithms::determinize::ambiguous_word;
+use crate::algorithms::determinize::{ambiguous_word, determinize};
+use crate::algorithms::graph::{is_acyclic, is_deterministic};
 use crate::algorithms::search::{Pair, PathDifference, tolerance_for, word_of_differing_paths};
 use crate::automaton::{Automaton, StateId, Transition};
 use crate::control::Control;
-use crate::error::{Result, excerpt};
+use crate::error::{ErrorKind, Result, excerpt, unless};
 use crate::label::Label;
+use crate::limits::Limit;
 use crate::number::Integer;
 use crate::text::Style;
 use crate::weight::{Semiring, Weight, Weightset};
 use crate::{failure, refuse};
 
-/// A cost, or the difference of two. One of its parts is zero.
+/// The determinization of a cyclic automaton may never end. It gets this many states more than four for
+/// each of its own, some tens of milliseconds' work. That decides between an answer and a refusal.
+const SPARE_STATES: usize = 10_000;
+
+/// A cost, or the difference of two. It is either exact or rounded.
 #[derive(Clone, Copy, Default)]
 struct Cost {
     exact: i128,
     rounded: f64,
+    /// What rounding took from the sums that made it, which a long path would otherwise pile up.
+    lost: f64,
+    /// The largest cost in those sums that was itself a rounded sum, and so is known less well.
+    scale: f64,
 }
 
 impl Cost {
@@ -28,23 +38,31 @@ impl Cost {
             return Ok(Cost::default());
         }
         if !ws.facts().is_logarithmic {
-            return Ok(Cost { exact: 0, rounded: number.ln_abs() });
+            return Ok(Cost { rounded: number.ln_abs(), ..Cost::default() });
         }
         if ws.facts().products_round {
-            return Ok(Cost { exact: 0, rounded: number.float()? });
+            let rounded = number.float()?;
+            return Ok(Cost { rounded, scale: rounded.abs(), ..Cost::default() });
         }
         let Integer::Small(cost) = number.integer()? else {
             return Err(failure!(Overflow, "overflow: a cost does not fit in 64 bits"));
         };
-        Ok(Cost { exact: cost.into(), rounded: 0.0 })
+        Ok(Cost { exact: cost.into(), ..Cost::default() })
     }
 
     /// This difference, once the left path has paid `left` and the right one `right`.
     fn after(self, left: Cost, right: Cost) -> Cost {
-        Cost {
-            exact: self.exact + left.exact - right.exact,
-            rounded: self.rounded + (left.rounded - right.rounded),
-        }
+        let exact = self.exact + left.exact - right.exact;
+        let scale = self.scale.max(left.scale).max(right.scale);
+        Cost { exact, scale, ..self }.plus(left.rounded).plus(-right.rounded)
+    }
+
+    /// Knuth's two-sum.
+    fn plus(self, term: f64) -> Cost {
+        let rounded = self.rounded + term;
+        let added = rounded - self.rounded;
+        let error = (self.rounded - (rounded - added)) + (term - added);
+        Cost { rounded, lost: self.lost + error, ..self }
     }
 }
 
@@ -89,7 +107,8 @@ impl PathDifference for CostDifference<'_> {
     }
 
     fn are_alike(&self, a: Cost, b: Cost) -> bool {
-        a.exact == b.exact && (a.rounded - b.rounded).abs() <= self.tolerance
+        let difference = (a.rounded - b.rounded) + (a.lost - b.lost);
+        a.exact == b.exact && difference.abs() <= self.tolerance * a.scale.max(b.scale).max(1.0)
     }
 
     fn differs_at_end(&self, before: Cost, [p, q]: Pair) -> bool {
@@ -98,7 +117,35 @@ impl PathDifference for CostDifference<'_> {
     }
 }
 
-/// A shortest word that both accept, with different weights. They must be trim, on letters.
+/// An equivalent automaton where no word has two paths. It must be trim, on letters; `which` names it.
+pub(super) fn unambiguous(
+    automaton: Automaton,
+    which: &str,
+    control: &Control,
+) -> Result<Automaton> {
+    if is_deterministic(&automaton) {
+        return Ok(automaton);
+    }
+    // This comes first, since a union of words has far more pairs of paths than prefixes.
+    let bound = SPARE_STATES + 4 * automaton.state_count();
+    let attempt = determinize(&automaton, &control.within(Limit::States, bound));
+    if let Some(deterministic) = unless(&[ErrorKind::Limit, ErrorKind::Overflow], attempt)? {
+        return Ok(deterministic);
+    }
+    let Some(word) = ambiguous_word(&automaton, control)? else { return Ok(automaton) };
+    if !is_acyclic(&automaton, control)? {
+        refuse!(
+            "over {}, equivalence needs automata that are unambiguous or can be made so (in general it is \
+             undecidable over tropical weights). The {which} is ambiguous, as the word {} has two paths, and \
+             does not determinize within {bound} states; nor are the two bisimilar",
+            automaton.weightset().name(),
+            excerpt(&automaton.labelset().print_word(&word, Style::Text))
+        );
+    }
+    determinize(&automaton, control)
+}
+
+/// A shortest word that both accept, with different weights. They must be trim and [`unambiguous`].
 pub(super) fn word_of_unequal_weights(
     left: &Automaton,
     right: &Automaton,
@@ -106,16 +153,7 @@ pub(super) fn word_of_unequal_weights(
     control: &Control,
 ) -> Result<Option<Label>> {
     let mut allowed = 0.0f64;
-    for (automaton, which) in [(left, "first"), (right, "second")] {
-        if let Some(word) = ambiguous_word(automaton, control)? {
-            refuse!(
-                "over {}, equivalence needs deterministic or unambiguous automata (in general it is undecidable over \
-                 tropical weights), and the {which} is ambiguous: the word {} has two paths; is_bisimilar(), or \
-                 minimize(), gives a sufficient condition",
-                left.weightset().name(),
-                excerpt(&automaton.labelset().print_word(&word, Style::Text))
-            );
-        }
+    for automaton in [left, right] {
         allowed = allowed.max(tolerance_for(automaton, tolerance)?.unwrap_or(0.0));
     }
     let difference =

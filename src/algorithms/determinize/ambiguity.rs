@@ -36,7 +36,12 @@ impl PathDifference for HaveParted {
 
 /// A shortest such word, if there is one.
 pub fn ambiguous_word(automaton: &Automaton, control: &Control) -> Result<Option<Label>> {
-    automaton.labelset().require_in_step("ambiguity")?;
+    if !automaton.labelset().is_in_step() {
+        refuse!(
+            "whether a pair of words has two paths is undecidable, so ambiguity needs one tape, or tapes that \
+             all hold letters, as in lat<lal, lal>; is_functional() tells whether an input has two outputs"
+        );
+    }
     if automaton.uses_label(Label::is_empty) {
         refuse!("ambiguity is defined without empty transitions: call proper() first");
     }

@@ -1,16 +1,18 @@
 //! Determinization: the subset construction over Booleans, and that on reachable vectors elsewhere.
 //! The result is accessible and not completed. Cost: exponential at worst; with weights it may not end.
 
+use super::of_lazy::plan_on_operand;
 use super::reachable_vectors::plan_exploration;
 use super::subset_construction::{build_subsets, plan_subsets};
 use super::vector_codes::vector_names;
 use super::{Exploration, explore};
-use crate::algorithms::search::{Plan, tolerance_for};
+use crate::algorithms::rewrite::{on_letters, realtime_if_needed};
+use crate::algorithms::search::{Operand, Plan, tolerance_for, tolerance_over};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::linear::{Certified, Conjugacy, SparseMatrix};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weightset};
 
 /// [`determinize_within`] the default tolerance.
 pub fn determinize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
@@ -26,6 +28,10 @@ pub fn determinize_within(
     certify: bool,
     control: &Control,
 ) -> Result<Certified> {
+    if certify {
+        automaton.require_letters("a certificate")?;
+    }
+    let automaton = &realtime_if_needed(automaton, control)?;
     let exploration = exploration_for(automaton, tolerance.or(certify.then_some(0.0)))?;
     control.stage("determinize", "states");
     let (result, vector_of) = if automaton.weightset().is_boolean() {
@@ -41,7 +47,8 @@ pub fn determinize_within(
             .map_err(|error| error.reword_if(ErrorKind::Limit, explain))?
     };
     let rows = if certify { result.states().map(&*vector_of).collect() } else { Vec::new() };
-    let result = result.with_names(vector_names(automaton, vector_of));
+    let result =
+        result.with_names(vector_names(automaton.weightset(), automaton.names(), vector_of));
     let mut steps = Vec::new();
     if certify {
         let matrix = SparseMatrix { rows, columns: automaton.state_count() };
@@ -51,11 +58,18 @@ pub fn determinize_within(
 }
 
 /// The same construction, to be run on demand.
-pub fn plan_determinize<'c>(
-    automaton: &Automaton,
+pub fn plan_determinize(
+    operand: Operand,
     tolerance: Option<f64>,
-    control: &'c Control,
-) -> Result<Plan<'c>> {
+    control: &Control,
+) -> Result<Plan<'_>> {
+    let Operand::Whole(automaton) = &operand else {
+        let ws = operand.weightset();
+        let tolerance = tolerance_over(ws, tolerance, 1.0)?
+            .filter(|_| tolerance.is_some() || has_default_tolerance(ws));
+        return plan_on_operand(on_letters(operand, control)?, tolerance, control);
+    };
+    let automaton = &realtime_if_needed(automaton, control)?;
     let exploration = exploration_for(automaton, tolerance)?;
     if automaton.weightset().is_boolean() {
         plan_subsets(automaton, control)
@@ -64,10 +78,13 @@ pub fn plan_determinize<'c>(
     }
 }
 
+/// Where weights can cancel, a small relative change to a vector may be a large one to a word.
+fn has_default_tolerance(ws: &Weightset) -> bool {
+    ws.facts().is_zero_sum_free
+}
+
 fn exploration_for(automaton: &Automaton, given: Option<f64>) -> Result<Exploration> {
-    automaton.require_letters("determinize")?;
-    // Where weights can cancel, a small relative change to a vector may be a large one to a word.
-    let has_default = automaton.weightset().facts().is_zero_sum_free;
+    let has_default = has_default_tolerance(automaton.weightset());
     let tolerance = tolerance_for(automaton, given)?.filter(|_| given.is_some() || has_default);
     Ok(Exploration { normalize: true, tolerance, max_states: usize::MAX })
 }

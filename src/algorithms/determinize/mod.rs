@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod deterministic;
+mod of_lazy;
 mod packed_vectors;
 mod reachable_vectors;
 mod small_vectors;

@@ -4,7 +4,8 @@ use crate::algorithms::search::Discovered;
 use crate::automaton::{NONE, StateId};
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, filled, reserve};
+use crate::limits::Limit;
+use crate::room::{filled, reserve};
 
 /// A state in the high bits, and a signed value in the low ones.
 pub(super) type Entry = u32;

@@ -406,6 +406,10 @@ impl Construction for LazyExploration {
     }
 
     fn names(&mut self, is_last: bool) -> Names {
-        vector_names(&self.automaton, self.table.vectors(is_last))
+        vector_names(
+            self.automaton.weightset(),
+            self.automaton.names(),
+            self.table.vectors(is_last),
+        )
     }
 }

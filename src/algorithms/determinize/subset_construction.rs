@@ -50,7 +50,7 @@ impl Construction for SubsetConstruction {
 
     fn names(&mut self, is_last: bool) -> Names {
         let vectors = self.vectors(is_last);
-        vector_names(&self.automaton, vectors)
+        vector_names(self.automaton.weightset(), self.automaton.names(), vectors)
     }
 }
 

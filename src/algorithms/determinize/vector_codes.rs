@@ -3,8 +3,8 @@
 //! A code has, for each entry, the gap from the previous index and the number of its weight, each in
 //! seven bits to a byte (LEB128). A million long vectors then fit in memory.
 
-use crate::automaton::{Automaton, Names, StateId, Vector};
-use crate::weight::{Semiring, Weight};
+use crate::automaton::{Names, StateId, Vector};
+use crate::weight::{Semiring, Weight, Weightset};
 
 /// Gives the vector of each state, on the states of the input.
 pub type VectorOf = Box<dyn Fn(StateId) -> Vector<Weight> + Send + Sync>;
@@ -51,11 +51,11 @@ pub(super) fn decode<W: Clone>(code: &[u8], weights: &[W], vector: &mut Vector<W
     }
 }
 
-/// Names such as `<2>0, 3`, for states that stand for vectors of `automaton`.
-pub(super) fn vector_names(automaton: &Automaton, vector_of: VectorOf) -> Names {
-    let ws = automaton.weightset().clone();
-    let inner = automaton.names().clone();
-    Names::computed([automaton.names()], move |state, style| {
+/// Names such as `<2>0, 3`, for states that stand for vectors of states with these `names`.
+pub(super) fn vector_names(ws: &Weightset, names: &Names, vector_of: VectorOf) -> Names {
+    let ws = ws.clone();
+    let inner = names.clone();
+    Names::computed([names], move |state, style| {
         let entry = |(member, weight)| ws.prefix(&weight, style) + &inner.part(member, style);
         Vec::from_iter(vector_of(state).into_iter().map(entry)).join(", ")
     })

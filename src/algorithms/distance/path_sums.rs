@@ -18,8 +18,9 @@ use crate::control::Control;
 use crate::error::{ErrorKind, Result, excerpt, unless};
 use crate::failure;
 use crate::fast_path::FastPath;
-use crate::limits::{Limit, reserve};
+use crate::limits::Limit;
 use crate::number::Float;
+use crate::room::reserve;
 use crate::text::Style;
 use crate::weight::{Log, Semiring, Stars, Structure, Value, Weight, Weightset, add_up_runs};
 
@@ -237,7 +238,9 @@ impl CheckedWeights<'_> {
         }
         // Back substitution: a row names only nodes that went later, whose sums are known by then.
         let mut entries = 0;
-        for node in eliminate(self, &mut rows, count, None, control)?.into_iter().rev() {
+        let order = eliminate(self, &mut rows, count, None, control)
+            .inspect_err(|_| control.discard(std::mem::take(&mut rows)))?;
+        for node in order.into_iter().rev() {
             let mut to_nodes = std::mem::take(&mut rows[node as usize]);
             let mut to_exits = to_nodes.split_off(&(count as u32));
             for (next, factor) in to_nodes {

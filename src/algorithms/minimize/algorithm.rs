@@ -115,7 +115,7 @@ impl Algorithm {
         }
         if self == Push && !facts.is_weakly_divisible {
             refuse!(
-                "minimize('push') must divide weights, which {ws} cannot: convert to q, or use 'auto'"
+                "minimize('push') must divide weights, which {ws} cannot: use 'auto', or convert integers to q"
             );
         }
         Ok(())

@@ -14,7 +14,8 @@ use crate::automaton::{Automaton, Builder, Graph, NONE, StateId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, filled};
+use crate::limits::Limit;
+use crate::room::filled;
 
 /// Sets of states, in rows of equal width.
 struct BitMatrix {

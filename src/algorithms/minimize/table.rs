@@ -12,8 +12,9 @@ use crate::collections::{Groups, Interner};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
-use crate::limits::{Limit, filled};
+use crate::limits::Limit;
 use crate::refuse;
+use crate::room::filled;
 use crate::weight::Semiring;
 
 /// The mark of a pair that differs at once. [`NONE`] is no mark, and others are the label to follow.

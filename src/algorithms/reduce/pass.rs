@@ -52,9 +52,10 @@ pub(super) enum Attempt {
 
 /// The refusal of `operation` over weights that have no linear algebra.
 pub(super) fn missing_structure(ws: &Weightset, operation: &str) -> Error {
+    let lacked = if ws.minus_one().is_some() { "division" } else { "subtraction" };
     failure!(
         MissingStructure,
-        "{operation} needs a division ring (a field such as q) or z, and {} has no subtraction; \
+        "{operation} needs a division ring (a field such as q) or z, and {} has no {lacked}; \
          minimize() works on every semiring",
         ws.name()
     )

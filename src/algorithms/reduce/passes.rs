@@ -8,6 +8,7 @@ use super::left_pass::{attempt_pass, complete_pass};
 use super::pass::{Attempt, LeftPass, Pass};
 use super::{Options, Side, floating};
 use crate::algorithms::graph::trim;
+use crate::algorithms::rewrite::realtime;
 use crate::automaton::{Automaton, Names};
 use crate::control::Control;
 use crate::error::Result;
@@ -23,6 +24,20 @@ const PREFERRED_ORDER_STATES: usize = 256;
 /// What a basis of short numbers needs: its fractions have at most some 25 bits on each side.
 const FEW_PRIMES: Option<usize> = Some(2);
 
+/// An equivalent automaton whose context allows letters alone. No conjugacy leads to it, so a
+/// certificate needs one that is so already.
+fn on_free_labelset(
+    automaton: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Automaton> {
+    automaton.labelset().require_in_step("reduce")?;
+    if options.certify {
+        automaton.require_free_labelset("a certificate")?;
+    }
+    realtime(automaton, control)
+}
+
 /// Runs the passes in order, and returns the result with one conjugacy for each.
 pub fn reduce(
     automaton: &Automaton,
@@ -30,7 +45,7 @@ pub fn reduce(
     options: Options,
     control: &Control,
 ) -> Result<Certified> {
-    automaton.require_free_labelset("reduce")?;
+    let automaton = &on_free_labelset(automaton, options, control)?;
     if automaton.weightset().facts().structure == Structure::Floating {
         return floating::reduce(automaton, sides, options, control);
     }
@@ -65,13 +80,13 @@ pub fn reduce_either_way(
     options: Options,
     control: &Control,
 ) -> Result<Certified> {
+    let automaton = &on_free_labelset(automaton, options, control)?;
     let structure = automaton.weightset().facts().structure;
     let has_quaternions = structure == Structure::Quaternions;
     let size = automaton.state_count() * if has_quaternions { 4 } else { 1 };
     if options.certify || structure == Structure::Floating || size <= FIXED_ORDER_STATES {
         return reduce(automaton, Side::RIGHT_THEN_LEFT, options, control);
     }
-    automaton.require_free_labelset("reduce")?;
     if size <= PREFERRED_ORDER_STATES && !has_quaternions {
         let request =
             LeftPass { max_primes: FEW_PRIMES, ..LeftPass::new(automaton, options, control) };
@@ -102,8 +117,8 @@ fn cheaper_pass(
     options: Options,
     control: &Control,
 ) -> Result<(Automaton, Side)> {
-    automaton.require_free_labelset("reduce")?;
-    let useful = trim(&automaton.clone().with_names(Names::Numbers), control)?;
+    let automaton = on_free_labelset(automaton, options, control)?;
+    let useful = trim(&automaton.with_names(Names::Numbers), control)?;
     let request = LeftPass { max_primes: FEW_PRIMES, ..LeftPass::new(&useful, options, control) };
     let right_dimension = match attempt_pass(Side::Right, request)? {
         Attempt::Done(pass) => return Ok((pass.automaton, Side::Left)),

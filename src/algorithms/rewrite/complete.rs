@@ -1,6 +1,7 @@
 //! Completion: every missing transition is added, and leads to a new state that accepts nothing.
 //! Cost: O(n k).
 
+use super::realtime_if_needed;
 use crate::algorithms::graph::is_complete;
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::control::Control;
@@ -9,7 +10,7 @@ use crate::weight::Semiring;
 
 /// An equivalent automaton in which each state has a transition for each letter.
 pub fn complete(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    automaton.require_letters("complete")?;
+    let automaton = &realtime_if_needed(automaton, control)?;
     if is_complete(automaton) {
         return Ok(automaton.clone());
     }

@@ -111,6 +111,10 @@ impl Construction for ForwardRemoval {
         builder.weight(final_weight)
     }
 
+    fn depth(&self) -> usize {
+        self.operand.depth()
+    }
+
     fn names(&mut self, _: bool) -> Names {
         self.operand.names().of_states(self.states.keys().to_vec())
     }

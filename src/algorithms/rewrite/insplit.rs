@@ -41,6 +41,10 @@ impl Construction for Insplit {
         builder.weight(final_weight)
     }
 
+    fn depth(&self) -> usize {
+        self.operand.depth()
+    }
+
     fn names(&mut self, _: bool) -> Names {
         self.operand.names().marked().of_states(self.states.keys().to_vec())
     }

@@ -61,3 +61,12 @@ pub fn with_letters(automaton: &Automaton, control: &Control) -> Result<Automato
     }
     Ok(realtime(automaton, control)?.with_labelset(automaton.labelset().clone()))
 }
+
+/// `automaton` as it is if each transition reads one letter, and else an equivalent one over the
+/// letters alone. It keeps all the states, so that their numbers mean the same.
+pub fn realtime_if_needed(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    if !automaton.uses_label(|label| label.len() != 1) {
+        return Ok(automaton.clone());
+    }
+    proper(&letterize(automaton, control)?, false, control)
+}

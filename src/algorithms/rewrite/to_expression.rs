@@ -4,8 +4,9 @@
 use crate::algorithms::distance::{Kleene, Measure, Row, add_edge, eliminate};
 use crate::algorithms::graph::trim;
 use crate::automaton::Automaton;
+
 use crate::error::{Error, ErrorKind, Result, choose};
-use crate::expression::{Algebra, Expression, Postfix, Shape};
+use crate::expression::{Algebra, Expression, Postfix};
 
 impl Kleene for Algebra<'_> {
     type Value = Expression;
@@ -45,10 +46,6 @@ const HEURISTICS: [(&str, &[Fewest]); 5] = {
     ]
 };
 
-fn label_count(expression: &Expression) -> usize {
-    expression.nodes().filter(|node| matches!(node.shape(), Shape::Atom(_))).count()
-}
-
 /// The smallest of the expressions that the heuristics named by `algo` give.
 pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
     let heuristics = choose("algorithm", algo, &HEURISTICS)?;
@@ -75,11 +72,13 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
         let size: Measure<Expression> = match heuristic {
             Fewest::Paths => None,
             Fewest::Nodes => Some(&Expression::size),
-            Fewest::Labels => Some(&label_count),
+            Fewest::Labels => Some(&Expression::width),
         };
         let mut rows = rows.clone();
-        eliminate(algebra, &mut rows, count, size, algebra.control)?;
-        Ok(rows[entry as usize].remove(&exit).unwrap_or_else(Expression::zero))
+        let outcome = eliminate(algebra, &mut rows, count, size, algebra.control);
+        let expression = rows[entry as usize].remove(&exit).unwrap_or_else(Expression::zero);
+        algebra.control.discard(rows);
+        outcome.map(|_| expression)
     };
     // One order may pass a limit, or meet a star with no value, where another does not.
     let must_stop =

@@ -6,6 +6,7 @@
 use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::collections::ListInterner;
 use crate::error::Result;
+use crate::label::Labelset;
 
 /// A table of the states met so far, which grows while they are expanded.
 pub trait Discovered {
@@ -46,6 +47,17 @@ pub trait Construction: Discovered + Send {
     /// error it may be asked for the same state again.
     fn expand(&mut self, state: StateId, builder: &mut Builder) -> Result<WeightId>;
 
+    /// The longest chain of lazy automata that it reads from.
+    fn depth(&self) -> usize {
+        0
+    }
+
+    /// The labels that it may come to use, which `so_far` has been enough for. A construction that
+    /// widens the labelset of its builder as it goes must say here how far.
+    fn widest_labelset(&self, so_far: &Labelset) -> Labelset {
+        so_far.clone()
+    }
+
     /// The names of the states met. With `is_last`, the construction is not used again.
     fn names(&mut self, is_last: bool) -> Names;
 }
@@ -72,9 +84,13 @@ impl<'c> Plan<'c> {
     /// The whole automaton.
     pub fn build(self) -> Result<Automaton> {
         let Plan { mut construction, mut builder } = self;
-        expand_all(&mut *construction, &mut builder, |rule, state, builder| {
+        let expand = |rule: &mut (dyn Construction + 'static), state, builder: &mut Builder| {
             rule.expand(state, builder)
-        })?;
+        };
+        if let Err(error) = expand_all(&mut *construction, &mut builder, expand) {
+            builder.control.discard(construction);
+            return Err(error);
+        }
         let names = construction.names(true);
         // Its tables go before the builder makes its own, which lowers the peak of memory.
         drop(construction);

@@ -1,35 +1,48 @@
 //! An automaton whose states are expanded when they are first asked for, and then kept: a
 //! [`Construction`] with a cache, as in OpenFst.
+//!
+//! Its operands may be lazy too, to a depth that the user chooses. So visiting and dropping go through
+//! [`deep`], and names stop at a fixed depth.
 
 use std::ops::Range;
 use std::sync::{LazyLock, Mutex, MutexGuard, OnceLock, TryLockError};
-use std::time::Duration;
 
+use super::fork_gate::{Pass, RETRY};
 use super::{Construction, Plan, StateTable};
-use crate::automaton::{Automaton, Builder, Names, StateId, Transition, Vector, WeightId};
-use crate::control::Control;
+use crate::automaton::{
+    Automaton, Builder, MAX_NAME_DEPTH, Names, StateId, Transition, Vector, WeightId,
+};
+use crate::control::{Control, deep};
 use crate::error::Result;
 use crate::failure;
 use crate::label::{Context, Label};
+use crate::limits::Limit;
 use crate::weight::Weight;
 
 /// The control of a builder between two computations.
 static IDLE: LazyLock<Control> = LazyLock::new(Control::default);
-
-/// How long to sleep between two tries at the lock.
-const LOCK_RETRY: Duration = Duration::from_micros(50);
 
 /// Gets a transition, whose ids never change, with its label and its weight.
 pub type Visitor<'a> = &'a mut dyn FnMut(&Transition, &Label, &Weight) -> Result<()>;
 
 /// A lazy automaton. Threads may share it: they take turns state by state.
 pub struct Lazy {
-    /// The context that the construction announced.
+    /// Its context, which no state widens.
     pub context: Context,
     /// The initial weights.
     pub initial: Vector<Weight>,
-    cache: Mutex<Cache>,
+    /// The longest chain of lazy automata that starts with this one.
+    pub depth: usize,
+    /// Absent only while it is dropped.
+    cache: Option<Mutex<Cache>>,
     whole: OnceLock<Automaton>,
+}
+
+impl Drop for Lazy {
+    fn drop(&mut self) {
+        let cache = self.cache.take();
+        deep(|| drop(cache));
+    }
 }
 
 /// A state that has been expanded.
@@ -60,7 +73,8 @@ impl Cache {
         let builder = self.builder.take().expect("it is put back under the lock");
         let mut builder = builder.under(control);
         let start = builder.linked().len();
-        let outcome = self.construction.expand(state, &mut builder).and_then(|final_weight| {
+        let expansion = deep(|| self.construction.expand(state, &mut builder));
+        let outcome = expansion.and_then(|final_weight| {
             builder.grow_to(self.construction.state_count())?;
             builder.link_final(state, final_weight)?;
             Ok(ExpandedState { transitions: start..builder.linked().len(), final_weight })
@@ -78,21 +92,25 @@ impl Cache {
 impl Lazy {
     /// The automaton of a plan, with no state expanded.
     pub fn new(Plan { construction, mut builder }: Plan) -> Result<Lazy> {
+        let depth = construction.depth() + 1;
+        builder.control.check(Limit::Depth, depth)?;
         builder.grow_to(construction.state_count())?;
+        builder.labelset = construction.widest_labelset(&builder.labelset);
         let context =
             Context { labelset: builder.labelset.clone(), weightset: builder.weightset().clone() };
         let initial = builder.initial().to_vec();
         let states = vec![None; builder.state_count()];
         let cache = Cache { construction, builder: Some(builder.under(&IDLE)), states };
-        Ok(Lazy { context, initial, cache: Mutex::new(cache), whole: OnceLock::new() })
+        Ok(Lazy { context, initial, depth, cache: Some(Mutex::new(cache)), whole: OnceLock::new() })
     }
 
     /// Another thread's state may take long, so waiting for the lock must be interruptible.
-    fn lock(&self, control: &Control) -> Result<MutexGuard<'_, Cache>> {
+    fn lock<'p>(&'p self, _: &'p Pass, control: &Control) -> Result<MutexGuard<'p, Cache>> {
+        let cache = self.cache.as_ref().expect("it is taken only to be dropped");
         loop {
-            match self.cache.try_lock() {
+            match cache.try_lock() {
                 Ok(cache) => return Ok(cache),
-                Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_RETRY),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(RETRY),
                 Err(TryLockError::Poisoned(_)) => {
                     return Err(failure!(
                         Internal,
@@ -106,7 +124,8 @@ impl Lazy {
 
     /// Expands `state`, shows its transitions to `visitor`, and returns its final weight.
     pub fn visit(&self, state: StateId, control: &Control, visitor: Visitor) -> Result<Weight> {
-        let mut cache = self.lock(control)?;
+        let pass = Pass::take(control)?;
+        let mut cache = self.lock(&pass, control)?;
         let ExpandedState { transitions, final_weight } = cache.expand(state, control)?;
         let builder = cache.builder();
         for arc in &builder.linked()[transitions] {
@@ -117,15 +136,24 @@ impl Lazy {
 
     /// The names of the states met so far.
     pub fn names(&self) -> Names {
-        self.lock(&IDLE).map_or(Names::Numbers, |mut cache| cache.construction.names(false))
+        // Each operand is asked, and so twice as many at each level of `t.compose(t)`.
+        if self.depth > MAX_NAME_DEPTH {
+            return Names::Numbers;
+        }
+        let control = &Control::ambient();
+        let Ok(pass) = Pass::take(control) else { return Names::Numbers };
+        self.lock(&pass, control)
+            .map_or(Names::Numbers, |mut cache| cache.construction.names(false))
     }
 
     /// The part found so far, and whether each of its states is still to be expanded.
     pub fn snapshot(&self, control: &Control) -> Result<(Automaton, Vec<bool>)> {
-        let mut cache = self.lock(control)?;
+        let pass = Pass::take(control)?;
+        let cache = self.lock(&pass, control)?;
         let part = cache.builder().clone().under(control).finish()?;
         let are_lazy = cache.states.iter().map(Option::is_none).collect();
-        Ok((part.with_names(cache.construction.names(false)), are_lazy))
+        drop(cache);
+        Ok((part.with_names(self.names()), are_lazy))
     }
 
     /// The whole automaton, numbered as if it had been built at once.
@@ -147,9 +175,9 @@ impl Lazy {
             })?;
             builder.weight(final_weight)
         })?;
-        // The construction may have widened its labelset on the way.
-        builder.labelset = self.lock(control)?.builder().labelset.clone();
+
         let whole = builder.finish()?.with_names(self.names().of_states(table.into_keys()));
+        let _pass = Pass::take(control)?;
         Ok(self.whole.get_or_init(|| whole).clone())
     }
 }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Lazy, Visitor};
+use super::{Lazy, Plan, Visitor};
 use crate::automaton::{
     Automaton, Builder, LabelId, NONE, Names, StateId, Transition, Vector, WeightId,
 };
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Labelset};
+use crate::label::{Context, Label, Labelset};
 use crate::weight::{Weight, Weightset};
 
 /// An input of a construction.
@@ -20,7 +20,27 @@ pub enum Operand {
     Lazy(Arc<Lazy>),
 }
 
+impl Plan<'_> {
+    /// The automaton, with no state expanded yet.
+    pub fn on_demand(self) -> Result<Operand> {
+        Ok(Operand::Lazy(Arc::new(Lazy::new(self)?)))
+    }
+}
+
 impl Operand {
+    /// Its labelset and its weightset.
+    pub fn context(&self) -> Context {
+        Context { labelset: self.labelset().clone(), weightset: self.weightset().clone() }
+    }
+
+    /// The longest chain of lazy automata that starts with this one.
+    pub fn depth(&self) -> usize {
+        match self {
+            Operand::Whole(_) => 0,
+            Operand::Lazy(lazy) => lazy.depth,
+        }
+    }
+
     /// The labels that it may have.
     pub fn labelset(&self) -> &Labelset {
         match self {

@@ -22,19 +22,23 @@ const CELL_WIDTH: f64 = 16.0;
 /// The tolerance in force, which is none unless the weights are doubles. Over costs that are all
 /// below 1, the default shrinks with them.
 pub fn tolerance_for(automaton: &Automaton, given: Option<f64>) -> Result<Option<f64>> {
+    let ws = automaton.weightset();
+    if !(ws.facts().is_logarithmic && ws.facts().rounds()) {
+        return tolerance_over(ws, given, 1.0);
+    }
+    let size = |weight| ws.to_number(weight).float().map_or(0.0, f64::abs);
+    tolerance_over(ws, given, automaton.weights().map(size).fold(0.0, f64::max).min(1.0))
+}
+
+/// The same where the weights are not all known: the default is multiplied by `scale`.
+pub fn tolerance_over(ws: &Weightset, given: Option<f64>, scale: f64) -> Result<Option<f64>> {
     if given.is_some_and(|tolerance| !(0.0..f64::INFINITY).contains(&tolerance)) {
         bail!("the tolerance must be a finite number, at least 0");
     }
-    let ws = automaton.weightset();
     if !matches!(ws.facts().numbers, Numbers::Doubles | Numbers::ComplexDoubles) {
         return Ok(None);
     }
-    let mut default = DEFAULT_TOLERANCE;
-    if ws.facts().is_logarithmic {
-        let size = |weight| ws.to_number(weight).float().map_or(0.0, f64::abs);
-        default *= automaton.weights().map(size).fold(0.0, f64::max).min(1.0);
-    }
-    Ok(Some(given.unwrap_or(default)).filter(|&tolerance| tolerance > 0.0))
+    Ok(Some(given.unwrap_or(DEFAULT_TOLERANCE * scale)).filter(|&tolerance| tolerance > 0.0))
 }
 
 /// A cost and zero; or the logarithm of a modulus, and an angle.

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::partial_identity;
-use crate::algorithms::rewrite::letterize;
+use super::identity_operand;
+use crate::algorithms::rewrite::letterize_operand;
 use crate::algorithms::search::{
     Construction, Discovered, Moves, Operand, Pairs, Plan, Translation, grown_entry, matching_runs,
     require_commuting, take_or_clone,
@@ -18,7 +18,7 @@ use crate::automaton::{Builder, LabelId, Names, StateId, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Kind, Label, Letter};
+use crate::label::{Kind, Label, Labelset, Letter};
 
 /// The number of the empty word, as a middle symbol and as what the other tapes hold.
 const EMPTY: u32 = 0;
@@ -27,7 +27,7 @@ const EMPTY: u32 = 0;
 pub fn plan_compose([left, right]: [Operand; 2], control: &Control) -> Result<Plan<'_>> {
     require_commuting([&left, &right], "a composition", control)?;
     let as_relation = |operand: Operand| match operand.labelset().tapes.len() {
-        1 => partial_identity(&operand.whole(control)?, control).map(Operand::Whole),
+        1 => identity_operand(operand, control),
         _ => Ok(operand),
     };
     let left = as_relation(left)?;
@@ -100,7 +100,7 @@ struct Side {
 impl Side {
     fn new(mut operand: Operand, middle_tape: usize, control: &Control) -> Result<Side> {
         if operand.labelset().holds_words(middle_tape) {
-            operand = Operand::Whole(letterize(&operand.whole(control)?, control)?);
+            operand = letterize_operand(operand, control)?;
         }
         let mut other_tapes = Interner::default();
         other_tapes.intern(vec![Vec::new(); operand.labelset().tapes.len() - 1].into());
@@ -118,6 +118,11 @@ impl Side {
     fn may_move_alone(&self) -> bool {
         self.operand.labelset().with_tapes(Kind::Letters).tapes[self.middle_tape].kind
             > Kind::Letters
+    }
+
+    /// Whether a label may be empty on the middle tape, other than by being empty as a whole.
+    fn has_own_gaps(&self) -> bool {
+        self.operand.labelset().tapes[self.middle_tape].kind > Kind::Letters
     }
 
     /// The row of `state`, which is made when first needed.
@@ -233,6 +238,24 @@ impl Construction for Composition {
             moves.add(label, b.weight, [p, marked(b.target, true)])?;
         }
         builder.product(left_row.final_weight, right_row.final_weight)
+    }
+
+    /// While one operand moves alone, the tapes of the other are empty.
+    fn widest_labelset(&self, so_far: &Labelset) -> Labelset {
+        let mut tapes = so_far.tapes.clone();
+        let (of_left, of_right) = tapes.split_at_mut(self.left.middle_tape);
+        for (mover, idle_tapes) in [(&self.left, of_right), (&self.right, of_left)] {
+            if mover.has_own_gaps() {
+                for tape in idle_tapes {
+                    tape.kind = tape.kind.max(Kind::Nullable);
+                }
+            }
+        }
+        so_far.join(&Labelset::new(tapes)).expect("they have as many tapes")
+    }
+
+    fn depth(&self) -> usize {
+        self.left.operand.depth().max(self.right.operand.depth())
     }
 
     fn names(&mut self, is_last: bool) -> Names {

@@ -1,22 +1,26 @@
-//! Equivalence of functional transducers, which is decidable where that of relations is not.
+//! Equivalence of transducers, which is undecidable in general (Griffiths, 1968). These are tried in turn:
 //!
-//! They are equivalent if they give inputs the same weights, and if no pair of paths with one input
-//! has two outputs. Cost: that of the two tests, so at least O(m^2).
+//! - Functional ones are equivalent if they give inputs the same weights, and if no pair of paths with
+//!   one input has two outputs. Cost: at least O(m^2).
+//! - Those of bounded lag, finite ones among them, can be made to spell each pair in one way, and are
+//!   then automata on one tape (Frougny and Sakarovitch, 1993).
+//! - Any two are equivalent if they are so as automata on their labels, and not if their first pairs differ.
 
 use super::functional::{show_outputs, unequal_tapes};
+use super::lag::{has_bounded_lag, in_padded_letters};
 use super::square::{OUTPUT_TAPES, skeleton, square};
 use super::{outputs, two_outputs};
-use crate::algorithms::decide::distinguishing_word;
+use crate::algorithms::decide::{by_sufficient_conditions, distinguishing_word};
 use crate::algorithms::graph::trim;
 use crate::algorithms::reduce::Options;
-use crate::algorithms::rewrite::project;
+use crate::algorithms::rewrite::{project, trim_realtime};
 use crate::algorithms::search::Operand;
 use crate::algorithms::words::{shortest, weight_by_positions};
 use crate::automaton::Automaton;
 use crate::collections::sort_by;
 use crate::control::Control;
-use crate::error::Result;
-use crate::label::Label;
+use crate::error::{ErrorKind, Result, unless};
+use crate::label::{Alphabet, Label, Labelset, Letter};
 use crate::refuse;
 
 const OPERATION: &str = "equivalence of transducers";
@@ -28,11 +32,58 @@ pub fn distinguishing_pair(
     options: Options,
     control: &Control,
 ) -> Result<Option<Label>> {
+    let refusal = match of_functions(left, right, options, control) {
+        Err(error) if error.kind() == ErrorKind::MissingStructure => error,
+        answer => return answer,
+    };
+    let left = trim_realtime(&trim(left, control)?, control)?;
+    let right = trim_realtime(&trim(right, control)?, control)?;
+    let by_labels = |left: &Automaton, right: &Automaton| {
+        unless(&[ErrorKind::MissingStructure], distinguishing_labels(left, right, options, control))
+    };
+    if by_labels(&left, &right)? == Some(None) {
+        return Ok(None);
+    }
+    if has_bounded_lag(&left, control)? && has_bounded_lag(&right, control)? {
+        let padded = [in_padded_letters(&left, control)?, in_padded_letters(&right, control)?];
+        if let Some(answer) = by_labels(&padded[0], &padded[1])? {
+            return Ok(answer);
+        }
+    }
+    by_sufficient_conditions(&left, &right, options, control)?.ok_or(refusal)
+}
+
+/// What a sequence of labels spells, if the two give it different weights. No label may be empty.
+fn distinguishing_labels(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let mut labels = [left.labels(), right.labels()].concat();
+    sort_by(&mut labels, Ord::cmp);
+    labels.dedup();
+    let symbol = |index: usize| Letter::symbol(&index.to_string());
+    let labelset = Labelset::letters_over(vec![Alphabet::closed((0..labels.len()).map(symbol))]);
+    let encode = |label: &Label| symbol(labels.partition_point(|other| other < label)).into();
+    let left = left.map_labels(labelset.clone(), &encode, control)?;
+    let right = right.map_labels(labelset, &encode, control)?;
+    let decode = |symbol: &Letter| labels[symbol.integer().unwrap_or(0) as usize].0.clone();
+    let word = distinguishing_word(&left, &right, options, control)?;
+    Ok(word.map(|word| word.0.iter().flat_map(decode).collect()))
+}
+
+fn of_functions(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
     let skeletons = [skeleton(left, OPERATION, control)?, skeleton(right, OPERATION, control)?];
     for (automaton, which) in [(left, "first"), (right, "second")] {
         if let Some(input) = two_outputs(automaton, control)? {
             refuse!(
-                "{OPERATION} is undecidable unless they are functional, and the {which} is not: {}",
+                "{OPERATION} is undecidable in general. These are not both of bounded lag, and the {which} is not functional: {}",
                 show_outputs(automaton, &input, control)?
             );
         }

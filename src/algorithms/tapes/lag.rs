@@ -6,6 +6,7 @@
 //! by its finitely many lags, or by the letters that are still to be written.
 
 use crate::algorithms::graph::{Condensation, accessible};
+use crate::algorithms::rewrite::trim_realtime;
 use crate::algorithms::search::StateTable;
 use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId};
 use crate::control::Control;
@@ -162,4 +163,10 @@ pub fn synchronize(automaton: &Automaton, control: &Control) -> Result<Automaton
         let Holding { state, unwritten, .. } = &holdings[state as usize];
         format!("{}:{}", inner.part(*state, style), labelset.print_word(unwritten, style))
     })))
+}
+
+/// An equivalent transducer that spells each pair by one sequence of labels: a symbol of each tape at
+/// a time, where a tape that has ended is padded.
+pub(super) fn in_padded_letters(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    trim_realtime(&synchronize(automaton, control)?, control)
 }

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::algorithms::rewrite::relabel_on_demand;
 use crate::algorithms::search::{Operand, Pairs, require_commuting};
 use crate::automaton::{
     Automaton, Builder, Graph, LabelId, NONE, Names, StateId, Transition, WeightId,
@@ -12,6 +13,17 @@ use crate::automaton::{
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label};
+
+/// [`partial_identity`], which is lazy if `operand` is.
+pub fn identity_operand(operand: Operand, control: &Control) -> Result<Operand> {
+    if let Operand::Whole(automaton) = &operand {
+        return partial_identity(automaton, control).map(Operand::Whole);
+    }
+    let mut context = operand.context();
+    let tapes = context.labelset.tapes.len();
+    context.labelset = context.labelset.beside(&context.labelset);
+    relabel_on_demand(operand, context, move |label| label.beside(tapes, label, tapes), control)
+}
 
 /// The relation that pairs each word with itself.
 pub fn partial_identity(automaton: &Automaton, control: &Control) -> Result<Automaton> {

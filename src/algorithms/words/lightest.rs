@@ -45,6 +45,10 @@ pub fn lightest(
 ) -> Result<Polynomial<Label>> {
     let ws = automaton.weightset();
     if ws.is_boolean() {
+        // All words tie. The search here goes through empty transitions, which `shortest` removes first.
+        if automaton.labelset().tapes.len() == 1 && automaton.uses_label(Label::is_empty) {
+            return guided_search(&letterize(automaton, control)?, count, control);
+        }
         return shortest(automaton, count, usize::MAX, control);
     }
     let sum = require_order(ws, "lightest")?.sum;
@@ -222,10 +226,9 @@ impl<'a> WordSearch<'a> {
         while count > 0
             && let Some(Reverse(path)) = queue.pop()
         {
-            let Distance { weight: spent, letters } = &path.spent.distance;
             ws.check(&path.bound.distance.weight, &control.limits)?;
             control.check(Limit::ExpressionSize, tried)?;
-            control.tick(32 + *letters as usize + ws.cost(spent))?;
+            control.tick(64 + ws.cost(&path.spent.distance.weight))?;
             if tried > budget {
                 return Ok(None);
             }
@@ -244,6 +247,7 @@ impl<'a> WordSearch<'a> {
             }
 
             let word = spell(&path.labels.labels(), automaton.labels());
+            control.tick(word.len())?;
             let mut rank = path.spent;
             if paths_add_up {
                 rank.distance.weight = weight_by_positions(&operand, &word, control)?;

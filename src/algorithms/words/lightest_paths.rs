@@ -2,19 +2,27 @@
 //! k shortest loopless paths in a network", 1971).
 //!
 //! The paths not yet listed are split into deviations: those that follow a listed path up to some
-//! state, and leave it there. A deviation is searched only once its lower bound comes first.
-//! Cost: at worst one search for each state of each path.
+//! state, and leave it there. A deviation is searched only once its lower bound comes first, and paths
+//! that tie come in the order of their steps. Cost: one search for each path if no bound leads back
+//! into its own path, as without cycles; at worst one for each state of each path.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::algorithms::distance::{Distance, Distances, Ranked, letter_counts, lightest_to_exit};
-use crate::algorithms::graph::trim;
+use super::lightest;
+use super::prefix_tree::Prefix;
+use crate::algorithms::distance::{
+    Distance, Distances, Ranked, letter_counts, lightest_to_exit, require_order,
+};
+use crate::algorithms::graph::{is_acyclic, trim};
+use crate::algorithms::rewrite::proper;
 use crate::algorithms::search::spell;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition};
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Polynomial};
@@ -39,6 +47,8 @@ struct Step {
 struct Deviation<'a> {
     /// No path among them is lighter.
     bound: Ranked<'a>,
+    /// No path that weighs as much comes before these steps, each given by its rank in its state.
+    first_steps: Prefix<'a>,
     /// Whether `path` is the lightest of them, and `bound` its distance.
     is_solved: bool,
     path: Rc<[Step]>,
@@ -60,10 +70,19 @@ struct Yen<'a> {
     automaton: &'a Automaton,
     to_exit: Distances,
     letter_counts: Vec<u32>,
+    no_steps: Prefix<'a>,
     control: &'a Control,
 }
 
+/// The steps from the entry to the exit, and their distance.
+type WeightedPath = (Rc<[Step]>, Distance);
+
+fn followed_by<'a>(taken: Prefix<'a>, step: &Step, among: &[Step]) -> Prefix<'a> {
+    taken.then(LabelId(among.partition_point(|other| other < step) as u32))
+}
+
 impl<'a> Yen<'a> {
+    /// In their order.
     fn steps(&self, state: StateId) -> Vec<Step> {
         let automaton = self.automaton;
         let step = |label, target, weight: &Weight| Step { label, target, weight: weight.clone() };
@@ -78,7 +97,7 @@ impl<'a> Yen<'a> {
             |arc: &Transition| step(Some(arc.label), arc.target, automaton.weight(arc.weight));
         let mut steps = Vec::from_iter(automaton.out(state).iter().map(along));
         if automaton.is_final(state) {
-            steps.push(step(None, EXIT, automaton.final_weight(state)));
+            steps.insert(0, step(None, EXIT, automaton.final_weight(state)));
         }
         steps
     }
@@ -149,8 +168,20 @@ impl<'a> Yen<'a> {
             backwards.push(step);
             state = parent;
         }
-        let path = start.iter().cloned().chain(backwards.into_iter().rev()).collect();
-        Ok(Some(Deviation { bound: self.ranked(spent), is_solved: true, path, ..deviation }))
+        let path: Rc<[Step]> = start.iter().cloned().chain(backwards.into_iter().rev()).collect();
+        let mut first_steps = self.no_steps;
+        let mut state = ENTRY;
+        for step in path.iter() {
+            first_steps = followed_by(first_steps, step, &self.steps(state));
+            state = step.target;
+        }
+        Ok(Some(Deviation {
+            bound: self.ranked(spent),
+            first_steps,
+            is_solved: true,
+            path,
+            ..deviation
+        }))
     }
 
     /// Splits the other paths of a `solved` deviation by where they leave its lightest one.
@@ -158,30 +189,41 @@ impl<'a> Yen<'a> {
         let mut parts = Vec::new();
         let mut spent = self.at_entry();
         let mut state = ENTRY;
+        let mut taken = self.no_steps;
         for (shared, step) in solved.path.iter().enumerate() {
+            let steps = self.steps(state);
+            self.control.tick(16 * steps.len())?;
             if shared >= solved.shared {
                 let mut banned =
                     if shared == solved.shared { solved.banned.clone() } else { Vec::new() };
                 banned.push(step.clone());
-                let steps = self.steps(state);
-                self.control.tick(16 * steps.len())?;
                 let others = steps.iter().filter(|other| !banned.contains(other));
-                let bounds =
-                    others.map(|other| self.bound(&self.after(&spent, other), other.target));
-                if let Some(bound) = bounds.min() {
+                let bounds = others
+                    .map(|other| (self.bound(&self.after(&spent, other), other.target), other));
+                if let Some((bound, other)) = bounds.min() {
+                    let first_steps = followed_by(taken, other, &steps);
                     let path = solved.path.clone();
-                    parts.push(Deviation { bound, is_solved: false, path, shared, banned });
+                    parts.push(Deviation {
+                        bound,
+                        first_steps,
+                        is_solved: false,
+                        path,
+                        shared,
+                        banned,
+                    });
                 }
             }
             spent = self.after(&spent, step);
+            taken = followed_by(taken, step, &steps);
             state = step.target;
         }
         Ok(parts)
     }
 
-    fn paths(&self, count: usize) -> Result<Vec<Deviation<'a>>> {
+    fn paths(&self, count: usize) -> Result<Vec<WeightedPath>> {
         let all = Deviation {
             bound: self.ranked(self.at_entry()),
+            first_steps: self.no_steps,
             is_solved: false,
             path: Rc::new([]),
             shared: 0,
@@ -200,24 +242,67 @@ impl<'a> Yen<'a> {
             if found.len() + 1 < count {
                 queue.extend(self.split(&best)?.into_iter().map(Reverse));
             }
-            found.push(best);
+            found.push((best.path, best.bound.distance));
         }
         Ok(found)
     }
 }
 
+impl Yen<'_> {
+    /// The `count` lightest paths of an acyclic automaton, from a list of them all. A negative weight
+    /// reverses the order of what follows it, so no bound can guide a search.
+    fn paths_by_listing(&self, count: usize) -> Result<Vec<WeightedPath>> {
+        let ws = self.automaton.weightset();
+        let mut pending = vec![(Vec::<Step>::new(), self.at_entry())];
+        let mut found = Vec::<WeightedPath>::new();
+        let mut steps_listed = 0;
+        while let Some((path, spent)) = pending.pop() {
+            steps_listed += path.len();
+            self.control.check(Limit::ExpressionSize, steps_listed)?;
+            self.control.tick(8 * path.len() + ws.cost(&spent.weight))?;
+            ws.check(&spent.weight, &self.control.limits)?;
+            match path.last().map_or(ENTRY, |step| step.target) {
+                EXIT => found.push((path.into(), spent)),
+                state => {
+                    for step in self.steps(state).into_iter().rev() {
+                        let further = self.after(&spent, &step);
+                        pending.push(([&path[..], &[step]].concat(), further));
+                    }
+                }
+            }
+        }
+        sort_by(&mut found, |a, b| a.1.compare(ws, &b.1));
+        found.truncate(count);
+        Ok(found)
+    }
+}
+
 /// The `count` lightest simple paths of a trim automaton.
-fn simple_paths<'a>(
-    automaton: &'a Automaton,
+fn simple_paths(
+    automaton: &Automaton,
     count: usize,
-    control: &'a Control,
-) -> Result<Vec<Deviation<'a>>> {
+    control: &Control,
+) -> Result<Vec<WeightedPath>> {
     let ws = automaton.weightset();
-    if !ws.facts().has_path_property() {
-        refuse!(
-            "lightest paths need a sum that is the lighter of its terms, as tropical weights and viterbi have, not {}",
-            ws.name()
-        );
+    if !ws.is_boolean() {
+        require_order(ws, "lightest")?;
+    }
+    let tree = RefCell::default();
+    let mut search = Yen {
+        automaton,
+        to_exit: Vec::new(),
+        letter_counts: letter_counts(automaton),
+        no_steps: Prefix::empty(&tree),
+        control,
+    };
+    if !automaton.is_nonnegative() {
+        if !is_acyclic(automaton, control)? {
+            refuse!(
+                "over {}, lightest needs weights that are not negative, or finitely many words",
+                ws.name()
+            );
+        }
+        return search.paths_by_listing(count);
     }
     let Some(to_exit) = lightest_to_exit(automaton, control)? else {
         return Err(failure!(
@@ -225,24 +310,25 @@ fn simple_paths<'a>(
             "there is no lightest path: a cycle improves the weight at every turn"
         ));
     };
-    Yen { automaton, to_exit, letter_counts: letter_counts(automaton), control }.paths(count)
+    search.to_exit = to_exit;
+    search.paths(count)
 }
 
-/// The words of the `count` lightest simple paths.
+/// The words of the `count` lightest simple paths. Unless a word weighs what its lightest path does,
+/// some of its paths would not give its weight: the answer is then that of [`lightest`].
 pub fn lightest_simple(
     automaton: &Automaton,
     count: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
+    if !automaton.weightset().facts().has_path_property() {
+        return lightest(automaton, count, control);
+    }
     let automaton = trim(automaton, control)?;
     let mut words = Polynomial::default();
-    for Deviation { bound, path, .. } in simple_paths(&automaton, count, control)? {
+    for (path, distance) in simple_paths(&automaton, count, control)? {
         let labels = Vec::from_iter(path.iter().filter_map(|step| step.label));
-        words.add_term(
-            automaton.weightset(),
-            spell(&labels, automaton.labels()),
-            bound.distance.weight,
-        );
+        words.add_term(automaton.weightset(), spell(&labels, automaton.labels()), distance.weight);
     }
     Ok(words)
 }
@@ -253,9 +339,13 @@ pub fn lightest_automaton(
     count: usize,
     control: &Control,
 ) -> Result<Automaton> {
-    let automaton = trim(automaton, control)?;
+    let mut automaton = trim(automaton, control)?;
+    // Where sums are not idempotent, a cycle of empty transitions may have a sum and yet lighten a path.
+    if !automaton.weightset().facts().sums_are_idempotent {
+        automaton = trim(&proper(&automaton, true, control)?, control)?;
+    }
     let mut builder = Builder::like(&automaton, control);
-    for Deviation { path, .. } in simple_paths(&automaton, count, control)? {
+    for (path, _) in simple_paths(&automaton, count, control)? {
         let first = builder.add_states(path.len() - 1)?;
         builder.add_initial(first, path[0].weight.clone());
         for (step, state) in path[1..].iter().zip(first..) {

@@ -8,7 +8,8 @@ use crate::automaton::{Automaton, LabelId, NONE, StateId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, filled};
+use crate::limits::Limit;
+use crate::room::filled;
 
 /// The distance of each pair of states from being merged. A word may only go where each state has
 /// exactly one transition.

@@ -1,5 +1,6 @@
 //! The words of a series and their weights: evaluating, listing, counting and drawing them.
 
+mod endings;
 mod evaluate;
 mod lengths;
 mod lightest;

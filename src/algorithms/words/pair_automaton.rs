@@ -8,6 +8,7 @@ use crate::automaton::{Automaton, Builder, Names, StateId, Transition, WeightId}
 use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
+use crate::room::reserve;
 
 /// That automaton. The pairs of equal states come first: they are one state, or with `keep_states`
 /// those of the input.
@@ -23,7 +24,12 @@ pub fn pair_automaton(
     builder.add_states(merged_count + count * count.saturating_sub(1) / 2)?;
     let states = Vec::from_iter(automaton.states());
     let merged = (0..merged_count as StateId).map(|state| [state; 2]);
-    let pairs = Vec::from_iter(merged.chain(unordered_pairs(&states)));
+    let mut pairs = Vec::new();
+    reserve(&mut pairs, builder.state_count())?;
+    for pair in merged.chain(unordered_pairs(&states)) {
+        control.tick(1)?;
+        pairs.push(pair);
+    }
     // The place of a pair in that list.
     let number = |p: StateId, q: StateId| {
         if p == q {

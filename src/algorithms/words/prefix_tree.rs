@@ -1,4 +1,8 @@
 //! Sequences of labels that share their prefixes, and compare in alphabetical order.
+//!
+//! Beside its parent, each node has one farther ancestor, chosen by its length alone so that any
+//! ancestor is O(log n) steps away (Myers, "An applicative random-access stack", 1983). That is also
+//! the cost of a comparison.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -11,6 +15,45 @@ use crate::collections::Interner;
 pub(super) struct PrefixTree {
     steps: Interner<(u32, LabelId)>,
     lengths: Vec<u32>,
+    jumps: Vec<u32>,
+}
+
+impl PrefixTree {
+    fn parent(&self, node: u32) -> u32 {
+        self.steps.values()[node as usize].0
+    }
+
+    fn length(&self, node: u32) -> u32 {
+        self.lengths[node as usize]
+    }
+
+    fn jump(&self, node: u32) -> u32 {
+        self.jumps[node as usize]
+    }
+
+    /// Gives the newest node its length and its jump. Two equal jumps in a row merge into one.
+    fn attach(&mut self, parent: u32) {
+        if parent == NONE {
+            self.lengths.push(0);
+            self.jumps.push(0);
+            return;
+        }
+        let near = self.jump(parent);
+        let far = self.jump(near);
+        let are_equal =
+            self.length(parent) - self.length(near) == self.length(near) - self.length(far);
+        self.lengths.push(self.length(parent) + 1);
+        self.jumps.push(if are_equal { far } else { parent });
+    }
+
+    /// The ancestor of `node` that has at most this `length`.
+    fn cut_to(&self, mut node: u32, length: u32) -> u32 {
+        while self.length(node) > length {
+            let jump = self.jump(node);
+            node = if self.length(jump) >= length { jump } else { self.parent(node) };
+        }
+        node
+    }
 }
 
 /// One sequence. It is small, and is its own key in a heap.
@@ -31,10 +74,14 @@ impl<'t> Prefix<'t> {
         let tree = &mut *self.tree.borrow_mut();
         let node = tree.steps.intern((self.node, label));
         if node as usize == tree.lengths.len() {
-            let length = tree.lengths.get(self.node as usize).map_or(0, |length| length + 1);
-            tree.lengths.push(length);
+            tree.attach(self.node);
         }
         Prefix { node, ..self }
+    }
+
+    /// The number of labels.
+    pub fn length(self) -> u32 {
+        self.tree.borrow().length(self.node)
     }
 
     /// The labels, from the first.
@@ -50,27 +97,27 @@ impl<'t> Prefix<'t> {
 }
 
 impl Ord for Prefix<'_> {
-    /// Climbs from both nodes to their common prefix. The last difference seen is the leftmost one.
+    /// Climbs from both nodes to where they part.
     fn cmp(&self, other: &Self) -> Ordering {
-        let PrefixTree { steps, lengths } = &*self.tree.borrow();
-        let mut mine = self.node as usize;
-        let mut theirs = other.node as usize;
-        let mut order = lengths[mine].cmp(&lengths[theirs]);
-        while mine != theirs {
-            let (my_parent, my_label) = steps.values()[mine];
-            let (their_parent, their_label) = steps.values()[theirs];
-            let by_length = lengths[mine].cmp(&lengths[theirs]);
-            if by_length.is_eq() && my_label != their_label {
-                order = my_label.cmp(&their_label);
-            }
-            if by_length.is_ge() {
-                mine = my_parent as usize;
-            }
-            if by_length.is_le() {
-                theirs = their_parent as usize;
-            }
+        let tree = &*self.tree.borrow();
+        let my_length = tree.length(self.node);
+        let their_length = tree.length(other.node);
+        let mut mine = tree.cut_to(self.node, their_length);
+        let mut theirs = tree.cut_to(other.node, my_length);
+        if mine == theirs {
+            return my_length.cmp(&their_length);
         }
-        order
+        while tree.parent(mine) != tree.parent(theirs) {
+            let step = if tree.jump(mine) == tree.jump(theirs) {
+                PrefixTree::parent
+            } else {
+                PrefixTree::jump
+            };
+            mine = step(tree, mine);
+            theirs = step(tree, theirs);
+        }
+        let label = |node: u32| tree.steps.values()[node as usize].1;
+        label(mine).cmp(&label(theirs))
     }
 }
 
@@ -98,8 +145,10 @@ mod tests {
         let tree = RefCell::default();
         let mut generator = Generator::new(0);
         let mut prefixes = vec![(Prefix::empty(&tree), Vec::new())];
-        for _ in 0..60 {
-            let (parent, mut labels) = prefixes[generator.below(prefixes.len())].clone();
+        for _ in 0..200 {
+            // Recent parents make long sequences.
+            let back = generator.below(prefixes.len().min(4));
+            let (parent, mut labels) = prefixes[prefixes.len() - 1 - back].clone();
             let label = LabelId(generator.below(3) as u32);
             labels.push(label);
             prefixes.push((parent.then(label), labels));

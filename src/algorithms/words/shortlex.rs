@@ -2,23 +2,27 @@
 //! words in regular languages", 2009).
 //!
 //! Each length is searched depth first, following only prefixes from which a final state lies
-//! at exactly the remaining distance. Unless weights cancel, every branch ends in a word, so the
-//! cost is O(m) for each letter listed.
+//! at exactly the remaining distance. Unless weights cancel, every branch ends in a word. Cost: O(m)
+//! for each length that has a word, and for each letter listed, the transitions of its prefix.
 
+use std::collections::BTreeMap;
+
+use super::endings::Endings;
 use super::shortlex_tuples::shortest_tuples;
+use crate::algorithms::graph::trim;
+use crate::algorithms::minimize::minimize;
 use crate::algorithms::reduce::reduced;
 use crate::algorithms::rewrite::trim_realtime;
 use crate::algorithms::search::spell;
-use crate::automaton::{Automaton, LabelId, StateId, Vector};
-use crate::collections::Lists;
+use crate::automaton::{Automaton, LabelId, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Label, Polynomial};
 use crate::limits::Limit;
 use crate::linear::Multiplier;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::{Semiring, Value, Weight, Weightset};
 
-/// After this many branches whose weights cancel, the automaton is reduced to be rid of them. An
+/// After this many branches whose weights cancel, the automaton is made smaller to be rid of them. An
 /// estimate of what a small reduction costs; it changes only speed.
 const MOST_DEAD_ENDS: usize = 2000;
 
@@ -29,17 +33,54 @@ pub fn shortest(
     longest: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
-    let automaton = trim_realtime(automaton, control)?;
-    if !automaton.labelset().is_in_step() {
-        return shortest_tuples(&automaton, count, longest, control);
-    }
-    let can_reduce = automaton.weightset().facts().is_exact_ring();
-    let dead_ends = if can_reduce { MOST_DEAD_ENDS } else { usize::MAX };
-    if let Some(words) = Enumeration::new(&automaton, count, dead_ends, control).run(longest)? {
+    let automaton = trim_realtime(&trim(automaton, control)?, control)?;
+    let list = |automaton: &Automaton, dead_ends| {
+        if automaton.labelset().is_in_step() {
+            Enumeration::new(automaton, count, dead_ends, control).run(longest)
+        } else {
+            shortest_tuples(automaton, count, longest, dead_ends, control)
+        }
+    };
+    if let Some(words) = list(&automaton, MOST_DEAD_ENDS)? {
         return Ok(words);
     }
-    let reduced = reduced(&automaton, control)?;
-    Ok(Enumeration::new(&reduced, count, usize::MAX, control).run(longest)?.unwrap_or_default())
+    if !automaton.weightset().factors().is_empty() {
+        return by_components(&automaton, count, longest, control);
+    }
+    // What still cancels cannot be foreseen, and counts against the limit on the states of a search.
+    let most = control.limits.get(Limit::States);
+    let words = list(&without_cancellation(&automaton, control)?, most)?;
+    words.ok_or_else(|| control.limits.exceeded(Limit::States))
+}
+
+/// An equivalent automaton where fewer prefixes lead to nothing; over a ring and on one tape, none.
+fn without_cancellation(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    let is_reducible = automaton.weightset().facts().is_exact_ring();
+    if is_reducible && automaton.labelset().is_in_step() {
+        return reduced(automaton, control);
+    }
+    let merged = trim(&minimize(automaton, control)?, control)?;
+    let backwards = minimize(&merged.transpose(control)?, control)?;
+    trim(&backwards.transpose(control)?, control)
+}
+
+/// The first words of a series of tuples are among the first of each of its components.
+fn by_components(
+    automaton: &Automaton,
+    count: usize,
+    longest: usize,
+    control: &Control,
+) -> Result<Polynomial<Label>> {
+    let factors = automaton.weightset().factors();
+    let zero = Vec::from_iter(factors.iter().map(Weightset::zero));
+    let mut tuples = BTreeMap::new();
+    for index in 0..factors.len() {
+        let component = automaton.component(index, control)?;
+        for (word, weight) in shortest(&component, count, longest, control)?.0 {
+            tuples.entry(word).or_insert_with(|| zero.clone())[index] = weight;
+        }
+    }
+    Ok(tuples.into_iter().take(count).map(|(word, tuple)| (word, tuple.wrap())).collect())
 }
 
 /// A prefix that is still to be followed.
@@ -52,8 +93,6 @@ struct Branch {
 struct Enumeration<'a> {
     automaton: &'a Automaton,
     multiplier: Multiplier<'a, Weightset>,
-    /// Layer k lists the states that have a path of length k to a final state.
-    layers: Lists<StateId>,
     words: Polynomial<Label>,
     wanted: usize,
     letters_listed: usize,
@@ -71,7 +110,6 @@ impl<'a> Enumeration<'a> {
         Enumeration {
             automaton,
             multiplier: Multiplier::new(automaton.untyped(), control),
-            layers: Lists::default(),
             words: Polynomial::default(),
             wanted,
             letters_listed: 0,
@@ -87,31 +125,23 @@ impl<'a> Enumeration<'a> {
     /// The words, or `None` if there were too many dead ends.
     fn run(mut self, longest: usize) -> Result<Option<Polynomial<Label>>> {
         let Enumeration { automaton, control, .. } = self;
-        let incoming = automaton.incoming(control)?;
-        let mut layer = Vec::from_iter(automaton.final_states());
+        let mut endings = Endings::new(automaton, control)?;
         control.stage("shortest", "words");
         for length in 0..=longest {
             // A series that is zero on as many lengths in a row as it has states stays zero.
             let last_found = self.words.0.keys().next_back().map_or(0, Label::len);
-            if layer.is_empty() || length > last_found + automaton.state_count() {
+            if length > last_found + automaton.state_count() || !endings.advance(control)? {
                 break;
             }
-            self.layers.push(&layer)?;
-            control.check(Limit::MatrixEntries, self.layers.item_count())?;
-            self.list_words_of(length)?;
+            self.list_words_of(length, &endings)?;
             if self.is_over() {
                 break;
             }
-            let entering = layer.iter().flat_map(|&state| incoming.get(state));
-            layer = entering.map(|(source, _)| *source).collect();
-            control.tick(4 * layer.len())?;
-            layer.sort_unstable();
-            layer.dedup();
         }
         Ok((self.dead_ends_left > 0).then_some(self.words))
     }
 
-    fn list_words_of(&mut self, word_length: usize) -> Result<()> {
+    fn list_words_of(&mut self, word_length: usize, endings: &Endings) -> Result<()> {
         let vector = self.automaton.initial().to_vec();
         let mut branches = vec![Branch { length: 0, last_label: LabelId(0), vector }];
         let mut path = Vec::new();
@@ -119,8 +149,7 @@ impl<'a> Enumeration<'a> {
             && let Some(Branch { length, last_label, mut vector }) = branches.pop()
         {
             self.control.tick(4 * vector.len())?;
-            let in_reach = self.layers.get((word_length - length) as u32);
-            vector.retain(|(state, _)| in_reach.binary_search(state).is_ok());
+            vector.retain(|(state, _)| endings.has(*state, word_length - length));
             if vector.is_empty() {
                 continue;
             }

@@ -3,24 +3,30 @@
 //! Prefixes are taken by the least length that they can end with. Of those with the same state
 //! and lengths, only as many as there are words to find can start one of the first.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use crate::automaton::{Automaton, NONE, StateId};
+use super::prefix_tree::Prefix;
+use crate::automaton::{Automaton, LabelId, NONE, StateId};
+use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Polynomial};
+use crate::label::{Label, Letter, Polynomial};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight};
 
 /// `automaton` is trim, and each of its labels has one symbol at most on each tape, and one at least.
+/// `None` once the weights of `dead_ends` words have cancelled.
 pub(super) fn shortest_tuples(
     automaton: &Automaton,
     count: usize,
     longest: usize,
+    dead_ends: usize,
     control: &Control,
-) -> Result<Polynomial<Label>> {
+) -> Result<Option<Polynomial<Label>>> {
     let tapes = 0..automaton.labelset().tapes.len();
     let symbols_left =
         tapes.map(|tape| symbols_to_exit(automaton, tape, control)).collect::<Result<Vec<_>>>()?;
@@ -31,7 +37,10 @@ pub(super) fn shortest_tuples(
         let is_all = words.len() < wanted;
         words.retain(|_, weight| !automaton.weightset().is_zero(weight));
         if is_all || words.len() >= count {
-            return Ok(words.into_iter().take(count).collect());
+            return Ok(Some(words.into_iter().take(count).collect()));
+        }
+        if wanted - words.len() >= dead_ends {
+            return Ok(None);
         }
         wanted = wanted.saturating_mul(2);
     }
@@ -61,12 +70,29 @@ fn symbols_to_exit(automaton: &Automaton, tape: usize, control: &Control) -> Res
 /// A word with a state that it reaches. In this order, a prefix comes after all those that lead to
 /// it, so its weight is complete when its turn comes.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Reached {
+struct Reached<'t> {
     /// No accepted word that goes on from here is shorter.
     least_length: usize,
     symbols: usize,
     state: StateId,
-    word: Label,
+    lengths: SmallVec<[u32; 2]>,
+    /// The word on each tape, by the ranks of its symbols.
+    words: SmallVec<[Prefix<'t>; 2]>,
+}
+
+impl<'t> Reached<'t> {
+    fn new(state: StateId, words: SmallVec<[Prefix<'t>; 2]>, symbols_left: &[Vec<u32>]) -> Self {
+        let lengths: SmallVec<_> = words.iter().map(|word| word.length()).collect();
+        let ends =
+            lengths.iter().zip(symbols_left).map(|(length, left)| length + left[state as usize]);
+        Reached {
+            least_length: ends.max().unwrap_or(0) as usize,
+            symbols: lengths.iter().sum::<u32>() as usize,
+            state,
+            lengths,
+            words,
+        }
+    }
 }
 
 /// The first `count` words that label a path, with their weights, zero included.
@@ -78,31 +104,29 @@ fn first_labels(
     control: &Control,
 ) -> Result<BTreeMap<Label, Weight>> {
     let ws = automaton.weightset();
-    let tape_lengths =
-        |word: &Label| Vec::from_iter((0..symbols_left.len()).map(|tape| word.tape(tape).count()));
-    let reached = |state: StateId, word: Label| {
-        let lengths = tape_lengths(&word);
-        let ends = lengths
-            .iter()
-            .zip(symbols_left)
-            .map(|(length, left)| length + left[state as usize] as usize);
-        Reached {
-            least_length: ends.max().unwrap_or(0),
-            symbols: lengths.iter().sum(),
-            state,
-            word,
-        }
-    };
+    let tapes = 0..symbols_left.len();
+    let mut symbols = Vec::from_iter(
+        automaton.labels().iter().flat_map(|label| &label.0).flat_map(Letter::tapes),
+    );
+    sort_by(&mut symbols, Ord::cmp);
+    symbols.dedup();
+    let rank = |symbol: &Letter| LabelId(symbols.partition_point(|other| *other < symbol) as u32);
+    let tree = RefCell::default();
     let mut pending = BTreeMap::new();
     for (state, weight) in automaton.initial() {
-        pending.insert(reached(*state, Label::empty()), weight.clone());
+        pending.insert(
+            Reached::new(*state, smallvec![Prefix::empty(&tree); tapes.len()], symbols_left),
+            weight.clone(),
+        );
     }
     let mut words = BTreeMap::new();
     let mut visits = FxHashMap::default();
     let mut current_length = 0;
     let mut shorter_words = 0;
     let mut letters_listed = 0;
-    while let Some((Reached { least_length, state, word, .. }, weight)) = pending.pop_first() {
+    while let Some((Reached { least_length, state, lengths, words: read, .. }, weight)) =
+        pending.pop_first()
+    {
         if least_length > current_length {
             current_length = least_length;
             shorter_words = words.len();
@@ -111,21 +135,28 @@ fn first_labels(
         if least_length > longest || shorter_words >= count {
             break;
         }
-        let visit_count = visits.entry((state, tape_lengths(&word))).or_insert(0usize);
+        let visit_count = visits.entry((state, lengths)).or_insert(0usize);
         *visit_count += 1;
         if *visit_count > count {
             continue;
         }
         ws.check(&weight, &control.limits)?;
         for arc in automaton.out(state) {
-            control.tick(16 * (1 + word.len()) + ws.cost(&weight))?;
-            let next = reached(arc.target, word.concat(automaton.label(arc.label)));
+            control.tick(64 + ws.cost(&weight))?;
+            let label = automaton.label(arc.label);
+            let further =
+                tapes.clone().map(|tape| label.tape(tape).map(rank).fold(read[tape], Prefix::then));
+            let next = Reached::new(arc.target, further.collect(), symbols_left);
             let sum = pending.entry(next).or_insert_with(|| ws.zero());
             ws.add_product(sum, &weight, automaton.weight(arc.weight));
         }
-        let letters_pending = pending.len().saturating_mul(1 + word.len());
-        control.check(Limit::ExpressionSize, letters_listed + letters_pending / 4)?;
+        control.check(Limit::ExpressionSize, letters_listed + 4 * pending.len())?;
         if automaton.is_final(state) {
+            let spell = |word: &Prefix| {
+                word.labels().iter().map(|rank| symbols[rank.index()].clone()).collect()
+            };
+            let word = Label::from_tapes(read.iter().map(spell).collect());
+            control.tick(16 * word.len())?;
             letters_listed += 1 + word.len();
             let sum = words.entry(word).or_insert_with(|| ws.zero());
             ws.add_product(sum, &weight, automaton.final_weight(state));

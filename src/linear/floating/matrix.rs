@@ -6,7 +6,8 @@ use super::kernel::Shape;
 use super::scalar::{Scalar, add_scaled, inner};
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, filled, reserve};
+use crate::limits::Limit;
+use crate::room::{filled, reserve};
 
 /// Below this many multiplications, waking a thread costs more than it saves.
 const PARALLEL_WORK: usize = 1 << 21;

@@ -7,7 +7,8 @@ use crate::automaton::{Automaton, Builder, LabelId, StateId};
 use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
-use crate::limits::{Limit, reserve};
+use crate::limits::Limit;
+use crate::room::reserve;
 
 /// The transitions that leave one state with one label.
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,7 @@ use super::lanes::{Arithmetic, Lane};
 use crate::automaton::NONE;
 use crate::collections::sort_by_number;
 use crate::error::Result;
-use crate::limits::filled;
+use crate::room::filled;
 
 /// The opposites of the entries of `rows` in `columns`.
 fn opposites<L: Lane>(rows: &[Vec<L>], columns: &[u32], arithmetic: Arithmetic) -> Vec<Vec<L>> {

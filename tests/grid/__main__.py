@@ -1,0 +1,33 @@
+"""Runs the grid with new seeds until time is up. Usage, from tests: python -m grid SECONDS [SEED [LAW...]]"""
+
+import collections
+import itertools
+import sys
+import time
+import traceback
+
+from grid.axes import covering
+from grid.cell import Broken, run
+from grid.laws import LAWS
+
+
+def main(seconds, first_seed="1", *names):
+    laws = [law for law in LAWS if not names or law.name in names]
+    deadline, verdicts, broken = time.monotonic() + float(seconds), collections.Counter(), collections.Counter()
+    shown = set()
+    for law, point in (cell for seed in itertools.count(int(first_seed)) for cell in covering(laws, seed)):
+        if time.monotonic() > deadline:
+            break
+        try:
+            verdicts[run(law, point)] += 1
+        except Broken as error:
+            broken[law.name] += 1
+            cause = traceback.extract_tb(error.__cause__.__traceback__)[-1][:2], type(error.__cause__)
+            if broken[law.name] <= 3 and cause not in shown:
+                shown.add(cause)
+                print(error, *traceback.format_exception(error.__cause__, limit=-2), sep="\n", flush=True)
+    print(dict(verdicts), "broken:", dict(broken))
+    return bool(broken)
+
+
+sys.exit(main(*sys.argv[1:]))
