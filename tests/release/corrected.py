@@ -13,4 +13,12 @@ def reason_for(kind, setup, call, old, new):
         return "a Boolean operand beside a weighted one counted its paths"
     if kind == "changed meaning" and re.search("a blank is read|ε is read", new["warning"]):
         return "the releases disagree on a blank or an ε, and a warning gives the reading"
+    if kind == "changed meaning" and "'none')" in setup and "lat<" in setup:
+        return "with no identities, a tuple inside a product or a star lost its words"
+    if kind == "changed meaning" and "{c}" in setup and len(set(re.findall(r"vcsn\.context\('.*?'\)", setup))) == 2:
+        return "a complement took in the letters of the other operand"
+    if kind == "newly refused" and "powers of the constant term" in new["refusal"]:
+        return "a sum was given as an expression whose star has no value"
+    if kind == "changed meaning" and re.search(r"shortest|lightest", call) and "lat<lal" in setup:
+        return "pairs of one length are ordered tape by tape, as those of a transducer are"
     return None

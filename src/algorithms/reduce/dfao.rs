@@ -25,7 +25,8 @@ pub fn dfao(
 ) -> Result<Automaton> {
     automaton.labelset().require_in_step("dfao")?;
     let facts = automaton.weightset().facts();
-    if facts.sums_round {
+    // Doubles inside other weights are taken as they come: two vectors that differ stay two states.
+    if facts.sums_round && !automaton.weightset().is_compound() {
         refuse!(
             "dfao needs exact weights, to tell when two vectors are equal: convert to q with automaton(context)"
         );

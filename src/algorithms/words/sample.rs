@@ -4,9 +4,11 @@
 //! A word is then drawn letter by letter, each transition in proportion to what it leads to. Odds
 //! are kept as logarithms, which no length overflows. Cost: O(m) for each letter of the length.
 
+use std::ops::Range;
+
 use super::lengths::counting_series;
 use crate::algorithms::search::spell;
-use crate::automaton::{Automaton, Transition};
+use crate::automaton::{Automaton, StateId, Transition};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
@@ -41,6 +43,47 @@ fn draw(terms: impl Iterator<Item = f64> + Clone, generator: &mut Generator) -> 
     chosen
 }
 
+/// The odds of some consecutive states.
+struct Layer {
+    first: StateId,
+    odds: Vec<f64>,
+}
+
+impl Layer {
+    fn get(&self, state: StateId) -> f64 {
+        self.odds[(state - self.first) as usize]
+    }
+}
+
+/// For each number of letters up to `length`, a range with the states that so many reach. In a lattice
+/// it is one layer, so the table stays linear.
+fn states_by_step(
+    series: &Automaton,
+    length: usize,
+    control: &Control,
+) -> Result<Vec<Range<StateId>>> {
+    let span = |states: &mut dyn Iterator<Item = StateId>| {
+        states
+            .map(|state| state..state + 1)
+            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+            .unwrap_or(0..0)
+    };
+    let mut ranges = vec![span(&mut series.initial_states().iter().copied())];
+    let mut entries = 0;
+    for step in 0..length {
+        let states = ranges[step].clone();
+        entries += 10 + 2 * states.len();
+        control.check(Limit::MatrixEntries, entries)?;
+        if step > 0 && ranges[step - 1] == states {
+            ranges.push(states);
+            continue;
+        }
+        control.tick(16 * states.len())?;
+        ranges.push(span(&mut states.flat_map(|state| series.out(state)).map(|arc| arc.target)));
+    }
+    Ok(ranges)
+}
+
 /// `count` words of this `length`, drawn independently.
 pub fn sample(
     automaton: &Automaton,
@@ -59,29 +102,29 @@ pub fn sample(
             ws.name()
         ),
     };
-    let table_size = length.saturating_add(1).saturating_mul(6 + 2 * series.state_count());
-    control.check(Limit::MatrixEntries, table_size)?;
-    control.check(Limit::ExpressionSize, count.saturating_mul(length + 1))?;
+
+    control.check(Limit::ExpressionSize, count.max(1).saturating_mul(length.saturating_add(1)))?;
     let log_odds = |weight: &Weight| {
         let number = ws.to_number(weight);
         if are_costs { number.float().map(|cost| -cost) } else { Ok(number.ln_abs()) }
     };
     let weights = series.weight_table().iter().map(log_odds).collect::<Result<Vec<_>>>()?;
     let through =
-        |arc: &Transition, rest: &[f64]| weights[arc.weight.index()] + rest[arc.target as usize];
+        |arc: &Transition, rest: &Layer| weights[arc.weight.index()] + rest.get(arc.target);
 
     // By length, then by state.
-    let mut to_exit =
-        vec![Vec::from_iter(series.states().map(|state| weights[series.final_id(state).index()]))];
-    for shorter in 0..length {
-        control.tick(4 * series.arcs().len())?;
-        let from =
-            |state| log_sum(series.out(state).iter().map(|arc| through(arc, &to_exit[shorter])));
-        to_exit.push(series.states().map(from).collect());
+    let mut to_exit = Vec::<Layer>::new();
+    for states in states_by_step(&series, length, control)?.into_iter().rev() {
+        control.tick(4 * series.arcs().len().min(16 * states.len()))?;
+        let from = |state| match to_exit.last() {
+            Some(rest) => log_sum(series.out(state).iter().map(|arc| through(arc, rest))),
+            None => weights[series.final_id(state).index()],
+        };
+        to_exit.push(Layer { first: states.start, odds: states.map(from).collect() });
     }
     let mut starts = Vec::new();
     for (state, weight) in series.initial() {
-        starts.push(log_odds(weight)? + to_exit[length][*state as usize]);
+        starts.push(log_odds(weight)? + to_exit[length].get(*state));
     }
     if !log_sum(starts.iter().copied()).is_finite() {
         bail!("there is no word of length {length} to draw");
