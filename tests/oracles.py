@@ -145,6 +145,11 @@ def polynomials(ring):
     def read(polynomial):
         return collect(("".join(word), value(ring, weight)) for word, weight in polynomial)
 
+    def star(terms):
+        """Only a constant has one."""
+        constant = ring.star(terms[0][1]) if [word for word, _ in terms] == [""] else None
+        return None if constant is None else collect([("", constant)])
+
     first, last = ring.samples[0], ring.samples[-1]
     samples = [[("", first)], [("x", first)], [("x", first)], [("y", last)], [("", last), ("x", first)]]
     return Semiring(
@@ -158,6 +163,7 @@ def polynomials(ring):
         read=read,
         sums_cancel=ring.sums_cancel,
         commutes=False,
+        star=star,
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Callable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any
@@ -71,18 +70,24 @@ class expression(Combination[_core.Expression], core=_core.Expression):
             return super()._in(context, identities)
         return Combination._in(self._wrap(self._core.confined_for(context)), context, identities)
 
+    def _has_one_match_a_word(self, integers: _core.Context) -> bool:
+        """`False` also where that is not known."""
+        try:
+            matches = self._converted(integers, self.identities()).inductive().trim()
+        except (NoStarError, MissingStructureError):
+            return False
+        paths = matches.map_weights(bool, "b")._core
+        are_weights_one = _core.convert(paths, matches._core.context()).equals(matches._core)
+        return are_weights_one and _core.is_known_unambiguous(paths)
+
     def _with_one_match_a_word(self) -> expression:
         integers = self._core.context().with_weightset("z")
-        with contextlib.suppress(NoStarError, MissingStructureError):
-            matches = self._converted(integers, self.identities()).inductive().trim()
-            counts = matches.map_weights(bool, "b")
-            if _core.convert(counts._core, matches._core.context()).equals(
-                matches._core
-            ) and _core.is_known_unambiguous(counts._core):
-                return self
+        # Counting matches under a complement would determinize weights, which may never end.
+        if not self.info("complement") and self._has_one_match_a_word(integers):
+            return self
         series = wrap(_core.as_operand_in(self.inductive()._core, integers))
         # Eliminating the states of an unambiguous automaton gives an unambiguous expression.
-        return series.minimize().expression(self.identities())
+        return series.minimize().map_weights(bool, "b").expression(self.identities())
 
     def _coerce(self, other: object) -> expression:
         if isinstance(other, str):

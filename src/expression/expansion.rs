@@ -376,8 +376,11 @@ impl<'a> Algebra<'a> {
         let mut result = Expansion::of_constant(self.negation(&expansion.constant));
         for letter in labelset.letters(self.control)? {
             let derivative = expansion.derivatives.get(&letter).cloned().unwrap_or_default();
-            let complement =
-                self.unary(Postfix::Complement, &self.determinize_terms(&derivative)?.1)?;
+            let (factor, divided) = self.determinize_terms(&derivative)?;
+            // The common factor may only go if it leaves the support alone.
+            let rest =
+                if self.ws.is_zero_divisor(&factor) { self.sum_of(&derivative)? } else { divided };
+            let complement = self.unary(Postfix::Complement, &rest)?;
             result.add_derivative(self.ws, &letter, &self.ws.one(), &self.monomial(&complement)?);
         }
         Ok(result)

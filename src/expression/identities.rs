@@ -371,7 +371,11 @@ impl Algebra<'_> {
             }
             (Postfix::Transposition, Shape::Zero | Shape::One) => Ok(expression.clone()),
             (Postfix::Transposition, Shape::Atom(word)) => Ok(Expression::atom(word.reversed())),
-            (Postfix::Complement, Shape::LeftWeight(child, _) | Shape::RightWeight(child, _)) => {
+            // A weight leaves the support alone, unless it can turn another into zero.
+            (
+                Postfix::Complement,
+                Shape::LeftWeight(child, weight) | Shape::RightWeight(child, weight),
+            ) if !self.ws.is_zero(weight) && !self.ws.is_zero_divisor(weight) => {
                 self.unary(operator, child)
             }
             (Postfix::Complement, Shape::Unary(Postfix::Complement, child))

@@ -213,12 +213,20 @@ impl Printer<'_> {
                 part,
                 if tapes.len() > 1 { Binding::Postfix } else { Binding::Composition },
             )?;
+            // The reader counts the tapes of a part by its bars.
+            let has_bar = |node: &Expression| {
+                matches!(node.shape(), Shape::Atom(_) | Shape::Nary(Operator::Tuple(_), _))
+            };
+            if tapes.len() > 1 && self.style == Style::Text && !part.nodes().any(has_bar) {
+                inner.out = format!("({}({}))", inner.out, vec!["\\e"; tapes.len()].join("|"));
+            }
             // Where all tapes hold letters, a|x* would read as (a|x)*.
             let is_last = tapes.end == self.labelset.tapes.len();
             if is_last
                 && self.style == Style::Text
                 && self.labelset.is_in_step()
-                && inner.out.ends_with(['*', '}'])
+                && (inner.out.ends_with(['*', '}'])
+                    || !inner.out.starts_with(['(', '<']) && inner.out.contains(['*', '{', '<']))
             {
                 inner.out = format!("({})", inner.out);
             }

@@ -217,7 +217,7 @@ def draw_expression(kind, dice, depth, bound, is_extended, is_finite=False):
     if operator in binary:
         f, t = operand()
         return f"({e}){operator}({f})", binary[operator](ring, s, t, bound)
-    weight, one = dice.choice(ring.samples), {nothing: ring.one}
+    weight, one = dice.choice([*ring.samples, ring.zero]), {nothing: ring.one}
     if operator == "<":
         return f"<{ring.text(weight)}>({e})", naive.multiply(ring, {nothing: weight}, s, bound)
     if operator == ">":

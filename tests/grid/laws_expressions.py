@@ -91,6 +91,22 @@ def complement(cell):
     cell.has_series(cell.pick(result.automaton, result.inductive)(), expected)
 
 
+@law("complement", labels=in_step, required=boolean)
+def complement_under_weights(cell):
+    """A weight may make a word vanish: it may be zero, or divide zero."""
+    (e, f), zero = (cell.expression(is_finite=True) for _ in range(2)), cell.ring.zero
+    weights = [cell.pick(*cell.ring.samples[-2:], zero) for _ in range(2)]
+    first, second = (f"<{cell.ring.text(weight)}>" for weight in weights)
+    left, right = ({naive.empty(cell.tapes): weight} for weight in weights)
+    whole = cell.kind.context().expression(f"({first}({e.value}))(({f.value}){second})", cell.point.identities)
+    series = functools.reduce(
+        lambda s, t: naive.multiply(cell.ring, s, t, cell.bound), [left, e.series, f.series, right]
+    )
+    cell.has_series(
+        whole.complement().automaton(), naive.complement(cell.ring, series, alphabets_of(whole), cell.bound)
+    )
+
+
 @law("ldivide __floordiv__", labels=in_step, required=commuting)
 def ldivide(cell):
     binary(cell, "ldivide __floordiv__", naive.ldivide, is_finite=True)

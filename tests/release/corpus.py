@@ -27,7 +27,8 @@ BINARY = between_blanks("""
 """)
 OF_EXPRESSIONS = between_blanks("""
     e.automaton() e.standard() e.thompson() e.zpc() e.inductive() e.derived_term('derivation') e.constant_term()
-    e.context().expression(str(e)) e.transpose() e.expand() e.is_valid() e.shortest(4) e.star_height() e.expansion().expression() e+f e*f e&f
+    e.context().expression(str(e)) e.transpose() e.expand() e.is_valid() e.shortest(4)
+    e.star_height() e.expansion().expression() e+f e*f e&f
     e.is_equivalent(f)
 """)
 # What people type for a word, on open and on closed alphabets.

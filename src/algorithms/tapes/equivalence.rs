@@ -11,7 +11,7 @@ use super::lag::{has_bounded_lag, in_padded_letters};
 use super::square::{OUTPUT_TAPES, skeleton, square};
 use super::{outputs, two_outputs};
 use crate::algorithms::decide::{by_sufficient_conditions, distinguishing_word};
-use crate::algorithms::graph::trim;
+use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::reduce::Options;
 use crate::algorithms::rewrite::{project, trim_realtime};
 use crate::algorithms::search::Operand;
@@ -24,6 +24,8 @@ use crate::label::{Alphabet, Label, Labelset, Letter};
 use crate::refuse;
 
 const OPERATION: &str = "equivalence of transducers";
+/// From here on, listing the pairs of finite relations is tried first. It may change which pair is shown.
+const MANY_PAIRS_OF_STATES: usize = 10_000;
 
 /// A pair of words that the two give different weights.
 pub fn distinguishing_pair(
@@ -32,6 +34,14 @@ pub fn distinguishing_pair(
     options: Options,
     control: &Control,
 ) -> Result<Option<Label>> {
+    // A finite relation may have few pairs, and yet a lag as long as they are.
+    if left.state_count() * right.state_count() > MANY_PAIRS_OF_STATES
+        && is_acyclic(left, control)?
+        && is_acyclic(right, control)?
+        && let Some(answer) = by_sufficient_conditions(left, right, options, control)?
+    {
+        return Ok(answer);
+    }
     let refusal = match of_functions(left, right, options, control) {
         Err(error) if error.kind() == ErrorKind::MissingStructure => error,
         answer => return answer,

@@ -112,6 +112,10 @@ fn first_labels(
     symbols.dedup();
     let rank = |symbol: &Letter| LabelId(symbols.partition_point(|other| *other < symbol) as u32);
     let tree = RefCell::default();
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "the tree only grows, which keeps the order of prefixes"
+    )]
     let mut pending = BTreeMap::new();
     for (state, weight) in automaton.initial() {
         pending.insert(
