@@ -11,6 +11,7 @@ nav:
   - Minimization: minimization.md
   - Transducers: transducers.md
   - Matrices and learning: matrices.md
+  - Probabilistic models: probabilities.md
   - Notebooks and pictures: notebooks.md
   - Formats: formats.md
   - Walnut and the command line: walnut.md

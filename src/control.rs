@@ -59,6 +59,7 @@ struct Call {
     stage: Mutex<(&'static str, &'static str)>,
     count: AtomicUsize,
     stopped: AtomicBool,
+    has_underflowed: AtomicBool,
     warnings: Mutex<Vec<String>>,
     fast_paths_taken: AtomicU32,
     memory: Budget,
@@ -80,6 +81,7 @@ impl Control {
             stage: Mutex::new(("working", "")),
             count: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
+            has_underflowed: AtomicBool::new(false),
             warnings: Mutex::default(),
             fast_paths_taken: AtomicU32::new(0),
             memory: Budget::default(),
@@ -168,8 +170,30 @@ impl Control {
         }
     }
 
+    /// Tells the call under way on this thread that a weight was too small for a double.
+    #[cold]
+    pub fn note_underflow() {
+        AMBIENT.with_borrow(|control| {
+            control.iter().for_each(|control| control.call.has_underflowed.store(true, Relaxed))
+        });
+    }
+
+    /// The result of `work`, and whether it underflowed. That is then the caller's to mend or to note.
+    pub fn watching_underflow<T>(&self, work: impl FnOnce() -> T) -> (T, bool) {
+        let before = self.call.has_underflowed.swap(false, Relaxed);
+        let result = work();
+        (result, self.call.has_underflowed.swap(before, Relaxed))
+    }
+
     /// The warnings so far, each once.
     pub fn take_warnings(&self) -> Vec<String> {
+        if self.call.has_underflowed.swap(false, Relaxed) {
+            self.warn(
+                "underflow: a weight was too small for a double, and became 0 or lost digits; log_weights() gives \
+                 the logarithms of the weights of words at any length, and the weightset log holds any weight"
+                    .to_owned(),
+            );
+        }
         self.call
             .warnings
             .lock()

@@ -29,8 +29,12 @@ fast_paths! {
     AcyclicDistances = "acyclic_distances",
     /// Sums of doubles over a large component by iteration. It rounds differently.
     GaussSeidel = "gauss_seidel",
+    /// A pass on doubles by sparse elimination. It chooses another basis.
+    SparseStaircase = "sparse_staircase",
     /// The sum of a dense series of doubles by squaring its matrix. It rounds differently.
     DenseSeriesSum = "dense_series_sum",
+    /// The removal of dense empty transitions of doubles by matrix products. It rounds differently.
+    DenseClosure = "dense_closure",
     /// Products of few terms in a sorted list, with no array as long as the automaton.
     FewTerms = "few_terms",
     /// Evaluation that keeps the vector of a prefix for the next word.

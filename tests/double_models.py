@@ -1,6 +1,5 @@
 """Automata over doubles as people bring them, and plain numpy to judge the answers by."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,12 @@ class Model(NamedTuple):
     def build(self):
         weightset = "c" if any(map(np.iscomplexobj, [self.initial, self.final, *self.matrices.values()])) else "r"
         return vcsn.context(f"lal<int>, {weightset}").from_matrices(*self)
+
+    def lettered(self):
+        """The automaton on the letters a, b, ..."""
+        letters = "".join(chr(ord("a") + letter) for letter in self.matrices)
+        matrices = dict(zip(letters, self.matrices.values(), strict=True))
+        return vcsn.context(f"lal({letters}), r").from_matrices(self.initial, matrices, self.final)
 
     def mapped(self, change):
         return self._replace(matrices={letter: change(matrix) for letter, matrix in self.matrices.items()})
@@ -166,18 +171,71 @@ def hidden(dice, states=60, rank=20, orthogonal=True, imaginary=False):
     return Model(initial, matrices, final).changed(basis, np.linalg.inv(basis))
 
 
-def pautomac(path):
-    """The target model in a file of the PAutomaC competition."""
-    tables = {}
-    for line in path.read_text().splitlines():
-        if found := re.match(r"\s*\(([\d,]+)\)\s+(\S+)", line):
-            tables[next(reversed(tables))][tuple(map(int, found[1].split(",")))] = float(found[2])
-        elif line.strip():
-            tables[line[0]] = {}
-    size = 1 + max(key[0] for table in tables.values() for key in table)
-    initial, final = (np.array([tables[name].get((state,), 0) for state in range(size)]) for name in "IF")
-    matrices = {letter: np.zeros((size, size)) for _, letter in tables["S"]}
-    for (source, letter, target), weight in tables["T"].items():
-        if (source, letter) in tables["S"]:
-            matrices[letter][source, target] = (1 - final[source]) * tables["S"][source, letter] * weight
-    return Model(initial, matrices, final)
+def failures(rates):
+    """Components that fail independently, one at a step. A word of length n weighs the chance that the last
+    of them fails at step n + 1."""
+    size = 2 ** len(rates) - 1
+    steps = np.zeros((size, size + 1))
+    for down in range(size):
+        for index, rate in enumerate(rates):
+            if not down >> index & 1:
+                steps[down, down | 1 << index] = rate
+        steps[down, down] = 1 - steps[down].sum()
+    return Model(np.eye(size)[0], {0: steps[:, :size]}, steps[:, size])
+
+
+def slow(dice):
+    """Three to five components whose rates are alike, between 1e-3 and 1e-7."""
+    return failures(10 ** -dice.uniform(3, 7) * dice.uniform(1, 5, dice.integers(3, 6)))
+
+
+def stiff(dice):
+    """Four components whose rates spread over five orders of magnitude."""
+    return failures(10 ** -dice.uniform(1.5, 6.5, 4))
+
+
+def queue(up, size):
+    """A queue that grows with the chance `up`, until it overflows."""
+    steps = np.diag(np.full(size - 1, up), 1) + np.diag(np.full(size - 1, 1 - up), -1)
+    steps[0, 0] = 1 - up
+    return Model(np.eye(size)[0], {0: steps}, up * np.eye(size)[-1])
+
+
+def sparse_source(dice, states, letters):
+    """A probabilistic automaton as in the PAutomaC competition: each state has some of the letters, each with
+    a few targets, and a third of the states may stop."""
+    matrices = {letter: np.zeros((states, states)) for letter in range(letters)}
+    final = np.where(dice.random(states) < 1 / 3, dice.uniform(0.1, 0.5, states), 0)
+    final[-1] = 0.3
+    for state in range(states):
+        chosen = dice.choice(letters, dice.integers(2, letters // 2 + 2), replace=False)
+        for letter, chance in zip(chosen, dice.dirichlet(np.ones(len(chosen))), strict=True):
+            targets = dice.choice(states, dice.integers(1, 4), replace=False)
+            matrices[letter][state, targets] = chance * dice.dirichlet(np.ones(len(targets)))
+        # So that every state is reached, and reaches the end.
+        matrices[chosen[0]][state, (state + 1) % states] += 0.1
+        for matrix in matrices.values():
+            matrix[state] *= (1 - final[state]) / 1.1
+    return Model(np.eye(states)[0], matrices, final)
+
+
+def drawn_words(model, count, dice):
+    """Words of a probabilistic automaton on the letters 0, 1, ..., as texts in a, b, ..."""
+    size = len(model.final)
+    thresholds = np.hstack([*model.matrices.values(), model.final[:, None]]).cumsum(1)
+    states, alive = dice.choice(size, count, p=model.initial), np.arange(count)
+    words = [""] * count
+    while len(alive):
+        moves = (thresholds[states] < dice.random((len(alive), 1)) * thresholds[states, -1:]).sum(1)
+        goes_on = moves < thresholds.shape[1] - 1
+        alive, (letters, states) = alive[goes_on], np.divmod(moves[goes_on], size)
+        for index, letter in zip(alive.tolist(), letters.tolist(), strict=True):
+            words[index] += chr(ord("a") + letter)
+    return words
+
+
+def dense_markov(dice, states, letters=4, stop=0.0):
+    """The moves, emissions and start of a hidden Markov model, and its automaton's arrays."""
+    moves, emits = dice.dirichlet(np.ones(states), states), dice.dirichlet(np.ones(letters), states)
+    model = hidden_markov(moves, emits, dice.dirichlet(np.ones(states)), stop)
+    return moves, emits, model if stop else model._replace(final=np.ones(states))

@@ -283,3 +283,38 @@ def test_the_comparison_with_a_release_complains_of_each_kind_of_loss():
         "twice the states",
         None,
     ]
+
+
+@pytest.mark.parametrize(
+    ("weightset", "text", "identities"), [("lat<z, z>", "(<1,0>a)*<0,1>b", "linear"), ("b", "a(b<0>)", "none")]
+)
+def test_a_word_that_a_weight_turns_to_zero_is_in_the_complement(weightset, text, identities):
+    context = vcsn.context(f"lal(ab), {weightset}")
+    assert context.expression(text, identities).complement().automaton()("ab") == context.weight_one()
+
+
+def test_an_ambiguous_boolean_expression_weighs_one_beside_costs():
+    language = vcsn.B.expression("(a+a)&a", "none")
+    assert (vcsn.context("lal, log").expression("<3>a", "none") & language).automaton()("a") == 3
+
+
+@pytest.mark.parametrize(
+    ("context", "left", "right"), [("lat<lan, lan>, z", r"(<2>\e){T}", "a|b+b|a"), ("lal, z", "a", "x*y")]
+)
+def test_a_tuple_of_expressions_is_read_back(context, left, right):
+    both = vcsn.context(context).expression(left) | vcsn.context(context).expression(right)
+    assert both.context().expression(str(both)) == both
+
+
+def test_paths_that_tie_in_doubles_are_listed_in_linear_space():
+    steps = [(state, letter, 0.1, state + 1) for state in range(3000) for letter in "ab"]
+    ladder = vcsn.context("lal(ab), rmin").from_transitions(steps, [0], [3000])
+    with vcsn.limits(memory=50_000_000):
+        assert ladder.lightest_automaton(3).state_number() == 3 * 3001
+
+
+def test_a_finite_relation_with_a_long_lag_is_compared_in_little_space():
+    texts = (r"(a{500}|\e)(\e|x{500})", "(a|x){500}", "(a|x){499}(a|y)")
+    late, even, other = (vcsn.context("lat<lan, lan>, b").expression(text).automaton() for text in texts)
+    with vcsn.limits(memory=50_000_000):
+        assert (late.is_equivalent(even), late.is_equivalent(other)) == (True, False)

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pytest
 
+import double_models
 import vcsn
 
 pytestmark = pytest.mark.filterwarnings("error::vcsn.Warning")
@@ -263,10 +264,22 @@ def test_other_peoples_files_load_or_are_refused_by_name(shared):
             assert not vcsn.automaton(path).is_useless(), path
 
 
-def test_published_probabilities_of_pautomac(shared):
-    for path in (shared / "pautomac").glob("*_model.txt"):
-        model, stem = vcsn.automaton(path), path.name.removesuffix("_model.txt")
-        words = [line.split()[1:] for line in path.with_name(f"{stem}.test").read_text().splitlines()[1:]]
-        weights = np.array([float(weight) for weight in model.evaluate_many(words)])
-        published = np.loadtxt(path.with_name(f"{stem}_solution.txt"))[1:]
-        assert weights / weights.sum() == pytest.approx(published, rel=1e-8, abs=0)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_pautomac_model_gives_the_probabilities_of_its_tables(seed):
+    dice = np.random.default_rng(seed)
+    model = double_models.sparse_source(dice, 12, 5)
+    moves = np.stack(list(model.matrices.values()), axis=1)
+    by_letter = moves.sum(axis=2)
+    tables = {
+        "I: (state)": model.initial,
+        "F: (state)": model.final,
+        "S: (state,symbol)": by_letter / (1 - model.final[:, None]),
+        "T: (state,symbol,state)": moves / np.maximum(by_letter, 1e-300)[:, :, None],
+    }
+    lines = []
+    for title, table in tables.items():
+        lines += [title, *(f"\t({','.join(map(str, key))}) {table[tuple(key)]:.17g}" for key in np.argwhere(table))]
+    read = vcsn.automaton("\r\n".join(lines))
+    words = [[ord(letter) - ord("a") for letter in word] for word in double_models.drawn_words(model, 50, dice)]
+    weights = [float(weight) for weight in read.evaluate_many(words)]
+    assert weights == pytest.approx([model.weight(word) for word in words], rel=1e-10, abs=0)

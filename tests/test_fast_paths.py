@@ -22,6 +22,12 @@ def dense(weightset, size, weights):
     return vcsn.context(f"lal(ab), {weightset}").from_transitions(arcs, [0], range(size))
 
 
+def silent_moves(size=40):
+    dice = random.Random(0)
+    arcs = [(p, a, dice.random() / size, q) for p in range(size) for a in ("", "a", "b") for q in range(size)]
+    return vcsn.context("lan(ab), r").from_transitions(arcs, [0], [1])
+
+
 def lattice(layers=12, width=4):
     dice = random.Random(0)
     arcs = [
@@ -65,7 +71,11 @@ CALLS = {
     "pair_table": lambda: drawn("z", 20, 0.1, [1, 2]) & drawn("z", 20, 0.1, [1, 3], seed=1),
     "coaccessible_sweeps": lambda: vcsn.automaton(families.daut(families.fibonacci(8)) + "\n0 -> 999 b").trim(),
     "acyclic_distances": lambda: lattice().lightest_automaton(),
-    "gauss_seidel": lambda: approximately(drawn("r", 200, 0.02, [0.01, 0.05]).weight_series()),
+    "gauss_seidel": lambda: approximately(drawn("r", 300, 0.02, [0.01, 0.05]).weight_series()),
+    "sparse_staircase": lambda: vcsn.context("lal, r").expression("(<0.5>abc)*{2}+<3>(abc)*ab").standard().rank(),
+    "hankel_product": lambda: dense("r", 5, [0.5, -0.25]).hankel_matrix(2).tolist(),
+    "stein_equation": lambda: approximately(dense("r", 12, [0.01, -0.05]).inner(dense("r", 13, [0.03, 0.01]))),
+    "dense_closure": lambda: approximately(silent_moves().proper()("ab")),
     "dense_series_sum": lambda: approximately(dense("r", 40, [0.01, -0.005]).weight_series()),
     "few_terms": lambda: (lattice().determinize(), drawn("q", 10, 0.3, [1, -2]).evaluate_many(WORDS)),
     "shared_prefixes": lambda: drawn("q", 10, 0.3, [1, -2]).evaluate_many(WORDS),

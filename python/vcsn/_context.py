@@ -338,6 +338,21 @@ class context(Families, core=_core.Context):
 
         return from_sequence(self, listed("values", values), natural("base", base), natural("max_states", max_states))
 
+    def learn(self, words: Iterable[object], states: int | None = None) -> vcsn.automaton:
+        """A model over `r` of the distribution that `words` were drawn from, by the spectral method.
+
+        `words` is a list, or a dict of counts. The model has at most `states` states; by default, as many as
+        predict best a part of the sample that is held out. Some of its words may weigh less than zero:
+        score them with `log_weights(words, floor=0.01)`. Cost: linear in the sample.
+
+        >>> model = vcsn.context("lal(ab), r").learn({"ab": 750, "b": 250})
+        >>> round(float(model("ab")), 6)
+        0.75
+        """
+        from vcsn._linear.spectral import learn
+
+        return learn(self, words, None if states is None else natural("states", states))
+
     def __or__(self, other: vcsn.context) -> vcsn.context:
         if isinstance(other, context) and other.num_tapes() != self.num_tapes():
             return self.tuple(other)

@@ -1,4 +1,4 @@
-"""Switches for the fast paths of the core, which tests and benchmarks turn off to compare."""
+"""Switches for the fast paths, which tests and benchmarks turn off to compare."""
 
 from __future__ import annotations
 
@@ -8,7 +8,13 @@ from contextvars import ContextVar
 
 from vcsn import _core
 
-NAMES = _core.fast_paths()
+NAMES = (
+    *_core.fast_paths(),
+    # A block of the Hankel matrix of doubles as one product of arrays. It rounds differently.
+    "hankel_product",
+    # Inner products and distances of dense doubles by a matrix equation. It rounds differently.
+    "stein_equation",
+)
 
 
 class Switches:
@@ -35,3 +41,14 @@ def without(*names: str) -> Iterator[Switches]:
         yield chosen
     finally:
         switches.reset(token)
+
+
+def takes(name: str) -> bool:
+    """Whether a path that is written in Python is on. It then counts as taken."""
+    chosen = switches.get()
+    if chosen is None:
+        return True
+    if chosen.off >> NAMES.index(name) & 1:
+        return False
+    chosen.taken.add(name)
+    return True

@@ -11,6 +11,7 @@ pub mod samples;
 mod typed;
 mod weight_table;
 mod weighted;
+mod widened;
 
 pub use builder::Builder;
 pub use graph::Graph;

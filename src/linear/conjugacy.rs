@@ -117,8 +117,12 @@ impl Conjugacy {
             return Ok(true);
         }
         if ws.facts().structure == Structure::Floating {
-            return Ok(self.is_selection() && self.holds_by_rows(control)?
-                || on_doubles!(ws, holds_on_doubles(self, control))?);
+            // A product that underflows here is no weight of the user's.
+            let (holds, _) = control.watching_underflow(|| {
+                Ok(self.is_selection() && self.holds_by_rows(control)?
+                    || on_doubles!(ws, holds_on_doubles(self, control))?)
+            });
+            return holds;
         }
         self.holds_by_rows(control)
     }

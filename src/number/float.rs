@@ -13,6 +13,9 @@ use crate::text::Style;
 pub struct Float(f64);
 
 impl Float {
+    /// 0.
+    pub const ZERO: Float = Float(0.0);
+
     /// `value`, where a negative zero becomes zero.
     #[inline]
     pub fn new(value: f64) -> Float {

@@ -6,12 +6,14 @@ mod integer;
 mod modulus;
 mod quaternion;
 mod rational;
+mod wide;
 
 pub use float::Float;
 pub use integer::Integer;
 pub use modulus::Modulus;
 pub use quaternion::{Quaternion, join_terms, split_terms};
 pub use rational::Rational;
+pub use wide::Wide;
 
 use num_complex::Complex64;
 

@@ -162,7 +162,7 @@ pub fn text_of(text: &Bound<'_, PyString>) -> Result<String> {
 }
 
 /// The object of this module inside a public one, or `value` itself.
-fn native<'py>(value: &Bound<'py, PyAny>) -> Bound<'py, PyAny> {
+pub fn native<'py>(value: &Bound<'py, PyAny>) -> Bound<'py, PyAny> {
     value
         .getattr_opt(pyo3::intern!(value.py(), "_core"))
         .ok()

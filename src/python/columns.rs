@@ -20,20 +20,41 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// Becomes a numpy array of `uint32`.
 struct Column(Vec<u32>);
 
+/// Becomes a numpy array of `float64`.
+pub struct Doubles(pub Vec<f64>);
+
+fn array_of<'py, T: Copy, const SIZE: usize>(
+    py: Python<'py>,
+    numbers: &[T],
+    bytes_of: impl Fn(T) -> [u8; SIZE],
+    dtype: &str,
+) -> PyResult<Bound<'py, PyAny>> {
+    let bytes = PyByteArray::new_with(py, SIZE * numbers.len(), |bytes| {
+        for (cell, &number) in bytes.as_chunks_mut().0.iter_mut().zip(numbers) {
+            *cell = bytes_of(number);
+        }
+        Ok(())
+    })?;
+    py.import("numpy")?.call_method1("frombuffer", (bytes, dtype))
+}
+
+impl<'py> IntoPyObject<'py> for Doubles {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        array_of(py, &self.0, f64::to_ne_bytes, "float64")
+    }
+}
+
 impl<'py> IntoPyObject<'py> for Column {
     type Target = PyAny;
     type Output = Bound<'py, PyAny>;
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let bytes = PyByteArray::new_with(py, 4 * self.0.len(), |bytes| {
-            let cells = bytes.as_chunks_mut().0.iter_mut();
-            for (cell, number) in cells.zip(&self.0) {
-                *cell = number.to_ne_bytes();
-            }
-            Ok(())
-        })?;
-        py.import("numpy")?.call_method1("frombuffer", (bytes, "uint32"))
+        array_of(py, &self.0, u32::to_ne_bytes, "uint32")
     }
 }
 

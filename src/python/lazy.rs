@@ -3,11 +3,11 @@
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use super::arguments::words_of;
+use super::arguments::{native, words_of};
 use super::classes::{
     PyAutomaton, PyContext, PyExpression, PyLazy, PyPolynomial, PyWeight, algebra,
 };
-use super::runtime::{operations, run};
+use super::runtime::{Settings, operations, run};
 use crate::algorithms::construct::DerivedTerm;
 use crate::algorithms::search::{self, Operand, Plan};
 use crate::algorithms::{combine, determinize, rewrite, tapes, words};
@@ -66,6 +66,17 @@ impl PyLazy {
         run(py, |control| self.0.resolved(control))
     }
 
+    fn are_accepted(&self, py: Python<'_>, words: &Bound<'_, PyAny>) -> PyResult<Vec<bool>> {
+        let operand = Operand::Lazy(self.0.clone());
+        let words = words_of(words, &self.0.context.labelset)?;
+        run(py, |control| {
+            words
+                .iter()
+                .map(|word| words::is_accepted_by_positions(&operand, word, control))
+                .collect()
+        })
+    }
+
     fn evaluate(&self, py: Python<'_>, words: &Bound<'_, PyAny>) -> PyResult<Vec<PyWeight>> {
         let context = &self.0.context;
         let operand = Operand::Lazy(self.0.clone());
@@ -98,6 +109,9 @@ fn transduce(
 
 #[pyfunction]
 fn before_fork(py: Python<'_>) {
+    // Both set a static on first use, under a lock that another thread may hold now.
+    let _ = Settings::current(py);
+    native(py.None().bind(py));
     // The threads that it waits for may need the GIL, to look for signals.
     py.detach(search::before_fork);
 }

@@ -23,12 +23,13 @@ operations! { |control|
         Ok(algorithm == Algorithm::StateSpace)
     }
 
-    fn min_quotient(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
-        quotients::min_quotient(a, algo, certify, control).map(certified)
+    fn min_quotient(a: &PyAutomaton, algo: Algorithm, tolerance: Option<f64>, certify: bool) -> PyCertified {
+        quotients::quotient_within(a, algo, tolerance, certify, control).map(certified)
     }
 
-    fn min_coquotient(a: &PyAutomaton, algo: Algorithm, certify: bool) -> PyCertified {
-        dual(a, control, &|a| quotients::min_quotient(a, algo, certify, control)).map(certified)
+    fn min_coquotient(a: &PyAutomaton, algo: Algorithm, tolerance: Option<f64>, certify: bool) -> PyCertified {
+        let quotient = |a: &Automaton| quotients::quotient_within(a, algo, tolerance, certify, control);
+        dual(a, control, &quotient).map(certified)
     }
 
     /// With `backwards`, the classes are those of the transpose.
@@ -46,8 +47,8 @@ operations! { |control|
     }
 
     /// The class of each state.
-    fn coarsest_congruence(a: &PyAutomaton, algo: Algorithm) -> Vec<u32> {
-        Ok(quotients::coarsest_congruence(a, algo, control)?.class_of)
+    fn coarsest_congruence(a: &PyAutomaton, algo: Algorithm, tolerance: Option<f64>) -> Vec<u32> {
+        Ok(quotients::congruence_within(a, algo, tolerance, control)?.class_of)
     }
 
     fn refinement_steps(a: &PyAutomaton, algo: Algorithm) -> Vec<Vec<u32>> {
@@ -62,7 +63,7 @@ operations! { |control|
         pairs.into_iter().map(export).collect()
     }
 
-    fn is_bisimilar(a: &PyAutomaton, b: &PyAutomaton) -> bool {
-        quotients::is_bisimilar(a, b, control)
+    fn is_bisimilar(a: &PyAutomaton, b: &PyAutomaton, tolerance: Option<f64>) -> bool {
+        quotients::is_bisimilar_within(a, b, tolerance, control)
     }
 }

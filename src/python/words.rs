@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 
 use super::arguments::words_of;
 use super::classes::{PyAutomaton, PyPolynomial, PyWeight, PyWord};
+use super::columns::Doubles;
 use super::runtime::{operations, run};
 use crate::algorithms::{distance, words};
 use crate::automaton::Automaton;
@@ -21,6 +22,47 @@ fn evaluate(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResu
     })
 }
 
+#[pyfunction]
+fn are_accepted(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResult<Vec<bool>> {
+    let words = words_of(words, a.labelset())?;
+    run(py, |control| words::are_accepted(a, &words, control))
+}
+
+#[pyfunction]
+fn log_weights(
+    py: Python<'_>,
+    a: &PyAutomaton,
+    words: &Bound<'_, PyAny>,
+    floor: Option<f64>,
+) -> PyResult<Doubles> {
+    let words = words_of(words, a.labelset())?;
+    run(py, |control| {
+        match floor {
+            Some(floor) => words::floored_log_weights(a, &words, floor, control),
+            None => words::log_weights(a, &words, control),
+        }
+        .map(Doubles)
+    })
+}
+
+/// `words` holds the one word.
+#[pyfunction]
+fn best_path(
+    py: Python<'_>,
+    a: &PyAutomaton,
+    words: &Bound<'_, PyAny>,
+) -> PyResult<(Vec<u32>, f64)> {
+    let word = words_of(words, a.labelset())?.pop().unwrap_or_default();
+    run(py, |control| words::best_path(a, &word, control).map(|path| (path.states, path.score)))
+}
+
+/// `words` holds the one word.
+#[pyfunction]
+fn posteriors(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResult<Doubles> {
+    let word = words_of(words, a.labelset())?.pop().unwrap_or_default();
+    run(py, |control| words::posteriors(a, &word, control).map(Doubles))
+}
+
 /// `words` holds the one word.
 #[pyfunction]
 fn is_synchronized_by(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>) -> PyResult<bool> {
@@ -28,7 +70,7 @@ fn is_synchronized_by(py: Python<'_>, a: &PyAutomaton, words: &Bound<'_, PyAny>)
     run(py, |control| words::is_synchronized_by(a, &word, control))
 }
 
-operations! { |control| also [evaluate, is_synchronized_by]
+operations! { |control| also [are_accepted, best_path, evaluate, is_synchronized_by, log_weights, posteriors]
     fn shortest(a: &PyAutomaton, count: usize, length: usize) -> PyPolynomial {
         PyPolynomial::of_words(&a.context(), words::shortest(a, count, length, control)?, control)
     }

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Facts, NEAR_ONE, Named, Numbers, Reals, Semiring};
+use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Float, Number, join_terms, split_terms};
@@ -58,7 +59,11 @@ impl Semiring for Complexes {
     }
 
     fn mul(&self, a: &Pair, b: &Pair) -> Pair {
-        pair(complex(a) * complex(b))
+        let product = complex(a) * complex(b);
+        if product.l1_norm() < f64::MIN_POSITIVE && !self.is_zero(a) && !self.is_zero(b) {
+            Control::note_underflow();
+        }
+        pair(product)
     }
 
     fn star(&self, w: &Pair) -> Option<Pair> {

@@ -8,12 +8,14 @@ mod semiring;
 mod value;
 mod vectors;
 mod weightset;
+mod wide;
 
 pub use facts::{Facts, Lighter, Numbers, Order, OrderedSum, Stars, Structure};
 pub use semiring::{NEAR_ONE, Named, Semiring};
 pub use value::{Value, Weight};
 pub use vectors::{add_up_runs, divide_by_common_factor};
 pub use weightset::{Compound, ConvertPart, Weightset};
+pub use wide::{WideComplex, WideDoubles};
 
 use crate::error::{Result, excerpt};
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Facts, Lighter, NEAR_ONE, Named, Numbers, Order, OrderedSum, Semiring, Structure};
+use crate::control::Control;
 use crate::error::Result;
 use crate::failure;
 use crate::limits::Limits;
@@ -57,7 +58,11 @@ impl Semiring for Reals {
     }
 
     fn mul(&self, a: &Float, b: &Float) -> Float {
-        Float::new(a.get() * b.get())
+        let product = a.get() * b.get();
+        if product.abs() < f64::MIN_POSITIVE && a.get() != 0.0 && b.get() != 0.0 {
+            Control::note_underflow();
+        }
+        Float::new(product)
     }
 
     fn star(&self, w: &Float) -> Option<Float> {
@@ -65,7 +70,11 @@ impl Semiring for Reals {
     }
 
     fn left_divide(&self, divisor: &Float, w: &Float) -> Option<Float> {
-        Some(Float::new(w.get() / divisor.get()))
+        let quotient = w.get() / divisor.get();
+        if quotient.abs() < f64::MIN_POSITIVE && w.get() != 0.0 {
+            Control::note_underflow();
+        }
+        Some(Float::new(quotient))
     }
 
     fn minus_one(&self) -> Option<Float> {
@@ -104,7 +113,11 @@ impl Semiring for Reals {
     }
 
     fn weight_of(&self, number: &Number) -> Result<Float> {
-        Float::finite(number.float()?)
+        let value = number.float()?;
+        if value == 0.0 && matches!(number, Number::Exact(exact) if !exact.is_zero()) {
+            Control::note_underflow();
+        }
+        Float::finite(value)
     }
 
     fn parse(&self, text: &str, _: &Limits) -> Result<Float> {

@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import math
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -341,9 +342,13 @@ def hankel_matrix(cell):
 def singular_values(cell):
     a = cell.automaton(is_finite=True)
     values = a.value.hankel_singular_values()
-    prefixes = sorted({word[:cut] for (word,) in a.series for cut in range(len(word) + 1)})
-    suffixes = sorted({word[cut:] for (word,) in a.series for cut in range(len(word) + 1)})
-    block = np.array([[float(a.series.get((u + v,), 0)) for v in suffixes] for u in prefixes])
+    series = {tuple(naive.letters_of(word)): weight for word, weight in a.series.items()}
+    prefixes = sorted({word[:cut] for word in series for cut in range(len(word) + 1)})
+    suffixes = sorted({word[cut:] for word in series for cut in range(len(word) + 1)})
+    block = np.array([[float(series.get(u + v, 0)) for v in suffixes] for u in prefixes])
     expected = [value for value in (np.linalg.svd(block, compute_uv=False) if prefixes else []) if value > 1e-9]
     np.testing.assert_allclose(values, expected, rtol=1e-7)
     cell.has_series(a.value.approximate(len(values)), a.series, oracles.R)
+    error = cell.pick(1e-6, 0.7, 3)
+    rough = Model.of(oracles.R, a.value.approximate(error=error)).series(6)
+    assert math.hypot(*(rough.get(word, 0) - a.series.get(word, 0) for word in rough.keys() | a.series.keys())) <= error

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from vcsn import _core, _pickles
 from vcsn._automaton.counting import Counting
 from vcsn._automaton.formats import Formats, read
+from vcsn._automaton.likelihoods import Likelihoods
 from vcsn._automaton.matrices import Matrices
 from vcsn._automaton.minimizing import Minimizing
 from vcsn._automaton.operations import Operations
@@ -27,6 +28,7 @@ class automaton(
     Transducing,
     Synchronizing,
     Counting,
+    Likelihoods,
     Matrices,
     Sequences,
     Formats,

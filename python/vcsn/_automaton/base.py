@@ -84,6 +84,9 @@ class Base(Immutable[_core.Automaton]):
     def _weights(self, words: list[object]) -> list[_core.Weight]:
         return _core.evaluate(self._core, words)
 
+    def _accepts(self, word: object) -> bool:
+        return _core.are_accepted(self._core, [word])[0]
+
     def _summary(self) -> str:
         states, transitions = self._seen()[0].size()
         return f"{states:,} state{'s' * (states != 1)}, {transitions:,} transition{'s' * (transitions != 1)}"

@@ -38,6 +38,9 @@ class lazy_automaton(automaton, core=Lazy):
     def _weights(self, words: list[object]) -> list[Weight]:
         return self._lazy.evaluate(words)
 
+    def _accepts(self, word: object) -> bool:
+        return self._lazy.are_accepted([word])[0]
+
     def __copy__(self) -> lazy_automaton:
         return self._wrap(self._lazy)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
 from vcsn._automaton.base import Base
-from vcsn._errors import Error, natural
+from vcsn._errors import ArgumentError, Error, natural, real
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -134,7 +134,8 @@ class Matrices(Base):
         """The singular values of the infinite Hankel matrix, largest first.
 
         Requires real weights whose squares have a finite sum over all words.
-        Cost: `reduce`, then O(k n^3) for each step of an iteration: 40 at most on one letter, and a
+        Values that rounding decides are left out.
+        Cost: O(k n^3) for each step of an iteration: 40 at most on one letter, and a
         few hundred on more. A basis that doubles cannot hold is first changed in long arithmetic.
 
         >>> vcsn.context("lal, r").expression("(<0.5>a)*").standard().hankel_singular_values()
@@ -144,15 +145,21 @@ class Matrices(Base):
 
         return SingularValueForm(wrap(self._core)).values
 
-    def approximate(self, states: int) -> vcsn.automaton:
+    def approximate(self, states: int | None = None, *, error: float | None = None) -> vcsn.automaton:
         """The singular value automaton cut down to its `states` largest values, over `r`.
 
-        Preconditions and Cost: those of `hankel_singular_values`.
+        With `error` instead, it is cut down to the fewest whose `distance` to this automaton is at most that.
+        Preconditions and Cost: those of `hankel_singular_values`, and of `distance`.
 
         >>> a = vcsn.context("lal, r").expression("(<0.5>a)*+<0.001>(<0.1>a)*").standard()
         >>> round(float(a.approximate(1)("aa")), 3)
         0.25
         """
+        from vcsn._linear.distances import approximate_within
         from vcsn._linear.singular_values import SingularValueForm
 
+        if (states is None) == (error is None):
+            raise ArgumentError("approximate takes either a number of states or an error")
+        if states is None:
+            return approximate_within(wrap(self._core), real("the error", error))
         return SingularValueForm(wrap(self._core)).truncate(natural("states", states))

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     import vcsn
 
 
+def _tolerance(value: float | None) -> float | None:
+    return None if value is None else real("the tolerance", value)
+
+
 class Minimizing(Base):
     __slots__ = ()
 
@@ -23,7 +27,7 @@ class Minimizing(Base):
         return [[next(numbers) for _ in members] for members in classes]
 
     def _minimize(self, algo: str, tolerance: float | None, certificate: bool, *, backwards: bool) -> Any:
-        options = text("algo", algo), None if tolerance is None else real("the tolerance", tolerance), bool(certificate)
+        options = text("algo", algo), _tolerance(tolerance), bool(certificate)
         if not _core.is_state_space(*options):
             return certified(_core.minimize(self._core, *options, backwards), certificate)
         trimmed, steps = wrap(self._core).trim(certificate=True)
@@ -49,7 +53,8 @@ class Minimizing(Base):
         (Boolean); `moore` or `state_space` (Boolean and deterministic).
         `push` first moves the weights forward, so that states with proportional series merge: of a deterministic
         automaton over tropical weights, `viterbi`, `log` or a field, it gives the smallest deterministic one.
-        Doubles within `tolerance`, 1e-9 by default, are then equal; it is relative, except for costs.
+        Doubles, and their sums, are equal within `tolerance`: by default 1e-9 for `push`, and else exactly.
+        It is relative; for costs, it is absolute up to 1 and relative beyond.
         `simulation` (Boolean) merges the states that simulate each other, and drops a transition
         where a sibling leads to a state that simulates its target; it takes n^2 bits.
         Cost: O(m log n) for `auto`, times log m over nondeterministic tropical automata.
@@ -61,12 +66,14 @@ class Minimizing(Base):
         return self._minimize(algo, tolerance, certificate, backwards=False)
 
     @overload
-    def min_quotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    def min_quotient(
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
     @overload
     def min_quotient(
-        self, algo: str = "auto", *, certificate: Literal[True]
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def min_quotient(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+    def min_quotient(self, algo: str = "auto", *, tolerance: float | None = None, certificate: bool = False) -> Any:
         """The quotient by the coarsest congruence, without trimming.
 
         Preconditions and Cost: those of `minimize`.
@@ -74,7 +81,8 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ac+bc").standard().min_quotient().state_names()
         ['0', '1, 3', '2, 4']
         """
-        return certified(_core.min_quotient(self._core, text("algo", algo), bool(certificate)), certificate)
+        options = text("algo", algo), _tolerance(tolerance), bool(certificate)
+        return certified(_core.min_quotient(self._core, *options), certificate)
 
     @overload
     def cominimize(
@@ -95,12 +103,14 @@ class Minimizing(Base):
         return self._minimize(algo, tolerance, certificate, backwards=True)
 
     @overload
-    def min_coquotient(self, algo: str = "auto", *, certificate: Literal[False] = False) -> vcsn.automaton: ...
+    def min_coquotient(
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[False] = False
+    ) -> vcsn.automaton: ...
     @overload
     def min_coquotient(
-        self, algo: str = "auto", *, certificate: Literal[True]
+        self, algo: str = "auto", *, tolerance: float | None = None, certificate: Literal[True]
     ) -> tuple[vcsn.automaton, list[vcsn.conjugacy]]: ...
-    def min_coquotient(self, algo: str = "auto", *, certificate: bool = False) -> Any:
+    def min_coquotient(self, algo: str = "auto", *, tolerance: float | None = None, certificate: bool = False) -> Any:
         """`min_quotient` on the transpose.
 
         Preconditions and Cost: those of `minimize`, on the transpose.
@@ -108,7 +118,8 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ab+ac").standard().min_coquotient().state_names()
         ['0', '1, 3', '2', '4']
         """
-        return certified(_core.min_coquotient(self._core, text("algo", algo), bool(certificate)), certificate)
+        options = text("algo", algo), _tolerance(tolerance), bool(certificate)
+        return certified(_core.min_coquotient(self._core, *options), certificate)
 
     @overload
     def quotient(
@@ -140,7 +151,7 @@ class Minimizing(Base):
         """
         return _core.is_congruence(self._core, self._classes(partition))
 
-    def coarsest_congruence(self, algo: str = "auto") -> vcsn.partition:
+    def coarsest_congruence(self, algo: str = "auto", *, tolerance: float | None = None) -> vcsn.partition:
         """The classes that `min_quotient` merges, in the order of their least states.
 
         Preconditions and Cost: those of `minimize`.
@@ -148,7 +159,8 @@ class Minimizing(Base):
         >>> vcsn.B.expression("ac+bc").standard().coarsest_congruence()
         [[0], [1, 3], [2, 4]]
         """
-        return _teaching.partition(wrap(self._core), _core.coarsest_congruence(self._core, text("algo", algo)))
+        classes = _core.coarsest_congruence(self._core, text("algo", algo), _tolerance(tolerance))
+        return _teaching.partition(wrap(self._core), classes)
 
     def refinement_steps(self, algo: str = "dsa") -> vcsn.refinement:
         """The successive partitions of `dsa`, `pcsa` or `fpcsa`, from that by final weights on.
@@ -175,17 +187,18 @@ class Minimizing(Base):
         marks = _core.distinguishability_table(self._core)
         return _teaching.distinguishability_table(self._core.state_names(), ((p, q, wrap(w)) for p, q, w in marks))
 
-    def is_bisimilar(self, other: vcsn.automaton) -> bool:
+    def is_bisimilar(self, other: vcsn.automaton, *, tolerance: float | None = None) -> bool:
         """Whether the two minimal quotients are isomorphic, which implies equivalence.
 
-        Sums of doubles are compared exactly, so an automaton may differ from its quotient, which is rounded.
+        Without a `tolerance`, sums of doubles are compared exactly, so an automaton may differ from its
+        quotient, which is rounded.
         Cost: that of `minimize`.
 
         >>> vcsn.B.expression("a(b+c)").standard().is_bisimilar(vcsn.B.expression("ab+ac").standard())
         False
         """
         left, right = self._joined_as_graphs(other)
-        return _core.is_bisimilar(left, right)
+        return _core.is_bisimilar(left, right, _tolerance(tolerance))
 
     def is_isomorphic(self, other: vcsn.automaton) -> bool:
         """Whether the two are equal up to the numbering of their states.

@@ -109,7 +109,7 @@ class Queries(Properties):
                 warn("this word has a blank that is no letter here, so it is not in the automaton; without it, it is")
             return False
         try:
-            return bool(self.evaluate(word))
+            return bool(self.evaluate(word)) if wraps(word, _core.Polynomial) else self._accepts(word)
         except UnknownLetterError:
             return False
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Any, SupportsIndex
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
@@ -28,6 +28,35 @@ _NATIVE_TYPES = {
 _MOST_SHOWN = 32
 
 
+class Model(NamedTuple):
+    """A linear representation in doubles, whose letters are known by their places."""
+
+    initial: Array
+    matrices: list[Array]
+    final: Array
+
+
+# Names, or what lists them when they are first asked for.
+_Names = Sequence[Any] | Callable[[], Sequence[Any]]
+
+
+class _Listed:
+    """An attribute that holds names."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, matrix: labelled_matrix, names: _Names) -> None:
+        vars(matrix)[self._name] = names
+
+    def __get__(self, matrix: labelled_matrix | None, owner: type) -> Sequence[Any]:
+        # Slices and products have no names.
+        names: _Names = () if matrix is None else vars(matrix).get(self._name, ())
+        if callable(names):
+            names = vars(matrix)[self._name] = names()
+        return names
+
+
 class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
     r"""A numpy array with the names of its `rows` and `columns`: words, or states.
 
@@ -36,9 +65,8 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
     ([\e, a], (2, 2))
     """
 
-    # Slices and products have no names.
-    rows: Sequence[Any] = ()
-    columns: Sequence[Any] = ()
+    rows = _Listed()
+    columns = _Listed()
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if return_scalar else np.asarray(array)
@@ -61,7 +89,7 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
         return html_table([html_row(["", *map(name, self.columns)], []), *body])
 
 
-def labelled(array: Array, rows: Sequence[Any], columns: Sequence[Any]) -> labelled_matrix:
+def labelled(array: Array, rows: _Names, columns: _Names) -> labelled_matrix:
     """Stored pickles name this function."""
     matrix = array.view(labelled_matrix)
     matrix.rows, matrix.columns = rows, columns
@@ -91,6 +119,8 @@ def typed(context: _core.Context, values: Sequence[Any], dtype: Any = None) -> A
         if not (facts.is_boolean or facts.is_numeric):
             return take([_core.Weight.make(context, value) for value in values], np.arange(len(values)))
         dtype = _NATIVE_TYPES[facts.numbers]
+        if dtype in (float, complex):
+            return np.array(values, dtype)
     try:
         kind = np.dtype(dtype)
     except (TypeError, ValueError) as error:

@@ -99,7 +99,7 @@ def _by_equation(matrices: list[Array], vector: Array, partial: Array) -> Root:
 
     def solution(constant: Array) -> Array | None:
         if size > _DIRECT_STATES:
-            return _least_residual(lowered, constant)
+            return least_residual(lowered, constant)
         system = np.eye(size * size) - sum(np.kron(matrix, matrix) for matrix in matrices)
         return np.asarray(np.linalg.solve(system, constant.ravel()).reshape(size, size))
 
@@ -122,16 +122,17 @@ def _by_equation(matrices: list[Array], vector: Array, partial: Array) -> Root:
     return Root(factor * scales[:, None], True)
 
 
-def _least_residual(apply: Callable[[Array], Array], constant: Array) -> Array | None:
+def least_residual(apply: Callable[[Array], Array], constant: Array, precision: float = 1e-14) -> Array | None:
     """Restarted GMRES (Saad and Schultz), or `None` if it gets nowhere."""
     solution, previous = np.zeros_like(constant), np.inf
     for _ in range(_RESTARTS):
         residual = constant - apply(solution)
-        error, goal = np.linalg.norm(residual), 1e-14 * (np.linalg.norm(solution) + np.linalg.norm(constant))
+        error, goal = np.linalg.norm(residual), precision * (np.linalg.norm(solution) + np.linalg.norm(constant))
         if error <= goal or not error < 0.9 * previous:
             return solution if error <= 100 * goal else None
-        basis, images = np.zeros((_RESTART + 1, constant.size)), np.zeros((_RESTART + 1, _RESTART))
+        basis, images = np.empty((_RESTART + 1, constant.size)), np.zeros((_RESTART + 1, _RESTART))
         basis[0], previous, wanted = residual.ravel() / error, float(error), error * np.eye(_RESTART + 1)[0]
+        normal = np.eye(_RESTART + 1)[0]
         for count in range(1, _RESTART + 1):
             image = apply(basis[count - 1].reshape(constant.shape)).ravel()
             for _ in range(2):
@@ -141,9 +142,15 @@ def _least_residual(apply: Callable[[Array], Array], constant: Array) -> Array |
                     images[:count, count - 1] + overlaps,
                 )
             images[count, count - 1] = np.linalg.norm(image)
-            step = np.linalg.lstsq(images[:, :count], wanted, rcond=None)[0]
-            if np.linalg.norm(images[:, :count] @ step - wanted) <= goal / 10 or not images[count, count - 1]:
+            if not np.isfinite(images[count, count - 1]):
+                return None
+            if not images[count, count - 1]:
+                break
+            # The least residual is along the one vector that is orthogonal to all columns of `images`.
+            normal[count] = -(normal[:count] @ images[:count, count - 1]) / images[count, count - 1]
+            if error <= goal / 10 * np.linalg.norm(normal):
                 break
             basis[count] = image / images[count, count - 1]
+        step = np.linalg.lstsq(images[: count + 1, :count], wanted[: count + 1], rcond=None)[0]
         solution = solution + (step @ basis[:count]).reshape(constant.shape)
     return None

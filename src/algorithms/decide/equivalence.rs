@@ -66,6 +66,12 @@ pub fn is_equivalent(
     if procedure_for(left.weightset()) == Ok(Procedure::ExactDifference) {
         return is_zero(&subtract(left, right, control)?, options, control);
     }
+    if procedure_for(left.weightset()) == Ok(Procedure::RoundedDifference) {
+        let prepared = |automaton| comparable(automaton, "equivalence", control);
+        return Ok(
+            differing_word(&prepared(left)?, &prepared(right)?, options, false, control)?.is_none()
+        );
+    }
     Ok(distinguishing_word(left, right, options, control)?.is_none())
 }
 
@@ -97,7 +103,7 @@ fn by_procedure(
             nonzero_word(&subtract(left, right, control)?, options, control)
         }
         Procedure::RoundedDifference => {
-            differing_word(&prepared(left)?, &prepared(right)?, options, control)
+            differing_word(&prepared(left)?, &prepared(right)?, options, true, control)
         }
         Procedure::PairsOfPaths => {
             let left = unambiguous(prepared(left)?, "first", control)?;

@@ -13,6 +13,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::ranking::rounding_of;
 use super::{Distance, Ranked, letter_counts, require_order};
 use crate::algorithms::graph::{Condensation, accessible};
 use crate::automaton::{Automaton, Builder, Graph, NONE, StateId, Transition, Typed, WeightId};
@@ -94,6 +95,8 @@ struct Entering {
 struct DistanceTable<'a, S: Semiring> {
     automaton: Typed<'a, S>,
     best: Distances<S::Weight>,
+    /// Whether a gain that rounding explains is none, so that 0.3 - 0.1 - 0.2 is no negative cycle.
+    forgives_rounding: bool,
     control: &'a Control,
 }
 
@@ -103,7 +106,12 @@ impl<'a, S: Semiring> DistanceTable<'a, S> {
             let weight = automaton.final_id(state);
             (weight != WeightId::ZERO).then(|| Distance::of(automaton.weight(weight).clone()))
         };
-        DistanceTable { automaton, best: automaton.states().map(exit).collect(), control }
+        DistanceTable {
+            automaton,
+            best: automaton.states().map(exit).collect(),
+            forgives_rounding: false,
+            control,
+        }
     }
 
     /// Offers the source of `arc` that transition followed by `rest`. Returns its new distance if
@@ -123,6 +131,18 @@ impl<'a, S: Semiring> DistanceTable<'a, S> {
         let known = &mut self.best[arc.source as usize];
         if known.as_ref().is_some_and(|known| through.compare(ws, known).is_ge()) {
             return Ok(None);
+        }
+        if self.forgives_rounding
+            && let Some(known) = known
+        {
+            let cost = |weight| ws.to_number(weight).float();
+            let rounding = rounding_of(ws, &rest.weight)
+                .max(rounding_of(ws, self.automaton.weight(arc.weight)));
+            if through.letters >= known.letters
+                && cost(&known.weight)? - cost(&through.weight)? <= rounding
+            {
+                return Ok(None);
+            }
         }
         Ok(Some(known.insert(through)))
     }
@@ -260,6 +280,10 @@ impl<'a, S: Semiring> BackwardSearch<'a, S> {
     /// False if a cycle lightens paths. The best paths so far then come to go round it, which is
     /// looked for once in as many scans as the component has states.
     fn bellman_ford(&mut self) -> Result<bool> {
+        let ws = self.table.automaton.ws;
+        self.table.forgives_rounding = ws.facts().is_logarithmic
+            && ws.facts().products_round
+            && ws.facts().has_path_property();
         let condensation = Condensation::of(&self.table.automaton, self.table.control)?;
         let mut is_queued = vec![false; self.table.best.len()];
         let mut best_paths = Successors::new(self.table.best.len());

@@ -1,6 +1,7 @@
 //! Shortest distances, in Mohri's sense: the sum of the weights of all the paths from a state, and
 //! where weights are ordered, the lightest of them.
 
+mod doubles;
 mod edges;
 mod elimination;
 mod gauss_seidel;

@@ -1,15 +1,16 @@
 //! The sum of the weights of all the paths from each node to each exit.
 //!
 //! Components are taken from the exits back, so the sums of all that a component reaches are known.
-//! Inside one, the sums solve a linear system, by elimination or, over doubles, by iteration. They
+//! Inside one, the sums solve a linear system, by elimination; `doubles.rs` has that on doubles. They
 //! must converge absolutely, or they would depend on the order of their terms.
 //! Cost: the size of the result if there is no cycle; at worst cubic in the largest component.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::doubles::{self, DirectSums};
 use super::edges::divergence;
-use super::gauss_seidel::{can_iterate, iterate};
+use super::ranking::rounding_of;
 use super::{Edge, Kleene, Row, add_edge, eliminate};
 use crate::algorithms::graph::Condensation;
 use crate::automaton::Vector;
@@ -17,16 +18,12 @@ use crate::collections::{Groups, sort_by_number};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, excerpt, unless};
 use crate::failure;
-use crate::fast_path::FastPath;
+
 use crate::limits::Limit;
 use crate::number::Float;
 use crate::room::reserve;
 use crate::text::Style;
 use crate::weight::{Log, Semiring, Stars, Structure, Value, Weight, Weightset, add_up_runs};
-
-/// From this size on, a component of doubles is iterated before it is eliminated. An estimate, from
-/// n^3 steps in trees against some hundred sweeps. It changes the last digits of a result.
-const LEAST_ITERATED: usize = 40;
 
 /// For each node, the sum over all paths to each exit, in the order of exits.
 pub struct PathSums {
@@ -45,7 +42,8 @@ impl PathSums {
         if !ws.factors().is_empty() {
             return PathSums::of_tuples(ws, count, edges, control);
         }
-        let weights = CheckedWeights { ws, control };
+        let rounding = edges.iter().map(|edge| rounding_of(ws, &edge.weight)).fold(0.0, f64::max);
+        let weights = CheckedWeights { ws, rounding, control };
         let out = Groups::new(count, || edges.iter().map(|edge| edge.source).zip(0u32..), control)?;
         let target = |index: usize| edges[out.items[index] as usize].target;
         let condensation = Condensation::new(count, &|node| out.range(node), &target, control)?;
@@ -127,6 +125,11 @@ impl PathSums {
         &self.entries[self.ranges[node as usize].clone()]
     }
 
+    /// The number of sums, over all nodes.
+    pub fn entry_count(&self) -> usize {
+        self.ranges.iter().map(Range::len).sum()
+    }
+
     /// Moves the entries out of `row`.
     fn set(&mut self, node: u32, row: &mut Vector<Weight>, control: &Control) -> Result<()> {
         let start = self.entries.len();
@@ -139,12 +142,11 @@ impl PathSums {
     }
 }
 
-/// For each node of a component, the sums over the paths that leave the component at once.
-type DirectSums<'a> = &'a [&'a [(u32, Weight)]];
-
 /// Arithmetic that stops at an overflow, a limit or an interruption.
 struct CheckedWeights<'a> {
     ws: &'a Weightset,
+    /// A cycle of rounded costs that is negative by no more than this costs nothing.
+    rounding: f64,
     control: &'a Control,
 }
 
@@ -165,7 +167,7 @@ impl CheckedWeights<'_> {
                 "its star has no value in {name}, where only zero has a star"
             ));
         }
-        if let Some(sums) = self.by_iteration(inner, direct)? {
+        if let Some(sums) = doubles::solve(self.ws, inner, direct, self.control)? {
             return Ok(sums);
         }
         let sums = self.by_elimination(inner, direct);
@@ -191,29 +193,8 @@ impl CheckedWeights<'_> {
         Ok(unless(&[ErrorKind::NoStar], sums)?.is_none())
     }
 
-    /// `None` unless the component is a large one of doubles, with one exit, that the sweeps settle.
-    fn by_iteration(
-        &self,
-        inner: &[Edge],
-        direct: DirectSums,
-    ) -> Result<Option<Vec<Vector<Weight>>>> {
-        let mut exits = direct.iter().flat_map(|row| row.iter().map(|entry| entry.0));
-        let Some(exit) = exits.next() else { return Ok(None) };
-        let applies = direct.len() >= LEAST_ITERATED
-            && can_iterate(self.ws)
-            && exits.all(|other| other == exit);
-        if !applies || !self.control.takes(FastPath::GaussSeidel) {
-            return Ok(None);
-        }
-        let only_sum =
-            |row: &&[(u32, Weight)]| row.first().map_or_else(|| self.ws.zero(), |x| x.1.clone());
-        let constants = Vec::from_iter(direct.iter().map(only_sum));
-        let sums = iterate(self.ws, inner, &constants, self.control)?;
-        Ok(sums.map(|sums| sums.into_iter().map(|sum| vec![(exit, sum)]).collect()))
-    }
-
     fn by_elimination(&self, inner: &[Edge], direct: DirectSums) -> Result<Vec<Vector<Weight>>> {
-        let CheckedWeights { ws, control } = *self;
+        let CheckedWeights { ws, control, .. } = *self;
         let count = direct.len();
         let rows_of = |convert: &dyn Fn(&Weight) -> Weight| -> Result<Vec<Row<Weight>>> {
             control.tick(8 * inner.len())?;
@@ -268,6 +249,9 @@ impl Kleene for CheckedWeights<'_> {
     }
 
     fn star(&self, a: &Weight) -> Result<Weight> {
+        if self.rounding > 0.0 && self.ws.to_number(a).float()?.abs() <= self.rounding {
+            return Ok(self.ws.one());
+        }
         let star = self.ws.try_star(a)?;
         if self.ws.converges(a) {
             return Ok(star);

@@ -86,3 +86,13 @@ pub fn require_order(ws: &Weightset, operation: &str) -> Result<Order> {
     };
     Ok(order)
 }
+
+/// Where a sum is the least of rounded costs, how far off a sum with this term may be; else zero. It is
+/// the rounding of some thousands of additions, and decides whether a cycle counts as negative.
+pub(super) fn rounding_of<S: Semiring>(ws: &S, weight: &S::Weight) -> f64 {
+    let facts = ws.facts();
+    if !(facts.is_logarithmic && facts.products_round && facts.has_path_property()) {
+        return 0.0;
+    }
+    ws.to_number(weight).float().map_or(0.0, |cost| 1e-12 * cost.abs())
+}

@@ -3,6 +3,7 @@
 use super::domain_split::domain_split;
 use super::exact::with_exact_sums;
 use super::fast_split::fast_split;
+use super::lumping::{by_near_sums, snapped};
 use super::partition::{Observer, Partition};
 use super::predecessor_split::predecessor_split;
 use super::quotient::certified_merge;
@@ -10,14 +11,16 @@ use super::table::classes_by_table;
 use super::{Algorithm, Classes};
 use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::determinize::determinize_within;
+use crate::algorithms::graph::is_sequential;
+use crate::algorithms::search::{Nearness, are_within, tolerance_over};
 use crate::automaton::{Automaton, Names};
-use crate::bail;
 use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::linear::{Certified, dual};
-use crate::weight::Semiring;
+use crate::weight::{Semiring, Weight};
+use crate::{bail, refuse};
 
 fn run_refinement(
     automaton: &Automaton,
@@ -95,6 +98,69 @@ pub fn min_quotient(
     )
 }
 
+/// [`coarsest_congruence`], where doubles within a `tolerance` are equal. Without one it is exact.
+pub fn congruence_within(
+    automaton: &Automaton,
+    algorithm: Algorithm,
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<Classes> {
+    let Some(tolerance) = lumping_tolerance(automaton, tolerance)? else {
+        return coarsest_congruence(automaton, algorithm, control);
+    };
+    algorithm.require_partition()?;
+    algorithm.check(automaton)?;
+    lumping(automaton, Nearness { tolerance, is_sharp_near_one: false }, control)
+}
+
+/// The coarsest congruence where weights that are near count as equal.
+pub(super) fn lumping(
+    automaton: &Automaton,
+    nearness: Nearness,
+    control: &Control,
+) -> Result<Classes> {
+    // Where a sum is one of its terms, it is enough to compare the terms.
+    if automaton.weightset().facts().sums_are_idempotent || is_sequential(automaton) {
+        return coarsest_congruence(
+            &snapped(automaton, nearness, control)?,
+            Algorithm::Auto,
+            control,
+        );
+    }
+    by_near_sums(automaton, nearness, control)
+}
+
+/// The tolerance that a user gave, if there are doubles for it to apply to.
+fn lumping_tolerance(automaton: &Automaton, given: Option<f64>) -> Result<Option<f64>> {
+    let ws = automaton.weightset();
+    if given.is_some_and(|tolerance| tolerance > 0.0) && ws.is_compound() && ws.facts().rounds() {
+        refuse!("a tolerance needs weights that are single doubles, not {}", ws.name());
+    }
+    Ok(tolerance_over(ws, given, 0.0)?.filter(|_| given.is_some()))
+}
+
+/// [`min_quotient`] by [`congruence_within`]. A class has the weights of its first state.
+pub fn quotient_within(
+    automaton: &Automaton,
+    algorithm: Algorithm,
+    tolerance: Option<f64>,
+    certify: bool,
+    control: &Control,
+) -> Result<Certified> {
+    if lumping_tolerance(automaton, tolerance)?.is_none() {
+        return min_quotient(automaton, algorithm, certify, control);
+    }
+    if certify {
+        refuse!("a quotient within a tolerance changes the weights, so it has no certificate");
+    }
+    certified_merge(
+        automaton,
+        &congruence_within(automaton, algorithm, tolerance, control)?,
+        false,
+        control,
+    )
+}
+
 /// The determinization of a codeterministic automaton whose states are all coaccessible is minimal.
 fn brzozowski(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
     let subsets = |automaton: &Automaton| determinize_within(automaton, None, certify, control);
@@ -107,9 +173,19 @@ fn brzozowski(automaton: &Automaton, certify: bool, control: &Control) -> Result
 /// Whether the minimal quotients are isomorphic: whether, side by side, the two automata have states
 /// in the same classes, and the same sum of initial weights in each.
 pub fn is_bisimilar(left: &Automaton, right: &Automaton, control: &Control) -> Result<bool> {
+    is_bisimilar_within(left, right, None, control)
+}
+
+/// [`is_bisimilar`], where doubles within a `tolerance` are equal.
+pub fn is_bisimilar_within(
+    left: &Automaton,
+    right: &Automaton,
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<bool> {
     let ws = left.weightset();
     let both = disjoint_union(left, right, control)?;
-    let classes = coarsest_congruence(&both, Algorithm::Auto, control)?;
+    let classes = congruence_within(&both, Algorithm::Auto, tolerance, control)?;
     let initial_sums = |automaton: &Automaton, class_of: &[u32]| {
         let mut sums = vec![None; classes.count];
         for &class in class_of {
@@ -126,7 +202,17 @@ pub fn is_bisimilar(left: &Automaton, right: &Automaton, control: &Control) -> R
         sums
     };
     let (left_classes, right_classes) = classes.class_of.split_at(left.state_count());
-    Ok(initial_sums(left, left_classes) == initial_sums(right, right_classes))
+    let agree = |(mine, theirs): (Option<Weight>, Option<Weight>)| match (&mine, &theirs, tolerance)
+    {
+        (Some(a), Some(b), Some(tolerance)) if !ws.is_zero(a) && !ws.is_zero(b) => {
+            are_within(ws, a, b, tolerance)
+        }
+        _ => mine == theirs,
+    };
+    Ok(initial_sums(left, left_classes)
+        .into_iter()
+        .zip(initial_sums(right, right_classes))
+        .all(agree))
 }
 
 #[cfg(test)]

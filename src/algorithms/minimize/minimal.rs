@@ -2,21 +2,22 @@
 
 use super::pushed::pushed_quotient;
 use super::simulation::simulation_quotient;
-use super::{Algorithm, min_quotient};
+use super::{Algorithm, quotient_within};
 use crate::algorithms::graph::{Selection, certified_trim, useful_states};
-use crate::algorithms::search::tolerance_for;
+use crate::algorithms::search::{Nearness, tolerance_for};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::Certified;
-use crate::{bail, refuse};
+use crate::refuse;
+use crate::weight::Semiring;
 
 /// What a user may ask of a minimization.
 #[derive(Clone, Copy)]
 pub struct Minimization {
     /// How states are merged.
     pub algorithm: Algorithm,
-    /// How near two doubles must be to count as one, for [`Algorithm::Push`].
+    /// How near two doubles must be to count as one.
     pub tolerance: Option<f64>,
     /// Whether the conjugacies are wanted.
     pub certify: bool,
@@ -25,9 +26,6 @@ pub struct Minimization {
 impl Minimization {
     /// Refuses an option that the algorithm has no use for.
     pub fn check_options(self) -> Result<()> {
-        if self.tolerance.is_some() && self.algorithm != Algorithm::Push {
-            bail!("only minimize('push') takes a tolerance: the other algorithms are exact");
-        }
         if self.certify && self.algorithm == Algorithm::Simulation {
             refuse!(
                 "minimize('simulation') has no certificate: its result need not be conjugate to its input"
@@ -44,10 +42,14 @@ impl Minimization {
         algorithm.check(&useful)?;
         let (result, last_steps) = match algorithm {
             Algorithm::Push => {
-                pushed_quotient(&useful, tolerance_for(automaton, tolerance)?, certify, control)?
+                let is_sharp_near_one =
+                    tolerance.is_none() && !automaton.weightset().facts().sums_are_idempotent;
+                let nearness = tolerance_for(automaton, tolerance)?
+                    .map(|tolerance| Nearness { tolerance, is_sharp_near_one });
+                pushed_quotient(&useful, nearness, certify, control)?
             }
             Algorithm::Simulation => (simulation_quotient(&useful, control)?, Vec::new()),
-            _ => min_quotient(&useful, algorithm, certify, control)?,
+            _ => quotient_within(&useful, algorithm, tolerance, certify, control)?,
         };
         steps.extend(last_steps);
         Ok((result, steps))

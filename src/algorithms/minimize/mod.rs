@@ -15,6 +15,7 @@ mod domain_split;
 mod exact;
 mod fast_split;
 mod fingerprints;
+mod lumping;
 mod minimal;
 mod partition;
 mod predecessor_split;
@@ -28,7 +29,10 @@ mod table;
 
 pub use algorithm::Algorithm;
 pub use classes::Classes;
-pub use congruence::{coarsest_congruence, is_bisimilar, min_quotient, refinement_steps};
+pub use congruence::{
+    coarsest_congruence, congruence_within, is_bisimilar, is_bisimilar_within, min_quotient,
+    quotient_within, refinement_steps,
+};
 pub use minimal::{Minimization, minimize};
 pub use quotient::{quotient, violation};
 pub use table::distinguishability_table;

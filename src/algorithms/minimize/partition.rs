@@ -51,7 +51,7 @@ pub(super) struct Partition {
 
 impl Partition {
     /// One block of `count` states, or none if that is 0.
-    fn whole(count: u32) -> Partition {
+    pub fn whole(count: u32) -> Partition {
         Partition {
             states: (0..count).collect(),
             places: (0..count).map(|position| Place { block: 0, position, ticket: NONE }).collect(),

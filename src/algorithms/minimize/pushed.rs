@@ -5,18 +5,18 @@
 //! Any potential will do that is proportional to the series of its state. The sum of that series is
 //! the usual one; the weight of its least word serves where the sum is missing, zero or costly.
 
-use std::cell::RefCell;
-
+use super::congruence::lumping;
+use super::quotient::certified_merge;
 use super::{Algorithm, min_quotient};
 use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::{Condensation, is_deterministic};
 use crate::algorithms::rewrite::{least_word_weights, reweight};
-use crate::algorithms::search::WeightNumbering;
+use crate::algorithms::search::Nearness;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
 use crate::linear::{Certified, Conjugacy, SparseMatrix};
-use crate::weight::{Numbers, Semiring, Structure, Weight};
+use crate::weight::{Semiring, Structure, Weight};
 use crate::{failure, refuse};
 
 /// Exact sums over a larger component cost a cubic elimination, and have huge numbers. An estimate.
@@ -30,7 +30,7 @@ const CANCELLATION: f64 = 1e-6;
 /// The minimal quotient of a trim automaton, once pushed.
 pub(super) fn pushed_quotient(
     automaton: &Automaton,
-    tolerance: Option<f64>,
+    nearness: Option<Nearness>,
     certify: bool,
     control: &Control,
 ) -> Result<Certified> {
@@ -43,23 +43,61 @@ pub(super) fn pushed_quotient(
     }
     // The least word is exact and cheap where sums are neither. Those can then wait for the quotient.
     let sums_come_last = !ws.facts().has_path_property() && is_deterministic(automaton);
-    let sums = if sums_come_last { None } else { usable_sums(automaton, control)? };
-    let potentials = match sums {
-        Some(sums) => sums,
-        None => least_word_weights(automaton, control)?,
+    let potentials = |automaton: &Automaton| {
+        let sums = if sums_come_last { None } else { usable_sums(automaton, control)? };
+        sums.map_or_else(|| least_word_weights(automaton, control), Ok)
     };
-    let (mut pushed, mut steps) = push_by(automaton, potentials, certify, control)?;
-    if tolerance.is_some() {
-        pushed = snap_weights(&pushed, tolerance, control)?;
-    }
-    let (result, quotient_steps) = min_quotient(&pushed, Algorithm::Auto, certify, control)?;
+    let Some((pushed, mut steps)) =
+        push_in_range(automaton, &|automaton| potentials(automaton).map(Some), certify, control)?
+    else {
+        return Err(failure!(
+            Overflow,
+            "underflow or overflow: a pushed weight is beyond the range of doubles; the weightset log holds it"
+        ));
+    };
+    let (result, quotient_steps) = match nearness {
+        Some(nearness) => {
+            certified_merge(&pushed, &lumping(&pushed, nearness, control)?, false, control)?
+        }
+        None => min_quotient(&pushed, Algorithm::Auto, certify, control)?,
+    };
     steps.extend(quotient_steps);
-    if sums_come_last && let Some(sums) = usable_sums(&result, control)? {
-        let (result, last_steps) = push_by(&result, sums, certify, control)?;
+    if sums_come_last
+        && let Some((result, last_steps)) =
+            push_in_range(&result, &|result| usable_sums(result, control), certify, control)?
+    {
         steps.extend(last_steps);
         return Ok((result, steps));
     }
     Ok((result, steps))
+}
+
+/// [`push_by`] the `potentials` of the automaton, if it has them. Those of doubles may leave their range, as long
+/// as the pushed weights do not; if the least words are that far apart, the sums are tried.
+fn push_in_range(
+    automaton: &Automaton,
+    potentials: &dyn Fn(&Automaton) -> Result<Option<Vec<Weight>>>,
+    certify: bool,
+    control: &Control,
+) -> Result<Option<Certified>> {
+    let push = |automaton: &Automaton, potentials: Option<Vec<Weight>>| {
+        potentials.map(|potentials| push_by(automaton, potentials, certify, control)).transpose()
+    };
+    if let Some(pushed) =
+        automaton.within_doubles(control, || push(automaton, potentials(automaton)?))?
+    {
+        return Ok(pushed);
+    }
+    let wide = &automaton.widened(control)?;
+    for potentials in [potentials, &|wide| usable_sums(wide, control)] {
+        if let Some((pushed, _)) = push(wide, potentials(wide)?)?
+            && let Some(pushed) =
+                unless(&[ErrorKind::Overflow], automaton.narrowed(&pushed, control))?
+        {
+            return Ok(Some((pushed, Vec::new())));
+        }
+    }
+    Ok(None)
 }
 
 /// The input is conjugate to the result by the diagonal matrix of the potentials.
@@ -92,7 +130,7 @@ fn push_by(
 fn usable_sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>> {
     let ws = automaton.weightset();
     let facts = ws.facts();
-    let needs_elimination = !facts.has_path_property() && facts.numbers != Numbers::Doubles;
+    let needs_elimination = !facts.has_path_property() && !facts.sums_round;
     let is_large = |members: &[u32]| members.len() > LARGEST_EXACT_COMPONENT;
     if needs_elimination && Condensation::of(automaton, control)?.components().any(is_large) {
         return Ok(None);
@@ -111,21 +149,4 @@ fn usable_sums(automaton: &Automaton, control: &Control) -> Result<Option<Vec<We
         }
     }
     Ok(Some(sums))
-}
-
-/// Each weight becomes the first one met that is within `tolerance` of it, starting with one.
-fn snap_weights(
-    automaton: &Automaton,
-    tolerance: Option<f64>,
-    control: &Control,
-) -> Result<Automaton> {
-    let ws = automaton.weightset();
-    let numbering = RefCell::new(WeightNumbering::new(tolerance));
-    let snap = |weight: &Weight| {
-        let mut numbering = numbering.borrow_mut();
-        let number = numbering.number(ws, weight);
-        Ok(numbering.weights()[number as usize].clone())
-    };
-    snap(&ws.one())?;
-    automaton.map_weights(ws.clone(), &snap, control)
 }

@@ -1,34 +1,32 @@
-//! Reduction of doubles: a result is returned only once it has been checked against the input.
+//! Reduction of doubles, by one method.
 //!
-//! Too many states is a judgement, and a wrong weight is a bug. So the methods are tried from the
-//! boldest to the most careful, and the last resort is the trim input.
+//! 1. Steps that lose nothing: the useful part, its exact quotient, and balancing by powers of two.
+//! 2. An orthogonal staircase for each side. Its result is the exact reduction of an automaton within the
+//!    tolerance of the balanced one.
+//! 3. A check against the input, on short words and on long ones. If it fails, the tolerance is tightened
+//!    once; if it fails again, the result of the first step is returned, with a warning.
 
 use super::{Options, Side};
 use crate::algorithms::graph::certified_trim;
+use crate::algorithms::minimize::{Algorithm, min_quotient};
 use crate::automaton::{Automaton, Names, Vector};
-use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::Result;
+use crate::fast_path::FastPath;
 use crate::label::Label;
-use crate::linear::Certified;
 use crate::linear::floating::{
-    Effort, Method, Model, Restricted, Sample, Scalar, Scales, Units, balance, is_rounding_error,
-    restrict_to_reachable, witness,
+    Difference, Model, Restricted, Scalar, Scales, Standard, balance, difference,
+    restrict_sparsely, restrict_to_reachable, word_of_length,
 };
-use crate::linear::{Conjugacy, SparseMatrix, common_labels};
+use crate::linear::{Certified, Conjugacy, SparseMatrix, common_labels, dual};
 use crate::weight::Semiring;
 use crate::{bail, on_doubles};
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
 /// Below this, a tolerance would take the rounding of one product for a new direction.
 const FINEST_TOLERANCE: f64 = 1e-15;
-/// The drawn words may be off by this many tolerances: a tenth of what is promised of all.
-const ALLOWED_ERROR: f64 = 10.0;
-/// Numbers of states: too few for errors to grow; few enough to try everything; too many for
-/// dense matrices to be worth a try.
-const TINY: usize = 10;
-const SMALL: usize = 200;
-const LARGE: usize = 4000;
+/// The second try has this part of the tolerance.
+const TIGHTENING: f64 = 1e-4;
 
 fn tolerance_of(options: Options) -> Result<f64> {
     let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
@@ -45,22 +43,56 @@ pub(super) fn reduce(
     control: &Control,
 ) -> Result<Certified> {
     let tolerance = tolerance_of(options)?;
-    let (useful, mut steps) = trimmed(automaton, options.certify, control)?;
-    let (result, passes) = on_doubles!(
-        automaton.weightset(),
-        checked(&useful, sides, tolerance, options.certify, control)
-    )?;
-    steps.extend(passes);
-    let (result, last) = trimmed(&result, options.certify, control)?;
-    steps.extend(last);
-    Ok((result, steps))
+    let certify = options.certify;
+    let mut result = automaton.clone();
+    let mut steps = Vec::new();
+    // A step that removes no state is left out.
+    let mut apply = |step: &dyn Fn(&Automaton) -> Result<Certified>| -> Result<()> {
+        let (smaller, conjugacies) = step(&result)?;
+        if smaller.state_count() < result.state_count() {
+            result = smaller;
+            steps.extend(
+                conjugacies
+                    .into_iter()
+                    .filter(|step| step.source.state_count() != step.target.state_count()),
+            );
+        }
+        Ok(())
+    };
+    let trim = |automaton: &Automaton| certified_trim(automaton, certify, control);
+    let quotient =
+        |automaton: &Automaton| min_quotient(automaton, Algorithm::Auto, certify, control);
+    apply(&trim)?;
+    if !has_distinct_ends(automaton) {
+        for side in sides {
+            match side {
+                Side::Right => apply(&quotient)?,
+                Side::Left => apply(&|automaton| dual(automaton, control, &quotient))?,
+            }
+        }
+        apply(&trim)?;
+    }
+    apply(&|useful| {
+        on_doubles!(useful.weightset(), checked(useful, sides, tolerance, certify, control))
+    })?;
+    apply(&trim)?;
+    if certify && steps.is_empty() {
+        let matrix = SparseMatrix::identity(result.state_count(), &result.weightset().one());
+        steps =
+            vec![Conjugacy { source: result.clone(), target: result.clone(), matrix }; sides.len()];
+    }
+    Ok((result.with_names(Names::Numbers), steps))
 }
 
-/// The useful part, with no step if that is everything.
-fn trimmed(automaton: &Automaton, certify: bool, control: &Control) -> Result<Certified> {
-    let (useful, mut steps) = certified_trim(automaton, certify, control)?;
-    steps.retain(|step| step.source.state_count() != step.target.state_count());
-    Ok((useful.with_names(Names::Numbers), steps))
+/// Whether the initial weights all differ, and the final ones too, so that no two states can merge.
+fn has_distinct_ends(automaton: &Automaton) -> bool {
+    let is_distinct = |mut weights: Vec<&_>| {
+        crate::collections::sort_by(&mut weights, Ord::cmp);
+        weights.dedup();
+        weights.len() == automaton.state_count()
+    };
+    is_distinct(automaton.initial().iter().map(|(_, weight)| weight).collect())
+        && is_distinct(automaton.finals().map(|(_, weight)| weight).collect())
 }
 
 /// One pass that removed states. `basis` is in the units of the balanced models.
@@ -69,118 +101,55 @@ struct Step<S> {
     basis: Vec<Vector<S>>,
     model: Model<S>,
     scales: Scales,
-    noise: f64,
+}
+
+fn left_pass<S: Scalar>(
+    model: &Model<S>,
+    tolerance: f64,
+    control: &Control,
+) -> Result<Restricted<S>> {
+    if !model.is_dense()
+        && control.takes(FastPath::SparseStaircase)
+        && let Some(restricted) = restrict_sparsely(model, tolerance, control)?
+    {
+        return Ok(restricted);
+    }
+    restrict_to_reachable(model, tolerance, control)
 }
 
 fn passes<S: Scalar>(
     balanced: &(Model<S>, Scales),
     sides: &[Side],
-    method: Method,
+    tolerance: f64,
     control: &Control,
 ) -> Result<Vec<Step<S>>> {
     let mut steps: Vec<Step<S>> = Vec::new();
     for &side in sides {
         let (model, scales) =
             steps.last().map_or((&balanced.0, &balanced.1), |last| (&last.model, &last.scales));
-        let earlier_noise = steps.last().map(|last| last.noise);
-        let restricted = match side {
-            Side::Left => {
-                control.stage("reduce, left pass", "basis vectors");
-                restrict_to_reachable(model, method, earlier_noise, control)?
-            }
-            Side::Right => {
-                control.stage("reduce, right pass", "basis vectors");
-                restrict_to_reachable(&model.transposed(control)?, method, earlier_noise, control)?
-            }
+        if model.states() == 0 {
+            break;
+        }
+        let restricted = if side == Side::Left {
+            control.stage("reduce, left pass", "basis vectors");
+            left_pass(model, tolerance, control)?
+        } else {
+            control.stage("reduce, right pass", "basis vectors");
+            left_pass(&model.transposed(control)?, tolerance, control)?
         };
-        let Some(Restricted { model, pivots, basis, noise }) = restricted else { continue };
+        let Restricted::Part { model, pivots, basis } = restricted else { continue };
         let states = match pivots {
             Some(pivots) => pivots.iter().map(|&state| scales.states[state as usize]).collect(),
             None => vec![0; model.states()],
         };
         let scales = Scales { states, labels: scales.labels.clone() };
         let model = if side == Side::Right { model.transposed(control)? } else { model };
-        steps.push(Step {
-            side,
-            basis,
-            model,
-            scales,
-            noise: noise.max(earlier_noise.unwrap_or(0.0)),
-        });
+        steps.push(Step { side, basis, model, scales });
     }
     Ok(steps)
 }
 
-type Attempt = (Units, Vec<Side>, Method);
-
-/// The attempts, in rounds. Those of one round are all made, and checked from the smallest result
-/// up: where rounding errors grow, which of them sees the rank is a matter of luck.
-fn rounds(sides: &[Side], tolerance: f64, states: usize, is_bulky: bool) -> Vec<Vec<Attempt>> {
-    use Units::{Balanced, Given, States};
-    let bold =
-        Method { tolerance, blames_rounding: true, starts_sparse: true, keeps_states: !is_bulky };
-    let plain = Method { blames_rounding: false, ..bold };
-    let dense = |method| Method { starts_sparse: false, keeps_states: false, ..method };
-    let tight = Method { tolerance: (tolerance / 1e4).max(FINEST_TOLERANCE), ..plain };
-    let (forward, backward) = (|| sides.to_vec(), || Vec::from_iter(sides.iter().rev().copied()));
-    let mut rounds = vec![
-        vec![(Balanced, forward(), bold)],
-        vec![
-            (Balanced, backward(), bold),
-            (Balanced, forward(), dense(bold)),
-            (Balanced, backward(), dense(bold)),
-            (Given, forward(), dense(bold)),
-        ],
-        vec![
-            (Balanced, forward(), dense(plain)),
-            (States, forward(), plain),
-            (Given, forward(), dense(plain)),
-        ],
-        vec![(Balanced, forward(), tight)],
-    ];
-    if sides.len() > 1 {
-        rounds.push(sides.iter().map(|&side| (Balanced, vec![side], plain)).collect());
-    }
-    for round in &mut rounds {
-        round.retain(|(.., method)| method.starts_sparse || states <= LARGE);
-    }
-    rounds
-}
-
-/// Holds results to the input.
-struct Check<'a, S> {
-    input: &'a Model<S>,
-    sample: Option<Sample<S>>,
-    tolerance: f64,
-    is_bulky: bool,
-    control: &'a Control,
-}
-
-impl<S: Scalar> Check<'_, S> {
-    fn accepts(&mut self, steps: &[Step<S>]) -> Result<bool> {
-        let Check { input, tolerance, control, .. } = *self;
-        let Some(last) = steps.last() else { return Ok(false) };
-        control.stage("reduce, checking", "basis vectors");
-        let result = last.scales.undo(last.model.clone());
-        let sample = match &mut self.sample {
-            Some(known) => known,
-            unknown => unknown.insert(Sample::draw(input, control)?),
-        };
-        let witness = || match self.is_bulky {
-            true if last.noise < tolerance => Ok(None),
-            true => witness(input, &result, tolerance / 4.0, Effort::Glance, control),
-            false => witness(input, &result, tolerance, Effort::Full, control),
-        };
-        // What a change of basis hid may grow faster than the rest, until the input's own weights
-        // are rounding errors. Those are not worth a state.
-        let is_rounding =
-            |word: &[u32], error| is_rounding_error(input, word, error, 1e-15, control);
-        Ok(result.is_finite()
-            && sample.agrees_with(&result, ALLOWED_ERROR * tolerance, &is_rounding, control)?
-            && witness()?.is_none())
-    }
-}
-
+/// The second and the third step, on a trim automaton.
 fn checked<S: Scalar>(
     automaton: &Automaton,
     sides: &[Side],
@@ -189,50 +158,44 @@ fn checked<S: Scalar>(
     control: &Control,
 ) -> Result<Certified> {
     let input = &Model::<S>::of(automaton, control)?;
-    let is_bulky = input.is_dense() && input.states() > SMALL;
-    let allowed = tolerance.max(DEFAULT_TOLERANCE);
-    let mut check = Check { input, sample: None, tolerance: allowed, is_bulky, control };
-    let size = |steps: &[Step<S>]| steps.last().map_or(input.states(), |last| last.model.states());
-    let (mut models, mut candidates) = ([None, None, None], Vec::new());
-    for (number, round) in rounds(sides, tolerance, input.states(), is_bulky).iter().enumerate() {
-        for (units, sides, method) in round {
-            let balanced = match &mut models[*units as usize] {
-                Some(known) => known,
-                unknown => unknown.insert(balance(input, *units, control)?),
-            };
-            candidates.push((passes(balanced, sides, *method, control)?, balanced.1.clone()));
-        }
-        if let (0, [(steps, _)]) = (number, &candidates[..]) {
-            let is_noisy = steps.iter().any(|step| step.noise > tolerance / 100.0);
-            let is_complete = steps.len() == sides.len();
-            // A second opinion is cheap on a small model, and needed after a noisy pass.
-            if (TINY..=SMALL).contains(&input.states()) || (is_noisy && !is_complete) {
-                continue;
-            }
-        }
-        let is_irreducible = candidates.iter().all(|(steps, _)| steps.is_empty());
-        sort_by(&mut candidates, |a, b| size(&a.0).cmp(&size(&b.0)));
-        for (steps, scales) in candidates.drain(..) {
-            match steps.last() {
-                Some(_) if !check.accepts(&steps)? => {}
-                Some(_) if certify => return certificate(automaton, &scales, &steps, control),
-                Some(last) => {
-                    let result = last.scales.undo(last.model.clone());
-                    return Ok((result.automaton(automaton, control)?, Vec::new()));
+    let balanced = &balance(input, control)?;
+    let standard = Standard::Reduction(tolerance.max(DEFAULT_TOLERANCE));
+    let mut complaint = "";
+    for tolerance in [tolerance, (tolerance * TIGHTENING).max(FINEST_TOLERANCE)] {
+        let steps = passes(balanced, sides, tolerance, control)?;
+        let Some(last) = steps.last() else { break };
+        control.stage("reduce, checking", "basis vectors");
+        let result = last.scales.undo(last.model.clone());
+        complaint = if result.is_finite() {
+            match difference(input, &result, standard, control)? {
+                Some(Difference::Word(_)) => "changes the weight of a word",
+                Some(Difference::Sum(_)) => "changes the sum over long words",
+                None if !certify => return Ok((result.automaton(automaton, control)?, Vec::new())),
+                None => {
+                    let (result, conjugacies) =
+                        certificate(automaton, &balanced.1, &steps, control)?;
+                    let holds = conjugacies
+                        .iter()
+                        .map(|step| step.holds(control))
+                        .collect::<Result<Vec<_>>>()?;
+                    if !holds.contains(&false) {
+                        return Ok((result, conjugacies));
+                    }
+                    "has no certificate that holds"
                 }
-                None => {}
             }
-        }
-        if is_irreducible && number <= 1 {
-            break;
-        }
+        } else {
+            "has weights beyond the range of doubles"
+        };
     }
-    let unchanged = |_| Conjugacy {
-        source: automaton.clone(),
-        target: automaton.clone(),
-        matrix: SparseMatrix::identity(automaton.state_count(), &automaton.weightset().one()),
-    };
-    Ok((automaton.clone(), sides.iter().filter(|_| certify).map(unchanged).collect()))
+    if !complaint.is_empty() {
+        control.warn(format!(
+            "these {} states may be more than the fewest: in doubles, the smaller automaton that was found {complaint}. \
+             For an exact answer, convert first, with automaton(vcsn.Q)",
+            automaton.state_count()
+        ));
+    }
+    Ok((automaton.clone(), Vec::new()))
 }
 
 fn certificate<S: Scalar>(
@@ -241,8 +204,10 @@ fn certificate<S: Scalar>(
     steps: &[Step<S>],
     control: &Control,
 ) -> Result<Certified> {
-    let (mut current, mut old, mut conjugacies) = (automaton.clone(), scales, Vec::new());
-    for Step { side, basis, model, scales, .. } in steps {
+    let mut current = automaton.clone();
+    let mut old = scales;
+    let mut conjugacies = Vec::new();
+    for Step { side, basis, model, scales } in steps {
         let result = scales.undo(model.clone()).automaton(automaton, control)?;
         let sign = if *side == Side::Left { 1 } else { -1 };
         let row = |(row, exponent): (&Vector<S>, &i64)| {
@@ -268,24 +233,34 @@ fn certificate<S: Scalar>(
     Ok((current, conjugacies))
 }
 
-/// A word whose weights in two automata over doubles differ by more than the tolerance explains.
+/// A word whose weights in two automata over doubles differ by more than the tolerance explains. Unless it
+/// `is_wanted`, a long one is not spelled out, and the empty word stands for it.
 pub fn differing_word(
     left: &Automaton,
     right: &Automaton,
     options: Options,
+    is_wanted: bool,
     control: &Control,
 ) -> Result<Option<Label>> {
     fn search<S: Scalar>(
         pair: [&Automaton; 2],
         tolerance: f64,
+        is_wanted: bool,
         control: &Control,
     ) -> Result<Option<Label>> {
         let (labels, [mine, theirs]) = common_labels(pair[0], pair[1]);
-        let left = Model::<S>::relabelled(pair[0], &mine, control)?;
-        let right = Model::relabelled(pair[1], &theirs, control)?;
-        let word = witness(&left, &right, tolerance, Effort::Full, control)?;
-        Ok(word.map(|word| word.iter().flat_map(|&x| labels[x as usize].0.clone()).collect()))
+        let left = &Model::<S>::relabelled(pair[0], &mine, control)?;
+        let right = &Model::relabelled(pair[1], &theirs, control)?;
+        let word = match difference(left, right, Standard::Equivalence(tolerance), control)? {
+            None => return Ok(None),
+            Some(Difference::Word(word)) => word,
+            Some(Difference::Sum(long)) if is_wanted => {
+                word_of_length([left, right], &long, control)?
+            }
+            Some(Difference::Sum(_)) => Vec::new(),
+        };
+        Ok(Some(word.iter().flat_map(|&x| labels[x as usize].0.clone()).collect()))
     }
     control.stage("comparing", "basis vectors");
-    on_doubles!(left.weightset(), search([left, right], tolerance_of(options)?, control))
+    on_doubles!(left.weightset(), search([left, right], tolerance_of(options)?, is_wanted, control))
 }

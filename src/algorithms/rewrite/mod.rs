@@ -3,6 +3,7 @@
 
 mod complete;
 mod condense;
+mod dense_closure;
 mod eliminate_state;
 mod factors;
 mod forward_proper;

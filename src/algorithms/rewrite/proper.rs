@@ -4,13 +4,17 @@
 //! state takes on the other transitions and the final weight of each of those, times that sum.
 //! Cost: the size of the result if the empty transitions form no cycle; at worst cubic.
 
+use super::dense_closure::add_dense_products;
 use crate::algorithms::distance::{Edge, PathSums};
 use crate::algorithms::graph::{Condensation, Selection};
-use crate::automaton::{Automaton, Builder, LabelId, StateId, WeightId};
+use crate::automaton::{Automaton, Builder, LabelId, StateId, Typed, Vector, WeightId};
+use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
 use crate::label::Label;
-use crate::weight::{Semiring, Stars, Weight, Weightset};
+use crate::linear::Multiplier;
+use crate::specialised;
+use crate::weight::{Semiring, Stars, Value, Weight, Weightset};
 
 /// An equivalent automaton with no empty transition. With `prune`, the states that only empty
 /// transitions entered are removed.
@@ -25,6 +29,21 @@ pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<A
     for (state, weight) in automaton.initial() {
         builder.add_initial(kept.numbers[*state as usize], weight.clone());
     }
+    let names = automaton.names().renumbered(&kept.numbers, kept.count, control)?;
+    let closure_of = |state| closures.of(state).map(Vec::from_iter);
+    if add_dense_products(
+        &automaton,
+        &closure_of,
+        closures.sums.entry_count(),
+        &kept,
+        &mut builder,
+        control,
+    )? {
+        return Ok(builder.finish()?.with_names(names));
+    }
+    let facts = automaton.weightset().facts();
+    let mut multiplier = (facts.sums_round && !automaton.weightset().is_compound())
+        .then(|| specialised!([Reals] automaton, control, |view| multiplier_of(view, control)));
     for state in automaton.states() {
         let Some(source) = kept.get(state) else { continue };
         let take_on = |builder: &mut Builder, factor: WeightId, reached: StateId| -> Result<()> {
@@ -40,13 +59,43 @@ pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<A
             take_on(&mut builder, WeightId::ONE, state)?;
             continue;
         };
+        // Each pair of a sum and a transition would be one more double in the table of weights.
+        if let Some(multiplier) = &mut multiplier {
+            let mut vector =
+                Vec::from_iter(closure.map(|(reached, factor)| (reached, factor.clone())));
+            sort_by_number(&mut vector, |entry| entry.0);
+            builder.add_final(source, &automaton.output(&vector))?;
+            for (label, row) in
+                multiplier(&vector)?.into_iter().filter(|(label, _)| *label != empty)
+            {
+                for (target, weight) in row {
+                    builder.add(source, label, weight, kept.numbers[target as usize])?;
+                }
+            }
+            continue;
+        }
         for (reached, factor) in closure {
             let factor = builder.weight(factor.clone())?;
             take_on(&mut builder, factor, reached)?;
         }
     }
-    let names = automaton.names().renumbered(&kept.numbers, kept.count, control)?;
     Ok(builder.finish()?.with_names(names))
+}
+
+/// The products of a vector by the matrices of all labels.
+type Products<'a> = Box<dyn FnMut(&Vector<Weight>) -> Result<Vec<(LabelId, Vector<Weight>)>> + 'a>;
+
+fn multiplier_of<'a, S: Semiring>(automaton: Typed<'a, S>, control: &'a Control) -> Products<'a> {
+    let mut multiplier = Multiplier::new(automaton, control);
+    Box::new(move |vector| {
+        let typed = Vec::from_iter(
+            vector.iter().map(|(state, weight)| (*state, S::Weight::of(weight).clone())),
+        );
+        let wrap = |row: Vector<S::Weight>| {
+            row.into_iter().map(|(state, weight)| (state, weight.wrap())).collect()
+        };
+        Ok(multiplier.by_all(&typed)?.into_iter().map(|(label, row)| (label, wrap(row))).collect())
+    })
 }
 
 /// Whether the cycles of empty transitions have a sum. No other path is summed, so a weight that

@@ -18,6 +18,13 @@ use crate::{refuse, specialised};
 
 /// An equivalent automaton with its weights as near the initial states as they can be.
 pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    match automaton.within_doubles(control, || push_sums(automaton, control))? {
+        Some(pushed) => Ok(pushed),
+        None => automaton.narrowed(&push_sums(&automaton.widened(control)?, control)?, control),
+    }
+}
+
+fn push_sums(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
     let mut potentials = sums_to_exit(automaton, control)?;
     for potential in potentials.iter_mut().filter(|potential| ws.is_zero(potential)) {

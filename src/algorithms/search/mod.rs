@@ -18,5 +18,5 @@ pub use pair_search::{PathDifference, word_of_differing_paths};
 pub use pairs::{Moves, Pair, Pairs, label_ids_in, matching_items, matching_runs};
 pub use state_table::{Origin, StateTable, spell, word_to_exit};
 pub use tolerance::{
-    DEFAULT_TOLERANCE, WeightNumbering, are_within, tolerance_for, tolerance_over,
+    DEFAULT_TOLERANCE, Nearness, WeightNumbering, are_within, tolerance_for, tolerance_over,
 };

@@ -48,7 +48,9 @@ fn point_of(ws: &Weightset, weight: &Weight) -> Point {
     let number = ws.to_number(weight);
     let value = number.complex().unwrap_or_default();
     if ws.facts().is_logarithmic {
-        return [value.re, 0.0];
+        // Up to 1 the tolerance is a difference, and beyond it a ratio.
+        let size = value.re.abs();
+        return [if size <= 1.0 { value.re } else { (1.0 + size.ln()).copysign(value.re) }, 0.0];
     }
     // The angle is cut at -1 radian, where no usual number lies.
     [number.ln_abs(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
@@ -73,18 +75,42 @@ pub fn are_within(ws: &Weightset, a: &Weight, b: &Weight, tolerance: f64) -> boo
         })
 }
 
+/// When two doubles are the same.
+#[derive(Clone, Copy)]
+pub struct Nearness {
+    /// One from [`tolerance_for`].
+    pub tolerance: f64,
+    /// Whether it shrinks near the weight one, down to rounding. A loop of 1 - 1e-10 is left in the end, and
+    /// one of 1 never.
+    pub is_sharp_near_one: bool,
+}
+
 /// Numbers weights as they are met. With a tolerance, a weight that is near an earlier one gets
 /// that one's number.
 pub struct WeightNumbering<W> {
     weights: Interner<W>,
     tolerance: Option<f64>,
+    is_sharp_near_one: bool,
     grid: FxHashMap<[u64; 2], SmallVec<[(Point, u32); 1]>>,
 }
 
 impl<W: Value> WeightNumbering<W> {
     /// With a `tolerance` from [`tolerance_for`].
     pub fn new(tolerance: Option<f64>) -> Self {
-        WeightNumbering { weights: Interner::default(), tolerance, grid: FxHashMap::default() }
+        WeightNumbering {
+            weights: Interner::default(),
+            tolerance,
+            is_sharp_near_one: false,
+            grid: FxHashMap::default(),
+        }
+    }
+
+    /// With that `nearness`.
+    pub fn by(nearness: Nearness) -> Self {
+        WeightNumbering {
+            is_sharp_near_one: nearness.is_sharp_near_one,
+            ..WeightNumbering::new(Some(nearness.tolerance))
+        }
     }
 
     /// The weight that each number stands for.
@@ -104,7 +130,10 @@ impl<W: Value> WeightNumbering<W> {
             return known;
         }
         let Some(tolerance) = self.tolerance else { return self.weights.intern(weight.clone()) };
-        let point = point_of(ws, &weight.clone().wrap());
+        let mut point = point_of(ws, &weight.clone().wrap());
+        if self.is_sharp_near_one {
+            point[0] += (point[0] * tolerance / 1e-14).asinh();
+        }
         // Adding zero makes one cell of 0 and -0.
         let cell = |x: f64| ((x / (CELL_WIDTH * tolerance)).round() + 0.0).to_bits();
         let [columns, rows] = point.map(|x| {
@@ -135,9 +164,9 @@ mod tests {
     }
 
     #[test]
-    fn the_tolerance_is_absolute_for_costs_and_relative_for_numbers() -> Result<()> {
+    fn the_tolerance_is_absolute_for_small_costs_and_else_relative() -> Result<()> {
         let values = [1e-5, 2e-5, 1000.0, 1000.5, -1000.0];
-        assert_eq!(numbers("rmin", Some(1e-3), &values)?, [0, 0, 1, 2, 3]);
+        assert_eq!(numbers("rmin", Some(1e-3), &values)?, [0, 0, 1, 1, 2]);
         assert_eq!(numbers("r", Some(1e-3), &values)?, [0, 1, 2, 2, 3]);
         assert_eq!(numbers("r", None, &values)?, [0, 1, 2, 3, 4]);
         Ok(())
@@ -145,7 +174,7 @@ mod tests {
 
     #[test]
     fn near_weights_meet_across_the_border_of_a_cell() -> Result<()> {
-        assert_eq!(numbers("rmin", Some(1.0), &[7.9, 8.1, 9.0, 8.95])?, [0, 0, 1, 1]);
+        assert_eq!(numbers("rmin", Some(0.1), &[0.79, 0.81, 0.9, 0.885])?, [0, 0, 1, 0]);
         Ok(())
     }
 }

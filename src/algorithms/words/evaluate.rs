@@ -8,9 +8,12 @@ use crate::automaton::{Automaton, LabelId, Typed, Vector};
 use crate::control::Control;
 use crate::error::Result;
 use crate::fast_path::FastPath;
-use crate::label::Label;
+use crate::label::{Label, Letter};
 use crate::limits::Limit;
 use crate::linear::Multiplier;
+use crate::linear::floating::Trellis;
+use crate::number::{Float, Wide};
+use crate::weight::{Reals, WideDoubles};
 use crate::weight::{Semiring, Value, Weight};
 use crate::{refuse, specialised};
 
@@ -129,8 +132,80 @@ fn read_all<T: Send>(
     Ok(results.into_iter().flatten().collect())
 }
 
-/// The weight of each of the `words`.
+/// The labels of the letters of `word`, unless one of them has none.
+pub(super) fn labels_of(automaton: &Automaton, word: &Label) -> Option<Vec<LabelId>> {
+    // A long word has few distinct letters, so the last answer for each character is kept.
+    let mut recent: [Option<(char, LabelId)>; 64] = [None; 64];
+    let find = |letter: &Letter| automaton.find_label(&letter.clone().into());
+    let label_of = |letter: &Letter| {
+        let &Letter::Char(c) = letter else { return find(letter) };
+        let slot = &mut recent[c as usize % 64];
+        if slot.is_none_or(|(known, _)| known != c) {
+            *slot = Some((c, find(letter)?));
+        }
+        slot.map(|(_, label)| label)
+    };
+    word.0.iter().map(label_of).collect()
+}
+
+/// The weight of each of the `words`. Over doubles it is right whatever happens to those of the prefixes.
 pub fn evaluate(automaton: &Automaton, words: &[Label], control: &Control) -> Result<Vec<Weight>> {
+    if let Some(weights) =
+        automaton.within_doubles(control, || evaluate_as_it_is(automaton, words, control))?
+    {
+        return Ok(weights);
+    }
+    evaluate_widely(automaton, words, control)?
+        .iter()
+        .map(|weight| automaton.narrowed_weight(weight))
+        .collect()
+}
+
+/// Whether each of the `words` has a weight, however small.
+pub fn are_accepted(
+    automaton: &Automaton,
+    words: &[Label],
+    control: &Control,
+) -> Result<Vec<bool>> {
+    Ok(
+        match automaton.within_doubles(control, || evaluate_as_it_is(automaton, words, control))? {
+            Some(weights) => {
+                weights.iter().map(|weight| !automaton.weightset().is_zero(weight)).collect()
+            }
+            None => evaluate_widely(automaton, words, control)?
+                .iter()
+                .map(|weight| !WideDoubles.is_zero(Value::of(weight)))
+                .collect(),
+        },
+    )
+}
+
+/// The weights of an automaton over `r` or `c`, as those of [`WideDoubles`].
+pub(super) fn evaluate_widely(
+    automaton: &Automaton,
+    words: &[Label],
+    control: &Control,
+) -> Result<Vec<Weight>> {
+    if automaton.weightset().downcast::<Reals>().is_some()
+        && automaton.labelset().is_in_step()
+        && let Some(automaton) =
+            automaton.within_doubles(control, || with_letters(automaton, control))?
+    {
+        let trellis =
+            Trellis::new(&automaton, &|weight| Wide::new(Float::of(weight).get(), 0), control)?;
+        let weight = |word| {
+            labels_of(&automaton, word).map_or(Ok(Wide::ZERO), |labels| trellis.weight(&labels))
+        };
+        return control.map(words, |word| Ok([weight(word)?, Wide::ZERO].wrap()));
+    }
+    evaluate_as_it_is(&automaton.widened(control)?, words, control)
+}
+
+fn evaluate_as_it_is(
+    automaton: &Automaton,
+    words: &[Label],
+    control: &Control,
+) -> Result<Vec<Weight>> {
     if automaton.labelset().tapes.iter().any(|tape| tape.formulas.is_some()) {
         refuse!("evaluate needs labels that are words, not expressions");
     }
@@ -156,6 +231,22 @@ pub fn hankel(
 ) -> Result<Vec<Weight>> {
     automaton.labelset().require_in_step("a Hankel matrix")?;
     control.check(Limit::MatrixEntries, prefixes.len().saturating_mul(suffixes.len()))?;
+    let block = |automaton: &Automaton| hankel_as_it_is(automaton, prefixes, suffixes, control);
+    if let Some(weights) = automaton.within_doubles(control, || block(automaton))? {
+        return Ok(weights);
+    }
+    block(&automaton.widened(control)?)?
+        .iter()
+        .map(|weight| automaton.narrowed_weight(weight))
+        .collect()
+}
+
+fn hankel_as_it_is(
+    automaton: &Automaton,
+    prefixes: &[Label],
+    suffixes: &[Label],
+    control: &Control,
+) -> Result<Vec<Weight>> {
     let ws = automaton.weightset();
     let automaton = &with_letters(automaton, control)?;
     let reversed = Vec::from_iter(suffixes.iter().map(Label::reversed));

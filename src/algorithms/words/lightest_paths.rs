@@ -20,7 +20,7 @@ use crate::algorithms::distance::{
 };
 use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::rewrite::proper;
-use crate::algorithms::search::spell;
+use crate::algorithms::search::{are_within, spell};
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition};
 use crate::collections::sort_by;
 use crate::control::Control;
@@ -220,6 +220,15 @@ impl<'a> Yen<'a> {
         Ok(parts)
     }
 
+    /// A bound adds its weights in another order than its path does. If the path then went back into the
+    /// queue, every bound that ties would be solved before it.
+    fn differ_by_rounding(&self, bound: &Distance, found: &Distance) -> bool {
+        let rounding = f64::EPSILON * f64::from(found.letters);
+        bound.weight != found.weight
+            && bound.letters == found.letters
+            && are_within(self.automaton.weightset(), &bound.weight, &found.weight, rounding)
+    }
+
     fn paths(&self, count: usize) -> Result<Vec<WeightedPath>> {
         let all = Deviation {
             bound: self.ranked(self.at_entry()),
@@ -232,12 +241,17 @@ impl<'a> Yen<'a> {
         let mut queue = BinaryHeap::from([Reverse(all)]);
         let mut found = Vec::new();
         while found.len() < count
-            && let Some(Reverse(best)) = queue.pop()
+            && let Some(Reverse(mut best)) = queue.pop()
         {
             self.control.check(Limit::ExpressionSize, queue.len())?;
             if !best.is_solved {
-                queue.extend(self.solve(best)?.map(Reverse));
-                continue;
+                let bound = best.bound.distance.clone();
+                let Some(solved) = self.solve(best)? else { continue };
+                if !self.differ_by_rounding(&bound, &solved.bound.distance) {
+                    queue.push(Reverse(solved));
+                    continue;
+                }
+                best = solved;
             }
             if found.len() + 1 < count {
                 queue.extend(self.split(&best)?.into_iter().map(Reverse));
@@ -339,13 +353,17 @@ pub fn lightest_automaton(
     count: usize,
     control: &Control,
 ) -> Result<Automaton> {
-    let mut automaton = trim(automaton, control)?;
+    // States that have only numbers are named after them, before any is renumbered.
+    let names = automaton.names().clone().of_states(automaton.states().collect());
+    let mut automaton = trim(&automaton.clone().with_names(names), control)?;
     // Where sums are not idempotent, a cycle of empty transitions may have a sum and yet lighten a path.
     if !automaton.weightset().facts().sums_are_idempotent {
         automaton = trim(&proper(&automaton, true, control)?, control)?;
     }
     let mut builder = Builder::like(&automaton, control);
+    let mut passed = Vec::new();
     for (path, _) in simple_paths(&automaton, count, control)? {
+        passed.extend(path.iter().map(|step| step.target).filter(|&state| state != EXIT));
         let first = builder.add_states(path.len() - 1)?;
         builder.add_initial(first, path[0].weight.clone());
         for (step, state) in path[1..].iter().zip(first..) {
@@ -355,5 +373,5 @@ pub fn lightest_automaton(
             }
         }
     }
-    builder.finish()
+    Ok(builder.finish()?.with_names(automaton.names().clone().of_states(passed)))
 }

@@ -1,10 +1,12 @@
 //! The words of a series and their weights: evaluating, listing, counting and drawing them.
 
+mod best_path;
 mod endings;
 mod evaluate;
 mod lengths;
 mod lightest;
 mod lightest_paths;
+mod likelihood;
 mod merging_words;
 mod pair_automaton;
 mod positions;
@@ -15,12 +17,14 @@ mod shortlex;
 mod shortlex_tuples;
 mod synchronizing;
 
-pub use evaluate::{evaluate, hankel};
+pub use best_path::{BestPath, best_path};
+pub use evaluate::{are_accepted, evaluate, hankel};
 pub use lengths::{generating_function, weights_by_length};
 pub use lightest::lightest;
 pub use lightest_paths::{lightest_automaton, lightest_simple};
+pub use likelihood::{floored_log_weights, log_weights, posteriors};
 pub use pair_automaton::pair_automaton;
-pub use positions::{paths_spelling, weight_by_positions};
+pub use positions::{is_accepted_by_positions, paths_spelling, weight_by_positions};
 pub use sample::sample;
 pub use series_sum::weight_series;
 pub use shortlex::shortest;

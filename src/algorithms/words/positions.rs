@@ -11,7 +11,7 @@ use crate::automaton::{Automaton, Builder, StateId, Transition, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Kind, Label, Labelset, Letter};
-use crate::weight::Weight;
+use crate::weight::{Semiring, Weight};
 
 /// How many symbols of each word have been read.
 type Positions = SmallVec<[u32; 3]>;
@@ -84,9 +84,31 @@ pub fn paths_spelling(
     builder.finish()
 }
 
+fn paths_of(operand: &Operand, word: &Label, control: &Control) -> Result<Automaton> {
+    let words = word.columns(0..operand.labelset().tapes.len());
+    paths_spelling(operand, &words, operand.labelset().nullable(), control)
+}
+
 /// The weight of `word`, whatever the labels.
 pub fn weight_by_positions(operand: &Operand, word: &Label, control: &Control) -> Result<Weight> {
-    let words = word.columns(0..operand.labelset().tapes.len());
-    let paths = paths_spelling(operand, &words, operand.labelset().nullable(), control)?;
-    total_weight(&paths, control)
+    let paths = paths_of(operand, word, control)?;
+    match paths.within_doubles(control, || total_weight(&paths, control))? {
+        Some(weight) => Ok(weight),
+        None => paths.narrowed_weight(&total_weight(&paths.widened(control)?, control)?),
+    }
+}
+
+/// Whether `word` has a weight, however small, whatever the labels.
+pub fn is_accepted_by_positions(
+    operand: &Operand,
+    word: &Label,
+    control: &Control,
+) -> Result<bool> {
+    let has_weight =
+        |paths: &Automaton| Ok(!paths.weightset().is_zero(&total_weight(paths, control)?));
+    let paths = paths_of(operand, word, control)?;
+    match paths.within_doubles(control, || has_weight(&paths))? {
+        Some(answer) => Ok(answer),
+        None => has_weight(&paths.widened(control)?),
+    }
 }

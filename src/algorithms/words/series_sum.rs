@@ -28,6 +28,13 @@ const DENSE_DEGREE: usize = 8;
 
 /// That sum. Where weights have signs, it is the limit of the sums over the words up to a length.
 pub fn weight_series(automaton: &Automaton, control: &Control) -> Result<Weight> {
+    match automaton.within_doubles(control, || sum_as_it_is(automaton, control))? {
+        Some(sum) => Ok(sum),
+        None => automaton.narrowed_weight(&sum_as_it_is(&automaton.widened(control)?, control)?),
+    }
+}
+
+fn sum_as_it_is(automaton: &Automaton, control: &Control) -> Result<Weight> {
     let ws = automaton.weightset();
     if !ws.factors().is_empty() {
         let sum = |index| weight_series(&automaton.component(index, control)?, control);

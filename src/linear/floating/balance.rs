@@ -17,20 +17,10 @@ const FINE_WORK: usize = 4_000_000;
 const MOST_WORK: usize = 400_000_000;
 const MOST_SWEEPS: usize = 2000;
 
-/// What may be rescaled for the sake of the others. Labels are normalised in the end in any case.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Units {
-    /// States and labels together.
-    Balanced,
-    /// States, for labels of the sizes that they came with.
-    States,
-    /// Nothing.
-    Given,
-}
-
 /// Exponents of two. The transition `p -a-> q` is scaled by `labels[a] + states[q] - states[p]`.
 #[derive(Clone)]
 pub struct Scales {
+    /// One for each state.
     pub states: Vec<i64>,
     /// One for each label, then one for the initial weights and one for the final weights.
     pub labels: Vec<i64>,
@@ -59,16 +49,12 @@ impl Scales {
 
 /// `model` in good units, where the longest row of each label and both end vectors have a norm
 /// between 1/2 and 1. What lies on no path from an initial state to a final one becomes zero.
-pub fn balance<S: Scalar>(
-    model: &Model<S>,
-    units: Units,
-    control: &Control,
-) -> Result<(Model<S>, Scales)> {
+pub fn balance<S: Scalar>(model: &Model<S>, control: &Control) -> Result<(Model<S>, Scales)> {
     let mut scales = Scales { states: vec![0; model.states()], labels: vec![0; model.labels + 2] };
     let mut balanced = model.clone();
     if !is_even(model) {
         let mut network = Network::of(model, control)?;
-        scales = network.settle(units, control)?;
+        scales = network.settle(control)?;
         let is_useful = &network.is_useful;
         if is_useful.contains(&false) {
             let kept = |p: StateId, q: StateId| is_useful[p as usize] && is_useful[q as usize];
@@ -225,18 +211,14 @@ impl Network {
         Ok(Network { starts, labels, sizes, incoming, is_loop, is_useful, shares, depth })
     }
 
-    fn settle(&mut self, units: Units, control: &Control) -> Result<Scales> {
+    fn settle(&mut self, control: &Control) -> Result<Scales> {
         let states = self.starts.len() - 2;
         let (mut of_states, mut of_labels) = (vec![0.0; states], vec![0.0; self.shares.len()]);
-        if units == Units::States {
-            let (letters, ends) = self.shares.split_at_mut(of_labels.len() - 2);
-            letters.fill(0.0);
-            ends.fill(1.0);
-        }
+
         // On a long thin graph, many small steps add up to a large one.
         let precision = 0.5 / (self.depth as f64).powi(2).max(2.0);
         let work = self.sizes.len() + 8 * states;
-        for sweep in 0..if units == Units::Given { 0 } else { MOST_SWEEPS } {
+        for sweep in 0..MOST_SWEEPS {
             let mut step = self.scale_labels(&mut of_labels, sweep == 0);
             // Overshooting still lowers the sum, and carries a correction far in few sweeps.
             let overshoot = 1.9 - 14.4 / (sweep.max(8) + 8) as f64;

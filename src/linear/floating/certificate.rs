@@ -2,12 +2,10 @@
 //! not enough: a matrix close to singular can hide any error. So the weights of words are
 //! compared too.
 
-use super::balance::{Units, balance};
-use super::doubt::is_rounding_error;
+use super::balance::balance;
+use super::check::{Standard, difference};
 use super::model::Model;
-use super::sample::Sample;
-use super::scalar::{Scalar, exponent_of};
-use super::witness::{Effort, witness};
+use super::scalar::{Scalar, exponent_of, largest};
 use crate::automaton::Vector;
 use crate::control::Control;
 use crate::error::Result;
@@ -24,25 +22,24 @@ pub fn holds_up_to_rounding<S: Scalar>(
     rows: &[Vector<S>],
     control: &Control,
 ) -> Result<bool> {
-    let mut hold = false;
-    for kind in [Units::Balanced, Units::States, Units::Given] {
-        hold = hold || equations_hold(source, target, rows, kind, control)?;
-    }
-    if !hold {
+    let given = (vec![0; source.states()], vec![0; target.states()]);
+    if !equations_hold(source, target, rows, &units(source, target, rows, control)?, control)?
+        && !equations_hold(source, target, rows, &given, control)?
+    {
         return Ok(false);
     }
-    // Words come from the larger side: on the smaller, rounding errors may be all that is left.
-    for (drawing, other) in [(source, target), (target, source)] {
-        if drawing.states() >= other.states() {
-            let is_rounding =
-                |word: &[u32], error| is_rounding_error(drawing, word, error, 1e-13, control);
-            let sample = Sample::draw(drawing, control)?;
-            if !sample.agrees_with(other, 10.0 * TOLERANCE, &is_rounding, control)? {
-                return Ok(false);
-            }
+    // The smaller side stands for the larger: on the smaller, rounding errors may be all that is left.
+    for (input, result) in [(source, target), (target, source)] {
+        // Beside a series with no final weight, any rounding of the other would count as an error.
+        let has_exit = largest(&input.finals) > 0.0;
+        let standard = if has_exit { Standard::Reduction } else { Standard::Equivalence };
+        if input.states() >= result.states()
+            && difference(input, result, standard(TOLERANCE), control)?.is_some()
+        {
+            return Ok(false);
         }
     }
-    Ok(witness(source, target, TOLERANCE, Effort::Full, control)?.is_none())
+    Ok(true)
 }
 
 /// Exponents for the rows and the columns of the matrix, in which sizes compare: the larger side is
@@ -51,7 +48,6 @@ fn units<S: Scalar>(
     source: &Model<S>,
     target: &Model<S>,
     rows: &[Vector<S>],
-    kind: Units,
     control: &Control,
 ) -> Result<(Vec<i64>, Vec<i64>)> {
     let entries = || {
@@ -66,11 +62,11 @@ fn units<S: Scalar>(
         Vec::from_iter(most.into_iter().map(|size| -size.unwrap_or(0)))
     };
     if target.states() >= source.states() {
-        let columns = balance(target, kind, control)?.1.states;
+        let columns = balance(target, control)?.1.states;
         let sizes = &mut entries().map(|(p, q, size)| (p, size + columns[q]));
         Ok((follow(source.states(), sizes), columns))
     } else {
-        let mut of_rows = balance(source, kind, control)?.1.states;
+        let mut of_rows = balance(source, control)?.1.states;
         of_rows.iter_mut().for_each(|exponent| *exponent = -*exponent);
         let sizes = &mut entries().map(|(p, q, size)| (q, size + of_rows[p]));
         let columns = follow(target.states(), sizes);
@@ -111,10 +107,9 @@ fn equations_hold<S: Scalar>(
     source: &Model<S>,
     target: &Model<S>,
     rows: &[Vector<S>],
-    kind: Units,
+    (of_rows, columns): &(Vec<i64>, Vec<i64>),
     control: &Control,
 ) -> Result<bool> {
-    let (of_rows, columns) = &units(source, target, rows, kind, control)?;
     let (labels, outside) = (source.labels.max(target.labels), target.states() as u32);
     let cells = vec![(S::ZERO, 0.0); target.states() + 1];
     let worst = vec![(0.0, 0.0); labels + 2];

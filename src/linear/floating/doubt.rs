@@ -49,6 +49,11 @@ impl<'a, S: Scalar> Sensitivity<'a, S> {
     }
 
     pub fn doubt(&self, word: &[u32], control: &Control) -> Result<Doubt<S>> {
+        Ok(self.doubt_with_exponent(word, control)?.0)
+    }
+
+    /// The doubt on `word`, by a pass forwards and one backwards, and the exponent of its unit.
+    pub fn doubt_with_exponent(&self, word: &[u32], control: &Control) -> Result<(Doubt<S>, i64)> {
         let (model, mut walker) = (self.model, Walker::new(self.model));
         walker.restart();
         let (mut earlier, mut stored) = (Vec::new(), 0);
@@ -58,7 +63,9 @@ impl<'a, S: Scalar> Sensitivity<'a, S> {
             earlier.push((walker.vector.clone(), walker.exponent));
             walker.step(label, control)?;
         }
-        let (mut vector, mut exponent) = (walker.vector, walker.exponent);
+        let unit = walker.exponent;
+        let mut vector = walker.vector;
+        let mut exponent = unit;
         let weights = outputs(model, &vector, self.split);
         let mut absolute = self.at_exit(&vector);
         let (mut future, mut relative) = (model.finals.clone(), 0.0);
@@ -93,19 +100,6 @@ impl<'a, S: Scalar> Sensitivity<'a, S> {
         at_cut(&vector, &future);
         let entering = vector.iter().map(|x| future[x.0 as usize].square()).sum::<f64>().sqrt();
         absolute += (self.largest[model.labels] * entering).shifted(-exponent);
-        Ok(Doubt { weights, relative: relative + through_arcs, absolute })
+        Ok((Doubt { weights, relative: relative + through_arcs, absolute }, unit))
     }
-}
-
-/// Whether changing the weights by this `fraction` of themselves can move the weight of `word` by
-/// `error`, which is in the unit of a [`Walker`].
-pub fn is_rounding_error<S: Scalar>(
-    model: &Model<S>,
-    word: &[u32],
-    error: f64,
-    fraction: f64,
-    control: &Control,
-) -> Result<bool> {
-    let doubt = Sensitivity::new(model, 0).doubt(word, control)?.relative;
-    Ok(doubt.is_finite() && error <= fraction * doubt)
 }

@@ -48,7 +48,7 @@ impl<S: Scalar> Sums<S> {
     }
 
     #[inline]
-    fn add(&mut self, index: u32, value: S, terms: f64) {
+    pub fn add(&mut self, index: u32, value: S, terms: f64) {
         let cell = &mut self.cells[index as usize];
         if cell.1 == 0.0 && terms > 0.0 {
             self.touched.push(index);
@@ -56,7 +56,7 @@ impl<S: Scalar> Sums<S> {
         *cell = (cell.0 + value, cell.1 + terms);
     }
 
-    fn take(&mut self) -> Vec<Entry<S>> {
+    pub fn take(&mut self) -> Vec<Entry<S>> {
         self.touched.sort_unstable();
         let entries = self.touched.drain(..).map(|index| {
             let (value, terms) = std::mem::take(&mut self.cells[index as usize]);

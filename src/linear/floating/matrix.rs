@@ -17,43 +17,54 @@ const TASK_WORK: usize = 1 << 29;
 /// Rows of `width` entries, one after the other. The width is not zero.
 #[derive(Clone)]
 pub struct Matrix<S> {
+    /// Row by row.
     pub entries: Vec<S>,
+    /// The length of a row.
     pub width: usize,
 }
 
 /// Whether the right factor of a product is taken as it is, or conjugated and transposed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Right {
+    /// As it is.
     Plain,
+    /// Conjugated and transposed.
     Adjoint,
 }
 
 impl<S: Scalar> Matrix<S> {
+    /// With no row.
     pub fn empty(width: usize) -> Self {
         Matrix { entries: Vec::new(), width }
     }
 
+    /// Full of zeros.
     pub fn zeros(height: usize, width: usize, control: &Control) -> Result<Self> {
         control.check(Limit::MatrixEntries, height.saturating_mul(width))?;
         Ok(Matrix { entries: filled(S::ZERO, height * width)?, width })
     }
 
+    /// The number of rows.
     pub fn height(&self) -> usize {
         self.entries.len() / self.width
     }
 
+    /// One row.
     pub fn row(&self, index: usize) -> &[S] {
         &self.entries[index * self.width..][..self.width]
     }
 
+    /// One row, to be changed.
     pub fn row_mut(&mut self, index: usize) -> &mut [S] {
         &mut self.entries[index * self.width..][..self.width]
     }
 
+    /// All the rows.
     pub fn rows(&self) -> std::slice::ChunksExact<'_, S> {
         self.entries.chunks_exact(self.width)
     }
 
+    /// Adds whole rows at the end.
     pub fn append(&mut self, rows: &[S], control: &Control) -> Result<()> {
         control.check(Limit::MatrixEntries, 2 * (self.entries.len() + rows.len()))?;
         reserve(&mut self.entries, rows.len())?;
@@ -61,6 +72,18 @@ impl<S: Scalar> Matrix<S> {
         Ok(())
     }
 
+    /// A copy of some columns, at least one.
+    #[must_use]
+    pub fn columns(&self, range: std::ops::Range<usize>) -> Self {
+        let mut entries = Vec::with_capacity(self.height() * range.len());
+        for row in self.rows() {
+            entries.extend_from_slice(&row[range.clone()]);
+        }
+        Matrix { entries, width: range.len() }
+    }
+
+    /// A copy of these rows.
+    #[must_use]
     pub fn select(&self, rows: &[usize]) -> Self {
         let mut entries = Vec::with_capacity(rows.len() * self.width);
         rows.iter().for_each(|&index| entries.extend_from_slice(self.row(index)));

@@ -31,8 +31,11 @@ impl Run {
 /// Transitions are sorted by source, label and target. Labels are numbers below `labels`.
 #[derive(Clone)]
 pub struct Model<S> {
+    /// One for each state.
     pub initial: Vec<S>,
+    /// One for each state.
     pub finals: Vec<S>,
+    /// The number of labels.
     pub labels: usize,
     first_runs: Vec<u32>,
     pub(super) runs: Vec<Run>,
@@ -96,6 +99,7 @@ impl<S: Scalar> Model<S> {
         Ok(model.finish())
     }
 
+    /// The model of `automaton`, with its own numbers for labels.
     pub fn of(automaton: &Automaton, control: &Control) -> Result<Self> {
         Model::relabelled(automaton, &Vec::from_iter(0..automaton.labels().len() as u32), control)
     }
@@ -117,10 +121,12 @@ impl<S: Scalar> Model<S> {
         builder.finish()
     }
 
+    /// The number of states.
     pub fn states(&self) -> usize {
         self.initial.len()
     }
 
+    /// The number of transitions.
     pub fn arc_count(&self) -> usize {
         self.targets.len()
     }
@@ -130,6 +136,7 @@ impl<S: Scalar> Model<S> {
         self.states() > 24 && self.arc_count() > self.runs.len() * self.states() / 4
     }
 
+    /// Whether no weight has overflowed.
     pub fn is_finite(&self) -> bool {
         let ends = self.initial.iter().chain(&self.finals);
         ends.chain(&self.weights).all(|weight| weight.size().is_finite())
@@ -169,6 +176,7 @@ impl<S: Scalar> Model<S> {
         Groups::new(self.labels, || self.runs.iter().map(|run| (run.label, *run)), control)
     }
 
+    /// The model of the mirror series.
     pub fn transposed(&self, control: &Control) -> Result<Self> {
         let by_label = self.runs_by_label(control)?;
         let mut next = vec![0u32; self.states() + 1];

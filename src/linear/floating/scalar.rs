@@ -8,6 +8,7 @@ use super::kernel::{Blocked, widened};
 use crate::number::Float;
 use crate::weight::{Value, Weight};
 
+/// A real or a complex double.
 pub trait Scalar:
     Blocked
     + PartialEq
@@ -19,16 +20,26 @@ pub trait Scalar:
     + AddAssign
     + SubAssign
 {
+    /// 0.
     const ZERO: Self;
+    /// 1.
     const ONE: Self;
 
+    /// The value of a weight of `r` or `c`.
     fn of(weight: &Weight) -> Self;
+    /// The converse.
     fn weight(self) -> Weight;
     /// The modulus, or at most √2 times it.
     fn size(self) -> f64;
     /// The square of the modulus.
     fn square(self) -> f64;
+    /// The modulus.
+    fn modulus(self) -> f64;
+    /// The real part.
+    fn real(self) -> f64;
+    /// The complex conjugate.
     fn conjugate(self) -> Self;
+    /// One over it.
     fn inverse(self) -> Self;
 
     /// The exact product by a power of two, unless it leaves the range of doubles.
@@ -82,6 +93,16 @@ impl Scalar for f64 {
         self
     }
 
+    #[inline]
+    fn modulus(self) -> f64 {
+        self.abs()
+    }
+
+    #[inline]
+    fn real(self) -> f64 {
+        self
+    }
+
     fn inverse(self) -> f64 {
         1.0 / self
     }
@@ -113,6 +134,15 @@ impl Scalar for Complex64 {
     #[inline]
     fn conjugate(self) -> Complex64 {
         self.conj()
+    }
+
+    fn modulus(self) -> f64 {
+        self.norm()
+    }
+
+    #[inline]
+    fn real(self) -> f64 {
+        self.re
     }
 
     fn inverse(self) -> Complex64 {

@@ -3,19 +3,9 @@
 use super::model::Model;
 use super::scalar::{Scalar, exponent_of};
 use crate::automaton::{StateId, Vector};
-use crate::collections::mix;
 use crate::control::Control;
 use crate::error::Result;
-
-/// A stream of numbers from 0 to 1 that depends on its seed alone.
-pub struct Dice(pub u64);
-
-impl Dice {
-    pub fn throw(&mut self) -> f64 {
-        self.0 = mix(self.0);
-        (self.0 >> 11) as f64 / (1u64 << 53) as f64
-    }
-}
+use crate::random::Generator;
 
 pub struct Walker<'a, S> {
     model: &'a Model<S>,
@@ -105,14 +95,6 @@ impl<'a, S: Scalar> Walker<'a, S> {
         let take = |label: u32| (label, std::mem::take(&mut self.masses[label as usize]));
         labels.into_iter().map(take).collect()
     }
-
-    pub fn output(&self) -> S {
-        outputs(self.model, &self.vector, 0)[1]
-    }
-
-    pub fn mass(&self) -> f64 {
-        self.vector.iter().map(|(_, entry)| entry.size()).sum()
-    }
 }
 
 /// The weights that `vector` gives from the states below `split`, and from the others.
@@ -125,8 +107,8 @@ pub fn outputs<S: Scalar>(model: &Model<S>, vector: &[(StateId, S)], split: Stat
 }
 
 /// One of the `choices`, in proportion to their masses.
-pub fn draw(choices: &[(u32, f64)], dice: &mut Dice) -> Option<(u32, f64)> {
-    let mut left = dice.throw() * choices.iter().map(|choice| choice.1).sum::<f64>();
+pub fn draw(choices: &[(u32, f64)], generator: &mut Generator) -> Option<(u32, f64)> {
+    let mut left = generator.fraction() * choices.iter().map(|choice| choice.1).sum::<f64>();
     let drawn = choices.iter().find(|choice| {
         left -= choice.1;
         left < 0.0

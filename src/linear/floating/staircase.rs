@@ -1,4 +1,7 @@
-//! An orthonormal basis of the reachable vectors, grown by blocks (block Arnoldi).
+//! A left pass by an orthogonal staircase (Van Dooren, "The generalized eigenstructure problem in linear
+//! system theory", 1981): an orthonormal basis Q of the reachable vectors, grown by blocks as in Arnoldi's
+//! method. Each row of Q μ is within the tolerance, times the norm of the matrices, of the span of Q. So
+//! Q μ Q* is the exact restriction of a model whose rows, in that basis, are that near to those given.
 //!
 //! Each block comes from a pivoted QR factorisation of the longest residuals, done by Cholesky's
 //! method on their inner products, so that all the work is in matrix products. Short residuals
@@ -9,6 +12,7 @@ use std::collections::VecDeque;
 use super::matrix::{Matrix, Right};
 use super::model::{Model, Run};
 use super::scalar::{Scalar, add_scaled, inner, norm};
+use crate::automaton::Vector;
 use crate::collections::{Groups, sort_by};
 use crate::control::Control;
 use crate::error::Result;
@@ -20,10 +24,10 @@ const SPREAD: f64 = 0.1;
 /// More products are made before a residual shorter than this is used.
 const LONG: f64 = 1e-3;
 /// The rounding error of one product in a balanced model.
-pub const ROUNDING: f64 = 1e-15;
+const ROUNDING: f64 = 1e-15;
 
 /// The matrices of a model, ready to multiply blocks of rows.
-pub struct Action<'a, S> {
+struct Action<'a, S> {
     model: &'a Model<S>,
     runs: Groups<Run>,
     /// For the labels that have many transitions.
@@ -33,19 +37,42 @@ pub struct Action<'a, S> {
     control: &'a Control,
 }
 
-/// When a residual counts as zero.
-#[derive(Clone, Copy)]
-pub struct Threshold {
-    pub tolerance: f64,
-    /// The error that the weights come with.
-    pub noise: f64,
-    /// Up to this length, a residual also counts as zero if rounding errors can explain it.
-    pub most_noise: f64,
+/// The outcome of a left pass.
+pub enum Restricted<S> {
+    /// Every vector is reachable.
+    Everything,
+    /// The model on a smaller space.
+    Part {
+        /// In the coordinates of `basis`.
+        model: Model<S>,
+        /// The old state that each new one is, if it is one.
+        pivots: Option<Vec<u32>>,
+        /// A row for each new state.
+        basis: Vec<Vector<S>>,
+    },
+}
+
+/// The restriction of a balanced `model`, which has a state, to the span of its reachable vectors.
+pub fn restrict_to_reachable<S: Scalar>(
+    model: &Model<S>,
+    tolerance: f64,
+    control: &Control,
+) -> Result<Restricted<S>> {
+    let mut action = Action::new(model, control)?;
+    // However large the matrices, the initial vector must not pass for zero.
+    let zero = (tolerance * action.norm()?).min(tolerance.max(LONG));
+    let basis = action.reachable(zero)?;
+    if basis.height() == model.states() {
+        return Ok(Restricted::Everything);
+    }
+    let rows = basis.rows().map(|row| (0..).zip(row.iter().copied()).collect()).collect();
+    Ok(Restricted::Part { model: action.restricted(&basis)?, pivots: None, basis: rows })
 }
 
 impl<'a, S: Scalar> Action<'a, S> {
     pub fn new(model: &'a Model<S>, control: &'a Control) -> Result<Self> {
-        let (runs, states) = (model.runs_by_label(control)?, model.states());
+        let runs = model.runs_by_label(control)?;
+        let states = model.states();
         let matrix = |label: u32| {
             let runs = runs.get(label);
             if runs.iter().map(|run| run.arcs().len()).sum::<usize>() < states * states / 12 {
@@ -85,13 +112,31 @@ impl<'a, S: Scalar> Action<'a, S> {
         Ok(product)
     }
 
-    /// The basis, and the longest residual that counted as zero.
-    pub fn reachable(&mut self, threshold: Threshold) -> Result<(Matrix<S>, f64)> {
-        let (control, states) = (self.control, self.model.states());
+    /// The greatest 2-norm of a dense matrix, from below, by a few steps of the power method. It is at least 1,
+    /// as balancing leaves it, and a sparse matrix has little more.
+    fn norm(&self) -> Result<f64> {
+        let mut greatest = 1.0f64;
+        for matrix in self.dense.iter().flatten() {
+            let longest = matrix.rows().max_by(|a, b| norm(a).total_cmp(&norm(b)));
+            let mut row =
+                Matrix { entries: longest.unwrap_or_default().to_vec(), width: matrix.width };
+            for side in [Right::Adjoint, Right::Plain, Right::Adjoint] {
+                let image = row.times(matrix, side, self.control)?;
+                greatest = greatest.max(norm(&image.entries) / norm(&row.entries));
+                row = image;
+            }
+        }
+        Ok(greatest)
+    }
+
+    /// The basis. A residual no longer than `zero` counts as that.
+    fn reachable(&mut self, zero: f64) -> Result<Matrix<S>> {
+        let control = self.control;
+        let states = self.model.states();
         let mut basis = Matrix::empty(states);
         let mut pending = Matrix { entries: self.model.initial.clone(), width: states };
         let mut unmultiplied: VecDeque<(Vec<usize>, u32)> = VecDeque::new();
-        let (mut noise, mut dropped) = (threshold.noise.max(ROUNDING), 0.0f64);
+
         while basis.height() < states {
             let mut fresh = Matrix::empty(states);
             let long = pending.rows().filter(|row| norm(row) >= LONG).count();
@@ -107,10 +152,9 @@ impl<'a, S: Scalar> Action<'a, S> {
             remove_span(&mut fresh, &basis, control)?;
             pending.append(&fresh.entries, control)?;
 
-            let zero = threshold.tolerance.max(noise.min(threshold.most_noise));
             let lengths = Vec::from_iter(pending.rows().map(norm));
             let mut kept = Vec::from_iter((0..lengths.len()).filter(|&row| lengths[row] > zero));
-            dropped = lengths.iter().copied().filter(|&x| x <= zero).fold(dropped, f64::max);
+
             sort_by(&mut kept, |&a, &b| lengths[b].total_cmp(&lengths[a]));
             let is_short = kept.first().is_none_or(|&top| lengths[top] < LONG);
             if is_short && !unmultiplied.is_empty() {
@@ -131,18 +175,17 @@ impl<'a, S: Scalar> Action<'a, S> {
             pending = pending.select(&Vec::from_iter(rest.map(|place| kept[place])));
             remove_span(&mut pending, &block, control)?;
 
-            noise = (noise / first.least_pivot.min(1.0) + ROUNDING).min(1.0);
             let rows = Vec::from_iter(basis.height()..basis.height() + block.height());
             unmultiplied.extend(self.labels().map(|label| (rows.clone(), label)));
             basis.append(&block.entries, control)?;
             control.report(basis.height());
         }
-        Ok((basis, dropped))
+        Ok(basis)
     }
 
-    /// The model in the coordinates of the `basis` found, which has a row and is not full.
+    /// The model in the coordinates of the `basis` found, which is not full.
     pub fn restricted(&self, basis: &Matrix<S>) -> Result<Model<S>> {
-        let (model, control) = (self.model, self.control);
+        let Action { model, control, .. } = *self;
         let cleaned = |value: S| if value.size() > ROUNDING { value } else { S::ZERO };
         let finals = Vec::from_iter(model.finals.iter().map(|weight| weight.conjugate()));
         let mut result = Model::new(
@@ -191,7 +234,6 @@ struct Factorisation<S> {
     /// Nearly orthonormal, with the span of the rows `used`.
     rows: Matrix<S>,
     used: Vec<usize>,
-    least_pivot: f64,
 }
 
 /// Takes the longest of the rows of `panel`, then others, `most` in all, as long as one is at
@@ -207,7 +249,7 @@ fn pivoted_qr<S: Scalar>(
     // The coordinates of each row in the new basis, and that basis in terms of the rows.
     let mut coordinates = Matrix::zeros(count, count, control)?;
     let mut combinations: Matrix<S> = Matrix::empty(count);
-    let (mut used, mut least_pivot) = (Vec::new(), f64::INFINITY);
+    let mut used = Vec::new();
     while used.len() < most.min(count) {
         let best = (0..count).rev().max_by(|&a, &b| squares[a].total_cmp(&squares[b])).unwrap_or(0);
         let (pivot, rank) = (squares[best].max(0.0).sqrt(), used.len());
@@ -226,8 +268,8 @@ fn pivoted_qr<S: Scalar>(
             coordinates.row_mut(row)[rank] = rest * (1.0 / pivot);
             *square -= coordinates.row(row)[rank].square();
         }
-        (squares[best], least_pivot) = (f64::NEG_INFINITY, pivot.min(least_pivot));
+        squares[best] = f64::NEG_INFINITY;
         used.push(best);
     }
-    Ok(Factorisation { rows: combinations.times(panel, Right::Plain, control)?, used, least_pivot })
+    Ok(Factorisation { rows: combinations.times(panel, Right::Plain, control)?, used })
 }
