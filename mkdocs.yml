@@ -15,6 +15,7 @@ nav:
   - Notebooks and pictures: notebooks.md
   - Formats: formats.md
   - Walnut and the command line: walnut.md
+  - Regular sequences and proofs: sequences.md
   - Limits: limits.md
   - Many machines: many-machines.md
   - Benchmarks: benchmarks.md

@@ -15,12 +15,13 @@ use vcsn::weight::{
     Lighter, Numbers, OrderedSum, Semiring, Stars, Structure, Value, Weight, Weightset,
 };
 
-const WEIGHTSETS: [&str; 26] = [
+const WEIGHTSETS: [&str; 27] = [
     "b",
     "z",
     "q",
     "f2",
     "fp(9223372036854775783)",
+    "zmod(12)",
     "r",
     "c",
     "h",

@@ -63,6 +63,11 @@ def prime_field(p):
     return Semiring(f"fp({p})", 0, 1, add, mul, (1, p - 1, p // 2), str, lambda a: -a % p, lambda a: pow(a, -1, p))
 
 
+def residues(m):
+    add, mul = (lambda a, b: (a + b) % m), (lambda a, b: a * b % m)
+    return Semiring(f"zmod({m})", 0, 1, add, mul, (1, m - 1, 2, m // 2), str, lambda a: -a % m)
+
+
 def _hamilton(x, y):
     (a, b, c, d), (e, f, g, h) = x, y
     return (
@@ -229,7 +234,7 @@ LOG = Semiring(
 
 COMPOUND = [tuples(Z, Q), tuples(R, Z), tuples(B, ZMIN), tuples(LOG, VITERBI), polynomials(Z), polynomials(B)]
 EXACT_RINGS = [Z, Q, F2, F7, BIG_FIELD, H]
-ALL = [B, *EXACT_RINGS, R, C, ZMIN, NMIN, RMIN, ZMAX, VITERBI, LOG, *COMPOUND]
+ALL = [B, *EXACT_RINGS, R, C, ZMIN, NMIN, RMIN, ZMAX, VITERBI, LOG, residues(6), *COMPOUND]
 
 
 def words(length, letters=LETTERS):

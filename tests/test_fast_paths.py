@@ -73,6 +73,7 @@ CALLS = {
     "acyclic_distances": lambda: lattice().lightest_automaton(),
     "gauss_seidel": lambda: approximately(drawn("r", 300, 0.02, [0.01, 0.05]).weight_series()),
     "sparse_staircase": lambda: vcsn.context("lal, r").expression("(<0.5>abc)*{2}+<3>(abc)*ab").standard().rank(),
+    "sequence_by_levels": lambda: drawn("q", 5, 0.4, [Fraction(1, 3), -2, 10**6], letters="01").sequence(700),
     "hankel_product": lambda: dense("r", 5, [0.5, -0.25]).hankel_matrix(2).tolist(),
     "stein_equation": lambda: approximately(dense("r", 12, [0.01, -0.05]).inner(dense("r", 13, [0.03, 0.01]))),
     "dense_closure": lambda: approximately(silent_moves().proper()("ab")),

@@ -169,3 +169,11 @@ def test_learning_from_a_list_and_from_counts():
 def test_a_bad_sample_is_refused(sample, complaint):
     with pytest.raises(vcsn.Error, match=complaint):
         R.learn(sample)
+
+
+@pytest.mark.parametrize(
+    "sample", [{"red": 500, "green": 300, "blue": 200}, {"a": 1, "b": 3}, {"ccaacbbc": 1, "cabbaaac": 100, "c": 100}]
+)
+def test_a_sample_of_few_distinct_words_keeps_them_all(sample):
+    model = vcsn.context("lal(a-z), r").learn(sample)
+    assert [float(model(word)) * sum(sample.values()) for word in sample] == pytest.approx(list(sample.values()))

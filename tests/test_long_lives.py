@@ -1,5 +1,6 @@
 """Slow and stiff chains, queues and long words, against fractions and plain numpy."""
 
+import contextlib
 import math
 import warnings
 from fractions import Fraction
@@ -144,3 +145,23 @@ def test_lumping_forgives_rounded_sums(seed):
     assert a.transpose().min_coquotient(tolerance=1e-9).state_number() == 7
     steps[0, 0] *= 1 + 1e-5
     assert not model.build().is_bisimilar(a, tolerance=1e-9)
+
+
+@pytest.mark.parametrize(("size", "up", "down"), [(5, 1e-4, 0.1), (6, 1e-3, 0.5), (20, 0.05, 0.5)])
+@pytest.mark.filterwarnings("ignore:this sum over paths hangs on the last digit")
+def test_a_stiff_chain_of_costs_ends(size, up, down):
+    moves = [(i, up, i + 1) for i in range(size - 1)] + [(i, down, i - 1) for i in range(1, size)]
+    moves += [(i, 1 - up - (down if i else 0), i) for i in range(size)]
+    costs = [(p, "a", -math.log(chance), q) for p, chance, q in moves]
+    chain = vcsn.context("lal(a), log").from_transitions(costs, [0], {size - 1: -math.log(up)})
+    assert chain.weight_series().value() == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(("size", "up"), [(80, 0.99), (150, 0.9), (150, 0.99), (400, 0.9), (1000, 0.9)])
+def test_a_chain_of_costs_that_drifts_away_is_right_or_complains(size, up):
+    moves = [(i, "a", -math.log(up), i + 1) for i in range(size)]
+    moves += [(i + 1, "a", -math.log(1 - up) * (i < size - 1), i) for i in range(size)]
+    chain = vcsn.context("lal(a), log").from_transitions(moves, [0], {0: -math.log(1 - up)})
+    with warnings.catch_warnings(record=True) as caught, contextlib.suppress(vcsn.NoStarError):
+        warnings.simplefilter("always")
+        assert chain.weight_series().value() == pytest.approx(0, abs=1e-6) or caught

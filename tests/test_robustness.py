@@ -31,7 +31,7 @@ CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30
         ("vcsn.B.expression('ab').standard() ** 10**12", "'states'"),
         ("vcsn.context('lal(ab), b').de_bruijn(10**30)", "'states'"),
         ("vcsn.Q.expression('a*+(<2>a)*').standard().determinize()", "'weights'"),
-        ("vcsn.Z.expression('(a+b)*a(a+b)*').standard().dfao()", "'weights'"),
+        ("vcsn.Z.expression('(a+b)*a(a+b)*').standard().dfao()", "unbounded, along"),
         ("vcsn.Q.expression('(a*+(<2>a)*){c}').automaton()", "'expression_size'"),
         ("vcsn.automaton('msd_2 ' * 99 + '\\n0 1\\n' + '* ' * 99 + '-> 0')", "'expression_size'"),
     ],

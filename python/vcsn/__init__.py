@@ -31,7 +31,9 @@ from vcsn._errors import (
 from vcsn._expansion import expansion
 from vcsn._expression import expression
 from vcsn._label import label
+from vcsn._numeration import numeration
 from vcsn._polynomial import polynomial
+from vcsn._sequences.relations import recurrences
 from vcsn._teaching import distinguishability_table, partition, refinement
 from vcsn._weight import weight
 from vcsn.ipython import table
@@ -39,6 +41,7 @@ from vcsn.ipython import table
 if TYPE_CHECKING:
     from vcsn._linear.arrays import labelled_matrix
     from vcsn._linear.learning import guess
+    from vcsn._linear.minimality import minimality_certificate
     from vcsn._linear.representation import linear_representation
     from vcsn._linear.state_space import state_space
 
@@ -75,9 +78,12 @@ __all__ = [
     "labelled_matrix",
     "limits",
     "linear_representation",
+    "minimality_certificate",
+    "numeration",
     "partition",
     "picture",
     "polynomial",
+    "recurrences",
     "refinement",
     "state_space",
     "table",
@@ -91,6 +97,7 @@ _NEEDS_NUMPY = {
     "guess": "learning",
     "labelled_matrix": "arrays",
     "linear_representation": "representation",
+    "minimality_certificate": "minimality",
     "state_space": "state_space",
 }
 

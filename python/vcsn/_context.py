@@ -11,6 +11,7 @@ from vcsn import _core, _errors, _pickles
 from vcsn._assembly import polynomial_of
 from vcsn._errors import Error, aliases, expect, listed, natural, warn
 from vcsn._families import Families
+from vcsn._numeration import chosen_system
 from vcsn._polynomial import polynomial
 from vcsn._values import common_weights, context_of, join, wrap
 
@@ -325,10 +326,18 @@ class context(Families, core=_core.Context):
 
         return from_series(self, f, natural("max_states", max_states), natural("checks", checks))
 
-    def from_sequence(self, values: Iterable[object], base: int = 2, max_states: int = 50) -> vcsn.guess:
-        """Guesses the least automaton of a `base`-regular sequence from its first values.
+    def from_sequence(
+        self,
+        values: Iterable[object],
+        base: int | None = None,
+        max_states: int = 50,
+        *,
+        numeration: str | vcsn.numeration | vcsn.automaton | None = None,
+    ) -> vcsn.guess:
+        """Guesses the least automaton of a regular sequence from its first values.
 
-        It reads the most significant digit first, and is tested on all the values. Requires `z`
+        It reads numbers in `base` or in `numeration`: by default in the system of this context, or else in
+        base 2, most significant digit first. It is tested on all the values. Requires `z`
         or an exact division ring, and more values than the guess uses. Cost: as `from_series`.
 
         >>> vcsn.Z.from_sequence([bin(n).count("1") for n in range(64)]).sequence(8)
@@ -336,7 +345,23 @@ class context(Families, core=_core.Context):
         """
         from vcsn._linear.learning import from_sequence
 
-        return from_sequence(self, listed("values", values), natural("base", base), natural("max_states", max_states))
+        system, is_stated = chosen_system(self._core, None if base is None else natural("base", base), numeration)
+        return from_sequence(self, listed("values", values), system, is_stated, natural("max_states", max_states))
+
+    def from_recurrence(self, text: str, values: Mapping[int, object] | None = None) -> vcsn.automaton:
+        """The least automaton of the sequence that some relations and its first `values` define.
+
+        Relations are separated by `;` or by lines. Each gives some f(an + b), where a is a power of the base,
+        as a sum of such terms, of multiples of n and of constants. It holds from n = 0, or as `, n >= 1` says;
+        a negative index weighs 0. Requires `z`, `q` or a prime field. Cost: `reduce` on the terms that are met.
+
+        >>> stern = vcsn.Z.from_recurrence("f(2n) = f(n); f(2n+1) = f(n) + f(n+1)", {0: 0, 1: 1})
+        >>> stern.sequence(8)
+        [0, 1, 1, 2, 1, 3, 2, 3]
+        """
+        from vcsn._sequences.solving import from_recurrence
+
+        return from_recurrence(self, _errors.text("the relations", text), {} if values is None else values)
 
     def learn(self, words: Iterable[object], states: int | None = None) -> vcsn.automaton:
         """A model over `r` of the distribution that `words` were drawn from, by the spectral method.

@@ -92,20 +92,21 @@ class ArgumentError(Error, TypeError):
 
 def natural(name: str, value: Any) -> int:
     """`value` as a count. Huge ones are capped: they exceed every limit anyway."""
-    try:
-        count = operator.index(value)
-    except TypeError:
-        raise ArgumentError(f"{name} must be an integer, not {type(value).__name__}") from None
+    count = long_integer(name, value)
     if count < 0:
         raise Error(f"{name} must be at least 0")
     return min(count, sys.maxsize)
 
 
-def integer(name: str, value: Any) -> int:
+def long_integer(name: str, value: Any) -> int:
     try:
-        number = operator.index(value)
+        return operator.index(value)
     except TypeError:
         raise ArgumentError(f"{name} must be an integer, not {type(value).__name__}") from None
+
+
+def integer(name: str, value: Any) -> int:
+    number = long_integer(name, value)
     if abs(number) > sys.maxsize:
         raise Error(f"{name} is too large")
     return number

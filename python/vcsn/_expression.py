@@ -20,7 +20,7 @@ from vcsn._errors import (
     text,
 )
 from vcsn._linear_combination import Combination
-from vcsn._values import core_of, is_scalar, wrap
+from vcsn._values import core_of, is_scalar, with_systems_of, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -119,7 +119,9 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         <2>a+b
         """
         target = self._core.context() if context is None else core_of("the context", context, _core.Context)
-        return self._converted(target, text("identities", identities or self.identities()))
+        return self._converted(
+            with_systems_of(self._core.context(), target), text("identities", identities or self.identities())
+        )
 
     def add(self, *others: vcsn.expression) -> vcsn.expression:
         """The sum; also `+`.

@@ -14,6 +14,8 @@ NAMES = (
     "hankel_product",
     # Inner products and distances of dense doubles by a matrix equation. It rounds differently.
     "stein_equation",
+    # The first values of a sequence by a product of arrays for each length.
+    "sequence_by_levels",
 )
 
 

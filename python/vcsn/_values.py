@@ -86,7 +86,39 @@ def join(*cores: Any) -> _core.Context:
     joined: _core.Context = cores[0].context()
     for core in cores[1:]:
         joined = joined.join(core.context())
+    if len(cores) > 1 and any(core.context().has_numeration() for core in cores):
+        tapes = zip(*(core.context().numerations() for core in cores), strict=True)
+        return joined.with_numerations([_common_system(set(filter(None, systems))) for systems in tapes])
     return joined
+
+
+def _common_system(systems: set[str]) -> str | None:
+    """A bare name agrees with any table of valid words under that name."""
+    systems -= {system.partition(":")[0] for system in systems if ":" in system}
+    if len(systems) > 1:
+        names = " and ".join(sorted(system.partition(":")[0] for system in systems))
+        warn(
+            f"the operands are in the numeration systems {names}: they are combined word by word, not number by "
+            "number, and the result has no system. transpose() changes the order of the digits"
+        )
+    return systems.pop() if len(systems) == 1 else None
+
+
+def are_alike(mine: _core.Context, other: _core.Context) -> bool:
+    """Whether two contexts are equal, and have the same numeration systems too."""
+    has_systems = mine.has_numeration() or other.has_numeration()
+    return mine == other and not (has_systems and mine.numerations() != other.numerations())
+
+
+def with_systems_of(source: _core.Context, target: _core.Context) -> _core.Context:
+    """`target`, where a tape that has no numeration system takes that of `source`."""
+    old, new = source.numerations(), target.numerations()
+    if len(old) != len(new) or not source.has_numeration():
+        return target
+    for mine, theirs in zip(old, new, strict=True):
+        if mine and theirs and mine.partition(":")[0] != theirs.partition(":")[0]:
+            warn(f"words in {mine.partition(':')[0]} are copied as they are into {theirs.partition(':')[0]}")
+    return target.with_numerations([theirs or mine for mine, theirs in zip(old, new, strict=True)])
 
 
 class Immutable(Generic[Core]):

@@ -109,7 +109,7 @@ impl Automaton {
 
     /// The same automaton over `labelset`, or an error naming a label that it does not allow.
     pub fn restate(&self, mut labelset: Labelset) -> Result<Self> {
-        self.labelset.join(&labelset)?;
+        self.labelset.with_symbols_of(&labelset)?;
         let mut seen = vec![false; self.labels.len()];
         for arc in self.arcs() {
             if !std::mem::replace(&mut seen[arc.label.index()], true) {

@@ -1,5 +1,6 @@
 //! Expressions as text, Unicode or LaTeX, with the fewest parentheses.
 
+use super::lexis::tuple_widths;
 use super::{Expression, Operator, Postfix, Shape};
 use crate::control::{Control, deep};
 use crate::error::Result;
@@ -214,10 +215,7 @@ impl Printer<'_> {
                 if tapes.len() > 1 { Binding::Postfix } else { Binding::Composition },
             )?;
             // The reader counts the tapes of a part by its bars.
-            let has_bar = |node: &Expression| {
-                matches!(node.shape(), Shape::Atom(_) | Shape::Nary(Operator::Tuple(_), _))
-            };
-            if tapes.len() > 1 && self.style == Style::Text && !part.nodes().any(has_bar) {
+            if tapes.len() > 1 && self.style == Style::Text && tuple_widths(&inner.out).is_empty() {
                 inner.out = format!("({}({}))", inner.out, vec!["\\e"; tapes.len()].join("|"));
             }
             // Where all tapes hold letters, a|x* would read as (a|x)*.

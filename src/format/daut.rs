@@ -158,7 +158,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         }
         for (target, entry) in listing.entries(arrows, Style::Text, control)? {
             // Neither a comment nor an editor that trims lines may take letters away.
-            let entry = entry.replace("//", "/\\x2f");
+            let entry = if entry.contains("//") { entry.replace("//", "/\\x2f") } else { entry };
             match entry.strip_suffix("\\ ") {
                 Some(start) => put_line!(out, "{source} -> {} {start}\\x20", name(target)),
                 None if entry.is_empty() => put_line!(out, "{source} -> {}", name(target)),

@@ -22,9 +22,12 @@ pub(super) fn detect(text: Cursor) -> Result<&'static str> {
     let word = Cursor::new(first).identifier().to_ascii_lowercase();
     let has_outside = || lines().any(touches_outside);
     let is_state = |line: &str| line.starts_with('[') && line.ends_with(']');
+    if let Some(name) = exported_matrices(whole, first) {
+        return Ok(name);
+    }
     Ok(match () {
         () if is_walnut(lines()) => "walnut",
-        () if after_brace.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')) => "walnut",
+                () if after_brace.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '-')) => "walnut",
         () if after_brace.is_some() => "json",
         () if starts(&["/*"]) || (["digraph", "strict", "graph"].contains(&word.as_str()) && whole.contains('{')) => "dot",
         () if starts(&["<?xml", "<structure", "<!"]) => "jflap",
@@ -47,9 +50,22 @@ pub(super) fn detect(text: Cursor) -> Result<&'static str> {
         () if att::is_line(first) && !whole.contains("->") => "att",
         () => return Err(text.on(first).error(
             "the format is not recognised: expected att, ba, daut, dot, efsm, fado, jflap, json, maple, \
-             mata, openfst, pautomac, timbuk or walnut; name one with format= to see what is wrong",
+             mata, mathematica, matlab, openfst, pautomac, sage, timbuk or walnut; name one with format= to see what is wrong",
         )),
     })
+}
+
+/// The system for which Walnut wrote a row vector `v` and matrices `M_...`, by the way in which `v` starts.
+fn exported_matrices(whole: &str, first: &str) -> Option<&'static str> {
+    if !first.starts_with(['v', '%', '(']) || !whole.contains("M_") {
+        return None;
+    }
+    let mut values = whole
+        .lines()
+        .filter_map(|line| line.trim_start().strip_prefix('v')?.trim_start().strip_prefix('='));
+    let value = values.next()?.trim_start();
+    let openings = [("matrix", "sage"), ("[", "matlab"), ("{", "mathematica")];
+    openings.into_iter().find(|(opening, _)| value.starts_with(opening)).map(|(_, name)| name)
 }
 
 /// The first two states of a line of daut, and whether an arrow stands between them.
@@ -107,7 +123,10 @@ fn is_walnut<'t>(mut lines: impl Iterator<Item = &'t str>) -> bool {
     let Some(second) = lines.next() else { return matches!(header, "true" | "false") };
     let are_names =
         header.chars().all(|c| c.is_alphanumeric() || c.is_whitespace() || "_{},-".contains(c));
-    if !are_names || !is_state(second) {
+    // A transducer has bare states.
+    let is_transducer = second.parse::<u32>().is_ok()
+        && header.get(..4).is_some_and(|start| ["msd_", "lsd_"].contains(&start));
+    if !are_names || !(is_state(second) || is_transducer) {
         return false;
     } else if header.starts_with("msd_") || header.starts_with("lsd_") {
         return true;

@@ -15,7 +15,7 @@ use crate::automaton::Names;
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
-use crate::label::Context;
+use crate::label::{Context, Numeration};
 use crate::text::{Cursor, Style};
 use crate::{bail, invalid};
 
@@ -90,7 +90,7 @@ impl Header {
         let tapes = context.labelset.tapes.iter().map(|tape| Tape {
             open: tape.open,
             outputs: tape.has_outputs,
-            numeration: tape.numeration.as_deref().map(str::to_owned),
+            numeration: tape.numeration.as_ref().map(|system| system.text().to_owned()),
         });
         Header {
             format: format.to_owned(),
@@ -115,16 +115,14 @@ impl Header {
         let mut context = Context::parse(&header.context)
             .map_err(|error| error.reword(|why| format!("in \"context\": {why}")))?;
         for (alphabet, tape) in context.labelset.tapes.iter_mut().zip(header.tapes) {
-            let is_system = |name: &String| {
-                (name.starts_with("msd_") || name.starts_with("lsd_"))
-                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
-            };
-            if !tape.numeration.iter().all(is_system) {
-                bail!("in \"tapes\": a numeration system is a name such as msd_2 or lsd_fib");
-            }
             alphabet.has_outputs = tape.outputs;
             alphabet.open = tape.open;
-            alphabet.numeration = tape.numeration.map(Into::into);
+            alphabet.numeration = tape
+                .numeration
+                .as_deref()
+                .map(Numeration::parse)
+                .transpose()
+                .map_err(|error| error.reword(|why| format!("in \"tapes\": {why}")))?;
         }
         Ok(context)
     }

@@ -341,7 +341,12 @@ impl<'t> Listing<'t> {
             };
             // In a picture, tuples with nothing between them could not be read.
             let classes = style == Style::Text || labelset.tapes.len() == 1;
-            (parallel[0].target, print_entry(&terms, labelset, style, classes, &word).join(", "))
+            let text = match &terms[..] {
+                // Most entries are one label with no weight, which needs no list.
+                [(weight, label)] if weight.is_empty() => word(label),
+                _ => print_entry(&terms, labelset, style, classes, &word).join(", "),
+            };
+            (parallel[0].target, text)
         };
         Ok(arrows.chunk_by(|a, b| a.target == b.target).map(print).collect())
     }

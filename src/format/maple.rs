@@ -1,5 +1,5 @@
-//! Linear representations as Walnut exports them for Maple: a row vector `v`, a matrix
-//! `M_variables_digits` for each letter, a column vector `w`, and a loop that moves `v` along
+//! Linear representations as Walnut exports them for Maple, and for Sage, MATLAB and Mathematica: a row vector
+//! `v`, a matrix `M_variables_digits` for each letter, a column vector `w`, and a loop that moves `v` along
 //! the zero letter. They are parsed, never executed.
 
 use super::Listing;
@@ -11,7 +11,17 @@ use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Rationals, Weightset};
 
+/// The language of a file.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Syntax {
+    Maple,
+    Sage,
+    Matlab,
+    Mathematica,
+}
+
 struct Reader<'t, 'c> {
+    syntax: Syntax,
     cursor: Cursor<'t>,
     listing: Listing<'t>,
     dimension: Option<usize>,
@@ -23,8 +33,9 @@ struct Reader<'t, 'c> {
     control: &'c Control,
 }
 
-pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
+pub(super) fn read<'t>(text: Cursor<'t>, syntax: Syntax, control: &Control) -> Result<Listing<'t>> {
     let mut reader = Reader {
+        syntax,
         cursor: text,
         listing: Listing::open(),
         matrices: Vec::new(),
@@ -85,10 +96,19 @@ fn letter(name: Cursor, tapes: usize) -> Result<Label> {
 impl<'t> Reader<'t, '_> {
     /// Skips blanks and comments, and tells whether anything is left.
     fn skip(&mut self) -> bool {
-        while self.cursor.accept("#") {
-            self.cursor.take_while(|c| c != '\n');
+        loop {
+            if self.cursor.accept("#") || (self.syntax == Syntax::Matlab && self.cursor.accept("%"))
+            {
+                self.cursor.take_while(|c| c != '\n');
+            } else if self.syntax == Syntax::Mathematica
+                && self.cursor.rest().starts_with("(*")
+                && let Some(length) = self.cursor.rest().find("*)")
+            {
+                self.cursor.position += length + 2;
+            } else {
+                return !self.cursor.is_done();
+            }
         }
-        !self.cursor.is_done()
     }
 
     fn accept(&mut self, token: &str) -> bool {
@@ -98,7 +118,7 @@ impl<'t> Reader<'t, '_> {
 
     /// Expects each of the blank-separated `tokens`.
     fn expect(&mut self, tokens: &str) -> Result<()> {
-        tokens.split(' ').try_for_each(|token| {
+        tokens.split_whitespace().try_for_each(|token| {
             if self.accept(token) { Ok(()) } else { self.cursor.expect(token) }
         })
     }
@@ -113,7 +133,7 @@ impl<'t> Reader<'t, '_> {
         let name = self.name();
         match name.rest() {
             "with" | "restart" => _ = self.cursor.take_while(|c| !";:".contains(c)),
-            "for" => self.padding_loop()?,
+            "for" | "Do" => self.padding_loop()?,
             defined if !self.defined.insert(defined) => {
                 return Err(name.error(format!("{defined} is defined twice")));
             }
@@ -122,10 +142,15 @@ impl<'t> Reader<'t, '_> {
             matrix if matrix.starts_with("M_") => self.matrix(name)?,
             _ => return Err(name.error("expected v, w, a matrix M_..., or the loop that moves v")),
         }
+        if self.syntax != Syntax::Maple {
+            self.accept(";");
+            return Ok(());
+        }
         if self.accept(":") || self.cursor.is_done() { Ok(()) } else { self.expect(";") }
     }
 
-    fn padding_loop(&mut self) -> Result<()> {
+    /// The matrix of a loop of Maple, and whether it moves `w`.
+    fn maple_loop(&mut self) -> Result<(Cursor<'t>, bool)> {
         self.name();
         self.expect("from 1 to Size (")?;
         self.name();
@@ -138,6 +163,38 @@ impl<'t> Reader<'t, '_> {
         if is_at_end {
             self.expect(". w")?;
         }
+        let _ = self.accept(";") || self.accept(":");
+        if !self.accept("od") {
+            self.expect("end do")?;
+        }
+        Ok((matrix, is_at_end))
+    }
+
+    /// The matrix of a loop of another language, between these tokens.
+    fn loop_between(&mut self, before: &str, after: &str) -> Result<(Cursor<'t>, bool)> {
+        self.expect(before)?;
+        let matrix = self.name();
+        self.accept(";");
+        self.expect(after).map(|()| (matrix, false))
+    }
+
+    fn padding_loop(&mut self) -> Result<()> {
+        let (matrix, is_at_end) = match self.syntax {
+            Syntax::Maple => self.maple_loop()?,
+            Syntax::Sage => {
+                self.name();
+                self.loop_between("in range ( v . ncols ( ) ) : v = v *", "")?
+            }
+            Syntax::Matlab => {
+                self.name();
+                self.expect("= 1 : size ( v , 2 )")?;
+                self.accept(",");
+                self.loop_between("v = v *", "end")?
+            }
+            Syntax::Mathematica => {
+                self.loop_between("[ v = v .", ", { i , 1 , Dimensions [ v ] [ [ 2 ] ] } ]")?
+            }
+        };
         let are_defined = [matrix.rest(), if is_at_end { "w" } else { "v" }]
             .iter()
             .all(|name| self.defined.contains(name));
@@ -147,8 +204,7 @@ impl<'t> Reader<'t, '_> {
             );
         }
         self.loops.push((matrix, is_at_end));
-        let _ = self.accept(";") || self.accept(":");
-        if self.accept("od") { Ok(()) } else { self.expect("end do") }
+        Ok(())
     }
 
     fn check_length(&mut self, length: usize, place: Cursor) -> Result<()> {
@@ -189,7 +245,77 @@ impl<'t> Reader<'t, '_> {
         Ok(entries)
     }
 
+    /// The entries of a matrix that is not Maple's, row by row, and the length of a row.
+    fn table(&mut self) -> Result<(Vec<Cursor<'t>>, usize)> {
+        self.expect("=")?;
+        let mut shape = None;
+        if self.syntax == Syntax::Sage {
+            self.expect("matrix (")?;
+            self.name();
+            let mut size = || {
+                self.expect(",")?;
+                let number = self.name();
+                number
+                    .rest()
+                    .parse::<usize>()
+                    .map_err(|_| number.expected("a number of rows or of columns"))
+            };
+            shape = Some((size()?, size()?));
+            self.expect(",")?;
+        }
+        let [open, close] =
+            if self.syntax == Syntax::Mathematica { ['{', '}'] } else { ['[', ']'] };
+        self.expect(&open.to_string())?;
+        let start = self.cursor;
+        let mut entries = Vec::new();
+        // The number of entries at the end of each row.
+        let mut ends = vec![0];
+        let mut depth = 1;
+        while depth > 0 {
+            self.control.tick(4)?;
+            let entry = self.cursor.take_while(|c| !c.is_whitespace() && !",;[]{}".contains(c));
+            if !entry.is_empty() {
+                entries.push(self.cursor.on(entry));
+                continue;
+            }
+            let mark =
+                self.cursor.peek().ok_or_else(|| self.cursor.expected(&format!("'{close}'")))?;
+            self.cursor.position += mark.len_utf8();
+            depth += i64::from(mark == open) - i64::from(mark == close);
+            let ends_row = mark == close || (self.syntax == Syntax::Matlab && ";\n".contains(mark));
+            if ends_row && ends.last() != Some(&entries.len()) {
+                ends.push(entries.len());
+            }
+        }
+        let mut width = ends.get(1).copied().unwrap_or(0);
+        if ends.windows(2).any(|row| row[1] - row[0] != width) {
+            return Err(start.error("the rows of this matrix have different lengths"));
+        }
+        if let Some((rows, columns)) = shape {
+            if rows.checked_mul(columns) != Some(entries.len())
+                || (ends.len() > 2 && width != columns)
+            {
+                return Err(start.error(format!("this is not a matrix of {rows} by {columns}")));
+            }
+            width = columns;
+            self.expect(")")?;
+        }
+        Ok((entries, width))
+    }
+
+    /// The places and the weights of the `entries` that are not zero.
+    fn nonzero(&mut self, entries: &[Cursor<'t>]) -> Vec<(u32, u32)> {
+        let present = (0..).zip(entries).filter(|(_, entry)| entry.rest() != "0");
+        present.map(|(index, entry)| (index, self.listing.weight(Some(*entry)))).collect()
+    }
+
     fn vector(&mut self, orientation: &str) -> Result<Vec<(u32, u32)>> {
+        if self.syntax != Syntax::Maple {
+            let start = self.cursor;
+            let (entries, _) = self.table()?;
+            self.check_length(entries.len(), start)?;
+            return Ok(self.nonzero(&entries));
+        }
         self.expect(&format!(":= Vector [ {orientation} ] ("))?;
         let entries = self.row()?;
         self.expect(")").map(|()| entries)
@@ -198,6 +324,17 @@ impl<'t> Reader<'t, '_> {
     fn matrix(&mut self, name: Cursor<'t>) -> Result<()> {
         let label = self.matrices.len() as u32;
         self.matrices.push(name);
+        if self.syntax != Syntax::Maple {
+            let (entries, width) = self.table()?;
+            self.check_length(width, name)?;
+            self.check_length(entries.len() / width.max(1), name)?;
+            for (row, source) in entries.chunks(width.max(1)).zip(0..) {
+                for (target, weight) in self.nonzero(row) {
+                    self.listing.add(Arrow { source, label, weight, target }, self.control)?;
+                }
+            }
+            return Ok(());
+        }
         self.expect(":= Matrix (")?;
         self.list(|reader, source| {
             let entries = reader.row()?;

@@ -18,6 +18,7 @@ pub mod json_expression;
 mod listing;
 mod maple;
 mod mata;
+mod numerations;
 mod openfst;
 mod options;
 mod padding;
@@ -35,7 +36,7 @@ pub use dot::{Mode, write_tree};
 use listing::Listing;
 pub use options::ReadOptions;
 pub use table::extensions;
-use table::{Format, OPENFST};
+use table::{Format, OPENFST, Systems};
 
 use crate::automaton::{Automaton, Names};
 use crate::bail;
@@ -60,6 +61,15 @@ impl Format {
         control.stage("writing", "");
         let listing = (self.view)(automaton, control)?;
         self.capacity.check(&listing, self.name)?;
+        let mut systems =
+            automaton.labelset().tapes.iter().filter_map(|tape| tape.numeration.as_ref());
+        if let (Systems::Lost, Some(system)) = (self.systems, systems.next()) {
+            control.warn(format!(
+                "the format {} does not hold the numeration system {}: give it again with numeration= when you read the file",
+                self.name,
+                system.name()
+            ));
+        }
         Ok(listing)
     }
 }
@@ -85,6 +95,14 @@ pub fn read(
         listing.names = Names::Numbers;
     }
     let loops = std::mem::take(&mut listing.padding);
+    let stated = if matches!(format.systems, Systems::InComment(_)) {
+        numerations::stated(text.rest())
+    } else {
+        Vec::new()
+    };
+    if !stated.is_empty() {
+        listing.context.labelset = listing.context.labelset.with_numerations(stated)?;
+    }
     let automaton = padding::apply(listing.build(control)?, &loops, options, control)?;
     (format.after_reading)(automaton, control)
 }
@@ -110,7 +128,11 @@ pub fn write_to(
     let (format, writer) = table::to_write(format)?;
     let mut listing = format.listing(automaton, control)?;
     listing.sink = sink;
-    writer(&listing, control)
+    let text = writer(&listing, control)?;
+    Ok(match format.systems {
+        Systems::InComment(marker) => numerations::appended(text, automaton.labelset(), marker),
+        Systems::Held | Systems::Lost => text,
+    })
 }
 
 /// A binary file of OpenFst, with arcs of the type named, if one is.
@@ -129,7 +151,11 @@ pub fn picture(
 ) -> Result<String> {
     let mut listing = views::for_picture(automaton, mode, control)?;
     listing.are_lazy = are_lazy.to_vec();
-    dot::write(&listing, mode, classes, control)
+    Ok(numerations::appended(
+        dot::write(&listing, mode, classes, control)?,
+        automaton.labelset(),
+        "//",
+    ))
 }
 
 /// The TikZ document in which states have these `places`.

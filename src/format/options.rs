@@ -24,6 +24,8 @@ pub struct ReadOptions {
     pub index: Option<usize>,
     /// Those of a numeration system that we do not know.
     pub digits: Option<Vec<i64>>,
+    /// Whether the system that the user named puts the least significant digit first.
+    pub is_lsd: Option<bool>,
 }
 
 impl ReadOptions {

@@ -8,7 +8,7 @@ use crate::algorithms::tapes::pad;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::Label;
+use crate::label::{Label, Letter, Numeration, Tape};
 use crate::number::Rational;
 use crate::weight::Value;
 
@@ -28,6 +28,25 @@ fn padded(series: &Automaton, zero: &Label, control: &Control) -> Result<(Automa
     Ok((result, grows && settles))
 }
 
+/// The file names no system, so each tape gets the base that its digits suggest, as it would in the other order.
+fn least_digit_first(series: Automaton) -> Result<Automaton> {
+    let system = |tape: &Tape| {
+        let base = tape
+            .symbols()
+            .iter()
+            .filter_map(Letter::integer)
+            .max()
+            .unwrap_or(0)
+            .max(1)
+            .saturating_add(1);
+        Numeration::parse(&format!("lsd_{base}")).map(Some)
+    };
+    let labelset = series
+        .labelset()
+        .with_numerations(series.labelset().tapes.iter().map(system).collect::<Result<_>>()?)?;
+    Ok(series.with_labelset(labelset))
+}
+
 pub(super) fn apply(
     mut series: Automaton,
     loops: &[Loop],
@@ -35,14 +54,16 @@ pub(super) fn apply(
     control: &Control,
 ) -> Result<Automaton> {
     for (zero, is_at_end) in loops {
-        let is_lsd =
-            options.dialect(&[("msd", false), ("lsd", true)])?.or(is_at_end.then_some(true));
+        let is_lsd = options
+            .dialect(&[("msd", false), ("lsd", true)])?
+            .or(options.is_lsd)
+            .or(is_at_end.then_some(true));
         let at_end = || {
             let (mirror, fits) = padded(&series.transpose(control)?, zero, control)?;
             Ok((mirror.transpose(control)?, fits))
         };
         series = match (is_lsd, padded(&series, zero, control)?) {
-            (Some(true), _) => at_end()?.0,
+            (Some(true), _) => least_digit_first(at_end()?.0)?,
             (Some(false), (at_start, _)) | (None, (at_start, true)) => at_start,
             (None, (at_start, false)) => {
                 let (at_end, is_lsd) = at_end()?;
@@ -55,7 +76,7 @@ pub(super) fn apply(
                     "zeros at the start, where the closing loop puts them, change the count; they are put \
                      {taken}: pass format='maple,msd' or 'maple,lsd' to choose"
                 ));
-                if is_lsd { at_end } else { at_start }
+                if is_lsd { least_digit_first(at_end)? } else { at_start }
             }
         };
     }

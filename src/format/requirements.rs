@@ -7,7 +7,7 @@ use crate::error::{Result, excerpt};
 use crate::label::{Label, Letter};
 use crate::refuse;
 use crate::text::Style;
-use crate::weight::{Facts, Lighter, Semiring};
+use crate::weight::{Facts, Lighter, Numbers, Semiring};
 
 /// The weightsets that a format holds.
 #[derive(Clone, Copy)]
@@ -30,8 +30,12 @@ impl Weights {
     pub const ANY: Weights = Weights { are_held: |_| true, names: "any" };
     pub const BOOLEAN: Weights = Weights { are_held: Facts::is_boolean, names: "b" };
     pub const RATIONAL: Weights = Weights { are_held: Facts::is_rational, names: "z, q" };
-    pub const BOOLEAN_OR_RATIONAL: Weights =
-        Weights { are_held: |facts| facts.is_boolean() || facts.is_rational(), names: "b, z, q" };
+    pub const OUTPUTS: Weights = Weights {
+        are_held: |facts| {
+            facts.is_boolean() || facts.is_rational() || facts.numbers == Numbers::Residues
+        },
+        names: "b, z, q, f2, fp, zmod",
+    };
     pub const COSTS: Weights = Weights {
         are_held: |facts| facts.is_boolean() || are_costs(facts),
         names: "b, zmin, nmin, rmin, log",

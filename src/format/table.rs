@@ -1,6 +1,7 @@
 //! The one table of formats: what each is called, how it is read and written, and what it can hold.
 
 use super::listing::Listing;
+use super::maple::Syntax;
 use super::options::ReadOptions;
 use super::requirements::{Capacity, Labels, Weights};
 use super::views::{as_it_is, as_shown, for_dot, for_latex, for_walnut, with_plain_start};
@@ -37,6 +38,17 @@ pub(super) struct Format {
     pub view: fn(&Automaton, &Control) -> Result<Listing<'static>>,
     /// What it can be written with and lose nothing.
     pub capacity: Capacity,
+    pub systems: Systems,
+}
+
+/// What becomes of the numeration systems of tapes in a format.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Systems {
+    /// Its writer has a place for them, or it is only a picture or a table of symbols.
+    Held,
+    /// They go into a comment, which starts so.
+    InComment(&'static str),
+    Lost,
 }
 
 /// A format that can do nothing, and holds anything.
@@ -51,11 +63,17 @@ const PLAIN: Format = Format {
     write: None,
     view: as_it_is,
     capacity: Capacity { weights: Weights::ANY, tapes: usize::MAX, labels: Labels::Any },
+    systems: Systems::Lost,
 };
 
+const OUTPUTS: Capacity =
+    Capacity { weights: Weights::OUTPUTS, labels: Labels::Digits, ..PLAIN.capacity };
 const NFA: Capacity = Capacity { weights: Weights::BOOLEAN, tapes: 1, labels: Labels::Letters };
 const FST: Capacity =
     Capacity { weights: Weights::COSTS, tapes: 2, labels: Labels::LettersOrEmpty };
+
+/// The other files in which Walnut exports matrices.
+const MATRICES: Format = Format { has_dialects: true, ..PLAIN };
 
 /// The binary files of OpenFst, which have a reader and a writer of bytes.
 pub(super) const OPENFST: Format = Format {
@@ -103,6 +121,7 @@ const FORMATS: &[Format] = &[
         read: Some(|text, _, control| daut::read(text, control)),
         write: Some(daut::write),
         view: as_shown,
+        systems: Systems::InComment("//"),
         ..PLAIN
     },
     Format {
@@ -112,6 +131,7 @@ const FORMATS: &[Format] = &[
         has_dialects: true,
         write: Some(|listing, control| dot::write(listing, dot::Mode::Text, &[], control)),
         view: for_dot,
+        systems: Systems::InComment("//"),
         ..PLAIN
     },
     Format {
@@ -155,16 +175,28 @@ const FORMATS: &[Format] = &[
         read: Some(|text, _, control| json::read(text, control)),
         keeps_numerals: true,
         write: Some(json::write),
+        systems: Systems::Held,
         ..PLAIN
     },
     Format {
         name: "maple",
         extensions: &["mpl"],
-        read: Some(|text, _, control| maple::read(text, control)),
+        read: Some(|text, _, control| maple::read(text, Syntax::Maple, control)),
         has_dialects: true,
         write: Some(maple::write),
+        systems: Systems::InComment("#"),
         capacity: Capacity { weights: Weights::RATIONAL, labels: Labels::Digits, ..PLAIN.capacity },
         ..PLAIN
+    },
+    Format {
+        name: "mathematica",
+        read: Some(|text, _, control| maple::read(text, Syntax::Mathematica, control)),
+        ..MATRICES
+    },
+    Format {
+        name: "matlab",
+        read: Some(|text, _, control| maple::read(text, Syntax::Matlab, control)),
+        ..MATRICES
     },
     Format {
         name: "mata",
@@ -181,12 +213,24 @@ const FORMATS: &[Format] = &[
         read: Some(|text, _, control| pautomac::read(text, control)),
         ..PLAIN
     },
-    Format { name: "symbols", extensions: &["syms"], write: Some(att::write_symbols), ..PLAIN },
+    Format {
+        name: "sage",
+        read: Some(|text, _, control| maple::read(text, Syntax::Sage, control)),
+        ..MATRICES
+    },
+    Format {
+        name: "symbols",
+        extensions: &["syms"],
+        write: Some(att::write_symbols),
+        systems: Systems::Held,
+        ..PLAIN
+    },
     Format {
         name: "tikz",
         extensions: &["tex", "tikz"],
         write: Some(|listing, control| tikz::write(listing, &[], control)),
         view: for_latex,
+        systems: Systems::Held,
         ..PLAIN
     },
     Format {
@@ -202,13 +246,18 @@ const FORMATS: &[Format] = &[
         extensions: &["walnut"],
         read: Some(walnut::read),
         after_reading: walnut::marked_if_word,
-        write: Some(walnut::write),
+        write: Some(|listing, control| walnut::write(listing, false, control)),
         view: for_walnut,
-        capacity: Capacity {
-            weights: Weights::BOOLEAN_OR_RATIONAL,
-            labels: Labels::Digits,
-            ..PLAIN.capacity
-        },
+        capacity: OUTPUTS,
+        systems: Systems::Held,
+        ..PLAIN
+    },
+    Format {
+        name: "walnut,partial",
+        write: Some(|listing, control| walnut::write(listing, true, control)),
+        view: for_walnut,
+        capacity: OUTPUTS,
+        systems: Systems::Held,
         ..PLAIN
     },
 ];

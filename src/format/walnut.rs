@@ -1,5 +1,6 @@
 //! Walnut's automata: a header with one numeration system or alphabet for each tape, then each
-//! state with its output, followed by `digits -> target` lines. The first state is initial.
+//! state with its output, followed by `digits -> target` lines. The first state is initial. In a
+//! transducer, states have no output, and lines end with `/ output`, which becomes one more tape.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +12,7 @@ use crate::automaton::Automaton;
 use crate::collections::{Interner, Lists};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Alphabet, Labelset, Letter, Tape};
+use crate::label::{Alphabet, Kind, Labelset, Letter, Numeration, Tape};
 use crate::limits::Limit;
 use crate::text::{Cursor, is_comment};
 use crate::{bail, refuse};
@@ -25,15 +26,12 @@ fn read_digit(field: Cursor) -> Result<Letter> {
 }
 
 /// The alphabet of a system that Walnut does not define stays open, to take the digits in use.
-fn read_tape(header: &mut Cursor, digits: Option<&[i64]>, control: &Control) -> Result<Alphabet> {
+fn read_tape(header: &mut Cursor, digits: Option<&[i64]>, control: &Control) -> Result<Tape> {
     if header.eat("{") {
         let list = header.take_while(|c| c != '}');
         header.expect("}")?;
-        return Ok(Alphabet::closed(
-            list.split(',')
-                .map(|item| read_digit(header.on(item.trim())))
-                .collect::<Result<Vec<_>>>()?,
-        ));
+        let digits = list.split(',').map(|item| read_digit(header.on(item.trim())));
+        return Ok(Tape::new(Kind::Letters, Alphabet::closed(digits.collect::<Result<Vec<_>>>()?)));
     }
     let start = *header;
     let name = header.identifier();
@@ -59,25 +57,27 @@ fn read_tape(header: &mut Cursor, digits: Option<&[i64]>, control: &Control) -> 
     control
         .check(Limit::ExpressionSize, 100 * base.unwrap_or(0) as usize)
         .map_err(|error| start.locate(error))?;
-    let mut tape = match (base, digits) {
+    let alphabet = match (base, digits) {
         (Some(base), _) => Alphabet::closed((0..base.into()).map(digit)),
         (None, Some(digits @ [_, ..])) => Alphabet::closed(digits.iter().copied().map(digit)),
         (None, _) => Alphabet::open(),
     };
-    tape.numeration = Some(format!("{order}_{system}").into());
+    let mut tape = Tape::new(Kind::Letters, alphabet);
+    tape.numeration =
+        Some(Numeration::parse(&format!("{order}_{system}")).map_err(|error| start.locate(error))?);
     Ok(tape)
 }
 
 /// The digits before an arrow; `None` is the wildcard.
-fn read_pattern(digits: Cursor, tapes: &mut [Alphabet]) -> Result<Vec<Option<Letter>>> {
+fn read_pattern(digits: Cursor, tapes: &mut [Tape]) -> Result<Vec<Option<Letter>>> {
     if digits.fields().count() != tapes.len() {
         return Err(digits
             .error(format!("expected {} digits, one for each tape of the header", tapes.len())));
     }
-    let read = |(field, tape): (Cursor, &mut Alphabet)| {
+    let read = |(field, tape): (Cursor, &mut Tape)| {
         let symbol = (field.rest() != "*").then(|| read_digit(field)).transpose()?;
         if symbol.is_none() && tape.open {
-            let system = tape.numeration.as_deref().unwrap_or("");
+            let system = tape.numeration.as_ref().map_or("", Numeration::name);
             return Err(field.error(format!("'*' is every digit of {system}, which we do not know: list them, as in digits=[0, 1, 2]")));
         }
         symbol
@@ -108,9 +108,17 @@ pub(super) fn read<'t>(
         tapes.push(read_tape(&mut header, options.digits.as_deref(), control)?);
         header.skip_blanks();
     }
+    let inputs = tapes.len();
+    let is_transducer = lines
+        .clone()
+        .find(|line| line.rest().contains("->"))
+        .is_some_and(|line| line.rest().contains('/'));
+    if is_transducer {
+        tapes.push(Tape::new(Kind::Letters, Alphabet::open()));
+    }
     let mut listing = Listing::open();
     let mut states = StateTable::new(text.rest().len());
-    let mut written = Interner::<&str>::default();
+    let mut written = Interner::<(&str, &str)>::default();
     let mut patterns = Vec::new();
     // For each state, where it was first a target while not yet declared.
     let mut awaited = Vec::<Option<usize>>::new();
@@ -121,10 +129,17 @@ pub(super) fn read<'t>(
             whole.bytes().rposition(|byte| byte == b'>').filter(|&end| whole[..end].ends_with('-'))
         else {
             let mut fields = line.fields();
-            let [Some(name), Some(output), None] = [(); 3].map(|()| fields.next()) else {
-                return Err(line.error(
-                    "expected a state and its output, or digits followed by '->' and a state",
-                ));
+            let (name, output) = match [(); 3].map(|()| fields.next()) {
+                [Some(name), None, None] if is_transducer => (name, None),
+                [Some(name), Some(output), None] if !is_transducer => (name, Some(output)),
+                _ if is_transducer => {
+                    return Err(line.error("expected a state alone, or a line such as 0 -> 1 / 0"));
+                }
+                _ => {
+                    return Err(line.error(
+                        "expected a state and its output, or digits followed by '->' and a state",
+                    ));
+                }
             };
             let state = read_state(name, &mut states)?;
             match awaited.get_mut(state as usize) {
@@ -132,7 +147,7 @@ pub(super) fn read<'t>(
                 Some(pending) => *pending = None,
                 None => awaited.push(None),
             }
-            let weight = listing.weight(Some(output));
+            let weight = listing.weight(output);
             listing.finals.push((state, weight));
             current = Some(state);
             continue;
@@ -140,10 +155,23 @@ pub(super) fn read<'t>(
         let source = current
             .ok_or_else(|| line.error("expected a state and its output before its transitions"))?;
         let digits = &whole[..arrow - 1];
-        let targets = line.on(whole[arrow + 1..].trim_start());
-        let label = written.intern(digits);
+        let (targets, output) = match whole[arrow + 1..].trim_start() {
+            // A part of the line, as the address of a literal "" is slow to compare on some processors.
+            targets if !is_transducer => (targets, &targets[..0]),
+            rest => rest
+                .split_once('/')
+                .ok_or_else(|| line.error("expected '/' and an output after the state"))?,
+        };
+        let targets = line.on(targets.trim_end());
+        let label = written.intern((digits, output));
         if label as usize == patterns.len() {
-            patterns.push(read_pattern(line.on(digits), &mut tapes)?);
+            let mut pattern = read_pattern(line.on(digits), &mut tapes[..inputs])?;
+            if is_transducer {
+                let symbol = read_digit(line.on(output.trim()))?;
+                tapes[inputs].admit(&symbol)?;
+                pattern.push(Some(symbol));
+            }
+            patterns.push(pattern);
         }
         if targets.is_done() {
             return Err(targets.expected("the number of a state"));
@@ -165,7 +193,7 @@ pub(super) fn read<'t>(
         current.map(|_| 0).ok_or_else(|| header.error("expected a state after the header"))?,
         ONE,
     ));
-    listing.context.labelset = Labelset::letters_over(close(&tapes));
+    listing.context.labelset = Labelset::new(close(&tapes));
     expand_patterns(&mut listing, &patterns, control)?;
     listing.infer_weightset(&["b", "z", "q"], control)?;
     if !listing.context.weightset.is_boolean() {
@@ -200,19 +228,19 @@ fn read_state(field: Cursor, states: &mut StateTable) -> Result<u32> {
 }
 
 /// Tapes of one unknown system share the digits seen on any of them, and zero.
-fn close(tapes: &[Alphabet]) -> Vec<Alphabet> {
+fn close(tapes: &[Tape]) -> Vec<Tape> {
     let mut seen = std::collections::BTreeMap::<_, BTreeSet<Letter>>::new();
     for tape in tapes.iter().filter(|tape| tape.open) {
         seen.entry(&tape.numeration)
             .or_insert_with(|| [digit(0)].into())
             .extend(tape.symbols().iter().cloned());
     }
-    let closed = |tape: &Alphabet| {
-        let mut alphabet = seen
-            .get(&tape.numeration)
-            .map_or_else(|| tape.clone(), |digits| Alphabet::closed(digits.iter().cloned()));
-        alphabet.numeration = tape.numeration.clone();
-        alphabet
+    let closed = |tape: &Tape| {
+        let mut closed = tape.clone();
+        if tape.open {
+            closed.alphabet = Alphabet::closed(seen[&tape.numeration].iter().cloned());
+        }
+        closed
     };
     tapes.iter().map(closed).collect()
 }
@@ -241,7 +269,8 @@ fn expand_patterns(
     listing.expand_labels(&matches, control)
 }
 
-pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
+/// Unless the automaton `is_whole`, as one on just the valid words of its system is, it gets a sink if it needs one.
+pub(super) fn write(listing: &Listing, is_whole: bool, control: &Control) -> Result<String> {
     let is_boolean = listing.context.weightset.is_boolean();
     if listing.initial.len() > 1
         || (!is_boolean && !listing.initial.is_empty() && !listing.is_deterministic())
@@ -264,7 +293,7 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
         );
     }
     let header = |tape: &Tape| match &tape.numeration {
-        Some(name) => name.to_string(),
+        Some(system) => system.name().to_owned(),
         None if tape.symbols().is_empty() => "{0}".to_owned(),
         None => {
             format!("{{{}}}", tape.symbols().iter().map(Letter::raw).collect::<Vec<_>>().join(", "))
@@ -282,8 +311,9 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     let alphabet = listing.context.labelset.letter_count();
     let is_word = listing.context.labelset.tapes[0].has_outputs && listing.is_deterministic();
     let has_lost_zeros = is_word && !listing.useful.contains(&false);
-    let needs_sink =
-        (!is_boolean || has_lost_zeros) && listing.arrows.len() < sink.saturating_mul(alphabet);
+    let needs_sink = !is_whole
+        && (!is_boolean || has_lost_zeros)
+        && listing.arrows.len() < sink.saturating_mul(alphabet);
     let mut to_sink = Vec::new();
     if needs_sink {
         control.check(Limit::Transitions, (sink + 1).saturating_mul(alphabet))?;

@@ -16,8 +16,7 @@ pub struct Alphabet {
     pub open: bool,
     /// Whether symbols may be longer than one character; words then have blanks between letters.
     pub named: bool,
-    /// The numeration system that a Walnut file gave this tape, such as `msd_fib`.
-    pub numeration: Option<Arc<str>>,
+
     /// Whether Boolean weights are the outputs of a word of Walnut, which is written complete.
     pub has_outputs: bool,
     /// Where each symbol is the text of an expression, what they are expressions of.
@@ -95,31 +94,14 @@ impl Alphabet {
         } else {
             Arc::new(&*self.symbols | &*other.symbols)
         };
-        let numeration = match (&self.numeration, &other.numeration) {
-            (Some(mine), Some(theirs)) if mine != theirs => None,
-            (mine, theirs) => mine.clone().or_else(|| theirs.clone()),
-        };
+
         Alphabet {
             symbols,
             open: self.open || other.open,
             named: self.named || other.named,
-            numeration,
             has_outputs: self.has_outputs || other.has_outputs,
             formulas: self.formulas.clone().or_else(|| other.formulas.clone()),
         }
-    }
-
-    /// Whether the numeration system puts the least significant digit first.
-    pub fn is_lsd(&self) -> bool {
-        self.numeration.as_deref().is_some_and(|name| name.starts_with("lsd"))
-    }
-
-    /// The same symbols read from the other end: `msd_2` becomes `lsd_2`.
-    #[must_use]
-    pub fn mirrored(&self) -> Alphabet {
-        let order = if self.is_lsd() { "msd" } else { "lsd" };
-        let flip = |name: &str| [order, name.get(3..).unwrap_or("")].concat().into();
-        Alphabet { numeration: self.numeration.as_deref().map(flip), ..self.clone() }
     }
 
     /// The symbols in order, without braces.

@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use super::{Alphabet, Kind, Label, Letter, Tape};
+use super::{Alphabet, Kind, Label, Letter, Numeration, Tape};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::limits::Limit;
@@ -154,12 +154,29 @@ impl Labelset {
         }
     }
 
+    /// Whether some tape has a numeration system.
+    pub fn has_numeration(&self) -> bool {
+        self.tapes.iter().any(|tape| tape.numeration.is_some())
+    }
+
+    /// This labelset with one of the `systems` on each tape.
+    pub fn with_numerations(&self, systems: Vec<Option<Numeration>>) -> Result<Labelset> {
+        if systems.len() != self.tapes.len() {
+            bail!("there are {} numeration systems for {} tapes", systems.len(), self.tapes.len());
+        }
+        let mut labelset = self.clone();
+        for (tape, system) in labelset.tapes.iter_mut().zip(systems) {
+            tape.numeration = system;
+        }
+        Ok(labelset)
+    }
+
     /// The labelset of transposed automata.
     #[must_use]
     pub fn mirrored(&self) -> Labelset {
         let mut mirror = self.clone();
         for tape in &mut mirror.tapes {
-            tape.alphabet = tape.mirrored();
+            tape.numeration = tape.numeration.as_ref().map(Numeration::mirrored);
         }
         mirror
     }
@@ -173,8 +190,7 @@ impl Labelset {
         if let Some(tape) = tapes.iter().find(|&&tape| tape > last) {
             bail!("there is no tape {tape}: they are numbered from 0 to {last}");
         }
-        let kept =
-            |&index: &usize| Tape::new(self.tapes[index].kind, self.tapes[index].alphabet.clone());
+        let kept = |&index: &usize| self.tapes[index].alone(self.tapes[index].kind);
         Ok(Labelset { tapes: tapes.iter().map(kept).collect(), whole: self.whole }.simplified())
     }
 
@@ -202,8 +218,9 @@ impl Labelset {
         if mine < 2 || theirs < 2 {
             refuse!("composition needs two tapes or more on each side, not {mine} and {theirs}");
         }
+        self.tapes[mine - 1].warn_of_other_system(&other.tapes[0]);
         let kept = self.tapes[..mine - 1].iter().chain(&other.tapes[1..]);
-        let tapes = kept.map(|tape| Tape::new(tape.kind, tape.alphabet.clone())).collect();
+        let tapes = kept.map(|tape| tape.alone(tape.kind)).collect();
         Ok(Labelset { tapes, whole: self.whole.max(other.whole) }.simplified())
     }
 
@@ -230,6 +247,10 @@ impl Labelset {
         let mut grown = self.clone();
         for (mine, theirs) in grown.tapes.iter_mut().zip(&other.tapes) {
             mine.alphabet = mine.union(theirs);
+            mine.numeration = match (&mine.numeration, &theirs.numeration) {
+                (Some(first), Some(second)) => first.common(second).cloned(),
+                (first, second) => first.clone().or_else(|| second.clone()),
+            };
         }
         Ok(grown)
     }
@@ -239,6 +260,9 @@ impl Labelset {
         let mut joined = self.with_symbols_of(other)?;
         for (mine, theirs) in joined.tapes.iter_mut().zip(&other.tapes) {
             mine.kind = mine.kind.max(theirs.kind);
+        }
+        for (mine, theirs) in self.tapes.iter().zip(&other.tapes) {
+            mine.warn_of_other_system(theirs);
         }
         Ok(joined.widened(other.whole))
     }

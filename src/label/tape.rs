@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Alphabet, Letter};
+use super::{Alphabet, Letter, Numeration};
+use crate::control::Control;
 use crate::text::{Style, push_escaped};
 
 /// How long labels may be. Each kind includes the previous one.
@@ -42,6 +43,8 @@ pub struct Tape {
     pub kind: Kind,
     /// Its letters.
     pub alphabet: Alphabet,
+    /// Which integers its words stand for. It bears on no weight, and so not on the equality of tapes.
+    pub numeration: Option<Numeration>,
     /// How many inner `lat<...>` open before this tape and close after it. Only names show that.
     pub(super) nesting: (u8, u8),
 }
@@ -49,7 +52,31 @@ pub struct Tape {
 impl Tape {
     /// A tape that is not grouped with any other.
     pub fn new(kind: Kind, alphabet: Alphabet) -> Tape {
-        Tape { kind, alphabet, nesting: (0, 0) }
+        Tape { kind, alphabet, numeration: None, nesting: (0, 0) }
+    }
+
+    /// This tape by itself, for labels of this `kind`.
+    #[must_use]
+    pub fn alone(&self, kind: Kind) -> Tape {
+        Tape { kind, nesting: (0, 0), ..self.clone() }
+    }
+
+    /// Tells the user of the operation under way if the words of two tapes that meet mean other numbers.
+    pub(super) fn warn_of_other_system(&self, other: &Tape) {
+        if let (Some(mine), Some(theirs)) = (&self.numeration, &other.numeration)
+            && mine.common(theirs).is_none()
+        {
+            Control::ambient().warn(format!(
+                "the operands are in the numeration systems {} and {}: they are combined word by word, not number by number",
+                mine.min(theirs).name(),
+                mine.max(theirs).name()
+            ));
+        }
+    }
+
+    /// Whether its numeration system puts the least significant digit first.
+    pub fn is_lsd(&self) -> bool {
+        self.numeration.as_ref().is_some_and(Numeration::is_lsd)
     }
 
     /// Whether this is `lao`, whose only label is the empty word.

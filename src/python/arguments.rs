@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyString, PyTuple};
+use pyo3::types::{PyComplex, PyFloat, PyInt, PyString, PyTuple};
 
 use super::classes::{InContext, PyExpression, PyPolynomial, PyWeight, PyWord};
 use super::runtime::{Settings, run, warn};
@@ -177,10 +177,17 @@ fn describe(value: &Bound<'_, PyAny>) -> String {
         .map_or_else(|_| "this".to_owned(), |name| format!("a value of type {name}"))
 }
 
+/// The numerator and the denominator of a number of another library, if it tells them.
+fn exact_ratio(value: &Bound<'_, PyAny>) -> PyResult<Option<(BigInt, BigInt)>> {
+    value.py().import("vcsn._exact_numbers")?.call_method1("ratio", (value,))?.extract()
+}
+
 /// A weight as the user gave it, before its weightset is known.
 enum Given {
     Text(String),
     Number(Number),
+    /// A number of another library that has only a double to give.
+    Rounded(Number, String),
     Compound(Weightset, Weight),
     Tuple(Vec<Given>),
 }
@@ -231,10 +238,18 @@ impl Given {
         } else if value.hasattr("as_tuple")? {
             // A `Decimal` is exactly what it prints.
             return Ok(Given::Text(value.str()?.extract()?));
+        } else if let Some((numerator, denominator)) = exact_ratio(value)? {
+            Number::Exact(Rational::new(&numerator.into(), &denominator.into()))
         } else {
-            Number::Complex(value.extract::<Complex64>().map_err(|_| {
+            let number = Number::Complex(value.extract::<Complex64>().map_err(|_| {
                 invalid!("expected a weight: a number or a text, not {}", describe(value))
-            })?)
+            })?);
+            let is_plain = value.is_instance_of::<PyComplex>() || value.hasattr("dtype")?;
+            return Ok(if is_plain {
+                Given::Number(number)
+            } else {
+                Given::Rounded(number, describe(value))
+            });
         }))
     }
 
@@ -251,9 +266,15 @@ impl Given {
             Given::Tuple(parts) => {
                 bail!("expected a weight of {}, not a tuple of {}", ws.name(), parts.len())
             }
-            Given::Number(number) => ws.convert(number).map_err(|error| {
-                error.reword(|why| format!("invalid weight in {}: {why}", ws.name()))
-            })?,
+            Given::Rounded(_, what) if !ws.facts().rounds() => bail!(
+                "invalid weight in {}: {what} would have to pass through a double, and lose its exact value",
+                ws.name()
+            ),
+            Given::Number(number) | Given::Rounded(number, _) => {
+                ws.convert(number).map_err(|error| {
+                    error.reword(|why| format!("invalid weight in {}: {why}", ws.name()))
+                })?
+            }
         };
         ws.check(&weight, limits).map(|()| weight)
     }

@@ -30,6 +30,7 @@ impl PyAutomaton {
             context: context.as_deref().map(Context::parse).transpose()?,
             index: options.getattr("number")?.extract()?,
             digits: options.getattr("digits")?.extract()?,
+            is_lsd: options.getattr("is_lsd")?.extract()?,
         };
         if let Ok(bytes) = data.extract::<&[u8]>() {
             return run(py, |control| format::read_bytes(bytes, options, control));

@@ -8,7 +8,7 @@ use super::facts::PyFacts;
 use super::runtime::run;
 use crate::compound::{Expressions, Polynomials};
 use crate::format::json;
-use crate::label::{Context, Kind, Label, Labelset, Letter};
+use crate::label::{Context, Kind, Label, Labelset, Letter, Numeration};
 use crate::text::Style;
 use crate::weight::{Semiring, Weightset};
 use crate::{bail, invalid};
@@ -138,8 +138,29 @@ impl PyContext {
             .labelset
             .tapes
             .iter()
-            .map(|tape| tape.numeration.as_deref().map(str::to_owned))
+            .map(|tape| tape.numeration.as_ref().map(|system| system.text().to_owned()))
             .collect()
+    }
+
+    fn has_numeration(&self) -> bool {
+        self.labelset.has_numeration()
+    }
+
+    fn with_numerations(&self, systems: Vec<Option<String>>) -> PyResult<Self> {
+        let read = |system: &Option<String>| system.as_deref().map(Numeration::parse).transpose();
+        let labelset =
+            self.labelset.with_numerations(systems.iter().map(read).collect::<Result<_, _>>()?)?;
+        Ok(PyContext(Context { labelset, weightset: self.0.weightset.clone() }))
+    }
+
+    /// Whether Boolean weights are the outputs of a word of Walnut.
+    fn has_outputs(&self) -> bool {
+        self.labelset.tapes.iter().any(|tape| tape.has_outputs)
+    }
+
+    /// Whether a word is a sequence of labels in one way only, as it is not in a transducer.
+    fn is_in_step(&self) -> bool {
+        self.labelset.is_in_step()
     }
 
     fn letter_count(&self) -> usize {

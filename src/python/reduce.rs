@@ -2,13 +2,15 @@
 
 use pyo3::prelude::*;
 
-use super::classes::{PyAutomaton, PyCertified, PyMatrix, certified};
+use super::classes::{PyAutomaton, PyCertified, PyMatrix, PyWord, certified};
 use super::runtime::{Settings, operations};
 use crate::algorithms::reduce::{self as reduction, Options, Path, Side};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{Result, choose};
+use crate::label::Label;
 use crate::linear::Conjugacy;
+use crate::linear::modular::WordOrder;
 
 /// The argument is the tolerance, or `None`; the kernel is that of `vcsn.config`.
 impl FromPyObject<'_, '_> for Options {
@@ -29,6 +31,11 @@ fn passes(
 ) -> Result<PyCertified> {
     let (result, steps) = reduction::reduce(a, sides, Options { certify, ..options }, control)?;
     Ok(certified((result, if certify { steps } else { Vec::new() })))
+}
+
+fn public_words(a: &Automaton, words: Vec<Label>) -> Vec<PyWord> {
+    let context = a.context();
+    words.into_iter().map(|word| PyWord::of_word(&context, word)).collect()
 }
 
 operations! { |control|
@@ -58,6 +65,17 @@ operations! { |control|
 
     fn dfao(a: &PyAutomaton, max_states: usize, tolerance: Options) -> Automaton {
         reduction::dfao(a, max_states, tolerance, control)
+    }
+
+    /// With `from_the_end`, words of one length compare by their last letters.
+    fn canonical(a: &PyAutomaton, from_the_end: bool) -> (Automaton, Vec<PyWord>) {
+        let order = if from_the_end { WordOrder::FromTheEnd } else { WordOrder::FromTheStart };
+        let (form, words) = reduction::canonical(a, order, control)?;
+        Ok((form, public_words(a, words)))
+    }
+
+    fn hankel_basis(a: &PyAutomaton) -> [Vec<PyWord>; 2] {
+        Ok(reduction::hankel_basis(a, control)?.map(|words| public_words(a, words)))
     }
 
     fn integer_form(a: &PyAutomaton) -> Option<Automaton> { reduction::integer_form(a, control) }

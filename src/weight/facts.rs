@@ -119,7 +119,7 @@ pub enum Numbers {
     Integers,
     /// Fractions.
     Fractions,
-    /// Integers that stand for their classes modulo a prime.
+    /// Integers that stand for their classes modulo some number.
     Residues,
     /// Doubles.
     Doubles,

@@ -42,6 +42,7 @@ weightsets! {
     integer::Integers,
     rational::Rationals,
     prime_field::PrimeField,
+    residue::Residues,
     real::Reals,
     complex::Complexes,
     quaternion::Quaternions,

@@ -2,6 +2,7 @@
 
 import collections
 import itertools
+import signal
 import sys
 import time
 import traceback
@@ -10,22 +11,33 @@ from grid.axes import covering
 from grid.cell import Broken, run
 from grid.laws import LAWS
 
+# The seconds after which a cell counts as broken, so that its traceback shows what it was doing.
+PATIENCE = 10
+
+
+def give_up(*_):
+    raise TimeoutError
+
 
 def main(seconds, first_seed="1", *names):
     laws = [law for law in LAWS if not names or law.name in names]
+    if unknown := set(names) - {law.name for law in laws}:
+        return f"no such law: {sorted(unknown)}"
     deadline, verdicts, broken = time.monotonic() + float(seconds), collections.Counter(), collections.Counter()
     shown = set()
+    signal.signal(signal.SIGALRM, give_up)
     for law, point in (cell for seed in itertools.count(int(first_seed)) for cell in covering(laws, seed)):
         if time.monotonic() > deadline:
             break
         try:
+            signal.alarm(PATIENCE)
             verdicts[run(law, point)] += 1
         except Broken as error:
             broken[law.name] += 1
             cause = traceback.extract_tb(error.__cause__.__traceback__)[-1][:2], type(error.__cause__)
             if broken[law.name] <= 3 and cause not in shown:
                 shown.add(cause)
-                print(error, *traceback.format_exception(error.__cause__, limit=-2), sep="\n", flush=True)
+                print(error, *traceback.format_exception(error.__cause__, limit=-4), sep="\n", flush=True)
     print(dict(verdicts), "broken:", dict(broken))
     return bool(broken)
 

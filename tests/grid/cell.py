@@ -190,6 +190,7 @@ def documented():
     header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines())
     groups = {
         "fp": [name for name in axes.RINGS if name.startswith("fp(")],
+        "zmod": ["zmod(6)"],
         "tropical": ["zmin", "nmin", "zmax", "rmin", "viterbi"],
         "tuples": [name for name in axes.RINGS if name.startswith("lat<")],
         "formal": [name for name in axes.RINGS if "set<" in name],

@@ -1,6 +1,14 @@
 """All the laws, and the public methods that have none, each with the reason."""
 
-from grid import laws_decisions, laws_expressions, laws_forms, laws_likelihoods, laws_operations, laws_words  # noqa: F401
+from grid import (  # noqa: F401
+    laws_decisions,
+    laws_expressions,
+    laws_forms,
+    laws_likelihoods,
+    laws_operations,
+    laws_sequences,
+    laws_words,
+)
 from grid.cell import LAWS
 
 __all__ = ["LAWS", "WITHOUT_LAW"]

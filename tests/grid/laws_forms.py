@@ -194,7 +194,12 @@ def passes(cell):
 
 @law("dfao", labels=in_step, required=never, may_not_end=True)
 def dfao(cell):
-    _, model = kept(cell, "dfao", is_finite=cell.coin())
+    try:
+        _, model = kept(cell, "dfao", is_finite=(is_finite := cell.coin()))
+    except vcsn.Error as error:
+        if "unbounded" not in str(error) or is_finite:
+            raise
+        raise vcsn.LimitError("the values are infinitely many") from None
     assert model.is_deterministic()
     assert {weight for _, _, weight, _ in model.arcs} <= {cell.ring.one}
     assert len(congruence(model)) == model.size or not is_exact(cell)

@@ -14,7 +14,7 @@ def binary(cell, method, oracle, is_finite=False, **options):
 
 
 def has_no_zero_divisor(cell):
-    return not cell.ring.name.startswith(("lat<", "expressionset"))
+    return not cell.ring.name.startswith(("lat<", "expressionset", "zmod"))
 
 
 @law("add __add__")

@@ -11,8 +11,10 @@ from grid.cell import boolean, in_step, law, never, one_tape, several_tapes
 ALGORITHMS = ["auto", "breadth-first", "eppstein", "yen", "a-star", "bellman-ford", "dijkstra"]
 
 
-def first(series, count):
-    return {word: series[word] for word in sorted(series, key=naive.shortlex)[:count]}
+def first(cell, series, count):
+    """Tapes that are in step are compared letter by letter, and others tape by tape."""
+    order = (lambda word: (naive.length(word), naive.letters_of(word))) if cell.labels.is_in_step else naive.shortlex
+    return {word: series[word] for word in sorted(series, key=order)[:count]}
 
 
 def rank(cell, weight):
@@ -46,9 +48,9 @@ def evaluate(cell):
 def shortest(cell):
     a, count = cell.automaton(), cell.pick(1, 2, 5)
     cell.same(cell.terms(a.value.shortest(len=cell.bound)), a.series)
-    cell.same(cell.terms(a.value.shortest(count, cell.bound)), first(a.series, count))
+    cell.same(cell.terms(a.value.shortest(count, cell.bound)), first(cell, a.series, count))
     finite = cell.automaton(is_finite=True)
-    cell.same(cell.terms(finite.value.shortest(count)), first(finite.series, count))
+    cell.same(cell.terms(finite.value.shortest(count)), first(cell, finite.series, count))
 
 
 @law("lightest", may_diverge=True)

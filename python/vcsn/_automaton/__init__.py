@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from vcsn import _core, _pickles
 from vcsn._automaton.counting import Counting
 from vcsn._automaton.formats import Formats, read
+from vcsn._automaton.forms import Forms
+from vcsn._automaton.growth import Growth
 from vcsn._automaton.likelihoods import Likelihoods
 from vcsn._automaton.matrices import Matrices
 from vcsn._automaton.minimizing import Minimizing
@@ -17,7 +20,11 @@ from vcsn._automaton.sequences import Sequences
 from vcsn._automaton.synchronizing import Synchronizing
 from vcsn._automaton.transducing import Transducing
 from vcsn._automaton.transforming import Transforming
+from vcsn._numeration import system_of
 from vcsn._values import shorten
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 class automaton(
@@ -31,17 +38,21 @@ class automaton(
     Likelihoods,
     Matrices,
     Sequences,
+    Forms,
+    Growth,
     Formats,
     core=_core.Automaton,
 ):
     r"""An immutable weighted automaton, read from a text or from a file (also `.gz` or `.xz`).
 
     `format` is `auto`, or one of `daut`, `dot`, `json`, `att`, `efsm`, `openfst`, `fado`, `mata`,
-    `timbuk`, `ba`, `jflap`, `pautomac`, `walnut` and `maple`; a dialect may follow, as in `att,hfst`.
+    `timbuk`, `ba`, `jflap`, `pautomac`, `walnut`, `maple`, `sage`, `matlab` and `mathematica`; a dialect may
+    follow, as in `att,hfst`.
     States keep their names unless these are all numerals; `strip=True` drops any, `strip=False` none.
     For OpenFst's files, `symbols` and `output_symbols` are tables (a text, a path object, or `utf8`),
     `acceptor` says whether lines have one label, and `weightset` what the weights are. `index` picks
-    one of the automata of a file, and `digits` lists those of a numeration system of Walnut.
+    one of the automata of a file, and `digits` lists those of a numeration system of Walnut. `numeration` gives
+    every tape that system.
 
     Operators: `a(word)`, `word in a`, `+`, `-`, `*` (by an automaton or a weight), `**`, `&`, `%`, `~`,
     `//`, `/`, `|`, `@`, `<`.
@@ -68,8 +79,12 @@ class automaton(
         weightset: str | None = None,
         index: int | None = None,
         digits: Iterable[int] | None = None,
+        numeration: str | vcsn.numeration | vcsn.automaton | None = None,
     ) -> None:
-        self._core = read(data, format, filename, strip, [symbols, output_symbols], acceptor, weightset, index, digits)
+        tables, system = [symbols, output_symbols], system_of(numeration)
+        if digits is None and system is not None:
+            digits = system._digits()
+        self._core = read(data, format, filename, strip, tables, acceptor, weightset, index, digits, system)
 
     def __eq__(self, other: object) -> bool:
         return self._core.equals(other._core) if isinstance(other, automaton) else NotImplemented

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from vcsn import _core, _drawing
 from vcsn._automaton.queries import Queries
 from vcsn._errors import ArgumentError, Error, InternalError, aliases, choice, integer, listed, natural, text
+from vcsn._numeration import for_walnut, with_systems
 from vcsn._values import formatted_by_letter, wrap
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ class ReadOptions(NamedTuple):
     context: str | None
     number: int | None
     digits: list[int] | None
+    is_lsd: bool | None
 
 
 def read(
@@ -51,6 +53,7 @@ def read(
     weightset: str | None,
     index: int | None,
     digits: Iterable[int] | None,
+    system: vcsn.numeration | None,
 ) -> _core.Automaton:
     import io
 
@@ -88,6 +91,7 @@ def read(
         context,
         None if index is None else natural("index", index),
         None if digits is None else [integer("a digit", digit) for digit in listed("digits", digits)],
+        None if system is None else system.name.startswith("lsd"),
     )
     try:
         if isinstance(content, bytes) and format not in ("auto", "openfst"):
@@ -101,6 +105,8 @@ def read(
         if len(content) < 1000 and os.path.isfile(content):
             raise Error(f"{content!r} is the name of a file: write vcsn.automaton(filename=...)") from None
         raise
+    if system is not None:
+        core = with_systems(core, [system])
     return _core.strip(core) if strip else core
 
 
@@ -137,6 +143,9 @@ class Formats(Queries):
             core = self._seen()[0]
             is_small = _drawing.is_drawn_unasked(*core.size())
             return core.write_tikz(_drawing.places(self.dot(), core.size()[0]) if is_small else [])
+        if format == "walnut":
+            core, format = for_walnut(self._core)
+            return core.write(format)
         return (self._seen()[0] if format == "daut" else self._core).write(format)
 
     def __format__(self, spec: str) -> str:
@@ -187,7 +196,8 @@ class Formats(Queries):
         target = _files.path_of(path)
         format = format or _files.format_of(target, any(self.context()._core.numerations()))
         if format in ("daut", "json", "walnut"):
-            _files.write(target, lambda sink: self._core.write_to(format, sink))
+            core, dialect = for_walnut(self._core) if format == "walnut" else (self._core, format)
+            _files.write(target, lambda sink: core.write_to(dialect, sink))
             return
         # A file holds the whole of a lazy automaton; a picture, what is built.
         content = (self if format in ("svg", "png", "pdf") else wrap(self._core)).format(format)

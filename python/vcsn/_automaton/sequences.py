@@ -1,27 +1,19 @@
-"""Automata that read numbers: counting, projecting, and automata with outputs."""
+"""Automata that read numbers: counting, numeration systems, and arithmetic on the index."""
 
 from __future__ import annotations
 
-import sys
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
-from vcsn._automaton.base import Base
+from vcsn._automaton.base import Base, operand, source
 from vcsn._config import check
-from vcsn._errors import Error, MissingStructureError, natural
+from vcsn._errors import ArgumentError, long_integer, natural
+from vcsn._numeration import reading_system, reading_systems, system_of, systems_of, with_systems
+from vcsn._sequences import arithmetic
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
     import vcsn
-
-
-def digits(number: int, base: int) -> list[int]:
-    """Most significant first; none for zero."""
-    found = []
-    while number:
-        number, digit = divmod(number, base)
-        found.append(digit)
-    return found[::-1]
 
 
 class Sequences(Base):
@@ -51,47 +43,113 @@ class Sequences(Base):
         """
         return wrap(_core.count(self._core, [natural("a tape", tape) for tape in tapes]))
 
-    def dfao(self, max_states: int | None = None) -> vcsn.automaton:
-        """The minimal deterministic automaton with outputs: its weights are final weights only.
+    def numeration(self) -> vcsn.numeration | tuple[vcsn.numeration | None, ...] | None:
+        """The numeration system, or `None`; if the tapes differ, a tuple with that of each.
 
-        Its states are the non-zero reachable vectors of the reduced series. Requires exact weights
-        and finitely many values; otherwise it stops at `max_states` or at a size limit.
-        Cost: a right pass of `reduce`, then one sparse product for each state found.
+        Cost: constant.
 
-        >>> vcsn.Z.expression("(0+<-1>1)*").standard().dfao().final_weights()
-        {0: 1, 1: -1}
+        >>> vcsn.automaton("lsd_2\\n0 1\\n0 -> 0").numeration()
+        lsd_2
         """
-        most = sys.maxsize if max_states is None else natural("max_states", max_states)
-        return wrap(_core.dfao(self._core, most, None))
+        systems = systems_of(source(self).context())
+        return systems[0] if len(set(systems)) == 1 else tuple(systems)
+
+    def with_numeration(self, *systems: str | vcsn.numeration | vcsn.automaton | None) -> vcsn.automaton:
+        """The same automaton, whose words are read in a system: one for all tapes, or one for each.
+
+        A system is a `vcsn.numeration`, its name, its automaton of valid words, or `None`.
+        Requires that the letters are among its digits. Cost: constant.
+
+        >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().with_numeration("msd_fib").sequence(8)
+        [0, 1, 1, 1, 2, 1, 2, 2]
+        """
+        return wrap(with_systems(self._core, [system_of(system) for system in systems]))
+
+    def at(self, *numbers: int) -> Any:
+        """The weight of an integer of any size, or of one for each tape, as a Python number.
+
+        Zero is the empty word, and the shorter numbers are padded with zeros. Requires tapes of digits, in
+        systems as for `sequence`. Cost: that of `evaluate`.
+
+        >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().at(2**100 - 1)
+        100
+        """
+        systems = reading_systems(self._core.context(), "at")
+        if len(numbers) != len(systems):
+            raise ArgumentError(f"at needs an integer for each tape: {len(systems)}, not {len(numbers)}")
+        tapes = [system._most_first(long_integer("a number", n)) for system, n in zip(systems, numbers, strict=True)]
+        length = max(map(len, tapes))
+        for system, digits in zip(systems, tapes, strict=True):
+            digits[:0] = [0] * (length - len(digits))
+            if system._is_lsd:
+                digits.reverse()
+        word = tapes[0] if len(tapes) == 1 else list(zip(*tapes, strict=True))
+        return wrap(self._weights([word])[0]).value()
 
     def sequence(self, count: int, base: int | None = None) -> list[Any]:
-        """The weights of 0, 1, ..., `count` - 1 written in base k, as Python numbers.
+        """The weights of 0, 1, ..., `count` - 1, as Python numbers.
 
-        The base and the order of digits come from a Walnut header. Without one, the base is one
+        They are written in the `numeration` system, unless a `base` is given. Without either, the base is one
         more than the greatest digit and the most significant digit comes first. Zero is the empty
-        word. Requires one tape of digits. Cost: that of `evaluate` for each value.
+        word. Requires one tape of digits. Cost: one step of `evaluate` for each value.
 
         >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().sequence(8)
         [0, 1, 1, 2, 1, 2, 2, 3]
         """
-        systems = self._core.context().numerations()
-        if len(systems) != 1:
-            raise MissingStructureError(f"sequence needs one tape, not {len(systems)}: use count() or project() first")
-        order, _, system = (systems[0] or "msd").partition("_")
-        letters = self.context().letters()
-        if not all(letter.isascii() and letter.isdigit() for letter in letters):
-            raise MissingStructureError("sequence needs letters that are digits")
-        if base is None and system and not system.isdigit():
-            raise MissingStructureError(
-                f"sequence needs a base k, and {systems[0]} is another system: evaluate its words with evaluate_many()"
-            )
-        radix = natural("base", base) if base is not None else max(2, 1 + max(map(int, letters), default=0))
-        if radix < 2:
-            raise Error("the base must be at least 2")
+        from vcsn._sequences.listing import first_values
+
+        system = reading_system(self._core.context(), "sequence", None if base is None else natural("base", base))
         check("expression_size", natural("count", count))
-        values: list[Any] = []
-        for start in range(0, count, 1 << 14):
-            numbers = range(start, min(count, start + (1 << 14)))
-            words = [digits(number, radix)[:: -1 if order == "lsd" else 1] for number in numbers]
-            values += (wrap(weight).value() for weight in _core.evaluate(self._core, words))
-        return values
+        return first_values(wrap(self._core), system, count)
+
+    def ignores_padding(self) -> bool:
+        """Whether leading zeros change no weight. In an `lsd` system, they come at the end.
+
+        Requires tapes of digits. Cost: that of `is_equivalent`.
+
+        >>> vcsn.Z.expression("1(0+1)*").standard().ignores_padding()
+        False
+        """
+        return arithmetic.ignores_padding(wrap(self._core))
+
+    def padded(self) -> vcsn.automaton:
+        """The series that gives each word the weight that it has here without its leading zeros.
+
+        Requires tapes of digits. Cost: linear, then `reduce` or `minimize`.
+
+        >>> vcsn.Z.expression("1(0+1)*").standard().padded()("001")
+        1
+        """
+        return arithmetic.smallest(arithmetic.padded(wrap(self._core)))
+
+    def subsequence(self, a: int, b: int = 0) -> vcsn.automaton:
+        """The sequence f(an + b), where a negative index weighs 0.
+
+        Requires a base k, and weights that commute. Cost: `reduce` on about |a| + log |b| copies of this automaton.
+
+        >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().subsequence(3, 1).sequence(8)
+        [1, 1, 3, 2, 3, 1, 3, 3]
+        """
+        return arithmetic.subsequence(wrap(self._core), long_integer("a", a), long_integer("b", b))
+
+    def convolve(self, other: vcsn.automaton) -> vcsn.automaton:
+        """The sequence of the sums of f(i) g(n - i), for i from 0 to n.
+
+        Requires one base k for both, and weights that commute. Cost: `reduce` on twice the product of the sizes.
+
+        >>> ones = vcsn.Z.expression("(0+1)*").standard()
+        >>> ones.convolve(ones).sequence(5)
+        [1, 2, 3, 4, 5]
+        """
+        return arithmetic.convolve(wrap(self._core), operand(other))
+
+    def partial_sums(self) -> vcsn.automaton:
+        """The sequence of the sums of f(i) for i < n, in any numeration system.
+
+        Requires one tape of digits, and weights that commute. Cost: `reduce` on twice the states, times those
+        of the system.
+
+        >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().partial_sums().sequence(8)
+        [0, 0, 1, 2, 4, 5, 7, 9]
+        """
+        return arithmetic.partial_sums(wrap(self._core))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from vcsn import _core
 from vcsn._automaton.base import Base, certified, source
 from vcsn._errors import ArgumentError, Error, choice, natural, real, text
-from vcsn._values import context_of, public, warn_of_copied_logarithms, wrap
+from vcsn._values import context_of, public, warn_of_copied_logarithms, with_systems_of, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -34,7 +34,7 @@ class Transforming(Base):
         """
         target = self._core.context() if context is None else context_of(context)
         warn_of_copied_logarithms(self._core.context(), target)
-        return wrap(_core.convert(self._core, target))
+        return wrap(_core.convert(self._core, with_systems_of(self._core.context(), target)))
 
     def map_weights(self, function: Callable[[Any], object], weightset: str | None = None) -> vcsn.automaton:
         """The same graph, with `function` of each initial, transition and final weight.

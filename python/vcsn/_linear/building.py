@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import Any
@@ -108,11 +109,13 @@ def from_transitions(
 
 
 def _array(value: Any) -> Any:
-    """Lists keep their Python numbers, which numpy would round to a common type."""
+    """Lists, and the matrices of other libraries, keep their own numbers, which numpy would round."""
     if hasattr(value, "tocoo"):
         return value
     try:
-        return np.asarray(value) if hasattr(value, "__array__") else np.array(value, dtype=object)
+        if isinstance(value, np.ndarray):
+            return np.asarray(value)
+        return np.asarray(value.tolist() if hasattr(value, "tolist") else value, dtype=object)
     except ValueError:
         raise Error("the rows of a matrix must have one length") from None
 
@@ -124,7 +127,11 @@ def _entries(context: _core.Context, array: Any) -> tuple[tuple[Array, ...], Arr
         return (stored.row, stored.col), stored.data
     # numpy would take the zero of tuples or of polynomials for an array.
     holds_numbers = array.dtype.kind in "biufcO" and context.facts().numbers not in ("compound", "quaternions")
-    places = np.nonzero(np.asarray(array != zero_of(context)) if holds_numbers else np.ones(array.shape))
+    may_count = np.ones(array.shape, bool)
+    # The numbers of other libraries may refuse to be compared with Python's.
+    with contextlib.suppress(AttributeError, TypeError):
+        may_count = np.asarray(array != zero_of(context)) if holds_numbers else may_count
+    places = np.nonzero(may_count)
     return places, array[places]
 
 

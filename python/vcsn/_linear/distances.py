@@ -131,6 +131,8 @@ def distance(left: vcsn.automaton, right: vcsn.automaton) -> float:
     context = left._core.context()
     if not context.facts().is_numeric:
         raise MissingStructureError(f"a distance needs numbers as weights (z, q, r or c), not {context.weightset()}")
+    if not context.is_in_step():
+        raise MissingStructureError("a distance needs one tape, or tapes that all hold letters, as in lat<lal, lal>")
     is_exact = context.facts().is_exact_ring
     with np.errstate(all="ignore"):
         found = None if is_exact else _distance_of_doubles(left, right)

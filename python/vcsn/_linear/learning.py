@@ -6,6 +6,7 @@ tested on other words; a word that it gets wrong always shows where the block ca
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import random
@@ -15,9 +16,9 @@ from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
 from vcsn._automaton import automaton
-from vcsn._automaton.sequences import digits
 from vcsn._config import check
 from vcsn._errors import Error, MissingStructureError
+from vcsn._numeration import numeration, on_valid_words, with_systems
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -124,20 +125,24 @@ class _Learner:
         for start in range(len(counterexample), -1, -1):
             suffix = counterexample[start:]
             for prefix in self.frontier():
-                try:
-                    pivot = self._residual(prefix, suffix, len(self._pivots))
-                except _NoData:
-                    continue
-                if pivot:
-                    self.prefixes.append(prefix)
-                    self.suffixes.append(suffix)
-                    self._pivots.append(pivot)
+                if self._add(prefix, suffix):
                     break
-            if len(self._pivots) > self._max_states:
-                raise Error(
-                    f"the series needs more than {self._max_states} states: raise max_states, if it is rational"
-                )
         return len(self._pivots) > before
+
+    def _add(self, prefix: Word, suffix: Word) -> bool:
+        """Adds the row and the column of an entry, if it is known and the block does not explain it."""
+        try:
+            pivot = self._residual(prefix, suffix, len(self._pivots))
+        except _NoData:
+            return False
+        if not pivot:
+            return False
+        if len(self._pivots) == self._max_states:
+            raise Error(f"the series needs more than {self._max_states} states: raise max_states, if it is rational")
+        self.prefixes.append(prefix)
+        self.suffixes.append(suffix)
+        self._pivots.append(pivot)
+        return True
 
     def _coordinates(self, word: Word) -> list[Any]:
         """The row of `word` as a combination of those of the prefixes."""
@@ -215,36 +220,66 @@ def from_series(context: vcsn.context, function: Callable[[Any], object], max_st
     return _Learner(context, letters, lambda word: function(spell(word)), max_states).learn(tests)
 
 
-def from_sequence(context: vcsn.context, values: list[object], base: int, max_states: int) -> guess:
-    if base < 2:
-        raise Error("the base must be at least 2")
-    too_few = Error(
-        f"too few values: {len(values)} do not both determine and confirm an automaton in base {base}. "
-        f"Give more, unless the sequence is not {base}-regular"
-    )
-    if len(values) <= base:
-        raise too_few
-    letters = list(context.word(range(base)))
+class _LeastWordsLearner(_Learner):
+    """Grows the block by the entry of the least word that it gets wrong. It is slower, and needs fewer values."""
 
-    def index_of(word: Word) -> int:
-        index = 0
-        for digit in word:
-            index = index * base + int(digit)
-        return index
+    words: Sequence[Word]
+
+    def _grow(self, counterexample: Word) -> bool:
+        frontier = set(self.frontier())
+        for word in self.words:
+            for cut in range(len(word) + 1):
+                if word[:cut] not in frontier:
+                    break
+                if self._add(word[:cut], word[cut:]):
+                    return True
+        return super()._grow(counterexample)
+
+
+def from_sequence(
+    context: vcsn.context, values: list[object], system: numeration, is_stated: bool, max_states: int
+) -> guess:
+    digits = system._known_digits("from_sequence")
+    where = f"in base {len(digits)}" if system._base else f"in {system}"
+    too_few = Error(
+        f"too few values: {len(values)} do not both determine and confirm an automaton {where}. "
+        f"Give more, unless the sequence is not {len(digits) if system._base else system}-regular"
+    )
+    if len(values) <= len(digits):
+        raise too_few
+    if system._is_lsd and not context._core.facts().products_commute:
+        raise MissingStructureError(f"from_sequence needs weights that commute to read {system}")
+    letters = list(context.word(digits))
+    words = [tuple(map(str, system._most_first(index))) for index in range(len(values))]
+
+    @functools.cache
+    def index_of(word: Word) -> int | None:
+        return system._value(list(map(int, word)))
 
     def series(word: Word) -> object:
-        if (index := index_of(word)) >= len(values):
+        if (index := index_of(word)) is None:
+            return 0
+        if index >= len(values):
             raise _NoData
         return values[index]
 
-    learner = _Learner(context, letters, series, max_states)
-    words = [tuple(map(str, digits(index, base))) for index in range(len(values))]
-    try:
-        result = learner.learn(lambda _: words)
-    except _NoData:
-        raise too_few from None
-    # The values that built the guess fit it whatever they are: only the others confirm it.
-    used = {index_of(prefix + suffix) for prefix in learner.frontier() for suffix in [(), *learner.suffixes]}
-    if len(values) - len(used) < max(4, result.state_number()):
+    def confirmed(learner: _Learner) -> guess | None:
+        try:
+            result = learner.learn(lambda _: words)
+        except _NoData:
+            return None
+        # The values that built the guess fit it whatever they are: only the others confirm it.
+        used = {index_of(prefix + suffix) for prefix in learner.frontier() for suffix in [(), *learner.suffixes]}
+        return result if len(values) - len(used - {None}) >= max(4, result.state_number()) else None
+
+    result = confirmed(_Learner(context, letters, series, max_states))
+    if result is None:
+        frugal = _LeastWordsLearner(context, letters, series, max_states)
+        frugal.words = words
+        result = confirmed(frugal)
+    if result is None:
         raise too_few
-    return result
+    if not is_stated:
+        return result
+    found = wrap(with_systems((result.transpose() if system._is_lsd else result)._core, [system]))
+    return guessed(found if system._base else on_valid_words(found).reduce(), result.checked_words)

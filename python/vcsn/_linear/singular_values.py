@@ -95,7 +95,7 @@ class SingularValueForm:
         self.values: Array = np.zeros(0)
         self._letters: list[str] = []
         with np.errstate(all="ignore"):
-            if not context.facts().is_exact_ring and self._is_steady_as_it_is(automaton):
+            if not context.facts().is_exact_ring and context.is_in_step() and self._is_steady_as_it_is(automaton):
                 self.values = self._best.values[: self._best.steady_count()]
                 return
             # Only in a reduced automaton does a finite sum of squares bound the matrices.

@@ -32,7 +32,11 @@ _LONGEST_FACTOR = 64
 _PRIOR_COUNT = 5.0
 # The words that choose the number of states: a part of the sample, up to a number.
 _HELD_OUT_PART, _MOST_HELD_OUT = 0.2, 2000
+# With fewer words held out, or fewer distinct ones, the choice would be noise: the model keeps all its states.
+_LEAST_HELD_OUT, _LEAST_DISTINCT = 20, 30
 _FLOOR = 0.01
+# A larger model must lower the log-loss by this part of it.
+_LEAST_GAIN = 5e-4
 # The numbers of states that are tried grow by a fifth, between these, until so many in a row were no better.
 _ALWAYS_TRIED, _MOST_STATES = 8, 100
 _PATIENCE = 4
@@ -148,17 +152,24 @@ def learn(context: vcsn.context, sample: Iterable[object], states: int | None) -
     def best_size() -> int:
         part = min(_HELD_OUT_PART, _MOST_HELD_OUT / len(words))
         held_out = np.random.default_rng(0).binomial(counts, part)
-        if not 0 < held_out.sum() < counts.sum():
-            return 1
+        if held_out.sum() < _LEAST_HELD_OUT or len(words) < _LEAST_DISTINCT:
+            return _MOST_STATES
         model = positions.fit(counts - held_out, _MOST_STATES)
         tested = np.flatnonzero(held_out)
         tests = [over_r.word(words[index]) for index in tested]
-        scores: dict[int, float] = {}
+        losses: dict[int, float] = {}
+
+        def best_after(size: int) -> int:
+            losses[size] = -automaton(model, size).log_weights(tests, _FLOOR) @ held_out[tested]
+            return min(tried for tried, loss in losses.items() if loss <= min(losses.values()) * (1 + _LEAST_GAIN))
+
         size = best = 1
-        while size <= len(model.final) and sum(tried > max(best, _ALWAYS_TRIED) for tried in scores) < _PATIENCE:
-            scores[size] = automaton(model, size).log_weights(tests, _FLOOR) @ held_out[tested]
-            best = max(scores, key=scores.__getitem__)
+        while size < len(model.final) and sum(tried > max(best, _ALWAYS_TRIED) for tried in losses) < _PATIENCE:
+            best = best_after(size)
             size += max(1, size // 5)
+        # A sample of few distinct words has a rank of its own, and gains little until that is reached.
+        if len(model.final) < _MOST_STATES and best_after(len(model.final)) == len(model.final):
+            return _MOST_STATES
         return best
 
     size = best_size() if states is None else states

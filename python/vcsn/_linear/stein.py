@@ -128,7 +128,10 @@ def sum_of_products(left: Model, right: Model) -> Sum | None:
     for a, b in zip(left.matrices, right.matrices, strict=True):
         terms += _long_sandwich(a, futures, b)
     residual = np.add(*_two_sum(terms))
-    parts = [*_long_sandwich(left.initial[None, :], futures, right.initial[None, :]), np.vdot(pasts, residual)]
+    parts: list[Array] = [
+        *_long_sandwich(left.initial[None, :], futures, right.initial[None, :]),
+        np.asarray(np.vdot(pasts, residual)),
+    ]
 
     size = float(np.linalg.norm(pasts))
     # How much the equation magnifies a residual, as far as these two solutions show.
@@ -137,4 +140,4 @@ def sum_of_products(left: Model, right: Model) -> Sum | None:
     error = float(error_of_pasts * np.linalg.norm(residual) + 2.0**-95 * size * np.linalg.norm(futures))
     if not 1e-250 < error < math.inf:
         return None
-    return Sum(sum((Fraction(float(np.sum(part))) for part in parts), Fraction(0)), error)
+    return Sum(sum((Fraction(part.item()) for part in parts), Fraction(0)), error)

@@ -25,7 +25,7 @@ pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton>
     let ws = automaton.weightset();
     if automaton.weights().any(|weight| ws.is_zero_divisor(weight)) {
         refuse!(
-            "complement needs tuples with no zero in them: the product of two such weights may be zero"
+            "complement needs weights that do not divide zero, as tuples with no zero in them: the product of two others may be zero"
         );
     }
     let support = automaton.support(ws.clone(), control)?;

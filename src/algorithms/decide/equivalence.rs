@@ -6,6 +6,7 @@
 //! | Boolean | merging subsets, then antichains |
 //! | a ring | linear algebra on the difference (Schützenberger; Tzeng) |
 //! | costs and best paths | a search on pairs of paths, once both are unambiguous |
+//! | a finite ring | the reachable vectors of the difference |
 //! | tuples | each component apart |
 //!
 //! Where none of them applies, `sufficient.rs` may still settle it.
@@ -17,19 +18,21 @@ use super::unambiguous_equivalence::{unambiguous, word_of_unequal_weights};
 use crate::algorithms::combine::{disjoint_union, negate};
 use crate::algorithms::graph::trim;
 use crate::algorithms::minimize::{Algorithm, min_quotient};
-use crate::algorithms::reduce::{Options, differing_word, is_zero, nonzero_word};
+use crate::algorithms::reduce::{Options, dfao, differing_word, is_zero, nonzero_word};
+use crate::algorithms::words::shortest;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::label::Label;
 use crate::refuse;
-use crate::weight::{Booleans, Semiring, Structure, Weightset};
+use crate::weight::{Booleans, Numbers, Semiring, Structure, Weightset};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Procedure {
     Languages,
     ExactDifference,
     RoundedDifference,
+    FiniteDifference,
     PairsOfPaths,
     ByComponents,
 }
@@ -44,6 +47,8 @@ fn procedure_for(ws: &Weightset) -> Result<Procedure> {
         Procedure::ExactDifference
     } else if facts.structure == Structure::Floating {
         Procedure::RoundedDifference
+    } else if facts.numbers == Numbers::Residues {
+        Procedure::FiniteDifference
     } else if facts.is_positive() && facts.products_commute && facts.order.is_some() {
         Procedure::PairsOfPaths
     } else {
@@ -104,6 +109,10 @@ fn by_procedure(
         }
         Procedure::RoundedDifference => {
             differing_word(&prepared(left)?, &prepared(right)?, options, true, control)
+        }
+        Procedure::FiniteDifference => {
+            let outputs = dfao(&subtract(left, right, control)?, usize::MAX, options, control)?;
+            Ok(shortest(&outputs, 1, usize::MAX, control)?.0.into_keys().next())
         }
         Procedure::PairsOfPaths => {
             let left = unambiguous(prepared(left)?, "first", control)?;

@@ -23,8 +23,11 @@ const FIRST_SWEEPS: usize = 120;
 const MOST_SWEEPS: usize = 3000;
 const LEAST_ITERATED: usize = 200;
 
-/// A smaller component of `log` is eliminated on its costs, which keeps the digits of a loop that costs little.
-const LEAST_EXPONENTIATED: usize = 16;
+/// Whether the weights are costs whose sum is that of their probabilities, as over `log`.
+pub(super) fn are_summed_costs(ws: &Weightset) -> bool {
+    let facts = ws.facts();
+    facts.is_logarithmic && facts.sums_round && facts.numbers == Numbers::Doubles
+}
 
 /// The sums of the nodes, or `None` where the weights or their range call for the general method.
 pub(super) fn solve(
@@ -40,8 +43,7 @@ pub(super) fn solve(
     if facts.structure == Structure::Floating {
         return on_doubles!(ws, of_numbers(edges, direct, &exits, control));
     }
-    let are_costs = facts.sums_round && facts.numbers == Numbers::Doubles;
-    if !are_costs || direct.len() < LEAST_EXPONENTIATED {
+    if !are_summed_costs(ws) {
         return Ok(None);
     }
 
@@ -96,7 +98,7 @@ fn rough_costs(
         }
     }
     let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-    if least.is_infinite() || costs.iter().all(|cost| cost - least < 300.0) {
+    if least.is_infinite() || costs.iter().all(|cost| cost - least < 650.0) {
         costs.fill(if least.is_finite() { least } else { 0.0 });
     }
     Ok(costs)

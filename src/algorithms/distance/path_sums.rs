@@ -25,6 +25,11 @@ use crate::room::reserve;
 use crate::text::Style;
 use crate::weight::{Log, Semiring, Stars, Structure, Value, Weight, Weightset, add_up_runs};
 
+/// A smaller component of `log` is first eliminated on its costs. It changes the last digits of a sum.
+const LEAST_EXPONENTIATED: usize = 16;
+/// A sum that the rounding of its costs moves by more than this is decided by that rounding.
+const DECISIVE: f64 = 1e-7;
+
 /// For each node, the sum over all paths to each exit, in the order of exits.
 pub struct PathSums {
     ranges: Vec<Range<usize>>,
@@ -167,8 +172,14 @@ impl CheckedWeights<'_> {
                 "its star has no value in {name}, where only zero has a star"
             ));
         }
+        if doubles::are_summed_costs(self.ws) && direct.len() < LEAST_EXPONENTIATED {
+            return self.on_costs(inner, direct);
+        }
         if let Some(sums) = doubles::solve(self.ws, inner, direct, self.control)? {
             return Ok(sums);
+        }
+        if doubles::are_summed_costs(self.ws) {
+            return self.on_costs(inner, direct);
         }
         let sums = self.by_elimination(inner, direct);
         // A long cycle that diverges overflows before its star is taken.
@@ -178,6 +189,42 @@ impl CheckedWeights<'_> {
             && self.diverges(inner, direct.len())?
         {
             return Err(divergence());
+        }
+        sums
+    }
+
+    /// Elimination on the costs themselves keeps the digits of a loop that costs little. But it subtracts, so
+    /// it is trusted only if the last digits of the costs do not move its result.
+    fn on_costs(&self, inner: &[Edge], direct: DirectSums) -> Result<Vec<Vector<Weight>>> {
+        let sums = self.by_elimination(inner, direct);
+        if direct.len() == 1 || sums.as_ref().is_err_and(|error| error.kind() != ErrorKind::NoStar)
+        {
+            return sums;
+        }
+        let cost = |weight: &Weight| Float::of(weight).get();
+        let raised = |edge: &Edge| {
+            let dearer = cost(&edge.weight) + 4.0 * f64::EPSILON * cost(&edge.weight).abs();
+            Edge { weight: Float::new(dearer).wrap(), ..*edge }
+        };
+        let moved = unless(
+            &[ErrorKind::NoStar],
+            self.by_elimination(&Vec::from_iter(inner.iter().map(raised)), direct),
+        )?;
+        if let (Ok(sums), Some(moved)) = (&sums, &moved) {
+            let mut pairs = sums.iter().flatten().zip(moved.iter().flatten());
+            if pairs.all(|(a, b)| {
+                (cost(&a.1) - cost(&b.1)).abs() <= DECISIVE * cost(&a.1).abs().max(1.0)
+            }) {
+                return Ok(sums.clone());
+            }
+        }
+        if let Some(Some(sums)) =
+            unless(&[ErrorKind::NoStar], doubles::solve(self.ws, inner, direct, self.control))?
+        {
+            return Ok(sums);
+        }
+        if sums.is_ok() {
+            self.control.warn("this sum over paths hangs on the last digit of the costs, as the paths are so long".to_owned());
         }
         sums
     }

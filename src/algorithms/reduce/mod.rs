@@ -7,6 +7,7 @@
 //! `passes.rs` orders the passes, and `left_pass.rs` chooses the method of each. The methods are in
 //! `direct.rs`, `direct_integer.rs`, `modular.rs` and `quaternions.rs`. Doubles go to `floating.rs`.
 
+mod canonical;
 mod dfao;
 mod direct;
 mod direct_integer;
@@ -22,6 +23,7 @@ mod reachable;
 mod restrict;
 mod witness;
 
+pub use canonical::{canonical, hankel_basis};
 pub use dfao::dfao;
 pub use floating::differing_word;
 pub use integer_form::integer_form;

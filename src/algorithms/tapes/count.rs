@@ -42,11 +42,15 @@ pub fn count(relation: &Automaton, tapes: &[usize], control: &Control) -> Result
     let paths = relation.map_weights(Weightset::new(Rationals), &fraction, control)?;
     let series = project(&paths, tapes, control)?;
     let zero: Label = Letter::tuple(vec![Letter::Char('0'); tapes.len()]).into();
-    if is_lsd {
-        pad_to_fixed_point(&series.transpose(control)?, &zero, control)?.transpose(control)
-    } else {
-        pad_to_fixed_point(&series, &zero, control)
+    let unpadded = if is_lsd { series.transpose(control)? } else { series };
+    let padded = pad_to_fixed_point(&unpadded, &zero, control)?;
+    if padded.initial().is_empty() && !unpadded.initial().is_empty() {
+        bail!(
+            "count pads the tapes that it keeps with zeros, and this automaton accepts no word that is so padded: \
+             a tape has no digit 0, or the automaton does not ignore padding; project() counts without padding"
+        );
     }
+    if is_lsd { padded.transpose(control) } else { Ok(padded) }
 }
 
 fn pad_to_fixed_point(series: &Automaton, zero: &Label, control: &Control) -> Result<Automaton> {

@@ -19,7 +19,7 @@ use crate::automaton::{Automaton, Builder, LabelId, StateId, Transition, WeightI
 use crate::collections::{ListInterner, SearchTree};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::label::{Kind, Label, Labelset, Letter, Tape};
+use crate::label::{Kind, Label, Labelset, Letter};
 use crate::limits::Limit;
 use crate::weight::{Semiring, Weight, divide_by_common_factor};
 
@@ -245,9 +245,7 @@ impl ResidualSubsets<'_> {
 
     fn build(mut self) -> Result<Automaton> {
         let ResidualSubsets { automaton, control, .. } = self;
-        let tape = |index: usize, kind| {
-            Tape::new(kind, automaton.labelset().tapes[index].alphabet.clone())
-        };
+        let tape = |index: usize, kind| automaton.labelset().tapes[index].alone(kind);
         let labelset = Labelset::new(vec![tape(0, Kind::Nullable), tape(1, Kind::Words)]);
         let mut builder = Builder::new(automaton.weightset().clone(), labelset, control);
         let start = |(state, weight): &(StateId, Weight)| Member {

@@ -108,6 +108,7 @@ impl<S: Scalar> Cycles<'_, S> {
         if !has_signs && deficits.iter().all(|&deficit| deficit <= ROUNDING) {
             return Ok(Outcome::Diverges);
         }
+        let subtracts = !has_signs && deficits.iter().any(|&deficit| deficit < -ROUNDING);
         let mut is_stochastic = false;
         loop {
             let mut pivots = Pivots { has_signs, ..Pivots::default() };
@@ -124,7 +125,9 @@ impl<S: Scalar> Cycles<'_, S> {
             }
             return Ok(if pivots.diverges {
                 Outcome::Diverges
-            } else if pivots.is_unsure {
+            } else if pivots.is_unsure
+                || (subtracts && self.is_sensitive(constants, &solution, control)?)
+            {
                 Outcome::IsUnsure
             } else if is_stochastic {
                 Outcome::SolvedAsStochastic(solution)
@@ -132,6 +135,25 @@ impl<S: Scalar> Cycles<'_, S> {
                 Outcome::Solved(solution)
             });
         }
+    }
+
+    /// Whether the last digits of the weights decide `solution`. Where a deficit is negative, each pivot may lose
+    /// a few digits of the one before it, and no single one shows that.
+    fn is_sensitive(
+        &self,
+        constants: &Matrix<S>,
+        solution: &Matrix<S>,
+        control: &Control,
+    ) -> Result<bool> {
+        let heavier = |&(p, q, weight): &(u32, u32, S)| (p, q, weight * (1.0 + 4.0 * ROUNDING));
+        let edges = &Vec::from_iter(self.edges.iter().map(heavier));
+        let shaken = Cycles { nodes: self.nodes, edges, most_work: usize::MAX };
+        let mut pivots = Pivots::default();
+        let moved = shaken.eliminate(constants, &shaken.deficits(), &mut pivots, control)?;
+        let has_moved = |(&old, &new): (&S, &S)| (new - old).size() > 10.0 * UNSURE * old.size();
+        Ok(pivots.diverges
+            || moved
+                .is_some_and(|moved| solution.entries.iter().zip(&moved.entries).any(has_moved)))
     }
 
     /// For each node, 1 less the sum of its weights, with the error of each step carried along (Neumaier).

@@ -10,11 +10,13 @@ mod dense_basis;
 mod echelon;
 pub mod kernel;
 mod lanes;
+mod least_words;
 mod request;
 mod search;
 mod shortest;
 
 pub use action::Action;
+pub use least_words::{LeastWords, Residual, WordOrder, least_words};
 pub use request::{Closure, Pivots, Search};
 pub use shortest::{is_witness_near, shortest_witness};
 

@@ -1,0 +1,1 @@
+"""Regular sequences: series whose words are integers."""
