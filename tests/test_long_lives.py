@@ -165,3 +165,11 @@ def test_a_chain_of_costs_that_drifts_away_is_right_or_complains(size, up):
     with warnings.catch_warnings(record=True) as caught, contextlib.suppress(vcsn.NoStarError):
         warnings.simplefilter("always")
         assert chain.weight_series().value() == pytest.approx(0, abs=1e-6) or caught
+
+
+def test_a_closure_may_depend_on_chances_below_the_range_of_doubles():
+    size, down = 300, 2.0**-30
+    moves = [(i, "", 1 - down, min(i + 1, size - 1)) for i in range(size)]
+    moves += [(i + 1, "", down, i) for i in range(size - 1)]
+    chain = vcsn.context("lan(a), r").from_transitions(moves, [0], {0: down})
+    assert float(chain.proper()("")) == pytest.approx(1)

@@ -69,8 +69,7 @@ class _Presentation:
     def steady_count(self) -> int:
         """How many of the values stand clear of rounding. The others belong to states that add nothing."""
         moves = np.abs(self.shaken.values - self.values)
-        is_large = self.values > _SHAKE * self.values[0]
-        is_steady = moves < np.where(is_large, 0.1, _STEADY) * self.values
+        is_steady = (moves < 0.1 * self.values) & (self.values > _SHAKE * self.values[0])
         return int(np.logical_and.accumulate(is_steady).sum())
 
     def is_steady(self, allowed: float) -> bool:

@@ -43,7 +43,7 @@ pub(super) fn add_dense_products<'a>(
         && cells.saturating_mul(automaton.labels().len() - 1)
             <= DENSE_FILL * automaton.arcs().len();
     let is_floating = facts.structure == Structure::Floating;
-    let are_costs = !is_floating && facts.sums_round && facts.numbers == Numbers::Doubles;
+    let are_costs = facts.is_logarithmic && facts.sums_round && facts.numbers == Numbers::Doubles;
     if !(is_dense && (is_floating || are_costs) && control.takes(FastPath::DenseClosure)) {
         return Ok(false);
     }

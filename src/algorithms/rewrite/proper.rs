@@ -19,6 +19,21 @@ use crate::weight::{Semiring, Stars, Value, Weight, Weightset};
 /// An equivalent automaton with no empty transition. With `prune`, the states that only empty
 /// transitions entered are removed.
 pub fn proper(automaton: &Automaton, prune: bool, control: &Control) -> Result<Automaton> {
+    let attempt = || without_empty_transitions(automaton, prune, control);
+    if let Some(result) = automaton.within_doubles(control, attempt)? {
+        return Ok(result);
+    }
+    // A sum that is in range may depend on one that is not, as where a queue is left only in the end.
+    let wide = without_empty_transitions(&automaton.widened(control)?, prune, control)?;
+    let narrowed = |weight: &Weight| automaton.narrowed_weight(weight);
+    wide.map_weights(automaton.weightset().clone(), &narrowed, control)
+}
+
+fn without_empty_transitions(
+    automaton: &Automaton,
+    prune: bool,
+    control: &Control,
+) -> Result<Automaton> {
     let automaton = automaton.clone().with_labelset(automaton.labelset().proper());
     let Some(empty) = used_empty_label(&automaton) else { return Ok(automaton) };
     let closures = Closures::new(&automaton, empty, control)?;
