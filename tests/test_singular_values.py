@@ -102,3 +102,9 @@ def test_the_zero_series_and_values_past_doubles():
     assert (len(zero.hankel_singular_values()), zero.approximate(3).state_number()) == (0, 0)
     with pytest.raises(vcsn.Error, match="beyond doubles"):
         vcsn.Q.expression("<1e900>a").standard().hankel_singular_values()
+
+
+def test_doubles_that_read_no_letter():
+    constant = vcsn.context("lal(a), r").from_transitions([], {0: 1, 1: 2}, {0: 3, 1: 0.5})
+    assert constant.hankel_singular_values() == pytest.approx([4])
+    assert float(constant.approximate(error=1e-9)("")) == pytest.approx(4)

@@ -117,7 +117,7 @@ class SingularValueForm:
     def _used(self, dtype: object) -> tuple[Array, list[Array], Array]:
         initial, matrices, final = self._source.linear_representation(dtype)
         self._letters = [letter for letter, matrix in matrices.items() if matrix.any()]
-        return initial, [matrices[letter] for letter in self._letters] or [np.zeros((1, 1))], final
+        return initial, [matrices[letter] for letter in self._letters] or [np.zeros((len(final), len(final)))], final
 
     def _bases(self) -> Iterator[tuple[Array, list[Array], Array]]:
         """The series in the basis of the reduction, then in better and better ones."""
