@@ -68,6 +68,10 @@ class expression(Combination[_core.Expression], core=_core.Expression):
     def _in(self, context: _core.Context, identities: str | None) -> Any:
         if self._core.context() == context:
             return super()._in(context, identities)
+        is_boolean = self._core.context().facts().is_boolean
+        if is_boolean and not context.facts().products_commute and self.info("transposition"):
+            # The mirror of a language has a meaning in any weights, where the operator {T} has none.
+            return self.inductive().expression(self.identities())._in(context, identities)
         return Combination._in(self._wrap(self._core.confined_for(context)), context, identities)
 
     def _has_one_match_a_word(self, integers: _core.Context) -> bool:

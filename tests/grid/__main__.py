@@ -11,7 +11,7 @@ from grid.axes import covering
 from grid.cell import Broken, run
 from grid.laws import LAWS
 
-# The seconds after which a cell counts as broken, so that its traceback shows what it was doing.
+# The seconds of work after which a cell counts as broken, so that its traceback shows what it was doing.
 PATIENCE = 10
 
 
@@ -23,14 +23,14 @@ def main(seconds, first_seed="1", *names):
     laws = [law for law in LAWS if not names or law.name in names]
     if unknown := set(names) - {law.name for law in laws}:
         return f"no such law: {sorted(unknown)}"
-    deadline, verdicts, broken = time.monotonic() + float(seconds), collections.Counter(), collections.Counter()
+    deadline, verdicts, broken = time.process_time() + float(seconds), collections.Counter(), collections.Counter()
     shown = set()
-    signal.signal(signal.SIGALRM, give_up)
+    signal.signal(signal.SIGPROF, give_up)
     for law, point in (cell for seed in itertools.count(int(first_seed)) for cell in covering(laws, seed)):
-        if time.monotonic() > deadline:
+        if time.process_time() > deadline:
             break
         try:
-            signal.alarm(PATIENCE)
+            signal.setitimer(signal.ITIMER_PROF, PATIENCE)
             verdicts[run(law, point)] += 1
         except Broken as error:
             broken[law.name] += 1
@@ -38,6 +38,7 @@ def main(seconds, first_seed="1", *names):
             if broken[law.name] <= 3 and cause not in shown:
                 shown.add(cause)
                 print(error, *traceback.format_exception(error.__cause__, limit=-4), sep="\n", flush=True)
+    signal.setitimer(signal.ITIMER_PROF, 0)
     print(dict(verdicts), "broken:", dict(broken))
     return bool(broken)
 

@@ -1,6 +1,7 @@
 """The questions on whole series. An answer is checked by its witness, or on finite series."""
 
 import itertools
+import math
 from dataclasses import replace
 
 import oracles
@@ -138,8 +139,6 @@ def distinguishability_table(cell):
     series = [replace(model, initial={state: cell.ring.one}).series(9) for state in range(model.size)]
     for p, q in itertools.combinations(range(model.size), 2):
         wrong = naive.differences(cell.ring, series[p], series[q])
-        assert (
-            table[p, q][0] == naive.length(wrong[0])
-            if wrong
-            else table[p, q] is None or not can_tell_weights_apart(cell)
-        )
+        expected = naive.length(wrong[0]) if wrong else math.inf
+        found = table[p, q][0] if table[p, q] else math.inf
+        assert found == expected or (found < expected and not can_tell_weights_apart(cell))

@@ -151,7 +151,7 @@ def star(cell):
         assert not e.value.star().is_valid()
 
 
-@law("lweight rweight __rmul__", required=lambda cell: commuting(cell) or cell.point.partner != "boolean")
+@law("lweight rweight __rmul__")
 def weights(cell):
     e, (weight, scalar) = cell.expression(cell.partner()), cell.weight()
     left = cell.pick(e.value.lweight, e.value.__rmul__)(weight)

@@ -89,7 +89,8 @@ def conjunction(cell):
 
 @law("conjunction", labels=in_step, required=commuting)
 def conjunction_of_copies(cell):
-    a, count = cell.automaton(), cell.pick(1, 2, 3)
+    # The oracle's cubes of formal weights would take minutes.
+    a, count = cell.automaton(), cell.pick(1, 2, 2 if "set<" in cell.ring.name else 3)
     expected = a.series
     for _ in range(count - 1):
         expected = naive.conjunction(cell.ring, expected, a.series, cell.bound)
@@ -243,7 +244,7 @@ def count(cell):
     assert counted.sequence(16) == [sum(pair[0] == n for pair in pairs) for n in range(16)]
 
 
-@law("lift eliminate_state", labels=one_tape, required=lambda cell: cell.ring.commutes, may_diverge=True)
+@law("lift eliminate_state", labels=one_tape, required=commuting, may_diverge=True, may_not_end=True)
 def lift(cell):
     a = cell.automaton()
     lifted = a.value.lift(identities=cell.point.identities)

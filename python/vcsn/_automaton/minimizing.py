@@ -179,6 +179,7 @@ class Minimizing(Base):
     def distinguishability_table(self) -> vcsn.distinguishability_table:
         """The pairs of states that some word tells apart, each with its round and a shortest word.
 
+        Final weights that are expressions are compared as they are written.
         Requires a deterministic automaton with no weight on its transitions. Cost: O(k n^2).
 
         >>> vcsn.B.expression("ab").standard().distinguishability_table()[0, 1]

@@ -3,7 +3,7 @@
 //! compared too.
 
 use super::balance::balance;
-use super::check::{Standard, difference};
+use super::check::{Difference, Standard, difference};
 use super::model::Model;
 use super::scalar::{Scalar, exponent_of, largest};
 use crate::automaton::Vector;
@@ -33,9 +33,17 @@ pub fn holds_up_to_rounding<S: Scalar>(
         // Beside a series with no final weight, any rounding of the other would count as an error.
         let has_exit = largest(&input.finals) > 0.0;
         let standard = if has_exit { Standard::Reduction } else { Standard::Equivalence };
-        if input.states() >= result.states()
-            && difference(input, result, standard(TOLERANCE), control)?.is_some()
-        {
+        if input.states() < result.states() {
+            continue;
+        }
+        let differ = match difference(input, result, standard(TOLERANCE), control)? {
+            // The smaller may have a mode that cancels and grows, so that its own sums have no right digit.
+            Some(Difference::Sum(_)) => {
+                difference(input, result, Standard::Equivalence(0.0), control)?.is_some()
+            }
+            found => found.is_some(),
+        };
+        if differ {
             return Ok(false);
         }
     }
