@@ -166,6 +166,29 @@ impl Labelset {
         Ok(word)
     }
 
+    /// The word of the characters of `text`, if each is a letter of the one tape and none starts an escape.
+    /// Every reading agrees on such a text, and this one takes a tenth of their time.
+    pub fn plain_word(&self, text: &str) -> Option<Label> {
+        let [tape] = self.tapes.as_slice() else { return None };
+        if tape.named || tape.formulas.is_some() {
+            return None;
+        }
+        // The last character seen with each remainder, which saves a search of the alphabet.
+        let mut seen = [None; 64];
+        let mut letters = Vec::with_capacity(text.len());
+        for character in text.chars() {
+            let last = &mut seen[character as usize % 64];
+            if *last != Some(character)
+                && (character == '\\' || !tape.contains(&Letter::Char(character)))
+            {
+                return None;
+            }
+            *last = Some(character);
+            letters.push(Letter::Char(character));
+        }
+        Some(Label(letters.into()))
+    }
+
     /// Reads a whole text as a word, in which operators are ordinary letters.
     pub fn parse_word(&mut self, text: &str) -> Result<Label> {
         self.parse_whole(text, Reading::Alone)

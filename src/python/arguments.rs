@@ -38,11 +38,13 @@ by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm, cra
 pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
     let read = |word: PyResult<Bound<'_, PyAny>>| {
         let word = word?;
-        let mut labelset = labelset.clone();
         words.py().check_signals()?;
-        match word.cast::<PyString>() {
-            Ok(text) => word_of_text(text, &mut labelset, true),
-            Err(_) => word_of(&word, &mut labelset),
+        let Ok(text) = word.cast::<PyString>() else {
+            return word_of(&word, &mut labelset.clone());
+        };
+        match text.to_cow().ok().and_then(|text| labelset.plain_word(&text)) {
+            Some(word) => Ok(word),
+            None => word_of_text(text, &mut labelset.clone(), true),
         }
     };
     words.try_iter()?.map(read).collect()
