@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::invalid;
 use crate::label::Label;
 use crate::limits::Limit;
-use crate::linear::floating::widened;
+use crate::linear::floating::{Strips, widened};
 use crate::weight::{Lighter, Semiring, Weight};
 
 /// The scores are dense if at least one entry of the matrices in so many is a transition. It changes only speed.
@@ -87,10 +87,9 @@ impl Scores<'_> {
         control: &Control,
     ) -> Result<Option<BestPath>> {
         let size = self.automaton.state_count();
-        let mut matrices = vec![vec![IMPOSSIBLE; size * size]; self.automaton.labels().len()];
+        let mut matrices = vec![Strips::filled(size, IMPOSSIBLE); self.automaton.labels().len()];
         for (source, arc) in self.automaton.transitions() {
-            matrices[arc.label.index()][source as usize * size + arc.target as usize] =
-                self.of_weights[arc.weight.index()];
+            matrices[arc.label.index()][[source, arc.target]] = self.of_weights[arc.weight.index()];
         }
         control.check(Limit::MatrixEntries, (2 * size).saturating_mul(labels.len() + 1))?;
         let mut layers = vec![IMPOSSIBLE; size * (labels.len() + 1)];
@@ -100,17 +99,22 @@ impl Scores<'_> {
         for (position, label) in labels.iter().enumerate() {
             control.tick(size * size / 8)?;
             let (before, after) = layers[position * size..].split_at_mut(size);
-            widened(|| {
-                for (score, row) in before.iter().zip(matrices[label.index()].chunks_exact(size)) {
-                    for (best, weight) in after.iter_mut().zip(row) {
-                        *best = if score + weight > *best { score + weight } else { *best };
-                    }
-                }
-            });
+            let better = |best: f64, score: f64, weight: f64| {
+                if score + weight > best { score + weight } else { best }
+            };
+            widened(
+                #[inline(always)]
+                || {
+                    matrices[label.index()].fold_columns(
+                        before,
+                        &mut after[..size],
+                        IMPOSSIBLE,
+                        better,
+                    )
+                },
+            );
         }
-        let step = |source, label: LabelId, target| {
-            matrices[label.index()][source as usize * size + target as usize]
-        };
+        let step = |source, label: LabelId, target| matrices[label.index()][[source, target]];
         Ok(self.read_back(
             labels,
             |position| (0..).zip(layers[position * size..][..size].iter().copied()),

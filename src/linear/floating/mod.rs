@@ -6,7 +6,7 @@
 //! | `balance`, `staircase`, `sparse_staircase` | one pass of a reduction |
 //! | `walk`, `doubt`, `powers`, `check`, `certificate` | whether two models agree |
 //! | `closure` | sums over all paths |
-//! | `trellis` | one word, of any length |
+//! | `strips`, `trellis` | one word, of any length |
 
 mod balance;
 mod certificate;
@@ -21,6 +21,7 @@ mod powers;
 mod scalar;
 mod sparse_staircase;
 mod staircase;
+mod strips;
 mod trellis;
 mod walk;
 
@@ -32,7 +33,8 @@ pub use kernel::widened;
 pub use matrix::{Matrix, Right};
 pub use model::Model;
 pub use powers::{sum_by_length, word_of_length};
-pub use scalar::Scalar;
+pub use scalar::{Scalar, inner};
 pub use sparse_staircase::restrict_sparsely;
 pub use staircase::{Restricted, restrict_to_reachable};
+pub use strips::Strips;
 pub use trellis::{Forward, Trellis};

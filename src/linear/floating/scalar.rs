@@ -24,6 +24,8 @@ pub trait Scalar:
     const ZERO: Self;
     /// 1.
     const ONE: Self;
+    /// Whether it has no imaginary part.
+    const IS_REAL: bool;
 
     /// The value of a weight of `r` or `c`.
     fn of(weight: &Weight) -> Self;
@@ -58,7 +60,7 @@ pub trait Scalar:
 #[macro_export]
 macro_rules! on_doubles {
     ($weightset:expr, $function:ident($($argument:expr),* $(,)?)) => {
-        if $weightset.downcast::<$crate::weight::Reals>().is_some() {
+        if $crate::weight::Semiring::facts($weightset).numbers == $crate::weight::Numbers::Doubles {
             $function::<f64>($($argument),*)
         } else {
             $function::<num_complex::Complex64>($($argument),*)
@@ -69,11 +71,14 @@ macro_rules! on_doubles {
 impl Scalar for f64 {
     const ZERO: f64 = 0.0;
     const ONE: f64 = 1.0;
+    const IS_REAL: bool = true;
 
+    #[inline]
     fn of(weight: &Weight) -> f64 {
         <Float as Value>::of(weight).get()
     }
 
+    #[inline]
     fn weight(self) -> Weight {
         Float::new(self).wrap()
     }
@@ -111,6 +116,7 @@ impl Scalar for f64 {
 impl Scalar for Complex64 {
     const ZERO: Complex64 = Complex64::new(0.0, 0.0);
     const ONE: Complex64 = Complex64::new(1.0, 0.0);
+    const IS_REAL: bool = false;
 
     fn of(weight: &Weight) -> Complex64 {
         let [re, im] = <[Float; 2]>::of(weight);

@@ -4,8 +4,11 @@
 //! no product can underflow. Otherwise each entry has an exponent of its own. So a state that is
 //! 10^400 times less likely than another is still there when the other dies.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::kernel::widened;
 use super::scalar::{Scalar, exponent_of};
+use super::strips::Strips;
 use crate::automaton::{Automaton, LabelId, StateId, Vector};
 use crate::control::Control;
 use crate::error::Result;
@@ -23,7 +26,7 @@ pub enum Forward {
     /// The entries over 2^`exponent`, of which the largest is about 1 and the least 2^`least`.
     Even {
         /// One for each state.
-        entries: Vec<f64>,
+        entries: SmallVec<[f64; 12]>,
         /// That of the whole.
         exponent: i64,
         /// That of the least entry that is not zero.
@@ -53,9 +56,9 @@ impl Forward {
     }
 }
 
-/// The matrix of a label, by rows, and the greatest absolute exponent in it.
+/// The matrix of a label, and the greatest absolute exponent in it.
 struct Dense {
-    entries: Vec<f64>,
+    entries: Strips,
     spread: i64,
 }
 
@@ -90,13 +93,13 @@ impl<'a> Trellis<'a> {
         {
             control.tick(automaton.arcs().len())?;
             dense.resize_with(automaton.labels().len(), || Dense {
-                entries: vec![0.0; states * states],
+                entries: Strips::filled(states, 0.0),
                 spread: 0,
             });
             for (source, arc) in automaton.transitions() {
                 let weight = weights[arc.weight.index()];
                 let matrix = &mut dense[arc.label.index()];
-                matrix.entries[source as usize * states + arc.target as usize] = weight.nearest();
+                matrix.entries[[source, arc.target]] = weight.nearest();
                 matrix.spread = matrix.spread.max(weight.exponent().abs());
             }
         }
@@ -116,7 +119,7 @@ impl<'a> Trellis<'a> {
         if self.dense.is_empty() || least < -SAFE_EXPONENT {
             return Forward::Uneven(entries);
         }
-        let mut even = vec![0.0; self.automaton.state_count()];
+        let mut even = smallvec![0.0; self.automaton.state_count()];
         for (state, entry) in entries {
             even[state as usize] = entry.shifted(-exponent).nearest();
         }
@@ -129,8 +132,11 @@ impl<'a> Trellis<'a> {
             && let matrix = &self.dense[label.index()]
             && matrix.spread - least <= SAFE_EXPONENT
         {
-            self.control.tick(matrix.entries.len() / 8)?;
-            return Ok(widened(|| dense_product(entries, &matrix.entries, *exponent)));
+            self.control.tick(entries.len() * entries.len() / 8)?;
+            return Ok(widened(
+                #[inline(always)]
+                || dense_product(entries, &matrix.entries, *exponent),
+            ));
         }
         let entries = vector.entries();
         let terms = entries.iter().flat_map(|&(state, entry)| {
@@ -169,25 +175,9 @@ impl<'a> Trellis<'a> {
 }
 
 #[inline(always)]
-fn dense_product(vector: &[f64], matrix: &[f64], exponent: i64) -> Forward {
-    let states = vector.len();
-    let mut entries = vec![0.0; states];
-    // Four rows at a time, so that each sum is loaded and stored a quarter as often.
-    let (blocks, rest) = vector.as_chunks::<4>();
-    for (factors, rows) in blocks.iter().zip(matrix.chunks_exact(4 * states.max(1))) {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|row| &rows[row * states..][..states]);
-        for (column, sum) in entries.iter_mut().enumerate() {
-            *sum += (factors[0] * a[column] + factors[1] * b[column])
-                + (factors[2] * c[column] + factors[3] * d[column]);
-        }
-    }
-    for (factor, row) in
-        rest.iter().zip(matrix[4 * blocks.len() * states..].chunks_exact(states.max(1)))
-    {
-        for (sum, weight) in entries.iter_mut().zip(row) {
-            *sum += factor * weight;
-        }
-    }
+fn dense_product(vector: &[f64], matrix: &Strips, exponent: i64) -> Forward {
+    let mut entries = smallvec![0.0; vector.len()];
+    matrix.fold_columns(vector, &mut entries, 0.0, |sum, entry, weight| sum + entry * weight);
     // The bits of a double without its sign are in the order of its size. Less one, zero comes last.
     let sizes = || entries.iter().map(|entry: &f64| entry.abs().to_bits());
     let shift = exponent_of(f64::from_bits(sizes().max().unwrap_or(0)));
@@ -197,7 +187,7 @@ fn dense_product(vector: &[f64], matrix: &[f64], exponent: i64) -> Forward {
         return Forward::Uneven(Forward::Even { entries, exponent, least }.entries());
     }
     let scale = 1.0.shifted(-shift);
-    for entry in &mut entries {
+    for entry in entries.iter_mut() {
         *entry *= scale;
     }
     Forward::Even { entries, exponent: exponent + shift, least }
