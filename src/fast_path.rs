@@ -33,7 +33,7 @@ fast_paths! {
     SparseStaircase = "sparse_staircase",
     /// The sum of a dense series of doubles by squaring its matrix. It rounds differently.
     DenseSeriesSum = "dense_series_sum",
-    /// The removal of dense empty transitions of doubles by matrix products. It rounds differently.
+    /// Sums over the paths of a dense graph of doubles as one linear system. It rounds differently.
     DenseClosure = "dense_closure",
     /// Products of few terms in a sorted list, with no array as long as the automaton.
     FewTerms = "few_terms",

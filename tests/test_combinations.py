@@ -318,3 +318,24 @@ def test_a_finite_relation_with_a_long_lag_is_compared_in_little_space():
     late, even, other = (vcsn.context("lat<lan, lan>, b").expression(text).automaton() for text in texts)
     with vcsn.limits(memory=50_000_000):
         assert (late.is_equivalent(even), late.is_equivalent(other)) == (True, False)
+
+
+def test_a_certificate_holds_though_its_result_has_a_mode_that_grows_and_cancels():
+    context = vcsn.context("lal(ab), r")
+    twins = [(p + i, x, w, q + i) for i in (0, 2) for p, x, w, q in [(0, "a", 2, 0), (0, "b", 1, 1), (1, "a", -1, 0)]]
+    source = context.from_transitions(twins, {0: 2, 2: 2}, {0: -1, 1: 2, 2: -1, 3: 2})
+    arcs = [(0, "a", 2, 0), (0, "b", 1, 1), (1, "a", -1, 2), (2, "b", 1, 1), (2, "a", 2, 2)]
+    result = context.from_transitions(arcs, {0: 2}, {0: -2, 1: 4, 2: -2})
+    assert vcsn.conjugacy(result, source, [[1, 0, 1, 0], [0, 1, 0, 1], [1, 0, 1, 0]]).holds()
+
+
+@pytest.mark.filterwarnings("error")
+def test_empty_paths_that_cancel_are_no_underflow():
+    arcs = [(0, "", (1, 1), 1), (0, "", (-1, 1), 2), (1, "", (1, 1), 2), (0, "", (0.5, 0), 3), (3, "", (1, 1), 0)]
+    a = vcsn.context("lan(a), lat<r, z>").from_transitions(arcs, [0], [2])
+    assert str(a.proper()("")) == "0,2"
+
+
+def test_a_mirrored_language_joins_weights_that_do_not_commute():
+    mirrored = vcsn.context("lal(ab), b").expression("(ab){T}")
+    assert str((vcsn.context("lal(ab), h").expression("<i>a") + mirrored).shortest(2)) == "<i>a + ba"

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import pickle
 import warnings
 from fractions import Fraction
 
@@ -173,3 +174,25 @@ def test_a_closure_may_depend_on_chances_below_the_range_of_doubles():
     moves += [(i + 1, "", down, i) for i in range(size - 1)]
     chain = vcsn.context("lan(a), r").from_transitions(moves, [0], {0: down})
     assert float(chain.proper()("")) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("weights", ["r", "c", "log"])
+@pytest.mark.parametrize("shape", ["full", "triangular", "signed"])
+def test_dense_sums_are_those_of_numpy(weights, shape):
+    dice, size = np.random.default_rng(0), 210
+    silent, loud = (dice.random((size, size)) / (2.4 * size) for _ in range(2))
+    if shape == "triangular":
+        silent = np.triu(silent)
+    if shape == "signed" and weights != "log":
+        silent *= dice.choice([-1, 1], silent.shape)
+    written = (lambda x: -np.log(x)) if weights == "log" else (lambda x: x)
+    read = (lambda w: np.exp(-w.value())) if weights == "log" else (lambda w: w.value())
+    matrices = {"": silent, "a": loud}
+    arcs = [(p, x, written(m[p, q]), q) for x, m in matrices.items() for p, q in zip(*m.nonzero(), strict=True)]
+    a = vcsn.context(f"lan(a), {weights}").from_transitions(arcs, [0], [size - 1])
+    closure = np.linalg.inv(np.eye(size) - silent)
+    total = np.linalg.inv(np.eye(size) - silent - loud)[0, -1]
+    assert read(a.proper()("a")) == pytest.approx((closure @ loud @ closure)[0, -1], rel=1e-10)
+    assert read(a.weight_series()) == pytest.approx(total, rel=1e-10)
+    assert read(a.push_weights().proper()("a")) == pytest.approx(read(a.proper()("a")), rel=1e-10)
+    assert pickle.loads(pickle.dumps(a.proper())) == a.proper()

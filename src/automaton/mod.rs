@@ -2,6 +2,7 @@
 
 mod builder;
 mod convert;
+mod distinct;
 mod finals;
 mod graph;
 mod ids;
@@ -14,6 +15,7 @@ mod weighted;
 mod widened;
 
 pub use builder::Builder;
+pub use distinct::DistinctWeights;
 pub use graph::Graph;
 pub use ids::{LabelId, NONE, StateId, Transition, Vector, WeightId};
 pub use names::{MAX_NAME_DEPTH, Names};

@@ -105,6 +105,9 @@ impl WeightTable {
         if self.len() == 2 {
             return Ok(self.inherited);
         }
+        if !self.rest.is_empty() {
+            return self.in_order_of_use(transitions, finals, control);
+        }
         let mut numbers = vec![NONE; self.len()];
         let used = transitions.iter().map(|arc| arc.weight).chain(finals.iter());
         for id in used.chain([WeightId::ZERO, WeightId::ONE]) {
@@ -126,9 +129,43 @@ impl WeightTable {
         } else if count as usize == self.inherited.len() {
             return Ok(self.inherited);
         }
-        let all = self.inherited.iter().cloned().chain(self.shared.into_values()).chain(self.rest);
+        let all = self.inherited.iter().cloned().chain(self.shared.into_values());
         let mut kept = all.zip(numbers).filter(|(_, number)| *number != NONE);
         // An iterator of known length fills the table in place.
         Ok((0..count).map(|_| kept.next().expect("they were counted").0).collect())
+    }
+
+    /// The same for a table too large for the cache, which a pass over the transitions then reads in order.
+    fn in_order_of_use(
+        self,
+        transitions: &mut [Transition],
+        finals: &mut Finals,
+        control: &Control,
+    ) -> Result<Arc<[Weight]>> {
+        let mut numbers = vec![NONE; self.len()];
+        let mut used = Vec::new();
+        let mut renumbered = |id: WeightId| {
+            if numbers[id.index()] == NONE {
+                numbers[id.index()] = used.len() as u32;
+                used.push(id);
+            }
+            WeightId(numbers[id.index()])
+        };
+        for id in [WeightId::ZERO, WeightId::ONE] {
+            renumbered(id);
+        }
+        for arc in transitions {
+            arc.weight = renumbered(arc.weight);
+        }
+        for state in 0..finals.len() {
+            finals.set(state, renumbered(finals.get(state)));
+        }
+        control.expect_bytes(used.len() * size_of::<Weight>())?;
+        let table: Arc<[Weight]> = used.into_iter().map(|id| self.get(id).clone()).collect();
+        for weight in table.iter() {
+            control.tick(4)?;
+            self.weightset.check(weight, &control.limits)?;
+        }
+        Ok(table)
     }
 }

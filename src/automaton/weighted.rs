@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{Graph, LabelId, Names, StateId, WeightId};
 use crate::label::{Context, Labelset};
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::number::Float;
+use crate::weight::{Reals, Semiring, Value, Weight, Weightset};
 
 /// A weighted automaton. It has all the methods of its [`Graph`], and clones share their arrays.
 #[derive(Clone, Debug)]
@@ -72,6 +73,10 @@ impl Automaton {
 
     /// Whether each weight is its own absolute value, so that no paths cancel.
     pub fn is_nonnegative(&self) -> bool {
+        if self.weightset.downcast::<Reals>().is_some() {
+            // Doubles are often as many as the transitions, and this saves an indirect call for each.
+            return self.weights().all(|weight| Float::of(weight).get() >= 0.0);
+        }
         self.weights().all(|weight| self.weightset.is_nonnegative(weight))
     }
 

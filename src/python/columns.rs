@@ -12,10 +12,12 @@ use crate::automaton::{Automaton, Builder, NONE};
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
-use crate::invalid;
 use crate::label::Context;
+use crate::limits::Limit;
 use crate::linear::SparseMatrix;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::number::Float;
+use crate::weight::{Numbers, Semiring, Weight, Weightset};
+use crate::{bail, invalid};
 
 /// Becomes a numpy array of `uint32`.
 struct Column(Vec<u32>);
@@ -231,6 +233,24 @@ operations! { |control| also [from_columns, hankel, map_weights]
             a.transitions().map(|(source, arc)| (source, arc.label.0, arc.target)).collect();
         let keys = a.labels().iter().map(|label| a.labelset().label_key(label)).collect();
         Ok(([sources, labels, targets].map(Column), keys, Weights::of_transitions(a)))
+    }
+
+    /// The real and the imaginary parts of the matrices of the labels, one after the other; and the labels.
+    fn matrices_of_doubles(a: &PyAutomaton) -> (Doubles, Vec<String>) {
+        let keys = a.labels().iter().map(|label| a.labelset().label_key(label)).collect();
+        let size = a.state_count();
+        let parts = if a.weightset().facts().numbers == Numbers::ComplexDoubles { 2 } else { 1 };
+        control.check(Limit::MatrixEntries, (size * size).saturating_mul(2 * parts * a.labels().len()))?;
+        let mut entries = vec![0.0; parts * size * size * a.labels().len()];
+        for (source, arc) in a.transitions() {
+            let place = parts * ((arc.label.index() * size + source as usize) * size + arc.target as usize);
+            match a.weight(arc.weight) {
+                Weight::Float(real) => entries[place] = real.get(),
+                Weight::FloatPair(pair) => entries[place..place + 2].copy_from_slice(&pair.map(Float::get)),
+                _ => bail!("these weights are no doubles"),
+            }
+        }
+        Ok((Doubles(entries), keys))
     }
 
     fn initial_weights(a: &PyAutomaton) -> (Column, Weights) {

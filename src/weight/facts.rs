@@ -203,6 +203,11 @@ impl Facts {
         self.ordered_sum() == Some(OrderedSum::IsLighterTerm)
     }
 
+    /// Whether the weights are costs whose sum is that of their probabilities, as over `log`.
+    pub fn are_summed_costs(&self) -> bool {
+        self.is_logarithmic && self.sums_round && self.numbers == Numbers::Doubles
+    }
+
     /// Whether `reduce` works, and rounds nothing.
     pub fn is_exact_ring(&self) -> bool {
         !matches!(self.structure, Structure::Semiring | Structure::Floating)

@@ -81,8 +81,12 @@ def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_rep
     core, size = automaton._core, automaton.state_number()
     context = core.context()
     check_entries(context.letter_count() * (size + 1 if sparse else size * size))
-    (sources, labels, targets), keys, (indices, values) = _core.transitions(core)
     ends = [_core.initial_weights(core), _core.final_weights(core)]
+    facts = context.facts()
+    if facts.is_numeric and not facts.is_exact_ring and dtype is None and not sparse:
+        initial, final = (dense(context, (size,), (states,), weights) for states, weights in ends)
+        return linear_representation(automaton.context(), initial, _matrices_of_doubles(core, initial.dtype), final)
+    (sources, labels, targets), keys, (indices, values) = _core.transitions(core)
     if sparse and dtype is None:
         dtype = _machine_type(context, [*values, *ends[0][1][1], *ends[1][1][1]])
     table = typed(context, [*values, zero_of(context)], dtype)
@@ -100,6 +104,15 @@ def represent(automaton: vcsn.automaton, dtype: Any, sparse: bool) -> linear_rep
             matrices[letter][places] = entries
     initial, final = (dense(context, (size,), (states,), weights, dtype) for states, weights in ends)
     return linear_representation(automaton.context(), initial, matrices, final)
+
+
+def _matrices_of_doubles(core: _core.Automaton, dtype: Any) -> dict[str, Array]:
+    """Doubles are many and seldom equal, so they come as one array, and not as Python's numbers."""
+    entries, keys = _core.matrices_of_doubles(core)
+    size = core.size()[0]
+    used = dict(zip(keys, entries.view(dtype).reshape(len(keys), size, size), strict=True))
+    letters = core.context().letters()
+    return {letter: used[letter] if letter in used else np.zeros((size, size), dtype) for letter in letters}
 
 
 def _machine_type(context: _core.Context, values: list[Any]) -> Any:

@@ -2,15 +2,14 @@
 
 use super::Edge;
 use super::edges::divergence;
-use super::gauss_seidel::iterate;
+use super::gauss_seidel::Rows;
 use crate::automaton::Vector;
-use crate::collections::Groups;
 use crate::control::Control;
 use crate::error::Result;
 use crate::fast_path::FastPath;
 use crate::linear::floating::{Cycles, Matrix, Outcome, Scalar};
 use crate::number::Number;
-use crate::weight::{Numbers, Semiring, Structure, Weight, Weightset};
+use crate::weight::{Semiring, Structure, Weight, Weightset};
 use crate::{failure, on_doubles};
 
 /// For each node of a component, the sums over the paths that leave the component at once.
@@ -22,12 +21,6 @@ pub(super) type DirectSums<'a> = &'a [&'a [(u32, Weight)]];
 const FIRST_SWEEPS: usize = 120;
 const MOST_SWEEPS: usize = 3000;
 const LEAST_ITERATED: usize = 200;
-
-/// Whether the weights are costs whose sum is that of their probabilities, as over `log`.
-pub(super) fn are_summed_costs(ws: &Weightset) -> bool {
-    let facts = ws.facts();
-    facts.is_logarithmic && facts.sums_round && facts.numbers == Numbers::Doubles
-}
 
 /// The sums of the nodes, or `None` where the weights or their range call for the general method.
 pub(super) fn solve(
@@ -43,7 +36,7 @@ pub(super) fn solve(
     if facts.structure == Structure::Floating {
         return on_doubles!(ws, of_numbers(edges, direct, &exits, control));
     }
-    if !are_summed_costs(ws) {
+    if !facts.are_summed_costs() {
         return Ok(None);
     }
 
@@ -142,34 +135,32 @@ fn of_numbers<S: Scalar>(
     Ok(Some(sums.rows().map(row).collect()))
 }
 
-/// `None` if a sum, or a step towards it, is beyond the range of doubles.
-fn solve_system<S: Scalar>(
+/// The solution of X = A X + B, where A has these `edges`. `None` if a sum, or a step towards it, is
+/// beyond the range of doubles.
+pub(super) fn solve_system<S: Scalar>(
     edges: &[(u32, u32, S)],
     constants: &Matrix<S>,
     control: &Control,
 ) -> Result<Option<Matrix<S>>> {
     let nodes = constants.height();
-    let is_real = |weight: &S| *weight == S::ONE * weight.real();
+    let is_real = |weight: &S| S::IS_REAL || *weight == S::ONE * weight.real();
     let may_iterate = nodes >= LEAST_ITERATED
         && constants.width == 1
         && edges.iter().map(|edge| &edge.2).chain(&constants.entries).all(is_real)
         && control.takes(FastPath::GaussSeidel);
     let mut outcome = Outcome::IsTooCostly;
     if may_iterate {
-        let matrix = Groups::new(
-            nodes,
-            || edges.iter().map(|&(p, q, weight)| (p, (q, weight.real()))),
-            control,
-        )?;
+        let rows = Rows::new(nodes, edges, control)?;
         let exits = Vec::from_iter(constants.entries.iter().map(|weight| weight.real()));
-        for sweeps in [FIRST_SWEEPS, MOST_SWEEPS] {
-            if let Some(sums) = iterate(&matrix, &exits, sweeps, control)? {
+        let first_sweeps = if rows.is_wide() { 0 } else { FIRST_SWEEPS };
+        for sweeps in [first_sweeps, MOST_SWEEPS] {
+            if let Some(sums) = rows.iterate(&exits, sweeps, control)? {
                 return Ok(Some(Matrix {
                     entries: sums.into_iter().map(|sum| S::ONE * sum).collect(),
                     width: 1,
                 }));
             }
-            if sweeps == FIRST_SWEEPS {
+            if sweeps == first_sweeps {
                 outcome = Cycles { nodes, edges, most_work: MOST_SWEEPS * edges.len() }
                     .solve(constants, control)?;
             }

@@ -47,7 +47,10 @@ impl PathSums {
         if !ws.factors().is_empty() {
             return PathSums::of_tuples(ws, count, edges, control);
         }
-        let rounding = edges.iter().map(|edge| rounding_of(ws, &edge.weight)).fold(0.0, f64::max);
+        let mut rounding = 0.0;
+        if ws.facts().has_path_property() {
+            rounding = edges.iter().map(|edge| rounding_of(ws, &edge.weight)).fold(0.0, f64::max);
+        }
         let weights = CheckedWeights { ws, rounding, control };
         let out = Groups::new(count, || edges.iter().map(|edge| edge.source).zip(0u32..), control)?;
         let target = |index: usize| edges[out.items[index] as usize].target;
@@ -82,6 +85,7 @@ impl PathSums {
                 }
                 sort_by_number(&mut row, |entry| entry.0);
                 add_up_runs(ws, &mut row);
+                row.retain(|(_, sum)| !ws.is_zero(sum));
                 sums.set(node, &mut row, control)?;
             }
             if !inner_edges.is_empty() {
@@ -130,11 +134,6 @@ impl PathSums {
         &self.entries[self.ranges[node as usize].clone()]
     }
 
-    /// The number of sums, over all nodes.
-    pub fn entry_count(&self) -> usize {
-        self.ranges.iter().map(Range::len).sum()
-    }
-
     /// Moves the entries out of `row`.
     fn set(&mut self, node: u32, row: &mut Vector<Weight>, control: &Control) -> Result<()> {
         let start = self.entries.len();
@@ -172,13 +171,13 @@ impl CheckedWeights<'_> {
                 "its star has no value in {name}, where only zero has a star"
             ));
         }
-        if doubles::are_summed_costs(self.ws) && direct.len() < LEAST_EXPONENTIATED {
+        if facts.are_summed_costs() && direct.len() < LEAST_EXPONENTIATED {
             return self.on_costs(inner, direct);
         }
         if let Some(sums) = doubles::solve(self.ws, inner, direct, self.control)? {
             return Ok(sums);
         }
-        if doubles::are_summed_costs(self.ws) {
+        if facts.are_summed_costs() {
             return self.on_costs(inner, direct);
         }
         let sums = self.by_elimination(inner, direct);

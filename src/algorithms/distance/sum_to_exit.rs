@@ -2,6 +2,7 @@
 //! state, each times that final weight (Mohri, "Semiring frameworks and algorithms for
 //! shortest-distance problems", 2002). The facts of the weightset choose the method.
 
+use super::dense::dense_sums_to_exit;
 use super::{Distance, Edge, PathSums, lightest_to_exit};
 use crate::algorithms::graph::coaccessible_states;
 use crate::automaton::Automaton;
@@ -27,6 +28,11 @@ pub fn sums_to_exit(automaton: &Automaton, control: &Control) -> Result<Vec<Weig
     if ws.is_boolean() {
         let weight = |is_coaccessible| if is_coaccessible { ws.one() } else { ws.zero() };
         return Ok(is_coaccessible.into_iter().map(weight).collect());
+    }
+    if !is_coaccessible.contains(&false)
+        && let Some(sums) = dense_sums_to_exit(automaton, control)?
+    {
+        return Ok(sums);
     }
     // A cycle that leads to no final state needs no star.
     let mut edges = Vec::new();

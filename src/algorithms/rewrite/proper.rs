@@ -4,7 +4,7 @@
 //! state takes on the other transitions and the final weight of each of those, times that sum.
 //! Cost: the size of the result if the empty transitions form no cycle; at worst cubic.
 
-use super::dense_closure::add_dense_products;
+use super::dense_closure::dense_proper;
 use crate::algorithms::distance::{Edge, PathSums};
 use crate::algorithms::graph::{Condensation, Selection};
 use crate::automaton::{Automaton, Builder, LabelId, StateId, Typed, Vector, WeightId};
@@ -36,25 +36,17 @@ fn without_empty_transitions(
 ) -> Result<Automaton> {
     let automaton = automaton.clone().with_labelset(automaton.labelset().proper());
     let Some(empty) = used_empty_label(&automaton) else { return Ok(automaton) };
-    let closures = Closures::new(&automaton, empty, control)?;
     let kept = kept_states(&automaton, empty, prune);
+    let names = automaton.names().renumbered(&kept.numbers, kept.count, control)?;
+    if let Some(result) = dense_proper(&automaton, empty, &kept, control)? {
+        return Ok(result.with_names(names));
+    }
+    let closures = Closures::new(&automaton, empty, control)?;
 
     let mut builder = Builder::like(&automaton, control);
     builder.add_states(kept.count)?;
     for (state, weight) in automaton.initial() {
         builder.add_initial(kept.numbers[*state as usize], weight.clone());
-    }
-    let names = automaton.names().renumbered(&kept.numbers, kept.count, control)?;
-    let closure_of = |state| closures.of(state).map(Vec::from_iter);
-    if add_dense_products(
-        &automaton,
-        &closure_of,
-        closures.sums.entry_count(),
-        &kept,
-        &mut builder,
-        control,
-    )? {
-        return Ok(builder.finish()?.with_names(names));
     }
     let facts = automaton.weightset().facts();
     let mut multiplier = (facts.sums_round && !automaton.weightset().is_compound())

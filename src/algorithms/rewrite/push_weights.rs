@@ -9,11 +9,13 @@ use std::collections::VecDeque;
 
 use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::coaccessible_states;
-use crate::automaton::{Automaton, Builder, NONE, StateId, Transition, Typed};
+use crate::automaton::{Automaton, Builder, DistinctWeights, NONE, StateId, Transition, Typed};
 use crate::control::Control;
 use crate::error::Result;
+use crate::linear::floating::Scalar;
+use crate::number::Float;
 use crate::text::Style;
-use crate::weight::{Semiring, Value, Weight};
+use crate::weight::{Reals, Semiring, Value, Weight};
 use crate::{refuse, specialised};
 
 /// An equivalent automaton with its weights as near the initial states as they can be.
@@ -71,9 +73,50 @@ pub fn reweight(
     is_coaccessible: &[bool],
     control: &Control,
 ) -> Result<Automaton> {
+    let has_distinct_weights = 2 * automaton.weight_table().len() > automaton.arcs().len();
+    if has_distinct_weights
+        && !is_coaccessible.contains(&false)
+        && let Some(view) = automaton.typed::<Reals>(control)
+        && let Some(result) = reweight_reals(view, potentials, control)?
+    {
+        return Ok(result);
+    }
     specialised!(paths: automaton, control, |view| {
         reweight_typed(view, potentials, is_coaccessible, control)
     })
+}
+
+/// Where most weights differ, sharing equal ones would be nine tenths of the work. `None` if a weight
+/// leaves the range of doubles.
+fn reweight_reals(
+    automaton: Typed<Reals>,
+    potentials: &[Weight],
+    control: &Control,
+) -> Result<Option<Automaton>> {
+    let potentials = Vec::from_iter(potentials.iter().map(f64::of));
+    let mut result =
+        DistinctWeights::<f64>::like(automaton.automaton, automaton.arcs().len(), control)?;
+    let mut is_in_range = true;
+    let mut checked = |weight: f64| {
+        is_in_range &= (f64::MIN_POSITIVE..f64::MAX).contains(&weight.abs());
+        weight
+    };
+    for (source, potential) in automaton.states().zip(&potentials) {
+        control.tick(automaton.out(source).len())?;
+        for arc in automaton.out(source) {
+            let weight =
+                checked(automaton.weight(arc.weight).get() * potentials[arc.target as usize]);
+            result.add(arc.label, checked(weight / potential), arc.target);
+        }
+        let exit = automaton.weight(automaton.final_id(source)).get();
+        result.end_state(if exit == 0.0 { exit } else { checked(exit / potential) });
+    }
+    let entry = |(state, weight): (StateId, Float)| {
+        (state, checked(weight.get() * potentials[state as usize]).weight())
+    };
+    let initial = automaton.initial().into_iter().map(entry).collect();
+    Ok(is_in_range
+        .then(|| result.finish(initial, 1.0, Scalar::weight).with_names(automaton.names().clone())))
 }
 
 fn reweight_typed<S: Semiring>(

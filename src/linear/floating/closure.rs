@@ -11,6 +11,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use smallvec::SmallVec;
+
 use super::matrix::{Matrix, Right};
 use super::scalar::{Scalar, add_scaled};
 use crate::automaton::NONE;
@@ -33,7 +35,7 @@ const SMALL_BLOCK: usize = 16;
 /// those that are mere rounding.
 const EXTRA: usize = 3;
 
-/// The weights inside one strongly connected component.
+/// The weights of a graph, all of whose cycles must converge.
 pub struct Cycles<'a, S> {
     /// The number of nodes.
     pub nodes: usize,
@@ -156,16 +158,19 @@ impl<S: Scalar> Cycles<'_, S> {
                 .is_some_and(|moved| solution.entries.iter().zip(&moved.entries).any(has_moved)))
     }
 
-    /// For each node, 1 less the sum of its weights, with the error of each step carried along (Neumaier).
+    /// For each node, 1 less the sum of its weights, with the error of each step carried along (Knuth's two-sum).
     fn deficits(&self) -> Vec<f64> {
         let mut sums = vec![(1.0f64, 0.0); self.nodes];
-        for &(source, _, weight) in self.edges {
-            let (sum, lost) = &mut sums[source as usize];
-            let term = -weight.real();
-            let next = *sum + term;
-            *lost +=
-                if sum.abs() >= term.abs() { (*sum - next) + term } else { (term - next) + *sum };
-            *sum = next;
+        for run in self.edges.chunk_by(|a, b| a.0 == b.0) {
+            let (mut sum, mut lost) = sums[run[0].0 as usize];
+            for (_, _, weight) in run {
+                let term = -weight.real();
+                let next = sum + term;
+                let kept = next - sum;
+                lost += (sum - (next - kept)) + (term - kept);
+                sum = next;
+            }
+            sums[run[0].0 as usize] = (sum, lost);
         }
         sums.into_iter().map(|(sum, lost)| sum + lost).collect()
     }
@@ -184,6 +189,19 @@ impl<S: Scalar> Cycles<'_, S> {
             let row = sides.row_mut(node);
             row[..width].copy_from_slice(constants.row(node));
             row[width..].copy_from_slice(&[deficit, deficit.abs(), rounding].map(|x| S::ONE * x));
+        }
+        if self.edges.len() > self.nodes.pow(2) / DENSE_FILL {
+            if self.nodes.saturating_pow(3) / 16 > self.most_work {
+                return Ok(None);
+            }
+            let mut block = Matrix::zeros(self.nodes, self.nodes + sides.width, control)?;
+            for &(source, target, weight) in self.edges {
+                block.entries[source as usize * block.width + target as usize] += weight;
+            }
+            for (node, side) in sides.rows().enumerate() {
+                block.row_mut(node)[self.nodes..].copy_from_slice(side);
+            }
+            return Ok(Some(solve_block(block, 0, pivots, control)?.columns(0..width)));
         }
         let mut graph = SparseRows::of(self);
         let Some(order) = graph.eliminate(&mut sides, pivots, self.most_work, control)? else {
@@ -237,7 +255,9 @@ struct SparseRows<S> {
 
 impl<S: Scalar> SparseRows<S> {
     fn of(cycles: &Cycles<S>) -> Self {
-        let mut rows = vec![Vec::new(); cycles.nodes];
+        // A row that grew from nothing would move three times before its node goes.
+        let room = 2 * cycles.edges.len() / cycles.nodes.max(1);
+        let mut rows = Vec::from_iter((0..cycles.nodes).map(|_| Vec::with_capacity(room)));
         let mut loops = vec![S::ZERO; cycles.nodes];
         for &(source, target, weight) in cycles.edges {
             if source == target {
@@ -246,7 +266,7 @@ impl<S: Scalar> SparseRows<S> {
                 rows[source as usize].push((target, weight));
             }
         }
-        let mut sources = vec![Vec::new(); cycles.nodes];
+        let mut sources = Vec::from_iter((0..cycles.nodes).map(|_| Vec::with_capacity(room)));
         for (row, source) in rows.iter_mut().zip(0..) {
             crate::collections::sort_by_number(row, |entry| entry.0);
             row.dedup_by(|next, kept| {
@@ -333,7 +353,7 @@ impl<S: Scalar> SparseRows<S> {
         let inverse =
             pivots.inverse(self.loops[node as usize], entries, &side[side.len() - EXTRA..]);
         side.iter_mut().for_each(|entry| *entry = *entry * inverse);
-        let side = side.to_vec();
+        let side = SmallVec::<[S; 8]>::from_slice(side);
         for ((target, weight), place) in row.iter_mut().zip(0..) {
             *weight = *weight * inverse;
             places[*target as usize] = place;
@@ -342,20 +362,26 @@ impl<S: Scalar> SparseRows<S> {
         self.is_gone[node as usize] = true;
 
         let sources = std::mem::take(&mut self.sources[node as usize]);
+        // A last entry of zero stands for the columns that the row lacks.
+        let absent = row.len() as u32;
+        row.push((NONE, S::ZERO));
         // For each entry of the row, the last source that had its column.
-        let mut last_met = vec![NONE; row.len()];
+        let mut last_met = SmallVec::<[u32; 32]>::from_elem(NONE, row.len());
+        let last_met = &mut last_met[..];
         for &source in sources.iter().filter(|&&source| !self.is_gone[source as usize]) {
             let own = &mut self.rows[source as usize];
             let Some(index) = own.iter().position(|entry| entry.0 == node) else { continue };
             let (_, factor) = own.swap_remove(index);
+            // Whether the row has a column cannot be predicted, so no branch asks.
             for (target, weight) in own.iter_mut() {
-                if let Some(entry) = row.get(places[*target as usize] as usize) {
-                    *weight += factor * entry.1;
-                    last_met[places[*target as usize] as usize] = source;
-                }
+                let place = places[*target as usize].min(absent) as usize;
+                *weight += factor * row[place].1;
+                last_met[place] = source;
             }
-            for (&(target, weight), _) in
-                row.iter().zip(&last_met).filter(|(_, last)| **last != source)
+            for (&(target, weight), _) in row[..absent as usize]
+                .iter()
+                .zip(&last_met[..])
+                .filter(|(_, last)| **last != source)
             {
                 if target == source {
                     self.loops[source as usize] += factor * weight;
@@ -367,6 +393,7 @@ impl<S: Scalar> SparseRows<S> {
             }
             add_scaled(sides.row_mut(source as usize), factor, &side);
         }
+        row.pop();
         for &(target, _) in &row {
             places[target as usize] = NONE;
         }
