@@ -59,6 +59,14 @@ fast_paths! {
     LongNumberCheck = "long_number_check",
     /// Equivalence of languages by merging subsets, before antichains are tried.
     HopcroftKarp = "hopcroft_karp",
+    /// In a composition, a search among the transitions of a large state, in place of a copy of them all.
+    SearchedStates = "searched_states",
+    /// The lightest outputs of an input from the paths nearest to the start.
+    NearestOutputs = "nearest_outputs",
+    /// The best output of a text, with no automaton of all its outputs.
+    BestOutput = "best_output",
+    /// The words of a finite language in one pass.
+    WordList = "word_list",
 }
 
 impl FastPath {

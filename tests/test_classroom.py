@@ -1,7 +1,6 @@
-"""Regular expressions, tables, counting and pictures."""
+"""Tables, counting and pictures."""
 
 import collections
-import random
 import re
 import shutil
 import subprocess
@@ -11,43 +10,9 @@ import pytest
 
 import oracles
 import vcsn
-from oracles import B, Q, Z, random_machine, words
+from oracles import B, Q, Z, random_machine
 
-ATOMS = ["a", "b", "1", " ", ".", r"\d", r"\w", r"\s", r"\W", "[ab]", "[^a]", "[0-9a]", r"\.", "(?i:A)", ""]
-SUFFIXES = ["", "", "*", "+", "?", "*?", "+?", "{2}", "{1,2}", "{,2}", "{2,}"]
 TABLE = {"even": {"a": "odd", "b": "even"}, "odd": {"a": "even", "b": "also"}, "also": {"a": "even", "b": "odd"}}
-
-
-def pattern(dice, depth):
-    if depth == 0:
-        return dice.choice(ATOMS)
-    parts = dice.choice(["", "|"]).join(pattern(dice, dice.randrange(depth)) for _ in range(dice.randint(1, 3)))
-    return f"({dice.choice(['', '?:', f'?P<g{dice.getrandbits(40)}>'])}{parts}){dice.choice(SUFFIXES)}"
-
-
-def test_regex_agrees_with_re():
-    context, texts = vcsn.context(r"lal(ab1\x20.\n), b"), words(3, "ab1 .\n")
-    for seed in range(300):
-        text = pattern(random.Random(seed), 3)
-        found = context.regex(text).automaton().evaluate_many([list(word) for word in texts])
-        assert list(map(bool, found)) == [bool(re.fullmatch(text, word)) for word in texts], text
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        (r"(a)\1", "backreference"),
-        ("a(?=b)", "look-a"),
-        ("[a&&b]", "&&"),
-        ("[[:alpha:]]", "alpha"),
-        ("a*+", "possessive"),
-        ("(a", "group"),
-        ("a.", "alphabet is open"),
-    ],
-)
-def test_what_regex_refuses(text, cause):
-    with pytest.raises(vcsn.Error, match=cause):
-        vcsn.B.regex(text)
 
 
 def test_a_table_keeps_its_names():

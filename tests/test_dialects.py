@@ -45,7 +45,7 @@ MEANINGS = [
     ("3 1 a\n1\n1 Infinity\n3", {""}),
     ("0 1 $ ->\n1", {"$|'->'"}),
     ("1\t2\tb\t@0@\n0\t1\t@_SPACE_@\ta@_TAB_@\n2", {"\\ |'a\\t' b|\\e"}),
-    ("0\t1\t \t \n1\t2\tε\t@_EPSILON_SYMBOL_@\n2\t3\ta b\ta b\n3", {"  \\e a b"}),
+    ("0\t1\t \t \n1\t2\t@0@\t@_EPSILON_SYMBOL_@\n2\t3\ta b\ta b\n3", {"  \\e a b"}),
     ("0 1 a\\-b a\\-b\n1", {"a\\-b"}),
     ('digraph { vcsn_context="lan_char(a), b" I0 -> 0 0 -> 1 [label=a] 1 -> F1 }', {"a"}),
     ("digraph { s [shape=point]; s -> p -> q [label=a]; q [peripheries=2, shape=circle] }", {"a"}),
@@ -125,9 +125,7 @@ def test_two_readings_warn_and_name_the_argument(text, customary, argument, othe
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("0 1 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@\n1", "column 5: .*identity symbol"),
-        ("0 1 a @_UNKNOWN_SYMBOL_@\n1", "unknown symbol"),
-        ("0 1 @U.CASE.NOM@ @U.CASE.NOM@\n1", "flag diacritic"),
+        ("0 1 @E.CASE.NOM@ @E.CASE.NOM@\n1", "flag"),
         ("0\t1\tx\tx\n1\n--\n0\t1\ty\ty\n1\n", "2 automata.*index="),
         ("digraph { p -> q [label=a] }", "no state is initial"),
         ("graph { p -- q }", "digraph"),

@@ -54,6 +54,10 @@ def hidden_rank(weightset, rank, size, entries):
     return vcsn.context(f"lal(ab), {weightset}").from_matrices(basis[0], matrices, matrix(1, size)[0])
 
 
+def corrector(words):
+    return vcsn.context("lat<lan(ab), lan(ab)>, zmin").levenshtein() @ vcsn.context("lal(ab), zmin").trie(sorted(words)[::3])
+
+
 def series(automaton):
     return automaton.state_number(), automaton.shortest(len=4)
 
@@ -89,6 +93,10 @@ CALLS = {
     "dense_search": lambda: series(hidden_rank("fp(65537)", 100, 160, 100).reduce()),
     "full_rank_test": lambda: series(dense("q", 40, [Fraction(1, 1009), Fraction(2, 1013), 1]).left_reduce()),
     "long_number_check": lambda: series(hidden_rank("q", 20, 30, 10**6).reduce()),
+    "searched_states": lambda: vcsn.context("lal(ab), zmin").trie(["ab"]) @ drawn("zmin", 300, 0.9, [1, 2]),
+    "nearest_outputs": lambda: corrector(oracles.words(11)).transduce("abba", 3),
+    "best_output": lambda: corrector(WORDS).apply_many(WORDS),
+    "word_list": lambda: list(lattice(6).words()),
     "hopcroft_karp": lambda: [LADYBIRD(5).is_equivalent(other) for other in (LADYBIRD(5).determinize(), LADYBIRD(6))],
 }
 

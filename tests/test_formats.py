@@ -217,7 +217,7 @@ def test_files_as_people_save_them(tmp_path, format):
         (b"msd_2\n0 1\n0 -> 1\n", "line 3, column 6: this state is never declared"),
         (b"msd_2\n0 1\n2 -> 0\n", "line 3, column 1: the letter '2'"),
         (b'digraph {\n a -> b [label="x }', "line 2, column 16: expected a closing"),
-        (b'{"format": "vcsn-rs automaton", "version": 2}', "upgrade"),
+        (b'{"format": "vcsn-rs automaton", "version": 3}', "upgrade"),
         (b"$ -> 0\n0 -> 0 \xe9", "line 2: the byte 0xe9"),
         (gzip.compress(b"$ -> 0" * 99, mtime=0)[:-9], "damaged"),
         (b"", "empty"),

@@ -63,7 +63,7 @@ def ours(arcs, finals, weightset="rmin"):
 
 
 def relation_of_openfst(f):
-    name = lambda table, label: table.find(label) if label else ""  # noqa: E731
+    name = lambda table, label: (table.find(label) if table else chr(label)) if label else ""  # noqa: E731
     arcs = [
         (p, name(f.input_symbols(), x.ilabel), name(f.output_symbols(), x.olabel), float(x.weight), x.nextstate)
         for p in f.states()

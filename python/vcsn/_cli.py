@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from vcsn import _files
+from vcsn import _files, _saving
 from vcsn._automaton import automaton as Automaton
 from vcsn._context import context as Context
 from vcsn._core import __version__
@@ -53,12 +53,12 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
 
 def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
     if arguments.output not in (None, "-"):
-        _files.write(_files.path_of(arguments.output), content)
+        _saving.write(_files.path_of(arguments.output), content)
     elif hasattr(sys.stdout, "buffer"):
         # Files are UTF-8, whatever the code page of the console.
-        sys.stdout.buffer.write(_files.encoded(content))
+        sys.stdout.buffer.write(_saving.encoded(content))
     else:
-        sys.stdout.write(_files.encoded(content).decode())
+        sys.stdout.write(_saving.encoded(content).decode())
     return 0
 
 

@@ -133,19 +133,17 @@ class context(Families, core=_core.Context):
     def regex(self, text: str) -> vcsn.expression:
         r"""An expression from the usual syntax: it accepts, over this alphabet, what `re.fullmatch` does.
 
-        Backreferences, look-around, possessive quantifiers and set operations are refused. An open
+        Backreferences, look-around, conditions, atomic groups and possessive quantifiers are refused. An open
         alphabet takes in the letters named, and for `\d`, `\w` and `\s` those of ASCII; `.` and
-        negations require a closed one. Beyond `b`, a word weighs its number of matches.
-        Cost: the leaves times the letters.
+        negations require a closed one. Beyond `b`, a word weighs its number of matches, in which `*` and `+` take
+        no needless empty turn. Cost: the leaves times the letters; with `\b`, that of `automaton.expression`.
 
         >>> vcsn.B.regex("(a|b)*abb"), "x42" in vcsn.B.regex(r"x\d{1,3}").automaton()
         ((a+b)*abb, True)
         """
-        from vcsn._regex import rewritten
+        from vcsn._regex.reading import expression_of
 
-        written = rewritten(self._core, _errors.text("the pattern", text))
-        language = wrap(self._adopt(_core.Expression.parse(self._core.with_weightset("b"), written, "default")))
-        return language if self._core.facts().is_boolean else language.star_normal_form().expression(self)
+        return wrap(self._adopt(expression_of(self._core, _errors.text("the pattern", text))))
 
     @aliases(data="text")
     def expression(self, text: str, identities: str = "default") -> vcsn.expression:
@@ -243,7 +241,8 @@ class context(Families, core=_core.Context):
         With the format `words`, every character of a word is a letter, and an empty line is the
         empty word. With `monomials`, words have their syntax, and each may start with a weight.
         `default` is the latter if some word starts with `<`; else only `\e` alone is not literal.
-        Cost: linear, times a logarithm.
+        On two tapes, the items may be rows `(input, output)` or `(input, output, weight)`, of literal texts or of
+        lists of letters. Cost: linear, times a logarithm.
 
         >>> vcsn.Z.trie("<2>ab\nac").shortest(len=2), vcsn.Z.trie({"a b": 3})("a b")
         (<2>ab + ac, 3)
@@ -252,7 +251,7 @@ class context(Families, core=_core.Context):
 
         if isinstance(data, polynomial):
             return data.trie()
-        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename), False)))
+        return wrap(self._adopt(_core.trie(self._core, *word_list(self._core, data, format, filename), False)))
 
     def cotrie(
         self, data: str | Iterable[object] = "", format: str = "default", filename: str | os.PathLike[str] = ""
@@ -268,7 +267,20 @@ class context(Families, core=_core.Context):
 
         if isinstance(data, polynomial):
             return data.cotrie()
-        return wrap(self._adopt(_core.trie(self._core, *word_list(data, format, filename), True)))
+        return wrap(self._adopt(_core.trie(self._core, *word_list(self._core, data, format, filename), True)))
+
+    def sum(self, automata: Iterable[vcsn.automaton | vcsn.expression]) -> vcsn.automaton:
+        """The sum of many automata, side by side, in the join of their contexts and of this one.
+
+        Cost: linear.
+
+        >>> vcsn.Z.sum(vcsn.Z.trie([word]) for word in ("a", "b", "a")).shortest(9)
+        <2>a + b
+        """
+        from vcsn._automaton.base import as_transducer, on_as_many_tapes, operand
+
+        cores = on_as_many_tapes([operand(automaton)._core for automaton in listed("the automata", automata)])
+        return wrap(self._adopt(_core.sum(self._core, list(map(as_transducer, cores)) if self.num_tapes() else cores)))
 
     def from_table(self, table: Mapping[Any, Mapping[Any, Any]], initial: Any, final: Any) -> vcsn.automaton:
         """The automaton in which `table[state][letter]` is a state, a list or set of states, or a

@@ -1,4 +1,4 @@
-"""Reading and saving files: compression, encodings and safe replacement."""
+"""Reading files: compression, encodings and names."""
 
 from __future__ import annotations
 
@@ -6,21 +6,15 @@ import codecs
 import importlib
 import io
 import os
-import secrets
-import shutil
 import zlib
-from collections.abc import Callable
-from contextlib import nullcontext
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import ArgumentError, Error
 
 FileName = str | os.PathLike[str]
-# Gives the start of a text to its argument, piece by piece, and returns the end.
-Streamed = Callable[[Callable[[bytes], object]], str]
 
 _COMPRESSIONS = {".gz": (b"\x1f\x8b", "gzip"), ".xz": (b"\xfd7zXZ", "lzma")}
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
@@ -34,7 +28,14 @@ _MARKS = {
 _FORMATS = {f".{name}": name for name in ("pdf", "png", "svg")} | {
     f".{suffix}": name for suffix, name in _core.extensions()
 }
-_OPENFST = b"\xd6\xfd\xb2\x7e"
+# A transducer of OpenFst, and its two kinds of archive.
+_OPENFST = tuple(magic.to_bytes(4, "little") for magic in (2125659606, 2125656924, 5656924))
+# The binary files that only their own tools read, and the command that gives their att text.
+_FOREIGN = {
+    b"HFST\0": ("HFST", "hfst-fst2txt FILE"),
+    b"LTTB": ("lttoolbox", "lt-print -H FILE"),
+    b"##foma-net": ("foma", "foma -e 'load FILE' -e 'write att OUT' -s"),
+}
 _CHUNK = 1 << 20
 
 
@@ -64,6 +65,16 @@ def _drain(stream: IO[bytes]) -> bytearray:
     return data
 
 
+def _encoding(data: bytearray) -> str:
+    """As its mark says; or else as the null bytes of its first character do, which is taken to be ASCII."""
+    for mark, name in _MARKS.items():
+        if data.startswith(mark):
+            return name
+    if data.startswith(b"\0"):
+        return "utf-32-be" if data.startswith(b"\0\0") else "utf-16-be"
+    return "utf-32-le" if data[1:4] == b"\0\0\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8"
+
+
 def read_stream(stream: IO[bytes]) -> str | bytes:
     """The text in `stream`, unpacked and decoded as its first bytes say; or OpenFst's bytes."""
     data = _drain(stream)
@@ -76,9 +87,10 @@ def read_stream(stream: IO[bytes]) -> str | bytes:
                 raise Error(f"the compressed data is damaged: {error}") from None
     if data.startswith(_OPENFST):
         return bytes(data)
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    for magic, (tool, command) in _FOREIGN.items():
+        if data.startswith(magic):
+            raise Error(f"this is a binary file of {tool}, which is not read: convert it to att with {command}")
+    encoding = _encoding(data)
     try:
         return clean(data.decode(encoding))
     except UnicodeDecodeError as error:
@@ -114,50 +126,3 @@ def format_of(path: Path, is_walnut: bool) -> str:
     if suffix not in _FORMATS:
         raise Error(f"{path}: the extension does not tell the format: name one, or use {', '.join(sorted(_FORMATS))}")
     return _FORMATS[suffix]
-
-
-def beside(path: Path, suffix: str) -> Path:
-    """Where the symbol table or the context of an OpenFst text file is kept."""
-    return path.with_name(path.name + suffix) if path.name else path
-
-
-def encoded(content: str | bytes) -> bytes:
-    return content if isinstance(content, bytes) else (content.removesuffix("\n") + "\n").encode()
-
-
-def write(path: Path, content: str | bytes | Streamed) -> None:
-    """Replaces the file in one step, so that a failure leaves what was there."""
-
-    def fill(stream: IO[bytes]) -> None:
-        with _compressing(stream, path.suffix.lower()) as out:
-            out.write(encoded(content(out.write) if callable(content) else content))
-
-    try:
-        if path.exists() and not path.is_file():
-            # A device or a pipe must be written to, not replaced.
-            with path.open("wb") as stream:
-                fill(stream)
-        else:
-            _replace(path.resolve(), fill)
-    except OSError as error:
-        raise Error(f"{path}: cannot write the file: {error.strerror}") from error
-
-
-def _compressing(stream: IO[bytes], suffix: str) -> Any:
-    if suffix == ".gz":
-        return importlib.import_module("gzip").GzipFile("", "wb", fileobj=stream, mtime=0)
-    return importlib.import_module("lzma").LZMAFile(stream, "wb") if suffix == ".xz" else nullcontext(stream)
-
-
-def _replace(target: Path, fill: Callable[[IO[bytes]], None]) -> None:
-    temporary = target.with_name(f".vcsn-{secrets.token_hex(8)}.tmp")
-    try:
-        with temporary.open("xb") as stream:
-            fill(stream)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    finally:
-        temporary.unlink(missing_ok=True)

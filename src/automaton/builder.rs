@@ -425,7 +425,11 @@ impl<'c> Builder<'c> {
             transitions: self.transitions,
             initial: self.initial.iter().map(|(state, _)| *state).collect(),
             finals: self.finals,
+            indexes: Default::default(),
         });
+        if self.labelset.has_other() {
+            self.labelset = self.labelset.over(&self.labelset.pooled_alphabet());
+        }
         let graph = Graph {
             labelset: self.labelset,
             labels,

@@ -70,7 +70,19 @@ impl Automaton {
 
     /// The same transitions in `context`, or an error naming a label or a weight that it lacks.
     pub fn convert(&self, context: &Context, control: &Control) -> Result<Automaton> {
-        self.restate(context.labelset.clone())?.with_weightset(&context.weightset, control)
+        let mut labelset = context.labelset.clone();
+        if self.labelset.has_other()
+            && (labelset.has_other() || labelset.tapes.iter().any(|tape| tape.open))
+        {
+            // A letter that lost its name would become one of the others.
+            labelset = labelset.with_symbols_of(&self.labelset)?;
+        }
+        for (tape, own) in labelset.tapes.iter_mut().zip(&self.labelset.tapes) {
+            tape.provenance = tape.provenance.or(&own.provenance);
+        }
+        self.fitted_to(&labelset, control)?
+            .restate(labelset)?
+            .with_weightset(&context.weightset, control)
     }
 
     /// The same transitions over `target`, or an error naming a weight that it lacks.

@@ -80,6 +80,7 @@ impl<'a, Number: Copy + Default + PartialEq> DistinctWeights<'a, Number> {
             transitions: self.transitions,
             initial: initial.iter().map(|(state, _)| *state).collect(),
             finals: Finals::Wide(self.finals),
+            indexes: Default::default(),
         };
         let graph = Graph {
             arrays: Arc::new(arrays),

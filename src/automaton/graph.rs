@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::finals::Finals;
+use super::indexes::{Indexes, LabelUse, kept};
 use super::{LabelId, Names, StateId, Transition, WeightId};
-use crate::collections::Groups;
+use crate::collections::{Groups, order_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Labelset};
+use crate::label::{Label, Labelset, needs_named_letters};
 use crate::refuse;
 
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ pub(super) struct Arrays {
     pub transitions: Vec<Transition>,
     pub initial: Vec<StateId>,
     pub finals: Finals,
+    pub indexes: Indexes,
 }
 
 /// Transitions are sorted by source, label and target; no two share all three, and none has the
@@ -161,9 +163,45 @@ impl Graph {
         marks.contains(&true) && self.arcs().iter().any(|arc| marks[arc.label.index()])
     }
 
+    /// The kinds of label on its transitions. Cost: constant after the first call.
+    #[inline]
+    pub fn label_use(&self) -> LabelUse {
+        *kept(&self.arrays.indexes.label_use, || LabelUse::of(|wanted| self.uses_label(wanted)))
+    }
+
+    /// The places in [`Graph::arcs`] of what leaves `state`, in the order of the symbols on the last tape.
+    /// Cost: constant after the first call.
+    pub fn by_last_tape(&self, state: StateId) -> &[u32] {
+        let sort = || {
+            let last = |id: usize| self.labels[id].tape(self.labelset.tapes.len() - 1).next();
+            let mut ranks = vec![0u32; self.labels.len()];
+            for (id, rank) in
+                order_by(self.labels.len(), &|a, b| last(a).cmp(&last(b))).into_iter().zip(0..)
+            {
+                ranks[id] = rank;
+            }
+            let mut places = Vec::from_iter(0..self.arcs().len() as u32);
+            for state in self.states() {
+                places[self.out_range(state)].sort_unstable_by_key(|&place| {
+                    (ranks[self.arcs()[place as usize].label.index()], place)
+                });
+            }
+            places
+        };
+        &kept(&self.arrays.indexes.by_last_tape, sort)[self.out_range(state)]
+    }
+
+    /// Fails if a transition stands for the letters that the alphabet does not name.
+    pub fn require_named_letters(&self, operation: &str) -> Result<()> {
+        if self.labelset.has_other() && self.label_use().has_other {
+            refuse!("{}", needs_named_letters(operation));
+        }
+        Ok(())
+    }
+
     /// Fails unless every transition reads one letter.
     pub fn require_letters(&self, operation: &str) -> Result<()> {
-        if self.uses_label(|label| label.len() != 1) {
+        if !self.label_use().are_letters() {
             refuse!(
                 "{operation} needs labels that are letters: remove empty transitions with proper(), \
                  or empty transitions and words with realtime()"

@@ -4,8 +4,10 @@ mod builder;
 mod convert;
 mod distinct;
 mod finals;
+mod fitting;
 mod graph;
 mod ids;
+mod indexes;
 mod names;
 #[cfg(test)]
 pub mod samples;
@@ -18,6 +20,7 @@ pub use builder::Builder;
 pub use distinct::DistinctWeights;
 pub use graph::Graph;
 pub use ids::{LabelId, NONE, StateId, Transition, Vector, WeightId};
+pub use indexes::LabelUse;
 pub use names::{MAX_NAME_DEPTH, Names};
 pub use typed::Typed;
 pub use weighted::Automaton;

@@ -3,6 +3,7 @@
 mod accumulator;
 mod groups;
 mod hashing;
+mod id_map;
 mod interner;
 mod lists;
 mod sorting;
@@ -11,6 +12,7 @@ mod tree;
 pub use accumulator::SparseAccumulator;
 pub use groups::Groups;
 pub use hashing::{hash_of, mix};
+pub use id_map::IdMap;
 pub use interner::{Interner, ListInterner};
 pub use lists::Lists;
 pub use sorting::{order_by, sort_by, sort_by_number};

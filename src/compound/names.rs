@@ -179,9 +179,14 @@ fn names(cursor: &mut Cursor) -> Result<Vec<Letter>> {
 
 fn characters(cursor: &mut Cursor) -> Result<Vec<Letter>> {
     let mut characters = std::collections::BTreeSet::new();
+    let mut special = Vec::new();
     while !cursor.eat(")") {
         if cursor.is_done() {
             return Err(cursor.expected("')'"));
+        }
+        if let Some(symbol) = Letter::read_special(cursor) {
+            special.push(symbol);
+            continue;
         }
         let start = *cursor;
         let first = cursor.character()?;
@@ -195,5 +200,5 @@ fn characters(cursor: &mut Cursor) -> Result<Vec<Letter>> {
         }
         characters.extend(first..=last);
     }
-    Ok(characters.into_iter().map(Letter::Char).collect())
+    Ok(characters.into_iter().map(Letter::Char).chain(special).collect())
 }

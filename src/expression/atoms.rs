@@ -218,7 +218,7 @@ impl<'a> Atoms<'a> {
                 };
             }
             Some('\'') => read_symbol(&mut self.cursor, "")?,
-            _ if self.at_letter() => Letter::Char(self.cursor.character()?),
+            _ if self.at_letter() => Letter::read_character(&mut self.cursor)?,
             _ => return Err(self.cursor.expected("a letter, a class, \\e, \\z, a weight or '('")),
         };
         self.labelset.tapes[tape].admit(&symbol).map_err(|error| start.locate(error))?;

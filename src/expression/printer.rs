@@ -196,6 +196,7 @@ impl Printer<'_> {
                         self.out.push_str(&symbol.print(Style::Latex))
                     }
                     Letter::Char(c) => text::push_escaped(&mut self.out, *c, SPECIAL),
+                    _ if symbol.is_special() => self.out.push_str(&symbol.raw()),
                     _ => self.out.push_str(&text::quote(&symbol.raw(), '\'')),
                 }
             }

@@ -76,18 +76,18 @@ pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
     for (tape, name) in tables.iter().enumerate() {
         put_line!(
             out,
-            "cat >$medir/{name}.txt <<\\EOFSM\n{}EOFSM\n",
-            att::symbol_table(listing, "\\e", tape..tape + 1)
+            "cat >\"$medir/{name}.txt\" <<\\EOFSM\n{}EOFSM\n",
+            att::symbol_table(&listing.context.labelset.tapes[tape..=tape], "\\e")
         );
     }
-    put_line!(out, "cat >$medir/transitions.fsm <<\\EOFSM\n{transitions}EOFSM\n");
+    put_line!(out, "cat >\"$medir/transitions.fsm\" <<\\EOFSM\n{transitions}EOFSM\n");
     put_line!(
         out,
         "fstcompile --acceptor={is_acceptor} --arc_type=$arc_type --keep_isymbols --keep_osymbols \\"
     );
     put_line!(
         out,
-        "  --isymbols=$medir/{}.txt --osymbols=$medir/{}.txt $medir/transitions.fsm \"$@\"",
+        "  --isymbols=\"$medir/{}.txt\" --osymbols=\"$medir/{}.txt\" \"$medir/transitions.fsm\" \"$@\"",
         tables[0],
         tables[tables.len() - 1]
     );

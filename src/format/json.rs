@@ -15,11 +15,12 @@ use crate::automaton::Names;
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
-use crate::label::{Context, Numeration};
+use crate::label::{Context, Letter, Numeration, Provenance, TableEntry, read_symbol};
 use crate::text::{Cursor, Style};
 use crate::{bail, invalid};
 
-const VERSION: u32 = 1;
+/// Version 2 adds bytes and the symbols of other letters to the labels. A document that has none is written as 1.
+const VERSION: u32 = 2;
 const AUTOMATON: &str = "vcsn-rs automaton";
 
 /// What every stored object starts with.
@@ -40,6 +41,51 @@ struct Tape {
     numeration: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     outputs: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    file: Option<File>,
+}
+
+/// A [`Provenance`].
+#[derive(Serialize, Deserialize)]
+struct File {
+    /// Each name and number, with its letter as it prints unless that is the name.
+    symbols: Option<Vec<(Box<str>, i64, Option<String>)>>,
+    bare_numbers: bool,
+    copied: bool,
+    unspaced: bool,
+}
+
+impl File {
+    fn of(provenance: &Provenance) -> Option<File> {
+        let row = |TableEntry { name, number, letter }: &TableEntry| {
+            let is_name = !name.is_empty() && *letter == Letter::symbol(name);
+            (name.clone(), *number, (!is_name).then(|| letter.print(Style::Text)))
+        };
+        (*provenance != Provenance::default()).then(|| File {
+            symbols: provenance.table.as_ref().map(|table| table.iter().map(row).collect()),
+            bare_numbers: provenance.has_bare_numbers,
+            copied: provenance.is_copied,
+            unspaced: provenance.is_unspaced,
+        })
+    }
+
+    fn provenance(self) -> Result<Provenance> {
+        let entry = |(name, number, letter): (Box<str>, i64, Option<String>)| {
+            let letter = match letter.as_deref() {
+                Some("\\e") => Letter::Empty,
+                Some(text) => read_symbol(&mut Cursor::new(text), "")?,
+                None if name.is_empty() => bail!("the symbol {number} has an empty name"),
+                None => Letter::symbol(&name),
+            };
+            Ok(TableEntry { name, number, letter })
+        };
+        Ok(Provenance {
+            table: self.symbols.map(|rows| rows.into_iter().map(entry).collect()).transpose()?,
+            has_bare_numbers: self.bare_numbers,
+            is_copied: self.copied,
+            is_unspaced: self.unspaced,
+        })
+    }
 }
 
 /// Parses JSON, with an error that points at the place.
@@ -90,11 +136,21 @@ impl Header {
         let tapes = context.labelset.tapes.iter().map(|tape| Tape {
             open: tape.open,
             outputs: tape.has_outputs,
+            file: File::of(&tape.provenance),
             numeration: tape.numeration.as_ref().map(|system| system.text().to_owned()),
         });
         Header {
             format: format.to_owned(),
-            version: VERSION,
+            version: if context
+                .labelset
+                .tapes
+                .iter()
+                .any(|tape| tape.has_other() || tape.has_bytes())
+            {
+                VERSION
+            } else {
+                1
+            },
             context: context.sname(),
             tapes: tapes.collect(),
         }
@@ -106,9 +162,9 @@ impl Header {
         if header.format != format {
             bail!("expected the format '{format}', found '{}'", excerpt(&header.format));
         }
-        if header.version != VERSION {
+        if !(1..=VERSION).contains(&header.version) {
             bail!(
-                "this document has format version {}, and this release reads version {VERSION}: upgrade vcsn-rs",
+                "this document has format version {}, and this release reads up to version {VERSION}: upgrade vcsn-rs",
                 header.version
             );
         }
@@ -117,6 +173,7 @@ impl Header {
         for (alphabet, tape) in context.labelset.tapes.iter_mut().zip(header.tapes) {
             alphabet.has_outputs = tape.outputs;
             alphabet.open = tape.open;
+            alphabet.provenance = tape.file.map(File::provenance).transpose()?.unwrap_or_default();
             alphabet.numeration = tape
                 .numeration
                 .as_deref()

@@ -142,6 +142,16 @@ impl<'t> Listing<'t> {
     /// Takes the least labelset on open alphabets that has the labels read. Tapes of different
     /// lengths all get the same kind.
     pub(super) fn infer_labelset(&mut self, tapes: usize) -> Result<()> {
+        let mut labelset = self.least_labelset(tapes);
+        for label in self.labels.values() {
+            labelset.admit_word(label)?;
+        }
+        self.context.labelset = labelset;
+        Ok(())
+    }
+
+    /// The same labelset, with no letter yet.
+    pub(super) fn least_labelset(&self, tapes: usize) -> Labelset {
         let labels = self.labels.values();
         let kind =
             labels.iter().map(|label| Kind::of_length(label.len())).max().unwrap_or(Kind::Letters);
@@ -153,11 +163,7 @@ impl<'t> Listing<'t> {
         } else {
             labelset = labelset.with_kind(kind);
         }
-        for label in labels {
-            labelset.admit_word(label)?;
-        }
-        self.context.labelset = labelset;
-        Ok(())
+        labelset
     }
 
     /// Boolean without weights, else tropical, unless `options` say.

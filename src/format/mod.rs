@@ -10,6 +10,7 @@ mod efsm;
 mod entities;
 mod entries;
 mod fado;
+mod flags;
 mod formula;
 mod grail;
 mod jflap;
@@ -18,6 +19,7 @@ pub mod json_expression;
 mod listing;
 mod maple;
 mod mata;
+mod numbering;
 mod numerations;
 mod openfst;
 mod options;
@@ -135,9 +137,15 @@ pub fn write_to(
     })
 }
 
-/// A binary file of OpenFst, with arcs of the type named, if one is.
-pub fn write_bytes(automaton: &Automaton, arc_type: &str, control: &Control) -> Result<Vec<u8>> {
-    openfst::write(&OPENFST.listing(automaton, control)?, arc_type, control)
+/// A binary file of OpenFst, with arcs of the type named, if one is, and the labels of these `symbols`.
+pub fn write_bytes(
+    automaton: &Automaton,
+    arc_type: &str,
+    symbols: &[Option<String>; 2],
+    control: &Control,
+) -> Result<Vec<u8>> {
+    let (automaton, are_codes) = openfst::with_tables(automaton, symbols, control)?;
+    openfst::write(&OPENFST.listing(&automaton, control)?, arc_type, !are_codes, control)
 }
 
 /// A dot text. States with the same entry in `classes`, if any, share a colour, and those that

@@ -1,7 +1,7 @@
 //! What a file does not say about itself.
 
 use crate::bail;
-use crate::error::{Result, choose};
+use crate::error::{Result, choose, excerpt};
 use crate::label::Context;
 use crate::weight::Weightset;
 
@@ -22,6 +22,8 @@ pub struct ReadOptions {
     pub context: Option<Context>,
     /// Which of several automata to read.
     pub index: Option<usize>,
+    /// The same by its key, in an archive of OpenFst.
+    pub key: Option<String>,
     /// Those of a numeration system that we do not know.
     pub digits: Option<Vec<i64>>,
     /// Whether the system that the user named puts the least significant digit first.
@@ -37,6 +39,12 @@ impl ReadOptions {
     /// The one wanted among the automata of a file, which `separator` sets apart.
     pub(super) fn pick<T: Copy>(&self, automata: &[T], separator: &str) -> Result<T> {
         let count = automata.len();
+        if let Some(key) = &self.key {
+            bail!(
+                "there is no key '{}': this file is no archive of OpenFst, and holds {count} automata",
+                excerpt(key)
+            );
+        }
         match (self.index, automata) {
             (None, [only]) => Ok(*only),
             (None, _) => bail!(

@@ -1,66 +1,154 @@
 //! The labels of formats that give each transition an input and an output symbol.
 
-use super::Listing;
+use super::{Listing, flags};
 use crate::collections::Interner;
+use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Context, Label, Labelset, Letter};
+use crate::label::{Context, Label, Labelset, Letter, Provenance};
 
-/// [`Letter::Empty`] is the empty word.
+/// What a name in such a file stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Symbol {
+    /// [`Letter::Empty`] is the empty word.
+    Letter(Letter),
+    /// A flag diacritic, by its whole name.
+    Flag(String),
+}
+
+impl Symbol {
+    /// What it reads or writes.
+    pub fn letter(&self) -> Letter {
+        match self {
+            Symbol::Letter(letter) => letter.clone(),
+            Symbol::Flag(_) => Letter::Empty,
+        }
+    }
+
+    fn flag(&self) -> Option<&str> {
+        match self {
+            Symbol::Letter(_) => None,
+            Symbol::Flag(name) => Some(name),
+        }
+    }
+}
+
+/// The symbols and the pairs of a file, as they are met.
 #[derive(Default)]
 pub(super) struct Pairs {
-    symbols: Interner<Letter>,
+    symbols: Interner<Symbol>,
     pairs: Interner<[u32; 2]>,
     /// The letters of each tape that no transition need use.
     pub declared: [Vec<Letter>; 2],
+    /// What each tape is to remember of the file.
+    pub provenance: [Provenance; 2],
+    /// Whether the file gives a transition one symbol, which then stands on both sides here.
+    pub is_acceptor: bool,
 }
 
 impl Pairs {
-    pub fn symbol(&mut self, symbol: Letter) -> u32 {
+    pub fn symbol(&mut self, symbol: Symbol) -> u32 {
         self.symbols.intern(symbol)
     }
 
-    /// The label that these two symbols will be in the listing.
+    /// The label that an arrow with these two symbols has until [`Pairs::finish`].
     #[inline]
     pub fn label(&mut self, symbols: [u32; 2]) -> u32 {
         self.pairs.intern(symbols)
     }
 
-    fn label_on(&self, pair: &[u32]) -> Label {
-        Letter::tuple(pair.iter().map(|&id| self.symbols.values()[id as usize].clone()).collect())
-            .into()
+    fn letters(&self, pair: &[u32; 2]) -> [Letter; 2] {
+        match pair.map(|id| self.symbols.values()[id as usize].letter()) {
+            [Letter::Unknown, _] if self.is_acceptor => [Letter::Other, Letter::Other],
+            // The lookup tools match any other letter with it, and write what the transition says.
+            [Letter::Other, output] if !output.is_unnamed() => [Letter::Unknown, output],
+            letters => letters,
+        }
+    }
+
+    fn copies(&self, pair: &[u32; 2]) -> bool {
+        let [input, output] = self.letters(pair);
+        input == output && input != Letter::Unknown
+    }
+
+    fn label_on(&self, pair: &[u32; 2], tapes: usize) -> Label {
+        let [input, output] = self.letters(pair);
+        if tapes == 1 { input } else { Letter::Tuple([input, output].into()) }.into()
     }
 
     /// Whether `labelset` has all the labels.
     pub fn fits(&self, labelset: &Labelset) -> bool {
         let mut labelset = labelset.clone();
         self.pairs.values().iter().all(|pair| {
-            let tapes = if pair[0] == pair[1] { labelset.tapes.len().min(2) } else { 2 };
-            labelset.admit(&self.label_on(&pair[..tapes])).is_ok()
+            let tapes = if self.copies(pair) { labelset.tapes.len().min(2) } else { 2 };
+            labelset.admit(&self.label_on(pair, tapes)).is_ok()
         })
+    }
+
+    pub fn has_flags(&self) -> bool {
+        self.symbols.values().iter().any(|symbol| symbol.flag().is_some())
+    }
+
+    /// As in the lookup tools, only the flags of the input side count.
+    fn compile_flags(&self, listing: &mut Listing, control: &Control) -> Result<()> {
+        let flag = |id: u32| self.symbols.values()[id as usize].flag();
+        if self
+            .pairs
+            .values()
+            .iter()
+            .any(|&[input, output]| flag(output).is_some() && input != output)
+        {
+            control.warn(
+                "a flag diacritic stands on the output side alone. It is ignored, as when foma or HFST reads the input; \
+                 so the inverse of this transducer does not obey it, where theirs does"
+                    .to_owned(),
+            );
+        }
+        let names = Vec::from_iter(self.pairs.values().iter().map(|pair| flag(pair[0])));
+        if names.iter().any(Option::is_some) {
+            flags::compile(listing, &names, control)?;
+        }
+        Ok(())
     }
 
     /// Gives `listing` its labels. Unless a `context` says, a transducer that copies its input is
     /// an acceptor.
-    pub fn finish(self, listing: &mut Listing, context: Option<&Context>) -> Result<()> {
-        let copies = self.pairs.values().iter().all(|[input, output]| input == output);
+    pub fn finish(
+        self,
+        listing: &mut Listing,
+        context: Option<&Context>,
+        control: &Control,
+    ) -> Result<()> {
+        self.compile_flags(listing, control)?;
+        let copies = self.pairs.values().iter().all(|pair| self.copies(pair));
         let tapes = if copies { context.map_or(1, |c| c.labelset.tapes.len().min(2)) } else { 2 };
-        for pair in self.pairs.values() {
-            listing.labels.intern(self.label_on(&pair[..tapes]));
-        }
-        if let Some(context) = context {
-            listing.context = context.clone();
-            let labelset = &mut listing.context.labelset;
-            for tape in &mut labelset.tapes {
-                tape.open = true;
-            }
-            return listing.labels.values().iter().try_for_each(|label| labelset.admit(label));
-        }
-        listing.infer_labelset(tapes)?;
-        for (tape, declared) in listing.context.labelset.tapes.iter_mut().zip(&self.declared) {
-            for symbol in declared {
-                tape.admit(symbol)?;
+        let labels = Vec::from_iter(
+            self.pairs
+                .values()
+                .iter()
+                .map(|pair| listing.labels.intern(self.label_on(pair, tapes))),
+        );
+        if listing.labels.values().len() < labels.len() {
+            for arrow in &mut listing.arrows {
+                arrow.label = labels[arrow.label as usize];
             }
         }
+        let mut labelset = match context {
+            Some(context) => {
+                listing.context = context.clone();
+                context.labelset.clone()
+            }
+            None => listing.least_labelset(tapes),
+        };
+        for ((tape, declared), provenance) in
+            labelset.tapes.iter_mut().zip(self.declared).zip(self.provenance)
+        {
+            tape.open = true;
+            tape.provenance =
+                Provenance { is_copied: tapes == 1 && !self.is_acceptor, ..provenance };
+            tape.extend(declared.into_iter());
+        }
+        listing.labels.values().iter().try_for_each(|label| labelset.admit(label))?;
+        listing.context.labelset = labelset;
         Ok(())
     }
 }

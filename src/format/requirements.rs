@@ -62,6 +62,8 @@ pub(super) struct Capacity {
     pub weights: Weights,
     pub tapes: usize,
     pub labels: Labels,
+    /// Bytes, and the symbols of other letters.
+    pub has_special_letters: bool,
 }
 
 impl Capacity {
@@ -81,6 +83,14 @@ impl Capacity {
                 "the format {format} would lose tapes: it holds {}, not {}; json and daut hold any",
                 self.tapes,
                 labelset.tapes.len()
+            );
+        }
+        if !self.has_special_letters
+            && labelset.tapes.iter().any(|tape| tape.has_other() || tape.has_bytes())
+            && listing.used_symbols().into_iter().any(Letter::is_special)
+        {
+            refuse!(
+                "the format {format} would lose the bytes, or the transitions on any other letter; json, daut and att hold them"
             );
         }
         if self.labels == Labels::Any {

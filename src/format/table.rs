@@ -4,7 +4,7 @@ use super::listing::Listing;
 use super::maple::Syntax;
 use super::options::ReadOptions;
 use super::requirements::{Capacity, Labels, Weights};
-use super::views::{as_it_is, as_shown, for_dot, for_latex, for_walnut, with_plain_start};
+use super::views::{as_it_is, as_shown, for_att, for_dot, for_latex, for_walnut, with_plain_start};
 use super::{
     att, ba, daut, dot, efsm, fado, grail, jflap, json, maple, mata, pautomac, tikz, timbuk, walnut,
 };
@@ -62,15 +62,31 @@ const PLAIN: Format = Format {
     after_reading: |automaton, _| Ok(automaton),
     write: None,
     view: as_it_is,
-    capacity: Capacity { weights: Weights::ANY, tapes: usize::MAX, labels: Labels::Any },
+    capacity: Capacity {
+        weights: Weights::ANY,
+        tapes: usize::MAX,
+        labels: Labels::Any,
+        has_special_letters: true,
+    },
     systems: Systems::Lost,
 };
 
 const OUTPUTS: Capacity =
     Capacity { weights: Weights::OUTPUTS, labels: Labels::Digits, ..PLAIN.capacity };
-const NFA: Capacity = Capacity { weights: Weights::BOOLEAN, tapes: 1, labels: Labels::Letters };
-const FST: Capacity =
-    Capacity { weights: Weights::COSTS, tapes: 2, labels: Labels::LettersOrEmpty };
+const NFA: Capacity = Capacity {
+    weights: Weights::BOOLEAN,
+    tapes: 1,
+    labels: Labels::Letters,
+    has_special_letters: false,
+};
+const FST: Capacity = Capacity {
+    weights: Weights::COSTS,
+    tapes: 2,
+    labels: Labels::LettersOrEmpty,
+    has_special_letters: true,
+};
+
+const SYMBOLS: Format = Format { systems: Systems::Held, ..PLAIN };
 
 /// The other files in which Walnut exports matrices.
 const MATRICES: Format = Format { has_dialects: true, ..PLAIN };
@@ -82,6 +98,7 @@ pub(super) const OPENFST: Format = Format {
     read: Some(|_, _, _| {
         bail!("the format openfst is binary: pass bytes or a file name; its text form is att")
     }),
+    holds_several: true,
     view: with_plain_start,
     capacity: FST,
     ..PLAIN
@@ -95,15 +112,22 @@ const FORMATS: &[Format] = &[
         has_dialects: true,
         holds_several: true,
         write: Some(att::write),
-        view: with_plain_start,
+        view: for_att,
         capacity: FST,
         ..PLAIN
     },
     Format {
         name: "att,hfst",
         write: Some(att::write_hfst),
-        view: with_plain_start,
+        view: for_att,
         capacity: Capacity { weights: Weights::LEAST_COSTS, ..FST },
+        ..PLAIN
+    },
+    Format {
+        name: "att,foma",
+        write: Some(att::write_foma),
+        view: for_att,
+        capacity: Capacity { weights: Weights::BOOLEAN, ..FST },
         ..PLAIN
     },
     Format {
@@ -166,7 +190,11 @@ const FORMATS: &[Format] = &[
         read: Some(|text, _, control| jflap::read(text, control)),
         write: Some(jflap::write),
         view: with_plain_start,
-        capacity: Capacity { weights: Weights::BOOLEAN, ..PLAIN.capacity },
+        capacity: Capacity {
+            weights: Weights::BOOLEAN,
+            has_special_letters: false,
+            ..PLAIN.capacity
+        },
         ..PLAIN
     },
     Format {
@@ -221,9 +249,23 @@ const FORMATS: &[Format] = &[
     Format {
         name: "symbols",
         extensions: &["syms"],
-        write: Some(att::write_symbols),
-        systems: Systems::Held,
-        ..PLAIN
+        write: Some(|listing, _| Ok(att::symbol_table(&listing.context.labelset.tapes, "<eps>"))),
+        ..SYMBOLS
+    },
+    Format {
+        name: "symbols,input",
+        write: Some(|listing, _| {
+            Ok(att::symbol_table(&listing.context.labelset.tapes[..1], "<eps>"))
+        }),
+        ..SYMBOLS
+    },
+    Format {
+        name: "symbols,output",
+        write: Some(|listing, _| {
+            let tapes = &listing.context.labelset.tapes;
+            Ok(att::symbol_table(&tapes[tapes.len() - 1..], "<eps>"))
+        }),
+        ..SYMBOLS
     },
     Format {
         name: "tikz",

@@ -1,12 +1,13 @@
 //! An automaton as the listing that a writer takes.
 
 use super::dot::Mode;
-use super::listing::Listing;
+use super::listing::{Arrow, Listing, ONE};
 use crate::algorithms::graph::useful_states;
 use crate::algorithms::rewrite::standardize;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::Letter;
 use crate::text::Style;
 use crate::weight::Semiring;
 
@@ -26,6 +27,27 @@ pub(super) fn with_plain_start(automaton: &Automaton, control: &Control) -> View
         [(_, weight)] if automaton.weightset().is_one(weight) => as_it_is(automaton, control),
         _ => as_it_is(&standardize(automaton, control)?, control),
     }
+}
+
+/// The same, where a letter that no transition has gets one into a dead end. An AT&T text lists no alphabet, so that
+/// letter would else become one of the others.
+pub(super) fn for_att(automaton: &Automaton, control: &Control) -> View {
+    let mut listing = with_plain_start(automaton, control)?;
+    if !automaton.label_use().has_other {
+        return Ok(listing);
+    }
+    let used = listing.used_symbols();
+    let is_unused = |letter: &&Letter| !used.contains(letter) && !letter.is_unnamed();
+    let unused = Vec::from_iter(automaton.labelset().tapes[0].symbols().iter().filter(is_unused));
+    let dead_end = listing.state_count as u32;
+    listing.state_count += usize::from(!unused.is_empty());
+    for letter in unused {
+        let label = listing
+            .labels
+            .intern(Letter::tuple(vec![letter.clone(); automaton.labelset().tapes.len()]).into());
+        listing.add(Arrow { source: dead_end, label, weight: ONE, target: dead_end }, control)?;
+    }
+    Ok(listing)
 }
 
 fn shown(automaton: &Automaton, style: Style, control: &Control) -> View {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Letter;
+use super::{Letter, Provenance};
 use crate::error::{Result, excerpt};
 use crate::failure;
 use crate::text::Style;
@@ -19,6 +19,8 @@ pub struct Alphabet {
 
     /// Whether Boolean weights are the outputs of a word of Walnut, which is written complete.
     pub has_outputs: bool,
+    /// What the file that it came from said of it.
+    pub provenance: Provenance,
     /// Where each symbol is the text of an expression, what they are expressions of.
     pub formulas: Option<Arc<dyn Formulas>>,
 }
@@ -48,7 +50,8 @@ impl PartialEq for Alphabet {
 impl Alphabet {
     /// The alphabet of these symbols and no other.
     pub fn closed(symbols: impl IntoIterator<Item = Letter>) -> Alphabet {
-        let symbols: BTreeSet<Letter> = symbols.into_iter().collect();
+        let listed = |symbol: Letter| if symbol.is_unnamed() { Letter::Other } else { symbol };
+        let symbols: BTreeSet<Letter> = symbols.into_iter().map(listed).collect();
         let named = symbols.iter().any(|symbol| matches!(symbol, Letter::Name(_)));
         Alphabet { symbols: Arc::new(symbols), named, ..Alphabet::default() }
     }
@@ -65,7 +68,55 @@ impl Alphabet {
 
     /// Whether `symbol` is one of them.
     pub fn contains(&self, symbol: &Letter) -> bool {
-        self.symbols.contains(symbol)
+        self.symbols.contains(if *symbol == Letter::Unknown { &Letter::Other } else { symbol })
+    }
+
+    /// Whether it has a symbol for the letters that it does not name.
+    pub fn has_other(&self) -> bool {
+        matches!(self.symbols.last(), Some(Letter::Other))
+    }
+
+    /// Drops that symbol.
+    pub fn remove_other(&mut self) {
+        if self.has_other() {
+            Arc::make_mut(&mut self.symbols).pop_last();
+        }
+    }
+
+    /// Whether some of its symbols are bytes beyond ASCII.
+    pub fn has_bytes(&self) -> bool {
+        self.symbols.iter().rev().take(2).any(|symbol| matches!(symbol, Letter::Byte(_)))
+    }
+
+    /// Its characters beyond ASCII.
+    pub fn wide_characters(&self) -> impl Iterator<Item = char> {
+        let later = self.symbols.range(Letter::Char('\u{80}')..);
+        later.filter_map(|symbol| if let Letter::Char(c) = symbol { Some(*c) } else { None })
+    }
+
+    /// Whether texts are bytes here, so that no character beyond ASCII is a letter.
+    pub fn is_of_bytes(&self) -> bool {
+        self.has_bytes() && !self.has_other() && self.wide_characters().next().is_none()
+    }
+
+    /// Whether `target` has only bytes for some of its letters.
+    pub fn must_be_encoded_for(&self, target: &Alphabet) -> bool {
+        target.is_of_bytes() && (self.has_other() || self.wide_characters().next().is_some())
+    }
+
+    /// Replaces its symbols with those of `other`.
+    pub fn take_letters_of(&mut self, other: &Alphabet) {
+        self.symbols = other.symbols.clone();
+        self.named |= other.named;
+    }
+
+    /// Adds `symbols`, whether it is open or not.
+    pub fn extend(&mut self, symbols: impl Iterator<Item = Letter>) {
+        let mut new = BTreeSet::from_iter(symbols.filter(|symbol| !self.contains(symbol)));
+        if !new.is_empty() {
+            self.named |= new.iter().any(|symbol| matches!(symbol, Letter::Name(_)));
+            Arc::make_mut(&mut self.symbols).append(&mut new);
+        }
     }
 
     /// Checks that `symbol` belongs here; an open alphabet adds it.
@@ -82,21 +133,33 @@ impl Alphabet {
             ));
         }
         self.named |= matches!(symbol, Letter::Name(_));
-        Arc::make_mut(&mut self.symbols).insert(symbol.clone());
+        Arc::make_mut(&mut self.symbols).insert(if symbol.is_unnamed() {
+            Letter::Other
+        } else {
+            symbol.clone()
+        });
         Ok(())
     }
 
-    /// The alphabet with the symbols of both.
+    /// The alphabet with the symbols of both. If one is of bytes, so is the result.
     #[must_use]
     pub fn union(&self, other: &Alphabet) -> Alphabet {
-        let symbols = if self.formulas.is_none() && self == other {
-            self.symbols.clone()
-        } else {
-            Arc::new(&*self.symbols | &*other.symbols)
-        };
-
+        let [small, large] =
+            if self.symbols.len() <= other.symbols.len() { [self, other] } else { [other, self] };
+        let mut symbols = large.symbols.clone();
+        if !Arc::ptr_eq(&small.symbols, &symbols) && !small.symbols.is_subset(&symbols) {
+            symbols = Arc::new(&*self.symbols | &*other.symbols);
+        }
+        if self.must_be_encoded_for(other) || other.must_be_encoded_for(self) {
+            let names = symbols
+                .iter()
+                .filter(|symbol| matches!(symbol, Letter::Name(_) | Letter::Char('\0')))
+                .cloned();
+            symbols = Arc::new(names.chain((1..=u8::MAX).map(Letter::byte)).collect());
+        }
         Alphabet {
             symbols,
+            provenance: self.provenance.or(&other.provenance),
             open: self.open || other.open,
             named: self.named || other.named,
             has_outputs: self.has_outputs || other.has_outputs,

@@ -47,7 +47,7 @@ fn member(cursor: &mut Cursor, alphabet: &mut Alphabet) -> Result<Letter> {
     let symbol = match cursor.peek() {
         None => return Err(cursor.expected("a letter or ']'")),
         Some('\'') => read_symbol(cursor, "")?,
-        Some(_) => Letter::Char(cursor.character()?),
+        Some(_) => Letter::read_character(cursor)?,
     };
     alphabet.admit(&symbol).map_err(|error| start.locate(error))?;
     Ok(symbol)
@@ -100,8 +100,9 @@ fn tuple(cursor: &mut Cursor, labelset: &mut Labelset) -> Result<Letter> {
 
 /// Whether labels that are letters can make a class.
 pub fn has_classes(labelset: &Labelset) -> bool {
-    let is_plain =
-        |tape: &Tape| !tape.named && (labelset.tapes.len() == 1 || tape.kind < Kind::Words);
+    let is_plain = |tape: &Tape| {
+        !tape.named && !tape.has_other() && (labelset.tapes.len() == 1 || tape.kind < Kind::Words)
+    };
     labelset.tapes.iter().all(is_plain)
 }
 

@@ -242,7 +242,11 @@ impl Labelset {
     /// This labelset, with the symbols of `other` too.
     pub fn with_symbols_of(&self, other: &Labelset) -> Result<Labelset> {
         if self.tapes.len() != other.tapes.len() {
-            bail!("the operands have {} and {} tapes", self.tapes.len(), other.tapes.len());
+            bail!(
+                "the operands have {} and {} tapes; partial_identity() makes a transducer that copies",
+                self.tapes.len(),
+                other.tapes.len()
+            );
         }
         let mut grown = self.clone();
         for (mine, theirs) in grown.tapes.iter_mut().zip(&other.tapes) {
@@ -252,7 +256,11 @@ impl Labelset {
                 (first, second) => first.clone().or_else(|| second.clone()),
             };
         }
-        Ok(grown)
+        Ok(if self.has_other() || other.has_other() {
+            grown.over(&grown.pooled_alphabet())
+        } else {
+            grown
+        })
     }
 
     /// The least labelset that includes both.
@@ -263,6 +271,18 @@ impl Labelset {
         }
         for (mine, theirs) in self.tapes.iter().zip(&other.tapes) {
             mine.warn_of_other_system(theirs);
+        }
+        // The bytes of a character are not as many as what stands beside it.
+        let is_encoded = |operand: &Labelset| {
+            (operand.tapes.len() > 1 || operand.has_other())
+                && operand
+                    .tapes
+                    .iter()
+                    .zip(&joined.tapes)
+                    .any(|(own, target)| own.must_be_encoded_for(target))
+        };
+        if is_encoded(self) || is_encoded(other) {
+            joined = joined.with_tapes(Kind::Nullable);
         }
         Ok(joined.widened(other.whole))
     }
@@ -291,6 +311,9 @@ impl Labelset {
         let text = || excerpt(&self.print_word(label, Style::Text));
         if label.is_empty() && !self.has_empty() {
             bail!("the empty word is not a label here: use a 'lan' context, or proper()");
+        }
+        if label.has_other() {
+            self.check_other(label)?;
         }
         if label.has_gap() && self.is_in_step() {
             refuse!(

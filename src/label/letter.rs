@@ -22,6 +22,12 @@ pub enum Letter {
     Tuple(Arc<[Letter]>),
     /// Inside a tuple: nothing on this tape.
     Empty,
+    /// A byte of UTF-8 beyond ASCII, on a tape of bytes. Those of ASCII are characters.
+    Byte(u8),
+    /// Any letter that the alphabet does not name; on two tapes, the same on both.
+    Other,
+    /// Any such letter, on one of two tapes; on both, two that differ.
+    Unknown,
 }
 
 impl Letter {
@@ -32,6 +38,49 @@ impl Letter {
             (Some(only), None) => Letter::Char(only),
             _ => Letter::Name(text.into()),
         }
+    }
+
+    /// The letter of `byte` on a tape of bytes.
+    pub fn byte(byte: u8) -> Letter {
+        if byte.is_ascii() { Letter::Char(byte.into()) } else { Letter::Byte(byte) }
+    }
+
+    /// Its code point, or its value as a byte, if that is not 0.
+    pub fn code(&self) -> Option<i64> {
+        match *self {
+            Letter::Char(c @ '\u{1}'..) => Some(c as i64),
+            Letter::Byte(byte) => Some(byte.into()),
+            _ => None,
+        }
+    }
+
+    /// Whether it stands for the letters that the alphabet does not name.
+    pub fn is_unnamed(&self) -> bool {
+        matches!(self, Letter::Other | Letter::Unknown)
+    }
+
+    /// Whether it is a symbol that no text is.
+    pub fn is_special(&self) -> bool {
+        matches!(self, Letter::Byte(_) | Letter::Other | Letter::Unknown)
+    }
+
+    /// Takes such a symbol, if one comes next: `\b{c3}`, `\o` or `\O`.
+    pub fn read_special(cursor: &mut Cursor) -> Option<Letter> {
+        let (letter, length) = match cursor.rest().as_bytes() {
+            [b'\\', b'o', ..] => (Letter::Other, 2),
+            [b'\\', b'O', ..] => (Letter::Unknown, 2),
+            [b'\\', b'b', b'{', _, _, b'}', ..] => {
+                (Letter::byte(u8::from_str_radix(&cursor.rest()[3..5], 16).ok()?), 6)
+            }
+            _ => return None,
+        };
+        cursor.position += length;
+        Some(letter)
+    }
+
+    /// Takes a character, or a symbol that no text is.
+    pub fn read_character(cursor: &mut Cursor) -> Result<Letter> {
+        Letter::read_special(cursor).map_or_else(|| cursor.character().map(Letter::Char), Ok)
     }
 
     /// The letter with these symbols on its tapes.
@@ -59,7 +108,7 @@ impl Letter {
             Letter::Name(name) => {
                 name.parse().ok().filter(|value: &i64| value.to_string() == **name)
             }
-            Letter::Tuple(_) | Letter::Empty => None,
+            _ => None,
         }
     }
 
@@ -68,7 +117,7 @@ impl Letter {
         match self {
             Letter::Char(c) => c.to_string(),
             Letter::Name(name) => name.to_string(),
-            Letter::Tuple(_) | Letter::Empty => self.print(Style::Text),
+            _ => self.print(Style::Text),
         }
     }
 
@@ -93,6 +142,12 @@ impl Letter {
                     || name.chars().all(|c| c.is_alphanumeric() || c == '_');
                 if plain { name.to_string() } else { text::quote(name, '\'') }
             }
+            (Letter::Byte(_) | Letter::Other | Letter::Unknown, Style::Latex) => {
+                text::latex(&self.raw())
+            }
+            (Letter::Byte(byte), _) => format!("\\b{{{byte:02x}}}"),
+            (Letter::Other, _) => "\\o".to_owned(),
+            (Letter::Unknown, _) => "\\O".to_owned(),
             (_, Style::Utf8) => text::visible(&self.raw()),
             (Letter::Char(_), Style::Latex) => text::latex(&self.raw()),
             (Letter::Name(name), Style::Latex) => format!("\\mathit{{{}}}", text::latex(name)),
@@ -110,7 +165,7 @@ impl Letter {
         }
     }
 
-    /// Integers sort by value, at the place of the digits.
+    /// Integers sort by value, at the place of the digits. The symbols that are no text come last.
     fn sort_key(&self) -> (char, Option<i64>, &str) {
         match (self, self.integer()) {
             (_, Some(value)) => ('0', Some(value), ""),
@@ -118,6 +173,9 @@ impl Letter {
             (Letter::Name(name), _) => (name.chars().next().unwrap_or('\0'), None, name),
             (Letter::Tuple(_), _) => (char::MAX, Some(0), ""),
             (Letter::Empty, _) => ('\0', None, ""),
+            (Letter::Byte(byte), _) => (char::MAX, Some(1 + i64::from(*byte)), ""),
+            (Letter::Other, _) => (char::MAX, Some(300), ""),
+            (Letter::Unknown, _) => (char::MAX, Some(301), ""),
         }
     }
 }
@@ -127,6 +185,12 @@ impl Ord for Letter {
         match (self, other) {
             (Letter::Char(a), Letter::Char(b)) => a.cmp(b),
             (Letter::Tuple(a), Letter::Tuple(b)) => a.cmp(b),
+            // Past the digits, no name is an integer.
+            (Letter::Name(a), Letter::Name(b))
+                if a.as_bytes()[0] > b'9' && b.as_bytes()[0] > b'9' =>
+            {
+                a.cmp(b)
+            }
             (Letter::Empty, _) | (_, Letter::Empty) => {
                 (*self != Letter::Empty).cmp(&(*other != Letter::Empty))
             }
@@ -143,6 +207,9 @@ impl PartialOrd for Letter {
 
 /// Takes a symbol: a text between single quotes, or up to a blank or one of `stops`.
 pub fn read_symbol(cursor: &mut Cursor, stops: &str) -> Result<Letter> {
+    if let Some(symbol) = Letter::read_special(cursor) {
+        return Ok(symbol);
+    }
     let start = *cursor;
     let mut text = String::new();
     if cursor.peek() == Some('\'') {

@@ -8,7 +8,8 @@ use crate::error::excerpt;
 
 const EPSILON: Letter = Letter::Char('ε');
 
-fn is_greek(character: char) -> bool {
+/// Whether `character` is Greek, and not `ε`.
+pub fn is_greek(character: char) -> bool {
     character != 'ε' && matches!(character, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}')
 }
 

@@ -94,7 +94,7 @@ fn read_tape(
         } else if tape.named || (next == '\'' && has_quotes && cursor.rest()[1..].contains('\'')) {
             read_symbol(cursor, stops)?
         } else {
-            Letter::Char(cursor.character()?)
+            Letter::read_character(cursor)?
         };
         if tape.contains(&symbol) {
             symbols.push(symbol);
@@ -102,9 +102,14 @@ fn read_tape(
         } else if next == 'ε' && symbol == Letter::Char('ε') {
             continue;
         }
-        let characters = Some(Vec::from_iter(symbol.raw().chars().map(Letter::Char)))
-            .filter(|all| !tape.open && all.iter().all(|c| tape.contains(c)));
-        let may_cut = tape.named && next != '\'' && (reading == Reading::Query || !tape.open);
+        let characters =
+            Some(Vec::from_iter(symbol.raw().chars().map(Letter::Char))).filter(|all| {
+                !tape.open && !symbol.is_special() && all.iter().all(|c| tape.contains(c))
+            });
+        let may_cut = tape.named
+            && !symbol.is_special()
+            && next != '\''
+            && (reading == Reading::Query || !tape.open);
         match may_cut.then(|| cut_at_tags(&symbol.raw(), tape)).flatten().or(characters) {
             Some(parts) => symbols.extend(parts),
             None => {

@@ -90,7 +90,14 @@ impl Label {
     /// The word on the tapes named, in that order.
     #[must_use]
     pub fn project(&self, tapes: impl IntoIterator<Item = usize>) -> Label {
-        Label::from_tapes(self.columns(tapes))
+        let mut columns = self.columns(tapes);
+        if let [only] = columns.as_mut_slice() {
+            // With no second tape to differ from, the two kinds of other letter are one.
+            only.iter_mut()
+                .filter(|symbol| symbol.is_unnamed())
+                .for_each(|symbol| *symbol = Letter::Other);
+        }
+        Label::from_tapes(columns)
     }
 
     /// This word of `mine` tapes, then `other` on `theirs` more.

@@ -8,14 +8,14 @@ use pyo3::types::{PyComplex, PyFloat, PyInt, PyString, PyTuple};
 
 use super::classes::{InContext, PyExpression, PyPolynomial, PyWeight, PyWord};
 use super::runtime::{Settings, run, warn};
-use crate::algorithms::{combine, minimize};
+use crate::algorithms::{combine, minimize, tapes};
 use crate::compound::{Expressions, Formula};
 use crate::error::{ErrorKind, Result, unless};
 use crate::expression::Identities;
-use crate::label::{Context, Kind, Label, Labelset, Letter};
+use crate::label::{Context, Kind, Label, Labelset, Letter, Speller, Tape};
 use crate::limits::Limits;
 use crate::number::{Integer, Number, Rational};
-use crate::text::Style;
+use crate::text::{Cursor, Style};
 use crate::weight::{Numbers, Semiring, Value, Weight, Weightset};
 use crate::{bail, invalid};
 
@@ -32,20 +32,71 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!(Identities, Style, Weightset, combine::Method, minimize::Algorithm, crate::format::Mode);
+by_name!(
+    Identities,
+    Style,
+    Weightset,
+    combine::Method,
+    minimize::Algorithm,
+    crate::format::Mode,
+    tapes::Direction
+);
 
-/// Words to look up.
-pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
-    let read = |word: PyResult<Bound<'_, PyAny>>| {
-        let word = word?;
-        words.py().check_signals()?;
-        let Ok(text) = word.cast::<PyString>() else {
-            return word_of(&word, &mut labelset.clone());
-        };
-        match text.to_cow().ok().and_then(|text| labelset.plain_word(&text)) {
-            Some(word) => Ok(word),
-            None => word_of_text(text, &mut labelset.clone(), true),
+/// Warns if a `text` is given to `tapes` whose letters are the numbers of a file's labels.
+pub fn warn_of_bare_numbers(py: Python<'_>, tapes: &[Tape], text: &str) -> PyResult<()> {
+    if text.is_empty() || !tapes.iter().any(|tape| tape.provenance.has_bare_numbers) {
+        return Ok(());
+    }
+    warn(
+        py,
+        "this automaton came from a file with no symbol table, so its letters are numbers, and a text is read as such \
+         numbers. For texts, read the file with symbols='byte' (pynini's default), symbols='utf8' or its table; for \
+         numbers without this warning, give them in a list",
+    )
+}
+
+/// A word to look up, with any letters that the alphabets lack.
+pub fn query_of(word: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Label> {
+    let text = word.cast::<PyString>().ok().and_then(|text| text.to_cow().ok());
+    if let Some(text) = &text {
+        warn_of_bare_numbers(word.py(), &labelset.tapes, text)?;
+        if let Some(plain) = labelset.plain_word(text) {
+            return Ok(plain);
         }
+        // No earlier syntax reads a text here, and blanks or whole words would pass for other letters.
+        let parts = Vec::from_iter(text.splitn(labelset.tapes.len(), '|'));
+        if labelset.has_other() && !text.contains('\\') && parts.len() == labelset.tapes.len() {
+            let speller = Speller::new(&labelset.tapes[0]);
+            return Ok(Label::from_tapes(
+                parts.into_iter().map(|part| speller.word(part).0.into_vec()).collect(),
+            ));
+        }
+    }
+    let hold_bytes = Vec::from_iter(labelset.tapes.iter().map(|tape| tape.is_of_bytes()));
+    let mut labelset = labelset.clone();
+    for (tape, holds_bytes) in labelset.tapes.iter_mut().zip(&hold_bytes) {
+        tape.open |= *holds_bytes || tape.has_other();
+    }
+    let word = match word.cast::<PyString>() {
+        Ok(text) => word_of_text(text, &mut labelset, true)?,
+        Err(_) => word_of(word, &mut labelset)?,
+    };
+    Ok(if hold_bytes.contains(&true) { word.encoded(&hold_bytes) } else { word })
+}
+
+/// Words to look up. Where tapes move together, each letter is one of the labelset's if that has any other letter.
+pub fn words_of(words: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Vec<Label>> {
+    let is_generalized = labelset.has_other() && labelset.is_in_step();
+    let is_unnamed =
+        |symbol: &Letter| *symbol != Letter::Empty && !labelset.tapes[0].contains(symbol);
+    let read = |word: PyResult<Bound<'_, PyAny>>| {
+        words.py().check_signals()?;
+        let word = query_of(&word?, labelset)?;
+        Ok(if is_generalized {
+            word.0.iter().map(|letter| letter.generalized(is_unnamed)).collect()
+        } else {
+            word
+        })
     };
     words.try_iter()?.map(read).collect()
 }
@@ -99,13 +150,21 @@ pub fn word_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<La
                     describe(value)
                 )
             })?;
+            // The alphabets move, since one that is shared is copied whole for each new letter.
             let mut single = labelset.with_kind(Kind::Letters);
-            let mut word = Vec::new();
-            for letter in letters {
+            let swap = |from: &mut Labelset, to: &mut Labelset| {
+                for (mine, theirs) in from.tapes.iter_mut().zip(&mut to.tapes) {
+                    theirs.alphabet = std::mem::take(&mut mine.alphabet);
+                }
+            };
+            swap(labelset, &mut single);
+            let token = |letter: PyResult<Bound<'_, PyAny>>| {
                 value.py().check_signals()?;
-                word.extend(token_of(&letter?, &mut single)?.0);
-            }
-            word.into_iter().collect()
+                Ok(token_of(&letter?, &mut single)?.0)
+            };
+            let tokens = letters.map(token).collect::<PyResult<Vec<_>>>();
+            swap(&mut single, labelset);
+            tokens?.into_iter().flatten().collect()
         }
     };
     labelset.admit_word(&word)?;
@@ -119,7 +178,12 @@ pub fn token_of(value: &Bound<'_, PyAny>, labelset: &mut Labelset) -> PyResult<L
             ("" | "\\e", Kind::Nullable | Kind::Words) => Label::empty(),
             ("", _) => Err(invalid!("a letter cannot be empty"))?,
             (text, Kind::Words) => labelset.literal_word(text)?,
-            (text, _) => Letter::symbol(text).into(),
+            (text, _) => {
+                let mut cursor = Cursor::new(text);
+                let special = Letter::read_special(&mut cursor)
+                    .filter(|symbol| cursor.is_done() && labelset.tapes[0].contains(symbol));
+                special.unwrap_or_else(|| Letter::symbol(text)).into()
+            }
         },
         _ => return label_of(value, labelset),
     };

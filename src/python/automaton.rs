@@ -29,6 +29,7 @@ impl PyAutomaton {
             weightset: options.getattr("weightset")?.extract()?,
             context: context.as_deref().map(Context::parse).transpose()?,
             index: options.getattr("number")?.extract()?,
+            key: options.getattr("key")?.extract()?,
             digits: options.getattr("digits")?.extract()?,
             is_lsd: options.getattr("is_lsd")?.extract()?,
         };
@@ -44,8 +45,13 @@ impl PyAutomaton {
         run(py, |control| format::read(document, "json", &ReadOptions::default(), control))
     }
 
-    fn write_bytes(&self, py: Python<'_>, arc_type: &str) -> PyResult<Vec<u8>> {
-        run(py, |control| format::write_bytes(self, arc_type, control))
+    fn write_bytes(
+        &self,
+        py: Python<'_>,
+        arc_type: &str,
+        symbols: [Option<String>; 2],
+    ) -> PyResult<Vec<u8>> {
+        run(py, |control| format::write_bytes(self, arc_type, &symbols, control))
     }
 
     fn write(&self, py: Python<'_>, format: &str) -> PyResult<String> {
@@ -78,6 +84,10 @@ impl PyAutomaton {
 
     fn write_tikz(&self, py: Python<'_>, places: Vec<[f64; 2]>) -> PyResult<String> {
         run(py, |control| format::write_tikz(self, &places, control))
+    }
+
+    fn require_named_letters(&self, operation: &str) -> PyResult<()> {
+        Ok(self.0.require_named_letters(operation)?)
     }
 
     fn has_names(&self) -> bool {

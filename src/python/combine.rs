@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyWeight};
 use super::runtime::operations;
 use crate::algorithms::combine::{self, Method};
+use crate::algorithms::tapes;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
@@ -33,7 +34,7 @@ operations! { |control|
     }
 
     fn difference(a: &PyAutomaton, b: &PyAutomaton) -> Automaton {
-        combine::difference(a, b, control)
+        if a.labelset().is_in_step() { combine::difference(a, b, control) } else { tapes::without_finite_relation(a, b, control) }
     }
 
     fn repeat(a: &PyAutomaton, least: usize, most: Option<usize>, algo: Method) -> Automaton {

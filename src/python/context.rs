@@ -158,6 +158,43 @@ impl PyContext {
         self.labelset.tapes.iter().any(|tape| tape.has_outputs)
     }
 
+    /// Whether this is the one tape of a file that was a transducer, and only copied.
+    fn is_copied(&self) -> bool {
+        matches!(&self.labelset.tapes[..], [tape] if tape.provenance.is_copied)
+    }
+
+    /// Whether the first and the last tape were read with different symbol tables.
+    fn has_two_tables(&self) -> bool {
+        let tapes = &self.labelset.tapes;
+        tapes[0].provenance.table != tapes[tapes.len() - 1].provenance.table
+    }
+
+    fn has_other(&self) -> bool {
+        self.labelset.has_other()
+    }
+
+    /// Whether blanks only set the letters of the first tape apart.
+    fn has_words(&self) -> bool {
+        self.labelset.tapes[0].has_words()
+    }
+
+    /// The letters of all tapes that have several characters.
+    fn tags(&self) -> Vec<String> {
+        let letters = self.labelset.tapes.iter().flat_map(|tape| tape.symbols());
+        letters
+            .filter(|letter| matches!(letter, Letter::Name(_)))
+            .map(|letter| letter.raw().to_string())
+            .collect()
+    }
+
+    /// The letters of all tapes that are characters.
+    fn characters(&self) -> String {
+        let letters = self.labelset.tapes.iter().flat_map(|tape| tape.symbols());
+        letters
+            .filter_map(|letter| if let Letter::Char(c) = letter { Some(*c) } else { None })
+            .collect()
+    }
+
     /// Whether a word is a sequence of labels in one way only, as it is not in a transducer.
     fn is_in_step(&self) -> bool {
         self.labelset.is_in_step()

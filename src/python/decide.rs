@@ -29,7 +29,11 @@ operations! { |control|
         } else {
             tapes::distinguishing_pair(a, b, tolerance, control)?
         };
-        Ok(word.map(|word| PyWord::of_word(&a.context(), word)))
+        let mut context = a.context();
+        if let Some(word) = word.as_ref().filter(|_| context.labelset.has_other()) {
+            context.labelset = a.naming(word, control)?.labelset().clone();
+        }
+        Ok(word.map(|word| PyWord::of_word(&context, word)))
     }
 
     fn counterexample(a: &PyAutomaton, b: &PyAutomaton) -> Option<PyWord> {

@@ -87,8 +87,14 @@ impl PyExpression {
                     context.join(&stated).map_err(|error| name.locate(error))?
                 };
             }
+            context.labelset = context.labelset.without_other();
             let value = algebra(&context.clone(), identities, control)
                 .parse(&text, &mut context.labelset)?;
+            if context.labelset.has_other() {
+                crate::refuse!(
+                    "only an automaton can hold the symbols of other letters, \\o and \\O"
+                );
+            }
             context.weightset = context.weightset.grown(&mut value.weights());
             Ok(PyExpression(InContext { context, value }, identities))
         })

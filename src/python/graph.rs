@@ -57,7 +57,7 @@ operations! { |control|
     fn is_deterministic(a: &PyAutomaton) -> bool { Ok(graph::is_deterministic(a)) }
     fn is_standard(a: &PyAutomaton) -> bool { Ok(graph::is_standard(a)) }
     fn is_letterized(a: &PyAutomaton) -> bool { Ok(!a.uses_label(|label| label.len() > 1)) }
-    fn is_proper(a: &PyAutomaton) -> bool { Ok(!a.uses_label(Label::is_empty)) }
+    fn is_proper(a: &PyAutomaton) -> bool { Ok(!a.label_use().has_empty) }
     fn is_realtime(a: &PyAutomaton) -> bool { Ok(!a.uses_label(|label| label.len() != 1)) }
     fn initial_count(a: &PyAutomaton) -> usize { Ok(a.initial().len()) }
     fn final_count(a: &PyAutomaton) -> usize { Ok(a.final_states().count()) }

@@ -3,7 +3,7 @@
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use super::arguments::{native, words_of};
+use super::arguments::{native, query_of, words_of};
 use super::classes::{
     PyAutomaton, PyContext, PyExpression, PyLazy, PyPolynomial, PyWeight, algebra,
 };
@@ -15,6 +15,7 @@ use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
 use crate::expression::Operator;
+use crate::label::Context;
 
 impl FromPyObject<'_, '_> for Operand {
     type Error = PyErr;
@@ -49,6 +50,15 @@ fn as_series([a, b]: [Operand; 2], control: &Control) -> Result<[Operand; 2]> {
     let ws = a.weightset().join(b.weightset())?;
     let prepare = |operand| tapes::with_one_path_a_word(operand, &ws, true, control);
     Ok([prepare(a)?, prepare(b)?])
+}
+
+/// `a` in `context`, whose labels may grow longer. A Boolean automaton becomes the characteristic series of its language.
+fn as_series_in(a: &Automaton, context: &Context, control: &Control) -> Result<Automaton> {
+    let operand = Operand::Whole(a.fitted_to(&context.labelset, control)?);
+    let series =
+        tapes::with_one_path_a_word(operand, &context.weightset, false, control)?.whole(control)?;
+    let labelset = context.labelset.join(series.labelset())?;
+    series.with_labelset(labelset).with_weightset(&context.weightset, control)
 }
 
 #[pymethods]
@@ -92,17 +102,23 @@ impl PyLazy {
     }
 }
 
-/// `words` holds the one input.
 #[pyfunction]
 fn transduce(
     py: Python<'_>,
     a: Operand,
-    words: &Bound<'_, PyAny>,
+    word: &Bound<'_, PyAny>,
     count: Option<usize>,
 ) -> PyResult<PyPolynomial> {
-    let input = words_of(words, &a.labelset().project(&[0])?)?.pop().unwrap_or_default();
+    let input = query_of(word, &a.labelset().project(&[0])?)?;
     run(py, |control| {
-        let (context, outputs) = tapes::transduce(&a, &input, count, control)?;
+        let (mut context, mut outputs) = tapes::transduce(&a, &input, count, control)?;
+        if let [tape] = &mut context.labelset.tapes[..]
+            && tape.has_bytes()
+        {
+            outputs =
+                outputs.0.into_iter().map(|(word, weight)| (word.decoded(), weight)).collect();
+            tape.extend(outputs.0.keys().flat_map(|word| word.0.iter().cloned()));
+        }
         PyPolynomial::of_words(&context, outputs, control)
     })
 }
@@ -122,13 +138,26 @@ fn after_fork(is_child: bool) {
 }
 
 operations! { |control| also [after_fork, before_fork, transduce]
-    /// `a` in `context`, where a Boolean automaton becomes the characteristic series of its language.
-    fn as_operand_in(a: &PyAutomaton, context: &PyContext) -> Automaton {
-        let operand = Operand::Whole(a.0.clone());
-        let series = tapes::with_one_path_a_word(operand, &context.0.weightset, false, control)?;
-        let series = series.whole(control)?;
-        let labelset = context.0.labelset.join(series.labelset())?;
-        series.with_labelset(labelset).with_weightset(&context.0.weightset, control)
+        fn as_operand_in(a: &PyAutomaton, context: &PyContext) -> Automaton {
+        as_series_in(a, &context.0, control)
+    }
+
+    /// The sum of `operands`, in the least context that has theirs and `context`.
+    fn sum(context: &PyContext, operands: Vec<Py<PyAutomaton>>) -> Automaton {
+        // In pairs, so that many alphabets join in little more than linear time.
+        let mut contexts = Vec::from_iter([context.0.clone()].into_iter().chain(operands.iter().map(|a| a.get().context())));
+        while contexts.len() > 1 {
+            control.tick(16 * contexts.len())?;
+            contexts = contexts.chunks(2).map(|pair| pair[0].join(&pair[pair.len() - 1])).collect::<Result<_>>()?;
+        }
+        let operands = operands.iter().map(|a| as_series_in(a.get(), &contexts[0], control)).collect::<Result<Vec<_>>>()?;
+        let mut joined = contexts.swap_remove(0);
+        for operand in &operands {
+            if operand.labelset() != &joined.labelset {
+                joined.labelset = joined.labelset.join(operand.labelset())?;
+            }
+        }
+        combine::sum_of_all(&operands, &joined, control)
     }
 
     fn is_known_unambiguous(a: &PyAutomaton) -> bool { tapes::is_unambiguous(a, control) }
@@ -136,6 +165,9 @@ operations! { |control| also [after_fork, before_fork, transduce]
     /// With `extends`, the names of `a` are lists that those of the result extend.
     fn conjunction(a: Operand, b: Operand, extends: bool, lazy: bool) -> Operand {
         let operands = as_series([a, b], control)?;
+        if operands.iter().any(|operand| matches!(operand, Operand::Whole(a) if rewrite::keeps_empty_transitions(a))) {
+            return carried_out(tapes::plan_conjunction_with_empty(operands, control)?, lazy);
+        }
         carried_out(combine::plan_product(Operator::Conjunction, operands, extends, control)?, lazy)
     }
 

@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyCertified, PyWord, certified};
 use super::runtime::operations;
 use crate::algorithms::minimize::{self as quotients, Algorithm, Classes, Minimization};
+use crate::algorithms::tapes::minimize_with_outputs;
 use crate::automaton::Automaton;
 use crate::linear::dual;
 
@@ -13,7 +14,7 @@ operations! { |control|
     fn minimize(
         a: &PyAutomaton, algorithm: Algorithm, tolerance: Option<f64>, certify: bool, backwards: bool,
     ) -> PyCertified {
-        let run = |a: &Automaton| Minimization { algorithm, tolerance, certify }.run(a, control);
+        let run = |a: &Automaton| minimize_with_outputs(Minimization { algorithm, tolerance, certify }, a, control);
         if backwards { dual(a, control, &run) } else { run(a) }.map(certified)
     }
 

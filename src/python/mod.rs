@@ -24,7 +24,9 @@ mod reduce;
 mod rewrite;
 mod runtime;
 mod tapes;
+mod texts;
 mod weight;
+mod word_lists;
 mod words;
 
 use pyo3::prelude::*;
@@ -46,6 +48,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     rewrite::register(module)?;
     runtime::register(module)?;
     tapes::register(module)?;
+    module.add_class::<texts::PyLookup>()?;
+    texts::register(module)?;
+    word_lists::register(module)?;
     words::register(module)?;
     // Otherwise the stub would have to list every name twice.
     module.delattr("__all__")

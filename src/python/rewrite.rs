@@ -7,6 +7,7 @@ use super::runtime::operations;
 use crate::algorithms::rewrite;
 use crate::automaton::{Automaton, Names};
 use crate::expression::Identities;
+use crate::label::Context;
 
 operations! { |control|
     fn complete(a: &PyAutomaton) -> Automaton { rewrite::complete(a, control) }
@@ -46,7 +47,7 @@ operations! { |control|
     }
 
     fn to_expression(a: &PyAutomaton, identities: Identities, algo: &str) -> PyExpression {
-        let context = a.context();
+        let context = Context { labelset: a.labelset().without_other(), ..a.context() };
         let value = rewrite::to_expression(a, &algebra(&context, identities, control), algo)?;
         Ok(PyExpression(InContext { context, value }, identities))
     }

@@ -17,6 +17,12 @@ operations! { |control|
     fn is_partial_identity(a: &PyAutomaton) -> bool { tapes::is_partial_identity(a, control) }
     fn is_synchronized(a: &PyAutomaton) -> bool { tapes::is_synchronized(a, control) }
 
+    fn optimize(a: &PyAutomaton) -> Automaton { tapes::optimize(a, control) }
+
+    fn rewrite(a: &PyAutomaton, left: &PyAutomaton, right: &PyAutomaton, direction: tapes::Direction, is_optional: bool) -> Automaton {
+        tapes::rewrite_rule(a, [left, right], direction, is_optional, control)
+    }
+
     fn sequentialize(a: &PyAutomaton, tolerance: Option<f64>) -> Automaton {
         tapes::sequentialize(a, tolerance, control)
     }

@@ -84,6 +84,8 @@ operations! { |control| also [are_accepted, best_path, evaluate, is_synchronized
         words::lightest_automaton(a, count, control)
     }
 
+    fn prune(a: &PyAutomaton, beam: f64) -> Automaton { words::prune(a, beam, control) }
+
     fn has_lightening_cycle(a: &PyAutomaton) -> bool {
         distance::has_lightening_cycle(a, control)
     }

@@ -7,6 +7,7 @@ from grid import (  # noqa: F401
     laws_likelihoods,
     laws_operations,
     laws_sequences,
+    laws_texts,
     laws_words,
 )
 from grid.cell import LAWS

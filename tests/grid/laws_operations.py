@@ -132,7 +132,9 @@ def alphabets_of(automaton):
 def complement(cell):
     a = cell.automaton(is_finite=cell.ring is not oracles.B)
     complete = a.value.determinize().complete()
-    expected = naive.complement(cell.ring, a.series, alphabets_of(complete), cell.bound)
+    # Where a sum of doubles cancels, what rounding leaves of it decides.
+    series = cell.has_series(complete, a.series).series(cell.bound)
+    expected = naive.complement(cell.ring, series, alphabets_of(complete), cell.bound)
     cell.has_series(cell.pick(complete.complement, complete.__invert__)(), expected)
 
 

@@ -18,6 +18,7 @@ from vcsn._automaton.operations import Operations
 from vcsn._automaton.reducing import Reducing
 from vcsn._automaton.sequences import Sequences
 from vcsn._automaton.synchronizing import Synchronizing
+from vcsn._automaton.texts import Texts
 from vcsn._automaton.transducing import Transducing
 from vcsn._automaton.transforming import Transforming
 from vcsn._numeration import system_of
@@ -33,6 +34,7 @@ class automaton(
     Operations,
     Transforming,
     Transducing,
+    Texts,
     Synchronizing,
     Counting,
     Likelihoods,
@@ -49,10 +51,10 @@ class automaton(
     `timbuk`, `ba`, `jflap`, `pautomac`, `walnut`, `maple`, `sage`, `matlab` and `mathematica`; a dialect may
     follow, as in `att,hfst`.
     States keep their names unless these are all numerals; `strip=True` drops any, `strip=False` none.
-    For OpenFst's files, `symbols` and `output_symbols` are tables (a text, a path object, or `utf8`),
+    For OpenFst's files, `symbols` and `output_symbols` are tables (a text, a path object, `byte` or `utf8`),
     `acceptor` says whether lines have one label, and `weightset` what the weights are. `index` picks
-    one of the automata of a file, and `digits` lists those of a numeration system of Walnut. `numeration` gives
-    every tape that system.
+    one of the automata of a file, by its number or in an archive by its key. `digits` lists those of a numeration
+    system of Walnut, and `numeration` gives every tape that system.
 
     Operators: `a(word)`, `word in a`, `+`, `-`, `*` (by an automaton or a weight), `**`, `&`, `%`, `~`,
     `//`, `/`, `|`, `@`, `<`.
@@ -77,7 +79,7 @@ class automaton(
         output_symbols: str | os.PathLike[str] | None = None,
         acceptor: bool | None = None,
         weightset: str | None = None,
-        index: int | None = None,
+        index: int | str | None = None,
         digits: Iterable[int] | None = None,
         numeration: str | vcsn.numeration | vcsn.automaton | None = None,
     ) -> None:

@@ -27,6 +27,19 @@ def as_operand_in(core: _core.Automaton, context: _core.Context) -> _core.Automa
     return in_context(core, context) if are_both_alike else _core.as_operand_in(core, context)
 
 
+def as_transducer(core: _core.Automaton) -> _core.Automaton:
+    """A file that only copies its input is read as one tape. This gives it its second tape back."""
+    return _core.partial_identity(core) if core.context().is_copied() else core
+
+
+def on_as_many_tapes(cores: list[_core.Automaton]) -> list[_core.Automaton]:
+    """Beside a transducer, a file that only copies is one too."""
+    has_transducer = any(core.context().is_copied() for core in cores) and any(
+        len(core.context().numerations()) == 2 for core in cores
+    )
+    return [as_transducer(core) for core in cores] if has_transducer else cores
+
+
 def operand(value: Any) -> vcsn.automaton:
     return wrap(core_of("the operand", value.automaton() if wraps(value, _core.Expression) else value, _core.Automaton))
 
@@ -46,7 +59,9 @@ def certified(outcome: _core._Certified, certificate: bool) -> Any:
 
 class Base(Immutable[_core.Automaton]):
     # The operator that made this automaton: a chain of `&` or of `|` names its states by flat tuples.
-    __slots__ = ("_operator",)
+    # The index of `apply` is built on its first call.
+    __slots__ = ("_kept_lookup", "_operator")
+    _kept_lookup: _core.Lookup
 
     def _made_by(self, operator: str) -> Self:
         self._operator = operator
@@ -60,13 +75,13 @@ class Base(Immutable[_core.Automaton]):
 
     def _joined(self, *others: object) -> list[_core.Automaton]:
         """The series of this automaton and of the others, as cores in one context."""
-        cores = [self._core, *(operand(other)._core for other in others)]
+        cores = on_as_many_tapes([self._core, *(operand(other)._core for other in others)])
         context = join(*cores)
         return [as_operand_in(core, context) for core in cores]
 
     def _joined_as_graphs(self, *others: object) -> list[_core.Automaton]:
         """The same, for a question on transitions rather than on series: none is changed."""
-        cores = [self._core, *(operand(other)._core for other in others)]
+        cores = on_as_many_tapes([self._core, *(operand(other)._core for other in others)])
         context = join(*cores)
         return [in_context(core, context) for core in cores]
 

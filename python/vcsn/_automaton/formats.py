@@ -39,8 +39,17 @@ class ReadOptions(NamedTuple):
     weightset: str | None
     context: str | None
     number: int | None
+    key: str | None
     digits: list[int] | None
     is_lsd: bool | None
+
+
+def _table(given: Source | None) -> str | None:
+    from vcsn import _files
+
+    if isinstance(given, os.PathLike):
+        return _files.read_text(given)
+    return None if given is None else _files.clean(text("a table", given)) or None
 
 
 def read(
@@ -51,13 +60,13 @@ def read(
     tables: list[Source | None],
     acceptor: bool | None,
     weightset: str | None,
-    index: int | None,
+    index: int | str | None,
     digits: Iterable[int] | None,
     system: vcsn.numeration | None,
 ) -> _core.Automaton:
     import io
 
-    from vcsn import _files
+    from vcsn import _companions, _files
 
     if not isinstance(data, str | bytes | bytearray | memoryview | os.PathLike):
         raise ArgumentError(f"the automaton must be a text, bytes or a path, not {type(data).__name__}")
@@ -66,30 +75,24 @@ def read(
     if data and filename:
         raise Error("give either a text or a file name, not both")
     format, context = text("the format", format).replace("default", "auto"), None
+    symbols = [_table(given) for given in tables]
     if filename:
         content = _files.read_file(filename)
-        symbols, stated = (_files.beside(_files.path_of(filename), suffix) for suffix in (".syms", ".context"))
-        if tables[0] is None and isinstance(content, str) and os.path.isfile(symbols):
-            tables = [symbols, tables[1]]
-            context = _files.read_text(stated) if os.path.isfile(stated) else None
+        if isinstance(content, str):
+            saved = _companions.found_beside(_files.path_of(filename), content, symbols[0])
+            symbols, context = [symbols[0] or saved.symbols, symbols[1] or saved.output_symbols], saved.context
     elif isinstance(data, bytes | bytearray | memoryview):
         content = _files.read_stream(io.BytesIO(data))
     else:
         content = _files.clean(text("the automaton", data))
     options = ReadOptions(
         strip is False,
-        [
-            _files.read_text(x)
-            if isinstance(x, os.PathLike)
-            else None
-            if x is None
-            else _files.clean(text("a table", x)) or None
-            for x in tables
-        ],
+        symbols,
         None if acceptor is None else bool(acceptor),
         None if weightset is None else text("the weightset", weightset),
         context,
-        None if index is None else natural("index", index),
+        None if index is None or isinstance(index, str) else natural("index", index),
+        text("index", index) if isinstance(index, str) else None,
         None if digits is None else [integer("a digit", digit) for digit in listed("digits", digits)],
         None if system is None else system.name.startswith("lsd"),
     )
@@ -114,12 +117,15 @@ class Formats(Queries):
     __slots__ = ()
 
     @aliases(fmt="format")
-    def format(self, format: str = "daut") -> Any:
+    def format(
+        self, format: str = "daut", *, symbols: Source | None = None, output_symbols: Source | None = None
+    ) -> Any:
         """This automaton as text, or for `openfst`, `png` and `pdf` as bytes.
 
-        `format` is `daut`, `dot`, `json`, `efsm`, `att`, `att,hfst`, `symbols` (the table for `att`),
+        `format` is `daut`, `dot`, `json`, `efsm`, `att`, `att,hfst`, `att,foma`, `symbols` (the table for `att`),
         `openfst`, `fado`, `grail`, `mata`, `timbuk`, `ba`, `jflap`, `walnut`, `maple`, `tikz`, `svg`, `png`,
         `pdf`; `dot,utf8`, `dot,latex`, `dot,mathjax`; or `info`, `info,size`, `info,detailed`.
+        For `openfst`, `symbols` and `output_symbols` number the letters: a table, `byte` or `utf8`.
         Requires a format that can hold it; the error says what would be lost.
         Cost: linear, but O(k n^2) for `maple`.
 
@@ -131,7 +137,9 @@ class Formats(Queries):
         """
         name, _, variant = text("the format", format).partition(",")
         if name == "openfst":
-            return self._core.write_bytes(variant)
+            return self._core.write_bytes(variant, [_table(symbols), _table(output_symbols)])
+        if symbols is not None or output_symbols is not None:
+            raise Error(f"only the format openfst takes symbols: {name} holds the names of the letters")
         if name in ("dot", "default"):
             return self.dot(variant or "text")
         if name == "info":
@@ -178,35 +186,38 @@ class Formats(Queries):
         _drawing.check_drawable(*self._seen()[0].size())
         return self.dot(mode)
 
-    def save(self, path: Source, format: str | None = None) -> None:
+    def save(
+        self,
+        path: Source,
+        format: str | None = None,
+        *,
+        symbols: Source | None = None,
+        output_symbols: Source | None = None,
+    ) -> None:
         """Writes a file, in the format that its extension names unless one is given.
 
         `.gz` and `.xz` compress. The file is replaced in one step, so a failure loses nothing.
-        `att` also writes its symbol table, to the same name with `.syms` added, and unless it is a
-        Boolean acceptor its context, with `.context`.
-        Preconditions and Cost: those of `format`.
+        `att` also writes its symbol table and its context, to the same name with `.syms` and `.context` added.
+        The symbols, Preconditions and Cost: those of `format`.
 
         >>> a = vcsn.Q.expression("<1/2>a*").standard()
         >>> a.save("half.json.gz")
         >>> vcsn.automaton(filename="half.json.gz") == a
         True
         """
-        from vcsn import _files
+        from vcsn import _companions, _files, _saving
 
         target = _files.path_of(path)
         format = format or _files.format_of(target, any(self.context()._core.numerations()))
-        if format in ("daut", "json", "walnut"):
+        if format in ("daut", "json", "walnut") and symbols is output_symbols is None:
             core, dialect = for_walnut(self._core) if format == "walnut" else (self._core, format)
-            _files.write(target, lambda sink: core.write_to(dialect, sink))
+            _saving.write(target, lambda sink: core.write_to(dialect, sink))
             return
         # A file holds the whole of a lazy automaton; a picture, what is built.
-        content = (self if format in ("svg", "png", "pdf") else wrap(self._core)).format(format)
-        if format == "att" and (target.is_file() or not target.exists()):
-            _files.write(_files.beside(target, ".syms"), self.format("symbols"))
-            name, stated = self._core.context().sname(), _files.beside(target, ".context")
-            if stated.exists() or not (name.startswith("letterset") and name.endswith(", b")):
-                _files.write(stated, name)
-        _files.write(target, content)
+        saved = self if format in ("svg", "png", "pdf") else wrap(self._core)
+        content = saved.format(format, symbols=symbols, output_symbols=output_symbols)
+        has_companions = format == "att" and not _saving.is_stream(target)
+        _saving.write(target, content, _companions.to_save(target, self._core, content) if has_companions else None)
 
     def draw(self) -> vcsn.picture:
         """The picture, even past the size where Jupyter shows a summary instead.

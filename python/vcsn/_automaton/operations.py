@@ -188,12 +188,14 @@ class Operations(Base):
     def difference(self, other: vcsn.automaton) -> vcsn.automaton:
         r"""This series, on the words to which `other` gives the weight zero; also `%`.
 
+        For transducers, it requires that `other` is a finite relation.
         Cost: that of determinizing `other`, then of the conjunction.
 
         >>> vcsn.Z.expression("(<2>a)*").standard().difference(vcsn.B.expression("a")).shortest(2)
         \e + <4>aa
         """
-        if wraps(other, _core.Automaton) and other._core.context().facts().is_boolean:
+        theirs = other._core.context() if wraps(other, _core.Automaton) else None
+        if theirs is not None and theirs.facts().is_boolean and theirs.is_in_step():
             other = other.realtime().determinize()
         return wrap(_core.difference(*self._pair(other)))
 

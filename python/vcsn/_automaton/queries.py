@@ -8,8 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
-from vcsn._automaton.base import Base
+from vcsn._automaton.base import Base, source
 from vcsn._automaton.properties import Properties
+from vcsn._automaton.readings import Answer, answer_to
 from vcsn._config import limits
 from vcsn._errors import (
     ArgumentError,
@@ -95,21 +96,27 @@ class Queries(Properties):
         5
         """
         if not wraps(word, _core.Polynomial):
-            return wrap(self._weights([word])[0])
+            return self._answer(word, lambda read: wrap(self._weights([read])[0]))
         terms = listed("the polynomial", word)
         values = self.evaluate_many(term for term, _ in terms)
         return sum(
             (weight * value for (_, weight), value in zip(terms, values, strict=True)), self.context().weight_zero()
         )
 
+    def _answer(self, word: object, ask: Callable[[object], Answer]) -> Answer:
+        context = source(self).context()
+        return answer_to(word, context, ask) if len(context.numerations()) == 1 else ask(word)
+
     def __contains__(self, word: object) -> bool:
-        compact = self.context()._core.without_stray_blanks(text("the word", word)) if isinstance(word, str) else None
+        context = source(self).context()
+        is_checked = isinstance(word, str) and not context.has_other()
+        compact = context.without_stray_blanks(text("the word", word)) if is_checked else None
         if compact is not None:
             if compact in self:
                 warn("this word has a blank that is no letter here, so it is not in the automaton; without it, it is")
             return False
         try:
-            return bool(self.evaluate(word)) if wraps(word, _core.Polynomial) else self._accepts(word)
+            return bool(self.evaluate(word)) if wraps(word, _core.Polynomial) else self._answer(word, self._accepts)
         except UnknownLetterError:
             return False
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
-from vcsn._automaton.base import Base, operand, source
+from vcsn._automaton.base import Base, as_transducer, operand, source
 from vcsn._config import check
 from vcsn._errors import ArgumentError, long_integer, natural
 from vcsn._numeration import reading_system, reading_systems, system_of, systems_of, with_systems
@@ -28,7 +28,7 @@ class Sequences(Base):
         >>> a.project(1)("x"), a.project(1, 0)("x|a")
         (2, 1)
         """
-        return wrap(_core.project(self._core, [natural("a tape", tape) for tape in tapes]))
+        return wrap(_core.project(as_transducer(self._core), [natural("a tape", tape) for tape in tapes]))
 
     def count(self, *tapes: int) -> vcsn.automaton:
         """The series over `q` that counts, for the tapes kept, the accepted values of the others.

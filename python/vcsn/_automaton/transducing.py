@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from vcsn import _core
-from vcsn._automaton.base import Base, as_operand_in, operand, source
+from vcsn._automaton.base import Base, as_operand_in, as_transducer, operand, source
+from vcsn._automaton.readings import answer_to
 from vcsn._errors import MissingStructureError, natural, real, text
 from vcsn._values import common_weights, wrap
 
@@ -38,7 +39,10 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan(ab), lan(ab)>, nmin").levenshtein().transduce("ab", 3)
         <1>a + <1>b + <0>ab
         """
-        return wrap(_core.transduce(source(self), [word], None if num is None else natural("num", num)))
+        count, core = None if num is None else natural("num", num), source(self)
+        context = core.context()
+        transducer = as_transducer(self._core) if context.is_copied() else core
+        return answer_to(word, context, lambda read: wrap(_core.transduce(transducer, read, count)))
 
     def invert(self) -> vcsn.automaton:
         """The same transducer with its two tapes swapped.
@@ -48,11 +52,11 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan, lan>, b").expression("ab|x").automaton().invert().transduce("x")
         ab
         """
-        if self.context().num_tapes() != 2:
+        if self.context().num_tapes() != 2 and not self._core.context().is_copied():
             raise MissingStructureError(
                 f"invert needs two tapes, not {self.context().num_tapes() or 1}: project() reorders any"
             )
-        return wrap(_core.project(self._core, [1, 0]))
+        return wrap(_core.project(as_transducer(self._core), [1, 0]))
 
     def focus(self, tape: int) -> vcsn.automaton:
         """The series on one tape, as `project` gives it.
@@ -62,7 +66,7 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan, lan>, z").expression("a|x + b|x").automaton().focus(1)("x")
         2
         """
-        return wrap(_core.project(self._core, [natural("the tape", tape)]))
+        return wrap(_core.project(as_transducer(self._core), [natural("the tape", tape)]))
 
     def insplit(self, lazy: bool = False) -> vcsn.automaton:
         r"""An accessible equivalent, where no state is entered both by empty and by other transitions.
@@ -92,7 +96,7 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan, lan>, b").expression(r"(a|\e)(\e|a)").automaton().is_partial_identity()
         True
         """
-        return _core.is_partial_identity(self._core)
+        return _core.is_partial_identity(as_transducer(self._core))
 
     def is_functional(self) -> bool:
         """Whether no input has two outputs. Weights are ignored.
@@ -102,7 +106,7 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan, lan>, b").expression("a|x + a|y").automaton().is_functional()
         False
         """
-        return _core.is_functional(self._core)
+        return _core.is_functional(as_transducer(self._core))
 
     def sequentialize(self, *, tolerance: float | None = None) -> vcsn.automaton:
         """An equivalent transducer that is deterministic on its input, and writes words.
@@ -116,7 +120,8 @@ class Transducing(Base):
         >>> [label for _, label, _, _ in t.sequentialize().transitions()]
         ['a|\\\\e', 'b|xy', 'c|zy']
         """
-        return wrap(_core.sequentialize(self._core, None if tolerance is None else real("the tolerance", tolerance)))
+        allowed = None if tolerance is None else real("the tolerance", tolerance)
+        return wrap(_core.sequentialize(as_transducer(self._core), allowed))
 
     def has_bounded_lag(self) -> bool:
         """Whether every accessible cycle reads equally many letters on all tapes.
@@ -126,7 +131,7 @@ class Transducing(Base):
         >>> vcsn.context("lat<lan, lan>, b").expression("(a|xx)*").automaton().has_bounded_lag()
         False
         """
-        return _core.has_bounded_lag(self._core)
+        return _core.has_bounded_lag(as_transducer(self._core))
 
     def delay_automaton(self) -> vcsn.automaton:
         """The same transducer, with its states split by how far each tape is ahead.

@@ -49,6 +49,7 @@ def _suits_the_equation(left: vcsn.automaton, right: vcsn.automaton) -> bool:
 
 
 def inner(left: vcsn.automaton, right: vcsn.automaton) -> vcsn.weight:
+    left._core.require_named_letters("inner")
     if _suits_the_equation(left, right) and takes("stein_equation"):
         models = _models(left, right)
         with np.errstate(all="ignore"):
@@ -129,6 +130,7 @@ def _distance_of_doubles(left: vcsn.automaton, right: vcsn.automaton) -> float |
 
 def distance(left: vcsn.automaton, right: vcsn.automaton) -> float:
     context = left._core.context()
+    left._core.require_named_letters("distance")
     if not context.facts().is_numeric:
         raise MissingStructureError(f"a distance needs numbers as weights (z, q, r or c), not {context.weightset()}")
     if not context.is_in_step():

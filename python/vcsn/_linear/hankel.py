@@ -84,6 +84,8 @@ def _suits_a_product(automaton: vcsn.automaton, entries: int) -> bool:
     context = automaton._core.context()
     if not context.facts().is_numeric or context.facts().is_exact_ring or not automaton.is_realtime():
         return False
+    if context.has_other():
+        return False
     states, transitions = automaton._core.size()
     return context.is_in_step() and states > 0 and context.letter_count() * states**2 <= 4 * max(entries, transitions)
 

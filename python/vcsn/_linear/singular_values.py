@@ -90,6 +90,7 @@ class SingularValueForm:
         context = automaton._core.context()
         if not context.facts().is_numeric or context.facts().numbers == "complex doubles":
             raise MissingStructureError(f"singular values need real weights (r, q or z), not {context.weightset()}")
+        automaton._core.require_named_letters("a singular value")
         self._context = wrap(context.with_weightset("r"))
         self.values: Array = np.zeros(0)
         self._letters: list[str] = []

@@ -16,6 +16,7 @@ use crate::weight::{Booleans, Semiring, Weightset};
 /// The words that a complete deterministic automaton refuses, each with the weight one.
 pub fn complement(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("complement")?;
+    automaton.labelset().require_listable_letters("complement")?;
     if !is_deterministic(automaton) {
         refuse!("complement needs a deterministic automaton: call determinize().complete() first");
     }

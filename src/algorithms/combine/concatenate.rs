@@ -1,13 +1,15 @@
-//! The Cauchy product of series, and powers, without empty transitions: each final state of the
-//! left operand takes on the transitions that start the right one.
+//! The Cauchy product of series, and powers: each final state of the left operand takes on the
+//! transitions that start the right one, unless `link.rs` finds them too many.
 //! Cost: O(m), plus the number of those final states times the number of those transitions.
 
 use super::graft::Grafted;
+use super::link::is_linked;
 use super::{Method, star, sum};
 use crate::automaton::{Automaton, Builder, WeightId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::Label;
 use crate::limits::Limit;
 use crate::weight::Semiring;
 
@@ -24,6 +26,19 @@ pub fn concatenate(
 ) -> Result<Automaton> {
     let mut builder = Builder::with_graph_of(left, control)?;
     builder.copy_initial(left, 0);
+    if is_linked(left, right, method) {
+        let empty = builder.label(&Label::empty());
+        let shift = builder.insert(right)?;
+        builder.copy_finals(right, shift)?;
+        let joint = builder.add_state()?;
+        for state in left.final_states() {
+            builder.link(state, empty, left.final_id(state), joint)?;
+        }
+        for (state, weight) in right.initial() {
+            builder.add(joint, empty, weight.clone(), shift + state)?;
+        }
+        return builder.finish();
+    }
     let graft = Grafted::new(&mut builder, right, method.is_standard_for(&[left, right])?)?;
     for (state, weight) in left.finals() {
         graft.enter_from(&mut builder, state, weight)?;

@@ -19,6 +19,9 @@ pub fn left_quotient(
     control: &Control,
 ) -> Result<Automaton> {
     dividend.labelset().require_in_step("a quotient")?;
+    if !dividend.weightset().facts().sums_are_idempotent {
+        divisor.require_named_letters("a quotient")?;
+    }
     let operands = [divisor, dividend].map(|automaton| Operand::Whole(automaton.clone()));
     require_commuting(operands.each_ref(), "a quotient", control)?;
     let is_boolean = dividend.weightset().is_boolean();

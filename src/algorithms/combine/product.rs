@@ -44,8 +44,8 @@ pub fn plan_product(
     let ws = left.weightset().join(right.weightset())?;
     labelset.require_in_step("a product")?;
     require_commuting([&left, &right], "a conjunction, shuffle or infiltration", control)?;
-    let left = on_letters(left, control)?;
-    let right = on_letters(right, control)?;
+    let left = on_letters(left.fitted_to(&labelset, control)?, control)?;
+    let right = on_letters(right.fitted_to(&labelset, control)?, control)?;
     let mut builder = match &left {
         Operand::Whole(model) if *model.weightset() == ws => Builder::like(model, control),
         Operand::Whole(model) => Builder::with_labels_of(ws, model, control),

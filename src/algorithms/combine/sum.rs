@@ -5,6 +5,7 @@ use super::graft::Grafted;
 use crate::automaton::{Automaton, Builder};
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::Context;
 use crate::weight::Semiring;
 
 /// Two standard automata share their initial state, unless `method` is the general one.
@@ -29,5 +30,20 @@ pub fn disjoint_union(left: &Automaton, right: &Automaton, control: &Control) ->
     let shift = builder.insert(right)?;
     builder.copy_initial(right, shift);
     builder.copy_finals(right, shift)?;
+    builder.finish()
+}
+
+/// The states of all the `operands`, which must mean their series in `context`.
+pub fn sum_of_all(
+    operands: &[Automaton],
+    context: &Context,
+    control: &Control,
+) -> Result<Automaton> {
+    let mut builder = Builder::new(context.weightset.clone(), context.labelset.clone(), control);
+    for operand in operands {
+        let shift = builder.insert(operand)?;
+        builder.copy_initial(operand, shift);
+        builder.copy_finals(operand, shift)?;
+    }
     builder.finish()
 }

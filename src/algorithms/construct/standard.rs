@@ -198,7 +198,7 @@ impl Positions<'_> {
         let control = self.algebra.control;
         let mut part = part.clone();
         // The constant term must sit on the initial state, for a star to see it.
-        if part.uses_label(Label::is_empty) {
+        if part.label_use().has_empty {
             part = proper(&trim(&part, control)?, true, control)?;
         }
         let part = standardize(&part, control)?;

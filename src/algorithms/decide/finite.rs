@@ -19,6 +19,10 @@ use crate::weight::Semiring;
 pub fn is_finite(automaton: &Automaton, control: &Control) -> Result<bool> {
     let facts = automaton.weightset().facts();
     let series = trim_realtime(&trim(automaton, control)?, control)?;
+    if series.label_use().has_other && facts.is_positive() {
+        return Ok(false);
+    }
+    series.require_named_letters("is_finite, where weights can cancel,")?;
     if is_acyclic(&series, control)? {
         return Ok(true);
     }

@@ -51,6 +51,7 @@ pub fn counterexample(
 pub fn is_universal(automaton: &Automaton, control: &Control) -> Result<bool> {
     let ws = automaton.weightset();
     automaton.labelset().require_in_step("is_universal")?;
+    automaton.labelset().require_listable_letters("is_universal")?;
     let mut all_words = Builder::new(ws.clone(), automaton.labelset().clone(), control);
     let state = all_words.add_state()?;
     all_words.add_initial(state, ws.one());

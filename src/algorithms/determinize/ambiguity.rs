@@ -42,7 +42,7 @@ pub fn ambiguous_word(automaton: &Automaton, control: &Control) -> Result<Option
              all hold letters, as in lat<lal, lal>; is_functional() tells whether an input has two outputs"
         );
     }
-    if automaton.uses_label(Label::is_empty) {
+    if automaton.label_use().has_empty {
         refuse!("ambiguity is defined without empty transitions: call proper() first");
     }
     let automaton = trim(&letterize(automaton, control)?, control)?;

@@ -20,6 +20,7 @@ use crate::weight::Semiring;
 pub fn universal(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let ws = automaton.weightset();
     automaton.labelset().require_in_step("universal")?;
+    automaton.labelset().require_listable_letters("universal")?;
     if !ws.is_boolean() {
         refuse!("universal needs Boolean weights, not {}", ws.name());
     }

@@ -4,7 +4,7 @@ use crate::automaton::{Automaton, Graph, StateId};
 use crate::weight::Semiring;
 
 fn reads_letters(graph: &Graph) -> bool {
-    !graph.uses_label(|label| label.len() != 1)
+    graph.label_use().are_letters()
 }
 
 /// Whether no two transitions that leave `state` have one label.

@@ -10,6 +10,7 @@ use crate::weight::Semiring;
 
 /// An equivalent automaton in which each state has a transition for each letter.
 pub fn complete(automaton: &Automaton, control: &Control) -> Result<Automaton> {
+    automaton.labelset().require_listable_letters("complete")?;
     let automaton = &realtime_if_needed(automaton, control)?;
     if is_complete(automaton) {
         return Ok(automaton.clone());

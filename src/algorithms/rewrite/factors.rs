@@ -12,7 +12,7 @@ use crate::weight::Semiring;
 
 fn require_cuts_at_states(automaton: &Automaton) -> Result<()> {
     automaton.labelset().require_in_step("taking prefixes, suffixes or factors")?;
-    if automaton.uses_label(|label| label.len() > 1) {
+    if automaton.label_use().has_words {
         refuse!(
             "prefixes, suffixes and factors end inside labels that are words: call letterize() first"
         );
@@ -55,6 +55,9 @@ pub fn factor(automaton: &Automaton, control: &Control) -> Result<Automaton> {
 /// Doubles each letter with an empty transition of the same weight.
 pub fn subword(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     automaton.labelset().require_in_step("subword")?;
+    if !automaton.weightset().facts().sums_are_idempotent {
+        automaton.require_named_letters("subword")?;
+    }
     let automaton = &without_words(automaton, control)?;
     let mut builder = Builder::copy_of(automaton, control)?;
     builder.labelset = automaton.labelset().nullable();

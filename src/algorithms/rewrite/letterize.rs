@@ -2,10 +2,11 @@
 
 use super::proper;
 use crate::algorithms::graph::trim;
-use crate::automaton::{Automaton, Builder, WeightId};
+use crate::automaton::{Automaton, Builder, Graph, WeightId};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result, unless};
 use crate::label::{Kind, Label};
+use crate::limits::Limit;
 
 /// An equivalent automaton whose labels are letters or empty. The first transition of each chain
 /// has the weight.
@@ -37,7 +38,7 @@ pub fn letterize(automaton: &Automaton, control: &Control) -> Result<Automaton> 
 
 /// [`letterize`], unless no transition reads more than one letter: the context then stays too.
 pub(super) fn without_words(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    if automaton.uses_label(|label| label.len() > 1) {
+    if automaton.label_use().has_words {
         letterize(automaton, control)
     } else {
         Ok(automaton.clone())
@@ -56,16 +57,44 @@ pub fn trim_realtime(automaton: &Automaton, control: &Control) -> Result<Automat
 
 /// An equivalent automaton in the same context, whose transitions each read one letter.
 pub fn with_letters(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    if !automaton.uses_label(|label| label.len() != 1) {
+    if automaton.label_use().are_letters() {
         return Ok(automaton.clone());
     }
     Ok(realtime(automaton, control)?.with_labelset(automaton.labelset().clone()))
 }
 
+/// Up to so many transitions, removing the empty ones costs at worst a few milliseconds. It changes the automaton
+/// of a product, and not its series.
+const MOST_REMOVED_UNASKED: usize = 500;
+
+/// Whether an operation should go through the empty transitions of `automaton`. Without them, a back-off model
+/// has the square of its size.
+pub fn keeps_empty_transitions(automaton: &Graph) -> bool {
+    automaton.arcs().len() > MOST_REMOVED_UNASKED && automaton.label_use().has_empty
+}
+
+/// [`with_letters`], for reading so many `letters`; or `None` if they are better read through the empty transitions:
+/// where they are few, or the result would be many times as large.
+pub fn with_letters_for(
+    automaton: &Automaton,
+    letters: usize,
+    control: &Control,
+) -> Result<Option<Automaton>> {
+    if !keeps_empty_transitions(automaton) {
+        return with_letters(automaton, control).map(Some);
+    }
+    if letters < automaton.arcs().len() {
+        return Ok(None);
+    }
+    let room = 4 * automaton.arcs().len() + letters;
+    let modest = &control.within(Limit::Transitions, room).within(Limit::MatrixEntries, 8 * room);
+    unless(&[ErrorKind::Limit], with_letters(automaton, modest))
+}
+
 /// `automaton` as it is if each transition reads one letter, and else an equivalent one over the
 /// letters alone. It keeps all the states, so that their numbers mean the same.
 pub fn realtime_if_needed(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    if !automaton.uses_label(|label| label.len() != 1) {
+    if automaton.label_use().are_letters() {
         return Ok(automaton.clone());
     }
     proper(&letterize(automaton, control)?, false, control)

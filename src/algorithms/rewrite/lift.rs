@@ -17,8 +17,9 @@ pub fn lift(
     identities: Identities,
     control: &Control,
 ) -> Result<Automaton> {
+    automaton.require_named_letters("lift")?;
     let ws = automaton.weightset();
-    let labelset = automaton.labelset();
+    let labelset = &automaton.labelset().without_other();
     let all_tapes = 0..labelset.tapes.len();
     let lifted = if tapes.is_empty() { all_tapes.clone().collect() } else { tapes.to_vec() };
     let kept = Vec::from_iter(all_tapes.filter(|tape| !lifted.contains(tape)));

@@ -25,7 +25,10 @@ pub use eliminate_state::eliminate_state;
 pub use factors::{factor, prefix, subword, suffix};
 pub use forward_proper::plan_forward_proper;
 pub use insplit::plan_insplit;
-pub use letterize::{letterize, realtime, realtime_if_needed, trim_realtime, with_letters};
+pub use letterize::{
+    keeps_empty_transitions, letterize, realtime, realtime_if_needed, trim_realtime, with_letters,
+    with_letters_for,
+};
 pub use lift::lift;
 pub use project::project;
 pub use proper::{is_valid, proper};

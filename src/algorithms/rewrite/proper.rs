@@ -143,7 +143,7 @@ pub(super) fn sums_of_empty_paths(
 }
 
 fn used_empty_label(automaton: &Automaton) -> Option<LabelId> {
-    automaton.find_label(&Label::empty()).filter(|_| automaton.uses_label(Label::is_empty))
+    automaton.find_label(&Label::empty()).filter(|_| automaton.label_use().has_empty)
 }
 
 fn kept_states(automaton: &Automaton, empty: LabelId, prune: bool) -> Selection {

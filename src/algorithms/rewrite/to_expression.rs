@@ -50,6 +50,7 @@ const HEURISTICS: [(&str, &[Fewest]); 5] = {
 pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
     let heuristics = choose("algorithm", algo, &HEURISTICS)?;
     let automaton = trim(automaton, algebra.control)?;
+    automaton.require_named_letters("an expression")?;
     let count = automaton.state_count();
     let entry = count as u32;
     let exit = entry + 1;

@@ -6,9 +6,10 @@ use super::{Lazy, Plan, Visitor};
 use crate::automaton::{
     Automaton, Builder, LabelId, NONE, Names, StateId, Transition, Vector, WeightId,
 };
+use crate::collections::IdMap;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Context, Label, Labelset};
+use crate::label::{Context, Label, Labelset, Letter};
 use crate::weight::{Weight, Weightset};
 
 /// An input of a construction.
@@ -89,6 +90,24 @@ impl Operand {
         }
     }
 
+    /// The same series over the alphabets of `target`. A lazy one stays so, unless its labels must change.
+    pub fn fitted_to(self, target: &Labelset, control: &Control) -> Result<Operand> {
+        if !self.labelset().must_be_fitted_to(target) {
+            return Ok(self);
+        }
+        self.whole(control)?.fitted_to(target, control).map(Operand::Whole)
+    }
+
+    /// The same series, where the letters of `word` are named.
+    pub fn naming(&self, word: &Label, control: &Control) -> Result<Operand> {
+        let is_named =
+            |symbol: &Letter| *symbol == Letter::Empty || self.labelset().tapes[0].contains(symbol);
+        if !self.labelset().has_other() || word.0.iter().flat_map(Letter::tapes).all(is_named) {
+            return Ok(self.clone());
+        }
+        self.whole(control)?.naming(word, control).map(Operand::Whole)
+    }
+
     /// Shows the transitions of `state` to `visitor`, and returns its final weight.
     pub fn visit(&self, state: StateId, control: &Control, visitor: Visitor) -> Result<Weight> {
         let automaton = match self {
@@ -130,8 +149,8 @@ pub fn require_commuting(
 /// The ids, in a builder, of the labels and weights of an operand. Each is found when first needed.
 pub struct Translation {
     source: Weightset,
-    labels: Vec<Option<LabelId>>,
-    weights: Vec<Option<WeightId>>,
+    labels: IdMap<LabelId>,
+    weights: IdMap<WeightId>,
 }
 
 /// The entry at `index`, for which `table` grows if it must.
@@ -146,7 +165,11 @@ pub fn grown_entry<T: Clone>(table: &mut Vec<Option<T>>, index: usize) -> &mut O
 impl Translation {
     /// The translation of `operand`, which knows nothing yet.
     pub fn of(operand: &Operand) -> Translation {
-        Translation { source: operand.weightset().clone(), labels: Vec::new(), weights: Vec::new() }
+        Translation {
+            source: operand.weightset().clone(),
+            labels: IdMap::default(),
+            weights: IdMap::default(),
+        }
     }
 
     /// `weight` in the weightset of `builder`.
@@ -169,12 +192,11 @@ impl Translation {
         weight: &Weight,
         builder: &mut Builder,
     ) -> Result<WeightId> {
-        if let Some(known) = *grown_entry(&mut self.weights, id.index()) {
+        if let Some(known) = self.weights.get(id.0) {
             return Ok(known);
         }
         let translated = builder.weight(self.import(weight, builder)?)?;
-        self.weights[id.index()] = Some(translated);
-        Ok(translated)
+        Ok(self.weights.insert(id.0, translated))
     }
 
     /// `arc`, which has this label and this weight, with the ids of `builder`.
@@ -185,8 +207,10 @@ impl Translation {
         weight: &Weight,
         builder: &mut Builder,
     ) -> Result<Transition> {
-        let known_label = grown_entry(&mut self.labels, arc.label.index());
-        let label = *known_label.get_or_insert_with(|| builder.label(label));
+        let label = self
+            .labels
+            .get(arc.label.0)
+            .unwrap_or_else(|| self.labels.insert(arc.label.0, builder.label(label)));
         let weight = self.weight(arc.weight, weight, builder)?;
         Ok(Transition { label, weight, target: arc.target })
     }

@@ -19,6 +19,9 @@ pub type Pair = [StateId; 2];
 /// 64 MB, of which only the pages in use are ever touched, and changes nothing but speed.
 const MOST_TABULATED: usize = 1 << 24;
 
+/// Clearing so many cells of a table costs about as much as hashing one pair. It changes only speed.
+const CELLS_PER_PAIR: usize = 512;
+
 /// Several small maps, because growing one large map would hold back an interruption.
 const SHARDS: usize = 16;
 
@@ -33,6 +36,9 @@ pub struct Pairs {
     /// The pair that each state stands for.
     pub met: Vec<Pair>,
     index: PairIndex,
+    /// The size of a table, and after how many pairs it takes over; a small product never fills one.
+    shape: [usize; 2],
+    tabulated_from: usize,
 }
 
 impl Discovered for Pairs {
@@ -45,12 +51,23 @@ impl Pairs {
     /// For first states below `height`, and second states below `width`.
     pub fn new(height: usize, width: usize, control: &Control) -> Pairs {
         let count = height.saturating_mul(width);
-        let index = if count <= MOST_TABULATED && control.takes(FastPath::PairTable) {
-            PairIndex::Table { cells: vec![0; count], width }
-        } else {
-            PairIndex::Hashed(vec![FxHashMap::default(); SHARDS])
-        };
-        Pairs { met: Vec::new(), index }
+        let is_tabulated = count <= MOST_TABULATED && control.takes(FastPath::PairTable);
+        Pairs {
+            met: Vec::new(),
+            index: PairIndex::Hashed(vec![FxHashMap::default(); SHARDS]),
+            shape: [height, width],
+            tabulated_from: if is_tabulated { 1 + count / CELLS_PER_PAIR } else { usize::MAX },
+        }
+    }
+
+    #[cold]
+    fn tabulate(&mut self) {
+        let [height, width] = self.shape;
+        let mut cells = vec![0; height * width];
+        for ([p, q], number) in self.met.iter().zip(1..) {
+            cells[*p as usize * width + *q as usize] = number;
+        }
+        self.index = PairIndex::Table { cells, width };
     }
 
     /// The state of a pair, which is the next one if the pair is new.
@@ -65,6 +82,10 @@ impl Pairs {
         if *cell == 0 {
             self.met.push([p, q]);
             *cell = self.met.len() as u32;
+            if self.met.len() == self.tabulated_from {
+                self.tabulate();
+            }
+            return self.met.len() as u32 - 1;
         }
         *cell - 1
     }

@@ -6,6 +6,7 @@
 
 use super::ambiguity::{has_two_paths, search_budget};
 use super::lag::{has_bounded_lag, in_padded_letters};
+use super::other_letters::on_examples;
 use crate::algorithms::determinize::{ambiguous_word, determinize, plan_determinize};
 use crate::algorithms::graph::{is_deterministic, trim};
 use crate::algorithms::rewrite::{relabel_on_demand, trim_realtime};
@@ -51,12 +52,13 @@ pub fn with_one_path_a_word(
 
 /// Whether it is known that no word has two paths.
 pub fn is_unambiguous(automaton: &Automaton, control: &Control) -> Result<bool> {
-    let has_empty = automaton.uses_label(Label::is_empty);
+    let has_empty = automaton.label_use().has_empty;
     if automaton.labelset().is_in_step() && !has_empty {
         let modest = &control.within(Limit::States, search_budget(automaton));
         return Ok(is_deterministic(automaton)
             || unless(&[ErrorKind::Limit], ambiguous_word(automaton, modest))? == Some(None));
     }
+    let [automaton] = &on_examples([automaton], control)?;
     let useful = trim(automaton, control)?;
     // A cycle of empty transitions has no star in most weightsets, even where no word goes through it.
     let may_have_idle_cycle = has_empty && useful.state_count() < automaton.state_count();
@@ -69,7 +71,7 @@ fn disambiguated(automaton: &Automaton, control: &Control) -> Result<Automaton> 
     if labelset.is_in_step() || is_unambiguous(&deterministic, control)? {
         return Ok(deterministic.with_labelset(labelset.clone()));
     }
-    if has_bounded_lag(&deterministic, control)? {
+    if !deterministic.label_use().has_other && has_bounded_lag(&deterministic, control)? {
         return determinize(&in_padded_letters(&deterministic, control)?, control);
     }
     warn_of_counted_paths(control);

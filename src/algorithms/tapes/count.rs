@@ -21,6 +21,7 @@ use crate::{bail, refuse};
 /// For each word on the `tapes`, the sum over the values of the other tapes, as a series over Q.
 pub fn count(relation: &Automaton, tapes: &[usize], control: &Control) -> Result<Automaton> {
     relation.require_free_labelset("count")?;
+    relation.require_named_letters("count")?;
     let ws = relation.weightset();
     if !ws.is_boolean() && ws.facts().structure == Structure::Semiring {
         refuse!("count needs Boolean or numerical weights, not {}", ws.name());

@@ -8,6 +8,7 @@
 
 use super::functional::{show_outputs, unequal_tapes};
 use super::lag::{has_bounded_lag, in_padded_letters};
+use super::other_letters::on_examples;
 use super::square::{OUTPUT_TAPES, skeleton, square};
 use super::{outputs, two_outputs};
 use crate::algorithms::decide::{by_sufficient_conditions, distinguishing_word};
@@ -20,7 +21,7 @@ use crate::automaton::Automaton;
 use crate::collections::sort_by;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
-use crate::label::{Alphabet, Label, Labelset, Letter};
+use crate::label::{Alphabet, Label, Labelset, Letter, needs_named_letters};
 use crate::refuse;
 
 const OPERATION: &str = "equivalence of transducers";
@@ -34,6 +35,9 @@ pub fn distinguishing_pair(
     options: Options,
     control: &Control,
 ) -> Result<Option<Label>> {
+    if left.label_use().has_other || right.label_use().has_other {
+        return with_other_letters(left, right, options, control);
+    }
     // A finite relation may have few pairs, and yet a lag as long as they are.
     if left.state_count() * right.state_count() > MANY_PAIRS_OF_STATES
         && is_acyclic(left, control)?
@@ -61,6 +65,28 @@ pub fn distinguishing_pair(
         }
     }
     by_sufficient_conditions(&left, &right, options, control)?.ok_or(refusal)
+}
+
+/// A difference on examples of the other letters is one. Where there is none, more examples could still show one,
+/// unless the two are functions or agree label by label.
+fn with_other_letters(
+    left: &Automaton,
+    right: &Automaton,
+    options: Options,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let [mine, theirs] = &on_examples([left, right], control)?;
+    let witness = distinguishing_pair(mine, theirs, options, control)?;
+    if witness.is_none() && two_outputs(left, control)?.is_some() {
+        let letters = [trim_realtime(left, control)?, trim_realtime(right, control)?];
+        if distinguishing_labels(&letters[0], &letters[1], options, control)?.is_some() {
+            refuse!(
+                "{}",
+                needs_named_letters("the equivalence of transducers that are no functions")
+            );
+        }
+    }
+    Ok(witness)
 }
 
 /// What a sequence of labels spells, if the two give it different weights. No label may be empty.

@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::other_letters::on_examples;
 use super::outputs;
 use super::square::{OUTPUT_TAPES, skeleton, square};
 use crate::algorithms::graph::{Condensation, trim};
@@ -83,11 +84,13 @@ pub(super) fn unequal_tapes(
 /// Whether each output equals its input.
 pub fn is_partial_identity(automaton: &Automaton, control: &Control) -> Result<bool> {
     automaton.labelset().require_two_tapes("is_partial_identity")?;
+    let [automaton] = &on_examples([automaton], control)?;
     Ok(unequal_tapes(automaton, [0, 1], control)?.is_none())
 }
 
 /// An input with two outputs, if there is one.
 pub fn two_outputs(automaton: &Automaton, control: &Control) -> Result<Option<Label>> {
+    let [automaton] = &on_examples([automaton], control)?;
     let skeleton = skeleton(automaton, "is_functional", control)?;
     let word = unequal_tapes(&square(&skeleton, &skeleton, control)?, OUTPUT_TAPES, control)?;
     Ok(word.map(|word| word.project([0])))

@@ -116,6 +116,7 @@ struct Holding {
 /// the result, which may be exponential.
 pub fn synchronize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     require_bounded_lag(automaton, "synchronize", control)?;
+    automaton.require_named_letters("synchronize")?;
     let labelset = automaton.labelset().with_tapes(Kind::Words);
     let mut builder = Builder::with_weights_of(automaton, labelset.clone(), control);
     let mut table = StateTable::default();

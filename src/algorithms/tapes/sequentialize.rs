@@ -52,6 +52,7 @@ pub fn sequentialize(
 ) -> Result<Automaton> {
     automaton.labelset().require_two_tapes("sequentialize")?;
     let automaton = trim_realtime(&trim(automaton, control)?, control)?;
+    automaton.require_named_letters("sequentialize")?;
     let reads_nothing = |label: &Label| label.tape(0).next().is_none();
     if !is_acyclic_on(&automaton, &reads_nothing, control)? {
         require_sequential_form(&automaton, control)?;

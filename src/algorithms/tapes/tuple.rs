@@ -29,6 +29,7 @@ pub fn identity_operand(operand: Operand, control: &Control) -> Result<Operand> 
 pub fn partial_identity(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let labelset = automaton.labelset();
     let tapes = labelset.tapes.len();
+    labelset.require_listable_letters("partial_identity")?;
     automaton.map_labels(
         labelset.beside(labelset),
         &|label| label.beside(tapes, label, tapes),
@@ -67,7 +68,10 @@ pub fn tuple(
         "a tuple",
         control,
     )?;
-    let labelset = left.labelset().beside(right.labelset()).with_tapes(Kind::Nullable);
+    left.require_named_letters("a tuple")?;
+    right.require_named_letters("a tuple")?;
+    let labelset =
+        left.labelset().beside(right.labelset()).without_other().with_tapes(Kind::Nullable);
     let left_tapes = left.labelset().tapes.len();
     let right_tapes = right.labelset().tapes.len();
     let mut builder = Builder::with_weights_of(left, labelset, control);

@@ -3,7 +3,7 @@
 //! The best score of each state is kept for each position. The path is then read backwards: before a state
 //! comes the one from which it got its score. Cost: O(m) for each letter.
 
-use super::likelihood::{as_odds, labels_along, require_odds};
+use super::likelihood::{labels_along, log_odds, require_odds};
 use crate::automaton::{Automaton, LabelId, StateId, Vector};
 use crate::collections::sort_by_number;
 use crate::control::Control;
@@ -154,10 +154,7 @@ pub fn best_path(automaton: &Automaton, word: &Label, control: &Control) -> Resu
     let is_cost =
         facts.is_logarithmic && facts.order.is_some_and(|order| order.lighter == Lighter::Lesser);
     let sign = if is_cost { -1.0 } else { 1.0 };
-    let score = |weight: &Weight| match ws.to_number(weight).float() {
-        Ok(number) if facts.is_logarithmic && !ws.is_zero(weight) => sign * number,
-        _ => as_odds(ws, weight).ln_abs(),
-    };
+    let score = |weight: &Weight| log_odds(ws, weight);
     let no_path = || invalid!("this word has no path");
     let labels = labels_along(automaton, word, "best_path")?.ok_or_else(no_path)?;
     let scores =

@@ -2,7 +2,7 @@
 //! at last by the final weights. Cost: the transitions that the word's prefixes can take.
 
 use super::weight_by_positions;
-use crate::algorithms::rewrite::with_letters;
+use crate::algorithms::rewrite::{with_letters, with_letters_for};
 use crate::algorithms::search::Operand;
 use crate::automaton::{Automaton, LabelId, Typed, Vector};
 use crate::control::Control;
@@ -188,8 +188,8 @@ pub(super) fn evaluate_widely(
 ) -> Result<Vec<Weight>> {
     if automaton.weightset().downcast::<Reals>().is_some()
         && automaton.labelset().is_in_step()
-        && let Some(automaton) =
-            automaton.within_doubles(control, || with_letters(automaton, control))?
+        && let Some(Some(automaton)) =
+            automaton.within_doubles(control, || on_letters_for(automaton, words, control))?
     {
         let trellis =
             Trellis::new(&automaton, &|weight| Wide::new(Float::of(weight).get(), 0), control)?;
@@ -201,6 +201,18 @@ pub(super) fn evaluate_widely(
     evaluate_as_it_is(&automaton.widened(control)?, words, control)
 }
 
+/// An equivalent automaton on letters, unless the `words` are better read position by position.
+pub(super) fn on_letters_for(
+    automaton: &Automaton,
+    words: &[Label],
+    control: &Control,
+) -> Result<Option<Automaton>> {
+    if !automaton.labelset().is_in_step() {
+        return Ok(None);
+    }
+    with_letters_for(automaton, words.iter().map(Label::len).sum(), control)
+}
+
 fn evaluate_as_it_is(
     automaton: &Automaton,
     words: &[Label],
@@ -209,11 +221,10 @@ fn evaluate_as_it_is(
     if automaton.labelset().tapes.iter().any(|tape| tape.formulas.is_some()) {
         refuse!("evaluate needs labels that are words, not expressions");
     }
-    if !automaton.labelset().is_in_step() {
+    let Some(automaton) = &on_letters_for(automaton, words, control)? else {
         let operand = Operand::Whole(automaton.clone());
         return control.map(words, |word| weight_by_positions(&operand, word, control));
-    }
-    let automaton = &with_letters(automaton, control)?;
+    };
     read_all(automaton, words, control, |vector| {
         let weight = automaton.output(&vector);
         automaton.weightset().check(&weight, &control.limits)?;

@@ -25,6 +25,7 @@ pub(super) fn counting_series(
     control: &Control,
 ) -> Result<Automaton> {
     automaton.labelset().require_in_step(operation)?;
+    automaton.require_named_letters(operation)?;
     let mut series = trim_realtime(automaton, control)?;
     if !series.weightset().is_boolean() {
         return Ok(series);

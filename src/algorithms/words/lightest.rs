@@ -11,6 +11,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::likeliest::likeliest_words;
 use super::prefix_tree::Prefix;
 use super::{shortest, weight_by_positions};
 use crate::algorithms::determinize::ambiguous_word;
@@ -43,10 +44,13 @@ pub fn lightest(
     count: usize,
     control: &Control,
 ) -> Result<Polynomial<Label>> {
+    if automaton.labelset().tapes.len() > 1 {
+        automaton.require_named_letters("lightest")?;
+    }
     let ws = automaton.weightset();
     if ws.is_boolean() {
         // All words tie. The search here goes through empty transitions, which `shortest` removes first.
-        if automaton.labelset().tapes.len() == 1 && automaton.uses_label(Label::is_empty) {
+        if automaton.labelset().tapes.len() == 1 && automaton.label_use().has_empty {
             return guided_search(&letterize(automaton, control)?, count, control);
         }
         return shortest(automaton, count, usize::MAX, control);
@@ -80,6 +84,9 @@ pub fn lightest(
     }
     if !is_acyclic(&automaton, control)? {
         refuse!("over {}, lightest needs {condition}, or finitely many words", ws.name());
+    }
+    if sum == OrderedSum::IsLighter && automaton.labelset().is_in_step() {
+        return likeliest_words(&automaton, count, control);
     }
     let mut words = Vec::from_iter(shortest(&automaton, usize::MAX, usize::MAX, control)?.0);
     sort_by(&mut words, |(_, a), (_, b)| ws.compare(a, b));

@@ -2,7 +2,7 @@
 //! how likely each state is at each position (forward and backward; Rabiner, "A tutorial on hidden
 //! Markov models", 1989). Cost: O(m) for each letter.
 
-use super::evaluate::{evaluate, evaluate_widely, labels_of};
+use super::evaluate::{evaluate, evaluate_widely, labels_of, on_letters_for};
 
 use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::rewrite::with_letters;
@@ -38,6 +38,22 @@ pub(super) fn as_odds(ws: &Weightset, weight: &Weight) -> Wide {
     }
 }
 
+/// The natural logarithm of [`as_odds`]. A cost is taken as it is, so that it loses no digit.
+pub(super) fn log_odds(ws: &Weightset, weight: &Weight) -> f64 {
+    let facts = ws.facts();
+    let is_cost = facts.order.is_some_and(|order| order.lighter == Lighter::Lesser);
+    match ws.to_number(weight).float() {
+        Ok(number) if facts.is_logarithmic && !ws.is_zero(weight) => {
+            if is_cost {
+                -number
+            } else {
+                number
+            }
+        }
+        _ => as_odds(ws, weight).ln_abs(),
+    }
+}
+
 /// Refuses weights that are no real numbers. Returns whether those of paths add up.
 pub(super) fn require_odds(ws: &Weightset, operation: &str) -> Result<bool> {
     let facts = ws.facts();
@@ -61,8 +77,9 @@ fn odds_of_words(automaton: &Automaton, words: &[Label], control: &Control) -> R
         let weights = evaluate_widely(automaton, words, control)?;
         return Ok(weights.iter().map(|weight| WideComplex::of(weight)[0]).collect());
     }
-    if ws.facts().sums_round && automaton.labelset().is_in_step() {
-        let automaton = &with_letters(automaton, control)?;
+    if ws.facts().sums_round
+        && let Some(automaton) = &on_letters_for(automaton, words, control)?
+    {
         let trellis = trellis(automaton, control)?;
         let weight = |word| {
             labels_of(automaton, word).map_or(Ok(Wide::ZERO), |labels| trellis.weight(&labels))
@@ -149,6 +166,7 @@ pub fn floored_log_weights(
         );
     }
     automaton.labelset().require_in_step("a floor")?;
+    automaton.require_named_letters("a floor")?;
     let automaton = &with_letters(automaton, control)?;
     let trellis = trellis(automaton, control)?;
     let (ahead, may_end) = weights_ahead(automaton, &trellis, control)?;

@@ -7,14 +7,14 @@ use smallvec::SmallVec;
 
 use crate::algorithms::distance::total_weight;
 use crate::algorithms::search::{Operand, StateTable};
-use crate::automaton::{Automaton, Builder, StateId, Transition, WeightId};
+use crate::automaton::{Automaton, Builder, StateId, Transition};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Kind, Label, Labelset, Letter};
+use crate::label::{Label, Labelset, Letter};
 use crate::weight::{Semiring, Weight};
 
 /// How many symbols of each word have been read.
-type Positions = SmallVec<[u32; 3]>;
+pub type Positions = SmallVec<[u32; 3]>;
 
 /// The positions after `label`, if it goes on as the words do.
 fn advanced(positions: &Positions, label: &Label, words: &[Vec<Letter>]) -> Option<Positions> {
@@ -44,6 +44,37 @@ fn candidates<'a>(
     silent.iter().chain(&from_next[..from_next.partition_point(|arc| first(arc) == next)])
 }
 
+/// Gets a transition with its label, its weight, and the positions after it.
+type Follower<'a> = &'a mut dyn FnMut(&Transition, &Label, &Weight, Positions) -> Result<()>;
+
+/// Shows `follower` the transitions of `state` that go on as the `words` do from these `positions`. Returns the
+/// final weight of `state` if the words are at their end, and else zero.
+pub fn follow(
+    operand: &Operand,
+    state: StateId,
+    positions: &Positions,
+    words: &[Vec<Letter>],
+    control: &Control,
+    follower: Follower,
+) -> Result<Weight> {
+    let mut visit = |arc: &Transition, label: &Label, weight: &Weight| {
+        advanced(positions, label, words).map_or(Ok(()), |next| follower(arc, label, weight, next))
+    };
+    let final_weight = match operand {
+        Operand::Whole(automaton) if !automaton.label_use().has_words => {
+            for arc in candidates(automaton, state, words[0].get(positions[0] as usize)) {
+                control.tick(2)?;
+                visit(arc, automaton.label(arc.label), automaton.weight(arc.weight))?;
+            }
+            automaton.final_weight(state).clone()
+        }
+        _ => operand.visit(state, control, &mut visit)?,
+    };
+    let is_at_end =
+        positions.iter().zip(words).all(|(&position, word)| position as usize == word.len());
+    Ok(if is_at_end { final_weight } else { operand.weightset().zero() })
+}
+
 /// Those paths, as an automaton over `labelset` on the other tapes.
 pub fn paths_spelling(
     operand: &Operand,
@@ -60,31 +91,20 @@ pub fn paths_spelling(
     }
     let mut remainders = FxHashMap::default();
     table.build(&mut builder, |table, source, (state, positions), builder| {
-        let mut follow = |arc: &Transition, label: &Label, weight: &Weight| {
-            let Some(next) = advanced(&positions, label, words) else { return Ok(()) };
-            let remainder = *remainders
-                .entry(arc.label)
-                .or_insert_with(|| builder.label(&label.project(other_tapes.clone())));
-            builder.add(source, remainder, weight.clone(), table.number((arc.target, next)))
-        };
-        let final_weight = match operand {
-            Operand::Whole(automaton) if automaton.labelset().kind() != Kind::Words => {
-                for arc in candidates(automaton, state, words[0].get(positions[0] as usize)) {
-                    control.tick(2)?;
-                    follow(arc, automaton.label(arc.label), automaton.weight(arc.weight))?;
-                }
-                automaton.final_weight(state).clone()
-            }
-            _ => operand.visit(state, control, &mut follow)?,
-        };
-        let is_at_end =
-            positions.iter().zip(words).all(|(&position, word)| position as usize == word.len());
-        if is_at_end { builder.weight(final_weight) } else { Ok(WeightId::ZERO) }
+        let final_weight =
+            follow(operand, state, &positions, words, control, &mut |arc, label, weight, next| {
+                let remainder = *remainders
+                    .entry(arc.label)
+                    .or_insert_with(|| builder.label(&label.project(other_tapes.clone())));
+                builder.add(source, remainder, weight.clone(), table.number((arc.target, next)))
+            })?;
+        builder.weight(final_weight)
     })?;
     builder.finish()
 }
 
 fn paths_of(operand: &Operand, word: &Label, control: &Control) -> Result<Automaton> {
+    let operand = &operand.naming(word, control)?;
     let words = word.columns(0..operand.labelset().tapes.len());
     paths_spelling(operand, &words, operand.labelset().nullable(), control)
 }

@@ -7,6 +7,8 @@
 use std::ops::Range;
 
 use super::lengths::counting_series;
+use crate::algorithms::graph::{Condensation, is_acyclic_on};
+use crate::algorithms::rewrite::{keeps_empty_transitions, letterize};
 use crate::algorithms::search::spell;
 use crate::automaton::{Automaton, StateId, Transition};
 use crate::control::Control;
@@ -92,7 +94,17 @@ pub fn sample(
     seed: u64,
     control: &Control,
 ) -> Result<Vec<Label>> {
-    let series = counting_series(automaton, "sample", control)?;
+    let keeps_empty = keeps_empty_transitions(automaton)
+        && !automaton.weightset().is_boolean()
+        && automaton.labelset().is_in_step()
+        && automaton.is_nonnegative()
+        && !automaton.label_use().has_other
+        && is_acyclic_on(automaton, &Label::is_empty, control)?;
+    let series = if keeps_empty {
+        letterize(automaton, control)?
+    } else {
+        counting_series(automaton, "sample", control)?
+    };
     let ws = series.weightset();
     let are_costs = match ws.facts().ordered_sum() {
         Some(OrderedSum::IsLighter) if ws.facts().is_logarithmic => true,
@@ -109,18 +121,41 @@ pub fn sample(
         if are_costs { number.float().map(|cost| -cost) } else { Ok(number.ln_abs()) }
     };
     let weights = series.weight_table().iter().map(log_odds).collect::<Result<Vec<_>>>()?;
-    let through =
-        |arc: &Transition, rest: &Layer| weights[arc.weight.index()] + rest.get(arc.target);
+    let is_empty = Vec::from_iter(series.labels().iter().map(Label::is_empty));
+    // The odds of each transition of `state` and then of stopping, given those of the states at this length and the one below.
+    let choices = |state: StateId, own: &Layer, rest: Option<&Layer>, odds: &mut Vec<f64>| {
+        let through = |arc: &Transition| {
+            let layer = if is_empty[arc.label.index()] { Some(own) } else { rest };
+            layer.map_or(f64::NEG_INFINITY, |layer| {
+                weights[arc.weight.index()] + layer.get(arc.target)
+            })
+        };
+        odds.clear();
+        odds.extend(series.out(state).iter().map(through));
+        odds.extend(rest.is_none().then(|| weights[series.final_id(state).index()]));
+    };
+    let mut odds = Vec::new();
+    let mut ranges = states_by_step(&series, if keeps_empty { 0 } else { length }, control)?;
+    // The states that empty transitions enter come before those that they leave.
+    let mut order = Vec::new();
+    if keeps_empty {
+        control
+            .check(Limit::MatrixEntries, (2 * series.state_count()).saturating_mul(length + 1))?;
+        ranges = vec![series.states(); length + 1];
+        order = Condensation::of_part(&series, &Label::is_empty, control)?.members.items;
+    }
 
     // By length, then by state.
     let mut to_exit = Vec::<Layer>::new();
-    for states in states_by_step(&series, length, control)?.into_iter().rev() {
-        control.tick(4 * series.arcs().len().min(16 * states.len()))?;
-        let from = |state| match to_exit.last() {
-            Some(rest) => log_sum(series.out(state).iter().map(|arc| through(arc, rest))),
-            None => weights[series.final_id(state).index()],
-        };
-        to_exit.push(Layer { first: states.start, odds: states.map(from).collect() });
+    for states in ranges.into_iter().rev() {
+        let mut layer = Layer { first: states.start, odds: vec![0.0; states.len()] };
+        for (place, state) in states.enumerate() {
+            let state = order.get(place).copied().unwrap_or(state);
+            control.tick(4 * series.out(state).len())?;
+            choices(state, &layer, to_exit.last(), &mut odds);
+            layer.odds[(state - layer.first) as usize] = log_sum(odds.iter().copied());
+        }
+        to_exit.push(layer);
     }
     let mut starts = Vec::new();
     for (state, weight) in series.initial() {
@@ -136,11 +171,13 @@ pub fn sample(
         control.tick(8)?;
         let mut state = series.initial_states()[draw(starts.iter().copied(), &mut generator)];
         let mut path = Vec::with_capacity(length);
-        for rest in to_exit[..length].iter().rev() {
-            let arcs = series.out(state);
-            control.tick(8 * arcs.len())?;
-            let arc = arcs[draw(arcs.iter().map(|arc| through(arc, rest)), &mut generator)];
-            path.push(arc.label);
+        while let left @ 1.. = length - path.len() {
+            control.tick(8 * series.out(state).len())?;
+            choices(state, &to_exit[left], Some(&to_exit[left - 1]), &mut odds);
+            let arc = series.out(state)[draw(odds.iter().copied(), &mut generator)];
+            if !is_empty[arc.label.index()] {
+                path.push(arc.label);
+            }
             state = arc.target;
         }
         words.push(spell(&path, series.labels()));

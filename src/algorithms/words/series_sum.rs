@@ -41,6 +41,9 @@ fn sum_as_it_is(automaton: &Automaton, control: &Control) -> Result<Weight> {
         return Ok((0..ws.factors().len()).map(sum).collect::<Result<Vec<_>>>()?.wrap());
     }
     let automaton = trim(automaton, control)?;
+    if !ws.facts().sums_are_idempotent {
+        automaton.require_named_letters("a sum over all words")?;
+    }
     if !ws.facts().is_numeric() || automaton.is_nonnegative() {
         return total_weight(&automaton, control);
     }

@@ -34,6 +34,9 @@ pub fn shortest(
     control: &Control,
 ) -> Result<Polynomial<Label>> {
     let automaton = trim_realtime(&trim(automaton, control)?, control)?;
+    if automaton.labelset().tapes.len() > 1 {
+        automaton.require_named_letters("shortest")?;
+    }
     let list = |automaton: &Automaton, dead_ends| {
         if automaton.labelset().is_in_step() {
             Enumeration::new(automaton, count, dead_ends, control).run(longest)

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::symbols::{Table, is_hfst};
+use super::symbols::{EMPTY_NAMES, Table, is_hfst};
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::is_greek;
 
 /// What we put before the labels of a text whose letters are numerals. OpenFst skips the blank,
 /// and it tells our reader that they are names.
@@ -58,6 +59,21 @@ pub fn is_line(line: &str) -> bool {
     }
 }
 
+fn is_k2(text: &str) -> bool {
+    let mut lines = text.trim_end().rsplit('\n').map(fields);
+    let Some(&[last]) = lines.next().as_deref() else { return false };
+    let mut has_end = false;
+    let is_arc = |fields: Fields| match fields[..] {
+        [_, target, "-1", _, ..] => {
+            has_end = true;
+            target == last
+        }
+        [source, target, label, _, ..] => is_natural(label) && source != last && target != last,
+        _ => fields.is_empty(),
+    };
+    !text.contains(BEFORE_NUMERALS) && lines.all(is_arc) && has_end
+}
+
 /// What is true of all the fields of one column.
 #[derive(Clone, Copy)]
 pub struct Column {
@@ -85,6 +101,14 @@ pub struct Survey {
     pub is_ours: bool,
     /// Whether a state loops on `0`, and each has its labels in increasing order.
     pub counts_from_zero: bool,
+    /// For each of the [`EMPTY_NAMES`], whether some label is it.
+    pub empty_names: [bool; EMPTY_NAMES.len()],
+    /// Whether some label is Greek, and not ε.
+    pub has_greek: bool,
+    /// Whether every transition's line ends with a tab, as lttoolbox's do.
+    pub is_lttoolbox: bool,
+    /// Whether the labels are numbers, and -1 is that of the transitions into one last state, as in k2.
+    pub is_k2: bool,
     /// Whether some line has that many fields.
     widths: [bool; 7],
     has_final_zero: bool,
@@ -99,11 +123,16 @@ impl Survey {
             is_hfst: false,
             is_ours: true,
             counts_from_zero: false,
+            empty_names: Default::default(),
+            has_greek: false,
+            is_lttoolbox: true,
+            is_k2: false,
             widths: [false; 7],
             has_final_zero: false,
             copies: true,
             outputs_are_listed: true,
         };
+        survey.is_k2 = text.contains("-1") && is_k2(text);
         let mut previous = ("", "");
         let mut increases = true;
         for line in text.split('\n') {
@@ -118,7 +147,17 @@ impl Survey {
                 survey.has_final_zero |= fields.get(1) == Some(&"0");
                 continue;
             };
-            survey.labels[0].see(input);
+            let as_label = |field| if survey.is_k2 && field == "-1" { "10" } else { field };
+            survey.labels[0].see(as_label(input));
+            survey.is_lttoolbox &= line.ends_with('\t');
+            for field in fields[2..].iter().take(2).filter(|field| {
+                field.len() > 1 && !field.starts_with(|c: char| c.is_ascii_alphanumeric())
+            }) {
+                for (is_used, names) in survey.empty_names.iter_mut().zip(EMPTY_NAMES) {
+                    *is_used |= names.contains(field);
+                }
+                survey.has_greek |= field.chars().any(is_greek);
+            }
             let before = input.as_ptr() as usize - line.as_ptr() as usize;
             survey.is_ours &= line[..before].ends_with(BEFORE_NUMERALS);
             survey.is_hfst |= fields[2..].iter().any(|field| *field == " " || is_hfst(field));
@@ -126,7 +165,7 @@ impl Survey {
             increases &= previous.0 != source || previous.1 < input;
             previous = (source, input);
             if let Some(&output) = rest.first() {
-                survey.labels[1].see(output);
+                survey.labels[1].see(as_label(output));
                 survey.copies &= input == output;
                 survey.outputs_are_listed = survey.outputs_are_listed && outputs.has_name(output);
             }
@@ -140,7 +179,7 @@ impl Survey {
         let [_, _, final_weights, three, four, five, _] = self.widths;
         let [inputs, fourths] = self.labels;
         match () {
-            () if three || five || !four => !five,
+            () if three || five || !four || self.is_k2 => !five,
             () if !fourths.numbers || (self.copies && !self.has_final_zero) => false,
             () if self.is_ours => final_weights,
             () if self.is_hfst || (self.outputs_are_listed && !final_weights) => false,

@@ -8,4 +8,4 @@ mod writer;
 
 pub(super) use columns::is_line;
 pub(super) use reader::{read, read_with};
-pub(super) use writer::{symbol_table, write, write_hfst, write_symbols, write_with};
+pub(super) use writer::{symbol_table, write, write_foma, write_hfst, write_with};

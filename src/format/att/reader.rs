@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::columns::{Survey, fields, is_infinite, is_natural};
-use super::symbols::Table;
+use super::symbols::{Conventions, EMPTY_NAMES, Table};
 use crate::automaton::StateId;
 use crate::collections::sort_by_number;
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::listing::{Arrow, ONE};
-use crate::format::pairs::Pairs;
+use crate::format::pairs::{Pairs, Symbol};
 use crate::format::{Listing, ReadOptions};
 use crate::label::Letter;
 use crate::text::Cursor;
@@ -20,6 +20,45 @@ enum Dialect {
     Names,
     /// The same; besides, state 0 is the start and a backslash is a character like any other.
     Hfst,
+    /// The same, where only `@0@` is the empty word, and a blank stands for itself.
+    Foma,
+}
+
+/// What the file calls the empty word: what its table does, or else the first of the usual names that it has.
+fn empty_names(
+    survey: &Survey,
+    table: &Table,
+    dialect: Option<Dialect>,
+    control: &Control,
+) -> &'static [&'static str] {
+    if let Some(name) = table.empty_name() {
+        return EMPTY_NAMES.into_iter().find(|names| names.contains(&name)).unwrap_or(&[]);
+    }
+    let is_allowed = |names: &&[&str]| match dialect {
+        Some(Dialect::Foma) => *names == EMPTY_NAMES[0],
+        _ => *names != ["\\e"] || !(survey.is_hfst || dialect == Some(Dialect::Hfst)),
+    };
+    let mut used = EMPTY_NAMES
+        .into_iter()
+        .zip(survey.empty_names)
+        .filter_map(|(names, is_used)| is_used.then_some(names))
+        .filter(is_allowed);
+    let Some(empty) = used.next() else { return &[] };
+    if let Some(other) = used.find(|names| *names != ["ε"]) {
+        control.warn(format!(
+            "{} is read as the empty word, and so {1} as a letter: symbols='{1} 0' says the opposite",
+            empty[0], other[0]
+        ));
+    }
+    if empty != ["ε"] || (survey.is_lttoolbox && !survey.has_greek) {
+        return empty;
+    }
+    let is_letter = survey.has_greek && !survey.is_lttoolbox;
+    control.warn(format!(
+        "ε is read as {}: symbols='ε 0' makes it the empty word, and symbols='@0@ 0' a letter",
+        if is_letter { "a letter" } else { "the empty word" }
+    ));
+    if is_letter { &[] } else { empty }
 }
 
 pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
@@ -74,25 +113,57 @@ pub fn read_with<'t>(
     let tables = [&table(inputs)?, &table(outputs.or(inputs))?];
 
     let survey = Survey::of(text.rest(), tables[1], control)?;
-    let dialect = options.dialect(&[("hfst", Dialect::Hfst), ("names", Dialect::Names)])?;
-    let is_hfst = dialect == Some(Dialect::Hfst)
+    let dialect = options.dialect(&[
+        ("foma", Dialect::Foma),
+        ("hfst", Dialect::Hfst),
+        ("names", Dialect::Names),
+    ])?;
+    let is_named_hfst = matches!(dialect, Some(Dialect::Hfst | Dialect::Foma));
+    let is_hfst = is_named_hfst
         || (dialect.is_none() && !has_table && (survey.is_hfst || sections.len() > 1));
     let stated = options.context.as_ref().map(|context| context.labelset.tapes.len() == 1);
-    let is_acceptor = options.acceptor.or(stated).unwrap_or_else(|| {
-        dialect != Some(Dialect::Hfst) && outputs.is_none() && survey.is_acceptor(control)
-    });
+    let is_acceptor = options
+        .acceptor
+        .or(stated)
+        .unwrap_or_else(|| !is_named_hfst && outputs.is_none() && survey.is_acceptor(control));
     let columns = if is_acceptor { 1 } else { 2 };
     let are_names = has_table || is_hfst || dialect.is_some() || survey.is_ours;
-    let are_numbers = !are_names && are_bare_numbers(&survey, columns, control);
-    let letter = |tape: usize, field: &str| match field.trim_start_matches('0') {
-        "" if are_numbers => Ok(Letter::Empty),
-        number if are_numbers => Ok(Letter::symbol(number)),
-        _ => tables[tape].letter(field, !is_hfst),
+    let is_k2 = survey.is_k2 && !are_names;
+    if is_k2 {
+        control.warn(
+            "this is read as k2's text: the labels -1 and 0 are the empty word, and the scores are kept as they are, so they \
+             are the opposites of costs; format='att,names' makes those labels letters"
+                .to_owned(),
+        );
+    }
+    let are_numbers = is_k2 || (!are_names && are_bare_numbers(&survey, columns, control));
+    let conventions = Conventions {
+        has_escapes: !is_hfst,
+        has_spelled_blanks: dialect != Some(Dialect::Foma),
+        empty: empty_names(&survey, tables[0], dialect, control),
     };
+    let symbol_of = |tape: usize, field: &str| match field.trim_start_matches('0') {
+        "" | "-1" if are_numbers => Ok(Symbol::Letter(Letter::Empty)),
+        number if are_numbers => Ok(Symbol::Letter(Letter::symbol(number))),
+        _ => tables[tape].symbol(field, conventions),
+    };
+    let stated_weights =
+        options.weightset.as_ref().or(options.context.as_ref().map(|context| &context.weightset));
+    let is_boolean = stated_weights.is_some_and(|weightset| weightset.is_boolean());
 
     let mut listing = Listing::open();
     let mut pairs = Pairs::default();
-    pairs.declared = tables.map(|table| table.letters(!is_hfst));
+    pairs.is_acceptor = is_acceptor;
+    for (tape, table) in tables.into_iter().enumerate() {
+        let (declared, mut provenance) = table.declarations(conventions);
+        provenance.has_bare_numbers = are_numbers && !text.rest().trim().is_empty();
+        provenance.is_unspaced |= is_hfst || survey.is_lttoolbox;
+        pairs.provenance[tape] = provenance;
+        // The table beside a file of ours serves both tapes, and its context says which letter is whose.
+        if options.context.is_none() {
+            pairs.declared[tape] = declared;
+        }
+    }
     let mut known = [(); 2].map(|()| FxHashMap::default());
     let mut finals = Vec::new();
     let mut start = None;
@@ -109,7 +180,12 @@ pub fn read_with<'t>(
                 "expected two states, {columns} label(s) and an optional weight; or a final state"
             )));
         }
-        let written = fields.get(weight_column).map(|field| text.on(field));
+        // A cost of zero is the neutral weight, which over Booleans is true.
+        let is_neutral = |field: &&&str| is_boolean && field.parse() == Ok(0.0);
+        let written = fields
+            .get(weight_column)
+            .filter(|field| !is_neutral(field))
+            .map(|field| text.on(field));
         let weight = (!written.is_some_and(|field| is_infinite(field.rest())))
             .then(|| listing.weight(written));
         if fields.len() <= 2 {
@@ -124,8 +200,8 @@ pub fn read_with<'t>(
             *symbol = match known[tape].get(field) {
                 Some(&id) => id,
                 None => {
-                    let letter = letter(tape, field).map_err(|e| text.on(field).locate(e))?;
-                    *known[tape].entry(field).or_insert(pairs.symbol(letter))
+                    let symbol = symbol_of(tape, field).map_err(|e| text.on(field).locate(e))?;
+                    *known[tape].entry(field).or_insert(pairs.symbol(symbol))
                 }
             };
         }
@@ -143,7 +219,7 @@ pub fn read_with<'t>(
     listing.finals = finals.into_iter().filter_map(|(state, id)| Some((state, id?))).collect();
     listing.initial.extend(start.map(|first| (if is_hfst { 0 } else { first }, ONE)));
     listing.close_gaps(&mentioned, control)?;
-    pairs.finish(&mut listing, options.context.as_ref())?;
+    pairs.finish(&mut listing, options.context.as_ref(), control)?;
     listing.weigh_as_openfst(options, control)?;
     Ok(listing)
 }

@@ -4,43 +4,50 @@ use rustc_hash::FxHashMap;
 
 use crate::bail;
 use crate::error::{Result, excerpt};
-use crate::label::Letter;
+use crate::format::flags::is_flag;
+use crate::format::pairs::Symbol;
+use crate::label::{Letter, Provenance, TableEntry};
 use crate::text::{self, Cursor};
 
-/// The usual names of the empty word.
-const EMPTY: [&str; 6] = ["<eps>", "\\e", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε"];
+/// The usual names of the empty word. A file has one, the first of these that it uses; only HFST has two.
+pub const EMPTY_NAMES: [&[&str]; 5] =
+    [&["@0@", "@_EPSILON_SYMBOL_@"], &["<eps>"], &["<epsilon>"], &["\\e"], &["ε"]];
 /// How HFST spells some characters, inside longer symbols too.
 pub const SPELLED: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
-/// What a symbol of HFST or foma is, if it is no letter and we cannot give it its meaning.
-fn unsupported(name: &str) -> Option<&'static str> {
-    match name.as_bytes() {
-        b"@_IDENTITY_SYMBOL_@" => Some("the identity symbol, which copies any unknown letter"),
-        b"@_UNKNOWN_SYMBOL_@" => Some("the unknown symbol, which stands for any other letter"),
-        b"@_DEFAULT_SYMBOL_@" => Some("the default symbol, which stands for any other letter"),
-        [b'@', b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', _, .., b'@'] => {
-            Some("a flag diacritic")
-        }
-        _ => None,
-    }
-}
+const IDENTITY: &str = "@_IDENTITY_SYMBOL_@";
+const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
+const DEFAULT: &str = "@_DEFAULT_SYMBOL_@";
 
 /// Whether only HFST and its kin write `name`.
 pub fn is_hfst(name: &str) -> bool {
     name.contains('@')
-        && (EMPTY.contains(&name)
-            || unsupported(name).is_some()
+        && (EMPTY_NAMES[0].contains(&name)
+            || [IDENTITY, UNKNOWN, DEFAULT].contains(&name)
+            || is_flag(name)
             || SPELLED.iter().any(|(spelled, _)| name.contains(spelled)))
 }
 
-/// Whether `name` reads as something else than the letter of that name.
+/// Whether `name` may read as something else than the letter of that name.
 pub fn is_reserved(name: &str) -> bool {
-    EMPTY.contains(&name) || is_hfst(name)
+    EMPTY_NAMES.iter().any(|names| names.contains(&name)) || is_hfst(name)
+}
+
+/// The name of a letter in a file that has no escapes.
+pub fn plain_name(symbol: &Letter) -> String {
+    match symbol {
+        Letter::Other => IDENTITY.to_owned(),
+        Letter::Unknown => UNKNOWN.to_owned(),
+        _ => symbol.raw(),
+    }
 }
 
 /// A name without blanks for each letter.
 pub fn spell(symbol: &Letter) -> String {
-    let raw = symbol.raw();
+    let raw = plain_name(symbol);
+    if symbol.is_special() {
+        return raw;
+    }
     let mut out = String::new();
     let special = if is_reserved(&raw) { "<@ε " } else { " " };
     for c in raw.chars() {
@@ -49,102 +56,212 @@ pub fn spell(symbol: &Letter) -> String {
     out
 }
 
-/// The letter called `name`. With `escapes`, it is the one that [`spell`] writes so, if any.
-pub fn letter_named(name: &str, escapes: bool) -> Result<Letter> {
-    if escapes && name.contains('\\') {
-        let mut cursor = Cursor::new(name);
-        let decoded: Result<String> =
-            std::iter::from_fn(|| (!cursor.is_done()).then(|| cursor.character())).collect();
-        if let Some(letter) = decoded.ok().map(|text| Letter::symbol(&text))
-            && spell(&letter) == name
-        {
-            return Ok(letter);
-        }
-    }
-    if let Some(what) = unsupported(name) {
-        bail!(
-            "'{}' is {what}: that is not supported; have the tool expand or eliminate it",
-            excerpt(name)
-        );
-    }
-    if EMPTY.contains(&name) && (escapes || name != "\\e") {
-        return Ok(Letter::Empty);
-    }
-    let plain = SPELLED.iter().fold(name.to_owned(), |name, (from, to)| name.replace(from, to));
-    Ok(Letter::symbol(&plain))
+/// How one file writes its names.
+#[derive(Clone, Copy)]
+pub struct Conventions {
+    /// Whether a name may be one that [`spell`] wrote.
+    pub has_escapes: bool,
+    /// Whether the names of [`SPELLED`] stand for characters.
+    pub has_spelled_blanks: bool,
+    /// What it calls the empty word.
+    pub empty: &'static [&'static str],
 }
 
-/// A symbol table, or the code points of Unicode.
-#[derive(Default)]
+impl Conventions {
+    /// Those of a symbol table in a binary file, where only the number 0 is the empty word.
+    pub const BINARY: Conventions =
+        Conventions { has_escapes: false, has_spelled_blanks: true, empty: &[] };
+
+    /// What `name` stands for.
+    pub fn symbol(self, name: &str) -> Result<Symbol> {
+        if self.empty.contains(&name) {
+            return Ok(Symbol::Letter(Letter::Empty));
+        }
+        if self.has_escapes && name.contains('\\') {
+            let mut cursor = Cursor::new(name);
+            let letter = Letter::read_special(&mut cursor).or_else(|| {
+                let characters =
+                    std::iter::from_fn(|| (!cursor.is_done()).then(|| cursor.character()));
+                characters.collect::<Result<String>>().ok().map(|text| Letter::symbol(&text))
+            });
+            if let Some(letter) = letter.filter(|letter| spell(letter) == name) {
+                return Ok(Symbol::Letter(letter));
+            }
+        }
+        Ok(Symbol::Letter(match name {
+            _ if !name.contains('@') => Letter::symbol(name),
+            IDENTITY => Letter::Other,
+            UNKNOWN => Letter::Unknown,
+            DEFAULT => bail!(
+                "'{}' is the default symbol, for any letter that its state lacks: that is not supported; have HFST expand it",
+                excerpt(name)
+            ),
+            _ if is_flag(name) => return Ok(Symbol::Flag(name.to_owned())),
+            _ if !self.has_spelled_blanks => Letter::symbol(name),
+            _ => Letter::symbol(
+                &SPELLED.iter().fold(name.to_owned(), |name, (from, to)| name.replace(from, to)),
+            ),
+        }))
+    }
+}
+
+/// The labels that need no table, under pynini's names for them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Codes {
+    /// `utf8`: a label is a code point.
+    Unicode,
+    /// `byte`: a label is a byte of UTF-8.
+    Bytes,
+}
+
+impl Codes {
+    /// The codes that users call `name`, if any.
+    pub fn from_name(name: &str) -> Option<Codes> {
+        match name.trim() {
+            "utf8" => Some(Codes::Unicode),
+            "byte" | "bytes" => Some(Codes::Bytes),
+            _ => None,
+        }
+    }
+
+    fn letter(self, number: i64) -> Option<Letter> {
+        match (self, u8::try_from(number)) {
+            (Codes::Unicode, _) => {
+                u32::try_from(number).ok().and_then(char::from_u32).map(Letter::Char)
+            }
+            (Codes::Bytes, Ok(byte)) => Some(Letter::byte(byte)),
+            // pynini writes any other label between brackets.
+            (Codes::Bytes, Err(_)) => (number > 0).then(|| Letter::symbol(&format!("[{number}]"))),
+        }
+    }
+}
+
+/// A symbol table, or codes.
+#[derive(Clone, Default)]
 pub struct Table<'s> {
+    entries: Vec<(&'s str, i64)>,
+    /// Only text files need it, so it is empty for the table of a binary one.
     numbers: FxHashMap<&'s str, i64>,
     names: FxHashMap<i64, &'s str>,
-    is_unicode: bool,
+    /// What the labels that it lacks stand for.
+    pub codes: Option<Codes>,
+    /// For a table that we wrote, whose names are the letters exactly: those that are no text.
+    pub literal: Option<Vec<Letter>>,
 }
 
 impl<'s> Table<'s> {
     pub fn read(text: Cursor<'s>) -> Result<Self> {
-        let mut table = Table { is_unicode: text.rest().trim() == "utf8", ..Table::default() };
-        for line in if table.is_unicode { "" } else { text.rest() }.lines() {
-            match line.split_ascii_whitespace().collect::<Vec<_>>()[..] {
-                [] => {}
-                [name, number] if number.parse::<i64>().is_ok() => {
-                    table.insert(name, number.parse().unwrap_or(0));
-                }
-                _ => {
-                    let place = text.on(line);
-                    return Err(
-                        place.error("expected a symbol and its number, in the symbol table")
-                    );
-                }
-            }
+        let mut table = Table { codes: Codes::from_name(text.rest()), ..Table::default() };
+        for line in if table.codes.is_some() { "" } else { text.rest() }.lines() {
+            let mut fields = line.split_ascii_whitespace();
+            let Some(name) = fields.next() else { continue };
+            let Some(number) = fields
+                .next()
+                .and_then(|field| field.parse().ok())
+                .filter(|_| fields.next().is_none())
+            else {
+                return Err(text.on(line).error(
+                    "expected a symbol and its number, in the symbol table; a file's name must be a pathlib.Path",
+                ));
+            };
+            table.insert(name, number);
+            table.numbers.entry(name).or_insert(number);
         }
         Ok(table)
     }
 
     /// As in OpenFst, the first entry for a name or a number stands.
     pub fn insert(&mut self, name: &'s str, number: i64) {
-        self.numbers.entry(name).or_insert(number);
+        self.entries.push((name, number));
         self.names.entry(number).or_insert(name);
-    }
-
-    pub fn names(&self) -> FxHashMap<i64, &'s str> {
-        self.names.clone()
     }
 
     pub fn has_name(&self, name: &str) -> bool {
         self.numbers.contains_key(name)
     }
 
-    /// The letter with this `number`, if the table has one. Only 0 is the empty word.
-    pub fn numbered(&self, number: i64, escapes: bool) -> Result<Option<Letter>> {
-        Ok(match self.names.get(&number) {
-            _ if number == 0 => Some(Letter::Empty),
-            Some(&"") => bail!("the symbol {number} has an empty name"),
-            Some(name) => Some(match letter_named(name, escapes)? {
-                Letter::Empty => Letter::symbol(name),
-                letter => letter,
-            }),
-            None if self.is_unicode => {
-                u32::try_from(number).ok().and_then(char::from_u32).map(Letter::Char)
-            }
-            None => None,
-        })
+    /// What it calls the empty word.
+    pub fn empty_name(&self) -> Option<&'s str> {
+        self.names.get(&0).copied()
     }
 
-    /// The letter that a field of a line stands for. Names win over numbers that look the same.
-    pub fn letter(&self, field: &str, escapes: bool) -> Result<Letter> {
-        let known = |number: &i64| self.is_unicode || self.names.contains_key(number);
-        let number = self.numbers.get(field).copied().or_else(|| field.parse().ok().filter(known));
-        match number.map(|number| self.numbered(number, escapes)).transpose()?.flatten() {
-            Some(letter) => Ok(letter),
-            None => letter_named(field, escapes),
+    /// Whether it has an entry for `number`.
+    pub fn has_number(&self, number: i64) -> bool {
+        self.names.contains_key(&number)
+    }
+
+    fn symbol_of(&self, name: &str, number: i64, conventions: Conventions) -> Result<Symbol> {
+        match &self.literal {
+            _ if number == 0 => Ok(Symbol::Letter(Letter::Empty)),
+            _ if name.is_empty() => bail!("the symbol {number} has an empty name"),
+            Some(special) => {
+                let mut special = special.iter().filter(|_| name.starts_with(['@', '\\']));
+                Ok(Symbol::Letter(
+                    special
+                        .find(|x| plain_name(x) == name)
+                        .cloned()
+                        .unwrap_or_else(|| Letter::symbol(name)),
+                ))
+            }
+            None => Conventions { empty: &[], ..conventions }.symbol(name),
         }
     }
 
-    pub fn letters(&self, escapes: bool) -> Vec<Letter> {
-        let letters =
-            self.names.keys().filter_map(|&number| self.numbered(number, escapes).ok()?);
-        letters.filter(|letter| *letter != Letter::Empty).collect()
+    /// The symbol with this `number`, if the table has one. Only 0 is the empty word.
+    pub fn numbered(&self, number: i64, conventions: Conventions) -> Result<Option<Symbol>> {
+        match self.names.get(&number) {
+            _ if number == 0 => Ok(Some(Symbol::Letter(Letter::Empty))),
+            Some(name) => self.symbol_of(name, number, conventions).map(Some),
+            None => Ok(self.codes.and_then(|codes| codes.letter(number)).map(Symbol::Letter)),
+        }
+    }
+
+    /// The symbol that a field of a line stands for. Names win over numbers that look the same.
+    pub fn symbol(&self, field: &str, conventions: Conventions) -> Result<Symbol> {
+        let known = |number: &i64| self.codes.is_some() || self.has_number(*number);
+        let number = self.numbers.get(field).copied().or_else(|| field.parse().ok().filter(known));
+        match number.map(|number| self.numbered(number, conventions)).transpose()?.flatten() {
+            Some(symbol) => Ok(symbol),
+            None => conventions.symbol(field),
+        }
+    }
+
+    /// The letters that it declares, and what a tape remembers of it.
+    pub fn declarations(&self, conventions: Conventions) -> (Vec<Letter>, Provenance) {
+        let entry = |&(name, number): &(&str, i64)| {
+            let symbol = self
+                .symbol_of(name, number, conventions)
+                .ok()
+                .filter(|_| self.names[&number] == name);
+            TableEntry {
+                name: name.into(),
+                number,
+                letter: symbol.map_or(Letter::Empty, |symbol| symbol.letter()),
+            }
+        };
+        let entries = Vec::from_iter(self.entries.iter().map(entry));
+        // HFST lists the symbols of other letters in every table: they count only on a transition.
+        let is_named = |letter: &&Letter| **letter != Letter::Empty && !letter.is_unnamed();
+        let mut letters =
+            Vec::from_iter(entries.iter().map(|entry| &entry.letter).filter(is_named).cloned());
+        if self.codes == Some(Codes::Bytes) {
+            letters.extend((1..=u8::MAX).map(Letter::byte));
+        }
+        let is_default =
+            |entry: &TableEntry| entry.number == 0 || entry.letter.code() == Some(entry.number);
+        let is_kept = if self.literal.is_some() {
+            !entries.iter().all(is_default)
+        } else {
+            !letters.is_empty() && self.codes.is_none()
+        };
+        let is_unspaced = self.empty_name().is_some_and(is_hfst);
+        (
+            letters,
+            Provenance {
+                table: is_kept.then(|| entries.into()),
+                is_unspaced,
+                ..Provenance::default()
+            },
+        )
     }
 }

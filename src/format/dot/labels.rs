@@ -2,7 +2,8 @@
 
 use crate::bail;
 use crate::error::{Result, excerpt};
-use crate::format::att::symbols::letter_named;
+use crate::format::att::symbols::{Conventions, EMPTY_NAMES};
+use crate::format::pairs::Symbol;
 use crate::label::{Label, Letter};
 
 /// How people and tools draw the empty word. The second is pyformlang's, U+025B.
@@ -88,15 +89,18 @@ pub fn colons(text: &str) -> impl Iterator<Item = usize> {
 }
 
 /// The two symbols of an edge of fstdraw. Of bare numbers, 0 is the empty word.
-pub fn pair(text: &str, is_acceptor: bool, are_numbers: bool) -> Result<[Letter; 2]> {
+pub fn pair(text: &str, is_acceptor: bool, are_numbers: bool) -> Result<[Symbol; 2]> {
     let [input, output] = match colons(text).collect::<Vec<_>>()[..] {
         _ if is_acceptor => [text; 2],
         [colon] => [&text[..colon], &text[colon + 1..]],
         _ => bail!("'{}' is no input:output, or is so in several ways", excerpt(text)),
     };
     let symbol = |name: &str| match name {
-        _ if name.is_empty() || (are_numbers && name == "0") => Ok(Letter::Empty),
-        _ => letter_named(name, false),
+        _ if name.is_empty() || (are_numbers && name == "0") => Ok(Symbol::Letter(Letter::Empty)),
+        _ if name != "\\e" && EMPTY_NAMES.concat().contains(&name) => {
+            Ok(Symbol::Letter(Letter::Empty))
+        }
+        _ => Conventions::BINARY.symbol(name),
     };
     Ok([symbol(input)?, symbol(output)?])
 }

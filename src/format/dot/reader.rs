@@ -391,7 +391,12 @@ impl<'t> Drawing<'t> {
             let weight = weight_of(&mut listing, look);
             listing.finals.extend(weight.map(|weight| (state, weight)));
         }
-        pairs.finish(&mut listing, None)?;
+
+        pairs.is_acceptor = is_acceptor;
+        if pairs.has_flags() {
+            bail!("a picture with flag diacritics is not read: use the att file");
+        }
+        pairs.finish(&mut listing, None, control)?;
         listing.weigh_as_openfst(options, control)?;
         Ok(listing)
     }

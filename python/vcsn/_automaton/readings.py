@@ -1,0 +1,42 @@
+"""Texts that the syntax of words reads otherwise than `apply` does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from vcsn import _core
+from vcsn._errors import Error, InternalError, LimitError, warn
+from vcsn._values import wrap
+
+Answer = TypeVar("Answer")
+
+
+def answer_to(text: object, context: _core.Context, ask: Callable[[object], Answer]) -> Answer:
+    """What `ask` gives for a word, which is false if there is nothing.
+
+    A text keeps its syntax, with a warning if its literal reading has another answer. Where blanks make the only
+    difference, and the syntax leads to nothing, they are letters.
+    """
+    is_doubtful = isinstance(text, str) and (" " in text or "\\" in text or "'" in text)
+    literal = _core.literal_reading(context, text) if is_doubtful and isinstance(text, str) else None
+    if literal is None:
+        return ask(text)
+    may_be_literal = "\\" not in str(text)
+    try:
+        answer = ask(text)
+    except (InternalError, LimitError):
+        raise
+    except Error:
+        if may_be_literal:
+            return ask(wrap(literal))
+        raise
+    literal_answer = ask(wrap(literal))
+    if literal_answer and not answer and may_be_literal:
+        return literal_answer
+    if literal_answer and literal_answer != answer:
+        warn(
+            "this text was read with the escapes, quotes and blanks of the syntax of words, and has another answer if "
+            "they are letters: for that, use apply(), or pass a list of letters"
+        )
+    return answer

@@ -1,0 +1,1 @@
+"""Python's regular expressions. We find the structure of a pattern, and `re` says what each leaf matches."""

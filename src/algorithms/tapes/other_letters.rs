@@ -1,0 +1,125 @@
+//! Transducers whose transitions may stand for any letter that the alphabet does not name.
+//!
+//! Such letters are all alike, and a label only says whether two of them are equal. So a few new letters
+//! can stand for them all: an algorithm runs on these examples as on any letters.
+
+use crate::algorithms::rewrite::letterize_operand;
+use crate::algorithms::search::Operand;
+use crate::automaton::Automaton;
+use crate::control::Control;
+use crate::error::Result;
+use crate::label::{Label, Letter};
+use crate::refuse;
+use crate::weight::Semiring;
+
+/// Three letters that an alphabet lacks: x to y to z, all different, is the most that two labels can ask.
+pub(super) struct Examples(Vec<Letter>);
+
+impl Examples {
+    fn new(automaton: &Automaton) -> Examples {
+        let is_new = |letter: &Letter| !automaton.labelset().tapes[0].contains(letter);
+        Examples(('①'..).map(Letter::Char).filter(is_new).take(3).collect())
+    }
+
+    /// The operands of a composition, which have the same letters. Where other letters are only copied, they
+    /// compose like one more letter; else they are replaced with examples.
+    pub fn if_needed(
+        operands: [Operand; 2],
+        control: &Control,
+    ) -> Result<(Option<Examples>, [Operand; 2])> {
+        if !operands[0].labelset().has_other() {
+            return Ok((None, operands));
+        }
+        let [left, right] = [operands[0].whole(control)?, operands[1].whole(control)?];
+        let has_unknown = |automaton: &Automaton, tape: usize| {
+            automaton.label_use().has_other
+                && automaton.uses_label(|label| label.tape(tape).any(|x| *x == Letter::Unknown))
+        };
+        if ![&left, &right].iter().any(|operand| has_unknown(operand, 0) || has_unknown(operand, 1))
+        {
+            return Ok((None, operands));
+        }
+        if has_unknown(&left, 1)
+            && has_unknown(&right, 0)
+            && !left.weightset().join(right.weightset())?.facts().sums_are_idempotent
+        {
+            refuse!(
+                "one operand writes any other letter and the next reads any: that sum has infinitely many equal terms"
+            );
+        }
+        let examples = Examples::new(&left);
+        let spell = |automaton: Automaton| {
+            letterize_operand(Operand::Whole(automaton.on_examples(&examples.0, control)?), control)
+        };
+        let operands = [spell(left)?, spell(right)?];
+        Ok((Some(examples), operands))
+    }
+
+    /// The label of which `label` is the first example; `None` if it is a later one.
+    pub fn generalized(&self, label: Label) -> Option<Label> {
+        let Some(letter) = label.as_letter() else { return Some(label) };
+        let ranks = Vec::from_iter(
+            letter.tapes().iter().filter_map(|symbol| self.0.iter().position(|x| x == symbol)),
+        );
+        matches!(ranks[..], [] | [0] | [0, 0 | 1])
+            .then(|| letter.generalized(|symbol| self.0.contains(symbol)).into())
+    }
+}
+
+/// Automata of one labelset, with examples in place of their other letters if they have any.
+pub(super) fn on_examples<const N: usize>(
+    automata: [&Automaton; N],
+    control: &Control,
+) -> Result<[Automaton; N]> {
+    let mut results = automata.map(Automaton::clone);
+    if automata.iter().any(|automaton| automaton.label_use().has_other) {
+        let examples = Examples::new(automata[0]);
+        for result in &mut results {
+            *result = result.on_examples(&examples.0, control)?;
+        }
+    }
+    Ok(results)
+}
+
+/// The operands of a composition, rewritten so that a letter of the middle tape means the same to both.
+pub(super) fn on_common_letters(
+    [left, right]: [Operand; 2],
+    control: &Control,
+) -> Result<[Operand; 2]> {
+    let mut targets = [left.labelset().clone(), right.labelset().clone()];
+    if targets.iter().any(|labelset| labelset.has_other()) {
+        if targets.iter().any(|labelset| labelset.tapes.len() > 2) {
+            refuse!(
+                "a transducer on any other letter composes only with automata of one tape or two"
+            );
+        }
+        let pool = targets[0].pooled_alphabet().union(&targets[1].pooled_alphabet());
+        targets = targets.map(|labelset| labelset.over(&pool));
+    } else if targets[0].tapes.last().is_some_and(|tape| tape.has_bytes())
+        || targets[1].tapes[0].has_bytes()
+    {
+        let last = targets[0].tapes.len() - 1;
+        let middle = targets[0].tapes[last].union(&targets[1].tapes[0]);
+        targets[0].tapes[last].take_letters_of(&middle);
+        targets[1].tapes[0].take_letters_of(&middle);
+    } else {
+        return Ok([left, right]);
+    }
+    let fit = |operand: Operand, target| match operand.fitted_to(target, control)? {
+        Operand::Whole(automaton) if target.has_other() => {
+            let labelset = automaton.labelset().over(&target.tapes[0]);
+            letterize_operand(Operand::Whole(automaton.with_labelset(labelset)), control)
+        }
+        Operand::Lazy(lazy) if target.has_other() => {
+            let whole = lazy.resolved(control)?;
+            letterize_operand(
+                Operand::Whole(
+                    whole.clone().with_labelset(whole.labelset().over(&target.tapes[0])),
+                ),
+                control,
+            )
+        }
+        fitted => Ok(fitted),
+    };
+    Ok([fit(left, &targets[0])?, fit(right, &targets[1])?])
+}

@@ -1,0 +1,11 @@
+//! OpenFst's binary files: `vector` and `const` transducers, and archives of them.
+
+mod archive;
+mod bytes;
+mod reader;
+mod tables;
+mod writer;
+
+pub(super) use archive::read;
+pub(super) use tables::with_tables;
+pub(super) use writer::write;

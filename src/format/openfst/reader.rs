@@ -1,0 +1,275 @@
+//! Reading one transducer: a header, up to two symbol tables, and its states.
+
+use rustc_hash::FxHashMap;
+
+use super::bytes::{Bytes, GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE};
+use crate::bail;
+use crate::control::Control;
+use crate::error::{Result, choose};
+use crate::format::att::symbols::{Codes, Conventions, Table};
+use crate::format::listing::{Arrow, ONE};
+use crate::format::pairs::{Pairs, Symbol};
+use crate::format::requirements::takes_log_arcs;
+use crate::format::{Listing, ReadOptions};
+use crate::label::{Context, Letter};
+use crate::limits::Limit;
+use crate::text::Cursor;
+use crate::weight::{Log, Semiring, Weightset};
+
+/// A flag of the header.
+const IS_ALIGNED: i32 = 4;
+
+struct Reader<'b, 'c> {
+    bytes: Bytes<'b>,
+    listing: Listing<'static>,
+    pairs: Pairs,
+    tables: [Option<Table<'b>>; 2],
+
+    symbols: [FxHashMap<i32, u32>; 2],
+    weights: FxHashMap<u64, u32>,
+    is_double: bool,
+    control: &'c Control,
+}
+
+impl Reader<'_, '_> {
+    /// `None` is the zero of the semiring.
+    fn weight(&mut self) -> Result<Option<u32>> {
+        let value = if self.is_double {
+            f64::from_le_bytes(self.bytes.array()?)
+        } else {
+            f32::from_le_bytes(self.bytes.array()?).into()
+        };
+        if value == 0.0 || value == f64::INFINITY {
+            return Ok((value == 0.0).then_some(ONE));
+        } else if !value.is_finite() {
+            return Err(self.bytes.error(format!("{value} is not a weight")));
+        }
+        let listing = &mut self.listing;
+        let is_short = !self.is_double && value.fract() != 0.0;
+        // A float stands for the shortest decimal that rounds to it: 0.1, not 0.100000001.
+        let text = || if is_short { format!("{:e}", value as f32) } else { format!("{value:e}") };
+        let id = self.weights.entry(value.to_bits());
+        Ok(Some(*id.or_insert_with(|| listing.weight_at(&text(), None))))
+    }
+
+    fn symbol(&mut self, tape: usize) -> Result<u32> {
+        let number = self.bytes.i32()?;
+        if let Some(&id) = self.symbols[tape].get(&number) {
+            return Ok(id);
+        }
+        let symbol = match &self.tables[tape] {
+            Some(table) => {
+                if table.literal.is_some()
+                    && table.codes == Some(Codes::Unicode)
+                    && (128..256).contains(&number)
+                    && !table.has_number(number.into())
+                {
+                    self.control.warn("a tape has no symbol table, and its labels are read as code points: symbols='byte' reads bytes".to_owned());
+                }
+                let symbol = table
+                    .numbered(number.into(), Conventions::BINARY)
+                    .map_err(|why| self.bytes.error(why))?;
+                symbol
+                    .ok_or_else(|| self.bytes.error(format!("the label {number} has no symbol")))?
+            }
+            None if number == 0 => Symbol::Letter(Letter::Empty),
+            None => Symbol::Letter(Letter::symbol(&number.to_string())),
+        };
+        Ok(*self.symbols[tape].entry(number).or_insert(self.pairs.symbol(symbol)))
+    }
+
+    fn final_weight(&mut self, state: usize) -> Result<()> {
+        self.control.tick(4)?;
+        let weight = self.weight()?;
+        self.listing.finals.extend(weight.map(|weight| (state as u32, weight)));
+        Ok(())
+    }
+
+    fn arc(&mut self, source: usize) -> Result<()> {
+        let symbols = [self.symbol(0)?, self.symbol(1)?];
+        let weight = self.weight()?;
+        let target = self.bytes.i32()? as u32;
+        let Some(weight) = weight else { return Ok(()) };
+        let label = self.pairs.label(symbols);
+        self.listing.add(Arrow { source: source as u32, label, weight, target }, self.control)
+    }
+
+    /// A count of -1 means that the states go on to the end of the file.
+    fn vector(&mut self, count: i64) -> Result<usize> {
+        let width = if self.is_double { 8 } else { 4 };
+        let count = (count != -1).then(|| self.bytes.room_for(count, width + 8, "states"));
+        let count = count.transpose()?;
+        let mut state = 0;
+        while count.map_or(self.bytes.position < self.bytes.all.len(), |count| state < count) {
+            self.final_weight(state)?;
+            let arcs = self.bytes.i64()?;
+            for _ in 0..self.bytes.room_for(arcs, width + 12, "arcs")? {
+                self.arc(state)?;
+            }
+            state += 1;
+        }
+        Ok(state)
+    }
+
+    /// The states, then the arcs, as arrays of C structures.
+    fn constant(&mut self, [states, arcs]: [i64; 2], is_aligned: bool) -> Result<usize> {
+        let (state_size, arc_size) = if self.is_double { (24, 24) } else { (20, 16) };
+        let align = |bytes: &mut Bytes| if is_aligned { bytes.align() } else { Ok(()) };
+        align(&mut self.bytes)?;
+        let states = self.bytes.room_for(states, state_size, "states")?;
+        let mut counts = Vec::new();
+        let mut expected = 0;
+        for state in 0..states {
+            self.final_weight(state)?;
+            let [first, count] =
+                [self.bytes.i32()?, self.bytes.i32()?].map(|x| i64::from(x as u32));
+            self.bytes.take(8)?;
+            if first != expected || first + count > arcs {
+                return Err(self.bytes.error("the arcs of this state are out of place"));
+            }
+            counts.push(count);
+            expected += count;
+        }
+        align(&mut self.bytes)?;
+        self.bytes.room_for(arcs, arc_size, "arcs")?;
+        for (state, count) in counts.into_iter().enumerate() {
+            for _ in 0..count {
+                self.arc(state)?;
+                self.bytes.take(if self.is_double { 4 } else { 0 })?;
+            }
+        }
+        Ok(states)
+    }
+}
+
+/// The tables of a file, and the context that they state if we wrote them.
+fn read_tables<'b>(
+    bytes: &mut Bytes<'b>,
+    flags: i32,
+    control: &Control,
+) -> Result<([Option<Table<'b>>; 2], Option<Context>)> {
+    let mut tables = [None, None];
+    let mut contexts = Vec::new();
+    for (slot, flag) in tables.iter_mut().zip(HAS_TABLES) {
+        if flags & flag == 0 {
+            continue;
+        }
+        let (name, mut table) = bytes.table(control)?;
+        let stated = name
+            .strip_prefix(OUR_TABLE)
+            .or(name.strip_prefix(GIVEN_TABLE))
+            .and_then(|name| Context::parse(name).ok());
+        if let Some(context) = stated.as_ref().filter(|_| name.starts_with(OUR_TABLE)) {
+            let symbols = context.labelset.tapes.iter().flat_map(|tape| tape.symbols());
+            let unknown = context.labelset.has_other().then_some(&Letter::Unknown);
+            table.literal = Some(
+                symbols.filter(|symbol| symbol.is_special()).chain(unknown).cloned().collect(),
+            );
+        }
+        contexts.push(stated);
+        *slot = Some(table);
+    }
+    let context = contexts
+        .first()
+        .cloned()
+        .flatten()
+        .filter(|first| contexts.iter().all(|other| other.as_ref() == Some(first)));
+    // We leave a table out where its labels are codes.
+    if let (Some(context), [Some(given), missing @ None] | [missing @ None, Some(given)]) =
+        (&context, &mut tables)
+    {
+        let last = &context.labelset.tapes[context.labelset.tapes.len() - 1];
+        let mut table = if given.literal.is_some()
+            && given.declarations(Conventions::BINARY).1.table.is_none()
+        {
+            given.clone()
+        } else {
+            Table::default()
+        };
+        table.codes = Some(if last.has_bytes() { Codes::Bytes } else { Codes::Unicode });
+        *missing = Some(table);
+    }
+    Ok((tables, context))
+}
+
+/// The transducer at `bytes`, and the position after it.
+pub(super) fn read_at(
+    mut bytes: Bytes,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<(Listing<'static>, usize)> {
+    if bytes.i32().ok() != Some(MAGIC) {
+        bail!("this is no binary file of OpenFst: its first bytes are wrong; the text form is att");
+    }
+    let kind = bytes.text()?;
+    let arc_type = bytes.text()?;
+    let is_const = choose("type of OpenFst file", kind, &[("vector", false), ("const", true)])?;
+    let types = [("standard", (false, false)), ("log", (true, false)), ("log64", (true, true))];
+    let (is_log, is_double) = choose("type of OpenFst arc", arc_type, &types)?;
+    let version = bytes.i32()?;
+    let flags = bytes.i32()?;
+    let _properties = bytes.i64()?;
+    if version != 2 && !(is_const && version == 1) {
+        return Err(bytes.error(format!("version {version} of {kind} files is not known")));
+    }
+    let start = bytes.i64()?;
+    let counts = [bytes.i64()?, bytes.i64()?];
+    let (mut tables, mut context) = read_tables(&mut bytes, flags, control)?;
+    for (tape, table) in tables.iter_mut().enumerate() {
+        if let Some(text) = options.symbols[tape].as_ref().or(options.symbols[0].as_ref()) {
+            *table = Some(Table::read(Cursor::new(text))?);
+            context = None;
+        }
+    }
+    let listing = Listing::open();
+    let pairs = Pairs::default();
+    let symbols = Default::default();
+    let weights = FxHashMap::default();
+    let mut reader = Reader { bytes, listing, pairs, tables, symbols, weights, is_double, control };
+    let states = if is_const {
+        reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
+    } else {
+        reader.vector(counts[0])?
+    };
+    let Reader { mut listing, mut pairs, tables, bytes, .. } = reader;
+    control.check(Limit::States, states)?;
+    let mut targets = listing.arrows.iter().map(|arrow| i64::from(arrow.target as i32));
+    let is_missing = |state: &i64| !(0..states as i64).contains(state);
+    if let Some(state) =
+        targets.find(is_missing).or(Some(start).filter(|s| *s != -1 && is_missing(s)))
+    {
+        return Err(bytes.error(format!("there is no state {state} among {states} states")));
+    }
+    listing.state_count = states;
+    if start >= 0 {
+        listing.initial.push((start as u32, ONE));
+    }
+    // A tool may have changed the transducer and kept our tables: the context is only a hint.
+    let fits = |context: &Context| {
+        let holds = |text: &String| context.weightset.read(text, &control.limits).is_ok();
+        takes_log_arcs(&context.weightset.facts()) == is_log
+            && (!context.weightset.is_boolean() || listing.weights.values().len() == 1)
+            && listing.weights.values()[1..].iter().all(holds)
+            && pairs.fits(&context.labelset)
+    };
+    let context = context.filter(fits);
+    for (tape, table) in tables.iter().enumerate() {
+        let Some(table) = table else {
+            pairs.provenance[tape].has_bare_numbers = context.is_none();
+            continue;
+        };
+        let (declared, provenance) = table.declarations(Conventions::BINARY);
+        pairs.provenance[tape] = provenance;
+        if context.is_none() || table.literal.is_none() {
+            pairs.declared[tape] = declared;
+        }
+    }
+    pairs.finish(&mut listing, context.as_ref(), control)?;
+    match &options.weightset {
+        Some(weightset) => listing.context.weightset = weightset.clone(),
+        None if context.is_some() => {}
+        None if is_log => listing.context.weightset = Weightset::new(Log),
+        None => listing.infer_weightset(&["zmin", "rmin"], control)?,
+    }
+    Ok((listing, bytes.position))
+}

@@ -1,0 +1,159 @@
+//! Writing a `vector` transducer.
+//!
+//! OpenFst combines two files only if the tables that meet are equal, or one is absent. No one table
+//! lists all characters, so where labels are their codes, the output tape gets none.
+
+use super::bytes::{GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE, TABLE_MAGIC};
+use crate::control::Control;
+use crate::error::{Result, excerpt};
+use crate::format::Listing;
+use crate::format::numbering::{Numbering, Unlisted};
+use crate::format::requirements::takes_log_arcs;
+use crate::label::{Alphabet, Context, Letter};
+use crate::text::Style;
+use crate::weight::{Numbers, Semiring};
+use crate::{bail, refuse};
+
+fn text(out: &mut Vec<u8>, text: &str) {
+    out.extend((text.len() as i32).to_le_bytes());
+    out.extend(text.as_bytes());
+}
+
+/// The name of a table, which tells our reader the context.
+fn table_name(context: &Context, is_given: bool) -> String {
+    if !is_given {
+        return [OUR_TABLE, &context.sname()].concat();
+    }
+    let mut bare = context.clone();
+    for tape in &mut bare.labelset.tapes {
+        let named = tape.named;
+        tape.alphabet = Alphabet::open();
+        tape.named = named;
+    }
+    [GIVEN_TABLE, &bare.sname()].concat()
+}
+
+fn write_table(out: &mut Vec<u8>, name: &str, numbering: &Numbering) {
+    out.extend(TABLE_MAGIC.to_le_bytes());
+    text(out, name);
+    let next = numbering.entries.iter().map(|entry| entry.1 + 1).max().unwrap_or(1);
+    out.extend([next, numbering.entries.len() as i64].into_iter().flat_map(i64::to_le_bytes));
+    for (name, number, _) in &numbering.entries {
+        text(out, name);
+        out.extend(number.to_le_bytes());
+    }
+}
+
+/// `arc_type` may be empty: `log` weights then take 64 bits only if they need them.
+pub fn write(
+    listing: &Listing,
+    arc_type: &str,
+    may_have_tables: bool,
+    control: &Control,
+) -> Result<Vec<u8>> {
+    let ws = listing.context.weightset.name();
+    let facts = listing.context.weightset.facts();
+    let are_integers = facts.numbers == Numbers::Integers;
+    let value =
+        |text: &String| if facts.is_boolean() { 0.0 } else { text.parse().unwrap_or(f64::NAN) };
+    let values = Vec::from_iter(listing.weights.values().iter().map(value));
+    let is_kept = |x: &f64| {
+        if x.fract() == 0.0 {
+            f64::from(*x as f32) == *x && (x.abs() < 1e15 || !are_integers)
+        } else {
+            format!("{:e}", *x as f32).parse() == Ok(*x)
+        }
+    };
+    let arc_type = match (arc_type, takes_log_arcs(&facts)) {
+        ("", true) if values.iter().all(is_kept) => "log",
+        ("" | "log64", true) => "log64",
+        ("log", true) => "log",
+        ("" | "standard", false) => "standard",
+        _ => bail!("'{}' is no type of OpenFst arc for weights of {ws}", excerpt(arc_type)),
+    };
+    let is_lost = |x: &&f64| {
+        if are_integers { !is_kept(x) } else { arc_type != "log64" && !(**x as f32).is_finite() }
+    };
+    if let Some(weight) = values.iter().find(is_lost) {
+        refuse!("the format openfst would lose the weight {weight}: it holds floats of 32 bits");
+    }
+
+    let mut out = MAGIC.to_le_bytes().to_vec();
+
+    let weight = |out: &mut Vec<u8>, value: f64| match arc_type {
+        "log64" => out.extend(value.to_le_bytes()),
+        _ => out.extend((value as f32).to_le_bytes()),
+    };
+    text(&mut out, "vector");
+    text(&mut out, arc_type);
+    let tapes = &listing.context.labelset.tapes;
+    let ends = [0, tapes.len() - 1];
+    let mut numberings =
+        ends.map(|tape| Numbering::new(&tapes[tape..=tape], "<eps>", Unlisted::ByCode));
+    let are_bare = numberings.iter().all(|numbering| numbering.is_by_codes)
+        && tapes.iter().all(|tape| tape.provenance.has_bare_numbers);
+    let are_codes = |numbering: &Numbering| {
+        numbering.is_by_codes
+            && numbering.numbers.iter().all(|(letter, number)| letter.code() == Some(*number))
+    };
+    let has_tables = [true, !are_codes(&numberings[1])]
+        .map(|has_table| has_table && may_have_tables && !are_bare);
+    if !has_tables[1] && are_codes(&numberings[0]) {
+        // Then the one table lists the letters of both tapes, if they agree on their codes.
+        let pooled = Numbering::new(tapes, "<eps>", Unlisted::ByCode);
+        if are_codes(&pooled) {
+            numberings[0] = pooled;
+        }
+    }
+    if listing.context.labelset.has_other()
+        && listing.used_symbols().into_iter().any(Letter::is_unnamed)
+    {
+        control.warn(
+            "the transitions on any other letter are written with HFST's symbols, which to OpenFst are letters like the \
+             rest: automaton(context) with a closed alphabet spells them out"
+                .to_owned(),
+        );
+    }
+    let flags = HAS_TABLES
+        .into_iter()
+        .zip(has_tables)
+        .filter(|(_, has_table)| *has_table)
+        .map(|(flag, _)| flag)
+        .sum();
+    out.extend([2, flags].into_iter().flat_map(i32::to_le_bytes));
+    // The only properties claimed are those of every vector file: expanded and mutable.
+    let start = listing.initial.first().map_or(-1, |entry| entry.0.into());
+    out.extend([3, start, listing.state_count as i64, 0].into_iter().flat_map(i64::to_le_bytes));
+    let is_given = tapes.iter().any(|tape| tape.provenance.table.is_some());
+    let name = table_name(&listing.context, is_given);
+    for (numbering, _) in numberings.iter().zip(has_tables).filter(|(_, has_table)| *has_table) {
+        write_table(&mut out, &name, numbering);
+    }
+    let mut labels = Vec::new();
+    for label in listing.labels.values() {
+        let mut pair = [0; 2];
+        for ((number, tape), numbering) in pair.iter_mut().zip(ends).zip(&numberings) {
+            let Some(letter) = label.tape(tape).next() else { continue };
+            let Ok(fitting) = i32::try_from(numbering.numbers.get(letter).copied().unwrap_or(0))
+            else {
+                refuse!(
+                    "the label of the letter '{}' does not fit in 32 bits",
+                    excerpt(&letter.print(Style::Utf8))
+                )
+            };
+            *number = fitting;
+        }
+        labels.push(pair);
+    }
+    for (_, output, arrows) in listing.by_state() {
+        control.tick(8 * arrows.len())?;
+        weight(&mut out, output.map_or(f64::INFINITY, |id| values[id as usize]));
+        out.extend((arrows.len() as i64).to_le_bytes());
+        for arrow in arrows {
+            out.extend(labels[arrow.label as usize].into_iter().flat_map(i32::to_le_bytes));
+            weight(&mut out, values[arrow.weight as usize]);
+            out.extend(arrow.target.to_le_bytes());
+        }
+    }
+    Ok(out)
+}

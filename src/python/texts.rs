@@ -1,0 +1,99 @@
+//! Literal texts in, and texts out.
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyBytes, PyString};
+
+use super::arguments::{to_python, warn_of_bare_numbers};
+use super::classes::{PyAutomaton, PyContext, PyWord};
+use super::runtime::{operations, run};
+use crate::algorithms::search::Operand;
+use crate::algorithms::tapes::Lookup;
+use crate::algorithms::words;
+use crate::label::{Letter, Speller, Spelling};
+
+/// Becomes a `str`. Bytes that are no UTF-8 become lone surrogates, as in Python's names of files.
+struct Text(Spelling);
+
+impl<'py> IntoPyObject<'py> for Text {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match std::str::from_utf8(&self.0) {
+            Ok(text) => Ok(PyString::new(py, text).into_any()),
+            Err(_) => {
+                PyBytes::new(py, &self.0).call_method1("decode", ("utf-8", "surrogateescape"))
+            }
+        }
+    }
+}
+
+#[pyclass(frozen, name = "Lookup", module = "vcsn._core")]
+pub struct PyLookup(Lookup);
+
+impl PyLookup {
+    fn check(&self, py: Python<'_>, text: &str) -> PyResult<()> {
+        warn_of_bare_numbers(py, &self.0.transducer.labelset().tapes[..1], text)
+    }
+}
+
+#[pymethods]
+impl PyLookup {
+    fn best(&self, py: Python<'_>, text: &str) -> PyResult<Text> {
+        self.check(py, text)?;
+        run(py, |control| match self.0.best(&[text], control)?.pop().flatten() {
+            Some(output) => Ok(Text(output)),
+            None => Err(self.0.failure(text, control)?),
+        })
+    }
+
+    fn best_of_each(&self, py: Python<'_>, texts: Vec<PyBackedStr>) -> PyResult<Vec<Option<Text>>> {
+        let texts = Vec::from_iter(texts.iter().map(|text| &**text));
+        self.check(py, texts.iter().find(|text| !text.is_empty()).unwrap_or(&""))?;
+        run(py, |control| {
+            Ok(self.0.best(&texts, control)?.into_iter().map(|output| output.map(Text)).collect())
+        })
+    }
+
+    fn ranked<'py>(
+        &self,
+        py: Python<'py>,
+        text: &str,
+        count: usize,
+    ) -> PyResult<Vec<(Text, Bound<'py, PyAny>)>> {
+        self.check(py, text)?;
+        let context = self.0.transducer.context();
+        let outputs = run(py, |control| self.0.ranked(text, count, control))?;
+        outputs
+            .into_iter()
+            .map(|(output, weight)| Ok((Text(output), to_python(py, &weight, &context)?)))
+            .collect()
+    }
+}
+
+/// The word that `text` spells on the first tape if it is literal, where the syntax of words may read another.
+#[pyfunction]
+fn literal_reading(context: &PyContext, text: &str) -> PyResult<Option<PyWord>> {
+    let tape = &context.labelset.tapes[0];
+    let is_letter =
+        |c: char| text.contains(c) && (tape.contains(&Letter::Char(c)) || tape.has_other());
+    if !(is_letter('\\') || (tape.named && (is_letter(' ') || is_letter('\'')))) {
+        return Ok(None);
+    }
+    let word = Speller::new(tape).word(text);
+    let context =
+        crate::label::Context { labelset: context.labelset.project(&[0])?, ..context.0.clone() };
+    let is_readable = tape.has_other() || word.0.iter().all(|letter| tape.contains(letter));
+    Ok(is_readable.then(|| PyWord::of_word(&context, word)))
+}
+
+operations! { |control| also [literal_reading]
+    fn lookup(a: Operand) -> PyLookup { Lookup::new(a, control).map(PyLookup) }
+
+    fn texts(a: &PyAutomaton, wanted: usize, batch: usize) -> (Vec<Text>, bool) {
+        let (texts, are_all) = words::texts(a, wanted, batch, control)?;
+        Ok((texts.into_iter().map(Text).collect(), are_all))
+    }
+}

@@ -1,0 +1,124 @@
+//! Python's lists of words and of pairs, as prefix trees.
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use super::arguments::{text_of, weights_of, word_of};
+use super::classes::PyContext;
+use super::runtime::{operations, run};
+use crate::algorithms::construct::WordList;
+use crate::automaton::Automaton;
+use crate::label::{Kind, Label, Labelset, Letter, Speller};
+use crate::weight::Semiring;
+
+/// Reads the texts and the lists of tokens that make one column of a table.
+struct Column {
+    labelset: Labelset,
+    /// For a tape that has tags, or all its letters: what finds them in a text.
+    speller: Option<Speller>,
+}
+
+impl Column {
+    fn new(labelset: &Labelset, tape: usize) -> PyResult<Column> {
+        let labelset = labelset.project(&[tape])?;
+        let alphabet = &labelset.tapes[0];
+        let has_names = alphabet.symbols().iter().any(|letter| matches!(letter, Letter::Name(_)));
+        let is_cut = has_names && !(alphabet.open && alphabet.has_words());
+        Ok(Column { speller: is_cut.then(|| Speller::new(alphabet)), labelset })
+    }
+
+    fn read(&mut self, cell: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {
+        let Ok(text) = cell.cast::<PyString>() else {
+            return Ok(word_of(cell, &mut self.labelset)?.0.into_vec());
+        };
+        let text = text.to_cow().map_err(|_| crate::invalid!("the text is not valid Unicode"))?;
+        Ok(match &self.speller {
+            Some(speller) => speller.word(&text).0.into_vec(),
+            None if self.labelset.tapes[0].named => {
+                text.split_whitespace().map(Letter::symbol).collect()
+            }
+            None => text.chars().map(Letter::Char).collect(),
+        })
+    }
+}
+
+/// The letters of a row. Unless the tapes move together, all the input comes first, so that the tree has no
+/// choice on the way through it.
+fn letters_of_row(input: Vec<Letter>, output: Vec<Letter>, labelset: &Labelset) -> Vec<Letter> {
+    if labelset.tapes.iter().any(|tape| tape.kind == Kind::Letters) {
+        return Label::from_tapes(vec![input, output]).0.into_vec();
+    }
+    let reading = input.into_iter().map(|letter| Letter::Tuple([letter, Letter::Empty].into()));
+    reading
+        .chain(output.into_iter().map(|letter| Letter::Tuple([Letter::Empty, letter].into())))
+        .collect()
+}
+
+/// Without `weights`, each is one. `form` is `literal` or `syntax` for how texts are read, or `rows` for
+/// pairs of an input and an output.
+#[pyfunction]
+fn trie(
+    py: Python<'_>,
+    context: &PyContext,
+    words: Vec<Bound<'_, PyAny>>,
+    weights: Vec<Bound<'_, PyAny>>,
+    form: &str,
+    from_end: bool,
+) -> PyResult<Automaton> {
+    let ws = &context.weightset;
+    let mut labelset = context.labelset.without_other();
+    let mut list = WordList::default();
+    let mut weights = weights_of(py, &weights, ws)?.into_iter();
+    let are_characters = form == "literal" && labelset.tapes.len() == 1 && !labelset.tapes[0].named;
+    let mut columns = if form == "rows" {
+        Some([Column::new(&labelset, 0)?, Column::new(&labelset, 1)?])
+    } else {
+        None
+    };
+    for (word, number) in words.iter().zip(1usize..) {
+        if number.is_multiple_of(256) {
+            py.check_signals()?;
+        }
+        let weight = weights.next().unwrap_or_else(|| ws.one());
+        let known = list.letters().len();
+        let push = || -> PyResult<()> {
+            match (&mut columns, word.cast::<PyString>()) {
+                (Some([inputs, outputs]), _) => {
+                    let row = letters_of_row(
+                        inputs.read(&word.get_item(0)?)?,
+                        outputs.read(&word.get_item(1)?)?,
+                        &labelset,
+                    );
+                    list.push(row.into_iter(), weight)?
+                }
+                (_, Ok(text)) if are_characters => {
+                    list.push(text_of(text)?.chars().map(Letter::Char), weight)?
+                }
+                (_, Ok(text)) if form == "literal" => {
+                    list.push(labelset.literal_word(&text_of(text)?)?.0.into_iter(), weight)?
+                }
+                _ => list.push(word_of(word, &mut labelset)?.0.into_iter(), weight)?,
+            }
+            Ok(list.letters()[known..]
+                .iter()
+                .try_for_each(|new| labelset.admit_word(&new.clone().into()))?)
+        };
+        push().map_err(|error| {
+            if !error.is_instance_of::<pyo3::exceptions::PyRuntimeError>(py) {
+                return error;
+            }
+            PyErr::from_type(error.get_type(py), format!("word {number}: {}", error.value(py)))
+        })?;
+    }
+    run(py, |control| {
+        let tree = if from_end {
+            list.cotrie(ws, &labelset, control)
+        } else {
+            list.trie(ws, &labelset, control)
+        }?;
+        // In the context of a grammar on bytes, the characters of the words become bytes too.
+        tree.fitted_to(&context.labelset.without_other().with_symbols_of(&labelset)?, control)
+    })
+}
+
+operations! { |control| also [trie] }

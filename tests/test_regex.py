@@ -1,0 +1,147 @@
+"""Patterns, beside Python's `re`."""
+
+import functools
+import random
+import re
+import warnings
+
+import pytest
+
+import vcsn
+from oracles import words
+
+ATOMS = ["a", "b", "1", " ", ".", r"\d", r"\w", r"\s", r"\W", "[ab]", "[^a]", "[0-9a]", r"\.", "(?i:A)", ""]
+ASSERTIONS = ["^", "$", r"\b", r"\B", r"\A", r"\Z", "(?m:^)", "(?m:$)", r"(?a:\b)"]
+SUFFIXES = ["", "", "*", "+", "?", "*?", "+?", "{2}", "{1,2}", "{,2}", "{2,}"]
+TOKENS = [
+    *r"ab1 .{}[]^$-,|()*+?#\\",
+    "\n",
+    "(?:",
+    "(?#",
+    "(?x:",
+    "(?s:",
+    "[^",
+    "{1",
+    "{,",
+    "2}",
+    r"\141",
+    r"\x61",
+    r"\b",
+]
+
+
+def pattern(dice, depth, atoms):
+    if depth == 0:
+        return dice.choice(atoms)
+    parts = dice.choice(["", "|"]).join(pattern(dice, dice.randrange(depth), atoms) for _ in range(dice.randint(1, 3)))
+    return f"({dice.choice(['', '?:', f'?P<g{dice.getrandbits(40)}>'])}{parts}){dice.choice(SUFFIXES)}"
+
+
+def over(letters, weightset="b"):
+    return vcsn.context("lal(" + "".join(f"\\u{{{ord(letter):x}}}" for letter in letters) + f"), {weightset}")
+
+
+def agrees(context, text, texts):
+    found = context.regex(text).automaton().evaluate_many([list(word) for word in texts])
+    return list(map(bool, found)) == [bool(re.fullmatch(text, word)) for word in texts]
+
+
+@pytest.mark.parametrize("atoms", [ATOMS, ATOMS + ASSERTIONS], ids=["plain", "assertions"])
+def test_patterns_agree_with_re(atoms):
+    context, texts = over("ab1 .\né"), words(3, "ab1 .\né")
+    for seed in range(300):
+        text = pattern(random.Random(seed), 3, atoms)
+        assert agrees(context, text, texts), text
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_strings_of_tokens_agree_with_re():
+    letters = "ab1 {}[]-,#\n\\"
+    context, texts, valid = over(letters), words(2, letters), 0
+    for seed in range(4000):
+        dice = random.Random(seed)
+        text = dice.choice(["", "", "(?x)", "(?i)"]) + "".join(dice.choices(TOKENS, k=dice.randint(1, 6)))
+        try:
+            re.compile(text)
+        except re.error:
+            with pytest.raises(vcsn.Error, match="invalid"):
+                context.regex(text)
+            continue
+        try:
+            assert agrees(context, text, [*texts, *([text] if set(text) <= set(letters) else [])]), text
+            valid += 1
+        except vcsn.Error as error:
+            assert re.search(r"[*+?}]\+", text) and "possessive" in str(error)  # noqa: PT017, PT018
+    assert valid > 1000
+
+
+def test_an_open_alphabet_takes_what_is_named():
+    for text, word in [
+        ("[--9]", "5"),
+        ("[]-a]", "_"),
+        ("(?i)é", "É"),
+        (r"[α-ω]\N{DEGREE SIGN}", "λ°"),
+        (r"\s", "\x1c"),
+    ]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", FutureWarning)
+            assert list(word) in vcsn.B.regex(text).automaton()
+
+
+def drawn_with_count(dice, depth):
+    """A pattern, and a function that counts its matches of a word."""
+    if depth == 0:
+        text = dice.choice(["a", "b", "[ab]", ""])
+        return text, lambda word: int(bool(re.fullmatch(text, word)))
+    (left, first), (right, second) = (drawn_with_count(dice, dice.randrange(depth)) for _ in range(2))
+
+    def product(f, g):
+        return functools.cache(lambda word: sum(f(word[:i]) * g(word[i:]) for i in range(len(word) + 1)))
+
+    def power(count):
+        return functools.reduce(product, [first] * count, lambda word: int(not word))
+
+    def star(word):
+        return sum(first(word[:i]) * star(word[i:]) for i in range(1, len(word) + 1)) if word else 1
+
+    return dice.choice(
+        [
+            (f"(?:{left}|{right})", lambda word: first(word) + second(word)),
+            (f"{left}{right}", product(first, second)),
+            (f"(?:{left})*", star),
+            (f"(?:{left}){{2,}}", product(power(2), star)),
+            (f"(?:{left}){{1,3}}", lambda word: sum(power(count)(word) for count in (1, 2, 3))),
+        ]
+    )
+
+
+def test_a_word_weighs_its_number_of_matches():
+    for seed in range(300):
+        text, count = drawn_with_count(random.Random(seed), 4)
+        assert over("ab", "z").regex(text).automaton().evaluate_many(words(3)) == list(map(count, words(3))), text
+    assert over("a ", "z").regex(r"(\ba|a\b|a) ?a?").automaton().evaluate_many(["a", "aa"]) == [3, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (r"(a)\1", "backreference"),
+        ("a(?=b)", "look-around.*position 1"),
+        ("(a)?(?(1)b)", "conditional"),
+        ("a*+", "possessive|multiple repeat"),
+        ("(a", "missing"),
+        ("a.", "alphabet is open"),
+        ("(" * 5000 + ")" * 5000, "too deeply"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_what_is_refused(text, cause):
+    with pytest.raises(vcsn.Error, match=cause):
+        vcsn.B.regex(text)
+
+
+@pytest.mark.parametrize("text", ["[a&&b]", "[[:alpha:]]"])
+def test_what_other_engines_read_otherwise_warns(text):
+    re.purge()
+    with pytest.warns(vcsn.Warning, match="as to re"):
+        vcsn.B.regex(text)
