@@ -74,6 +74,9 @@ impl Algebra<'_> {
             let empty = Label::empty();
             let put_back = if written == read {
                 Default::default()
+            } else if labelset.is_in_step() && (u.is_empty() || v.is_empty()) {
+                // No label has a gap here, so the other operand waits as a whole.
+                return Some((empty, [u.clone(), v.clone()]));
             } else if written.is_empty() {
                 [empty.clone(), read.beside(1, &empty, 1)]
             } else if read.is_empty() {
