@@ -14,6 +14,9 @@ use crate::fast_path::FastPath;
 use crate::limits::{Limit, Limits};
 use crate::memory::{Budget, free_elsewhere};
 
+/// One call gives no more: a file may have the same flaw on each of its lines.
+const MOST_WARNINGS: usize = 20;
+
 /// Units of work between two looks at the clock.
 const WORK_PER_POLL: usize = 4096;
 /// So many bytes of small objects take about 50 ms to free. It changes only when memory comes back.
@@ -164,6 +167,7 @@ impl Control {
     /// Notes that the input has two readings, which one was taken, and how to choose.
     pub fn warn(&self, message: String) {
         if let Ok(mut warnings) = self.call.warnings.lock()
+            && warnings.len() < MOST_WARNINGS
             && !warnings.contains(&message)
         {
             warnings.push(message);

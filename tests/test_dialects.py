@@ -4,6 +4,7 @@ import os
 import struct
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -219,7 +220,9 @@ def test_new_formats_are_recognised_and_keep_the_language(format):
         automaton = vcsn.context("lal(xé), b").random_automaton(4, 0.4, seed % 3, seed % 4, seed=seed)
         written = automaton.format(format)
         if written:
-            back = vcsn.automaton(written if isinstance(written, bytes) else written.encode("utf-16"))
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", ".*no final state")
+                back = vcsn.automaton(written if isinstance(written, bytes) else written.encode("utf-16"))
             assert back.is_equivalent(automaton)
 
 

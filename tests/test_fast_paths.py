@@ -55,7 +55,9 @@ def hidden_rank(weightset, rank, size, entries):
 
 
 def corrector(words):
-    return vcsn.context("lat<lan(ab), lan(ab)>, zmin").levenshtein() @ vcsn.context("lal(ab), zmin").trie(sorted(words)[::3])
+    return vcsn.context("lat<lan(ab), lan(ab)>, zmin").levenshtein() @ vcsn.context("lal(ab), zmin").trie(
+        sorted(words)[::3]
+    )
 
 
 def series(automaton):

@@ -167,7 +167,11 @@ COPIES_OTHERS = "0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\t0\ta\tb\n0\t
 
 def test_what_cannot_honour_other_letters_refuses():
     language = vcsn.automaton(COPIES_OTHERS).project(0)
-    for ask in (language.words, language.automaton(language.context().join(vcsn.Z)).weight_series, lambda: language.format("fado")):
+    for ask in (
+        language.words,
+        language.automaton(language.context().join(vcsn.Z)).weight_series,
+        lambda: language.format("fado"),
+    ):
         with pytest.raises(vcsn.MissingStructureError, match="other letter"):
             ask()
 

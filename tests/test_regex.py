@@ -145,3 +145,22 @@ def test_what_other_engines_read_otherwise_warns(text):
     re.purge()
     with pytest.warns(vcsn.Warning, match="as to re"):
         vcsn.B.regex(text)
+
+
+def test_an_expression_prints_as_a_regex():
+    letters = "ab-]^\\. \n\0"
+    context, texts = over(letters), words(2, letters) + words(4)
+    for seed in range(300):
+        dice = random.Random(seed)
+        expression = over(dice.choice(["ab", letters])).random_expression(
+            "+=2,.=2,*=0.6,\\e=0.3,\\z=0.1", 14, dice.choice(["none", "linear"]), seed=seed
+        )
+        printed, automaton = expression.format("regex"), expression.automaton().automaton(context)
+        assert [bool(re.fullmatch(printed, text)) for text in texts] == [list(text) in automaton for text in texts]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", vcsn.Warning)
+            assert context.regex(printed).automaton().is_equivalent(automaton), printed
+    assert vcsn.B.regex("(ab)+[0-9]?x*").format("regex") == r"(ab)+[0-9]?x*"
+    for refused in (vcsn.Z.expression("a"), vcsn.B.expression("a&b*")):
+        with pytest.raises(vcsn.MissingStructureError, match="regex"):
+            refused.format("regex")

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
+from typing import BinaryIO
 
 from vcsn import _files, _saving
 from vcsn._automaton import automaton as Automaton
 from vcsn._context import context as Context
 from vcsn._core import __version__
-from vcsn._errors import Error
+from vcsn._errors import Error, warn
 
 _EXAMPLES = {
     "reduce": "vcsn reduce -C 'lal_char(ab), q' -e '(<3>a+<5>b+<7>a)*'",
@@ -21,28 +24,48 @@ _EXAMPLES = {
     "determinize": "vcsn determinize -r '(a|b)*abb'",
     "equivalent": "vcsn equivalent first.daut -e '(ab)*a'",
     "evaluate": "vcsn evaluate automaton.daut ab abb",
+    "apply": "vcsn apply grammar.fst --symbols byte < sentences.txt",
     "convert": "vcsn convert -f dot < walnut.txt",
     "info": "vcsn info automaton.json",
     "draw": "vcsn draw -e '(a+b)*a' -o picture.svg",
 }
 
 
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise Error("standard input is closed")
+    return sys.stdin.buffer
+
+
+def _table(name: str | None) -> str | Path | None:
+    return name if name in (None, "byte", "utf8") else Path(str(name))
+
+
+def _read(arguments: argparse.Namespace, name: str) -> Automaton:
+    return Automaton(
+        _files.read_stream(_standard_input()) if name == "-" else Path(name),
+        arguments.input_format,
+        symbols=_table(arguments.symbols),
+        output_symbols=_table(arguments.output_symbols),
+        acceptor=arguments.acceptor,
+        weightset=arguments.weightset,
+        index=int(arguments.index) if (arguments.index or "").isdecimal() else arguments.index,
+        digits=arguments.digits,
+        numeration=arguments.numeration,
+    )
+
+
 def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> list[Automaton]:
     """The automata of the files, of the expressions, and of standard input if one is missing."""
     expressions = arguments.expression or []
-    if len(files) + len(expressions) == count - 1 and "-" not in files and not sys.stdin.isatty():
+    if len(files) + len(expressions) == count - 1 and "-" not in files and not _standard_input().isatty():
         files = [*files, "-"]
     if len(files) + len(expressions) != count:
         raise Error(
             f"{arguments.command} takes {count} input{'s' * (count > 1)}: "
             "files, -e EXPRESSION, -r REGEX, or standard input"
         )
-    automata = [
-        Automaton(_files.read_stream(sys.stdin.buffer), arguments.input_format, index=arguments.index)
-        if name == "-"
-        else Automaton(format=arguments.input_format, filename=name, index=arguments.index)
-        for name in files
-    ]
+    automata = [_read(arguments, name) for name in files]
     if arguments.context:
         automata = [automaton.automaton(Context(arguments.context)) for automaton in automata]
     context = Context(arguments.context or "lal_char, b")
@@ -51,14 +74,25 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
     return automata + [read(context, text).automaton() for read, text in expressions]
 
 
+def _print(data: bytes) -> None:
+    """Writes all of `data`, or raises. An unbuffered stream may take a part and say nothing."""
+    if sys.stdout is None:
+        raise Error("standard output is closed")
+    if not hasattr(sys.stdout, "buffer"):
+        sys.stdout.write(data.decode(errors="surrogateescape"))
+        return
+    # Files are UTF-8, whatever the code page of the console.
+    rest = memoryview(data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+    sys.stdout.buffer.flush()
+
+
 def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
-    if arguments.output not in (None, "-"):
-        _saving.write(_files.path_of(arguments.output), content)
-    elif hasattr(sys.stdout, "buffer"):
-        # Files are UTF-8, whatever the code page of the console.
-        sys.stdout.buffer.write(_saving.encoded(content))
+    if arguments.output in (None, "-"):
+        _print(_saving.encoded(content))
     else:
-        sys.stdout.write(_saving.encoded(content).decode())
+        _saving.write(_files.path_of(arguments.output), content)
     return 0
 
 
@@ -103,6 +137,23 @@ def _evaluate(arguments: argparse.Namespace) -> int:
     return _emit(arguments, "\n".join(map(str, automaton.evaluate_many(arguments.inputs[split:]))))
 
 
+def _apply(arguments: argparse.Namespace) -> int:
+    """the best output of each line of standard input; an empty line, and the status 1, if there is none"""
+    if "-" in arguments.inputs or not (arguments.inputs or arguments.expression):
+        raise Error("apply reads its texts from standard input, so it takes a file or -e EXPRESSION")
+    (transducer,) = _load(arguments, arguments.inputs, 1)
+    content = _files.read_stream(_standard_input())
+    if isinstance(content, bytes):
+        raise Error("standard input is a binary file of OpenFst, not lines of text")
+    lines = content.removesuffix("\n").split("\n") if content else []
+    outputs = transducer.apply_many(lines)
+    failures = [number for number, output in enumerate(outputs, 1) if output is None]
+    _emit(arguments, "".join(f"{output or ''}\n" for output in outputs).encode(errors="surrogateescape"))
+    if failures:
+        warn(f"{len(failures):,} of {len(lines):,} lines have no output; the first is line {failures[0]}")
+    return int(bool(failures))
+
+
 def _convert(arguments: argparse.Namespace) -> int:
     """the same automaton in another format"""
     return _emit_automaton(arguments, _load(arguments, arguments.inputs, 1)[0])
@@ -120,6 +171,10 @@ def _draw(arguments: argparse.Namespace) -> int:
     if format not in ("svg", "png", "pdf"):
         raise Error(f"{arguments.output}: pictures are in SVG, PNG or PDF; convert writes dot and tikz")
     return _emit(arguments, _load(arguments, arguments.inputs, 1)[0].format(format))
+
+
+def _digits(text: str) -> list[int]:
+    return [int(digit) for digit in text.replace(",", " ").split()]
 
 
 def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
@@ -142,7 +197,13 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
         )
     parser.add_argument("-C", "--context", help="the context of the inputs (default: a file's own, or 'lal_char, b')")
     parser.add_argument("-I", "--input-format", default="auto", metavar="FORMAT", help="by default, the content tells")
-    parser.add_argument("--index", type=int, metavar="N", help="which automaton, in a file that holds several")
+    parser.add_argument("--index", metavar="N", help="which automaton, in a file that holds several; or its key")
+    parser.add_argument("--symbols", metavar="TABLE", help="a file with a symbol table of OpenFst, or byte, or utf8")
+    parser.add_argument("--output-symbols", metavar="TABLE", help="the same for the second tape")
+    parser.add_argument("--acceptor", action=argparse.BooleanOptionalAction, help="whether att lines have one label")
+    parser.add_argument("--weightset", help="of a file that does not name it, such as log")
+    parser.add_argument("--digits", type=_digits, metavar="0,1,2", help="of a numeration system that is not Walnut's")
+    parser.add_argument("--numeration", metavar="SYSTEM", help="of the tapes, such as msd_2 or lsd_fib")
     parser.add_argument("-o", "--output", metavar="FILE", help="by default, standard output")
     if name in ("reduce", "minimize", "determinize", "convert"):
         parser.add_argument("-f", "--format", help="of the output; by default its extension tells, or daut")
@@ -158,7 +219,7 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
 def _parse(words: Sequence[str]) -> argparse.Namespace:
     actions = {
         action.__name__[1:]: action
-        for action in (_reduce, _minimize, _determinize, _equivalent, _evaluate, _convert, _info, _draw)
+        for action in (_reduce, _minimize, _determinize, _equivalent, _evaluate, _apply, _convert, _info, _draw)
     }
     summary = "\n".join(f"  {name:<13}{action.__doc__}" for name, action in actions.items())
     parser = argparse.ArgumentParser(
@@ -174,20 +235,34 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     return _subcommand(actions[parser.parse_args(words[:1]).command]).parse_intermixed_args(words[1:])
 
 
+def _complain(message: str) -> None:
+    with contextlib.suppress(OSError, ValueError):
+        if sys.stderr is not None:
+            print(message, file=sys.stderr, flush=True)
+
+
+def _drop_what_cannot_be_written() -> None:
+    """Python flushes the streams at exit, where a failure would add a message and change the status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda text, *_: print(f"vcsn {arguments.command}: warning: {text}", file=sys.stderr)
-            status: int = arguments.action(arguments)
-        sys.stdout.flush()
+            warnings.showwarning = lambda text, *_: _complain(f"vcsn {arguments.command}: warning: {text}")
+            return int(arguments.action(arguments))
     except BrokenPipeError:
-        # The reader left, as `head` does: Python must not complain when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader left, as `head` does.
         return 141
     except (Error, OSError, UnicodeError, MemoryError) as error:
-        print(f"vcsn {arguments.command}: {error or 'out of memory'}", file=sys.stderr)
+        _complain(f"vcsn {arguments.command}: {str(error) or 'out of memory'}")
         return 2
     except KeyboardInterrupt:
         return 130
-    return status
+    finally:
+        _drop_what_cannot_be_written()

@@ -548,14 +548,16 @@ class expression(Combination[_core.Expression], core=_core.Expression):
 
     @aliases(fmt="format")
     def format(self, format: str = "text") -> str:
-        """This expression as `text`, which parses back, `utf8` or `latex`; its `info`; or its tree
-        in `dot` or `dot,physical`.
+        """This expression as `text`, which parses back, `utf8` or `latex`; its `info`; its tree
+        in `dot` or `dot,physical`; or as a `regex` for Python's `re`.
 
-        Cost: linear.
+        `regex` requires `b`, letters that are characters, and only sums, products and stars. Cost: linear.
 
-        >>> vcsn.Q.expression("<1/2>a*").format("utf8")
-        '⟨1/2⟩a*'
+        >>> vcsn.Q.expression("<1/2>a*").format("utf8"), vcsn.B.expression("(a+b)(a+b)*c?").format("regex")
+        ('⟨1/2⟩a*', '[ab]+c?')
         """
+        if format == "regex":
+            return self._core.regex()
         if format == "info":
             return "\n".join(f"{key}: {value}" for key, value in self.info().items())
         return (

@@ -8,7 +8,7 @@ use super::states::{Order, StateTable};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Letter;
-use crate::text::Cursor;
+use crate::text::{Cursor, is_comment};
 
 /// The letter, source and target of a line that is a transition.
 pub(super) fn transition(line: &str) -> Option<[&str; 3]> {
@@ -21,14 +21,29 @@ pub(super) fn transition(line: &str) -> Option<[&str; 3]> {
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
     let mut listing = Listing::open();
     let mut states = StateTable::new(text.rest().len());
-    let has_transitions = text.rest().contains("->");
+    let has_transitions =
+        text.lines().any(|line| !is_comment(line.rest()) && line.rest().contains("->"));
     let mut state = |name: &str| {
         let inner = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         states.get(inner.filter(|inner| !inner.contains(['[', ']'])).unwrap_or(name))
     };
     for line in text.lines() {
         control.tick(16)?;
-        if let Some([letter, source, target]) = transition(line.rest()) {
+        let parts = transition(line.rest());
+        // A letter may be '#', but no letter that starts a comment has a blank.
+        if is_comment(line.rest()) && parts.is_none_or(|[letter, ..]| letter.contains(' ')) {
+            continue;
+        }
+        let last = parts.map_or(line.rest(), |[.., target]| target);
+        if (last.starts_with('[') && !last.ends_with(']'))
+            || last.contains(" #")
+            || last.contains(" //")
+        {
+            return Err(line
+                .on(last)
+                .error("expected a state alone: a comment needs a line of its own"));
+        }
+        if let Some([letter, source, target]) = parts {
             let source = state(source);
             let label = listing.labels.intern(Letter::symbol(letter).into());
             listing.add(Arrow { source, label, weight: ONE, target: state(target) }, control)?;

@@ -27,25 +27,40 @@ fn fits_literal_quotes(text: &str) -> bool {
     !text.is_empty() && !text.contains(|c: char| c == '"' || c.is_whitespace())
 }
 
-fn tokens(mut line: Cursor<'_>) -> Result<Vec<(Cow<'_, str>, Quotes)>> {
+/// The tokens before any comment. Each of the `marks` is one, wherever it stands.
+fn tokens<'t>(line: &mut Cursor<'t>, marks: &str) -> Result<Vec<(Cow<'t, str>, Quotes)>> {
     let mut found = Vec::new();
     loop {
         line.skip_blanks();
-        let mut after = line;
-        let word = after.take_while(|c| !c.is_whitespace());
-        let inner = word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        found.push(match (line.peek(), inner.filter(|inner| fits_literal_quotes(inner))) {
+        let rest = line.rest();
+        let inner = rest.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+        // In the escapes of earlier releases, a quote may follow a backslash.
+        let is_whole = |(inner, after): &(&str, &str)| {
+            fits_literal_quotes(inner) && !(inner.ends_with('\\') && after.starts_with('"'))
+        };
+        found.push(match (line.peek(), inner.filter(is_whole)) {
             (None | Some('#'), _) => return Ok(found),
-            (_, Some(inner)) => (inner.into(), Quotes::Literal),
-            (Some(quote @ ('"' | '\'')), _)
-                if word.len() > 1 || line.rest().matches(quote).count() > 1 =>
-            {
-                after = line;
-                (after.quoted(quote)?.into(), Quotes::Escaped)
+            _ if rest.starts_with("//") => {
+                return Err(line.error("in FAdo's files a comment starts with '#'"));
             }
-            _ => (word.into(), Quotes::None),
+            (_, Some((inner, _))) => {
+                line.position += inner.len() + 2;
+                (inner.into(), Quotes::Literal)
+            }
+            (Some(quote @ ('"' | '\'')), _) if rest.matches(quote).count() > 1 => {
+                (line.quoted(quote)?.into(), Quotes::Escaped)
+            }
+            (Some(first), _) => {
+                line.bump();
+                let goes_on = |c: char| {
+                    !(marks.contains(first)
+                        || marks.contains(c)
+                        || c.is_whitespace()
+                        || "#\"".contains(c))
+                };
+                (rest[..first.len_utf8() + line.take_while(goes_on).len()].into(), Quotes::None)
+            }
         });
-        line = after;
     }
 }
 
@@ -58,7 +73,7 @@ pub(super) fn read<'t>(
     let text = options.pick(&whole.sections('@'), "each after a line that starts with '@'")?;
     let mut listing = Listing::open();
     let mut states = StateTable::new(text.rest().len());
-    let mut lines = text.lines().filter(|line| !line.rest().starts_with('#'));
+    let mut lines = text.lines().filter(|line| !text::is_comment(line.rest()));
     let mut header = lines.next().unwrap_or(text);
     let is_deterministic = header.eat("@DFA");
     if !is_deterministic && !header.eat("@NFA") {
@@ -68,7 +83,7 @@ pub(super) fn read<'t>(
     let mut part = 'F';
     let mut lists_initial = false;
     let mut alphabet = Vec::new();
-    for (word, quotes) in tokens(header)? {
+    for (word, quotes) in tokens(&mut header, "*$")? {
         match (&*word, quotes, part) {
             ("*", Quotes::None, _) if is_deterministic || lists_initial => {
                 return Err(header.error("only an @NFA lists its initial states, after one '*'"));
@@ -84,9 +99,16 @@ pub(super) fn read<'t>(
             _ => alphabet.push(Letter::symbol(&word)),
         }
     }
+    if !header.is_done() {
+        control.warn(
+            "the first line ends with a comment, after which FAdo takes the next line for more of the first; here it \
+             is a line of its own: move the comment"
+                .to_owned(),
+        );
+    }
     let mut declared = None;
     for line in lines {
-        match tokens(line)?.as_slice() {
+        match tokens(&mut { line }, "")?.as_slice() {
             [(state, _)] => {
                 let state = states.get(state);
                 declared = declared.or(listing.arrows.is_empty().then_some(state));

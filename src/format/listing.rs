@@ -42,6 +42,8 @@ pub struct Listing<'t> {
     pub(super) bypass: Vec<u32>,
     /// For pictures: which states of a lazy automaton are not resolved yet.
     pub(super) are_lazy: Vec<bool>,
+    /// Whether the file is one of ours, and so means it if no state is final.
+    pub(super) may_lack_finals: bool,
     /// When writing: what takes the text as it comes, if it is not wanted whole.
     pub(super) sink: Option<Sink<'t>>,
 }
@@ -76,6 +78,7 @@ impl<'t> Listing<'t> {
             useful: Vec::new(),
             bypass: Vec::new(),
             are_lazy: Vec::new(),
+            may_lack_finals: false,
             sink: None,
         }
     }
@@ -120,23 +123,43 @@ impl<'t> Listing<'t> {
         self.arrows.dedup_by_key(|arrow| (arrow.source, arrow.label, arrow.target));
     }
 
+    /// One more state, with this `name`.
+    fn add_state(&mut self, name: &str) -> StateId {
+        let state = self.state_count as StateId;
+        let names = (0..state).map(|state| self.names.name(state, Style::Text));
+        self.names = Names::from_texts(names.chain([name.to_owned()]).collect());
+        self.state_count += 1;
+        state
+    }
+
+    /// Gives a subsequential machine one more state, its only final one, on the way to which it writes the
+    /// `outputs` of its states.
+    pub(super) fn write_last(
+        &mut self,
+        outputs: Vec<(StateId, Vec<Letter>)>,
+        control: &Control,
+    ) -> Result<()> {
+        let target = self.add_state("end");
+        self.finals = vec![(target, ONE)];
+        outputs.into_iter().try_for_each(|(source, output)| {
+            let label = self.labels.intern(Label::from_tapes(vec![Vec::new(), output]));
+            self.add(Arrow { source, label, weight: ONE, target }, control)
+        })
+    }
+
     /// Gives a Moore machine one more state, its new start, from which it writes the `output` of
-    /// the old start.
+    /// the old start. Returns that state.
     pub(super) fn write_first(
         &mut self,
         output: &dyn Fn(StateId) -> Vec<Letter>,
         control: &Control,
-    ) -> Result<()> {
-        let source = self.state_count as StateId;
+    ) -> Result<StateId> {
+        let source = self.add_state("start");
         for (target, weight) in std::mem::replace(&mut self.initial, vec![(source, ONE)]) {
             let label = self.labels.intern(Label::from_tapes(vec![Vec::new(), output(target)]));
             self.add(Arrow { source, label, weight, target }, control)?;
         }
-        let names = (0..source).map(|state| self.names.name(state, Style::Text));
-        self.names = Names::from_texts(names.chain(["start".to_owned()]).collect());
-        self.finals.push((source, ONE));
-        self.state_count += 1;
-        Ok(())
+        Ok(source)
     }
 
     /// Takes the least labelset on open alphabets that has the labels read. Tapes of different

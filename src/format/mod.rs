@@ -11,7 +11,6 @@ mod entities;
 mod entries;
 mod fado;
 mod flags;
-mod formula;
 mod grail;
 mod jflap;
 pub mod json;
@@ -105,7 +104,18 @@ pub fn read(
     if !stated.is_empty() {
         listing.context.labelset = listing.context.labelset.with_numerations(stated)?;
     }
+    let has_transitions = !listing.arrows.is_empty();
+    let may_lack_finals = listing.may_lack_finals || !format.marks_finals;
     let automaton = padding::apply(listing.build(control)?, &loops, options, control)?;
+    if has_transitions && automaton.arcs().is_empty() && format.marks_finals {
+        control.warn("every transition of this file weighs zero, so none is left: is this the right weightset?".to_owned());
+    } else if has_transitions && !may_lack_finals && automaton.finals().next().is_none() {
+        control.warn(format!(
+            "this {} file has transitions but no final state, so no word is accepted, and it is equivalent to any \
+             other such file",
+            format.name
+        ));
+    }
     (format.after_reading)(automaton, control)
 }
 

@@ -30,6 +30,8 @@ pub(super) struct Format {
     pub holds_several: bool,
     /// Whether states whose names are all numerals keep them.
     pub keeps_numerals: bool,
+    /// Whether a file with no final state, or no transition left, was probably misread.
+    pub(super) marks_finals: bool,
     /// What is done to an automaton that has been read.
     pub after_reading: fn(Automaton, &Control) -> Result<Automaton>,
 
@@ -59,6 +61,7 @@ const PLAIN: Format = Format {
     has_dialects: false,
     holds_several: false,
     keeps_numerals: false,
+    marks_finals: false,
     after_reading: |automaton, _| Ok(automaton),
     write: None,
     view: as_it_is,
@@ -107,6 +110,7 @@ pub(super) const OPENFST: Format = Format {
 const FORMATS: &[Format] = &[
     Format {
         name: "att",
+        marks_finals: true,
         extensions: &["att"],
         read: Some(att::read),
         has_dialects: true,
@@ -150,6 +154,7 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "dot",
+        marks_finals: true,
         extensions: &["dot", "gv"],
         read: Some(dot::read),
         has_dialects: true,
@@ -160,6 +165,7 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "efsm",
+        marks_finals: true,
         extensions: &["efsm"],
         read: Some(efsm::read),
         write: Some(efsm::write),
@@ -169,6 +175,7 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "fado",
+        marks_finals: true,
         extensions: &["fado"],
         read: Some(fado::read),
         has_dialects: true,
@@ -186,6 +193,7 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "jflap",
+        marks_finals: true,
         extensions: &["jff"],
         read: Some(|text, _, control| jflap::read(text, control)),
         write: Some(jflap::write),
@@ -228,8 +236,10 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "mata",
+        marks_finals: true,
         extensions: &["mata"],
         read: Some(mata::read),
+        has_dialects: true,
         holds_several: true,
         write: Some(mata::write),
         capacity: NFA,
@@ -277,6 +287,7 @@ const FORMATS: &[Format] = &[
     },
     Format {
         name: "timbuk",
+        marks_finals: true,
         extensions: &["timbuk", "tmb"],
         read: Some(|text, _, control| timbuk::read(text, control)),
         write: Some(timbuk::write),

@@ -14,13 +14,15 @@ use crate::text::Cursor;
 const KEYWORDS: [&str; 5] = ["Ops", "Automaton", "States", "Final", "Transitions"];
 
 fn skip(text: &mut Cursor) {
-    while text.accept("#") {
+    while text.accept("#") || text.eat("//") {
         text.take_while(|c| c != '\n');
     }
 }
 
 fn is_name(text: &str) -> bool {
-    !text.contains(|c: char| c.is_whitespace() || "(),:#".contains(c)) && !text.contains("->")
+    !text.contains(|c: char| c.is_whitespace() || "(),:#".contains(c))
+        && !text.contains("->")
+        && !text.starts_with("//")
 }
 
 /// Empty if no name comes next.

@@ -130,6 +130,10 @@ impl PyExpression {
         run(py, |control| expression::print(&self.value, weightset, labelset, style, control))
     }
 
+    fn regex(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, |control| expression::print_as_regex(&self.value, &self.context, control))
+    }
+
     fn compare(&self, py: Python<'_>, other: &Self) -> PyResult<i8> {
         run(py, |_| Ok(self.value.cmp(other.operand(&self.context)?) as i8))
     }

@@ -113,17 +113,18 @@ class Operations(Base):
         >>> a.conjunction(a, a)("a"), a.conjunction(2)("a")
         (8, 4)
         """
-        if not others or (others == (1,) and isinstance(others[0], int)):
+        count = natural("the count", others[0]) if len(others) == 1 and hasattr(others[0], "__index__") else None
+        if not others or count == 1:
             return wrap(source(self) if lazy and hasattr(self, "_lazy") else _core.accessible(self._core))
-        if len(others) > 1 or not isinstance(others[0], int):
+        if count is None:
             result = source(self)
             for index, other in enumerate(others):
                 result = _core.conjunction(result, source(other), index > 0, bool(lazy))
             return wrap(result)
-        if natural("the count", others[0]) == 0:
+        if count == 0:
             return (~self.context().expression("\\z")).automaton()
         base = power = wrap(source(self))
-        for bit in f"{others[0]:b}"[1:]:
+        for bit in f"{count:b}"[1:]:
             power = power.conjunction(power, *[base] * int(bit), lazy=lazy)
         return power
 
@@ -229,7 +230,7 @@ class Operations(Base):
         return self.multiply(count)
 
     def __and__(self, other: vcsn.automaton | int) -> vcsn.automaton:
-        if isinstance(other, int):
+        if hasattr(other, "__index__"):
             return self.conjunction(other)
         return wrap(_core.conjunction(source(self), source(other), self._is_made_by("&"), False))._made_by("&")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from vcsn import _core
 from vcsn._automaton.base import Base, as_operand_in, as_transducer, operand, source
 from vcsn._automaton.readings import answer_to
-from vcsn._errors import MissingStructureError, natural, real, text
+from vcsn._errors import MissingStructureError, integer, natural, real, text
 from vcsn._values import common_weights, wrap
 
 if TYPE_CHECKING:
@@ -185,7 +185,7 @@ class Transducing(Base):
         context = lao, expressionset<letterset<char_letters(ab)>, b>
         $ -> $ <ab*>
         """
-        if isinstance(state, int) and state == -1:
+        if not isinstance(state, str) and integer("the state", state) == -1:
             return wrap(_core.eliminate_state(self._core, None))
         names = self._core.state_names()
         is_name = isinstance(state, str) or all(name.isdigit() or name == "$" for name in names)

@@ -69,7 +69,8 @@ class labelled_matrix(np.ndarray[Any, np.dtype[Any]]):
     columns = _Listed()
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
-        return array[()] if return_scalar else np.asarray(array)
+        # Before version 2, numpy does not say when it wants a scalar.
+        return array[()] if return_scalar or array.ndim == 0 else np.asarray(array)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return labelled, (np.asarray(self), self.rows, self.columns)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Mapping, Sequence
+from numbers import Integral
 from operator import itemgetter
 from typing import Any
 
@@ -27,6 +28,14 @@ def _factorize(what: str, column: Any) -> tuple[Array, list[Any]]:
     except TypeError as error:
         raise ArgumentError(f"invalid {what}: {error}") from None
     return np.fromiter(map(numbers.__getitem__, column), np.uint32, len(column)), list(numbers)
+
+
+def _as_integers_if_whole(column: Array) -> Array:
+    """A table of numbers has one type, so beside real weights its states and letters are floats too."""
+    if column.dtype.kind != "f":
+        return column
+    is_whole = (np.abs(column) <= 2.0**53) & (column == np.floor(column))
+    return column.astype(np.int64) if is_whole.all() else column
 
 
 def _states(what: str, column: Any) -> Array:
@@ -77,6 +86,8 @@ def _columns(transitions: Any) -> list[Any]:
             return _transposed(rows)
     if len(columns) not in (3, 4) or len({len(column) for column in columns}) > 1:
         raise Error(f"expected 3 or 4 columns of one length, not lengths {[len(column) for column in columns]}")
+    for index in (0, 1, -1):
+        columns[index] = _as_integers_if_whole(columns[index])
     return columns if len(columns) == 4 else [*columns[:2], [None] * len(columns[0]), columns[2]]
 
 
@@ -96,7 +107,7 @@ def _transposed(rows: list[Any]) -> list[Any]:
 def _ends(what: str, ends: Any) -> tuple[Any, Any]:
     if isinstance(ends, Mapping):
         return list(ends), list(ends.values())
-    states = [ends] if isinstance(ends, int) else listed(what, ends)
+    states = [ends] if isinstance(ends, Integral) else listed(what, ends)
     return states, [None] * len(states)
 
 

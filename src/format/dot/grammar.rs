@@ -30,10 +30,13 @@ pub enum Shape {
 #[derive(Clone, Default)]
 pub struct Look<'t> {
     pub label: Option<Text<'t>>,
+    /// `xlabel`, `taillabel` and `headlabel`, if there is any.
+    pub side_labels: Vec<Option<Text<'t>>>,
     pub shape: Shape,
     pub peripheries: Option<u8>,
     pub is_invisible: bool,
     pub is_bold: bool,
+    pub is_red: bool,
     /// Whether an edge has its arrowhead at its first node, and whether also at the other.
     pub is_backward: bool,
     pub is_two_way: bool,
@@ -173,22 +176,30 @@ impl<'t> Parser<'t, '_> {
             match self.cursor.bump() {
                 None => return Err(start.error("expected a closing >")),
                 Some('<') => {
-                    let is_break = self
-                        .cursor
-                        .rest()
-                        .get(..2)
-                        .is_some_and(|tag| tag.eq_ignore_ascii_case("br"));
+                    let starts = |tag: &str| {
+                        self.cursor
+                            .rest()
+                            .get(..tag.len())
+                            .is_some_and(|start| start.eq_ignore_ascii_case(tag))
+                    };
+                    let is_break = starts("br") || starts("/tr");
                     if is_break {
                         text.push('\n');
                     }
                     depth += 1;
                 }
                 Some('>') => depth -= 1,
-                Some(c) if depth == 1 => text.push(c),
+                // In HTML, only a tag breaks a line.
+                Some(c) if depth == 1 => text.push(if c == '\n' { ' ' } else { c }),
                 Some(_) => {}
             }
         }
-        Ok(decoded(&text, true).0)
+        let is_table = text.contains('\n')
+            && start.rest()[1..]
+                .trim_start()
+                .get(..6)
+                .is_some_and(|tag| tag.eq_ignore_ascii_case("<table"));
+        Ok(decoded(if is_table { text.trim() } else { &text }, true).0)
     }
 
     fn attributes(&mut self) -> Result<Attributes<'t>> {
@@ -353,6 +364,13 @@ impl<'t> Look<'t> {
                     (self.is_invisible, self.is_bold) =
                         (value.contains("invis"), value.contains("bold"))
                 }
+                side @ ("xlabel" | "taillabel" | "headlabel") => {
+                    self.side_labels.resize(3, None);
+                    self.side_labels
+                        [usize::from(side == "taillabel") + 2 * usize::from(side == "headlabel")] =
+                        Some(text.clone());
+                }
+                "color" => self.is_red = value.eq_ignore_ascii_case("red"),
                 "peripheries" => self.peripheries = value.parse().ok(),
                 "dir" => {
                     self.is_backward = &**value == "back";
@@ -374,6 +392,16 @@ impl<'t> Look<'t> {
 
     pub fn text(&self) -> &str {
         self.label.as_ref().map_or("", |label| &label.0)
+    }
+
+    /// Whether the label is in HTML, with inputs on one line and an output on a second.
+    pub fn is_stacked(&self) -> bool {
+        let is_html = self.label.as_ref().is_some_and(|label| label.1.rest().starts_with('<'));
+        let lines = self.text().trim_start().split_once('\n');
+        is_html
+            && lines.is_some_and(|(inputs, output)| {
+                !inputs.contains('/') && !output.trim().contains('\n')
+            })
     }
 
     pub fn is_double(&self) -> bool {

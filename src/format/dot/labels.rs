@@ -64,6 +64,15 @@ pub fn reactions(text: &str, are_listed: bool) -> Option<Vec<Label>> {
     listed.unwrap_or_else(|| text.trim().split('\n').collect()).into_iter().map(reaction).collect()
 }
 
+/// The same on the automata wiki: inputs between bars, and their output on a second line.
+pub fn stacked_reactions(text: &str) -> Vec<Label> {
+    let (inputs, output) = text.trim_start().split_once('\n').unwrap_or((text, ""));
+    inputs
+        .split('|')
+        .map(|input| Label::from_tapes(vec![word(input.trim()), word(output.trim())]))
+        .collect()
+}
+
 /// The name and the output in the label of a state of a Moore machine.
 pub fn name_and_output(text: &str) -> Option<[&str; 2]> {
     let text = text.trim().strip_prefix('{').and_then(|x| x.strip_suffix('}')).unwrap_or(text);

@@ -1,5 +1,7 @@
 //! Graphviz's dot.
 
+mod dialect;
+mod drawing;
 mod grammar;
 mod labels;
 mod reader;

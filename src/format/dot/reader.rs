@@ -1,6 +1,8 @@
 //! The automaton that a dot graph draws, by the customs of the tool that drew it.
 
-use super::grammar::{Edge, Graph, Look, Shape, parse};
+use super::dialect::{DIALECTS, Dialect};
+use super::drawing::{Drawing, is_mark, output_of, outside};
+use super::grammar::{Edge, Graph, Look, parse};
 use super::labels::{self, items, word};
 use crate::automaton::{Names, StateId};
 use crate::bail;
@@ -14,42 +16,10 @@ use crate::format::{Listing, ReadOptions};
 use crate::label::{Context, Label};
 use crate::text::{Cursor, Style};
 
-/// What the label of an edge is.
-#[derive(Clone, Copy, PartialEq)]
-enum Dialect {
-    /// Weighted words between commas, as in daut.
-    Words,
-    /// Letters between commas.
-    Letters,
-    /// One letter, whatever it holds.
-    Literal,
-    Mealy,
-    Moore,
-    /// fstdraw's `input:output/weight`.
-    OpenFst,
-    /// Tuples of digits between brackets.
-    Walnut,
-}
-
-const DIALECTS: [(&str, Dialect); 7] = [
-    ("letters", Dialect::Letters),
-    ("literal", Dialect::Literal),
-    ("mealy", Dialect::Mealy),
-    ("moore", Dialect::Moore),
-    ("openfst", Dialect::OpenFst),
-    ("walnut", Dialect::Walnut),
-    ("words", Dialect::Words),
-];
-
-/// A graph whose nodes are known to be states, or the outside.
-struct Drawing<'t> {
-    graph: Graph<'t>,
-    states: Vec<Option<StateId>>,
-}
-
 pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
     let mut graph = parse(text, control)?;
     graph.edges.retain(|edge| !edge.look.is_invisible);
+    take_side_labels(&mut graph, control);
     for index in 0..graph.edges.len() {
         let Edge { source, target, ref look, place } = graph.edges[index];
         let reverse = Edge { source: target, target: source, look: look.clone(), place };
@@ -75,19 +45,25 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     };
     if drawing.graph.context.is_none() && listing.initial.is_empty() {
         listing.initial.extend(drawing.nodes().filter(|x| x.0.is_bold).map(|x| (x.1, ONE)));
+        let red = Vec::from_iter(drawing.nodes().filter(|(look, _)| look.is_red));
+        if let ([], [(_, start)]) = (&listing.initial[..], &red[..]) {
+            listing.initial.push((*start, ONE));
+        }
         if listing.initial.is_empty() && drawing.nodes().next().is_some() {
             bail!(
                 "no state is initial: add an arrow from a point, as in 'start [shape = point]; start -> q0'"
             );
         }
     }
+    listing.may_lack_finals = drawing.graph.context.is_some();
+    drawing.warn_of_unused_outputs(dialect, control);
     let numbers = table.finish(&mut listing, Order::Value, control)?;
     if drawing.nodes().any(|(look, _)| look.label.is_some()) {
         let mut names =
             Vec::from_iter((0..numbers.len() as u32).map(|q| listing.names.name(q, Style::Text)));
         for (look, state) in drawing.nodes().filter(|(look, _)| look.label.is_some()) {
             names[numbers[state as usize] as usize] = match dialect {
-                Dialect::Moore => {
+                Dialect::Moore | Dialect::Subsequential => {
                     labels::name_and_output(look.text()).map_or(look.text(), |x| x[0])
                 }
                 Dialect::OpenFst | Dialect::Walnut => labels::weighted(look.text()).0,
@@ -102,46 +78,40 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
         for (look, state) in drawing.nodes() {
             outputs[numbers[state as usize] as usize] = output_of(look)?;
         }
-        listing.write_first(&|state| outputs[state as usize].clone(), control)?;
+        let start = listing.write_first(&|state| outputs[state as usize].clone(), control)?;
+        listing.finals.extend((!drawing.has_finals()).then_some((start, ONE)));
+        listing.infer_labelset(2)?;
+    } else if dialect == Dialect::Subsequential {
+        let renumbered = |(state, output): (StateId, _)| (numbers[state as usize], output);
+        let first = rustc_hash::FxHashMap::from_iter(drawing.outer_outputs(0).map(renumbered));
+        if first.values().any(|output| !output.is_empty()) {
+            listing
+                .write_first(&|state| first.get(&state).cloned().unwrap_or_default(), control)?;
+        }
+        listing
+            .write_last(drawing.final_outputs().into_iter().map(renumbered).collect(), control)?;
         listing.infer_labelset(2)?;
     }
     Ok(listing)
 }
 
-/// Which nodes only mark the initial and the final states.
-fn outside(graph: &Graph) -> Vec<bool> {
-    // Whether each node has an edge that leaves it, one that enters it, and one with letters.
-    let mut uses = vec![[false; 3]; graph.nodes.len()];
-    for Edge { source, target, look, .. } in &graph.edges {
-        let text = look.text().trim().to_ascii_lowercase();
-        let is_mark = ["", "start", "init", "initial", "accept", "final"].contains(&text.as_str());
-        let has_letters = !(is_mark || text.starts_with('<') && text.ends_with('>'));
-        for (side, node) in [source, target].into_iter().enumerate() {
-            uses[*node as usize][side] = true;
-            uses[*node as usize][2] |= has_letters;
+/// An edge whose only text stands beside it, or at one of its ends, is labelled by that text.
+fn take_side_labels(graph: &mut Graph, control: &Control) {
+    let mut unused = None;
+    for Edge { look, .. } in &mut graph.edges {
+        for text in std::mem::take(&mut look.side_labels).into_iter().flatten() {
+            if look.text().trim().is_empty() {
+                look.label = Some(text);
+            } else if !text.0.trim().is_empty() {
+                unused = unused.or(Some(text.0));
+            }
         }
     }
-    let is_outside =
-        |((look, name), [leaves, enters, has_letters]): ((&Look, &String), [bool; 3])| {
-            let is_blank = look.label.as_ref().map_or(name.is_empty(), |label| label.0.is_empty());
-            let is_unseen = look.shape == Shape::Point || look.is_invisible;
-            match graph.context {
-                Some(_) => name.starts_with(['I', 'F']) || is_unseen || look.shape == Shape::Bare,
-                None if name.starts_with("__start") => true,
-                None if leaves && enters && has_letters => false,
-                None => is_unseen || (look.shape == Shape::Bare && (is_blank || !has_letters)),
-            }
-        };
-    graph.nodes.iter().zip(graph.names.values()).zip(uses).map(is_outside).collect()
-}
-
-fn output_of(look: &Look) -> Result<Vec<crate::label::Letter>> {
-    match labels::name_and_output(look.text()) {
-        Some([_, output]) => Ok(word(output)),
-        None => bail!(
-            "a state of a Moore machine is labelled 'name|output', not '{}'",
-            excerpt(look.text())
-        ),
+    if let Some(text) = unused {
+        control.warn(format!(
+            "an edge has the text '{}' besides its label, and only the label is read",
+            excerpt(&text)
+        ));
     }
 }
 
@@ -151,151 +121,31 @@ fn at_label(edge: &Edge, error: Error) -> Error {
 }
 
 impl<'t> Drawing<'t> {
-    fn nodes(&self) -> impl Iterator<Item = (&Look<'t>, StateId)> {
-        self.graph
-            .nodes
-            .iter()
-            .zip(&self.states)
-            .filter_map(|(look, state)| Some((look, (*state)?)))
-    }
-
-    fn ends(&self, edge: &Edge) -> [Option<StateId>; 2] {
-        [edge.source, edge.target].map(|node| self.states[node as usize])
-    }
-
-    fn transitions(&self) -> impl Iterator<Item = (&Edge<'t>, StateId, StateId)> {
-        self.graph
-            .edges
-            .iter()
-            .filter_map(|edge| Some((edge, self.ends(edge)[0]?, self.ends(edge)[1]?)))
-    }
-
-    fn has_outside(&self, is_named: impl Fn(&str) -> bool) -> bool {
-        self.graph
-            .names
-            .values()
-            .iter()
-            .zip(&self.states)
-            .any(|(name, state)| state.is_none() && is_named(name))
-    }
-
-    /// Whether AALpy or LearnLib drew this.
-    fn is_learned(&self) -> bool {
-        self.has_outside(|name| name.starts_with("__start"))
-    }
-
-    fn dialect(&self, control: &Control) -> Result<Dialect> {
-        let texts = || self.transitions().map(|(edge, ..)| edge.look.text());
-        let all = |holds: &dyn Fn(&str) -> bool| texts().next().is_some() && texts().all(holds);
-        let has_end = |side: usize| {
-            self.graph
-                .edges
-                .iter()
-                .any(|edge| self.ends(edge)[side].is_none() && self.ends(edge)[1 - side].is_some())
-        };
-        let has_finals = has_end(1) || self.nodes().any(|(look, _)| look.is_double());
-        let is_probability = |text: &str| text.parse().is_ok_and(|p: f64| (0.0..=1.0).contains(&p));
-        let is_stochastic =
-            all(&|text| text.rsplit_once(':').is_some_and(|(_, p)| is_probability(p)))
-                || all(&|text| text.contains('.') && is_probability(text));
-        let has_output = |look: &Look| {
-            let text = look.text();
-            text.contains(" / ")
-                || (text.contains('|') && (look.shape == Shape::Record || self.is_learned()))
-        };
-        let is_walnut = self.has_outside(|name| name == "qi")
-            && texts().all(|text| {
-                labels::tuples(text).is_some()
-                    || items(text).iter().all(|item| item.parse::<i64>().is_ok())
-            });
-        let warn = |taken: &str, others: &str| {
-            control.warn(format!("{taken}: pass format={others} to choose"));
-        };
-        Ok(match () {
-            () if self.graph.is_pyformlang && all(&|text| text.contains(" -> ")) => {
-                bail!(
-                    "this is a transducer or a pushdown automaton of pyformlang: only its finite automata are read"
-                )
-            }
-            () if self.graph.is_pyformlang => Dialect::Literal,
-            () if self.graph.is_automata_lib => Dialect::Letters,
-            () if !has_end(0)
-                && self.nodes().any(|(look, _)| look.is_bold)
-                && self.graph.name == "FST" =>
-            {
-                Dialect::OpenFst
-            }
-            () if is_walnut
-                || all(&|text| {
-                    text.contains(',')
-                        && labels::tuples(text).is_some_and(|x| x[0].0[0].tapes().len() > 1)
-                }) =>
-            {
-                Dialect::Walnut
-            }
-            () if !has_finals && is_stochastic => bail!(
-                "the edges have probabilities, as in a Markov chain, a Markov decision process or a stochastic Mealy \
-                 machine: these are not supported; pass format='dot,mealy' or 'dot,literal' if they are only labels"
-            ),
-            () if !has_finals
-                && self.nodes().next().is_some()
-                && self.nodes().all(|(look, _)| has_output(look)) =>
-            {
-                Dialect::Moore
-            }
-            () if !has_finals && texts().any(|text| text.len() > 1 && text.contains('/')) => {
-                Dialect::Mealy
-            }
-            () if !has_finals
-                && self.nodes().next().is_some()
-                && self.nodes().all(|(look, _)| labels::name_and_output(look.text()).is_some()) =>
-            {
-                Dialect::Moore
-            }
-            () if all(&|text| text.len() > 2 && text.contains('/') && !text.contains('<')) => {
-                warn(
-                    "the graph has final states, so a label such as a/x is read as one letter",
-                    "'dot,mealy' or 'dot,literal'",
-                );
-                Dialect::Literal
-            }
-            () if self.is_learned() => {
-                if texts().any(|text| {
-                    text.len() > 1 && text.contains(',') && !text.contains(['(', '[', '{'])
-                }) {
-                    warn(
-                        "a label with a comma is read as one letter, as AALpy does",
-                        "'dot,letters' or 'dot,literal'",
-                    );
-                }
-                Dialect::Literal
-            }
-            () if self.has_outside(|name| name.starts_with("dummy"))
-                && self.graph.name == "finite_state_machine" =>
-            {
-                Dialect::Letters
-            }
-            () if texts()
-                .flat_map(items)
-                .all(|item| item.chars().count() == 1 || word(item).is_empty())
-                && !self.graph.edges.iter().any(|edge| {
-                    self.ends(edge).contains(&None) && edge.look.text().contains('<')
-                }) =>
-            {
-                Dialect::Letters
-            }
-            () => {
-                if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))
-                    && texts().flat_map(items).any(|x| x.chars().count() > 1)
-                {
-                    warn(
-                        "a label of several characters is read as a word of as many letters",
-                        "'dot,letters' or 'dot,words'",
-                    );
-                }
-                Dialect::Words
-            }
-        })
+    fn warn_of_unused_outputs(&self, dialect: Dialect, control: &Control) {
+        if self.graph.context.is_some()
+            || matches!(dialect, Dialect::Subsequential | Dialect::OpenFst | Dialect::Walnut)
+        {
+            return;
+        }
+        // In `start -> p -> q [label = a]`, the label is meant for the transition.
+        let statements = rustc_hash::FxHashSet::from_iter(
+            self.transitions().map(|(edge, ..)| edge.place.position),
+        );
+        let outer = self.outer_arrows(0).chain(self.outer_arrows(1));
+        let on_arrows = outer
+            .filter(|(edge, _)| !statements.contains(&edge.place.position))
+            .map(|(edge, _)| edge.look.text());
+        let mut on_arrows = on_arrows
+            .filter(|text| !(is_mark(text) || (dialect == Dialect::Words && text.contains('<'))));
+        let in_states =
+            self.nodes().map(|(look, _)| look.text()).filter(|_| dialect != Dialect::Moore);
+        let mut in_states = in_states.filter(|text| text.contains('|') || text.contains(" / "));
+        if let Some(text) = on_arrows.next().or_else(|| in_states.next()) {
+            control.warn(format!(
+                "'{}' may hold an output, which is not used: pass format='dot,moore' or 'dot,subsequential' if it does",
+                excerpt(text)
+            ));
+        }
     }
 
     /// A listing with the initial and final states that arrows and shapes mark, and no weight.
@@ -315,8 +165,10 @@ impl<'t> Drawing<'t> {
     }
 
     fn letters(&self, dialect: Dialect, control: &Control) -> Result<Listing<'t>> {
-        let has_outputs = matches!(dialect, Dialect::Mealy | Dialect::Moore);
-        let mut listing = self.marked(has_outputs);
+        let has_outputs =
+            matches!(dialect, Dialect::Mealy | Dialect::Moore | Dialect::Subsequential);
+        let mut listing = self
+            .marked(dialect == Dialect::Mealy || (dialect == Dialect::Moore && !self.has_finals()));
         let are_listed = !self.is_learned();
         let mut tapes = has_outputs.then_some(2);
         for (edge, source, target) in self.transitions() {
@@ -324,7 +176,8 @@ impl<'t> Drawing<'t> {
             let listed = || items(text).into_iter().map(word);
             let found = match dialect {
                 Dialect::Literal => Ok(vec![Label::from_iter(word(text))]),
-                Dialect::Mealy => labels::reactions(text, are_listed).ok_or_else(|| {
+                Dialect::Mealy if edge.look.is_stacked() => Ok(labels::stacked_reactions(text)),
+                Dialect::Mealy | Dialect::Subsequential => labels::reactions(text, are_listed).ok_or_else(|| {
                     crate::invalid!("expected input/output, as in the other labels of this Mealy machine; pass format='dot,letters' if it is none")
                 }),
                 Dialect::Moore => output_of(&self.graph.nodes[edge.target as usize]).map(|output| {

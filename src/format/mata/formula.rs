@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::tokens::{bare, quoted, skip};
 use crate::collections::Interner;
 use crate::control::{Control, deep};
 use crate::error::Result;
@@ -16,19 +17,6 @@ pub(super) enum Formula {
     Not(Box<Formula>),
     /// A conjunction if true, else a disjunction. With no operand, it is that constant.
     All(bool, Vec<Formula>),
-}
-
-/// Skips blanks, and the backslashes that join lines.
-pub(super) fn skip(text: &mut Cursor) {
-    text.skip_blanks();
-    while text
-        .rest()
-        .strip_prefix('\\')
-        .is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
-    {
-        text.bump();
-        text.skip_blanks();
-    }
 }
 
 /// Reads a whole text. Names side by side are alternatives, as in a list of states.
@@ -73,9 +61,9 @@ fn operand(text: &mut Cursor, names: &mut Interner<String>, depth: usize) -> Res
         let inner = deep(|| operation(text, names, false, depth + 1))?;
         return text.expect(")").map(|()| inner);
     } else if text.peek() == Some('"') {
-        return Ok(Formula::Variable(names.intern(text.quoted('"')?)));
+        return Ok(Formula::Variable(names.intern(quoted(text)?)));
     }
-    Ok(match text.take_while(|c| !c.is_whitespace() && !"()!&|".contains(c)) {
+    Ok(match bare(text, "()!&|") {
         "" => return Err(text.expected("a name, '!' or '('")),
         "true" | "\\true" => Formula::All(true, Vec::new()),
         "false" | "\\false" => Formula::All(false, Vec::new()),

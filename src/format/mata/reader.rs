@@ -1,39 +1,23 @@
-//! Mata's format: `@NFA-explicit` or `@NFA-bits`, lines of `%Key values`, and transitions
-//! `source symbol target`, where the symbol of the second kind is a formula on bits.
+//! From the lines of a Mata file to an automaton.
 
-use super::formula::{self, Formula, skip};
-use super::listing::{Arrow, ONE, put_line};
-use super::{Listing, ReadOptions};
+use super::formula::{self, Formula};
+use super::tokens::{self, Backslashes, skip};
 use crate::automaton::Names;
 use crate::collections::{Interner, Lists};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
+use crate::format::listing::{Arrow, ONE};
+use crate::format::{Listing, ReadOptions};
 use crate::label::{Label, Letter};
 use crate::limits::Limit;
-use crate::text::{self, Cursor};
-
-fn word(line: &mut Cursor) -> Result<String> {
-    skip(line);
-    match line.peek() {
-        Some('"') => line.quoted('"'),
-        Some(_) => Ok(line.take_while(|c| !c.is_whitespace()).to_owned()),
-        None => Err(line.expected("a state, a symbol and a state")),
-    }
-}
-
-fn words(mut line: Cursor) -> Result<Vec<String>> {
-    let mut found = Vec::new();
-    while !line.rest().trim_start().is_empty() {
-        found.push(word(&mut line)?);
-    }
-    Ok(found)
-}
+use crate::text::Cursor;
 
 /// The letter for the bits that are set. Bit `a3` counts for 2^3, so that a letter is the same in
 /// every file; bits with other names are listed instead.
 fn letter_of_bits(mut set: Vec<&str>) -> Letter {
     let value = |name: &&str| {
-        let index = name.strip_prefix('a').filter(|index| super::states::is_numeral(index))?;
+        let index =
+            name.strip_prefix('a').filter(|index| crate::format::states::is_numeral(index))?;
         index.parse::<u32>().ok().filter(|&index| index < 63).map(|index| 1u64 << index)
     };
     set.sort_unstable();
@@ -51,12 +35,43 @@ struct Reader<'t> {
     places: Vec<Cursor<'t>>,
     /// The symbols, or the bits, that the file declares.
     declared: Vec<String>,
-    empty: Vec<String>,
+    /// What follows each `%Epsilon`.
+    empty: Vec<Cursor<'t>>,
+    backslashes: Option<Backslashes>,
+    /// Whether a name was read with escapes, which nobody asked for.
+    has_guessed: bool,
 }
 
 impl<'t> Reader<'t> {
+    fn word(&mut self, line: &mut Cursor) -> Result<String> {
+        skip(line);
+        let start = *line;
+        match line.peek() {
+            Some('"') => {
+                let literal = tokens::quoted(line)?;
+                let may_escape =
+                    self.backslashes != Some(Backslashes::Literal) && literal.contains('\\');
+                let escaped = may_escape.then(|| tokens::with_escapes(start)).flatten();
+                self.has_guessed |= escaped.is_some() && self.backslashes.is_none();
+                Ok(escaped.unwrap_or(literal))
+            }
+            Some(_) => Ok(tokens::bare(line, "").to_owned()),
+            None => Err(line.expected("a state, a symbol and a state")),
+        }
+    }
+
+    fn words(&mut self, mut line: Cursor) -> Result<Vec<String>> {
+        let mut found = Vec::new();
+        skip(&mut line);
+        while !line.is_done() {
+            found.push(self.word(&mut line)?);
+            skip(&mut line);
+        }
+        Ok(found)
+    }
+
     fn key(&mut self, mut line: Cursor<'t>) -> Result<()> {
-        let key = word(&mut line)?;
+        let key = self.word(&mut line)?;
         match key.as_str() {
             "%Initial" | "%Final" if line.rest().trim().is_empty() => {}
             "%Initial" | "%Final" => {
@@ -64,10 +79,13 @@ impl<'t> Reader<'t> {
                 self.ends[usize::from(key == "%Final")].push((formula, line));
             }
             "%States" | "%States-enum" => {
-                words(line)?.into_iter().for_each(|x| _ = self.states.intern(x))
+                self.words(line)?.into_iter().for_each(|x| _ = self.states.intern(x))
             }
-            "%Alphabet" | "%Alphabet-enum" => self.declared.extend(words(line)?),
-            "%Epsilon" => self.empty.extend(words(line)?),
+            "%Alphabet" | "%Alphabet-enum" => {
+                let names = self.words(line)?;
+                self.declared.extend(names);
+            }
+            "%Epsilon" => self.empty.push(line),
             "%Name" | "%States-auto" | "%States-marked" | "%Alphabet-auto" | "%Alphabet-marked"
             | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" => {}
             _ => return Err(line.error(format!("the key {} is not supported", excerpt(&key)))),
@@ -79,7 +97,7 @@ impl<'t> Reader<'t> {
         skip(line);
         let start = *line;
         let is_quoted = line.peek() == Some('"');
-        let name = word(line)?;
+        let name = self.word(line)?;
         if !is_quoted && name.contains(['(', ')', '&', '|', '!']) {
             return Err(start.error("expected one state: alternating automata are not supported"));
         }
@@ -95,9 +113,10 @@ impl<'t> Reader<'t> {
             line.position += end;
             (formula, formula.rest().to_owned())
         } else {
-            (line, word(&mut line)?)
+            (line, self.word(&mut line)?)
         };
         let target = self.state(&mut line)?;
+        skip(&mut line);
         line.expect_end("the end of the transition")?;
         let label = self.written.intern(symbol);
         self.places.resize(self.written.values().len(), place);
@@ -111,27 +130,42 @@ impl<'t> Reader<'t> {
         for bit in &self.declared {
             bits.intern(bit.clone());
         }
-        let formulas = self.places.iter().map(|&text| formula::parse(text, &mut bits));
-        for (formula, place) in formulas.collect::<Result<Vec<_>>>()?.iter().zip(&self.places) {
+        let places = || self.empty.iter().chain(&self.places);
+        let formulas = places().map(|&text| formula::parse(text, &mut bits));
+        let mut empty = rustc_hash::FxHashSet::default();
+        for (index, (formula, place)) in
+            formulas.collect::<Result<Vec<_>>>()?.iter().zip(places()).enumerate()
+        {
+            let is_epsilon = index < self.empty.len();
             let mut found = Vec::new();
             let solved = formula.solve(bits.values().len(), control, &mut |values| {
                 let set = bits.values().iter().zip(values).filter(|(_, is_set)| **is_set);
                 let letter = letter_of_bits(set.map(|(name, _)| name.as_str()).collect());
-                found.push(listing.labels.intern(letter.into()));
+                if is_epsilon {
+                    empty.insert(letter.clone());
+                }
+                found.push(listing.labels.intern(if empty.contains(&letter) {
+                    Label::empty()
+                } else {
+                    letter.into()
+                }));
+                control.check(Limit::ExpressionSize, 10 * empty.len())?;
                 control.check(Limit::Transitions, letters.item_count() + found.len())?;
                 control.check(Limit::ExpressionSize, 10 * listing.labels.values().len())
             });
             solved.map_err(|error| {
                 place.locate(error.reword(|why| format!("expanding this formula takes {why}")))
             })?;
-            letters.push(&found)?;
+            if !is_epsilon {
+                letters.push(&found)?;
+            }
         }
         Ok(letters)
     }
 
-    fn explicit(&self, listing: &mut Listing) -> Result<Lists<u32>> {
+    fn explicit(&self, empty: &[String], listing: &mut Listing) -> Result<Lists<u32>> {
         let mut letters = Lists::default();
-        let empty = rustc_hash::FxHashSet::from_iter(&self.empty);
+        let empty = rustc_hash::FxHashSet::from_iter(empty);
         for (name, place) in self.written.values().iter().zip(&self.places) {
             let label = match name.as_str() {
                 "" => return Err(place.error("a letter cannot be empty")),
@@ -144,26 +178,14 @@ impl<'t> Reader<'t> {
     }
 }
 
-pub(super) fn read<'t>(
+pub fn read<'t>(
     whole: Cursor<'t>,
     options: &ReadOptions,
     control: &Control,
 ) -> Result<Listing<'t>> {
     let text = options.pick(&whole.sections('@'), "each after a line that starts with '@'")?;
-    let mut physical = text.lines().filter(|line| !line.rest().starts_with('#'));
-    // A backslash at the end of a line joins the next one to it.
-    let mut lines = std::iter::from_fn(|| {
-        let first = physical.next()?;
-        let mut last = first;
-        while last.rest().ends_with(" \\")
-            && let Some(next) = physical.next()
-        {
-            last = next;
-        }
-        Some(text.on(&text.rest()
-            [first.position - text.position..last.position + last.rest().len() - text.position]))
-    });
-    let header = lines.next().unwrap_or(text);
+    let mut lines = tokens::lines(text);
+    let header = lines.next().unwrap_or(Ok(text))?;
     let has_bits = match header.rest() {
         "@NFA" | "@DFA" | "@NFA-explicit" | "@DFA-explicit" => false,
         "@NFA-bits" | "@DFA-bits" => true,
@@ -175,22 +197,37 @@ pub(super) fn read<'t>(
         }
     };
     let mut listing = Listing::open();
-    let mut reader = Reader::default();
+    let backslashes =
+        options.dialect(&[("literal", Backslashes::Literal), ("escapes", Backslashes::Escapes)])?;
+    let mut reader = Reader { backslashes, ..Reader::default() };
     for line in lines {
+        let line = line?;
         control.tick(32 + line.rest().len())?;
         match line.peek() {
             Some('%') => reader.key(line)?,
             _ => listing.add(reader.transition(line, has_bits)?, control)?,
         }
     }
-    let letters =
-        if has_bits { reader.expand(&mut listing, control) } else { reader.explicit(&mut listing) };
+    let mut empty = Vec::new();
+    for line in reader.empty.clone().into_iter().filter(|_| !has_bits) {
+        empty.extend(reader.words(line)?);
+    }
+    if reader.has_guessed {
+        control.warn(
+            "a backslash between quotes is read as an escape, as earlier releases wrote it, but to Mata it is itself: \
+             pass format='mata,literal' or 'mata,escapes' to choose"
+                .to_owned(),
+        );
+    }
+    let letters = if has_bits {
+        reader.expand(&mut listing, control)
+    } else {
+        reader.explicit(&empty, &mut listing)
+    };
     listing.expand_labels(&letters?, control)?;
     listing.infer_labelset(1)?;
-    for name in reader
-        .declared
-        .iter()
-        .filter(|name| !has_bits && !name.is_empty() && !reader.empty.contains(name))
+    for name in
+        reader.declared.iter().filter(|name| !has_bits && !name.is_empty() && !empty.contains(name))
     {
         listing.context.labelset.tapes[0].admit(&Letter::symbol(name))?;
     }
@@ -217,26 +254,4 @@ pub(super) fn read<'t>(
     listing.names = Names::Given(reader.states.into_values().into());
     listing.number_by_names("q", control)?;
     Ok(listing)
-}
-
-pub(super) fn write(listing: &Listing, control: &Control) -> Result<String> {
-    let letters = listing.spell_tapes("", |symbol| match symbol.raw() {
-        raw if raw.chars().all(|c| c.is_alphanumeric() || c == '_') => raw,
-        raw => text::quote(&raw, '"'),
-    });
-    let mut out = String::from("@NFA-explicit\n%Alphabet-auto\n");
-    for (key, ends) in [("%Initial", &listing.initial), ("%Final", &listing.finals)] {
-        if !ends.is_empty() {
-            put_line!(
-                out,
-                "{key}{}",
-                ends.iter().map(|end| format!(" q{}", end.0)).collect::<String>()
-            );
-        }
-    }
-    for arrow in &listing.arrows {
-        control.tick(16)?;
-        put_line!(out, "q{} {} q{}", arrow.source, letters[arrow.label as usize][0], arrow.target);
-    }
-    Ok(out)
 }

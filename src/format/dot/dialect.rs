@@ -1,0 +1,175 @@
+//! Which tool's customs a graph follows, by its shapes and labels.
+
+use super::drawing::Drawing;
+use super::grammar::{Look, Shape};
+use super::labels::{self, items, word};
+use crate::bail;
+use crate::control::Control;
+use crate::error::Result;
+
+/// What the label of an edge is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    /// Weighted words between commas, as in daut.
+    Words,
+    /// Letters between commas.
+    Letters,
+    /// One letter, whatever it holds.
+    Literal,
+    Mealy,
+    Moore,
+    /// A Mealy machine with final states, which may write once more.
+    Subsequential,
+    /// fstdraw's `input:output/weight`.
+    OpenFst,
+    /// Tuples of digits between brackets.
+    Walnut,
+}
+
+pub const DIALECTS: [(&str, Dialect); 8] = [
+    ("letters", Dialect::Letters),
+    ("literal", Dialect::Literal),
+    ("mealy", Dialect::Mealy),
+    ("moore", Dialect::Moore),
+    ("openfst", Dialect::OpenFst),
+    ("subsequential", Dialect::Subsequential),
+    ("walnut", Dialect::Walnut),
+    ("words", Dialect::Words),
+];
+
+impl Drawing<'_> {
+    fn has_outside(&self, is_named: impl Fn(&str) -> bool) -> bool {
+        self.graph
+            .names
+            .values()
+            .iter()
+            .zip(&self.states)
+            .any(|(name, state)| state.is_none() && is_named(name))
+    }
+
+    /// Whether AALpy or LearnLib drew this.
+    pub fn is_learned(&self) -> bool {
+        self.has_outside(|name| name.starts_with("__start"))
+    }
+
+    pub fn dialect(&self, control: &Control) -> Result<Dialect> {
+        let texts = || self.transitions().map(|(edge, ..)| edge.look.text());
+        let all = |holds: &dyn Fn(&str) -> bool| texts().next().is_some() && texts().all(holds);
+        let has_finals = self.has_finals();
+        let is_probability = |text: &str| text.parse().is_ok_and(|p: f64| (0.0..=1.0).contains(&p));
+        let is_stochastic =
+            all(&|text| text.rsplit_once(':').is_some_and(|(_, p)| is_probability(p)))
+                || all(&|text| text.contains('.') && is_probability(text));
+        let has_output = |look: &Look| {
+            let text = look.text();
+            text.contains(" / ")
+                || (text.contains('|')
+                    && (look.shape == Shape::Record || text.starts_with('{') || self.is_learned()))
+        };
+        let is_walnut = self.has_outside(|name| name == "qi")
+            && texts().all(|text| {
+                labels::tuples(text).is_some()
+                    || items(text).iter().all(|item| item.parse::<i64>().is_ok())
+            });
+        let warn = |taken: &str, others: &str| {
+            control.warn(format!("{taken}: pass format={others} to choose"));
+        };
+        Ok(match () {
+            () if self.graph.is_pyformlang && all(&|text| text.contains(" -> ")) => {
+                bail!(
+                    "this is a transducer or a pushdown automaton of pyformlang: only its finite automata are read"
+                )
+            }
+            () if self.graph.is_pyformlang => Dialect::Literal,
+            () if self.graph.is_automata_lib => Dialect::Letters,
+            () if self.outer_arrows(0).next().is_none()
+                && self.nodes().any(|(look, _)| look.is_bold)
+                && self.graph.name == "FST" =>
+            {
+                Dialect::OpenFst
+            }
+            () if is_walnut
+                || all(&|text| {
+                    text.contains(',')
+                        && labels::tuples(text).is_some_and(|x| x[0].0[0].tapes().len() > 1)
+                }) =>
+            {
+                Dialect::Walnut
+            }
+            () if !has_finals && is_stochastic => bail!(
+                "the edges have probabilities, as in a Markov chain, a Markov decision process or a stochastic Mealy \
+                 machine: these are not supported; pass format='dot,mealy' or 'dot,literal' if they are only labels"
+            ),
+            () if !has_finals
+                && texts().next().is_some()
+                && self.transitions().all(|(edge, ..)| edge.look.is_stacked()) =>
+            {
+                Dialect::Mealy
+            }
+            () if has_finals
+                && all(&|text| text.contains('/') && !text.contains('<'))
+                && self.final_outputs().iter().any(|end| !end.1.is_empty()) =>
+            {
+                Dialect::Subsequential
+            }
+            () if self.nodes().next().is_some()
+                && (!has_finals || self.nodes().any(|(look, _)| look.shape == Shape::Record))
+                && self.nodes().all(|(look, _)| has_output(look)) =>
+            {
+                Dialect::Moore
+            }
+            () if !has_finals && texts().any(|text| text.len() > 1 && text.contains('/')) => {
+                Dialect::Mealy
+            }
+            () if !has_finals
+                && self.nodes().next().is_some()
+                && self.nodes().all(|(look, _)| labels::name_and_output(look.text()).is_some()) =>
+            {
+                Dialect::Moore
+            }
+            () if all(&|text| text.len() > 2 && text.contains('/') && !text.contains('<')) => {
+                warn(
+                    "the graph has final states, so a label such as a/x is read as one letter",
+                    "'dot,subsequential', 'dot,mealy' or 'dot,literal'",
+                );
+                Dialect::Literal
+            }
+            () if self.is_learned() => {
+                if texts().any(|text| {
+                    text.len() > 1 && text.contains(',') && !text.contains(['(', '[', '{'])
+                }) {
+                    warn(
+                        "a label with a comma is read as one letter, as AALpy does",
+                        "'dot,letters' or 'dot,literal'",
+                    );
+                }
+                Dialect::Literal
+            }
+            () if self.has_outside(|name| name.starts_with("dummy"))
+                && self.graph.name == "finite_state_machine" =>
+            {
+                Dialect::Letters
+            }
+            () if texts()
+                .flat_map(items)
+                .all(|item| item.chars().count() == 1 || word(item).is_empty())
+                && !self.graph.edges.iter().any(|edge| {
+                    self.ends(edge).contains(&None) && edge.look.text().contains('<')
+                }) =>
+            {
+                Dialect::Letters
+            }
+            () => {
+                if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))
+                    && texts().flat_map(items).any(|x| x.chars().count() > 1)
+                {
+                    warn(
+                        "a label of several characters is read as a word of as many letters",
+                        "'dot,letters' or 'dot,words'",
+                    );
+                }
+                Dialect::Words
+            }
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Which nodes of a graph are states, and which of its edges transitions.
+
+use super::grammar::{Edge, Graph, Look, Shape};
+use super::labels::{self, word};
+use crate::automaton::StateId;
+use crate::bail;
+use crate::error::{Result, excerpt};
+use crate::label::Letter;
+
+/// A graph whose nodes are known to be states, or the outside.
+pub struct Drawing<'t> {
+    pub graph: Graph<'t>,
+    pub states: Vec<Option<StateId>>,
+}
+
+/// Whether `text` only says what the arrow that bears it is for.
+pub fn is_mark(text: &str) -> bool {
+    ["", "start", "init", "initial", "accept", "final"]
+        .contains(&text.trim().to_ascii_lowercase().as_str())
+}
+
+/// Which nodes only mark the initial and the final states.
+pub fn outside(graph: &Graph) -> Vec<bool> {
+    // Whether each node has an edge that leaves it, one that enters it, and one with letters.
+    let mut uses = vec![[false; 3]; graph.nodes.len()];
+    for Edge { source, target, look, .. } in &graph.edges {
+        let text = look.text().trim();
+        let has_letters = !(is_mark(text) || text.starts_with('<') && text.ends_with('>'));
+        for (side, node) in [source, target].into_iter().enumerate() {
+            uses[*node as usize][side] = true;
+            uses[*node as usize][2] |= has_letters;
+        }
+    }
+    let is_outside =
+        |((look, name), [leaves, enters, has_letters]): ((&Look, &String), [bool; 3])| {
+            let is_blank = look.label.as_ref().map_or(name.is_empty(), |label| label.0.is_empty());
+            let is_unseen = look.shape == Shape::Point || look.is_invisible;
+            match graph.context {
+                Some(_) => name.starts_with(['I', 'F']) || is_unseen || look.shape == Shape::Bare,
+                None if name.starts_with("__start") => true,
+                None if leaves && enters && has_letters => false,
+                None => is_unseen || (look.shape == Shape::Bare && (is_blank || !has_letters)),
+            }
+        };
+    graph.nodes.iter().zip(graph.names.values()).zip(uses).map(is_outside).collect()
+}
+
+pub fn output_of(look: &Look) -> Result<Vec<Letter>> {
+    match labels::name_and_output(look.text()) {
+        Some([_, output]) => Ok(word(output)),
+        None => bail!(
+            "a state of a Moore machine is labelled 'name|output', not '{}'",
+            excerpt(look.text())
+        ),
+    }
+}
+
+impl<'t> Drawing<'t> {
+    pub fn nodes(&self) -> impl Iterator<Item = (&Look<'t>, StateId)> {
+        self.graph
+            .nodes
+            .iter()
+            .zip(&self.states)
+            .filter_map(|(look, state)| Some((look, (*state)?)))
+    }
+
+    pub fn ends(&self, edge: &Edge) -> [Option<StateId>; 2] {
+        [edge.source, edge.target].map(|node| self.states[node as usize])
+    }
+
+    pub fn transitions(&self) -> impl Iterator<Item = (&Edge<'t>, StateId, StateId)> {
+        self.graph
+            .edges
+            .iter()
+            .filter_map(|edge| Some((edge, self.ends(edge)[0]?, self.ends(edge)[1]?)))
+    }
+
+    /// The arrows that come from outside, for `side` 0, or that go there; each with its state.
+    pub fn outer_arrows(&self, side: usize) -> impl Iterator<Item = (&Edge<'t>, StateId)> {
+        let outer = self.graph.edges.iter().filter(move |edge| self.ends(edge)[side].is_none());
+        outer.filter_map(move |edge| Some((edge, self.ends(edge)[1 - side]?)))
+    }
+
+    pub fn has_finals(&self) -> bool {
+        self.outer_arrows(1).next().is_some() || self.nodes().any(|(look, _)| look.is_double())
+    }
+
+    /// What those arrows write, as `x` or as `/x`.
+    pub fn outer_outputs(&self, side: usize) -> impl Iterator<Item = (StateId, Vec<Letter>)> {
+        self.outer_arrows(side).map(|(edge, state)| {
+            let text = Some(edge.look.text()).filter(|text| !is_mark(text)).unwrap_or("");
+            let output = text.split_once('/').filter(|(input, _)| word(input.trim()).is_empty());
+            (state, word(output.map_or(text, |(_, output)| output).trim()))
+        })
+    }
+
+    /// What each final state writes last: on its arrow, or else after its name.
+    pub fn final_outputs(&self) -> Vec<(StateId, Vec<Letter>)> {
+        let mut outputs = Vec::from_iter(self.outer_outputs(1));
+        let has_arrow = rustc_hash::FxHashSet::from_iter(outputs.iter().map(|end| end.0));
+        let doubles =
+            self.nodes().filter(|(look, state)| look.is_double() && !has_arrow.contains(state));
+        outputs.extend(doubles.map(|(look, state)| (state, output_of(look).unwrap_or_default())));
+        outputs
+    }
+}
