@@ -277,10 +277,13 @@ class context(Families, core=_core.Context):
         >>> vcsn.Z.sum(vcsn.Z.trie([word]) for word in ("a", "b", "a")).shortest(9)
         <2>a + b
         """
-        from vcsn._automaton.base import as_transducer, on_as_many_tapes, operand
+        from vcsn._automaton.base import operand
 
-        cores = on_as_many_tapes([operand(automaton)._core for automaton in listed("the automata", automata)])
-        return wrap(self._adopt(_core.sum(self._core, list(map(as_transducer, cores)) if self.num_tapes() else cores)))
+        values = listed("the automata", automata)
+        cores: list[Any] = [getattr(value, "_core", None) for value in values]
+        if set(map(type, cores)) - {_core.Automaton}:
+            cores = [operand(value)._core for value in values]
+        return wrap(self._adopt(_core.sum(self._core, cores)))
 
     def from_table(self, table: Mapping[Any, Mapping[Any, Any]], initial: Any, final: Any) -> vcsn.automaton:
         """The automaton in which `table[state][letter]` is a state, a list or set of states, or a

@@ -127,7 +127,10 @@ impl<'c> Builder<'c> {
     pub fn label(&mut self, label: &Label) -> LabelId {
         LabelId(match self.inherited.binary_search(label) {
             Ok(index) => index as u32,
-            Err(_) => self.inherited.len() as u32 + self.added.intern(label.clone()),
+            Err(_) => {
+                self.inherited.len() as u32
+                    + self.added.find(label).unwrap_or_else(|| self.added.intern(label.clone()))
+            }
         })
     }
 

@@ -287,6 +287,21 @@ impl Labelset {
         Ok(joined.widened(other.whole))
     }
 
+    /// Whether this is the one tape of a file that was a transducer, and only copied.
+    pub fn is_copied(&self) -> bool {
+        matches!(&self.tapes[..], [tape] if tape.provenance.is_copied)
+    }
+
+    /// Whether `other` is a clone, as far as that shows at once.
+    pub fn is_shared_with(&self, other: &Labelset) -> bool {
+        let is_shared = |(mine, theirs): (&Tape, &Tape)| {
+            std::ptr::eq(mine.symbols(), theirs.symbols())
+                && mine.open == theirs.open
+                && mine.numeration == theirs.numeration
+        };
+        self.tapes.iter().zip(&other.tapes).all(is_shared) && self == other
+    }
+
     /// Checks the letters of `word`; open alphabets add them.
     pub fn admit_word(&mut self, word: &Label) -> Result<()> {
         for letter in &word.0 {

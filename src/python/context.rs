@@ -158,9 +158,8 @@ impl PyContext {
         self.labelset.tapes.iter().any(|tape| tape.has_outputs)
     }
 
-    /// Whether this is the one tape of a file that was a transducer, and only copied.
     fn is_copied(&self) -> bool {
-        matches!(&self.labelset.tapes[..], [tape] if tape.provenance.is_copied)
+        self.labelset.is_copied()
     }
 
     /// Whether the first and the last tape were read with different symbol tables.

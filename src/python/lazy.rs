@@ -1,5 +1,7 @@
 //! Lazy automata, and the constructions that take or make one.
 
+use std::borrow::Cow;
+
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -59,6 +61,41 @@ fn as_series_in(a: &Automaton, context: &Context, control: &Control) -> Result<A
         tapes::with_one_path_a_word(operand, &context.weightset, false, control)?.whole(control)?;
     let labelset = context.labelset.join(series.labelset())?;
     series.with_labelset(labelset).with_weightset(&context.weightset, control)
+}
+
+/// The sum of the `operands`, in the join of their contexts and of `context`.
+fn sum_in(
+    context: &Context,
+    mut operands: Vec<Cow<Automaton>>,
+    control: &Control,
+) -> Result<Automaton> {
+    let has_pairs =
+        context.labelset.tapes.len() == 2 || operands.iter().any(|a| a.labelset().tapes.len() == 2);
+    for operand in operands.iter_mut().filter(|a| has_pairs && a.labelset().is_copied()) {
+        *operand = Cow::Owned(tapes::partial_identity(operand, control)?);
+    }
+    let alike = operands.chunk_by(|a, b| {
+        a.labelset().is_shared_with(b.labelset()) && a.weightset() == b.weightset()
+    });
+    let mut contexts =
+        Vec::from_iter([context.clone()].into_iter().chain(alike.map(|run| run[0].context())));
+    // In pairs, so that many alphabets join in little more than linear time.
+    while contexts.len() > 1 {
+        control.tick(16 * contexts.len())?;
+        contexts = contexts
+            .chunks(2)
+            .map(|pair| pair[0].join(&pair[pair.len() - 1]))
+            .collect::<Result<_>>()?;
+    }
+    let mut joined = contexts.swap_remove(0);
+    let respells = joined.labelset.tapes.iter().any(|tape| tape.has_other() || tape.has_bytes());
+    for operand in &mut operands {
+        if respells || *operand.weightset() != joined.weightset {
+            *operand = Cow::Owned(as_series_in(operand, &joined, control)?);
+            joined.labelset = operand.labelset().clone();
+        }
+    }
+    combine::sum_of_all(&Vec::from_iter(operands.iter().map(|a| &**a)), &joined, control)
 }
 
 #[pymethods]
@@ -144,20 +181,7 @@ operations! { |control| also [after_fork, before_fork, transduce]
 
     /// The sum of `operands`, in the least context that has theirs and `context`.
     fn sum(context: &PyContext, operands: Vec<Py<PyAutomaton>>) -> Automaton {
-        // In pairs, so that many alphabets join in little more than linear time.
-        let mut contexts = Vec::from_iter([context.0.clone()].into_iter().chain(operands.iter().map(|a| a.get().context())));
-        while contexts.len() > 1 {
-            control.tick(16 * contexts.len())?;
-            contexts = contexts.chunks(2).map(|pair| pair[0].join(&pair[pair.len() - 1])).collect::<Result<_>>()?;
-        }
-        let operands = operands.iter().map(|a| as_series_in(a.get(), &contexts[0], control)).collect::<Result<Vec<_>>>()?;
-        let mut joined = contexts.swap_remove(0);
-        for operand in &operands {
-            if operand.labelset() != &joined.labelset {
-                joined.labelset = joined.labelset.join(operand.labelset())?;
-            }
-        }
-        combine::sum_of_all(&operands, &joined, control)
+        sum_in(context, operands.iter().map(|a| Cow::Borrowed(&a.get().0)).collect(), control)
     }
 
     fn is_known_unambiguous(a: &PyAutomaton) -> bool { tapes::is_unambiguous(a, control) }

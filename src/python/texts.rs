@@ -12,7 +12,7 @@ use crate::algorithms::tapes::Lookup;
 use crate::algorithms::words;
 use crate::label::{Letter, Speller, Spelling};
 
-/// Becomes a `str`. Bytes that are no UTF-8 become lone surrogates, as in Python's names of files.
+/// Becomes a `str`.
 struct Text(Spelling);
 
 impl<'py> IntoPyObject<'py> for Text {
@@ -21,13 +21,28 @@ impl<'py> IntoPyObject<'py> for Text {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        match std::str::from_utf8(&self.0) {
-            Ok(text) => Ok(PyString::new(py, text).into_any()),
-            Err(_) => {
-                PyBytes::new(py, &self.0).call_method1("decode", ("utf-8", "surrogateescape"))
-            }
-        }
+        decoded(py, &self.0)
     }
+}
+
+/// Bytes that are no UTF-8 become lone surrogates, as in Python's names of files.
+fn decoded<'py>(py: Python<'py>, text: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+    match PyString::from_bytes(py, text) {
+        Ok(text) => Ok(text.into_any()),
+        Err(_) => PyBytes::new(py, text).call_method1("decode", ("utf-8", "surrogateescape")),
+    }
+}
+
+#[pyfunction]
+fn texts<'py>(
+    py: Python<'py>,
+    a: &PyAutomaton,
+    wanted: usize,
+    batch: usize,
+) -> PyResult<(Vec<Bound<'py, PyAny>>, bool)> {
+    let (runs, are_all) = run(py, |control| words::texts(a, wanted, batch, control))?;
+    let texts = runs.iter().flat_map(|run| (0..run.len() as u32).map(|id| run.get(id)));
+    Ok((texts.take(wanted).map(|text| decoded(py, text)).collect::<PyResult<_>>()?, are_all))
 }
 
 #[pyclass(frozen, name = "Lookup", module = "vcsn._core")]
@@ -89,11 +104,8 @@ fn literal_reading(context: &PyContext, text: &str) -> PyResult<Option<PyWord>> 
     Ok(is_readable.then(|| PyWord::of_word(&context, word)))
 }
 
-operations! { |control| also [literal_reading]
+operations! { |control| also [literal_reading, texts]
     fn lookup(a: Operand) -> PyLookup { Lookup::new(a, control).map(PyLookup) }
 
-    fn texts(a: &PyAutomaton, wanted: usize, batch: usize) -> (Vec<Text>, bool) {
-        let (texts, are_all) = words::texts(a, wanted, batch, control)?;
-        Ok((texts.into_iter().map(Text).collect(), are_all))
-    }
+
 }

@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 _FIRST_BATCH = 256
 
 
-def _words(core: _core.Automaton, wanted: int, texts: list[str], are_all: bool) -> Iterator[str]:
+def _words(core: _core.Automaton, wanted: int, texts: list[str]) -> Iterator[str]:
     """The first `texts`, then the others. Each batch starts over, and is so much longer that this costs little."""
     yield from texts
+    are_all = False
     while not are_all:
         given = len(texts)
         texts, are_all = _core.texts(core, wanted, min(8 * given, wanted))
@@ -82,7 +83,8 @@ class Texts(Base):
         ['a', 'ab', 'ac', 'abb']
         """
         wanted = sys.maxsize if num is None else natural("num", num)
-        return _words(self._core, wanted, *_core.texts(self._core, wanted, _FIRST_BATCH))
+        texts, are_all = _core.texts(self._core, wanted, _FIRST_BATCH)
+        return iter(texts) if are_all else _words(self._core, wanted, texts)
 
     def rewrite(
         self,

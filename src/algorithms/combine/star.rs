@@ -10,7 +10,7 @@ use super::link::{MOST_COPIED, is_linked};
 use crate::algorithms::distance::never_lightens;
 use crate::algorithms::rewrite::{proper, standardize};
 use crate::algorithms::search::StateTable;
-use crate::automaton::{Automaton, Builder};
+use crate::automaton::{Automaton, Builder, WeightId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Label;
@@ -58,33 +58,41 @@ pub fn star(automaton: &Automaton, method: Method, control: &Control) -> Result<
     let mut builder = Builder::like(&body, control);
     builder.add_states(body.state_count())?;
     builder.add_initial(start, ws.one());
+    builder.reserve_transitions(body.arcs().len())?;
     // A copy of the start, which the final states enter.
-    let mut joint = None;
-    if is_linked(&body, &body, method) {
-        let state = builder.add_state()?;
-        for arc in body.out(start) {
-            builder.link(state, arc.label, arc.weight, arc.target)?;
-        }
-        joint = Some((builder.label(&Label::empty()), state));
-    }
+    let joint = if is_linked(&body, &body, method) {
+        Some((builder.label(&Label::empty()), builder.add_state()?))
+    } else {
+        None
+    };
+    let star_id = builder.weight(constant_star)?;
     for state in body.states() {
-        let mut restart = constant_star.clone();
+        let restart = if state == start {
+            star_id
+        } else {
+            builder.product(body.final_id(state), star_id)?
+        };
         if state != start {
-            restart = ws.mul(body.final_weight(state), &constant_star);
             for arc in body.out(state) {
                 builder.link(state, arc.label, arc.weight, arc.target)?;
             }
         }
-        if ws.is_zero(&restart) {
+        if restart == WeightId::ZERO {
             continue;
         }
-        builder.add_final(state, &restart)?;
+        builder.link_final(state, restart)?;
         if let Some((empty, joint)) = joint {
-            builder.add(state, empty, restart, joint)?;
+            builder.link(state, empty, restart, joint)?;
             continue;
         }
         for arc in body.out(start) {
-            builder.add(state, arc.label, ws.mul(&restart, body.weight(arc.weight)), arc.target)?;
+            let weight = builder.product(restart, arc.weight)?;
+            builder.link(state, arc.label, weight, arc.target)?;
+        }
+    }
+    if let Some((_, joint)) = joint {
+        for arc in body.out(start) {
+            builder.link(joint, arc.label, arc.weight, arc.target)?;
         }
     }
     builder.finish()

@@ -35,11 +35,12 @@ pub fn disjoint_union(left: &Automaton, right: &Automaton, control: &Control) ->
 
 /// The states of all the `operands`, which must mean their series in `context`.
 pub fn sum_of_all(
-    operands: &[Automaton],
+    operands: &[&Automaton],
     context: &Context,
     control: &Control,
 ) -> Result<Automaton> {
     let mut builder = Builder::new(context.weightset.clone(), context.labelset.clone(), control);
+    builder.reserve_transitions(operands.iter().map(|operand| operand.arcs().len()).sum())?;
     for operand in operands {
         let shift = builder.insert(operand)?;
         builder.copy_initial(operand, shift);

@@ -4,6 +4,7 @@ use super::shortest;
 use crate::algorithms::determinize::determinize;
 use crate::algorithms::graph::{Condensation, is_acyclic, is_deterministic, trim};
 use crate::automaton::Automaton;
+use crate::collections::Lists;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
 use crate::fast_path::FastPath;
@@ -15,26 +16,28 @@ use crate::weight::{Booleans, Semiring, Weightset};
 /// A list of up to so many letters is made at once, whatever part of it is then read. It changes only speed.
 const MOST_LETTERS_AT_ONCE: f64 = 3e7;
 
-/// The first texts, and whether they are all of the `wanted` first. At least `batch` are listed.
+/// The first texts, in runs, and whether all of the `wanted` first are there. At least `batch` are listed.
 pub fn texts(
     automaton: &Automaton,
     wanted: usize,
     batch: usize,
     control: &Control,
-) -> Result<(Vec<Spelling>, bool)> {
+) -> Result<(Vec<Lists<u8>>, bool)> {
     if automaton.labelset().tapes.len() > 1 {
         refuse!("words needs one tape: project() keeps one");
     }
     automaton.require_named_letters("words")?;
     let is_spaced = automaton.labelset().tapes[0].has_words();
     if let Some(language) = as_word_list(automaton, wanted, control)? {
-        let mut texts = all_texts(&language, is_spaced, control)?;
-        texts.truncate(wanted);
-        return Ok((texts, true));
+        return Ok((all_texts(&language, is_spaced, control)?, true));
     }
     let words = shortest(automaton, batch.min(wanted), usize::MAX, control)?.0;
     let are_all = words.len() < batch || words.len() == wanted;
-    Ok((words.keys().map(|word| word.spelling(is_spaced)).collect(), are_all))
+    let mut texts = Lists::default();
+    for word in words.keys() {
+        texts.push(&word.spelling(is_spaced))?;
+    }
+    Ok((vec![texts], are_all))
 }
 
 /// The support as a trim deterministic automaton, if it is finite, cheaply had, and not many times what is `wanted`.
@@ -44,10 +47,13 @@ fn as_word_list(
     control: &Control,
 ) -> Result<Option<Automaton>> {
     let mut language = trim(automaton, control)?;
-    if !(language.weightset().facts().is_positive() && is_acyclic(&language, control)?) {
+    if !language.weightset().facts().is_positive() {
         return Ok(None);
     }
     if !is_deterministic(&language) {
+        if !is_acyclic(&language, control)? {
+            return Ok(None);
+        }
         let modest = &control.within(Limit::States, 4 * language.arcs().len() + 1000);
         let support = language.support(Weightset::new(Booleans), control)?;
         let Some(deterministic) = unless(&[ErrorKind::Limit], determinize(&support, modest))?
@@ -56,8 +62,8 @@ fn as_word_list(
         };
         language = deterministic;
     }
-    // For each state, its words and their letters.
-    let mut sizes = vec![(0.0, 0.0); language.state_count()];
+    // For each state, its words and their letters. A state that is not counted yet closes a cycle.
+    let mut sizes = vec![(f64::INFINITY, f64::INFINITY); language.state_count()];
     for &state in Condensation::of(&language, control)?.components().flatten() {
         let own = (f64::from(language.is_final(state)), 0.0);
         let add =
@@ -74,8 +80,8 @@ fn as_word_list(
 }
 
 /// One depth-first pass meets the words in alphabetical order, and files them by length.
-fn all_texts(language: &Automaton, is_spaced: bool, control: &Control) -> Result<Vec<Spelling>> {
-    let mut by_length = Vec::<Vec<Spelling>>::new();
+fn all_texts(language: &Automaton, is_spaced: bool, control: &Control) -> Result<Vec<Lists<u8>>> {
+    let mut by_length = Vec::<Lists<u8>>::new();
     let mut text = Spelling::new();
     // For each state of the path, the transitions that it has left and the length of its text.
     let mut path = Vec::new();
@@ -84,13 +90,13 @@ fn all_texts(language: &Automaton, is_spaced: bool, control: &Control) -> Result
         if let Some(state) = next.take() {
             if language.is_final(state) {
                 control.tick(8 + text.len())?;
-                by_length.resize_with(by_length.len().max(path.len() + 1), Vec::new);
-                by_length[path.len()].push(text.clone());
+                by_length.resize_with(by_length.len().max(path.len() + 1), Lists::default);
+                by_length[path.len()].push(&text)?;
             }
             path.push((language.out(state).iter(), text.len()));
         }
         let Some((arcs, length)) = path.last_mut() else {
-            return Ok(by_length.into_iter().flatten().collect());
+            return Ok(by_length);
         };
         text.truncate(*length);
         match arcs.next() {
