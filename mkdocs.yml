@@ -10,6 +10,7 @@ nav:
   - Reduction: reduction.md
   - Minimization: minimization.md
   - Transducers: transducers.md
+  - Grammars: tutorials/grammars.md
   - Matrices and learning: matrices.md
   - Probabilistic models: probabilities.md
   - Notebooks and pictures: notebooks.md

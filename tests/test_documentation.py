@@ -40,7 +40,7 @@ def test_docstring(name, tmp_path, monkeypatch):
     assert not failures(name, text)
 
 
-PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if ">>> " in path.read_text("utf-8")]
+PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if ">>> " in path.read_text("utf-8")]
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

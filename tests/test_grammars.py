@@ -1,11 +1,13 @@
 """Texts in and out, rules, other letters and label numbers, beside pynini, foma and HFST."""
 
+import importlib.util
 import itertools
 import pickle
 import random
 import shutil
 import struct
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -282,3 +284,18 @@ def test_outputs_are_pushed_and_relations_subtracted():
     assert t.sequentialize().minimize("push").state_number() == 3
     rows = [("lives", "liv_es"), ("lives", "life_s")]
     assert outputs(pairs("b").trie(rows) % pairs("b").expression("lives|liv_es").automaton(), "lives") == {"life_s": 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "output"),
+    [
+        ("en/tn/tagger.fst", "£12", 'money { currency_maj: "£" integer_part: "12" }'),
+        ("en/tn/tagger.fst", "50", 'cardinal { integer: "50" }'),
+        ("en/tn/verbalizer.fst", 'p { v: "\\"" }', '"'),
+        ("traditional_to_simple.fst", "這是繁體字", "这是繁体字"),
+    ],
+)
+def test_published_grammars(name, text, output):
+    package = importlib.util.find_spec("wetext") or pytest.skip("pip install --no-deps wetext==0.1.8")
+    path = Path(package.submodule_search_locations[0], "fsts", name)
+    assert vcsn.automaton(path, symbols="byte").apply(text) == output
