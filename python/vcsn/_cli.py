@@ -99,7 +99,8 @@ def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
 def _emit_automaton(arguments: argparse.Namespace, automaton: Automaton) -> int:
     if arguments.output in (None, "-"):
         return _emit(arguments, automaton.format(arguments.format or "daut"))
-    automaton.save(arguments.output, arguments.format)
+    target = _files.path_of(arguments.output)
+    automaton.save(target, arguments.format or ("daut" if _saving.is_stream(target) and not target.suffix else None))
     return 0
 
 

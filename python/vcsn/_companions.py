@@ -26,6 +26,9 @@ class Companions(NamedTuple):
 
 
 def _paths(path: Path) -> list[Path]:
+    """They are beside the file itself. Earlier releases put them beside a link to it."""
+    if not os.path.isfile(f"{path}.syms"):
+        path = path.resolve()
     return [path.with_name(path.name + suffix) for suffix in _SUFFIXES]
 
 

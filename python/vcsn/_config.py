@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import sys
 from collections.abc import Iterator
@@ -68,6 +69,7 @@ class Config:
             if name == "threads" and not 1 <= value <= 1024:
                 raise Error("threads must lie between 1 and 1024")
         vars(self)[name] = value
+        _as_configured.cache_clear()
 
     def __call__(self, key: str) -> object:
         """A setting by its name, as in Vcsn, where `configuration.version` is the version."""
@@ -119,5 +121,13 @@ def check(name: str, size: int) -> None:
 
 def current() -> tuple[list[int], int, str, Switches | None]:
     """What the core reads before each operation."""
-    values = {**vars(config), **overrides} if (overrides := _overrides.get()) else vars(config)
-    return [values[name] for name in _COUNTED], config.threads, config.kernel, switches.get()
+    overrides, chosen = _overrides.get(), switches.get()
+    if not overrides and chosen is None:
+        return _as_configured()
+    values = {**vars(config), **(overrides or {})}
+    return [values[name] for name in _COUNTED], config.threads, config.kernel, chosen
+
+
+@functools.cache
+def _as_configured() -> tuple[list[int], int, str, None]:
+    return [vars(config)[name] for name in _COUNTED], config.threads, config.kernel, None

@@ -135,8 +135,8 @@ class context(Families, core=_core.Context):
 
         Backreferences, look-around, conditions, atomic groups and possessive quantifiers are refused. An open
         alphabet takes in the letters named, and for `\d`, `\w` and `\s` those of ASCII; `.` and
-        negations require a closed one. Beyond `b`, a word weighs its number of matches, in which `*` and `+` take
-        no needless empty turn. Cost: the leaves times the letters; with `\b`, that of `automaton.expression`.
+        negations require a closed one. Beyond `b`, a word weighs its number of matches, in which a star takes
+        no empty turn, and `E+` is `EE*`. Cost: the leaves times the letters; with `\b`, that of `automaton.expression`.
 
         >>> vcsn.B.regex("(a|b)*abb"), "x42" in vcsn.B.regex(r"x\d{1,3}").automaton()
         ((a+b)*abb, True)

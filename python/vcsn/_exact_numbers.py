@@ -31,7 +31,8 @@ def _of_ratio(value: Any) -> Ratio:
 
 
 def _of_index(value: Any) -> Ratio:
-    return operator.index(value), 1
+    # The booleans of numpy 1 are an index only with a warning.
+    return operator.index(value.item() if getattr(value, "shape", None) == () and hasattr(value, "item") else value), 1
 
 
 _WAYS: list[Callable[[Any], Ratio]] = [_of_parts, _of_binary_parts, _of_ratio, _of_index]

@@ -583,7 +583,7 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         True
         """
         _drawing.check_drawable(self._core.size(), self._core.size())
-        return _drawing.render(self.dot(physical))
+        return _drawing.drawn(self.dot(physical)).svg
 
     def SVG(self, physical: bool = False) -> vcsn.picture:
         """The tree, as a picture that shows itself. Preconditions and Cost: those of `automaton.draw`.
@@ -591,7 +591,8 @@ class expression(Combination[_core.Expression], core=_core.Expression):
         >>> vcsn.B.expression("a*").SVG()
         <vcsn.picture>
         """
-        return _drawing.picture(self.svg(physical))
+        _drawing.check_drawable(self._core.size(), self._core.size())
+        return _drawing.drawn(self.dot(physical))
 
     def __truediv__(self, other: vcsn.expression) -> vcsn.expression:
         return self.rdivide(other)

@@ -16,6 +16,8 @@ NAMES = (
     "stein_equation",
     # The first values of a sequence by a product of arrays for each length.
     "sequence_by_levels",
+    # Texts through a table of successors that an automaton keeps.
+    "successor_table",
 )
 
 

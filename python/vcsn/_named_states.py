@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
@@ -60,6 +61,19 @@ def _build(
     return _core.with_names(from_numbered(context, numbered, weights[0], weights[1], len(names), are_keys), list(names))
 
 
+def _warn_of_masks(ends: Iterable[Any], states: Iterable[Any]) -> None:
+    """To Python, `False` and `True` are the states 0 and 1."""
+
+    def is_boolean(value: Any) -> bool:
+        return type(value).__name__ in ("bool", "bool_")
+
+    lists = [end for end in ends if isinstance(end, list | tuple) or getattr(end, "ndim", 0) == 1]
+    if any(len(end) > 1 and all(map(is_boolean, end)) for end in lists) and not any(map(is_boolean, states)):
+        warn(
+            "a list of booleans is read as the states 0 and 1, not as a mask: numpy.flatnonzero(mask) lists its states"
+        )
+
+
 def _is_name(state: Any) -> bool:
     return isinstance(state, str | tuple | frozenset) or hasattr(state, "name")
 
@@ -68,9 +82,11 @@ def from_transitions(
     context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None
 ) -> _core.Automaton:
     if hasattr(transitions, "dtype"):
+        _warn_of_masks((initial, final), ())
         return from_numbered(context, transitions, initial, final, states)
     rows = transitions if isinstance(transitions, list | tuple) else listed("the transitions", transitions)
     initial, final = (list(end) if hasattr(end, "__next__") else end for end in (initial, final))
+    _warn_of_masks((initial, final), (row[0] for row in rows[:1] if isinstance(row, list | tuple) and row))
     try:
         # Numbers are tried first, since there may be millions of them.
         return from_numbered(context, rows, initial, final, states)
@@ -86,6 +102,7 @@ def from_transitions(
 def from_table(context: _core.Context, table: Any, initial: Any, final: Any) -> _core.Automaton:
     if not isinstance(table, Mapping):
         raise ArgumentError(f"the table must map each state to a dict, not be a {type(table).__name__}")
+    _warn_of_masks((initial, final), table)
     rows, empty = [], {"", "\\e"} | ({"ε"} - set(context.letters()))
     for state, row in table.items():
         if not isinstance(row, Mapping):
@@ -93,7 +110,7 @@ def from_table(context: _core.Context, table: Any, initial: Any, final: Any) -> 
         for letter, cell in row.items():
             targets = (
                 []
-                if cell is None and None not in table
+                if (cell is None and None not in table) or (isinstance(cell, float) and math.isnan(cell))
                 else [(cell, None)]
                 if isinstance(cell, tuple)
                 else _weighted("a cell", cell, table)

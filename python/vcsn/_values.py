@@ -239,14 +239,17 @@ def is_scalar(value: object) -> bool:
 
 
 def warn_of_copied_logarithms(source: _core.Context, target: _core.Context) -> None:
-    """Warns where one weightset holds probabilities and the other their costs: `r` and `log`, `viterbi` and `rmin`."""
+    """Warns where one weightset holds numbers to multiply and the other costs to add: `r` and `log`, `z` and `zmin`."""
     before, after = source.facts(), target.facts()
-    are_doubles = before.numbers == after.numbers == "doubles"
-    if (
-        are_doubles
-        and before.has_path_property == after.has_path_property
-        and before.is_logarithmic != after.is_logarithmic
-    ):
+    if before.is_logarithmic == after.is_logarithmic or before.is_boolean:
+        return
+    if not (before.numbers == after.numbers == "doubles" and before.has_path_property == after.has_path_property):
+        warn(
+            f"the numbers are copied from {source.weightset()} to {target.weightset()} as they are, also the initial, "
+            "final and unwritten ones, though 0 is the neutral cost and 1 the neutral factor: the series changes. "
+            f"a.map_weights(function, {target.weightset()!r}) converts each weight as you say"
+        )
+    else:
         function = "-math.log(p)" if after.is_logarithmic else "math.exp(-p)"
         warn(
             f"the numbers are copied from {source.weightset()} to {target.weightset()} as they are; to keep the "

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from vcsn._drawing import framed
 from vcsn._errors import listed
 from vcsn._html import html_text
 
@@ -31,5 +32,7 @@ def _cell(value: Any) -> str:
 
     for method in ("_repr_html_", "_repr_latex_", "_repr_svg_"):
         if not isinstance(value, type) and hasattr(value, method) and (shown := getattr(value, method)()):
-            return escape(shown) if method == "_repr_latex_" else str(shown)
+            return (
+                escape(shown) if method == "_repr_latex_" else framed(shown) if method == "_repr_svg_" else str(shown)
+            )
     return html_text(value)

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Automaton, Builder, StateId, WeightId};
 use crate::control::Control;
-use crate::error::Result;
-use crate::label::{Kind, Label, Labelset, Letter};
+use crate::error::{Result, excerpt};
+use crate::label::{Alphabet, Kind, Label, Labelset, Letter};
 use crate::limits::Limit;
 use crate::refuse;
 
@@ -22,6 +22,24 @@ impl Labelset {
             (mine.has_other() && mine.alphabet != theirs.alphabet)
                 || mine.must_be_encoded_for(theirs)
         })
+    }
+}
+
+/// Warns of a tag among the `new` letters of which `own` has each character: its author probably meant the tag.
+fn warn_of_spelled_tags(own: &Alphabet, new: &[Letter], control: &Control) {
+    let is_spelled = |letter: &&Letter| match letter {
+        Letter::Name(name) => {
+            name.starts_with(['<', '+', '['])
+                && name.chars().all(|c| own.contains(&Letter::Char(c)))
+        }
+        _ => false,
+    };
+    if let Some(tag) = new.iter().find(is_spelled) {
+        control.warn(format!(
+            "'{}' is one letter to one operand, and several characters to the other, which do not match it: \
+             list it in the context of both",
+            excerpt(&tag.raw())
+        ));
     }
 }
 
@@ -43,6 +61,7 @@ impl Automaton {
             let is_new =
                 |letter: &&Letter| !own.contains(letter) && !matches!(letter, Letter::Byte(_));
             let new = Vec::from_iter(pool.symbols().iter().filter(is_new).cloned());
+            warn_of_spelled_tags(own, &new, control);
             result = self.spelled_out(&new, target.has_other() || has_bytes, control)?;
         }
         if has_bytes {

@@ -52,6 +52,12 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
         } else if listing.arrows.is_empty() && (has_transitions || listing.initial.is_empty()) {
             listing.initial.push((state(line.rest()), ONE));
         } else {
+            if line.rest().contains("] [") {
+                control.warn(format!(
+                    "'{}' is read as the name of one state: each needs a line of its own",
+                    crate::error::excerpt(line.rest())
+                ));
+            }
             listing.finals.push((state(line.rest()), ONE));
         }
     }

@@ -53,6 +53,7 @@ struct File {
     bare_numbers: bool,
     copied: bool,
     unspaced: bool,
+    spaced: bool,
 }
 
 impl File {
@@ -66,6 +67,7 @@ impl File {
             bare_numbers: provenance.has_bare_numbers,
             copied: provenance.is_copied,
             unspaced: provenance.is_unspaced,
+            spaced: provenance.is_spaced,
         })
     }
 
@@ -84,6 +86,7 @@ impl File {
             has_bare_numbers: self.bare_numbers,
             is_copied: self.copied,
             is_unspaced: self.unspaced,
+            is_spaced: self.spaced,
         })
     }
 }

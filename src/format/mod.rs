@@ -116,6 +116,13 @@ pub fn read(
             format.name
         ));
     }
+    if options.weightset.as_ref().is_some_and(|asked| asked != automaton.weightset()) {
+        control.warn(format!(
+            "weightset= is for the formats of OpenFst, and is not used for {}: state the context in the file, or \
+             convert the result with automaton()",
+            format.name
+        ));
+    }
     (format.after_reading)(automaton, control)
 }
 
@@ -158,22 +165,20 @@ pub fn write_bytes(
     openfst::write(&OPENFST.listing(&automaton, control)?, arc_type, !are_codes, control)
 }
 
-/// A dot text. States with the same entry in `classes`, if any, share a colour, and those that
-/// `are_lazy` are dashed.
+/// A dot text, in which the states that `are_lazy` are dashed. Of a part, nobody knows which are useless.
 pub fn picture(
     automaton: &Automaton,
     mode: Mode,
-    classes: &[u32],
     are_lazy: &[bool],
+    is_part: bool,
     control: &Control,
 ) -> Result<String> {
     let mut listing = views::for_picture(automaton, mode, control)?;
     listing.are_lazy = are_lazy.to_vec();
-    Ok(numerations::appended(
-        dot::write(&listing, mode, classes, control)?,
-        automaton.labelset(),
-        "//",
-    ))
+    if is_part {
+        listing.useful.fill(true);
+    }
+    Ok(numerations::appended(dot::write(&listing, mode, control)?, automaton.labelset(), "//"))
 }
 
 /// The TikZ document in which states have these `places`.

@@ -43,6 +43,10 @@ impl Numbering {
         let mut numbering =
             Numbering { entries: Vec::new(), numbers: FxHashMap::default(), is_by_codes: true };
         let mut taken = FxHashSet::default();
+        let count = tapes.iter().map(|tape| tape.symbols().len()).max().unwrap_or(0) + 1;
+        numbering.entries.reserve(count);
+        numbering.numbers.reserve(count);
+        taken.reserve(count);
         for entry in tapes.iter().filter_map(|tape| tape.provenance.table.as_deref()).flatten() {
             numbering.is_by_codes = false;
             let is_new =

@@ -99,7 +99,8 @@ impl Capacity {
         if self.labels == Labels::Digits {
             labelset.require_in_step(&format!("the format {format}"))?;
         }
-        for arrow in &listing.arrows {
+        let are_letters = listing.labels.values().iter().all(|label| label.len() == 1);
+        for arrow in listing.arrows.iter().take_while(|_| !are_letters) {
             match listing.label(arrow.label).len() {
                 0 if self.labels != Labels::LettersOrEmpty => refuse!(
                     "the format {format} would lose the empty transitions: call proper() first"

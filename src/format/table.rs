@@ -158,7 +158,7 @@ const FORMATS: &[Format] = &[
         extensions: &["dot", "gv"],
         read: Some(dot::read),
         has_dialects: true,
-        write: Some(|listing, control| dot::write(listing, dot::Mode::Text, &[], control)),
+        write: Some(|listing, control| dot::write(listing, dot::Mode::Text, control)),
         view: for_dot,
         systems: Systems::InComment("//"),
         ..PLAIN

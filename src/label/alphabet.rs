@@ -106,6 +106,7 @@ impl Alphabet {
 
     /// Replaces its symbols with those of `other`.
     pub fn take_letters_of(&mut self, other: &Alphabet) {
+        self.provenance.is_spaced |= other.has_other() && self.has_words();
         self.symbols = other.symbols.clone();
         self.named |= other.named;
     }
@@ -157,9 +158,12 @@ impl Alphabet {
                 .cloned();
             symbols = Arc::new(names.chain((1..=u8::MAX).map(Letter::byte)).collect());
         }
+        let mut provenance = self.provenance.or(&other.provenance);
+        provenance.is_spaced |=
+            (self.has_other() || other.has_other()) && (self.has_words() || other.has_words());
         Alphabet {
             symbols,
-            provenance: self.provenance.or(&other.provenance),
+            provenance,
             open: self.open || other.open,
             named: self.named || other.named,
             has_outputs: self.has_outputs || other.has_outputs,

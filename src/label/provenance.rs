@@ -27,6 +27,8 @@ pub struct Provenance {
     pub is_copied: bool,
     /// The file's own tools write its letters with nothing between them, as HFST and foma do.
     pub is_unspaced: bool,
+    /// Its letters were words or phones when it got the symbol of any other letter, which hides that.
+    pub is_spaced: bool,
 }
 
 impl Provenance {
@@ -38,6 +40,7 @@ impl Provenance {
             has_bare_numbers: self.has_bare_numbers || other.has_bare_numbers,
             is_copied: self.is_copied || other.is_copied,
             is_unspaced: self.is_unspaced || other.is_unspaced,
+            is_spaced: self.is_spaced || other.is_spaced,
         }
     }
 }

@@ -33,18 +33,17 @@ pub struct Speller {
     has_bytes: bool,
     skips_blanks: bool,
     has_words: bool,
+    has_other: bool,
 }
 
 impl Alphabet {
     /// Whether its letters are words or phones, with blanks between them in a text, rather than characters
     /// with some tags or digraphs.
     pub fn has_words(&self) -> bool {
-        if !self.named
-            || self.provenance.is_unspaced
-            || self.has_other()
-            || self.contains(&Letter::Char(' '))
-        {
+        if !self.named || self.contains(&Letter::Char(' ')) {
             return false;
+        } else if self.provenance.is_spaced || self.provenance.is_unspaced || self.has_other() {
+            return self.provenance.is_spaced;
         }
         let words = || {
             self.symbols().iter().filter_map(|symbol| match symbol {
@@ -157,7 +156,15 @@ impl Speller {
             && !alphabet.provenance.is_unspaced
             && !alphabet.has_other()
             && !alphabet.contains(&Letter::Char(' '));
-        Speller { letters, children, has_bytes, skips_blanks, has_words: alphabet.has_words() }
+        let has_words = alphabet.has_words();
+        Speller {
+            letters,
+            children,
+            has_bytes,
+            skips_blanks: skips_blanks || has_words,
+            has_words,
+            has_other: alphabet.has_other(),
+        }
     }
 
     /// The rank of `letter` in the alphabet, or [`UNNAMED`].
@@ -187,7 +194,7 @@ impl Speller {
     pub fn read(&self, text: &str, tokens: &mut Vec<Token>) {
         tokens.clear();
         // In a sentence, an unknown word must not pass for two known ones.
-        let are_whole = self.has_words && text.contains(char::is_whitespace);
+        let are_whole = self.has_words && (self.has_other || text.contains(char::is_whitespace));
         let mut offset = 0;
         while let Some(character) = text[offset..].chars().next() {
             let ends_word = |length: usize| {
@@ -198,6 +205,11 @@ impl Speller {
             {
                 tokens.push(Token { symbol, offset });
                 offset += length;
+                continue;
+            }
+            if are_whole && !character.is_whitespace() {
+                tokens.push(Token { symbol: UNNAMED, offset });
+                offset += text[offset..].find(char::is_whitespace).unwrap_or(text.len() - offset);
                 continue;
             }
             if self.has_bytes && !character.is_ascii() {

@@ -76,14 +76,21 @@ impl PyAutomaton {
         &self,
         py: Python<'_>,
         mode: format::Mode,
-        classes: Vec<u32>,
         are_lazy: Vec<bool>,
+        is_part: bool,
     ) -> PyResult<String> {
-        run(py, |control| format::picture(self, mode, &classes, &are_lazy, control))
+        run(py, |control| format::picture(self, mode, &are_lazy, is_part, control))
     }
 
     fn write_tikz(&self, py: Python<'_>, places: Vec<[f64; 2]>) -> PyResult<String> {
         run(py, |control| format::write_tikz(self, &places, control))
+    }
+
+    fn shares_context_with(&self, other: &PyAutomaton) -> bool {
+        let mut tapes = self.labelset().tapes.iter().zip(&other.labelset().tapes);
+        self.weightset() == other.weightset()
+            && self.labelset() == other.labelset()
+            && tapes.all(|(a, b)| a.numeration == b.numeration)
     }
 
     fn require_named_letters(&self, operation: &str) -> PyResult<()> {

@@ -172,9 +172,9 @@ impl PyContext {
         self.labelset.has_other()
     }
 
-    /// Whether blanks only set the letters of the first tape apart.
+    /// Whether blanks only set the letters apart, those of all tapes together.
     fn has_words(&self) -> bool {
-        self.labelset.tapes[0].has_words()
+        self.labelset.pooled_alphabet().has_words()
     }
 
     /// The letters of all tapes that have several characters.

@@ -11,6 +11,8 @@ operations! { |control|
     fn is_finite(a: &PyAutomaton) -> bool { decide::is_finite(a, control) }
     fn is_universal(a: &PyAutomaton) -> bool { decide::is_universal(a, control) }
 
+    fn is_included(a: &PyAutomaton, b: &PyAutomaton) -> bool { decide::is_included(a, b, control) }
+
     fn is_isomorphic(a: &PyAutomaton, b: &PyAutomaton) -> bool {
         decide::is_isomorphic(a, b, control)
     }

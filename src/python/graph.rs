@@ -51,6 +51,12 @@ fn arrows(a: &Automaton) -> impl Iterator<Item = Arrow<'_>> {
 operations! { |control|
     fn accessible(a: &PyAutomaton) -> Automaton { graph::accessible(a, control) }
     fn coaccessible(a: &PyAutomaton) -> Automaton { graph::coaccessible(a, control) }
+    /// The part, its states, and whether each has transitions beyond it.
+    fn neighbourhood(a: &PyAutomaton, centre: Option<u32>, count: usize) -> (Automaton, Vec<u32>, Vec<bool>) {
+        let (states, are_cut) = graph::neighbourhood(a, centre, count, control)?;
+        Ok((graph::filter(a, &|state| states.binary_search(&state).is_ok(), control)?, states, are_cut))
+    }
+
     fn components(a: &PyAutomaton) -> Vec<Vec<u32>> { graph::components(a, control) }
     fn is_complete(a: &PyAutomaton) -> bool { Ok(graph::is_complete(a)) }
     fn is_costandard(a: &PyAutomaton) -> bool { Ok(graph::is_costandard(a)) }

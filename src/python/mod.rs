@@ -23,6 +23,7 @@ mod polynomial;
 mod reduce;
 mod rewrite;
 mod runtime;
+mod successors;
 mod tapes;
 mod texts;
 mod weight;
@@ -47,6 +48,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     reduce::register(module)?;
     rewrite::register(module)?;
     runtime::register(module)?;
+    module.add_class::<successors::PySuccessors>()?;
+    successors::register(module)?;
     tapes::register(module)?;
     module.add_class::<texts::PyLookup>()?;
     texts::register(module)?;

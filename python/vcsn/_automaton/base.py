@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
+from vcsn._automaton.recognizer import Recognizer
 from vcsn._conjugacy import conjugacy
 from vcsn._errors import listed, natural
 from vcsn._teaching import numbers_by_name
@@ -59,8 +60,9 @@ def certified(outcome: _core._Certified, certificate: bool) -> Any:
 
 class Base(Immutable[_core.Automaton]):
     # The operator that made this automaton: a chain of `&` or of `|` names its states by flat tuples.
-    # The index of `apply` is built on its first call.
-    __slots__ = ("_kept_lookup", "_operator")
+    # What `apply` and evaluation build is kept from their first call on.
+    __slots__ = ("_kept_lookup", "_kept_recognizer", "_operator")
+    _kept_recognizer: Recognizer
     _kept_lookup: _core.Lookup
 
     def _made_by(self, operator: str) -> Self:
@@ -75,15 +77,21 @@ class Base(Immutable[_core.Automaton]):
 
     def _joined(self, *others: object) -> list[_core.Automaton]:
         """The series of this automaton and of the others, as cores in one context."""
-        cores = on_as_many_tapes([self._core, *(operand(other)._core for other in others)])
-        context = join(*cores)
-        return [as_operand_in(core, context) for core in cores]
+        cores, context = self._with_common_context(others)
+        return cores if context is None else [as_operand_in(core, context) for core in cores]
 
     def _joined_as_graphs(self, *others: object) -> list[_core.Automaton]:
         """The same, for a question on transitions rather than on series: none is changed."""
-        cores = on_as_many_tapes([self._core, *(operand(other)._core for other in others)])
-        context = join(*cores)
-        return [in_context(core, context) for core in cores]
+        cores, context = self._with_common_context(others)
+        return cores if context is None else [in_context(core, context) for core in cores]
+
+    def _with_common_context(self, others: Sequence[object]) -> tuple[list[_core.Automaton], _core.Context | None]:
+        """The cores, and the join of their contexts unless they are all in it already."""
+        cores = [self._core, *((other if isinstance(other, Base) else operand(other))._core for other in others)]
+        if all(map(self._core.shares_context_with, cores[1:])):
+            return cores, None
+        cores = on_as_many_tapes(cores)
+        return cores, join(*cores)
 
     def _numbers(self, what: str, states: Any) -> list[int]:
         """The states, each given by its number or by its name."""
@@ -95,6 +103,13 @@ class Base(Immutable[_core.Automaton]):
     def _seen(self) -> tuple[_core.Automaton, Sequence[bool]]:
         """The part that is built, and if that is not all, whether each of its states is lazy."""
         return self._core, ()
+
+    def _recognizer(self) -> Recognizer:
+        try:
+            return self._kept_recognizer
+        except AttributeError:
+            self._kept_recognizer = Recognizer(None if hasattr(self, "_lazy") else self._core)
+            return self._kept_recognizer
 
     def _weights(self, words: list[object]) -> list[_core.Weight]:
         return _core.evaluate(self._core, words)

@@ -1,12 +1,13 @@
-"""Automata as text, files and pictures."""
+"""Automata as text and files."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from vcsn import _core, _drawing
+from vcsn._automaton.pictures import Pictures
 from vcsn._automaton.queries import Queries
 from vcsn._errors import ArgumentError, Error, InternalError, aliases, choice, integer, listed, natural, text
 from vcsn._numeration import for_walnut, with_systems
@@ -113,7 +114,7 @@ def read(
     return _core.strip(core) if strip else core
 
 
-class Formats(Queries):
+class Formats(Queries, Pictures):
     __slots__ = ()
 
     @aliases(fmt="format")
@@ -145,8 +146,9 @@ class Formats(Queries):
         if name == "info":
             details = {"size": 1, "": 2, "detailed": 3}[choice("kind of info", variant, ("", "size", "detailed"))]
             return "\n".join(f"{key}: {value}" for key, value in self.info(None, details).items())
-        if format in ("svg", "png", "pdf"):
-            return self.draw().svg if format == "svg" else _drawing.laid_out(self._drawable("pretty"), format)
+        if format in _drawing.FORMATS:
+            is_empty = format != "svg" and not self.state_number()
+            return (_drawing.drawn(self.dot()) if is_empty else self._whole())._content(format)
         if format == "tikz":
             core = self._seen()[0]
             is_small = _drawing.is_drawn_unasked(*core.size())
@@ -158,33 +160,6 @@ class Formats(Queries):
 
     def __format__(self, spec: str) -> str:
         return formatted_by_letter(self, spec, _LETTERS)
-
-    def dot(self, mode: str = "pretty") -> str:
-        """The dot text of a picture.
-
-        `pretty` fills the states, and `dot` does not. `simple` hides their names in tooltips,
-        `tooltip` shows their numbers, and `transitions` shrinks them to points. Cost: linear.
-
-        >>> 'label = "⟨2⟩a"' in vcsn.Z.expression("<2>a").standard().dot()
-        True
-        """
-        core, are_lazy = self._seen()
-        return core.picture(text("the mode", mode), [], are_lazy)
-
-    def SVG(self, format: str = "dot", engine: str = "dot") -> str:
-        """The SVG text of a picture, in a mode of `dot`, by an engine of Graphviz.
-
-        The engines are `dot`, `neato`, `twopi`, `circo`, `fdp` and `sfdp`. Preconditions and Cost:
-        those of `draw`.
-
-        >>> "<svg" in vcsn.B.expression("ab").standard().SVG("simple", "circo")
-        True
-        """
-        return _drawing.render(self._drawable(format), text("the engine", engine))
-
-    def _drawable(self, mode: str) -> str:
-        _drawing.check_drawable(*self._seen()[0].size())
-        return self.dot(mode)
 
     def save(
         self,
@@ -214,31 +189,7 @@ class Formats(Queries):
             _saving.write(target, lambda sink: core.write_to(dialect, sink))
             return
         # A file holds the whole of a lazy automaton; a picture, what is built.
-        saved = self if format in ("svg", "png", "pdf") else wrap(self._core)
+        saved = self if format in _drawing.FORMATS else wrap(self._core)
         content = saved.format(format, symbols=symbols, output_symbols=output_symbols)
         has_companions = format == "att" and not _saving.is_stream(target)
         _saving.write(target, content, _companions.to_save(target, self._core, content) if has_companions else None)
-
-    def draw(self) -> vcsn.picture:
-        """The picture, even past the size where Jupyter shows a summary instead.
-
-        Requires at most 20,000 states and arrows. Cost: Graphviz's, cut off after 45 seconds.
-
-        >>> "⟨2⟩a" in vcsn.Z.expression("<2>a").standard().draw().svg
-        True
-        """
-        return _drawing.picture(_drawing.render(self._drawable("pretty")) if self.state_number() else self._picture([]))
-
-    def _picture(self, classes: Sequence[int]) -> str:
-        core, are_lazy = self._seen()
-        if core.size()[0] == 0:
-            return _drawing.notice("An automaton with no state.")
-        if _drawing.is_drawn_unasked(*core.size()):
-            return _drawing.render(core.picture("pretty", list(classes), are_lazy))
-        return _drawing.notice(f"An automaton of {self._summary()}.", "It is large: call .draw() to force a picture.")
-
-    def _repr_svg_(self) -> str:
-        return self._picture([])
-
-    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        return _drawing.bundle(self._repr_svg_())

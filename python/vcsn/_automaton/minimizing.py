@@ -163,8 +163,10 @@ class Minimizing(Base):
         return _teaching.partition(wrap(self._core), classes)
 
     def refinement_steps(self, algo: str = "dsa") -> vcsn.refinement:
-        """The successive partitions of `dsa`, `pcsa` or `fpcsa`, from that by final weights on.
+        """The successive partitions of `moore`, `dsa`, `pcsa` or `fpcsa`, from that by final weights on.
 
+        `moore` gives the rounds of textbooks: round k tells apart the states that differ on a word of at most
+        k letters, and a missing transition goes to a sink.
         Requires what the algorithm does. Cost: that of the algorithm, plus n for each step.
 
         >>> len(vcsn.B.expression("aaa").standard().refinement_steps("pcsa"))
@@ -172,9 +174,11 @@ class Minimizing(Base):
         """
         steps = _core.refinement_steps(self._core, text("algo", algo))
         colours = _teaching.lasting_colours(steps)
-        return _teaching.refinement(
+        refinement = _teaching.refinement(
             _teaching.partition(wrap(self._core), *step) for step in zip(steps, colours, strict=True)
         )
+        refinement._algorithm = algo
+        return refinement
 
     def distinguishability_table(self) -> vcsn.distinguishability_table:
         """The pairs of states that some word tells apart, each with its round and a shortest word.

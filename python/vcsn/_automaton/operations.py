@@ -197,7 +197,7 @@ class Operations(Base):
         """
         theirs = other._core.context() if wraps(other, _core.Automaton) else None
         if theirs is not None and theirs.facts().is_boolean and theirs.is_in_step():
-            other = other.realtime().determinize()
+            other = other if other.is_deterministic() else other.realtime().determinize()
         return wrap(_core.difference(*self._pair(other)))
 
     def __add__(self, other: vcsn.automaton) -> vcsn.automaton:

@@ -25,6 +25,7 @@ from vcsn._errors import (
     text,
     warn,
 )
+from vcsn._fast_paths import takes
 from vcsn._values import wrap, wraps
 
 if TYPE_CHECKING:
@@ -96,6 +97,9 @@ class Queries(Properties):
         5
         """
         if not wraps(word, _core.Polynomial):
+            known = self._recognizer().weights([word])
+            if known is not None and not known[1]:
+                return known[0][0]
             return self._answer(word, lambda read: wrap(self._weights([read])[0]))
         terms = listed("the polynomial", word)
         values = self.evaluate_many(term for term, _ in terms)
@@ -108,6 +112,14 @@ class Queries(Properties):
         return answer_to(word, context, ask) if len(context.numerations()) == 1 else ask(word)
 
     def __contains__(self, word: object) -> bool:
+        recognizer = self._recognizer()
+        if recognizer.table is None:
+            recognizer.pay([word])
+        table = recognizer.table
+        verdict = table.accepts(word) if table is not None and takes("successor_table") else None
+        return self._has_word(word) if verdict is None else verdict
+
+    def _has_word(self, word: object) -> bool:
         context = source(self).context()
         is_checked = isinstance(word, str) and not context.has_other()
         compact = context.without_stray_blanks(text("the word", word)) if is_checked else None
@@ -131,7 +143,14 @@ class Queries(Properties):
         """
         if isinstance(words, str):
             raise ArgumentError("expected several words, not one text: use evaluate(), or put it in a list")
-        return [wrap(weight) for weight in self._weights(listed("the words", words))]
+        words = listed("the words", words)
+        known = self._recognizer().weights(words)
+        if known is None:
+            return [wrap(weight) for weight in self._weights(words)]
+        weights, places = known
+        for place, weight in zip(places, self._weights([words[place] for place in places]), strict=True):
+            weights[place] = wrap(weight)
+        return weights
 
     def shortest(self, num: int | None = None, len: int | None = None) -> vcsn.polynomial:
         """The first `num` words of weight other than zero, among those up to the length `len`.

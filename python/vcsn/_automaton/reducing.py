@@ -152,7 +152,7 @@ class Reducing(Base):
         >>> vcsn.B.expression("(aa)*").automaton().is_included(vcsn.B.expression("a*"))
         True
         """
-        return self.counterexample(other) is None
+        return _core.is_included(*self._joined_as_graphs(other))
 
     def is_universal(self) -> bool:
         """Whether every word on the letters of the context is accepted.

@@ -105,7 +105,7 @@ class Texts(Base):
         >>> rule.apply("an input"), rule.apply("ñandú")
         ('an imput', 'ñandú')
         """
-        from vcsn._regex.reading import rule_contexts
+        from vcsn._regex.contexts import rule_contexts
 
         change = as_transducer(self._core)
         patterns = [_errors.text("a context", side) if isinstance(side, str) else "" for side in (left, right)]

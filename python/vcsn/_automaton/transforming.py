@@ -26,13 +26,16 @@ class Transforming(Base):
         """The same transitions in another context.
 
         A Boolean automaton then gives a word its number of paths; as the operand of a weighted one, it
-        gives its words the weight one instead. A double becomes the decimal that it prints as. Requires that the
+        gives its words the weight one instead. From costs to `b`, the result is the language.
+        A double becomes the decimal that it prints as. Requires that the
         context has the labels and the weights. Cost: linear.
 
         >>> vcsn.context("lal, r").expression("<0.1>a").standard().automaton(vcsn.Q)("a")
         1/10
         """
         target = self._core.context() if context is None else context_of(context)
+        if self._core.context().facts().is_logarithmic and target.facts().is_boolean:
+            return self.map_weights(lambda _: True, "b").automaton(wrap(target))
         warn_of_copied_logarithms(self._core.context(), target)
         return wrap(_core.convert(self._core, with_systems_of(self._core.context(), target)))
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from vcsn import _core
 from vcsn._config import check
-from vcsn._errors import ArgumentError, Error, listed, natural
+from vcsn._errors import ArgumentError, Error, listed, natural, warn
 from vcsn._linear.arrays import Array, zero_of
 
 
@@ -70,6 +70,8 @@ def _build(
 
 
 def _columns(transitions: Any) -> list[Any]:
+    if hasattr(transitions, "mask") and np.ma.is_masked(transitions):
+        raise Error("some entries of the transitions are masked: leave their rows out, or fill them")
     if isinstance(transitions, np.ndarray) and transitions.dtype.names:
         columns = [transitions[name] for name in transitions.dtype.names]
     elif isinstance(transitions, np.ndarray) and transitions.ndim == 2:
@@ -82,6 +84,10 @@ def _columns(transitions: Any) -> list[Any]:
             and all(isinstance(row, np.ndarray) for row in rows)
         ):
             columns = rows
+            if len(rows[0]) in (3, 4) and len({row.dtype for row in rows}) == 1 and isinstance(transitions, list):
+                warn(
+                    "these arrays are read as columns, and could be rows: put columns in a tuple, or rows in one array"
+                )
         else:
             return _transposed(rows)
     if len(columns) not in (3, 4) or len({len(column) for column in columns}) > 1:

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 from vcsn import _core
 from vcsn._automaton import automaton
 from vcsn._config import check
+from vcsn._drawing import bundle, framed
 from vcsn._errors import Error, MissingStructureError
 from vcsn._numeration import numeration, on_valid_words, with_systems
 from vcsn._values import wrap
@@ -49,8 +50,11 @@ class guess(automaton):
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return guessed, (wrap(self._core), self.checked_words)
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return (shown := bundle(self)) and shown | {"text/html": self._repr_html_()}
+
     def _repr_html_(self) -> str:
-        return f"<div>{self._repr_svg_()}</div><p>A guess, checked on {self.checked_words:,} words.</p>"
+        return f"{framed(self._repr_svg_())}<p>A guess, checked on {self.checked_words:,} words.</p>"
 
 
 def guessed(result: automaton, checked_words: int) -> guess:

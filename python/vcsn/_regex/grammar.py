@@ -22,6 +22,12 @@ class Leaf:
             warnings.simplefilter("ignore", FutureWarning)
             return re.compile(f"(?{self.flags}:{self.source})")
 
+    def in_ascii(self) -> re.Pattern[str]:
+        """With the flag on the whole, since `search` overlooks one on a group."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", FutureWarning)
+            return re.compile(self.source, re.ASCII)
+
 
 class Assertion(Leaf):
     def is_start(self) -> bool:

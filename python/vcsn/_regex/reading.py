@@ -1,4 +1,4 @@
-"""Patterns as expressions, and as the contexts of rules."""
+"""Patterns as expressions."""
 
 from __future__ import annotations
 
@@ -7,29 +7,25 @@ import itertools
 import re
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from vcsn import _core
 from vcsn._config import check
 from vcsn._errors import Error, MissingStructureError, warn
 from vcsn._regex.assertions import resolved
-from vcsn._regex.grammar import Assertion, Leaf, Tree, leaves, parsed, without_outer_anchors
-from vcsn._regex.translation import Translation, one_of, quoted
+from vcsn._regex.grammar import Assertion, Leaf, Tag, Tree, leaves, parsed, without_outer_anchors
+from vcsn._regex.translation import Translation, one_of
 from vcsn._values import wrap
-
-if TYPE_CHECKING:
-    import vcsn
 
 _FIRST_PRIVATE_CHARACTER = 0xF0000
 
 
-def _escapes(leaf: Leaf) -> set[str]:
+def escapes(leaf: Leaf) -> set[str]:
     return set(re.findall(r"\\(.)", leaf.source, re.DOTALL))
 
 
-def _is_negated(leaf: Leaf) -> bool:
+def is_negated(leaf: Leaf) -> bool:
     """Whether a leaf matches the characters that nobody names, of which the last of Unicode is one."""
-    has_negation = leaf.source == "." or leaf.source.startswith("[^") or bool(_escapes(leaf) & set("DSW"))
+    has_negation = leaf.source == "." or leaf.source.startswith("[^") or bool(escapes(leaf) & set("DSW"))
     return has_negation and bool(leaf.compiled().match(chr(sys.maxunicode)))
 
 
@@ -38,28 +34,28 @@ def _characters_below(end: int) -> str:
     return "".join(chr(code) for code in range(end) if not 0xD800 <= code < 0xE000)
 
 
-def _named_by(leaf: Leaf) -> set[str]:
+def named_by(leaf: Leaf) -> set[str]:
     r"""The characters that a leaf matches, or if it is negated that it leaves out. `\d`, `\s` and `\w` name ASCII."""
     if len(leaf.source) == 1 and leaf.source != ".":
         named = {leaf.source}
     else:
-        is_narrow = leaf.source.isascii() and not _escapes(leaf) & set("uUN")
+        is_narrow = leaf.source.isascii() and not escapes(leaf) & set("uUN")
         candidates = _characters_below(256 if is_narrow else sys.maxunicode + 1)
-        matcher = Leaf(leaf.source, "a").compiled()
-        named = set(matcher.sub("", candidates) if _is_negated(leaf) else matcher.findall(candidates))
+        matcher = leaf.in_ascii()
+        named = set(matcher.sub("", candidates) if is_negated(leaf) else matcher.findall(candidates))
     cases = {case for character in named for case in (character.swapcase(),) if len(case) == 1 and "i" in leaf.flags}
     # To `\s`, these separators of ASCII are blanks unless the flag `a` is on.
-    separators = set("\x1c\x1d\x1e\x1f") if _escapes(leaf) & set("sS") else set()
+    separators = set("\x1c\x1d\x1e\x1f") if escapes(leaf) & set("sS") else set()
     matches = leaf.compiled().match
-    return named | {character for character in cases | separators if _is_negated(leaf) or matches(character)}
+    return named | {character for character in cases | separators if is_negated(leaf) or matches(character)}
 
 
-def _classes(distinct: Sequence[Leaf], alphabet: set[str]) -> dict[Leaf, str]:
+def classes(distinct: Sequence[Leaf], alphabet: set[str]) -> dict[Leaf, str]:
     check("expression_size", len(alphabet) * len(distinct) // 16)
     return {leaf: one_of(filter(leaf.compiled().match, alphabet)) for leaf in distinct}
 
 
-def _distinct_leaves(trees: Iterable[Tree]) -> tuple[list[Leaf], list[Assertion]]:
+def distinct_leaves(trees: Iterable[Tree]) -> tuple[list[Leaf], list[Assertion]]:
     """Those that read a character, and the others."""
     distinct = dict.fromkeys(itertools.chain.from_iterable(map(leaves, trees)))
     assertions = [leaf for leaf in distinct if isinstance(leaf, Assertion)]
@@ -70,14 +66,14 @@ def _alphabet(context: _core.Context, readers: Iterable[Leaf]) -> set[str]:
     """The characters of `context`, and if it is open those that the leaves name."""
     alphabet, is_open = {letter for letter in context.letters() if len(letter) == 1}, context.traits()[2]
     for leaf in readers:
-        if is_open and _is_negated(leaf):
+        if is_open and is_negated(leaf):
             raise Error(
                 f"'{leaf.source}' needs to know all the letters, and this alphabet is open: list them, as in "
                 "vcsn.context('lal(a-z), b')"
             )
         if is_open:
-            alphabet |= _named_by(leaf)
-        elif not any(map(leaf.compiled().match, alphabet)) and not _is_negated(leaf) and 1 <= len(_named_by(leaf)) <= 2:
+            alphabet |= named_by(leaf)
+        elif not any(map(leaf.compiled().match, alphabet)) and not is_negated(leaf) and 1 <= len(named_by(leaf)) <= 2:
             warn(f"'{leaf.source}' is not in the alphabet, so it matches nothing: add it to the context if it should")
     return alphabet
 
@@ -88,11 +84,12 @@ def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
         raise MissingStructureError("regex needs a context of one tape")
     try:
         tree = without_outer_anchors(parsed(pattern))
-        readers, assertions = _distinct_leaves([tree])
+        readers, assertions = distinct_leaves([tree])
         alphabet = _alphabet(context, readers)
         unused = (mark for mark in map(chr, itertools.count(_FIRST_PRIVATE_CHARACTER)) if mark not in alphabet)
         marks: dict[Leaf, str] = dict(zip(assertions, unused, strict=False))
-        spellings = _classes(readers, alphabet) | {assertion: one_of(mark) for assertion, mark in marks.items()}
+        spellings: dict[Leaf | Tag, str] = dict(classes(readers, alphabet).items())
+        spellings |= {assertion: one_of(mark) for assertion, mark in marks.items()}
         counts_matches = not context.facts().sums_are_idempotent
         text = Translation(spellings, counts_matches).whole(tree)
     except RecursionError:
@@ -105,35 +102,3 @@ def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
     if counts_matches or context.facts().is_boolean:
         return expression
     return wrap(expression).star_normal_form().expression(wrap(context))._core
-
-
-def rule_contexts(change: _core.Context, patterns: Sequence[str]) -> list[vcsn.automaton]:
-    """The languages of the contexts of a rule, with the letters for the two ends that `_core.rewrite` expects."""
-    tags = change.tags()
-    try:
-        trees = [parsed(pattern, tags) for pattern in patterns]
-        readers, assertions = _distinct_leaves(trees)
-        alphabet = set(change.characters()).union(*map(_named_by, readers))
-        alphabet -= {" "} if change.has_words() else set()
-        spellings = _classes(readers, alphabet)
-        for leaf in readers:
-            if leaf.source == " " and change.has_words():
-                spellings[leaf] = "\\e"
-            elif _is_negated(leaf):
-                spellings[leaf] = f"({spellings[leaf]}+{quoted('[OTHER]')})"
-            if _escapes(leaf) & set("wW") and "a" not in leaf.flags and change.traits()[2]:
-                warn(
-                    f"to '{leaf.source}' here, a letter beyond ASCII that the rule does not name is not part of a "
-                    "word: list the letters in the context of the change, or start the pattern with (?a)"
-                )
-        for assertion in assertions:
-            if "m" in assertion.flags or not (assertion.is_start() or assertion.is_end()):
-                raise Error(f"the context of a rule has no '{assertion.source}', but ^ and $ for the ends of the text")
-            spellings[assertion] = quoted("[BOS]" if assertion.is_start() else "[EOS]")
-        texts = [Translation(spellings, False).whole(tree) for tree in trees]
-    except RecursionError:
-        raise Error("the regular expression is nested too deeply") from None
-    # Each names all the letters, so that "any other" means the same in both.
-    context = wrap(_core.Context.parse("lal<string>, b"))
-    context.expression(one_of(alphabet))
-    return [context.expression(text).automaton() for text in texts]

@@ -41,14 +41,14 @@ def _power(text: str, least: int, most: int | None) -> str:
 class Translation:
     """Where `counts_matches`, a repetition without a bound takes no empty turn beyond those that it must."""
 
-    def __init__(self, spellings: Mapping[Leaf, str], counts_matches: bool) -> None:
+    def __init__(self, spellings: Mapping[Leaf | Tag, str], counts_matches: bool) -> None:
         self._spellings, self._counts_matches = spellings, counts_matches
 
     def whole(self, tree: Tree) -> str:
         if isinstance(tree, Leaf):
             return self._spellings[tree]
         if isinstance(tree, Tag):
-            return quoted(tree.name)
+            return self._spellings.get(tree) or quoted(tree.name)
         if isinstance(tree, Choice):
             return _sum(map(self.whole, tree.parts))
         if isinstance(tree, Product):

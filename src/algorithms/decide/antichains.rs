@@ -5,6 +5,8 @@
 //! state, that with the larger set can show no counterexample that the other cannot, and is
 //! dropped. Cost: exponential at worst.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -30,6 +32,15 @@ pub(super) enum Search {
     /// It has found a word, or that there is none.
     Ended(Option<Label>),
     OverBudget,
+}
+
+/// Which word a search looks for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    /// A shortest one, so nodes are taken breadth first.
+    Shortest,
+    /// Any, so the smallest sets are taken first: they are the nearest to failing, and make the most others needless.
+    Any,
 }
 
 /// A set, with what rules out most inclusions at once.
@@ -61,7 +72,7 @@ struct Node {
     is_dropped: bool,
 }
 
-/// A breadth-first search that can be resumed.
+/// A search that can be resumed.
 pub(super) struct Antichains<'c> {
     /// Both automata, side by side.
     automaton: Automaton,
@@ -77,7 +88,10 @@ pub(super) struct Antichains<'c> {
     antichains: Vec<Vec<(Summary, u32)>>,
     /// The first node whose state is final, and whose set is not.
     witness: Option<u32>,
-    next_node: usize,
+    wanted: Wanted,
+    /// The next node breadth first; or else the nodes to come, by the size of their sets, the newest first.
+    next_node: u32,
+    by_size: BinaryHeap<(Reverse<u32>, u32)>,
     work: usize,
     control: &'c Control,
 }
@@ -88,6 +102,7 @@ impl<'c> Antichains<'c> {
         automaton: Automaton,
         states: &[StateId],
         mut set: Vec<StateId>,
+        wanted: Wanted,
         control: &'c Control,
     ) -> Result<Self> {
         let mut search = Antichains {
@@ -101,7 +116,9 @@ impl<'c> Antichains<'c> {
             tree: SearchTree::default(),
             seen: FxHashSet::default(),
             witness: None,
+            wanted,
             next_node: 0,
+            by_size: BinaryHeap::new(),
             work: 0,
             control,
         };
@@ -149,7 +166,8 @@ impl<'c> Antichains<'c> {
                 let is_larger = summary.is_strictly_within(known, sets);
                 // A node nearer the start may still show a shorter word.
                 let other = &mut self.nodes[*its_node as usize];
-                other.is_dropped |= is_larger && other.depth == node.depth;
+                other.is_dropped |=
+                    is_larger && (self.wanted == Wanted::Any || other.depth == node.depth);
                 !is_larger
             });
             antichain.push((summary, number));
@@ -159,6 +177,18 @@ impl<'c> Antichains<'c> {
         }
         self.nodes.push(node);
         self.tree.push(origin);
+        if self.wanted == Wanted::Any {
+            self.by_size.push((Reverse(summary.size), number));
+        }
+    }
+
+    fn take_next(&mut self) -> Option<u32> {
+        if self.wanted == Wanted::Any {
+            return self.by_size.pop().map(|(_, number)| number);
+        }
+        let next = Some(self.next_node).filter(|&next| (next as usize) < self.nodes.len())?;
+        self.next_node += 1;
+        Some(next)
     }
 
     /// The place in `successors` of those of `set`, which are computed once.
@@ -179,15 +209,13 @@ impl<'c> Antichains<'c> {
         let automaton = self.automaton.clone();
         let most_work = self.work + budget;
         let mut room = Vec::new();
-        while self.witness.is_none()
-            && let Some(&node) = self.nodes.get(self.next_node)
-        {
+        while self.witness.is_none() {
             let work_before = self.work;
             if work_before > most_work {
                 return Ok(Search::OverBudget);
             }
-            let number = self.next_node as u32;
-            self.next_node += 1;
+            let Some(number) = self.take_next() else { break };
+            let node = self.nodes[number as usize];
             if node.is_dropped {
                 continue;
             }

@@ -4,7 +4,7 @@
 //! are, then with bisimilar states merged. What is hard forwards is often easy backwards, so a long
 //! search shares its time with one on the transposes.
 
-use super::antichains::{Antichains, Search};
+use super::antichains::{Antichains, Search, Wanted};
 use crate::algorithms::combine::disjoint_union;
 use crate::algorithms::minimize::{Algorithm, coarsest_congruence};
 use crate::algorithms::rewrite::trim_realtime;
@@ -36,6 +36,20 @@ pub fn counterexample(
     right: &Automaton,
     control: &Control,
 ) -> Result<Option<Label>> {
+    word_outside(left, right, Wanted::Shortest, control)
+}
+
+/// Whether `right` accepts every word of `left`.
+pub fn is_included(left: &Automaton, right: &Automaton, control: &Control) -> Result<bool> {
+    Ok(word_outside(left, right, Wanted::Any, control)?.is_none())
+}
+
+fn word_outside(
+    left: &Automaton,
+    right: &Automaton,
+    wanted: Wanted,
+    control: &Control,
+) -> Result<Option<Label>> {
     let ws = left.weightset();
     if !ws.is_boolean() {
         refuse!(
@@ -44,7 +58,7 @@ pub fn counterexample(
         );
     }
     let left = comparable(left, "inclusion", control)?;
-    excluded_word(&left, &comparable(right, "inclusion", control)?, control)
+    search(&left, &comparable(right, "inclusion", control)?, wanted, control)
 }
 
 /// Whether every word on the letters of the context is accepted.
@@ -60,7 +74,7 @@ pub fn is_universal(automaton: &Automaton, control: &Control) -> Result<bool> {
         let label = all_words.label(&letter);
         all_words.link(state, label, WeightId::ONE, state)?;
     }
-    Ok(counterexample(&all_words.finish()?, automaton, control)?.is_none())
+    is_included(&all_words.finish()?, automaton, control)
 }
 
 /// [`counterexample`], for automata that are trim and have letters as labels.
@@ -69,20 +83,31 @@ pub(super) fn excluded_word(
     right: &Automaton,
     control: &Control,
 ) -> Result<Option<Label>> {
+    search(left, right, Wanted::Shortest, control)
+}
+
+fn search(
+    left: &Automaton,
+    right: &Automaton,
+    wanted: Wanted,
+    control: &Control,
+) -> Result<Option<Label>> {
     control.stage("comparing", "subsets");
     let both = disjoint_union(left, right, control)?;
     let turn = STEPS_PER_TRANSITION * (64 + both.arcs().len());
     let (left_start, right_start) = both.initial_states().split_at(left.initial().len());
-    let mut plain = Antichains::new(both.clone(), left_start, right_start.to_vec(), control)?;
+    let mut plain =
+        Antichains::new(both.clone(), left_start, right_start.to_vec(), wanted, control)?;
     if let Search::Ended(word) = plain.advance(turn)? {
         return Ok(word);
     }
     drop(plain);
-    let mut forward = search_on_classes(&both, left.state_count(), control)?;
+    let mut forward = search_on_classes(&both, left.state_count(), wanted, control)?;
     if let Search::Ended(word) = forward.advance(FORWARD_TURNS * turn)? {
         return Ok(word);
     }
-    let mut backward = search_on_classes(&both.transpose(control)?, left.state_count(), control)?;
+    let mut backward =
+        search_on_classes(&both.transpose(control)?, left.state_count(), wanted, control)?;
     loop {
         if let Search::Ended(word) = backward.advance(turn)? {
             return Ok(word.as_ref().map(Label::reversed));
@@ -98,6 +123,7 @@ pub(super) fn excluded_word(
 fn search_on_classes<'c>(
     both: &Automaton,
     left_count: usize,
+    wanted: Wanted,
     control: &'c Control,
 ) -> Result<Antichains<'c>> {
     let classes = coarsest_congruence(both, Algorithm::Auto, control)?;
@@ -117,6 +143,7 @@ fn search_on_classes<'c>(
         merged.finish()?,
         &starts[..left_starts],
         starts[left_starts..].to_vec(),
+        wanted,
         control,
     )
 }

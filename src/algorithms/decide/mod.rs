@@ -11,6 +11,6 @@ mod unambiguous_equivalence;
 
 pub use equivalence::{distinguishing_word, is_equivalent};
 pub use finite::is_finite;
-pub use inclusion::{counterexample, is_universal};
+pub use inclusion::{counterexample, is_included, is_universal};
 pub use isomorphism::is_isomorphic;
 pub use sufficient::by_sufficient_conditions;

@@ -11,6 +11,9 @@ use crate::fast_path::FastPath;
 use crate::linear::{Certified, Conjugacy, SparseMatrix};
 use crate::weight::Semiring;
 
+/// Enough loads to keep the memory busy. It changes only speed.
+const STATES_PER_BATCH: usize = 128;
+
 /// Marks what `starts` reach. Breadth first, the loads of a wide frontier overlap, where a
 /// depth-first search would wait for each.
 fn reach<I: Iterator<Item = StateId>>(
@@ -24,14 +27,21 @@ fn reach<I: Iterator<Item = StateId>>(
     for &state in &queue {
         is_reached[state as usize] = true;
     }
-    while let Some(state) = queue.pop_front() {
-        control.tick(4)?;
-        for next in neighbours(state) {
-            if !is_reached[next as usize] {
-                is_reached[next as usize] = true;
-                queue.push_back(next);
-            }
+    let mut met = Vec::new();
+    while !queue.is_empty() {
+        // A batch is loaded before any of it is tested, since a wrong guess at a test would cancel the loads.
+        met.clear();
+        for state in queue.drain(..queue.len().min(STATES_PER_BATCH)) {
+            met.extend(neighbours(state));
         }
+        control.tick(4 + met.len())?;
+        let mut new = 0;
+        for place in 0..met.len() {
+            let state = met[place];
+            met[new] = state;
+            new += usize::from(!std::mem::replace(&mut is_reached[state as usize], true));
+        }
+        queue.extend(&met[..new]);
     }
     Ok(is_reached)
 }

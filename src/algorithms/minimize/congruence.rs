@@ -4,6 +4,7 @@ use super::domain_split::domain_split;
 use super::exact::with_exact_sums;
 use super::fast_split::fast_split;
 use super::lumping::{by_near_sums, snapped};
+use super::moore::moore_rounds;
 use super::partition::{Observer, Partition};
 use super::predecessor_split::predecessor_split;
 use super::quotient::certified_merge;
@@ -59,11 +60,13 @@ pub fn refinement_steps(
 ) -> Result<Vec<Classes>> {
     if algorithm == Algorithm::Table || algorithm.require_partition().is_err() {
         bail!(
-            "this algorithm does not refine partitions: use dsa, pcsa or fpcsa, or distinguishability_table()"
+            "this algorithm does not refine partitions: use moore, dsa, pcsa or fpcsa, or distinguishability_table()"
         );
     }
     algorithm.check(automaton)?;
-    let algorithm = if algorithm == Algorithm::Moore { Algorithm::DomainSplit } else { algorithm };
+    if algorithm == Algorithm::Moore {
+        return moore_rounds(automaton, control);
+    }
     let mut steps: Vec<Classes> = Vec::new();
     let mut record = |partition: &Partition| {
         if steps.last().is_none_or(|last| last.count < partition.block_count()) {

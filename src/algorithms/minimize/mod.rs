@@ -17,6 +17,7 @@ mod fast_split;
 mod fingerprints;
 mod lumping;
 mod minimal;
+mod moore;
 mod partition;
 mod predecessor_split;
 mod pushed;

@@ -7,11 +7,10 @@
 use std::collections::VecDeque;
 
 use super::sequentialize;
-use super::square::split_by_input;
 use crate::algorithms::graph::trim;
 use crate::algorithms::minimize::{Algorithm, Minimization};
 use crate::algorithms::rewrite::standardize;
-use crate::automaton::{Automaton, Builder, Graph, NONE, Names, StateId, Transition};
+use crate::automaton::{Automaton, Builder, Graph, NONE, Names, StateId, Transition, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::Result;
@@ -170,7 +169,8 @@ fn pushed(
         } else {
             prefixes.letters(list).take(length).skip(written).cloned().collect()
         };
-        if output.is_empty() && split_by_input(automaton, source).0.contains(arc) {
+        // Only the output of the end of the input is on a transition that reads nothing.
+        if output.is_empty() && automaton.label(arc.label).tape(0).next().is_none() {
             builder.link_final(source, arc.weight)?;
             continue;
         }
@@ -210,14 +210,14 @@ fn writing_first(output: &[Letter], automaton: &Automaton, control: &Control) ->
     if standard.is_final(start) {
         let is_last = |state: &StateId| {
             standard.out(*state).is_empty()
-                && standard.final_id(*state) == crate::automaton::WeightId::ONE
+                && standard.final_id(*state) == WeightId::ONE
                 && *state != start
         };
         let last = match standard.states().find(is_last) {
             Some(last) => last,
             None => {
                 let last = builder.add_state()?;
-                builder.link_final(last, crate::automaton::WeightId::ONE)?;
+                builder.link_final(last, WeightId::ONE)?;
                 last
             }
         };

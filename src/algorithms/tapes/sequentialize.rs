@@ -6,17 +6,19 @@
 //! weighs their common factor. Cost: linear in the result, which may be exponential, times the size
 //! of its subsets.
 
-use std::collections::BTreeMap;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::sequential_form::{not_functional, require_sequential_form};
-use super::square::split_by_input;
 use crate::algorithms::graph::{Condensation, is_acyclic, is_acyclic_on, trim};
 use crate::algorithms::rewrite::trim_realtime;
 use crate::algorithms::search::{
     Discovered, Origin, WeightNumbering, expand_all, spell, tolerance_for, word_to_exit,
 };
-use crate::automaton::{Automaton, Builder, LabelId, StateId, Transition, WeightId};
-use crate::collections::{ListInterner, SearchTree};
+use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition, WeightId};
+use crate::collections::{Interner, ListInterner, SearchTree};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::label::{Kind, Label, Labelset, Letter};
@@ -28,10 +30,20 @@ use crate::weight::{Semiring, Weight, divide_by_common_factor};
 const ITEMS_BEFORE_TEST: usize = 2000;
 const ITEMS_PER_TRANSITION: usize = 8;
 
+/// Letters of the output, by number. Most residuals are short.
+type Output = SmallVec<[u32; 4]>;
+
+/// What a label reads and writes, by number, or [`NONE`]. The inputs are numbered in their order.
+#[derive(Clone, Copy)]
+struct Sides {
+    input: u32,
+    output: u32,
+}
+
 /// A state, with its residuals.
 struct Member {
     state: StateId,
-    output: Vec<Letter>,
+    output: Output,
     weight: Weight,
 }
 
@@ -51,15 +63,34 @@ pub fn sequentialize(
     control: &Control,
 ) -> Result<Automaton> {
     automaton.labelset().require_two_tapes("sequentialize")?;
-    let automaton = trim_realtime(&trim(automaton, control)?, control)?;
+    let mut automaton = trim(automaton, control)?;
+    if !automaton.label_use().are_letters() {
+        automaton = trim_realtime(&automaton, control)?;
+    }
     automaton.require_named_letters("sequentialize")?;
     let reads_nothing = |label: &Label| label.tape(0).next().is_none();
-    if !is_acyclic_on(&automaton, &reads_nothing, control)? {
-        require_sequential_form(&automaton, control)?;
+    let mut silent_rank = Vec::from_iter(automaton.states());
+    if automaton.labels().iter().any(reads_nothing) {
+        if !is_acyclic_on(&automaton, &reads_nothing, control)? {
+            require_sequential_form(&automaton, control)?;
+        }
+        silent_rank = Condensation::of_part(&automaton, &reads_nothing, control)?.component_of;
     }
+    let mut letters = [Interner::default(), Interner::default()];
+    let mut number = |label: &Label, tape: usize| {
+        label.tape(tape).next().map_or(NONE, |letter| letters[tape].intern(letter.clone()))
+    };
+    let sides = automaton
+        .labels()
+        .iter()
+        .map(|label| Sides { input: number(label, 0), output: number(label, 1) })
+        .collect();
     let subsets = ResidualSubsets {
         automaton: &automaton,
-        silent_rank: Condensation::of_part(&automaton, &reads_nothing, control)?.component_of,
+        sides,
+        letters: letters.map(Interner::into_values),
+        labels: FxHashMap::default(),
+        silent_rank,
         sets: ListInterner::default(),
         outputs: ListInterner::default(),
         weights: WeightNumbering::new(tolerance_for(&automaton, tolerance)?),
@@ -76,10 +107,15 @@ pub fn sequentialize(
 
 struct ResidualSubsets<'a> {
     automaton: &'a Automaton,
+    sides: Vec<Sides>,
+    /// The letters of each tape, by number.
+    letters: [Vec<Letter>; 2],
+    /// The label of the result for an input and the number of an output.
+    labels: FxHashMap<(u32, u32), LabelId>,
     /// A transition with no input leads to a state of a lesser rank.
     silent_rank: Vec<u32>,
     sets: ListInterner<StoredMember>,
-    outputs: ListInterner<Letter>,
+    outputs: ListInterner<u32>,
     weights: WeightNumbering<Weight>,
     /// How each subset was first reached, to name an input that has two outputs.
     tree: SearchTree<LabelId>,
@@ -92,7 +128,7 @@ impl Discovered for ResidualSubsets<'_> {
     }
 }
 
-impl ResidualSubsets<'_> {
+impl<'a> ResidualSubsets<'a> {
     /// The error for the input that leads through `origin`, and then reads that of `ending`.
     fn conflict(&self, origin: Origin, ending: &Label) -> Error {
         let mut path = Vec::new();
@@ -106,52 +142,83 @@ impl ResidualSubsets<'_> {
 
     fn after(&self, member: &Member, arc: &Transition) -> Member {
         let automaton = self.automaton;
-        Member {
-            state: arc.target,
-            output: member
-                .output
-                .iter()
-                .chain(automaton.label(arc.label).tape(1))
-                .cloned()
-                .collect(),
-            weight: automaton.weightset().mul(&member.weight, automaton.weight(arc.weight)),
-        }
+        let mut output = Output::from_slice(&member.output);
+        output.extend(Some(self.sides[arc.label.index()].output).filter(|&letter| letter != NONE));
+        let weight = if arc.weight == WeightId::ONE {
+            member.weight.clone()
+        } else {
+            automaton.weightset().mul(&member.weight, automaton.weight(arc.weight))
+        };
+        Member { state: arc.target, output, weight }
     }
 
-    /// `arrivals` and what they reach with no input, each state once. A state that can neither read
-    /// nor end is left out.
-    fn closure(&self, mut arrivals: Vec<Member>, origin: Origin) -> Result<Vec<Member>> {
+    /// The transitions of `state` that read nothing, which come first, and the others.
+    fn split_by_input(&self, state: StateId) -> (&'a [Transition], &'a [Transition]) {
+        let arcs = self.automaton.out(state);
+        arcs.split_at(
+            arcs.iter().take_while(|arc| self.sides[arc.label.index()].input == NONE).count(),
+        )
+    }
+
+    /// Adds to `members` what they reach with no input, and leaves each state once. A state that can neither
+    /// read nor end is left out.
+    fn close(&self, members: &mut Vec<Member>, origin: Origin) -> Result<()> {
         let automaton = self.automaton;
         let ws = automaton.weightset();
+        let is_kept = |member: &Member| {
+            (automaton.is_final(member.state) || !self.split_by_input(member.state).1.is_empty())
+                && !ws.is_zero(&member.weight)
+        };
+        if let [only] = &members[..]
+            && self.split_by_input(only.state).0.is_empty()
+        {
+            members.retain(is_kept);
+            return Ok(());
+        }
         // By rank, a state is taken after all those that lead to it.
-        let mut pending = BTreeMap::<u32, Member>::new();
-        let mut members = Vec::new();
-        loop {
-            for member in arrivals.drain(..) {
-                self.control.tick(16 + member.output.len())?;
-                let rank = self.silent_rank[member.state as usize];
-                match pending.get_mut(&rank) {
-                    Some(known) if known.output == member.output => {
-                        ws.add_to(&mut known.weight, &member.weight)
+        let key =
+            |member: &Member, place: usize| (self.silent_rank[member.state as usize], place as u32);
+        let mut pending = BinaryHeap::from_iter(
+            members.iter().zip(0..).map(|(member, place)| key(member, place)),
+        );
+        let mut arrivals = Vec::from_iter(members.drain(..).map(Some));
+        while let Some((rank, place)) = pending.pop() {
+            let Some(mut member) = arrivals[place as usize].take() else { continue };
+            self.control.tick(16 + member.output.len())?;
+            while let Some(&(_, place)) = pending.peek().filter(|next| next.0 == rank) {
+                pending.pop();
+                match arrivals[place as usize].take() {
+                    Some(other) if other.output == member.output => {
+                        ws.add_to(&mut member.weight, &other.weight)
                     }
-                    Some(_) => {
+                    _ => {
                         return Err(self.conflict(
                             origin,
                             &word_to_exit(automaton, member.state, self.control)?,
                         ));
                     }
-                    None => _ = pending.insert(rank, member),
                 }
             }
-            let Some((_, member)) = pending.pop_last() else { return Ok(members) };
-            let (silent, reading) = split_by_input(automaton, member.state);
-            arrivals.extend(silent.iter().map(|arc| self.after(&member, arc)));
-            if (automaton.is_final(member.state) || !reading.is_empty())
-                && !ws.is_zero(&member.weight)
-            {
-                members.push(member);
+            for arc in self.split_by_input(member.state).0 {
+                let next = self.after(&member, arc);
+                pending.push(key(&next, arrivals.len()));
+                arrivals.push(Some(next));
             }
+            members.extend(Some(member).filter(is_kept));
         }
+        Ok(())
+    }
+
+    fn label(&mut self, input: u32, output: &[u32], builder: &mut Builder) -> Result<LabelId> {
+        let [inputs, outputs] = &self.letters;
+        let new_label = || {
+            let written = output.iter().map(|&letter| outputs[letter as usize].clone());
+            builder.label(&Label::from_tapes(vec![
+                Vec::from_iter(inputs.get(input as usize).cloned()),
+                written.collect(),
+            ]))
+        };
+        Ok(*self.labels.entry((input, self.outputs.intern(output)?)).or_insert_with(new_label))
     }
 
     /// The common factor of `members`, and the number of the subset that is left without it and
@@ -165,7 +232,7 @@ impl ResidualSubsets<'_> {
         let ws = self.automaton.weightset();
         let control = self.control;
         let factor = divide_by_common_factor(ws, members, |member| &mut member.weight);
-        let mut set = Vec::new();
+        let mut set = SmallVec::<[StoredMember; 8]>::new();
         for Member { state, output, weight } in members {
             ws.check(weight, &control.limits)?;
             control.tick(ws.cost(weight))?;
@@ -191,14 +258,14 @@ impl ResidualSubsets<'_> {
     fn members_of(&self, subset: StateId) -> Vec<Member> {
         let member = |stored: &StoredMember| Member {
             state: stored.state,
-            output: self.outputs.lists.get(stored.output).to_vec(),
+            output: Output::from_slice(self.outputs.lists.get(stored.output)),
             weight: self.weights.weights()[stored.weight as usize].clone(),
         };
         self.sets.lists.get(subset).iter().map(member).collect()
     }
 
     /// The output and the weight that are left to write if the input ends in `subset`.
-    fn ending(&self, subset: StateId, members: &[Member]) -> Result<Option<(Vec<Letter>, Weight)>> {
+    fn ending(&self, subset: StateId, members: &[Member]) -> Result<Option<(Output, Weight)>> {
         let automaton = self.automaton;
         let ws = automaton.weightset();
         let mut ending = None;
@@ -219,26 +286,28 @@ impl ResidualSubsets<'_> {
         members: &[Member],
         builder: &mut Builder,
     ) -> Result<()> {
-        let automaton = self.automaton;
-        let mut by_input = BTreeMap::new();
+        let mut moves = SmallVec::<[(u32, &Member, &Transition); 8]>::new();
         for member in members {
-            for arc in automaton.out(member.state) {
-                if let Some(input) = automaton.label(arc.label).tape(0).next() {
-                    let (_, arrivals) = by_input.entry(input).or_insert((arc.label, Vec::new()));
-                    arrivals.push(self.after(member, arc));
-                }
-            }
+            let reading = self.split_by_input(member.state).1;
+            moves.extend(
+                reading.iter().map(|arc| (self.sides[arc.label.index()].input, member, arc)),
+            );
         }
-        for (input, (label, arrivals)) in by_input {
-            let origin = Some((source, label));
-            let mut next = self.closure(arrivals, origin)?;
+        moves.sort_by_key(|(input, ..)| *input);
+        let mut next = Vec::new();
+        for run in moves.chunk_by(|a, b| a.0 == b.0) {
+            let (input, _, first_arc) = run[0];
+            let origin = Some((source, first_arc.label));
+            next.clear();
+            next.extend(run.iter().map(|(_, member, arc)| self.after(member, arc)));
+            self.close(&mut next, origin)?;
             let Some(first) = next.first() else { continue };
             let agreed = |member: &Member| {
                 member.output.iter().zip(&first.output).take_while(|(a, b)| a == b).count()
             };
-            let output = first.output[..next.iter().map(agreed).min().unwrap_or(0)].to_vec();
-            let (factor, target) = self.number(&mut next, output.len(), origin)?;
-            let label = builder.label(&Label::from_tapes(vec![vec![input.clone()], output]));
+            let written = next.iter().map(agreed).min().unwrap_or(0);
+            let label = self.label(input, &first.output[..written], builder)?;
+            let (factor, target) = self.number(&mut next, written, origin)?;
             builder.add(source, label, factor, target)?;
         }
         Ok(())
@@ -251,22 +320,25 @@ impl ResidualSubsets<'_> {
         let mut builder = Builder::new(automaton.weightset().clone(), labelset, control);
         let start = |(state, weight): &(StateId, Weight)| Member {
             state: *state,
-            output: Vec::new(),
+            output: Output::new(),
             weight: weight.clone(),
         };
-        let mut members = self.closure(automaton.initial().iter().map(start).collect(), None)?;
+        let mut members = automaton.initial().iter().map(start).collect();
+        self.close(&mut members, None)?;
         if !members.is_empty() {
             let (factor, subset) = self.number(&mut members, 0, None)?;
             builder.add_initial(subset, factor);
         }
 
-        let mut is_tested = is_acyclic(automaton, control)?;
+        let mut is_tested = false;
         let most_untested_items = ITEMS_BEFORE_TEST + ITEMS_PER_TRANSITION * automaton.arcs().len();
         let mut late_outputs = Vec::new();
         expand_all(&mut self, &mut builder, |subsets, source, builder| {
             let items = subsets.sets.lists.item_count() + subsets.outputs.lists.item_count();
             if !is_tested && items > most_untested_items {
-                require_sequential_form(automaton, control)?;
+                if !is_acyclic(automaton, control)? {
+                    require_sequential_form(automaton, control)?;
+                }
                 is_tested = true;
             }
             let members = subsets.members_of(source);
@@ -285,7 +357,7 @@ impl ResidualSubsets<'_> {
             let last = builder.add_state()?;
             builder.link_final(last, WeightId::ONE)?;
             for (source, output, weight) in late_outputs {
-                let label = builder.label(&Label::from_tapes(vec![Vec::new(), output]));
+                let label = self.label(NONE, &output, &mut builder)?;
                 builder.add(source, label, weight, last)?;
             }
         }

@@ -32,6 +32,7 @@ fn input_of<'a>(graph: &'a Graph, arc: &Transition) -> Option<&'a Letter> {
 
 /// The transitions of `state` that read no input, and the others, which are sorted by their input.
 pub(super) fn split_by_input(graph: &Graph, state: StateId) -> (&[Transition], &[Transition]) {
+    debug_assert!(!graph.label_use().has_words, "words are not sorted by their inputs");
     let arcs = graph.out(state);
     arcs.split_at(arcs.partition_point(|arc| input_of(graph, arc).is_none()))
 }

@@ -17,6 +17,7 @@ mod sample;
 mod series_sum;
 mod shortlex;
 mod shortlex_tuples;
+mod successors;
 mod synchronizing;
 mod texts;
 
@@ -34,5 +35,6 @@ pub use prune::prune;
 pub use sample::sample;
 pub use series_sum::weight_series;
 pub use shortlex::shortest;
+pub use successors::{Successors, Verdict};
 pub use synchronizing::{is_synchronized_by, synchronizing_word};
 pub use texts::texts;

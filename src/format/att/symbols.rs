@@ -149,6 +149,12 @@ pub struct Table<'s> {
     pub literal: Option<Vec<Letter>>,
 }
 
+impl PartialEq for Table<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.entries, self.codes, &self.literal) == (&other.entries, other.codes, &other.literal)
+    }
+}
+
 impl<'s> Table<'s> {
     pub fn read(text: Cursor<'s>) -> Result<Self> {
         let mut table = Table { codes: Codes::from_name(text.rest()), ..Table::default() };

@@ -119,6 +119,14 @@ impl Drawing<'_> {
                 Dialect::Moore
             }
             () if !has_finals && texts().any(|text| text.len() > 1 && text.contains('/')) => {
+                if self.is_learned()
+                    && texts().any(|text| {
+                        items(text).len() > 1 && items(text).iter().all(|item| item.contains('/'))
+                    })
+                    && texts().any(|text| text.contains(','))
+                {
+                    control.warn("a label such as '0/1, 1/0' is read as one input and one output, as AALpy does: put several on lines of their own".to_owned());
+                }
                 Dialect::Mealy
             }
             () if !has_finals
@@ -136,10 +144,10 @@ impl Drawing<'_> {
             }
             () if self.is_learned() => {
                 if texts().any(|text| {
-                    text.len() > 1 && text.contains(',') && !text.contains(['(', '[', '{'])
+                    text.len() > 1 && text.contains([',', '\n']) && !text.contains(['(', '[', '{'])
                 }) {
                     warn(
-                        "a label with a comma is read as one letter, as AALpy does",
+                        "a label with a comma or a line break is read as one letter, as AALpy does",
                         "'dot,letters' or 'dot,literal'",
                     );
                 }

@@ -77,7 +77,14 @@ pub fn stacked_reactions(text: &str) -> Vec<Label> {
 pub fn name_and_output(text: &str) -> Option<[&str; 2]> {
     let text = text.trim().strip_prefix('{').and_then(|x| x.strip_suffix('}')).unwrap_or(text);
     let (name, output) = text.split_once('|').or_else(|| text.split_once('/'))?;
-    Some([name.trim(), output.trim()])
+    // A field of a record may start with the name of its port.
+    Some([name, output].map(|field| {
+        let after_port = field.trim().strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        after_port
+            .map(|(_, rest)| rest.trim())
+            .filter(|rest| !rest.is_empty())
+            .unwrap_or(field.trim())
+    }))
 }
 
 /// What comes before fstdraw's `/weight`, and that weight.

@@ -113,8 +113,7 @@ fn attributes(list: impl IntoIterator<Item = Option<String>>) -> String {
     if list.is_empty() { String::new() } else { format!(" [{}]", list.join(", ")) }
 }
 
-/// A picture is filled with one colour for each of the `classes`, if they are given.
-pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) -> Result<String> {
+pub fn write(listing: &Listing, mode: Mode, control: &Control) -> Result<String> {
     let style = mode.style();
     let is_picture = mode.is_picture();
     let ws = &listing.context.weightset;
@@ -200,14 +199,7 @@ pub fn write(listing: &Listing, mode: Mode, classes: &[u32], control: &Control) 
         let dashes = is_lazy.then(|| {
             format!("style = {}", if is_picture { "\"filled,rounded,dashed\"" } else { "dashed" })
         });
-        // Steps of the golden ratio spread any number of hues evenly.
-        let fill = match classes.get(state as usize) {
-            Some(&class) => Some(format!(
-                "fillcolor = \"{:.3} 0.45 1\"",
-                (0.5 + f64::from(class) * 0.618_034).fract()
-            )),
-            None => (is_picture && is_useless(state)).then(|| "fillcolor = lightgray".to_owned()),
-        };
+        let fill = (is_picture && is_useless(state)).then(|| "fillcolor = lightgray".to_owned());
         put_line!(
             out,
             "    {state}{}",

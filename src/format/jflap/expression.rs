@@ -91,7 +91,7 @@ pub fn read<'t>(expression: &str, place: Cursor<'t>, control: &Control) -> Resul
     let (Some(last), true) = (last, outer_groups.is_empty()) else {
         return Err(place.error("this expression is empty or unfinished"));
     };
-    if let Some(c) = expression.chars().find(|&c| c.is_whitespace() || "|?[".contains(c)) {
+    if let Some(c) = expression.chars().find(|&c| c.is_whitespace() || "|?[.".contains(c)) {
         control
             .warn(format!("the expression has {c:?}, which to JFLAP is a letter like any other"));
     }

@@ -32,7 +32,9 @@ fn operation(
     is_and: bool,
     depth: usize,
 ) -> Result<Formula> {
+    let start = *text;
     let mut operands = Vec::new();
+    let mut is_list = false;
     loop {
         operands.push(if is_and {
             operand(text, names, depth)?
@@ -42,12 +44,18 @@ fn operation(
         skip(text);
         let goes_on = text.accept(if is_and { "&" } else { "|" });
         if !goes_on && (is_and || text.peek().is_none_or(|c| c == ')')) {
+            if is_list && !operands.iter().all(|operand| matches!(operand, Formula::Variable(_))) {
+                return Err(start.error(
+                    "expected a list of names, or a formula with '&' or '|' between its operands",
+                ));
+            }
             return Ok(if operands.len() == 1 {
                 operands.remove(0)
             } else {
                 Formula::All(is_and, operands)
             });
         }
+        is_list |= !goes_on;
     }
 }
 

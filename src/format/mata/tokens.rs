@@ -19,7 +19,7 @@ fn comment_in(line: &str) -> Option<usize> {
     while let Some((offset, c)) = characters.next() {
         match c {
             '#' if !is_quoted => return Some(offset),
-            '/' if !is_quoted && line[offset..].starts_with("//") => return Some(offset),
+            '/' if !is_quoted && line[offset + 1..].starts_with(['/', '*']) => return Some(offset),
             '"' => is_quoted = !is_quoted,
             '\\' if is_quoted => _ = characters.next(),
             _ => {}
@@ -31,32 +31,33 @@ fn comment_in(line: &str) -> Option<usize> {
 /// The lines that are not blank, without their comments. A backslash at the end of one joins the next to it.
 pub fn lines(text: Cursor<'_>) -> impl Iterator<Item = Result<Cursor<'_>>> {
     let mut physical = text.lines();
-    let joined =
-        std::iter::from_fn(move || {
-            let first = physical.next()?;
-            let mut last = first;
-            while last.rest().ends_with('\\') {
-                if comment_in(last.rest()).is_some() {
-                    return Some(Err(
-                        last.error("a comment cannot end with a backslash, which joins lines")
-                    ));
-                }
-                let Some(next) = physical.next() else {
-                    return Some(Err(last
-                        .error("this backslash joins a line to nothing: is the file cut short?")));
-                };
-                last = next;
+    let joined = std::iter::from_fn(move || {
+        let first = physical.next()?;
+        let mut last = first;
+        while last.rest().ends_with('\\') {
+            if comment_in(last.rest()).is_some() {
+                return Some(Err(
+                    last.error("a comment cannot end with a backslash, which joins lines")
+                ));
             }
-            let comment = comment_in(last.rest());
-            if comment.is_some_and(|start| last.rest()[start..].starts_with('/')) {
-                return Some(Err(last.error(
-                    "in Mata's files a comment starts with '#', and a name with '//' needs quotes",
+            let Some(next) = physical.next() else {
+                return Some(Err(
+                    last.error("this backslash joins a line to nothing: is the file cut short?")
+                ));
+            };
+            last = next;
+        }
+        let comment = comment_in(last.rest());
+        if comment.is_some_and(|start| last.rest()[start..].starts_with('/')) {
+            return Some(Err(last.error(
+                    "in Mata's files a comment starts with '#', and a name with '//' or '/*' needs quotes",
                 )));
-            }
-            let end = last.position + comment.unwrap_or(last.rest().len());
-            Some(Ok(text
-                .on(text.rest()[first.position - text.position..end - text.position].trim_end())))
-        });
+        }
+        let end = last.position + comment.unwrap_or(last.rest().len());
+        Some(Ok(
+            text.on(text.rest()[first.position - text.position..end - text.position].trim_end())
+        ))
+    });
     joined.filter(|line| !line.as_ref().is_ok_and(Cursor::is_done))
 }
 

@@ -24,10 +24,12 @@ struct Reader<'b, 'c> {
     listing: Listing<'static>,
     pairs: Pairs,
     tables: [Option<Table<'b>>; 2],
-
-    symbols: [FxHashMap<i32, u32>; 2],
+    /// The label of each pair of numbers.
+    labels: FxHashMap<[i32; 2], u32>,
     weights: FxHashMap<u64, u32>,
     is_double: bool,
+    /// Whether the two tables are equal, as those of an acceptor are.
+    shares_table: bool,
     control: &'c Control,
 }
 
@@ -45,18 +47,14 @@ impl Reader<'_, '_> {
             return Err(self.bytes.error(format!("{value} is not a weight")));
         }
         let listing = &mut self.listing;
-        let is_short = !self.is_double && value.fract() != 0.0;
+        let is_short = || !self.is_double && value.fract() != 0.0;
         // A float stands for the shortest decimal that rounds to it: 0.1, not 0.100000001.
-        let text = || if is_short { format!("{:e}", value as f32) } else { format!("{value:e}") };
+        let text = || if is_short() { format!("{:e}", value as f32) } else { format!("{value:e}") };
         let id = self.weights.entry(value.to_bits());
         Ok(Some(*id.or_insert_with(|| listing.weight_at(&text(), None))))
     }
 
-    fn symbol(&mut self, tape: usize) -> Result<u32> {
-        let number = self.bytes.i32()?;
-        if let Some(&id) = self.symbols[tape].get(&number) {
-            return Ok(id);
-        }
+    fn symbol(&mut self, tape: usize, number: i32) -> Result<u32> {
         let symbol = match &self.tables[tape] {
             Some(table) => {
                 if table.literal.is_some()
@@ -75,7 +73,7 @@ impl Reader<'_, '_> {
             None if number == 0 => Symbol::Letter(Letter::Empty),
             None => Symbol::Letter(Letter::symbol(&number.to_string())),
         };
-        Ok(*self.symbols[tape].entry(number).or_insert(self.pairs.symbol(symbol)))
+        Ok(self.pairs.symbol(symbol))
     }
 
     fn final_weight(&mut self, state: usize) -> Result<()> {
@@ -86,11 +84,19 @@ impl Reader<'_, '_> {
     }
 
     fn arc(&mut self, source: usize) -> Result<()> {
-        let symbols = [self.symbol(0)?, self.symbol(1)?];
+        let numbers = [self.bytes.i32()?, self.bytes.i32()?];
         let weight = self.weight()?;
         let target = self.bytes.i32()? as u32;
         let Some(weight) = weight else { return Ok(()) };
-        let label = self.pairs.label(symbols);
+        let label = match self.labels.get(&numbers) {
+            Some(&known) => known,
+            None => {
+                let input = self.symbol(0, numbers[0])?;
+                let is_copy = self.shares_table && numbers[0] == numbers[1];
+                let output = if is_copy { input } else { self.symbol(1, numbers[1])? };
+                *self.labels.entry(numbers).or_insert(self.pairs.label([input, output]))
+            }
+        };
         self.listing.add(Arrow { source: source as u32, label, weight, target }, self.control)
     }
 
@@ -223,9 +229,11 @@ pub(super) fn read_at(
     }
     let listing = Listing::open();
     let pairs = Pairs::default();
-    let symbols = Default::default();
+    let labels = FxHashMap::default();
+    let shares_table = tables[0] == tables[1];
     let weights = FxHashMap::default();
-    let mut reader = Reader { bytes, listing, pairs, tables, symbols, weights, is_double, control };
+    let mut reader =
+        Reader { bytes, listing, pairs, tables, labels, weights, is_double, shares_table, control };
     let states = if is_const {
         reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
     } else {
@@ -254,6 +262,11 @@ pub(super) fn read_at(
     };
     let context = context.filter(fits);
     for (tape, table) in tables.iter().enumerate() {
+        if tape == 1 && shares_table {
+            pairs.provenance[1] = pairs.provenance[0].clone();
+            pairs.declared[1] = pairs.declared[0].clone();
+            break;
+        }
         let Some(table) = table else {
             pairs.provenance[tape].has_bare_numbers = context.is_none();
             continue;

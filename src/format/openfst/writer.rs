@@ -3,6 +3,8 @@
 //! OpenFst combines two files only if the tables that meet are equal, or one is absent. No one table
 //! lists all characters, so where labels are their codes, the output tape gets none.
 
+use std::rc::Rc;
+
 use super::bytes::{GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE, TABLE_MAGIC};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
@@ -88,8 +90,10 @@ pub fn write(
     text(&mut out, arc_type);
     let tapes = &listing.context.labelset.tapes;
     let ends = [0, tapes.len() - 1];
+    let numbering_of = |tapes| Rc::new(Numbering::new(tapes, "<eps>", Unlisted::ByCode));
+    let first = numbering_of(&tapes[..1]);
     let mut numberings =
-        ends.map(|tape| Numbering::new(&tapes[tape..=tape], "<eps>", Unlisted::ByCode));
+        [first.clone(), if tapes.len() == 1 { first } else { numbering_of(&tapes[1..]) }];
     let are_bare = numberings.iter().all(|numbering| numbering.is_by_codes)
         && tapes.iter().all(|tape| tape.provenance.has_bare_numbers);
     let are_codes = |numbering: &Numbering| {
@@ -100,7 +104,7 @@ pub fn write(
         .map(|has_table| has_table && may_have_tables && !are_bare);
     if !has_tables[1] && are_codes(&numberings[0]) {
         // Then the one table lists the letters of both tapes, if they agree on their codes.
-        let pooled = Numbering::new(tapes, "<eps>", Unlisted::ByCode);
+        let pooled = numbering_of(tapes);
         if are_codes(&pooled) {
             numberings[0] = pooled;
         }
@@ -129,6 +133,7 @@ pub fn write(
     for (numbering, _) in numberings.iter().zip(has_tables).filter(|(_, has_table)| *has_table) {
         write_table(&mut out, &name, numbering);
     }
+    crate::room::reserve(&mut out, 20 * listing.arrows.len() + 16 * listing.state_count)?;
     let mut labels = Vec::new();
     for label in listing.labels.values() {
         let mut pair = [0; 2];
@@ -150,7 +155,9 @@ pub fn write(
         weight(&mut out, output.map_or(f64::INFINITY, |id| values[id as usize]));
         out.extend((arrows.len() as i64).to_le_bytes());
         for arrow in arrows {
-            out.extend(labels[arrow.label as usize].into_iter().flat_map(i32::to_le_bytes));
+            out.extend_from_slice(
+                labels[arrow.label as usize].map(i32::to_le_bytes).as_flattened(),
+            );
             weight(&mut out, values[arrow.weight as usize]);
             out.extend(arrow.target.to_le_bytes());
         }

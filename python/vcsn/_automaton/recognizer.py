@@ -1,0 +1,47 @@
+"""The table of successors of an automaton, which is built once it has been asked enough to repay that."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from vcsn import _core
+from vcsn._fast_paths import takes
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
+
+# A table takes about as long for this many transitions as the general evaluation for one word, and for one more
+# letter. Estimates, which change only speed.
+_TRANSITIONS_PER_WORD, _TRANSITIONS_PER_LETTER = 500, 4
+
+
+class Recognizer:
+    __slots__ = ("_automaton", "_bits", "_unpaid", "table")
+
+    def __init__(self, automaton: _core.Automaton | None) -> None:
+        """`None` stands for a lazy automaton, which gets no table."""
+        self._automaton = automaton
+        self._unpaid = 0 if automaton is None else sum(automaton.size())
+        self._bits: tuple[vcsn.weight, vcsn.weight] | None = None
+        self.table: _core.Successors | None = None
+
+    def pay(self, words: list[object]) -> None:
+        """Counts these words as read by the general evaluation, and builds the table when it is due."""
+        automaton = self._automaton
+        if automaton is None or not words or not isinstance(words[0], str):
+            return
+        self._unpaid -= len(words) * (_TRANSITIONS_PER_WORD + _TRANSITIONS_PER_LETTER * len(words[0]))
+        if self._unpaid <= 0:
+            context = wrap(automaton.context())
+            if context._core.facts().is_boolean:
+                self._bits = context.weight_zero(), context.weight_one()
+            self.table, self._automaton = _core.successors(automaton), None
+
+    def weights(self, words: list[object]) -> tuple[list[vcsn.weight], list[int]] | None:
+        """Over `b`, the weights of the words, and the places of those that the table cannot tell."""
+        if self._automaton is not None and self._automaton.context().facts().is_boolean:
+            self.pay(words)
+        if self.table is None or self._bits is None or not takes("successor_table"):
+            return None
+        return self.table.weights(words, *self._bits)

@@ -1,0 +1,86 @@
+"""Patterns as the contexts of rewrite rules."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from vcsn import _core
+from vcsn._errors import Error, warn
+from vcsn._regex.grammar import Assertion, Leaf, Tag, Tree, leaves, parsed
+from vcsn._regex.reading import classes, distinct_leaves, escapes, is_negated, named_by
+from vcsn._regex.translation import Translation, one_of, quoted
+from vcsn._values import wrap
+
+if TYPE_CHECKING:
+    import vcsn
+
+# The letters that `_core.rewrite` takes for the two ends of the text, and for any other letter.
+_ENDS, _OTHER = ("[BOS]", "[EOS]"), "[OTHER]"
+_LIKELY_TAG = re.compile(r"(?<!\(\?P)<\w+>")
+
+
+def _spellings(change: _core.Context, readers: Sequence[Leaf], alphabet: set[str]) -> dict[Leaf | Tag, str]:
+    spellings: dict[Leaf | Tag, str] = dict(classes(readers, alphabet).items())
+    for leaf in readers:
+        if leaf.source == " " and change.has_words():
+            spellings[leaf] = "\\e"
+        elif is_negated(leaf):
+            spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
+        elif change.has_words() and named_by(leaf).isdisjoint(change.characters()):
+            warn(
+                f"the letters of this rule are words or phones, and '{leaf.source}' is one character, which matches "
+                "no part of one: list them in the context of the change, and spell each in full"
+            )
+        if escapes(leaf) & set("wW") and "a" not in leaf.flags and change.traits()[2]:
+            warn(
+                f"to '{leaf.source}' here, a letter beyond ASCII that the rule does not name is not part of a "
+                "word: list the letters in the context of the change, or start the pattern with (?a)"
+            )
+    return spellings
+
+
+def _anchors(tree: Tree, side: int) -> list[Assertion]:
+    """Those of the left context, for `side` 0, or of the right one."""
+    anchors = [leaf for leaf in leaves(tree) if isinstance(leaf, Assertion)]
+    for anchor in anchors:
+        if "m" in anchor.flags or not (anchor.is_end() if side else anchor.is_start()):
+            raise Error(
+                f"'{anchor.source}' is not supported here: the only assertions of a rule are ^ on the left and $ on "
+                "the right, for the ends of the text, without the flag m"
+            )
+    return anchors
+
+
+def _with_one_end(language: vcsn.automaton, side: int) -> vcsn.automaton:
+    """`language`, where an anchor that is repeated counts once."""
+    end, letters = _ENDS[side], language.context()._core
+    others = [letter for letter in (*letters.characters(), *letters.tags()) if letter != end]
+    rows = [(state, (letter, letter), 0) for state in (0, 1) for letter in others]
+    rows += [(0, (end, end), 1), (1, (end, ""), 1)]
+    collapse = wrap(_core.Context.parse("lat<lan<string>, lan<string>>, b")).from_transitions(rows, [0], [0, 1])
+    return (language @ collapse).project(1)
+
+
+def rule_contexts(change: _core.Context, patterns: Sequence[str]) -> list[vcsn.automaton]:
+    """The languages of the left and the right context."""
+    guessed = {tag for pattern in patterns for tag in _LIKELY_TAG.findall(pattern)} - set(change.tags())
+    try:
+        trees = [parsed(pattern, [*change.tags(), *guessed]) for pattern in patterns]
+        readers, _ = distinct_leaves(trees)
+        alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
+        alphabet -= {" "} if change.has_words() else set()
+        spellings = _spellings(change, readers, alphabet)
+        # What looks like a tag may be one letter to a later operand, or several.
+        spellings |= {Tag(tag): f"({quoted(tag)}+{''.join(map(one_of, tag))})" for tag in guessed}
+        anchors = [_anchors(tree, side) for side, tree in enumerate(trees)]
+        spellings |= {anchor: quoted(_ENDS[side]) for side in (0, 1) for anchor in anchors[side]}
+        texts = [Translation(spellings, False).whole(tree) for tree in trees]
+    except RecursionError:
+        raise Error("the regular expression is nested too deeply") from None
+    # Each names all the letters, so that "any other" means the same in both.
+    context = wrap(_core.Context.parse("lal<string>, b"))
+    context.expression(one_of(alphabet))
+    languages = [context.expression(text).automaton() for text in texts]
+    return [_with_one_end(languages[side], side) if anchors[side] else languages[side] for side in (0, 1)]

@@ -1,0 +1,59 @@
+//! Texts through a table of successors. A call is so short that it keeps the GIL and reads no setting.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use super::classes::PyAutomaton;
+use super::runtime::operations;
+use crate::algorithms::words::{Successors, Verdict};
+
+/// A longer text is read without the GIL.
+const LONGEST_HELD: usize = 1 << 16;
+
+#[pyclass(frozen, name = "Successors", module = "vcsn._core")]
+pub struct PySuccessors(Successors);
+
+impl PySuccessors {
+    fn verdict(&self, word: &Bound<'_, PyAny>) -> Verdict {
+        match word.cast::<PyString>().ok().and_then(|text| text.to_str().ok()) {
+            Some(text) if text.len() > LONGEST_HELD => word.py().detach(|| self.0.verdict(text)),
+            Some(text) => self.0.verdict(text),
+            None => Verdict::Doubtful,
+        }
+    }
+}
+
+#[pymethods]
+impl PySuccessors {
+    /// `None` where the general evaluation must tell.
+    fn accepts(&self, word: &Bound<'_, PyAny>) -> Option<bool> {
+        let verdict = self.verdict(word);
+        (verdict != Verdict::Doubtful).then_some(verdict == Verdict::Accepted)
+    }
+
+    /// `zero` or `one` for each word; and the places where the general evaluation must tell instead.
+    fn weights<'py>(
+        &self,
+        words: &Bound<'py, PyList>,
+        zero: &Bound<'py, PyAny>,
+        one: &Bound<'py, PyAny>,
+    ) -> PyResult<(Vec<Bound<'py, PyAny>>, Vec<usize>)> {
+        let mut weights = Vec::with_capacity(words.len());
+        let mut unanswered = Vec::new();
+        for (place, word) in words.iter().enumerate() {
+            if place % 4096 == 4095 {
+                words.py().check_signals()?;
+            }
+            let verdict = self.verdict(&word);
+            // A foreign letter is an error in a closed alphabet.
+            unanswered
+                .extend(matches!(verdict, Verdict::Foreign | Verdict::Doubtful).then_some(place));
+            weights.push(if verdict == Verdict::Accepted { one } else { zero }.clone());
+        }
+        Ok((weights, unanswered))
+    }
+}
+
+operations! { |control|
+    fn successors(a: &PyAutomaton) -> Option<PySuccessors> { Ok(Successors::new(a, control)?.map(PySuccessors)) }
+}
