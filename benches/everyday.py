@@ -1,11 +1,13 @@
-"""Determinization and conjunction beside OpenFst, and plain data in and out."""
+"""The calls that everybody makes: races for versus.py. Run alone, it times plain data in and out."""
 
 import random
+import re
 
+import pynini
 import pywrapfst
 
 import vcsn
-from harness import header, row, timed
+from harness import race, timed, word_list
 from openfst import acceptor
 
 
@@ -15,30 +17,68 @@ def random_dfa(states, seed):
     return vcsn.context("lal(a-d), b").from_transitions(transitions, [0], range(0, states, 2))
 
 
-def compare(name, ours, theirs):
-    (result, seconds), (peer, peer_seconds) = timed(ours, 3), timed(theirs, 3)
-    assert result.state_number() == peer.num_states()
-    row(name, f"{result.state_number():,}", f"{seconds:.2f}", f"{peer_seconds:.2f}", f"{peer_seconds / seconds:.1f}")
+def membership():
+    dice, pattern = random.Random(0), "(a|b)*abb"
+    dfa, matches = vcsn.B.regex(pattern).automaton().determinize().minimize(), re.compile(pattern).fullmatch
+    words = ["".join(dice.choices("ab", k=12)) for _ in range(200_000)]
+    few, long = words[:1000], "".join(dice.choices("ab", k=5_000_000))
+    assert list(map(bool, dfa.evaluate_many(words))) == [bool(matches(word)) for word in words]
+    yield race(
+        "`word in a`, 12 letters",
+        "`re`",
+        lambda: [w in dfa for w in few],
+        lambda: [matches(w) for w in few],
+        items=len(few),
+    )
+    name = "`evaluate_many`, 200,000 words of 12 letters"
+    yield race(name, "`re`", lambda: dfa.evaluate_many(words), lambda: [matches(word) for word in words])
+    yield race("one word of 5,000,000 letters", "`re`", lambda: long in dfa, lambda: matches(long))
+
+
+def constructions():
+    ladybird = vcsn.context("lal(abc), b").ladybird(18)
+    fst = acceptor(ladybird)
+    yield race("`ladybird(18).determinize()`", "OpenFst", ladybird.determinize, lambda: pywrapfst.determinize(fst), 2)
+    pair = [random_dfa(1100, seed) for seed in (1, 2)]
+    fsts = [acceptor(automaton) for automaton in pair]
+    name = "`conjunction` of two random automata, to a million states"
+    yield race(name, "OpenFst", lambda: pair[0] & pair[1], lambda: pywrapfst.intersect(*fsts, connect=False), 2)
+
+
+def word_lists():
+    words, context = word_list(), vcsn.context("lal(a-z), b")
+    yield race(
+        f"`trie` of {len(words):,} words", "pynini", lambda: context.trie(words), lambda: pynini.string_map(words)
+    )
+    left, right = context.trie(words), context.trie(words[::2])
+    fsts = acceptor(left), acceptor(right)
+    assert list((left % right).words()) == sorted(words[1::2], key=lambda word: (len(word), word))
+    name = "the difference of two word lists"
+    yield race(name, "OpenFst", lambda: left % right, lambda: pywrapfst.difference(*fsts, connect=False))
+
+
+def files():
+    dice, table = random.Random(0), pywrapfst.SymbolTable()
+    for name in ["<eps>", *word_list()]:
+        table.add_symbol(name)
+    fst = pywrapfst.VectorFst()
+    fst.add_states(100_000)
+    for source in range(100_000):
+        for label in sorted(dice.sample(range(1, table.num_symbols()), 5)):
+            fst.add_arc(source, pywrapfst.Arc(label, label, dice.randrange(100) / 8, dice.randrange(100_000)))
+    fst.set_start(0).set_final(1).set_input_symbols(table).set_output_symbols(table)
+    data = fst.write_to_string()
+    ours, what = vcsn.automaton(data), "an OpenFst file of 500,000 transitions and 64,000 symbols"
+    yield race(f"reading {what}", "OpenFst", lambda: vcsn.automaton(data), lambda: pywrapfst.Fst.read_from_string(data))
+    yield race(f"writing {what}", "OpenFst", lambda: ours.format("openfst"), fst.write_to_string)
 
 
 def main():
-    header("operation", "states", "seconds", "OpenFst", "times faster")
-    ladybird = vcsn.context("lal(abc), b").ladybird(18)
-    fst = acceptor(ladybird)
-    compare("`ladybird(18).determinize()`", ladybird.determinize, lambda: pywrapfst.determinize(fst))
-    pair = [random_dfa(1100, seed) for seed in (1, 2)]
-    fsts = [acceptor(automaton) for automaton in pair]
-    compare(
-        "conjunction of two random automata",
-        lambda: pair[0] & pair[1],
-        lambda: pywrapfst.intersect(*fsts, connect=False),
-    )
-
     dice, context = random.Random(0), vcsn.context("lal(a-d), z")
     transitions = [(p, a, dice.randint(1, 9), dice.randrange(250_000)) for p in range(250_000) for a in "abcd"]
     automaton, building = timed(lambda: context.from_transitions(transitions, [0], [0]), 3)
     listing = timed(automaton.transitions, 3)[1]
-    print(f"\nA million tuples: `from_transitions` {building:.2f} s, `transitions()` {listing:.2f} s.")
+    print(f"A million tuples: `from_transitions` {building:.2f} s, `transitions()` {listing:.2f} s.")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,29 @@ def timed(work, repeats=1):
         result = work()
         best = min(best, time.perf_counter() - start)
     return result, best
+
+
+class Race(NamedTuple):
+    """One job, with our seconds and the peer's."""
+
+    name: str
+    peer: str
+    ours: float
+    theirs: float
+
+
+def race(name, peer, ours, theirs, repeats=5, items=1):
+    """The best time of each side, for one of the `items` that it does."""
+    return Race(name, peer, timed(ours, repeats)[1] / items, timed(theirs, repeats)[1] / items)
+
+
+def word_list():
+    """The words in small letters of Debian's `wamerican`."""
+    return [
+        word
+        for word in Path("/usr/share/dict/words").read_text().split()
+        if word.isascii() and word.isalpha() and word.islower()
+    ]
 
 
 def _time_yardstick():

@@ -1,10 +1,10 @@
-"""Minimization beside OpenFst. Usage: python benches/minimization.py [fibonacci] [doubled] [railroad] [plot]"""
+"""Minimization beside OpenFst: races for versus.py. Usage alone: python benches/minimization.py [railroad] [plot]"""
 
 from pathlib import Path
 
 import families
 import vcsn
-from harness import forget_peak, header, in_child, load, memory, row, stored, timed, wanted, yardstick
+from harness import Race, forget_peak, header, in_child, load, memory, row, stored, timed, wanted, yardstick
 
 PLOT = Path(__file__).resolve().parents[1] / "docs/images/growth.svg"
 
@@ -31,8 +31,7 @@ def measure_peer(path):
     return runs[0][0].num_states(), min(seconds for _, seconds in runs)
 
 
-def beside_openfst():
-    header("input", "states", "seconds", "OpenFst", "times faster", "bytes a transition")
+def races():
     cases = [
         (families.fibonacci, 23),
         (families.fibonacci, 28),
@@ -40,21 +39,13 @@ def beside_openfst():
         (families.doubled_dfa, 500_000),
     ]
     for family, size in cases:
-        if not wanted(name := f"`{family.__name__}({size})`"):
-            continue
         with stored(family(size)) as path:
-            before, after, seconds, per_transition = in_child(measure, path)
-            peer_states, peer_seconds = in_child(measure_peer, path)
+            before, after, seconds, _ = measure(path)
+            peer_states, peer_seconds = measure_peer(path)
         assert peer_states == after
-        row(
-            name,
-            f"{before:,} to {after:,}",
-            f"{seconds:.3f}",
-            f"{peer_seconds:.2f}",
-            f"{peer_seconds / seconds:.1f}",
-            f"{per_transition:.0f}",
+        yield Race(
+            f"`minimize`, `{family.__name__}({size})`, {before:,} states to {after:,}", "OpenFst", seconds, peer_seconds
         )
-    print()
 
 
 def railroads():
@@ -94,7 +85,6 @@ def growth_plot():
 
 
 if __name__ == "__main__":
-    beside_openfst()
     if wanted("railroad"):
         railroads()
     if wanted("plot"):

@@ -1,16 +1,12 @@
-"""Quotients, inclusion and simulation, beside Mata where it is installed; word lists beside pynini.
-
-Usage: python benches/nondeterministic.py [quotient] [inclusion] [simulation] [words]
-"""
+"""Inclusion and simulation beside Mata, if it is installed: races for versus.py. Run alone, it times quotients."""
 
 import multiprocessing
 import queue
-import random
 from functools import partial
 
 import families
 import vcsn
-from harness import DATA, built, header, row, timed, wanted, yardstick
+from harness import DATA, Race, built, header, row, timed, yardstick
 
 try:
     from libmata.nfa import nfa as mata
@@ -37,7 +33,7 @@ def pairs():
         if all(path.exists() for path in paths):
             left, right = (vcsn.automaton(filename=path) for path in paths)
             yield f"`{paths[0].stem}` in `{paths[1].stem}`", left, right
-            yield "the converse", right, left
+            yield f"`{paths[1].stem}` in `{paths[0].stem}`", right, left
     context = vcsn.context("lal(ab), b")
     for left, right in [("[ab]*aa[ab]{500}", "[ab]*a[ab]{501}"), ("[ab]*a[ab]{500}", "[ab]*b[ab]{499}")]:
         yield f"`{left}` in `{right}`", *(context.expression(text).automaton() for text in (left, right))
@@ -50,43 +46,39 @@ def timed_in_mata(operation, automata, results):
     results.put((answer if isinstance(answer, bool) else answer.num_of_states(), seconds))
 
 
-def beside(seconds, operation, *automata):
-    """Mata's answer; and our milliseconds, Mata's and the ratio. Mata is stopped after a while."""
-    ours = f"{1000 * seconds:.2f}"
-    if mata is None:
-        return None, [ours, "", ""]
+def in_mata(operation, *automata):
+    """Mata's answer and its seconds, or no answer if it was stopped."""
     results = multiprocessing.Queue()
     child = multiprocessing.Process(target=timed_in_mata, args=(operation, automata, results))
     child.start()
     try:
-        answer, theirs = results.get(timeout=PATIENCE)
+        return results.get(timeout=PATIENCE)
     except queue.Empty:
-        return None, [ours, f"stopped after {PATIENCE} s", ""]
+        return None, PATIENCE
     finally:
         child.kill()
-    return answer, [ours, f"{1000 * theirs:.2f}", f"{theirs / seconds:.1f}"]
 
 
 def inclusion():
-    header("inclusion", "holds", "ms", "Mata's ms", "times faster")
-    for name, left, right in pairs():
-        holds, seconds = timed(partial(left.is_included, right), 3)
-        answer, cells = beside(seconds, "is_included", left, right)
+    for name, left, right in pairs() if mata else ():
+        holds, seconds = timed(partial(left.is_included, right), 5)
+        answer, theirs = in_mata("is_included", left, right)
         assert answer in (None, holds)
-        row(name, holds, *cells)
+        yield Race(
+            f"{name}: {'yes' if holds else 'no'}", "Mata" if answer is not None else "Mata, stopped", seconds, theirs
+        )
 
 
 def simulation():
-    header("simulation", "states", "Mata's states", "ms", "Mata's ms", "times faster")
     inputs = {f"`{path.stem}`": vcsn.automaton(filename=path) for path in sorted(DATA.glob("nfa/armc-hard*"))}
     inputs["`doubled_nfa(2000)`"] = built(families.doubled_nfa(2000))
     words = "+".join(f"[ab]*a[ab]{{{length}}}[ab]*" for length in range(0, 100, 2))
     inputs["50 patterns that imply the first"] = vcsn.B.expression(words).standard()
-    for name, automaton in inputs.items():
+    for name, automaton in inputs.items() if mata else ():
         result, seconds = timed(partial(automaton.minimize, "simulation"), 3)
-        states, cells = beside(seconds, "reduce", automaton)
-        size = f"{states:,}" if states else ""
-        row(name, f"{automaton.state_number():,} to {result.state_number():,}", size, *cells)
+        states, theirs = in_mata("reduce", automaton)
+        assert states is None or result.state_number() <= states
+        yield Race(f'`minimize("simulation")`, {name}', "Mata", seconds, theirs)
 
 
 def quotient():
@@ -97,22 +89,5 @@ def quotient():
         row(weightset, f"{seconds:.2f}", f"{seconds / unit:.2f}")
 
 
-def words():
-    import pynini
-
-    dice = random.Random(0)
-    stems = ["".join(dice.choices("abcdeéfghiïlmnoprstu", k=dice.randint(3, 8))) for _ in range(20_000)]
-    entries = sorted({stem + ending for stem in stems for ending in ["", "s", "er", "ée", "ons", "ait"]})
-    ours = timed(lambda: vcsn.B.trie(entries, "words"), 3)[1]
-    theirs = timed(lambda: pynini.string_map(entries, input_token_type="utf8", output_token_type="utf8"), 3)[1]
-    print(f"`trie` of {len(entries):,} words: {1000 * ours:.0f} ms; `pynini.string_map`: {1000 * theirs:.0f} ms.")
-    context, text = vcsn.context(r"lal_char(\x00-\xff), b"), "[^@]{1,64}@[^@]{1,255}"
-    result, seconds = timed(lambda: context.expression(text).automaton().determinize().minimize(), 3)
-    print(f"`{text}` over 256 letters, to its minimal automaton of {result.state_number()} states: {seconds:.2f} s.")
-
-
 if __name__ == "__main__":
-    for table in (quotient, inclusion, simulation, words):
-        if wanted(table.__name__):
-            table()
-            print()
+    quotient()

@@ -1,5 +1,5 @@
-"""The jobs of a probabilistic model, beside numpy, scipy and hmmlearn.
-Usage: python benches/probabilities.py [sums] [words] [distances] [learning]"""
+"""The jobs of a probabilistic model, beside numpy, scipy and hmmlearn: races for versus.py.
+Run alone, it compares what is learned from samples."""
 
 import statistics
 import sys
@@ -13,15 +13,10 @@ import scipy.sparse.linalg
 from hmmlearn.hmm import CategoricalHMM
 
 import vcsn
-from harness import header, row, timed, wanted
+from harness import header, race, row, timed
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 import double_models as models
-
-
-def versus(name, ours, peer, theirs, repeats=5):
-    mine, other = timed(ours, repeats)[1], timed(theirs, repeats)[1]
-    row(name, f"{1000 * mine:.1f}", peer, f"{1000 * other:.1f}", f"{mine / other:.2f}")
 
 
 def sums():
@@ -30,24 +25,24 @@ def sums():
     final, identity = dice.random(size), np.eye(size)
     dense = models.Model(identity[0], {0: silent + loud}, final).build()
     name = "`weight_series`, 500 dense states"
-    versus(name, dense.weight_series, "numpy", lambda: np.linalg.solve(identity - silent - loud, final)[0])
+    yield race(name, "numpy", dense.weight_series, lambda: np.linalg.solve(identity - silent - loud, final)[0])
 
     def pushed():
         ahead = np.linalg.solve(identity - silent - loud, final)
         return (silent + loud) * ahead / ahead[:, None]
 
-    versus("`push_weights`, the same", dense.push_weights, "numpy", pushed)
+    yield race("`push_weights`, 500 dense states", "numpy", dense.push_weights, pushed)
     sources, targets = np.divmod(np.arange(size * size), size)
     columns = [np.tile(sources, 2), np.repeat(["", "a"], size * size), np.append(silent, loud), np.tile(targets, 2)]
     nullable = vcsn.context("lan(a), r").from_transitions(columns, [0], [1])
-    versus("`proper`, 500 dense states", nullable.proper, "numpy", lambda: np.linalg.solve(identity - silent, loud))
+    yield race("`proper`, 500 dense states", "numpy", nullable.proper, lambda: np.linalg.solve(identity - silent, loud))
 
     line = scipy.sparse.diags([0.25, 0.25], [-1, 1], shape=(100, 100))
     steps, ones = scipy.sparse.kronsum(line, line).tocsc(), np.ones(10_000)
     grid = vcsn.context("lal(a), r").from_matrices(np.arange(10_000) == 5050, {"a": steps}, ones)
     system = scipy.sparse.identity(10_000, format="csc") - steps
     name = "`weight_series`, a walk on a grid of 100 × 100"
-    versus(name, grid.weight_series, "scipy", lambda: scipy.sparse.linalg.spsolve(system, ones))
+    yield race(name, "scipy", grid.weight_series, lambda: scipy.sparse.linalg.spsolve(system, ones))
 
     model = models.dense_markov(dice, 60, 10, stop=0.1)[2]
 
@@ -59,7 +54,7 @@ def sums():
         return np.vstack(rows) @ np.hstack(columns)
 
     a = model.lettered()
-    versus("`hankel_matrix(3)`, 60 states, 10 letters", lambda: a.hankel_matrix(3), "numpy", hankel)
+    yield race("`hankel_matrix(3)`, 60 states, 10 letters", "numpy", lambda: a.hankel_matrix(3), hankel)
 
 
 def words():
@@ -72,9 +67,11 @@ def words():
         a, text = model.lettered(), "".join("abcd"[symbol] for symbol in symbols[:, 0])
         assert np.isclose(a.log_weights([text])[0], peer.score(symbols), rtol=1e-10)
         where = f"{states} states, 20,000 letters"
-        versus(f"`log_weights`, {where}", lambda: a.log_weights([text]), "hmmlearn", lambda: peer.score(symbols))
-        versus("`best_path`, the same", lambda: a.best_path(text), "hmmlearn", lambda: peer.decode(symbols))
-        versus("`posteriors`, the same", lambda: a.posteriors(text), "hmmlearn", lambda: peer.predict_proba(symbols))
+        yield race(f"`log_weights`, {where}", "hmmlearn", lambda: a.log_weights([text]), lambda: peer.score(symbols))
+        yield race(f"`best_path`, {where}", "hmmlearn", lambda: a.best_path(text), lambda: peer.decode(symbols))
+        yield race(
+            f"`posteriors`, {where}", "hmmlearn", lambda: a.posteriors(text), lambda: peer.predict_proba(symbols)
+        )
 
 
 def distances():
@@ -86,11 +83,11 @@ def distances():
         system = sum(np.kron(x.matrices[letter], y.matrices[letter]) for letter in x.matrices)
         return np.kron(x.initial, y.initial) @ np.linalg.solve(np.eye(4900) - system, np.kron(x.final, y.final))
 
-    versus("`inner`, 70 states, 4 letters", lambda: a.inner(b), "numpy", lambda: by_kronecker(left, right), 2)
-    versus(
-        "`distance`, the same",
-        lambda: a.distance(b),
+    yield race("`inner`, 70 states, 4 letters", "numpy", lambda: a.inner(b), lambda: by_kronecker(left, right), 2)
+    yield race(
+        "`distance`, 70 states, 4 letters",
         "numpy",
+        lambda: a.distance(b),
         lambda: (by_kronecker(left, left) - 2 * by_kronecker(left, right) + by_kronecker(right, right)) ** 0.5,
         2,
     )
@@ -102,20 +99,7 @@ def distances():
         return np.abs(np.linalg.eigvals(futures @ pasts)) ** 0.5
 
     name = "`hankel_singular_values`, 60 states, 1 letter"
-    versus(name, system.build().hankel_singular_values, "scipy", singular_values)
-    moves = dice.integers(20_000, size=(20_000, 5))
-    shares = dice.dirichlet(np.ones(5), 20_000)
-    # Each state has a twin, and splits each of its chances between two twins.
-    parts = dice.uniform(0.2, 0.8, (2, 20_000, 5))
-    columns = [
-        np.concatenate([np.repeat(2 * np.arange(20_000) + twin, 5) for twin in (0, 0, 1, 1)]),
-        np.full(400_000, "a"),
-        np.concatenate([(shares * part).ravel() for part in (parts[0], 1 - parts[0], parts[1], 1 - parts[1])]),
-        np.concatenate([2 * moves.ravel() + twin for twin in (0, 1, 0, 1)]),
-    ]
-    chain = vcsn.context("lal(a), r").from_transitions(columns, [0], range(1000))
-    name = "`min_quotient(tolerance=1e-9)`, 40,000 states"
-    versus(name, lambda: chain.min_quotient(tolerance=1e-9), "no tolerance", chain.min_quotient)
+    yield race(name, "scipy", system.build().hankel_singular_values, singular_values)
 
 
 def by_counts_of_factors(sample, letters, states):
@@ -150,14 +134,10 @@ def learning():
             100 * (x.log_weights(fresh, 0.01).sum() / truth.log_weights(fresh).sum() - 1) for x in (ours, theirs)
         ]
         results.append((excesses[0], seconds, excesses[1], peer_seconds))
-    print()
     header("13 sources", "excess log-loss, %", "seconds", "numpy's excess, %", "numpy's seconds")
     for name, summary in (("median", statistics.median), ("worst", max)):
         row(name, *(f"{summary(column):.2f}" for column in zip(*results, strict=True)))
 
 
 if __name__ == "__main__":
-    header("work", "ms", "peer", "peer's ms", "ratio")
-    for part in (sums, words, distances, learning):
-        if wanted(part.__name__):
-            part()
+    learning()

@@ -1,4 +1,4 @@
-"""Transducers and weighted acceptors beside OpenFst. Usage: python benches/transducers.py [NAME...]"""
+"""Transducers and weighted acceptors beside OpenFst: races for versus.py. Run alone, it compares memory."""
 
 import random
 import string
@@ -6,7 +6,7 @@ import string
 import pywrapfst
 
 import vcsn
-from harness import forget_peak, header, in_child, memory, row, timed, wanted
+from harness import forget_peak, header, in_child, memory, race, row, timed, wanted
 from openfst import machine
 
 
@@ -112,13 +112,17 @@ def measure(name, side, scale=1):
     return seconds, (memory() - before) / 1e6, size
 
 
+def races():
+    for name, prepare in WORK.items():
+        yield race(name, "OpenFst", *prepare(1), 2)
+
+
 def main():
-    header("work", "states", "seconds", "OpenFst", "times faster", "MB", "OpenFst's MB", "times a tenth of it")
+    header("work", "states", "MB", "OpenFst's MB", "time over that of a tenth")
     for name in filter(wanted, WORK):
-        (ours, light, size), (theirs, heavy, _) = (in_child(measure, name, side) for side in (0, 1))
+        (ours, light, size), (_, heavy, _) = (in_child(measure, name, side) for side in (0, 1))
         growth = ours / in_child(measure, name, 0, 0.1)[0]
-        figures = f"{ours:.3f} {theirs:.3f} {theirs / ours:.1f} {light:.0f} {heavy:.0f} {growth:.1f}"
-        row(name, f"{size:,}" if size else "", *figures.split())
+        row(name, f"{size:,}" if size else "", f"{light:.0f}", f"{heavy:.0f}", f"{growth:.1f}")
 
 
 if __name__ == "__main__":
