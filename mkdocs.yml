@@ -3,26 +3,55 @@ site_description: Exact weighted automata for Python
 theme:
   name: material
   font: false
+  features: [navigation.sections]
+  palette:
+    - {media: "(prefers-color-scheme: light)", scheme: default}
+    - {media: "(prefers-color-scheme: dark)", scheme: slate}
 nav:
   - Start: index.md
-  - Syntax: syntax.md
-  - Algorithms: algorithms.md
-  - Reduction: reduction.md
-  - Minimization: minimization.md
-  - Transducers: transducers.md
-  - Grammars: tutorials/grammars.md
-  - Matrices and learning: matrices.md
-  - Probabilistic models: probabilities.md
-  - Notebooks and pictures: notebooks.md
-  - Formats: formats.md
-  - Walnut and the command line: walnut.md
-  - Regular sequences and proofs: sequences.md
-  - Limits: limits.md
-  - Many machines: many-machines.md
-  - Benchmarks: benchmarks.md
-  - Coming from Vcsn: from-vcsn.md
-  - Reference: reference.md
-  - Architecture: architecture.md
+  - Concepts: concepts.md
+  - Tutorials:
+      - tutorials/first-course.md
+      - tutorials/reduce-and-prove.md
+      - tutorials/walnut.md
+      - tutorials/probabilistic-models.md
+      - Grammars: tutorials/grammars.md
+      - Exact lumping: tutorials/lumping.md
+  - Topics:
+      - syntax.md
+      - What works on what: algorithms.md
+      - reduction.md
+      - minimization.md
+      - transducers.md
+      - matrices.md
+      - probabilities.md
+      - sequences.md
+      - walnut.md
+      - formats.md
+      - notebooks.md
+      - command-line.md
+      - Limits: limits.md
+      - many-machines.md
+      - from-vcsn.md
+  - Reference:
+      - reference/contexts.md
+      - reference/expressions.md
+      - reference/files.md
+      - reference/small.md
+      - reference/comparing.md
+      - reference/words.md
+      - reference/operations.md
+      - reference/forms.md
+      - reference/properties.md
+      - reference/transducers.md
+      - reference/matrices.md
+      - reference/sequences.md
+      - reference/values.md
+      - reference/errors.md
+  - Project:
+      - benchmarks.md
+      - bibliography.md
+      - architecture.md
 markdown_extensions:
   - pymdownx.superfences
   - tables

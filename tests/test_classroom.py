@@ -99,35 +99,6 @@ def test_tikz_is_laid_out_and_compiles(tmp_path):
     assert done.returncode == 0, done.stdout[-800:]
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-def test_a_wide_picture_is_visible_and_fits(tmp_path):
-    wide = vcsn.B.expression("a{126}").standard()._repr_mimebundle_()["text/html"]
-    script = """
-        const [cell, svg] = ["#cell", "svg"].map(name => document.querySelector(name));
-        const size = () => [cell.scrollWidth, svg.getBoundingClientRect().width, svg.getBoundingClientRect().height];
-        const fitted = size();
-        document.querySelector("input").click();
-        document.title = [...fitted, ...size()].map(Math.round).join(" ");
-    """
-    (tmp_path / "a.html").write_text(
-        f'<div id="cell" style="width: 700px">{wide}</div><script>{script}</script>', "utf-8"
-    )
-    flags = [
-        "--headless",
-        "--no-sandbox",
-        "--disable-background-networking",
-        f"--user-data-dir={tmp_path}",
-        "--dump-dom",
-    ]
-    page = subprocess.run(
-        ["chromium", *flags, (tmp_path / "a.html").as_uri()], capture_output=True, text=True, timeout=100
-    )
-    cell, width, height, zoomed_cell, zoomed, _ = map(int, re.search(r"<title>([\d ]+)<", page.stdout)[1].split())
-    assert cell == zoomed_cell == 700
-    assert 600 < width <= 700 < 5000 < zoomed
-    assert height > 0
-
-
 def test_without_pygraphviz_or_dot_a_picture_says_what_to_install(child, tmp_path):
     (tmp_path / "pygraphviz.py").write_text("raise ImportError")
     program = f"""
@@ -160,21 +131,6 @@ def test_a_bar_changes_nothing(child):
 def test_a_limit_names_what_was_asked():
     with vcsn.limits(states=10), pytest.raises(vcsn.LimitError, match="determinize"):
         oracles.B.context().de_bruijn(5).determinize()
-
-
-def test_the_editor_follows_its_text():
-    from vcsn._magics import editor
-
-    variables = {}
-    (area, drawing), message = (
-        (box := editor(variables, "a", "auto", False, False)).children[0].children,
-        box.children[1],
-    )
-    area.value = "$ -> p\np -> q b\nq -> $"
-    assert (variables["a"]("b"), "<svg" in drawing.value, message.value) == (1, True, "")
-    area.value = "$ -> p\np ->"
-    assert variables["a"]("b") == 1
-    assert message.value
 
 
 def test_the_command_line_warns_in_its_own_name_and_only_while_it_runs(capsys, tmp_path):

@@ -12,6 +12,9 @@ from conformance_runner import agrees, observe
 ONE_TAPE = re.compile(r"lat<((?:nullableset<)?letterset<char_letters\(\w*\)>+?)>(?=,)")
 
 
+pytestmark = pytest.mark.filterwarnings("ignore:invalid escape sequence")
+
+
 def kept_on_purpose(case):
     """What we answer instead of the recorded answer, and why: see docs/from-vcsn.md."""
     code = case["code"]

@@ -1,11 +1,12 @@
 """The examples in docstrings, in the manual and in the notebooks."""
 
-import doctest
 import inspect
+import re
 from pathlib import Path
 
 import pytest
 
+import manual
 import vcsn
 
 ROOT = Path(__file__).parents[1]
@@ -26,27 +27,31 @@ def public_objects():
 OBJECTS = dict(public_objects())
 
 
-def failures(name, text):
-    examples = doctest.DocTestParser().get_doctest(text, {"vcsn": vcsn}, name, name, 0)
-    return doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed
-
-
 @pytest.mark.parametrize("name", OBJECTS)
 def test_docstring(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = inspect.getdoc(OBJECTS[name])
     assert ">>> " in text
     assert "." not in name or "Cost:" in text
-    assert not failures(name, text)
+    assert not manual.failures(name, text, {"vcsn": vcsn})
 
 
-PAGES = [path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))] if ">>> " in path.read_text("utf-8")]
-
-
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", manual.PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_manual(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert not failures(path.name, path.read_text("utf-8").replace("```", ""))
+    failed, pictures = manual.run(path)
+    assert not failed
+    for file, svg in pictures.items():
+        assert manual.content(file.read_text("utf-8")) == manual.content(svg), "run: python tests/manual.py"
+
+
+def test_the_reference_lists_everything_once():
+    entries = [
+        name for page in ROOT.glob("docs/reference/*.md") for name in re.findall(r"::: vcsn\.(\S+)", page.read_text())
+    ]
+    classes = [name for name in vcsn.__all__ if callable(getattr(vcsn, name)) and name != "config"]
+    methods = [f"automaton.{name}" for name in dir(vcsn.automaton) if not name.startswith("_")]
+    assert sorted(entries) == sorted(classes + methods)
 
 
 def test_the_manual_lists_the_limits():

@@ -99,6 +99,14 @@ CALLS = {
     "nearest_outputs": lambda: corrector(oracles.words(11)).transduce("abba", 3),
     "best_output": lambda: corrector(WORDS).apply_many(WORDS),
     "word_list": lambda: list(lattice(6).words()),
+    "successor_table": lambda: [
+        (a.evaluate_many(WORDS), [word in a for word in [*WORDS, "ax", "a\\e", "é", "aεb", ["a"]]])
+        for a in (
+            drawn("b", 6, 0.3, [1], letters="ab\\\\"),
+            lattice(3),
+            lattice(3).determinize().automaton("lal(a-d), zmin"),
+        )
+    ],
     "hopcroft_karp": lambda: [LADYBIRD(5).is_equivalent(other) for other in (LADYBIRD(5).determinize(), LADYBIRD(6))],
 }
 

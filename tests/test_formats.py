@@ -95,7 +95,7 @@ def test_text_stays_text_in_pictures():
     shown = {node.text for node in svg.iter() if node.tag.endswith("}text")}
     assert shown == {name.replace("\n", "\\n") for name in names} | {"a"}
     assert (
-        "<img"
+        '<img src="x'
         not in named(names).filter([0]).distinguishability_table()._repr_html_()
         + named(names).refinement_steps()._repr_html_()
     )
@@ -162,6 +162,7 @@ def test_maple_moves_the_initial_vector():
         vcsn.automaton(text + '\nsystem("ls");')
 
 
+@pytest.mark.filterwarnings("ignore:.*no final state")
 def test_att_both_ways_against_openfst():
     fst = pytest.importorskip("pywrapfst")
     ring = dataclasses.replace(ZMIN, samples=(0, 1, 2))

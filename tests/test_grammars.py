@@ -2,6 +2,7 @@
 
 import importlib.util
 import itertools
+import os
 import pickle
 import random
 import shutil
@@ -299,3 +300,51 @@ def test_published_grammars(name, text, output):
     package = importlib.util.find_spec("wetext") or pytest.skip("pip install --no-deps wetext==0.1.8")
     path = Path(package.submodule_search_locations[0], "fsts", name)
     assert vcsn.automaton(path, symbols="byte").apply(text) == output
+
+
+def test_pushing_outputs_keeps_a_table_and_gives_the_least_machine():
+    for seed in range(300):
+        dice = random.Random(seed)
+        table = {
+            "".join(dice.choices("ab", k=dice.randrange(5))): "".join(dice.choices("xy", k=dice.randrange(4)))
+            for _ in range(dice.randint(1, 6))
+        }
+        tree = pairs(dice.choice(["b", "zmin", "log"])).trie(list(table.items()))
+        # The classes of prefixes, by what is left to write once all that is certain is written.
+        classes = set()
+        for prefix in {word[:length] for word in table for length in range(len(word) + 1)}:
+            rests = {word.removeprefix(prefix): output for word, output in table.items() if word.startswith(prefix)}
+            certain = len(os.path.commonprefix(list(rests.values())))
+            classes.add(frozenset((rest, output[certain:]) for rest, output in rests.items()))
+        for small in (tree.minimize("push"), tree.sequentialize().minimize("push")):
+            assert sorted(small.project(0).words()) == sorted(table)
+            assert small.apply_many(table) == list(table.values())
+        # The first output and the last ones may each take a state.
+        assert len(classes) <= small.state_number() <= len(classes) + 2
+
+
+def test_words_keep_their_blanks_through_a_rule():
+    lexicon = pairs().trie([("water", ["W", "AO1", "T", "ER0"]), ("thaw", ["TH", "AO1"])])
+    flap, voice = pairs().trie([(["T"], ["DX"])]).rewrite(), pairs().trie([("T", "D")]).rewrite()
+    assert (flap.apply("TH AO1 T ER0"), flap.apply("TH")) == ("TH AO1 DX ER0", "TH")
+    for rule, flapped in [(flap, "W AO1 DX ER0"), (voice, "W AO1 D ER0")]:
+        for grammar in (lexicon @ rule, pickle.loads(pickle.dumps(lexicon @ rule))):
+            assert (grammar.apply("water"), grammar.invert().apply("TH AO1")) == (flapped, "thaw")
+        assert (rule @ lexicon.invert()).apply("TH AO1") == "thaw"
+    with pytest.warns(vcsn.Warning, match="words or phones"):
+        pairs().trie([(["T"], ["DX"])]).rewrite("AO[012]")
+
+
+def test_a_tag_in_a_context_meets_that_of_a_later_operand():
+    y_to_ie, ending = pairs().trie([("y", "ie")]).rewrite(right="<pl>"), pairs().trie([(["<pl>"], "s")]).rewrite()
+    assert (y_to_ie @ ending).apply("city<pl> day") == "cities day"
+    with pytest.warns(vcsn.Warning, match="one letter to one operand"):
+        pairs().trie([("+Pl", "s")]).rewrite() @ pairs().trie([(["+Pl"], "s")]).rewrite()
+
+
+def test_contexts_mean_what_re_does():
+    change = pairs().trie([("a", "b")])
+    assert change.rewrite("(^| )(^|x)", "( |$)$").apply_many(["a", "xa", "ya"]) == ["b", "xb", "ya"]
+    assert change.rewrite(r"(?a)\W", r"\S").apply("éa\xa0 xa! -a ") == "éb\xa0 xa! -a "
+    with pytest.raises(vcsn.Error, match="on the left"):
+        change.rewrite(right="^")

@@ -11,6 +11,7 @@ from oracles import B, Q, R, Z, random_machine
 
 
 @pytest.mark.parametrize("ring", oracles.ALL, ids=repr)
+@pytest.mark.filterwarnings("ignore:invalid value encountered in matmul")
 def test_representations_multiply_to_the_weights_and_read_back(ring):
     for seed in range(8):
         machine = random_machine(ring, seed, size=1 + seed % 4, density=0.5)

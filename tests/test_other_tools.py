@@ -171,6 +171,7 @@ def nfas(labels=("a", "b", "")):
         yield automaton.proper().transpose().determinize().transpose().determinize().transpose().transpose()
 
 
+@pytest.mark.filterwarnings("ignore:.*no final state")
 def test_fado_both_ways():
     fio = tool("FAdo.fio")
     for automaton in nfas():
@@ -193,6 +194,8 @@ def test_awkward_letters_reach_fado():
     assert fio.readOneFromString(automaton.format("fado") + "\n").Sigma == set(letters)
 
 
+@pytest.mark.filterwarnings("ignore:.*no final state")
+@pytest.mark.filterwarnings("ignore:.*pydot:PendingDeprecationWarning")
 def test_pyformlang(tmp_path):
     module, tokens = tool("pyformlang.finite_automaton"), {"a": "go, now", "b": "x/y", "\\e": "epsilon"}
     for automaton in itertools.islice(nfas(), 60):
@@ -206,6 +209,7 @@ def test_pyformlang(tmp_path):
             assert language(vcsn.automaton(tmp_path / "a.dot"), words) == [theirs.accepts(word) for word in words]
 
 
+@pytest.mark.filterwarnings("ignore:.*no final state")
 def test_automata_lib():
     module, letters = tool("automata.fa.nfa"), {"a": ",", "b": "<", "\\e": ""}
     tool("coloraide")

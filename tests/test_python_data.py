@@ -49,6 +49,7 @@ def test_tags_need_no_blanks_around_them():
     assert vcsn.B.trie([["a", "I"], ["am"]])("aI") == 0
 
 
+@pytest.mark.filterwarnings("ignore:.*is read as the empty word")
 def test_epsilon_is_the_empty_word_unless_it_is_listed():
     assert str(vcsn.B.expression("ε+aε")) == str(vcsn.B.polynomial("ε+a")).replace(" ", "") == "\\e+a"
     assert vcsn.automaton("$ -> 0\n0 -> 1 ε\n1 -> $")("ε") == 1

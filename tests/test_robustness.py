@@ -120,7 +120,7 @@ ENDLESS = {
     "dfao": ("a = vcsn.context('lal(ab), z').de_bruijn(40)", "a.dfao(10**9)"),
     "dsa": ("a = vcsn.B.expression('a{200000}').standard()", "a.minimize('dsa')"),
     "evaluate_many": (
-        "a = vcsn.context('lal(ab), b').random_automaton(500, 1, seed=0)",
+        "a = vcsn.context('lal(ab), f2').random_automaton(500, 0.9, seed=0)",
         "a.evaluate_many(['ab' * 10**5] * 64)",
     ),
 }
@@ -173,7 +173,7 @@ def test_one_automaton_in_several_threads():
 def test_large_objects_show_a_summary():
     automaton = vcsn.context("lal(ab), b").de_bruijn(50_000)
     assert "50,002 states" in automaton._repr_svg_()
-    assert ".draw()" in automaton._repr_svg_()
+    assert ".draw(near=" in automaton._repr_svg_()
     assert max(len(repr(value)) for value in (automaton, automaton.shortest(), automaton.coarsest_congruence())) < 2100
     with pytest.raises(vcsn.Error, match="too many to draw"):
         automaton.draw()

@@ -41,6 +41,8 @@ def test_the_files_beside_att_are_tied_to_it(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
     assert is_whole(vcsn.automaton(path))
     assert is_whole(vcsn.automaton(path, symbols=tmp_path / "m.att.syms"))
+    (tmp_path / "link.att").symlink_to(path)
+    assert is_whole(vcsn.automaton(tmp_path / "link.att"))
     # Earlier releases wrote the context alone.
     stated = (tmp_path / "m.att.context").read_text()
     (tmp_path / "m.att.context").write_text(stated.split("\n")[0])

@@ -253,3 +253,25 @@ def test_the_numbers_of_numpy_are_states():
     assert type(chain.hankel_matrix(1).sum()) is np.float64
     with pytest.raises(vcsn.Error, match="integer"):
         vcsn.R.from_transitions(np.array([[0.5, 1, 1, 1]]), [0], [1])
+
+
+@pytest.mark.parametrize(
+    ("call", "doubt"),
+    [
+        (lambda: vcsn.automaton("0 1 a a 2\n1\n").automaton(vcsn.Z), "series changes"),
+        (lambda: vcsn.Z.expression("<2>a").standard().automaton("lal, zmin"), "series changes"),
+        (lambda: vcsn.B.from_transitions(list(np.array([[0, 1, 1], [1, 0, 0], [1, 1, 1]])), [0], [1]), "could be rows"),
+        (lambda: vcsn.B.from_table({0: {"a": 1}, 1: {"a": 2}, 2: {}}, 0, np.array([False, False, True])), "mask"),
+        (lambda: vcsn.B.from_transitions([(0, "a", 1)], [0], [False, True]), "mask"),
+        (lambda: vcsn.automaton("$ -> 0\n0 -> 0 <2>a\n0 -> $", weightset="zmin"), "not used"),
+        (lambda: vcsn.automaton('digraph { __start0 -> p; p -> p [label="0/1, 1/0"] }'), "one input"),
+        (lambda: vcsn.automaton("[0]\na,[0]->[1]\n[1] [0]"), "one state"),
+    ],
+)
+def test_data_with_two_readings_warns(call, doubt):
+    with pytest.warns(vcsn.Warning, match=doubt):
+        call()
+
+
+def test_costs_become_their_language_over_b():
+    assert list(vcsn.automaton("0\t1\ta\ta\t0.0\n1\t2\tb\tb\t2.5\n2\t0.0\n").automaton(vcsn.B).words()) == ["ab"]
