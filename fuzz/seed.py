@@ -35,6 +35,15 @@ def seeds():
     yield "pautomac", "I: (state)\n(0) 1\nF: (state)\n(1) .5\nS: (state,symbol)\n(0,2) 1\nT: (s)\n(0,2,1) 1\n"
     moore = '<state id="0"><initial/><output>xy</output></state><transition><from>0</from><to>0</to></transition>'
     yield "jflap", f"<structure><type>moore</type>{moore}</structure>"
+    yield "jflap", "<structure><type>re</type><expression>(λ+b)(ab)*</expression></structure>"
+    state = "<state><id>0</id></state>"
+    parts = "".join(f'<structure type="{kind}">{state}</structure>' for kind in ("state_set", "start_state"))
+    loop = "<fsa_trans><input>a</input><from><id>0</id></from><to><id>0</id></to></fsa_trans>"
+    yield "jflap", f'<structure type="fsa">{parts}<structure type="transition_set">{loop}</structure></structure>'
+    yield "dot", "digraph { s [color=red]; s -> t [label=<a | b<br/>x>]; t -> s [xlabel=<a<br/>y>] }"
+    yield "dot", 'digraph { i, f [shape=point]; i -> p [label=w]; p -> p [label="a/x"]; p -> f [label="/y"] }'
+    yield "att", "0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\t0\t@_UNKNOWN_SYMBOL_@\ta\n0\t0\t@R.A@\t@R.A@\n0\n"
+    yield "mata", '@NFA-bits # c\n%Epsilon a0 & a1\n%Initial "q\\t"\nq0 a0 q1\n'
     for labelset, (a, b) in LABELSETS.items():
         for weightset, weight in WEIGHTS.items():
             name = f"{labelset}, {weightset}"

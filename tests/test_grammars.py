@@ -348,3 +348,23 @@ def test_contexts_mean_what_re_does():
     assert change.rewrite(r"(?a)\W", r"\S").apply("éa\xa0 xa! -a ") == "éb\xa0 xa! -a "
     with pytest.raises(vcsn.Error, match="on the left"):
         change.rewrite(right="^")
+
+
+def test_a_cascade_of_rules_leaves_the_other_tape_alone():
+    context = pairs()
+    context.trie([("a b", ["cat", "of"])])
+    lexicon = context.trie([("cat", ["K", "AE1", "T"])])
+    raising, voicing = (context.trie([row]).rewrite() for row in [(["AE1"], ["EH1"]), (["T"], ["D"])])
+    for grammar in (lexicon @ raising @ voicing, lexicon @ (raising @ voicing), lexicon @ voicing @ raising):
+        assert (grammar.apply("cat"), grammar.invert().apply("K EH1 D")) == ("K EH1 D", "cat")
+    assert (voicing.invert() @ (raising.invert() @ lexicon.invert())).apply("K EH1 D") == "cat"
+    assert (lexicon @ context.trie([(["T"], ["D"])]).rewrite("AE1")).apply("cat") == "K AE1 D"
+    assert context.trie([(["cat"], ["dog"])]).rewrite().apply("the cat scatters") == "the dog scatters"
+    assert context.trie([("a", "b")]).rewrite("of ").apply("of a cat") == "of b cat"
+    with pytest.warns(vcsn.Warning, match="lists of words"):
+        lexicon @ pairs().trie([("AE1 T", "EH1 D")]).rewrite()
+
+
+def test_a_rule_reads_the_tags_that_its_context_writes():
+    analyser = pairs().trie([("cats", [*"cat", "<pl>"])])
+    assert (analyser @ analyser.context().trie([("<pl>", "s")]).rewrite()).apply("cats") == "cats"

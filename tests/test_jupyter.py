@@ -133,6 +133,14 @@ def test_steps_and_files_share_one_layout(tmp_path):
     assert len((tmp_path / "table.csv").read_text().splitlines()) == 12
 
 
+def test_a_small_automaton_is_laid_out_in_layers_in_every_format():
+    chain = vcsn.B.expression("abc").standard()
+    centres = re.findall(r'<title>\d</title>\s*<ellipse [^>]*cx="([-\d.]+)" cy="([-\d.]+)"', chain._repr_svg_())
+    assert len({y for _, y in centres}) == 1
+    assert [float(x) for x, _ in centres] == sorted(float(x) for x, _ in centres)
+    assert len(set(re.findall(r"at \([-\d.]+, ?([-\d.]+)\)", chain.format("tikz")))) == 1
+
+
 def test_a_large_automaton_is_shown_in_part():
     chain = vcsn.B.expression("a{4999}").standard()
     for shown, first in [(chain.draw(), 0), (chain.coarsest_congruence().draw(), 0), (chain.draw(near=100), 88)]:
@@ -159,6 +167,8 @@ def test_the_editor_loses_nothing():
     editor.area.value += '\neven -> "is odd" b'
     assert (variables["a"].state_names(), variables["a"]("aab"), editor.message.value) == (["even", "is odd"], 2, "")
     assert editor._as_cell()["text/plain"] == "%%automaton a\n" + editor.area.value
+    subsets = Editor({"d": vcsn.B.expression("ab+ac").standard().determinize()}, "d", "auto", False, False)
+    assert "1, 3" in vcsn.automaton(subsets.area.value).state_names()
     newer = variables["a"] = vcsn.B.expression("c").automaton()
     editor.area.value += ", a"
     assert variables["a"] is newer
@@ -182,7 +192,7 @@ def test_a_mistake_in_a_cell_shows_its_line_and_no_traceback(child):
 
 def test_a_terminal_and_a_frozen_application_start_no_python(child):
     program = """
-        import sys
+        import os, sys
         from IPython.terminal.interactiveshell import TerminalInteractiveShell
         from traitlets.config import Config
         shell = TerminalInteractiveShell.instance(simple_prompt=True, config=Config(HistoryManager={"enabled": False}))
@@ -192,6 +202,8 @@ def test_a_terminal_and_a_frozen_application_start_no_python(child):
         shell.run_cell("a")
         assert not started
         sys.frozen = True
+        # In this process, the font library of Graphviz may complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
         assert "<svg" in a.draw().svg and sys.executable not in started
     """
     assert "vcsn.automaton" in child(program)

@@ -95,3 +95,9 @@ def test_the_dask_recipe_of_the_manual(tmp_path):
     with pytest.raises(vcsn.Error) as local:
         vcsn.automaton(filename=tmp_path / "bad.daut")
     assert [(type(error), str(error)) for error in failed.values()] == [(vcsn.Error, str(local.value))]
+
+
+def test_the_stored_sample_of_version_2_opens():
+    """It has what version 1 cannot hold: transitions on any other letter."""
+    rule = vcsn.automaton(Path(__file__).parent / "stored/version2.json")
+    assert rule.apply("anpé 中") == "ampé 中"

@@ -265,6 +265,8 @@ def test_the_numbers_of_numpy_are_states():
         (lambda: vcsn.B.from_transitions([(0, "a", 1)], [0], [False, True]), "mask"),
         (lambda: vcsn.automaton("$ -> 0\n0 -> 0 <2>a\n0 -> $", weightset="zmin"), "not used"),
         (lambda: vcsn.automaton('digraph { __start0 -> p; p -> p [label="0/1, 1/0"] }'), "one input"),
+        (lambda: vcsn.context("lal, f2").expression("a*a*").automaton().automaton(vcsn.B), "add up"),
+        (lambda: vcsn.context("lal, zmax").expression("<1>a").automaton().automaton("lal, zmin"), "add up"),
         (lambda: vcsn.automaton("[0]\na,[0]->[1]\n[1] [0]"), "one state"),
     ],
 )
@@ -275,3 +277,14 @@ def test_data_with_two_readings_warns(call, doubt):
 
 def test_costs_become_their_language_over_b():
     assert list(vcsn.automaton("0\t1\ta\ta\t0.0\n1\t2\tb\tb\t2.5\n2\t0.0\n").automaton(vcsn.B).words()) == ["ab"]
+
+
+def test_arrays_mean_what_they_do_to_their_library():
+    with pytest.raises(vcsn.Error, match="masked"):
+        vcsn.Z.from_matrices([1], {"a": np.ma.array([[5]], mask=[[1]])}, [1])
+    twice = tool("scipy.sparse").coo_matrix(([2, 3], ([0, 0], [0, 0])))
+    assert vcsn.context("lal, zmin").from_matrices([0], {"a": twice}, [0])("a") == 5
+
+
+def test_hfst_has_one_name_for_the_empty_word():
+    assert ["<eps>", "a"] in vcsn.automaton("0\t1\t<eps>\t<eps>\n1\t2\ta\ta\n2\n", "att,hfst")

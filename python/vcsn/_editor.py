@@ -24,7 +24,8 @@ def editable_daut(automaton: Automaton) -> str:
     context, names = automaton._core.context(), automaton.state_names()
     if context.traits()[2]:
         header = re.sub(r"(?<=_letters)\((?:'(?:\\.|[^\\'])*'|\\.|[^\\)])*\)", "", header)
-    if not automaton._core.has_names() or len(set(names)) < len(names):
+    # A context between quotes goes with names that are written already. Those that an algorithm made are not.
+    if header.endswith('"') or not automaton._core.has_names() or len(set(names)) < len(names):
         return "\n".join([header, *lines])
 
     def named(number: re.Match[str]) -> str:

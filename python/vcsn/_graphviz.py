@@ -19,14 +19,12 @@ sys.path[:] = sys.argv[4:]
 import pygraphviz
 graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
 engine, options, formats = sys.argv[1:4]
-if "," in formats:
-    graph.layout(engine, options)
-    engine, options = "neato", "-n2"
+graph.layout(engine, options)
 for format in formats.split(","):
-    sys.stdout.buffer.write(graph.draw(format=format, prog=engine, args=options))
+    sys.stdout.buffer.write(graph.draw(format=format))
 """
 # The layered layout is the familiar one, but only the force-directed one scales. The third keeps given positions.
-_LAYERED, _BY_FORCES, _AS_PLACED = ("dot", ""), ("sfdp", "-Goverlap=scale -Gsplines=false"), ("neato", "-n2")
+_LAYERED, _BY_FORCES, _AS_PLACED = ("dot", ""), ("sfdp", "-Goverlap=scale -Gsplines=false"), ("nop2", "")
 _ENGINES = ("dot", "neato", "twopi", "circo", "fdp", "sfdp")
 # Up to these sizes, the layered layout takes about two seconds at most.
 _LAYERED_ARROWS, _LAYERED_SPANS = 600, 1200
@@ -109,4 +107,4 @@ def _run_here(dot: str, engine: tuple[str, str], formats: str) -> bytes:
 
     graph = pygraphviz.AGraph(string=dot)
     graph.layout(*engine)
-    return b"".join(graph.draw(format=format, prog="neato", args="-n2") for format in formats.split(","))
+    return b"".join(graph.draw(format=format) for format in formats.split(","))

@@ -238,10 +238,34 @@ def is_scalar(value: object) -> bool:
     return wraps(value, _core.Weight) or hasattr(value, "__float__") or isinstance(value, complex)
 
 
-def warn_of_copied_logarithms(source: _core.Context, target: _core.Context) -> None:
-    """Warns where one weightset holds numbers to multiply and the other costs to add: `r` and `log`, `z` and `zmin`."""
+def _are_sums_kept(before: _core.Facts, after: _core.Facts) -> bool:
+    """Whether numbers of one kind, factors or costs, add up alike in two weightsets."""
+    if before.modulus is not None:
+        return after.modulus is not None and before.modulus % after.modulus == 0
+    return after.is_boolean or before.sums_are_idempotent == after.sums_are_idempotent
+
+
+def _have_one_best(source: _core.Context, target: _core.Context) -> bool:
+    """Unless one takes the least of two costs, and the other the greatest."""
+    if not (source.facts().is_logarithmic and source.facts().has_path_property):
+        return True
+    sums = [_core.Weight.make(side, 1).add(_core.Weight.make(side, 2)).value() for side in (source, target)]
+    return bool(sums[0] == sums[1])
+
+
+def warn_of_changed_series(source: _core.Context, target: _core.Context) -> None:
+    """Warns where the same numbers give another series: as factors and as costs, or under another sum."""
     before, after = source.facts(), target.facts()
-    if before.is_logarithmic == after.is_logarithmic or before.is_boolean:
+    if before.is_boolean or source.weightset() == target.weightset():
+        return
+    if before.is_logarithmic == after.is_logarithmic:
+        is_comparable = "compound" not in (before.numbers, after.numbers)
+        if is_comparable and not (_are_sums_kept(before, after) and _have_one_best(source, target)):
+            warn(
+                f"the numbers are copied from {source.weightset()} to {target.weightset()}, where they add up "
+                "otherwise, so a word with several paths may change its weight. "
+                f"a.map_weights(lambda w: w, {target.weightset()!r}) copies them without this warning"
+            )
         return
     if not (before.numbers == after.numbers == "doubles" and before.has_path_property == after.has_path_property):
         warn(

@@ -1,4 +1,4 @@
-//! The only way to make an automaton.
+//! The way to make an automaton.
 
 use std::sync::Arc;
 
@@ -175,7 +175,7 @@ impl<'c> Builder<'c> {
         Ok(product)
     }
 
-    /// That of the result.
+    /// The weightset of the result.
     pub fn weightset(&self) -> &Weightset {
         &self.weights.weightset
     }
@@ -212,7 +212,7 @@ impl<'c> Builder<'c> {
         }
     }
 
-    /// The same work, carried on by another computation.
+    /// The same builder under another `control`, as when a later call resumes a lazy construction.
     pub fn under(self, control: &Control) -> Builder<'_> {
         Builder {
             weights: self.weights,

@@ -27,12 +27,8 @@ impl Labelset {
 
 /// Warns of a tag among the `new` letters of which `own` has each character: its author probably meant the tag.
 fn warn_of_spelled_tags(own: &Alphabet, new: &[Letter], control: &Control) {
-    let is_spelled = |letter: &&Letter| match letter {
-        Letter::Name(name) => {
-            name.starts_with(['<', '+', '['])
-                && name.chars().all(|c| own.contains(&Letter::Char(c)))
-        }
-        _ => false,
+    let is_spelled = |letter: &&Letter| {
+        letter.is_tag() && letter.raw().chars().all(|c| own.contains(&Letter::Char(c)))
     };
     if let Some(tag) = new.iter().find(is_spelled) {
         control.warn(format!(

@@ -45,11 +45,13 @@ struct Tape {
     file: Option<File>,
 }
 
+/// A name and its number, with its letter as it prints unless that is the name.
+type SymbolRow = (Box<str>, i64, Option<String>);
+
 /// A [`Provenance`].
 #[derive(Serialize, Deserialize)]
 struct File {
-    /// Each name and number, with its letter as it prints unless that is the name.
-    symbols: Option<Vec<(Box<str>, i64, Option<String>)>>,
+    symbols: Option<Vec<SymbolRow>>,
     bare_numbers: bool,
     copied: bool,
     unspaced: bool,
@@ -72,7 +74,7 @@ impl File {
     }
 
     fn provenance(self) -> Result<Provenance> {
-        let entry = |(name, number, letter): (Box<str>, i64, Option<String>)| {
+        let entry = |(name, number, letter): SymbolRow| {
             let letter = match letter.as_deref() {
                 Some("\\e") => Letter::Empty,
                 Some(text) => read_symbol(&mut Cursor::new(text), "")?,

@@ -36,6 +36,13 @@ pub struct Speller {
     has_other: bool,
 }
 
+impl Letter {
+    /// Whether it is a name such as `<pl>`, `+Pl` or `[X]`, which stands among characters.
+    pub fn is_tag(&self) -> bool {
+        matches!(self, Letter::Name(name) if name.starts_with(['<', '+', '[']))
+    }
+}
+
 impl Alphabet {
     /// Whether its letters are words or phones, with blanks between them in a text, rather than characters
     /// with some tags or digraphs.

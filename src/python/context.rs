@@ -172,9 +172,9 @@ impl PyContext {
         self.labelset.has_other()
     }
 
-    /// Whether blanks only set the letters apart, those of all tapes together.
+    /// Whether blanks only set the letters of some tape apart.
     fn has_words(&self) -> bool {
-        self.labelset.pooled_alphabet().has_words()
+        self.labelset.tapes.iter().any(|tape| tape.has_words())
     }
 
     /// The letters of all tapes that have several characters.

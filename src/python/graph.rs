@@ -5,8 +5,10 @@ use pyo3::prelude::*;
 use super::classes::{PyAutomaton, PyCertified, certified};
 use super::runtime::operations;
 use crate::algorithms::graph;
+use crate::automaton::Names;
 use crate::automaton::{Automaton, StateId};
 use crate::label::Label;
+use crate::text::Style;
 use crate::weight::Weight;
 
 fn count_marked(marks: Vec<bool>) -> usize {
@@ -54,7 +56,9 @@ operations! { |control|
     /// The part, its states, and whether each has transitions beyond it.
     fn neighbourhood(a: &PyAutomaton, centre: Option<u32>, count: usize) -> (Automaton, Vec<u32>, Vec<bool>) {
         let (states, are_cut) = graph::neighbourhood(a, centre, count, control)?;
-        Ok((graph::filter(a, &|state| states.binary_search(&state).is_ok(), control)?, states, are_cut))
+        let part = graph::filter(a, &|state| states.binary_search(&state).is_ok(), control)?;
+        let names = states.iter().map(|&state| a.names().name(state, Style::Utf8)).collect();
+        Ok((part.with_names(Names::from_texts(names)), states, are_cut))
     }
 
     fn components(a: &PyAutomaton) -> Vec<Vec<u32>> { graph::components(a, control) }

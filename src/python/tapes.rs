@@ -19,6 +19,8 @@ operations! { |control|
 
     fn optimize(a: &PyAutomaton) -> Automaton { tapes::optimize(a, control) }
 
+    fn with_own_letters(a: &PyAutomaton) -> Automaton { Ok(tapes::with_own_letters(a)) }
+
     fn rewrite(a: &PyAutomaton, left: &PyAutomaton, right: &PyAutomaton, direction: tapes::Direction, is_optional: bool) -> Automaton {
         tapes::rewrite_rule(a, [left, right], direction, is_optional, control)
     }

@@ -20,11 +20,15 @@ struct Column {
 
 impl Column {
     fn new(labelset: &Labelset, tape: usize) -> PyResult<Column> {
+        // A row may be that of a rule, which reads the tags that another tape of its context writes.
+        let tags =
+            labelset.tapes.iter().flat_map(|tape| tape.symbols()).filter(|letter| letter.is_tag());
+        let mut alphabet = labelset.tapes[tape].alphabet.clone();
+        alphabet.extend(tags.filter(|_| labelset.tapes[tape].open).cloned());
         let labelset = labelset.project(&[tape])?;
-        let alphabet = &labelset.tapes[0];
         let has_names = alphabet.symbols().iter().any(|letter| matches!(letter, Letter::Name(_)));
         let is_cut = has_names && !(alphabet.open && alphabet.has_words());
-        Ok(Column { speller: is_cut.then(|| Speller::new(alphabet)), labelset })
+        Ok(Column { speller: is_cut.then(|| Speller::new(&alphabet)), labelset })
     }
 
     fn read(&mut self, cell: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {

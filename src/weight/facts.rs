@@ -46,7 +46,7 @@ pub struct Facts {
     pub is_formal: bool,
     /// Weights that are written differently are different. Expressions may denote one series.
     pub is_canonical: bool,
-    /// The weight one is printed, as it must be where it reads `0`.
+    /// The weight one is printed, as tropical weights need: theirs is the cost `0`.
     pub shows_one: bool,
 }
 
@@ -98,9 +98,9 @@ pub enum Structure {
     Semiring,
     /// [`super::Semiring::minus_one`] exists, and [`super::Semiring::left_divide`] never fails.
     DivisionRing,
-    /// The ring Z.
+    /// The ring Z, whose weights must be stored as `Integer`.
     Integers,
-    /// The field Q.
+    /// The field Q, whose weights must be stored as `Rational`.
     Rationals,
     /// The quaternions over Q, or their opposite ring.
     Quaternions,

@@ -93,12 +93,13 @@ pub trait Semiring: Send + Sync + 'static {
         self.facts().products_commute
     }
 
-    /// Whether a product of `w`, which is not zero, by another such weight may be zero.
+    /// Whether a product of `w`, which is not zero, by another such weight may be zero. The default suits only
+    /// a weightset whose facts say that it has no zero divisors.
     fn is_zero_divisor(&self, _w: &Self::Weight) -> bool {
         false
     }
 
-    /// The opposite of one, if weights can be subtracted.
+    /// The weight -1, if weights can be subtracted.
     fn minus_one(&self) -> Option<Self::Weight> {
         None
     }

@@ -107,9 +107,10 @@ class Texts(Base):
         """
         from vcsn._regex.contexts import rule_contexts
 
-        change = as_transducer(self._core)
+        whole = as_transducer(self._core)
+        change = _core.with_own_letters(whole)
         patterns = [_errors.text("a context", side) if isinstance(side, str) else "" for side in (left, right)]
-        compiled = rule_contexts(change.context(), patterns)
+        compiled = rule_contexts(change.context(), whole.context(), patterns)
         before, after = (
             (language if isinstance(side, str) else operand(side))._core
             for side, language in zip((left, right), compiled, strict=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from vcsn import _core
 from vcsn._automaton.base import Base, certified, source
 from vcsn._errors import ArgumentError, Error, choice, natural, real, text
-from vcsn._values import context_of, public, warn_of_copied_logarithms, with_systems_of, wrap
+from vcsn._values import context_of, public, warn_of_changed_series, with_systems_of, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -36,7 +36,7 @@ class Transforming(Base):
         target = self._core.context() if context is None else context_of(context)
         if self._core.context().facts().is_logarithmic and target.facts().is_boolean:
             return self.map_weights(lambda _: True, "b").automaton(wrap(target))
-        warn_of_copied_logarithms(self._core.context(), target)
+        warn_of_changed_series(self._core.context(), target)
         return wrap(_core.convert(self._core, with_systems_of(self._core.context(), target)))
 
     def map_weights(self, function: Callable[[Any], object], weightset: str | None = None) -> vcsn.automaton:

@@ -69,9 +69,13 @@ def _build(
     return _core.from_columns(context, count, arrays, weighted_ends, (labels, are_keys), values)
 
 
+def _require_unmasked(array: Any) -> None:
+    if hasattr(array, "mask") and np.ma.isMaskedArray(array) and np.any(array.mask):
+        raise Error("some entries of this array are masked: fill them, or leave them out")
+
+
 def _columns(transitions: Any) -> list[Any]:
-    if hasattr(transitions, "mask") and np.ma.is_masked(transitions):
-        raise Error("some entries of the transitions are masked: leave their rows out, or fill them")
+    _require_unmasked(transitions)
     if isinstance(transitions, np.ndarray) and transitions.dtype.names:
         columns = [transitions[name] for name in transitions.dtype.names]
     elif isinstance(transitions, np.ndarray) and transitions.ndim == 2:
@@ -127,6 +131,7 @@ def from_transitions(
 
 def _array(value: Any) -> Any:
     """Lists, and the matrices of other libraries, keep their own numbers, which numpy would round."""
+    _require_unmasked(value)
     if hasattr(value, "tocoo"):
         return value
     try:
@@ -140,7 +145,8 @@ def _array(value: Any) -> Any:
 def _entries(context: _core.Context, array: Any) -> tuple[tuple[Array, ...], Array]:
     """The places and the values of the entries that may not be zero."""
     if hasattr(array, "tocoo"):
-        stored = array.tocoo()
+        # To scipy, entries at one place add up as numbers, whatever the weightset.
+        stored = array.tocsr().tocoo() if getattr(array, "ndim", 2) == 2 else array.tocoo()
         return (stored.row, stored.col), stored.data
     # numpy would take the zero of tuples or of polynomials for an array.
     holds_numbers = array.dtype.kind in "biufcO" and context.facts().numbers not in ("compound", "quaternions")

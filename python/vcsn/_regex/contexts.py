@@ -63,11 +63,14 @@ def _with_one_end(language: vcsn.automaton, side: int) -> vcsn.automaton:
     return (language @ collapse).project(1)
 
 
-def rule_contexts(change: _core.Context, patterns: Sequence[str]) -> list[vcsn.automaton]:
-    """The languages of the left and the right context."""
-    guessed = {tag for pattern in patterns for tag in _LIKELY_TAG.findall(pattern)} - set(change.tags())
+def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequence[str]) -> list[vcsn.automaton]:
+    """The languages of the left and the right context. They may spell the letters that are `known`."""
+    guessed = {tag for pattern in patterns for tag in _LIKELY_TAG.findall(pattern)} - set(known.tags())
+    # Among characters, only a tag or a name in capitals is taken for one letter; a word would be spelled by chance.
+    names = [name for name in known.tags() if change.has_words() or not name.isalpha() or name.isupper()]
+    names += change.tags()
     try:
-        trees = [parsed(pattern, [*change.tags(), *guessed]) for pattern in patterns]
+        trees = [parsed(pattern, [*names, *guessed]) for pattern in patterns]
         readers, _ = distinct_leaves(trees)
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
         alphabet -= {" "} if change.has_words() else set()

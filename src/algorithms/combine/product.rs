@@ -33,7 +33,7 @@ pub fn product(
     Ok(result)
 }
 
-/// With `extends`, the names of the first operand are lists that those of the result extend.
+/// With `extends`, the first operand is itself a product, and a state is named "p, q, r" rather than "(p, q), r".
 pub fn plan_product(
     operator: Operator,
     [left, right]: [Operand; 2],

@@ -42,8 +42,8 @@ fn spans_everything(action: &Action, request: &LeftPass) -> Result<bool> {
 
 pub(super) fn over_prime_field(request: &LeftPass, modulus: Modulus) -> Result<Pass> {
     let LeftPass { automaton, options, control, .. } = *request;
-    // For a large prime only the slower, sparse search gives the familiar basis: see if one is needed.
-    if options.pivots == Pivots::Familiar
+    // For a large prime only the slower, sparse search gives the documented basis: see if one is needed.
+    if options.pivots == Pivots::Documented
         && modulus.get() >= MODULUS_BOUND
         && control.takes(FastPath::FullRankTest)
         && spans_everything(&field_action(automaton, modulus, control)?, request)?

@@ -15,10 +15,10 @@ use crate::error::Result;
 use crate::linear::{Certified, Conjugacy};
 use crate::weight::{Semiring, Structure};
 
-/// Up to the first size, a reduction that is free to choose goes right, then left, as documented;
-/// up to the second, it does unless that basis has long numbers. A quaternion counts for four
-/// states. Both are sizes at which the wrong order costs too little to notice; they decide the basis.
+/// Up to this size, a reduction that is free to choose goes right, then left, as documented: the wrong order costs too
+/// little to notice. A quaternion counts for four states. It decides which basis the result has.
 const FIXED_ORDER_STATES: usize = 64;
+/// Up to this size it keeps that order too, unless that basis has long numbers.
 const PREFERRED_ORDER_STATES: usize = 256;
 
 /// What a basis of short numbers needs: its fractions have at most some 25 bits on each side.

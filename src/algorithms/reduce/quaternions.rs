@@ -98,7 +98,7 @@ pub(super) fn left_pass(request: &LeftPass) -> Result<Option<Attempt>> {
     if control.takes(FastPath::FullRankTest) && modular::is_full_rank(&real_request)? {
         return done(Pass::unchanged(automaton));
     }
-    if options.pivots == Pivots::Familiar {
+    if options.pivots == Pivots::Documented {
         return Ok(None);
     }
     let real = match modular::over_rationals(&real_request)? {

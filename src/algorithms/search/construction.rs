@@ -52,7 +52,7 @@ pub trait Construction: Discovered + Send {
         0
     }
 
-    /// The labels that it may come to use, which `so_far` has been enough for. A construction that
+    /// The labels that it may come to use, given that `so_far` holds those used until now. A construction that
     /// widens the labelset of its builder as it goes must say here how far.
     fn widest_labelset(&self, so_far: &Labelset) -> Labelset {
         so_far.clone()

@@ -134,7 +134,7 @@ impl Lazy {
         Ok(builder.value(final_weight).clone())
     }
 
-    /// The names of the states met so far.
+    /// The names of the states met so far. If the lock cannot be had they are numbers, and the next visit reports why.
     pub fn names(&self) -> Names {
         // Each operand is asked, and so twice as many at each level of `t.compose(t)`.
         if self.depth > MAX_NAME_DEPTH {

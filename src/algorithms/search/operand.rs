@@ -98,7 +98,7 @@ impl Operand {
         self.whole(control)?.fitted_to(target, control).map(Operand::Whole)
     }
 
-    /// The same series, where the letters of `word` are named.
+    /// The same series, where the alphabet lists the letters of `word`, so that none of them is an "other letter".
     pub fn naming(&self, word: &Label, control: &Control) -> Result<Operand> {
         let is_named =
             |symbol: &Letter| *symbol == Letter::Empty || self.labelset().tapes[0].contains(symbol);

@@ -1,8 +1,8 @@
 //! A shortest word on which two paths, one in each of two automata, are found to differ.
 //!
 //! The search goes breadth first over the pairs of paths with one label, and carries a difference
-//! along them. An ending changes two unlike differences into two unlike ones, so it cannot bring
-//! both to zero. Each pair of states therefore keeps two differences at most. Cost: O(m^2).
+//! along them. A step must map distinct differences to distinct ones, so no suffix can bring
+//! two of them to zero. Each pair of states therefore keeps two differences at most. Cost: O(m^2).
 
 use super::{Origin, Pair, Pairs, label_ids_in, matching_items, spell};
 use crate::automaton::{Graph, LabelId, NONE, Transition};

@@ -36,8 +36,9 @@ pub struct Pairs {
     /// The pair that each state stands for.
     pub met: Vec<Pair>,
     index: PairIndex,
-    /// The size of a table, and after how many pairs it takes over; a small product never fills one.
+    /// The height and the width of a table of all pairs.
     shape: [usize; 2],
+    /// After how many pairs that table replaces hashing. A small product does not pay for clearing it.
     tabulated_from: usize,
 }
 

@@ -42,7 +42,8 @@ impl<Key: Clone + Hash + Eq> StateTable<Key> {
         self.keys.intern(key)
     }
 
-    /// [`StateTable::number`], for a search that may have to spell a witness.
+    /// [`StateTable::number`], for a search that may have to spell a witness. Such a search must number all its
+    /// states this way.
     pub fn reach(&mut self, key: Key, origin: Origin) -> StateId {
         let state = self.number(key);
         if state as usize == self.parents.node_count() {

@@ -80,8 +80,8 @@ pub fn are_within(ws: &Weightset, a: &Weight, b: &Weight, tolerance: f64) -> boo
 pub struct Nearness {
     /// One from [`tolerance_for`].
     pub tolerance: f64,
-    /// Whether it shrinks near the weight one, down to rounding. A loop of 1 - 1e-10 is left in the end, and
-    /// one of 1 never.
+    /// Whether it shrinks near the weight one, down to rounding. A chain escapes from a loop of
+    /// probability 1 - 1e-10 sooner or later, and never from one of 1, so the two must not count as equal.
     pub is_sharp_near_one: bool,
 }
 
@@ -132,6 +132,7 @@ impl<W: Value> WeightNumbering<W> {
         let Some(tolerance) = self.tolerance else { return self.weights.intern(weight.clone()) };
         let mut point = point_of(ws, &weight.clone().wrap());
         if self.is_sharp_near_one {
+            // This stretches the axis around the weight one, where a cell becomes about 1e-14 wide.
             point[0] += (point[0] * tolerance / 1e-14).asinh();
         }
         // Adding zero makes one cell of 0 and -0.

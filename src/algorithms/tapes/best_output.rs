@@ -83,6 +83,15 @@ fn through(step: Step, rest: Distance) -> Distance {
     (step.cost + rest.0, rest.1 + u32::from(step.output != 0))
 }
 
+/// Why the distance of a pair is not known yet.
+#[derive(Clone, Copy)]
+enum Pending {
+    /// It has just gone on the path.
+    Entered,
+    /// It was on the path already.
+    OnACycle,
+}
+
 impl CostTable {
     /// Of a transducer whose labels are no words. `None` unless its weights are Boolean or modest costs, and
     /// each of its outputs is a known letter.
@@ -180,7 +189,7 @@ impl CostTable {
         state: StateId,
         position: u32,
         space: &mut Workspace,
-    ) -> Result<Distance, bool> {
+    ) -> Result<Distance, Pending> {
         let token = space.tokens.get(position as usize);
         let [silent, reading] = self.choices(state, token);
         let best = self.exit(state, token.is_none());
@@ -188,12 +197,14 @@ impl CostTable {
             return Ok(best);
         }
         match space.nodes.entry((state, position)) {
-            Entry::Occupied(known) => space.distances[*known.get() as usize].ok_or(false),
+            Entry::Occupied(known) => {
+                space.distances[*known.get() as usize].ok_or(Pending::OnACycle)
+            }
             Entry::Vacant(slot) => {
                 let node = *slot.insert(space.distances.len() as u32);
                 space.distances.push(None);
                 space.path.push(Frame { node, position, silent, reading, best });
-                Err(true)
+                Err(Pending::Entered)
             }
         }
     }
@@ -217,7 +228,7 @@ impl CostTable {
                         frame.best = distance;
                     }
                 }
-                Err(true) if space.distances.len() <= most_pairs => control.tick(8)?,
+                Err(Pending::Entered) if space.distances.len() <= most_pairs => control.tick(8)?,
                 Err(_) => return Ok(None),
             }
             let (place, position) = match (frame.silent.is_empty(), frame.reading.is_empty()) {

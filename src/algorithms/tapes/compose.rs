@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::other_letters::{Examples, on_common_letters};
+use super::other_letters::{Examples, OuterAlphabets, on_common_letters};
 use super::side::{EMPTY, Middle, Side, Step};
 use crate::algorithms::search::{
     Construction, Discovered, Moves, Operand, Pairs, Plan, matching_runs, require_commuting,
@@ -21,20 +21,13 @@ use crate::label::{Kind, Label, Labelset, Letter};
 /// An operand of one tape stands for the identity on its words.
 pub fn plan_compose([left, right]: [Operand; 2], control: &Control) -> Result<Plan<'_>> {
     require_commuting([&left, &right], "a composition", control)?;
-    // An operand that copies any other letter copies the words of the middle tape too.
-    let copies = [&left, &right].map(|operand| operand.labelset().has_other());
-    let middle_tapes =
-        left.labelset().tapes.last().into_iter().chain(right.labelset().tapes.first());
-    let copies_words =
-        copies.contains(&true) && middle_tapes.into_iter().any(|tape| tape.has_words());
+    let outer_alphabets = OuterAlphabets::of([&left, &right], control);
     let [left, right] = on_common_letters([left, right], control)?;
     let as_relation = |labelset: &Labelset| {
         if labelset.tapes.len() == 1 { labelset.beside(labelset) } else { labelset.clone() }
     };
     let mut labelset = as_relation(left.labelset()).composed(&as_relation(right.labelset()))?;
-    for (tape, copies) in labelset.tapes.iter_mut().zip(copies) {
-        tape.provenance.is_spaced |= copies && copies_words;
-    }
+    outer_alphabets.apply(&mut labelset);
     let (examples, [left, right]) = Examples::if_needed([left, right], control)?;
     let middle = |operand: &Operand, tape| match operand.labelset().tapes.len() {
         1 => Middle::Copied,

@@ -31,7 +31,7 @@ pub use lag::{delay_automaton, has_bounded_lag, is_synchronized, synchronize};
 pub use lookup::Lookup;
 pub use optimize::optimize;
 pub use push_outputs::minimize_with_outputs;
-pub use rule::{Direction, rewrite_rule};
+pub use rule::{Direction, rewrite_rule, with_own_letters};
 pub use sequentialize::sequentialize;
 pub use transduce::{outputs, transduce};
 pub use tuple::{identity_operand, partial_identity, tuple};

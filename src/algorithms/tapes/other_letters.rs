@@ -8,7 +8,7 @@ use crate::algorithms::search::Operand;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Letter};
+use crate::label::{Alphabet, Label, Labelset, Letter};
 use crate::refuse;
 use crate::weight::Semiring;
 
@@ -79,6 +79,74 @@ pub(super) fn on_examples<const N: usize>(
         }
     }
     Ok(results)
+}
+
+/// What the two tapes of a composition keep of its operands, whose letters are all pooled while it is built.
+pub(super) enum OuterAlphabets {
+    /// One operand has no other letters, so neither has the result. Its tapes get only the letters that can be
+    /// there: the phones of a lexicon must not turn up among its spellings.
+    Named([Alphabet; 2]),
+    /// The tapes share the pool. Each that copies the middle tape copies the blanks between its words too.
+    Pooled { are_spaced: [bool; 2] },
+}
+
+impl OuterAlphabets {
+    pub fn of(operands: [&Operand; 2], control: &Control) -> OuterAlphabets {
+        let tape = |side: usize, end: usize| {
+            let tapes = &operands[side].labelset().tapes;
+            &tapes[end * (tapes.len() - 1)].alphabet
+        };
+        let copies = operands.map(|operand| operand.labelset().has_other());
+        let middles = [tape(0, 1), tape(1, 0)];
+        let has_words = copies.contains(&true) && middles.iter().any(|middle| middle.has_words());
+        if has_words && middles.iter().any(|middle| middle.contains(&Letter::Char(' '))) {
+            control.warn(
+                "blanks set the words or phones of one operand apart, and are letters to the other: give its rows as \
+                 lists of words"
+                    .to_owned(),
+            );
+        }
+        let pooled =
+            OuterAlphabets::Pooled { are_spaced: copies.map(|copies| copies && has_words) };
+        let (side, rule) = match (copies, operands) {
+            ([true, false], [Operand::Whole(rule), _]) => (0, rule),
+            ([false, true], [_, Operand::Whole(rule)]) => (1, rule),
+            _ => return pooled,
+        };
+        let is_copy = |letter: &&Letter| {
+            letter.tapes().iter().all(|x| *x == letter.tapes()[0] && *x != Letter::Unknown)
+        };
+        let changes =
+            rule.labels().iter().flat_map(|label| &label.0).filter(|letter| !is_copy(letter));
+        let brought = Vec::from_iter(
+            changes.map(|letter| letter.tapes()[side].clone()).filter(|x| *x != Letter::Empty),
+        );
+        let has_bytes = operands
+            .iter()
+            .any(|operand| operand.labelset().tapes.iter().any(|tape| tape.has_bytes()));
+        if has_bytes || brought.iter().any(Letter::is_unnamed) {
+            return pooled;
+        }
+        let mut copied = middles[1 - side].clone();
+        copied.provenance.is_spaced |= copied.has_words();
+        copied.provenance.is_copied = false;
+        copied.extend(brought.into_iter());
+        let mut alphabets = [tape(1 - side, 1 - side).clone(), copied];
+        alphabets.rotate_left(1 - side);
+        OuterAlphabets::Named(alphabets)
+    }
+
+    pub fn apply(self, labelset: &mut Labelset) {
+        let tapes = labelset.tapes.iter_mut();
+        match self {
+            OuterAlphabets::Named(alphabets) => {
+                tapes.zip(alphabets).for_each(|(tape, alphabet)| tape.alphabet = alphabet)
+            }
+            OuterAlphabets::Pooled { are_spaced } => tapes
+                .zip(are_spaced)
+                .for_each(|(tape, is_spaced)| tape.provenance.is_spaced |= is_spaced),
+        }
+    }
 }
 
 /// The operands of a composition, rewritten so that a letter of the middle tape means the same to both.

@@ -94,9 +94,29 @@ fn alphabet_of(change: &Automaton, contexts: [&Automaton; 2]) -> Alphabet {
     };
     let named =
         contexts.iter().flat_map(|context| context.labelset().tapes[0].symbols()).filter(is_letter);
-    let other = alphabet.open.then_some(&Letter::Other);
-    alphabet = alphabet.union(&Alphabet::closed(named.chain(other).cloned()));
-    alphabet
+    alphabet = alphabet.union(&Alphabet::closed(named.cloned()));
+    alphabet.union(&Alphabet::closed(alphabet.open.then_some(Letter::Other)))
+}
+
+/// `change` without the letters that its open alphabets only met elsewhere, so that its rule does not depend on what
+/// else its context has made. Tags stay, lest the rule rewrite their characters.
+pub fn with_own_letters(change: &Automaton) -> Automaton {
+    let labelset = change.labelset();
+    let is_plain = |tape: &Tape| {
+        tape.open && !tape.has_other() && !tape.has_bytes() && tape.provenance.table.is_none()
+    };
+    if !labelset.tapes.iter().all(is_plain) {
+        return change.clone();
+    }
+    let mut own = labelset.clone();
+    for (index, tape) in own.tapes.iter_mut().enumerate() {
+        let used = change.arcs().iter().flat_map(|arc| change.label(arc.label).tape(index));
+        let letters = Alphabet::closed(
+            used.chain(tape.symbols().iter().filter(|letter| letter.is_tag())).cloned(),
+        );
+        tape.take_letters_of(&letters);
+    }
+    change.clone().with_labelset(own)
 }
 
 /// The words of a context, over `alphabet`.

@@ -36,7 +36,9 @@ fn empty_names(
     }
     let is_allowed = |names: &&[&str]| match dialect {
         Some(Dialect::Foma) => *names == EMPTY_NAMES[0],
-        _ => *names != ["\\e"] || !(survey.is_hfst || dialect == Some(Dialect::Hfst)),
+        // lttoolbox, whose files are of this dialect too, writes ε.
+        Some(Dialect::Hfst) => *names == EMPTY_NAMES[0] || *names == ["ε"],
+        _ => *names != ["\\e"] || !survey.is_hfst,
     };
     let mut used = EMPTY_NAMES
         .into_iter()

@@ -105,7 +105,7 @@ impl<'a, L: Lane> Walker<'a, L> {
         let mut block_size = 16;
         // A chain, where each vector comes from the one before, finds depth but reads the matrices
         // for each. The newest rows of the basis take one product, and serve while that gives enough.
-        let may_spread = search.pivots != Pivots::Familiar
+        let may_spread = search.pivots != Pivots::Documented
             && action.label_count > 1
             && has_full_matrices(action);
         let mut spreads = may_spread;

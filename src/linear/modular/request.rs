@@ -17,7 +17,7 @@ pub enum Closure {
 pub enum Pivots {
     /// The one that a reduction in a named direction gives, and must keep giving.
     #[default]
-    Familiar,
+    Documented,
     /// Whichever is found soonest.
     Any,
     /// The one in which each row starts with its pivot.

@@ -65,7 +65,7 @@ impl Search<'_> {
             age: 0,
             lengths: vec![0; action.label_count],
         };
-        let is_free = self.pivots != Pivots::Familiar;
+        let is_free = self.pivots != Pivots::Documented;
         let may_turn_dense =
             (is_free || modulus.get() < MODULUS_BOUND) && dense::fits(action, control);
         let starts_dense = is_free && may_turn_dense && dense::has_full_matrices(action);
