@@ -52,6 +52,7 @@ nav:
       - benchmarks.md
       - bibliography.md
       - architecture.md
+extra_css: [style.css]
 markdown_extensions:
   - pymdownx.superfences
   - tables
@@ -62,6 +63,7 @@ plugins:
         python:
           paths: [python]
           options:
+            extensions: [scripts/fence_examples.py]
             filters: ["!^_"]
             inherited_members: true
             separate_signature: true
