@@ -361,7 +361,9 @@ def test_a_cascade_of_rules_leaves_the_other_tape_alone():
     assert (lexicon @ context.trie([(["T"], ["D"])]).rewrite("AE1")).apply("cat") == "K AE1 D"
     assert context.trie([(["cat"], ["dog"])]).rewrite().apply("the cat scatters") == "the dog scatters"
     assert context.trie([("a", "b")]).rewrite("of ").apply("of a cat") == "of b cat"
-    with pytest.warns(vcsn.Warning, match="lists of words"):
+    with pytest.warns(vcsn.Warning, match="one letter to one operand"):
+        lexicon @ pairs().trie([("AE1", "EH1")]).rewrite()
+    with pytest.warns(vcsn.Warning, match=r"lists of words|one letter"):
         lexicon @ pairs().trie([("AE1 T", "EH1 D")]).rewrite()
 
 

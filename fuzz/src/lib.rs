@@ -116,7 +116,7 @@ pub fn openfst(bytes: &[u8]) {
     let loose = Control::default();
     let Ok(first) = format::read_bytes(bytes, &options, &tight()) else { return };
     survives_lossless_formats(&first);
-    if let Ok(written) = format::write_bytes(&first, "", &loose) {
+    if let Ok(written) = format::write_bytes(&first, "", &[None, None], &loose) {
         let again = format::read_bytes(&written, &options, &loose).unwrap();
         assert!(again.arcs().len() >= first.arcs().len());
     }

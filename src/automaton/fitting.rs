@@ -25,12 +25,14 @@ impl Labelset {
     }
 }
 
-/// Warns of a tag among the `new` letters of which `own` has each character: its author probably meant the tag.
+/// Warns of a tag or a phone among the `new` letters of which `own` has each character, though it has no such
+/// letter itself: its author probably meant that one.
 fn warn_of_spelled_tags(own: &Alphabet, new: &[Letter], control: &Control) {
+    let is_name = |letter: &Letter| matches!(letter, Letter::Name(_));
     let is_spelled = |letter: &&Letter| {
-        letter.is_tag() && letter.raw().chars().all(|c| own.contains(&Letter::Char(c)))
+        is_name(letter) && letter.raw().chars().all(|c| own.contains(&Letter::Char(c)))
     };
-    if let Some(tag) = new.iter().find(is_spelled) {
+    if let Some(tag) = new.iter().find(is_spelled).filter(|_| !own.symbols().iter().any(is_name)) {
         control.warn(format!(
             "'{}' is one letter to one operand, and several characters to the other, which do not match it: \
              list it in the context of both",
