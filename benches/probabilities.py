@@ -100,6 +100,19 @@ def distances():
 
     name = "`hankel_singular_values`, 60 states, 1 letter"
     yield race(name, "scipy", system.build().hankel_singular_values, singular_values)
+    moves = dice.integers(20_000, size=(20_000, 5))
+    shares = dice.dirichlet(np.ones(5), 20_000)
+    # Each state has a twin, and splits each of its chances between two twins.
+    parts = dice.uniform(0.2, 0.8, (2, 20_000, 5))
+    columns = [
+        np.concatenate([np.repeat(2 * np.arange(20_000) + twin, 5) for twin in (0, 0, 1, 1)]),
+        np.full(400_000, "a"),
+        np.concatenate([(shares * part).ravel() for part in (parts[0], 1 - parts[0], parts[1], 1 - parts[1])]),
+        np.concatenate([2 * moves.ravel() + twin for twin in (0, 1, 0, 1)]),
+    ]
+    chain = vcsn.context("lal(a), r").from_transitions(columns, [0], range(1000))
+    name = "`min_quotient(tolerance=1e-9)`, 40,000 states"
+    yield race(name, "ours, with no tolerance", lambda: chain.min_quotient(tolerance=1e-9), chain.min_quotient)
 
 
 def by_counts_of_factors(sample, letters, states):
