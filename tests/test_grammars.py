@@ -370,3 +370,17 @@ def test_a_cascade_of_rules_leaves_the_other_tape_alone():
 def test_a_rule_reads_the_tags_that_its_context_writes():
     analyser = pairs().trie([("cats", [*"cat", "<pl>"])])
     assert (analyser @ analyser.context().trie([("<pl>", "s")]).rewrite()).apply("cats") == "cats"
+
+
+def test_a_row_stays_literal_in_a_context_that_has_met_phones_and_tags():
+    context = pairs()
+    lexicon = context.trie([("cat", ["K", "AE1", "T"]), ("it", ["IH0", "T"])])
+    assert (lexicon @ context.trie([("AE1", "IH0")]).rewrite()).apply("cat") == "K IH0 T"
+    assert context.trie([("-", " ")]).rewrite().apply("a-b") == "a b"
+    assert context.trie([(" ", "_")]).rewrite().apply("a b") == "a_b"
+    with pytest.warns(vcsn.Warning, match="only a part"):
+        lexicon @ pairs().trie([("1", "")]).rewrite()
+    tagged = pairs().trie([(["<n>"], ["<n>"])]).context()
+    assert list(tagged.trie([("a b<n>", "")]).project(0).words()) == ["a b<n>"]
+    with pytest.warns(vcsn.Warning, match="no part of a tag"):
+        tagged.trie([("t", "T")]).rewrite(right="<(n|adj)>")

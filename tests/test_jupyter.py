@@ -169,6 +169,9 @@ def test_the_editor_loses_nothing():
     assert editor._as_cell()["text/plain"] == "%%automaton a\n" + editor.area.value
     subsets = Editor({"d": vcsn.B.expression("ab+ac").standard().determinize()}, "d", "auto", False, False)
     assert "1, 3" in vcsn.automaton(subsets.area.value).state_names()
+    unused = {"x": vcsn.B.expression("(a+b)*&a*").automaton()}
+    Editor(unused, "x", "auto", False, False).area.value += "\n"
+    assert unused["x"].context().letters() == ["a", "b"]
     newer = variables["a"] = vcsn.B.expression("c").automaton()
     editor.area.value += ", a"
     assert variables["a"] is newer

@@ -54,6 +54,7 @@ class Editor:
             text = _STUB if known is None else editable_daut(known)
         else:
             text = (known or Automaton(_STUB)).format(format)
+        self._first, self._first_line = known, text.partition("\n")[0] if format in ("auto", "daut") else None
         self.area = ipywidgets.Textarea(
             text, rows=12, layout={"width": "100%" if is_vertical else "40%", "flex": "none"}
         )
@@ -65,11 +66,18 @@ class Editor:
         self.overwrite.on_click(lambda _: self._update(is_forced=True))
         self._update(known)
 
+    def _read(self) -> Automaton:
+        automaton = Automaton(self.area.value, self._format, strip=self._strip)
+        if self._first is None or self.area.value.partition("\n")[0] != self._first_line:
+            return automaton
+        # The text does not list the letters of an open alphabet, of which some may be on no transition.
+        return automaton.automaton(automaton.context().join(self._first.context()))
+
     def _update(self, known: Automaton | None = None, is_forced: bool = False) -> None:
         if self._copy is not None:
             self._copy.update(self._as_cell(), raw=True)
         try:
-            automaton = known or Automaton(self.area.value, self._format, strip=self._strip)
+            automaton = known or self._read()
             self.drawing.value = _drawing.framed(automaton._repr_svg_())
         except InternalError:
             raise

@@ -8,27 +8,48 @@ use super::classes::PyContext;
 use super::runtime::{operations, run};
 use crate::algorithms::construct::WordList;
 use crate::automaton::Automaton;
-use crate::label::{Kind, Label, Labelset, Letter, Speller};
+use crate::label::{Alphabet, Kind, Label, Labelset, Letter, Speller};
 use crate::weight::Semiring;
 
 /// Reads the texts and the lists of tokens that make one column of a table.
 struct Column {
     labelset: Labelset,
-    /// For a tape that has tags, or all its letters: what finds them in a text.
+    /// What finds the letters in a text, unless each character is one.
     speller: Option<Speller>,
+    /// For an open tape: the words or phones that a text may list between blanks.
+    words: Alphabet,
 }
 
 impl Column {
+    /// An open alphabet holds all that its context has met. So a text stays literal there, blanks included, unless it
+    /// only lists known words or phones.
     fn new(labelset: &Labelset, tape: usize) -> PyResult<Column> {
-        // A row may be that of a rule, which reads the tags that another tape of its context writes.
-        let tags =
-            labelset.tapes.iter().flat_map(|tape| tape.symbols()).filter(|letter| letter.is_tag());
-        let mut alphabet = labelset.tapes[tape].alphabet.clone();
-        alphabet.extend(tags.filter(|_| labelset.tapes[tape].open).cloned());
-        let labelset = labelset.project(&[tape])?;
-        let has_names = alphabet.symbols().iter().any(|letter| matches!(letter, Letter::Name(_)));
-        let is_cut = has_names && !(alphabet.open && alphabet.has_words());
-        Ok(Column { speller: is_cut.then(|| Speller::new(&alphabet)), labelset })
+        let own = &labelset.tapes[tape];
+        let column =
+            |speller, words| Ok(Column { labelset: labelset.project(&[tape])?, speller, words });
+        if !own.open {
+            return column(own.named.then(|| Speller::new(own)), Alphabet::default());
+        }
+        // A row may be that of a rule, which reads the tags and the phones that another tape writes.
+        let names = || {
+            labelset
+                .tapes
+                .iter()
+                .flat_map(|tape| tape.symbols())
+                .filter(|letter| matches!(letter, Letter::Name(_)))
+        };
+        let has_words = own.has_words();
+        let is_word = |name: &&Letter| {
+            !name.is_tag()
+                && ((has_words && own.contains(name)) || !name.raw().contains(char::is_lowercase))
+        };
+        let is_inline = |name: &&Letter| name.is_tag() || (!has_words && own.contains(name));
+        let inline =
+            Alphabet::closed(names().filter(is_inline).cloned().chain([Letter::Char(' ')]));
+        column(
+            inline.named.then(|| Speller::new(&inline)),
+            Alphabet::closed(names().filter(is_word).cloned()),
+        )
     }
 
     fn read(&mut self, cell: &Bound<'_, PyAny>) -> PyResult<Vec<Letter>> {
@@ -36,11 +57,17 @@ impl Column {
             return Ok(word_of(cell, &mut self.labelset)?.0.into_vec());
         };
         let text = text.to_cow().map_err(|_| crate::invalid!("the text is not valid Unicode"))?;
+        let tokens = || text.split_whitespace().map(Letter::symbol);
+        let is_known =
+            |token: Letter| matches!(token, Letter::Char(_)) || self.words.contains(&token);
+        if self.words.named
+            && tokens().any(|token| self.words.contains(&token))
+            && tokens().all(is_known)
+        {
+            return Ok(tokens().collect());
+        }
         Ok(match &self.speller {
             Some(speller) => speller.word(&text).0.into_vec(),
-            None if self.labelset.tapes[0].named => {
-                text.split_whitespace().map(Letter::symbol).collect()
-            }
             None => text.chars().map(Letter::Char).collect(),
         })
     }

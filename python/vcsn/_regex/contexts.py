@@ -72,6 +72,8 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
     try:
         trees = [parsed(pattern, [*names, *guessed]) for pattern in patterns]
         readers, _ = distinct_leaves(trees)
+        if any(leaf.source == "<" for leaf in readers) and any(tag.startswith("<") for tag in known.tags()):
+            warn("'<' is one character, and matches no part of a tag: spell each tag in full, as in (<n>|<adj>)")
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
         alphabet -= {" "} if change.has_words() else set()
         spellings = _spellings(change, readers, alphabet)

@@ -127,6 +127,20 @@ impl OuterAlphabets {
         if has_bytes || brought.iter().any(Letter::is_unnamed) {
             return pooled;
         }
+        let phones = middles[1 - side];
+        let is_part = |letter: &&Letter| {
+            matches!(letter, Letter::Char(c) if c.is_alphanumeric() && !phones.contains(letter) && !brought.contains(letter)
+                && phones.symbols().iter().any(|phone| phone.raw().contains(*c)))
+        };
+        if let Some(part) =
+            middles[side].symbols().iter().filter(|_| has_words && side == 1).find(is_part)
+        {
+            control.warn(format!(
+                "'{}' is one letter to one operand, and only a part of the words or phones of the other, which it does \
+                 not match: name each of those in full",
+                part.raw()
+            ));
+        }
         let mut copied = middles[1 - side].clone();
         copied.provenance.is_spaced |= copied.has_words();
         copied.provenance.is_copied = false;
