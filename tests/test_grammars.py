@@ -384,3 +384,18 @@ def test_a_row_stays_literal_in_a_context_that_has_met_phones_and_tags():
     assert list(tagged.trie([("a b<n>", "")]).project(0).words()) == ["a b<n>"]
     with pytest.warns(vcsn.Warning, match="no part of a tag"):
         tagged.trie([("t", "T")]).rewrite(right="<(n|adj)>")
+
+
+def test_the_blanks_of_a_table_depend_on_its_own_rows():
+    context, rows = pairs(), [("cat", ["K", "AE1", "T"]), ("dog", ["D", "AO1", "G"])]
+    context.trie(rows)
+    assert context.trie([("7", "seven")]).apply("7") == "seven"
+    assert context.trie([(phones, word) for word, phones in rows]).apply("K AE1 T") == "cat"
+    context.trie([("-", " ")])
+    lexicon = context.trie(rows)
+    assert (lexicon * context.trie([(" ", "#")]) * lexicon).apply("cat dog") == "K AE1 T # D AO1 G"
+    assert lexicon.invert().apply("K AE1 T") == "cat"
+    phones = pairs().trie(rows).context()
+    assert phones.trie([(["T"], ["D"])]).rewrite("K AE1").apply("K AE1 T") == "K AE1 D"
+    with pytest.warns(vcsn.Warning, match="as texts"):
+        pairs().trie(rows).rewrite()

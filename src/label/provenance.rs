@@ -25,9 +25,9 @@ pub struct Provenance {
     pub has_bare_numbers: bool,
     /// The file was a transducer that copies its input, and was read as one tape.
     pub is_copied: bool,
-    /// The file's own tools write its letters with nothing between them, as HFST and foma do.
+    /// Its letters are written with nothing between them, as HFST and foma do, or as the rows of a table were.
     pub is_unspaced: bool,
-    /// Its letters were words or phones when it got the symbol of any other letter, which hides that.
+    /// Its letters are words or phones, whatever its alphabet has taken in since that was found.
     pub is_spaced: bool,
 }
 

@@ -47,10 +47,13 @@ impl Alphabet {
     /// Whether its letters are words or phones, with blanks between them in a text, rather than characters
     /// with some tags or digraphs.
     pub fn has_words(&self) -> bool {
-        if !self.named || self.contains(&Letter::Char(' ')) {
+        if !self.named || self.provenance.is_spaced {
+            return self.named;
+        } else if self.provenance.is_unspaced
+            || self.has_other()
+            || self.contains(&Letter::Char(' '))
+        {
             return false;
-        } else if self.provenance.is_spaced || self.provenance.is_unspaced || self.has_other() {
-            return self.provenance.is_spaced;
         }
         let words = || {
             self.symbols().iter().filter_map(|symbol| match symbol {
@@ -142,7 +145,12 @@ impl Speller {
     pub fn new(alphabet: &Alphabet) -> Speller {
         let letters = Vec::from_iter(alphabet.symbols().iter().cloned());
         let mut children = FxHashMap::<(u32, char), Node>::default();
-        for (letter, rank) in letters.iter().zip(0..) {
+        let has_words = alphabet.has_words();
+        for (letter, rank) in letters
+            .iter()
+            .zip(0..)
+            .filter(|(letter, _)| !(has_words && **letter == Letter::Char(' ')))
+        {
             let (Letter::Char(_) | Letter::Name(_)) = letter else { continue };
             let text = letter.raw();
             let mut parent = 0;
@@ -163,7 +171,6 @@ impl Speller {
             && !alphabet.provenance.is_unspaced
             && !alphabet.has_other()
             && !alphabet.contains(&Letter::Char(' '));
-        let has_words = alphabet.has_words();
         Speller {
             letters,
             children,

@@ -85,6 +85,24 @@ fn letters_of_row(input: Vec<Letter>, output: Vec<Letter>, labelset: &Labelset) 
         .collect()
 }
 
+/// Whether blanks set the letters of a table apart depends on its rows, and not on what else an open context has met.
+fn with_own_spacing(table: Automaton) -> Automaton {
+    let mut labelset = table.labelset().clone();
+    for (index, tape) in
+        labelset.tapes.iter_mut().enumerate().filter(|(_, tape)| tape.open && tape.named)
+    {
+        let used =
+            Alphabet::closed(table.labels().iter().flat_map(|label| label.tape(index)).cloned());
+        tape.provenance.is_spaced = used.has_words();
+        tape.provenance.is_unspaced = !used.has_words()
+            && used
+                .symbols()
+                .iter()
+                .any(|letter| matches!(letter, Letter::Char(c) if !c.is_uppercase()));
+    }
+    table.with_labelset(labelset)
+}
+
 /// Without `weights`, each is one. `form` is `literal` or `syntax` for how texts are read, or `rows` for
 /// pairs of an input and an output.
 #[pyfunction]
@@ -148,7 +166,9 @@ fn trie(
             list.trie(ws, &labelset, control)
         }?;
         // In the context of a grammar on bytes, the characters of the words become bytes too.
-        tree.fitted_to(&context.labelset.without_other().with_symbols_of(&labelset)?, control)
+        let tree =
+            tree.fitted_to(&context.labelset.without_other().with_symbols_of(&labelset)?, control)?;
+        Ok(if form == "rows" { with_own_spacing(tree) } else { tree })
     })
 }
 

@@ -21,10 +21,12 @@ _ENDS, _OTHER = ("[BOS]", "[EOS]"), "[OTHER]"
 _LIKELY_TAG = re.compile(r"(?<!\(\?P)<\w+>")
 
 
-def _spellings(change: _core.Context, readers: Sequence[Leaf], alphabet: set[str]) -> dict[Leaf | Tag, str]:
+def _spellings(
+    change: _core.Context, readers: Sequence[Leaf], alphabet: set[str], has_words: bool
+) -> dict[Leaf | Tag, str]:
     spellings: dict[Leaf | Tag, str] = dict(classes(readers, alphabet).items())
     for leaf in readers:
-        if leaf.source == " " and change.has_words():
+        if leaf.source == " " and has_words:
             spellings[leaf] = "\\e"
         elif is_negated(leaf):
             spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
@@ -75,8 +77,10 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
         if any(leaf.source == "<" for leaf in readers) and any(tag.startswith("<") for tag in known.tags()):
             warn("'<' is one character, and matches no part of a tag: spell each tag in full, as in (<n>|<adj>)")
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
-        alphabet -= {" "} if change.has_words() else set()
-        spellings = _spellings(change, readers, alphabet)
+        words = {word for pattern in patterns for word in re.findall(r"\w+", pattern)}
+        has_words = change.has_words() or (known.has_words() and not words.isdisjoint(names))
+        alphabet -= {" "} if has_words else set()
+        spellings = _spellings(change, readers, alphabet, has_words)
         # What looks like a tag may be one letter to a later operand, or several.
         spellings |= {Tag(tag): f"({quoted(tag)}+{''.join(map(one_of, tag))})" for tag in guessed}
         anchors = [_anchors(tree, side) for side, tree in enumerate(trees)]
