@@ -168,7 +168,8 @@ def test_the_editor_loses_nothing():
     assert (variables["a"].state_names(), variables["a"]("aab"), editor.message.value) == (["even", "is odd"], 2, "")
     assert editor._as_cell()["text/plain"] == "%%automaton a\n" + editor.area.value
     subsets = Editor({"d": vcsn.B.expression("ab+ac").standard().determinize()}, "d", "auto", False, False)
-    assert "1, 3" in vcsn.automaton(subsets.area.value).state_names()
+    declarations = subsets.area.value.partition("$")[0]
+    assert vcsn.automaton(declarations).state_names() == ["0", "1, 3", "2", "4"]
     unused = {"x": vcsn.B.expression("(a+b)*&a*").automaton()}
     Editor(unused, "x", "auto", False, False).area.value += "\n"
     assert unused["x"].context().letters() == ["a", "b"]

@@ -33,6 +33,8 @@ def editable_daut(automaton: Automaton) -> str:
         return name if name.isidentifier() and name.isascii() and name != "context" else _quoted(name)
 
     ends = re.compile(r"^(?:\d+|\$)(?: -> (?:\d+|\$))?")
+    # States are numbered as they appear, so each is declared first.
+    lines = [*map(str, range(len(names))), *(line for line in lines if not line.isdigit())]
     lines = [ends.sub(lambda found: re.sub(r"\d+", named, found[0]), line) for line in lines]
     return "\n".join([f"context = {_quoted(header.removeprefix('context = '))}", *lines])
 
