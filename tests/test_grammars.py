@@ -399,3 +399,11 @@ def test_the_blanks_of_a_table_depend_on_its_own_rows():
     assert phones.trie([(["T"], ["D"])]).rewrite("K AE1").apply("K AE1 T") == "K AE1 D"
     with pytest.warns(vcsn.Warning, match="as texts"):
         pairs().trie(rows).rewrite()
+
+
+def test_a_rule_does_not_insert_inside_a_character():
+    on_bytes = vcsn.automaton(pairs().trie([("é", "é")]).format("openfst", symbols="byte"), symbols="byte")
+    change = on_bytes.context().trie([("", "-")])
+    for direction in ("ltr", "rtl", "sim"):
+        assert outputs(change.rewrite(direction=direction), "aé中") == {"-a-é-中-": 0}
+    assert change.rewrite("é").apply("é中é") == "é-中é-"

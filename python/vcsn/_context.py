@@ -130,6 +130,17 @@ class context(Families, core=_core.Context):
         """
         return self._wrap(self._core.widened(True))
 
+    def with_spacing(self, *spacings: str) -> vcsn.context:
+        """This context, where literal texts have `words` between blanks or else `characters`: on all tapes, or on each.
+
+        What it makes keeps that, so nothing is guessed from the letters. Cost: constant.
+
+        >>> c = vcsn.context("lat<lan, lan>, b").with_spacing("characters", "words")
+        >>> c.trie([("cat", "K AE1 T")]).project(1).context().letters()
+        ['AE1', 'K', 'T']
+        """
+        return self._wrap(self._core.with_spacings([_errors.text("a spacing", name) for name in spacings]))
+
     def regex(self, text: str) -> vcsn.expression:
         r"""An expression from the usual syntax: it accepts, over this alphabet, what `re.fullmatch` does.
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from vcsn._errors import Error, InternalError, warn
-from vcsn._values import Core, InContext, are_alike, common_weights, is_scalar, is_weight_text, join, scalar
+from vcsn._values import Core, InContext, common_weights, is_scalar, is_weight_text, join, scalar
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -39,7 +39,7 @@ class Combination(InContext[Core]):
     def _in(self, context: _core.Context, identities: str | None) -> Any:
         """The core of this value, in `context` and under `identities`."""
         core: Any = self._core
-        if are_alike(core.context(), context) and core.identities() == identities:
+        if core.context().is_like(context) and core.identities() == identities:
             return core
         if core.context().facts().is_boolean and not context.facts().sums_are_idempotent and identities is not None:
             return self._with_one_match_a_word()._converted(context, identities)._core

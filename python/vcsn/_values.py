@@ -86,28 +86,7 @@ def join(*cores: Any) -> _core.Context:
     joined: _core.Context = cores[0].context()
     for core in cores[1:]:
         joined = joined.join(core.context())
-    if len(cores) > 1 and any(core.context().has_numeration() for core in cores):
-        tapes = zip(*(core.context().numerations() for core in cores), strict=True)
-        return joined.with_numerations([_common_system(set(filter(None, systems))) for systems in tapes])
     return joined
-
-
-def _common_system(systems: set[str]) -> str | None:
-    """A bare name agrees with any table of valid words under that name."""
-    systems -= {system.partition(":")[0] for system in systems if ":" in system}
-    if len(systems) > 1:
-        names = " and ".join(sorted(system.partition(":")[0] for system in systems))
-        warn(
-            f"the operands are in the numeration systems {names}: they are combined word by word, not number by "
-            "number, and the result has no system. transpose() changes the order of the digits"
-        )
-    return systems.pop() if len(systems) == 1 else None
-
-
-def are_alike(mine: _core.Context, other: _core.Context) -> bool:
-    """Whether two contexts are equal, and have the same numeration systems too."""
-    has_systems = mine.has_numeration() or other.has_numeration()
-    return mine == other and not (has_systems and mine.numerations() != other.numerations())
 
 
 def with_systems_of(source: _core.Context, target: _core.Context) -> _core.Context:
@@ -242,15 +221,9 @@ def _are_sums_kept(before: _core.Facts, after: _core.Facts) -> bool:
     """Whether numbers of one kind, factors or costs, add up alike in two weightsets."""
     if before.modulus is not None:
         return after.modulus is not None and before.modulus % after.modulus == 0
+    if before.has_path_property and before.is_logarithmic and before.prefers_greater != after.prefers_greater:
+        return False
     return after.is_boolean or before.sums_are_idempotent == after.sums_are_idempotent
-
-
-def _have_one_best(source: _core.Context, target: _core.Context) -> bool:
-    """Unless one takes the least of two costs, and the other the greatest."""
-    if not (source.facts().is_logarithmic and source.facts().has_path_property):
-        return True
-    sums = [_core.Weight.make(side, 1).add(_core.Weight.make(side, 2)).value() for side in (source, target)]
-    return bool(sums[0] == sums[1])
 
 
 def warn_of_changed_series(source: _core.Context, target: _core.Context) -> None:
@@ -260,7 +233,7 @@ def warn_of_changed_series(source: _core.Context, target: _core.Context) -> None
         return
     if before.is_logarithmic == after.is_logarithmic:
         is_comparable = "compound" not in (before.numbers, after.numbers)
-        if is_comparable and not (_are_sums_kept(before, after) and _have_one_best(source, target)):
+        if is_comparable and not _are_sums_kept(before, after):
             warn(
                 f"the numbers are copied from {source.weightset()} to {target.weightset()}, where they add up "
                 "otherwise, so a word with several paths may change its weight. "

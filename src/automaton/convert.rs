@@ -78,7 +78,11 @@ impl Automaton {
             labelset = labelset.with_symbols_of(&self.labelset)?;
         }
         for (tape, own) in labelset.tapes.iter_mut().zip(&self.labelset.tapes) {
+            let asked = tape.provenance.spacing;
             tape.provenance = tape.provenance.or(&own.provenance);
+            if asked.is_stated() {
+                tape.provenance.spacing = asked;
+            }
         }
         self.fitted_to(&labelset, control)?
             .restate(labelset)?

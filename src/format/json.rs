@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use std::sync::Arc;
+
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
@@ -15,7 +17,7 @@ use crate::automaton::Names;
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
-use crate::label::{Context, Letter, Numeration, Provenance, TableEntry, read_symbol};
+use crate::label::{Context, Letter, Numeration, Provenance, Spacing, TableEntry, read_symbol};
 use crate::text::{Cursor, Style};
 use crate::{bail, invalid};
 
@@ -54,8 +56,10 @@ struct File {
     symbols: Option<Vec<SymbolRow>>,
     bare_numbers: bool,
     copied: bool,
-    unspaced: bool,
-    spaced: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    spacing: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    split_tags: Vec<String>,
 }
 
 impl File {
@@ -68,8 +72,8 @@ impl File {
             symbols: provenance.table.as_ref().map(|table| table.iter().map(row).collect()),
             bare_numbers: provenance.has_bare_numbers,
             copied: provenance.is_copied,
-            unspaced: provenance.is_unspaced,
-            spaced: provenance.is_spaced,
+            spacing: provenance.spacing.name().to_owned(),
+            split_tags: provenance.split_tags.iter().map(Letter::raw).collect(),
         })
     }
 
@@ -83,12 +87,13 @@ impl File {
             };
             Ok(TableEntry { name, number, letter })
         };
+        let tags = self.split_tags.iter().filter(|tag| !tag.is_empty());
         Ok(Provenance {
             table: self.symbols.map(|rows| rows.into_iter().map(entry).collect()).transpose()?,
             has_bare_numbers: self.bare_numbers,
             is_copied: self.copied,
-            is_unspaced: self.unspaced,
-            is_spaced: self.spaced,
+            spacing: Spacing::from_name(&self.spacing)?,
+            split_tags: Arc::new(tags.map(|tag| Letter::symbol(tag)).collect()),
         })
     }
 }

@@ -43,6 +43,7 @@ use crate::automaton::{Automaton, Names};
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, excerpt};
+use crate::label::Spacing;
 use crate::text::Cursor;
 
 impl Format {
@@ -70,6 +71,19 @@ impl Format {
                 self.name,
                 system.name()
             ));
+        }
+        for (index, tape) in automaton.labelset().tapes.iter().enumerate() {
+            let is_known = tape.provenance.spacing != Spacing::Unknown;
+            if is_known
+                && self.reads_back_as_words.is_some_and(|rule| rule(tape) != tape.has_words())
+            {
+                control.warn(format!(
+                    "the format {} does not say that tape {index} holds {}: json does, or call with_spacing() \
+                     when you read the file here",
+                    self.name,
+                    if tape.has_words() { "words" } else { "characters" }
+                ));
+            }
         }
         Ok(listing)
     }

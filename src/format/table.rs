@@ -1,5 +1,6 @@
 //! The one table of formats: what each is called, how it is read and written, and what it can hold.
 
+use super::att::symbols::is_hfst;
 use super::listing::Listing;
 use super::maple::Syntax;
 use super::options::ReadOptions;
@@ -12,6 +13,7 @@ use crate::automaton::Automaton;
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Result, choose};
+use crate::label::Alphabet;
 use crate::text::Cursor;
 
 type Reader = for<'t> fn(Cursor<'t>, &ReadOptions, &Control) -> Result<Listing<'t>>;
@@ -41,6 +43,8 @@ pub(super) struct Format {
     /// What it can be written with and lose nothing.
     pub capacity: Capacity,
     pub systems: Systems,
+    /// For a format of grammars: whether a tape that is written in it has words when it is read back.
+    pub reads_back_as_words: Option<fn(&Alphabet) -> bool>,
 }
 
 /// What becomes of the numeration systems of tapes in a format.
@@ -72,6 +76,7 @@ const PLAIN: Format = Format {
         has_special_letters: true,
     },
     systems: Systems::Lost,
+    reads_back_as_words: None,
 };
 
 const OUTPUTS: Capacity =
@@ -89,6 +94,17 @@ const FST: Capacity = Capacity {
     has_special_letters: true,
 };
 
+/// OpenFst's files say nothing of spacing, unless their table is HFST's.
+const GRAMMAR: Format = Format {
+    capacity: FST,
+    reads_back_as_words: Some(|tape| {
+        let mut entries = tape.provenance.table.iter().flat_map(|table| table.iter());
+        !entries.any(|entry| entry.number == 0 && is_hfst(&entry.name)) && tape.looks_like_words()
+    }),
+    ..PLAIN
+};
+const HFST: Format = Format { view: for_att, reads_back_as_words: Some(|_| false), ..PLAIN };
+
 const SYMBOLS: Format = Format { systems: Systems::Held, ..PLAIN };
 
 /// The other files in which Walnut exports matrices.
@@ -103,8 +119,7 @@ pub(super) const OPENFST: Format = Format {
     }),
     holds_several: true,
     view: with_plain_start,
-    capacity: FST,
-    ..PLAIN
+    ..GRAMMAR
 };
 
 const FORMATS: &[Format] = &[
@@ -117,22 +132,19 @@ const FORMATS: &[Format] = &[
         holds_several: true,
         write: Some(att::write),
         view: for_att,
-        capacity: FST,
-        ..PLAIN
+        ..GRAMMAR
     },
     Format {
         name: "att,hfst",
         write: Some(att::write_hfst),
-        view: for_att,
         capacity: Capacity { weights: Weights::LEAST_COSTS, ..FST },
-        ..PLAIN
+        ..HFST
     },
     Format {
         name: "att,foma",
         write: Some(att::write_foma),
-        view: for_att,
         capacity: Capacity { weights: Weights::BOOLEAN, ..FST },
-        ..PLAIN
+        ..HFST
     },
     Format {
         name: "ba",
@@ -170,8 +182,7 @@ const FORMATS: &[Format] = &[
         read: Some(efsm::read),
         write: Some(efsm::write),
         view: with_plain_start,
-        capacity: FST,
-        ..PLAIN
+        ..GRAMMAR
     },
     Format {
         name: "fado",

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Letter, Provenance};
+use super::{Letter, Provenance, Spacing};
 use crate::error::{Result, excerpt};
 use crate::failure;
 use crate::text::Style;
@@ -106,7 +106,9 @@ impl Alphabet {
 
     /// Replaces its symbols with those of `other`.
     pub fn take_letters_of(&mut self, other: &Alphabet) {
-        self.provenance.is_spaced |= other.has_other() && self.has_words();
+        if other.has_other() {
+            self.settle_spacing();
+        }
         self.symbols = other.symbols.clone();
         self.named |= other.named;
     }
@@ -158,9 +160,10 @@ impl Alphabet {
                 .cloned();
             symbols = Arc::new(names.chain((1..=u8::MAX).map(Letter::byte)).collect());
         }
-        let mut provenance = self.provenance.or(&other.provenance);
-        provenance.is_spaced |=
-            (self.has_other() || other.has_other()) && (self.has_words() || other.has_words());
+        let provenance = Provenance {
+            spacing: self.spacing_beside(other),
+            ..self.provenance.or(&other.provenance)
+        };
         Alphabet {
             symbols,
             provenance,
@@ -168,6 +171,54 @@ impl Alphabet {
             named: self.named || other.named,
             has_outputs: self.has_outputs || other.has_outputs,
             formulas: self.formulas.clone().or_else(|| other.formulas.clone()),
+        }
+    }
+
+    /// Whether its letters are words or phones, with blanks between them in a text, rather than characters
+    /// with some tags or digraphs.
+    pub fn has_words(&self) -> bool {
+        match self.provenance.spacing {
+            Spacing::Unknown => self.looks_like_words(),
+            Spacing::Words => self.named,
+            Spacing::StatedWords => true,
+            Spacing::LoneCharacters | Spacing::Characters | Spacing::StatedCharacters => false,
+        }
+    }
+
+    /// The guess from the letters alone: most are words, or a word has a character that is no letter.
+    pub fn looks_like_words(&self) -> bool {
+        if !self.named || self.has_other() || self.contains(&Letter::Char(' ')) {
+            return false;
+        }
+        let is_in_word = |c: char| c.is_alphanumeric() || "_-".contains(c);
+        let words = || {
+            self.symbols().iter().filter_map(|symbol| match symbol {
+                Letter::Name(name) if name.chars().all(is_in_word) => Some(name),
+                _ => None,
+            })
+        };
+        let characters = || self.symbols().iter().filter(|x| matches!(x, Letter::Char(_)));
+        self.provenance.has_bare_numbers
+            || words().any(|word| word.chars().any(|c| !self.contains(&Letter::Char(c))))
+            || words().count() > characters().count()
+    }
+
+    /// Turns a guess of words into knowledge, before the letters that it rests on are mixed with others.
+    pub fn settle_spacing(&mut self) {
+        if self.provenance.spacing == Spacing::Unknown && self.looks_like_words() {
+            self.provenance.spacing = Spacing::Words;
+        }
+    }
+
+    /// That of the union of the two.
+    pub fn spacing_beside(&self, other: &Alphabet) -> Spacing {
+        let known = self.provenance.spacing.max(other.provenance.spacing);
+        let hides_a_guess =
+            known == Spacing::LoneCharacters || self.has_other() || other.has_other();
+        if hides_a_guess && (self.has_words() || other.has_words()) {
+            known.max(Spacing::Words)
+        } else {
+            known
         }
     }
 

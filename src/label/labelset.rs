@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use super::{Alphabet, Kind, Label, Letter, Numeration, Tape};
+use super::{Alphabet, Kind, Label, Letter, Numeration, Spacing, Tape};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::limits::Limit;
@@ -171,6 +171,21 @@ impl Labelset {
         Ok(labelset)
     }
 
+    /// This labelset with one of the `spacings` on each tape.
+    pub fn with_spacings(&self, spacings: &[Spacing]) -> Result<Labelset> {
+        if spacings.len() != self.tapes.len() {
+            bail!("expected one spacing, or one for each of {} tapes", self.tapes.len());
+        }
+        let mut labelset = self.clone();
+        for (tape, &spacing) in labelset.tapes.iter_mut().zip(spacings) {
+            if spacing == Spacing::StatedWords && tape.has_bytes() {
+                refuse!("the letters of a tape of bytes cannot be words");
+            }
+            tape.provenance.spacing = spacing;
+        }
+        Ok(labelset)
+    }
+
     /// The labelset of transposed automata.
     #[must_use]
     pub fn mirrored(&self) -> Labelset {
@@ -271,6 +286,8 @@ impl Labelset {
         }
         for (mine, theirs) in self.tapes.iter().zip(&other.tapes) {
             mine.warn_of_other_system(theirs);
+            mine.warn_of_other_spacing(theirs);
+            mine.warn_of_split_tags(theirs);
         }
         // The bytes of a character are not as many as what stands beside it.
         let is_encoded = |operand: &Labelset| {
@@ -295,11 +312,15 @@ impl Labelset {
     /// Whether `other` is a clone, as far as that shows at once.
     pub fn is_shared_with(&self, other: &Labelset) -> bool {
         let is_shared = |(mine, theirs): (&Tape, &Tape)| {
-            std::ptr::eq(mine.symbols(), theirs.symbols())
-                && mine.open == theirs.open
-                && mine.numeration == theirs.numeration
+            std::ptr::eq(mine.symbols(), theirs.symbols()) && mine.open == theirs.open
         };
-        self.tapes.iter().zip(&other.tapes).all(is_shared) && self == other
+        self.tapes.iter().zip(&other.tapes).all(is_shared) && self.is_like(other)
+    }
+
+    /// Whether the two are equal, and have the same numeration systems and spacings too: then there is nothing
+    /// to join.
+    pub fn is_like(&self, other: &Labelset) -> bool {
+        self == other && self.tapes.iter().zip(&other.tapes).all(|(a, b)| a.is_read_like(b))
     }
 
     /// Checks the letters of `word`; open alphabets add them.

@@ -1,9 +1,11 @@
-//! What a file of OpenFst or HFST said about a tape, beyond its letters. It bears on no weight, and so
-//! not on the equality of alphabets; it lets a file be written back with the labels that it had.
+//! What a file of OpenFst or HFST, or a table of rows, said about a tape beyond its letters. It bears on no
+//! weight, and so not on the equality of alphabets; it lets a file be written back with the labels that it
+//! had, and texts be cut as they were meant.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Letter;
+use super::{Letter, Spacing};
 
 /// One line of a symbol table.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +18,7 @@ pub struct TableEntry {
     pub letter: Letter,
 }
 
-/// The default is that of a tape that came from no such file.
+/// The default is that of a tape that came from neither.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Provenance {
     /// The symbol table, in its own order.
@@ -25,10 +27,10 @@ pub struct Provenance {
     pub has_bare_numbers: bool,
     /// The file was a transducer that copies its input, and was read as one tape.
     pub is_copied: bool,
-    /// Its letters are written with nothing between them, as HFST and foma do, or as the rows of a table were.
-    pub is_unspaced: bool,
-    /// Its letters are words or phones, whatever its alphabet has taken in since that was found.
-    pub is_spaced: bool,
+    /// What goes between its letters in a text.
+    pub spacing: Spacing,
+    /// What looked like a tag in the text of a row, and was cut into characters since no letter had that name.
+    pub split_tags: Arc<BTreeSet<Letter>>,
 }
 
 impl Provenance {
@@ -39,8 +41,12 @@ impl Provenance {
             table: self.table.clone().or_else(|| other.table.clone()),
             has_bare_numbers: self.has_bare_numbers || other.has_bare_numbers,
             is_copied: self.is_copied || other.is_copied,
-            is_unspaced: self.is_unspaced || other.is_unspaced,
-            is_spaced: self.is_spaced || other.is_spaced,
+            spacing: self.spacing.max(other.spacing),
+            split_tags: if other.split_tags.is_subset(&self.split_tags) {
+                self.split_tags.clone()
+            } else {
+                Arc::new(&*self.split_tags | &*other.split_tags)
+            },
         }
     }
 }

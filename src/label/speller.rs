@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Alphabet, Label, Letter};
+use super::{Alphabet, Label, Letter, Spacing};
 
 /// The symbol of a character that the alphabet does not name.
 pub const UNNAMED: u32 = u32::MAX;
@@ -33,43 +33,14 @@ pub struct Speller {
     has_bytes: bool,
     skips_blanks: bool,
     has_words: bool,
-    has_other: bool,
+    /// Whether a text without blanks is one word, rather than perhaps several that touch.
+    has_whole_words: bool,
 }
 
 impl Letter {
     /// Whether it is a name such as `<pl>`, `+Pl` or `[X]`, which stands among characters.
     pub fn is_tag(&self) -> bool {
         matches!(self, Letter::Name(name) if name.starts_with(['<', '+', '[']))
-    }
-}
-
-impl Alphabet {
-    /// Whether its letters are words or phones, with blanks between them in a text, rather than characters
-    /// with some tags or digraphs.
-    pub fn has_words(&self) -> bool {
-        if !self.named || self.provenance.is_spaced {
-            return self.named;
-        } else if self.provenance.is_unspaced
-            || self.has_other()
-            || self.contains(&Letter::Char(' '))
-        {
-            return false;
-        }
-        let words = || {
-            self.symbols().iter().filter_map(|symbol| match symbol {
-                Letter::Name(name)
-                    if name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) =>
-                {
-                    Some(name)
-                }
-                _ => None,
-            })
-        };
-        let characters =
-            self.symbols().iter().filter(|symbol| matches!(symbol, Letter::Char(_))).count();
-        self.provenance.has_bare_numbers
-            || words().any(|word| word.chars().any(|c| !self.contains(&Letter::Char(c))))
-            || words().count() > characters
     }
 }
 
@@ -168,7 +139,7 @@ impl Speller {
         }
         let has_bytes = alphabet.has_bytes();
         let skips_blanks = alphabet.named
-            && !alphabet.provenance.is_unspaced
+            && alphabet.provenance.spacing == Spacing::Unknown
             && !alphabet.has_other()
             && !alphabet.contains(&Letter::Char(' '));
         Speller {
@@ -177,7 +148,7 @@ impl Speller {
             has_bytes,
             skips_blanks: skips_blanks || has_words,
             has_words,
-            has_other: alphabet.has_other(),
+            has_whole_words: alphabet.has_other() || alphabet.provenance.spacing.is_stated(),
         }
     }
 
@@ -208,7 +179,8 @@ impl Speller {
     pub fn read(&self, text: &str, tokens: &mut Vec<Token>) {
         tokens.clear();
         // In a sentence, an unknown word must not pass for two known ones.
-        let are_whole = self.has_words && (self.has_other || text.contains(char::is_whitespace));
+        let are_whole =
+            self.has_words && (self.has_whole_words || text.contains(char::is_whitespace));
         let mut offset = 0;
         while let Some(character) = text[offset..].chars().next() {
             let ends_word = |length: usize| {

@@ -1,6 +1,9 @@
 //! Reading symbols, words, and sums of weighted labels such as `<2>a, [b-d]`.
 
-use super::{Alphabet, Label, Labelset, Letter, Tape, read_class, read_symbol, read_tuple_class};
+use super::{
+    Alphabet, Label, Labelset, Letter, Spacing, Speller, Tape, read_class, read_symbol,
+    read_tuple_class,
+};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
@@ -212,12 +215,12 @@ impl Labelset {
         if parts.len() != count {
             bail!("expected {count} words with '|' between them, since there are {count} tapes");
         }
-        let symbols = |(part, tape): (&str, &Tape)| {
-            if tape.named {
+        let symbols = |(part, tape): (&str, &Tape)| match (tape.provenance.spacing, tape.named) {
+            (Spacing::StatedCharacters, true) => Speller::new(tape).word(part).0.into_vec(),
+            (Spacing::StatedWords, _) | (_, true) => {
                 part.split_whitespace().map(Letter::symbol).collect()
-            } else {
-                part.chars().map(Letter::Char).collect()
             }
+            _ => part.chars().map(Letter::Char).collect(),
         };
         let word = Label::from_tapes(parts.into_iter().zip(&self.tapes).map(symbols).collect());
         self.admit_word(&word).map(|()| word)

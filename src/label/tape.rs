@@ -67,11 +67,19 @@ impl Tape {
             && mine.common(theirs).is_none()
         {
             Control::ambient().warn(format!(
-                "the operands are in the numeration systems {} and {}: they are combined word by word, not number by number",
+                "the operands are in the numeration systems {} and {}: they are combined word by word, not number by \
+                 number. transpose() changes the order of the digits",
                 mine.min(theirs).name(),
                 mine.max(theirs).name()
             ));
         }
+    }
+
+    /// Whether words mean the same numbers and the same texts on both, beyond what equality says.
+    pub(super) fn is_read_like(&self, other: &Tape) -> bool {
+        self.numeration == other.numeration
+            && self.provenance.spacing == other.provenance.spacing
+            && self.provenance.split_tags == other.provenance.split_tags
     }
 
     /// Whether its numeration system puts the least significant digit first.

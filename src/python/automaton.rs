@@ -87,10 +87,7 @@ impl PyAutomaton {
     }
 
     fn shares_context_with(&self, other: &PyAutomaton) -> bool {
-        let mut tapes = self.labelset().tapes.iter().zip(&other.labelset().tapes);
-        self.weightset() == other.weightset()
-            && self.labelset() == other.labelset()
-            && tapes.all(|(a, b)| a.numeration == b.numeration)
+        self.weightset() == other.weightset() && self.labelset().is_like(other.labelset())
     }
 
     fn require_named_letters(&self, operation: &str) -> PyResult<()> {

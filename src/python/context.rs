@@ -8,7 +8,7 @@ use super::facts::PyFacts;
 use super::runtime::run;
 use crate::compound::{Expressions, Polynomials};
 use crate::format::json;
-use crate::label::{Context, Kind, Label, Labelset, Letter, Numeration};
+use crate::label::{Context, Kind, Label, Labelset, Letter, Numeration, Spacing};
 use crate::text::Style;
 use crate::weight::{Semiring, Weightset};
 use crate::{bail, invalid};
@@ -37,8 +37,12 @@ impl PyContext {
         self.0.print(style)
     }
 
-    fn join(&self, other: &Self) -> PyResult<Self> {
-        Ok(PyContext(self.0.join(&other.0)?))
+    fn join(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        run(py, |_| self.0.join(&other.0).map(PyContext))
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.0.weightset == other.0.weightset && self.labelset.is_like(&other.labelset)
     }
 
     fn weightset(&self) -> String {
@@ -59,7 +63,12 @@ impl PyContext {
 
     /// This context with the alphabets of `other`, which grew from it.
     fn grown(&self, other: &Self) -> PyResult<Self> {
-        let labelset = self.labelset.with_symbols_of(&other.labelset)?;
+        let mut labelset = self.labelset.with_symbols_of(&other.labelset)?;
+        // What one table showed is not true of the next.
+        for (tape, own) in labelset.tapes.iter_mut().zip(&self.labelset.tapes) {
+            tape.provenance.spacing = own.provenance.spacing;
+            tape.provenance.split_tags = own.provenance.split_tags.clone();
+        }
         let weightset = if self.0.weightset.is_compound() {
             self.0.weightset.join(&other.0.weightset)?
         } else {
@@ -172,9 +181,21 @@ impl PyContext {
         self.labelset.has_other()
     }
 
-    /// Whether blanks only set the letters of some tape apart.
-    fn has_words(&self) -> bool {
-        self.labelset.tapes.iter().any(|tape| tape.has_words())
+    /// For each tape, whether blanks only set its letters apart.
+    fn have_words(&self) -> Vec<bool> {
+        self.labelset.tapes.iter().map(|tape| tape.has_words()).collect()
+    }
+
+    fn with_spacings(&self, names: Vec<String>) -> PyResult<Self> {
+        let mut spacings =
+            names.iter().map(|name| Spacing::stated(name)).collect::<Result<Vec<_>, _>>()?;
+        if let [only] = spacings[..] {
+            spacings = vec![only; self.labelset.tapes.len()];
+        }
+        Ok(PyContext(Context {
+            labelset: self.labelset.with_spacings(&spacings)?,
+            ..self.0.clone()
+        }))
     }
 
     /// The letters of all tapes that have several characters.

@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 
-use crate::weight::{Facts, Numbers, Structure};
+use crate::weight::{Facts, Lighter, Numbers, Structure};
 
 /// Each field is the [`Facts`] field or method of that name.
 #[pyclass(frozen, get_all, name = "Facts", module = "vcsn._core")]
@@ -13,6 +13,8 @@ pub struct PyFacts {
     is_numeric: bool,
     is_rational: bool,
     has_path_property: bool,
+    /// Whether the greater of two numbers is the lighter weight.
+    prefers_greater: bool,
     products_commute: bool,
     sums_are_idempotent: bool,
     numbers: &'static str,
@@ -30,6 +32,7 @@ impl From<Facts> for PyFacts {
             is_numeric: facts.is_numeric(),
             is_rational: facts.is_rational(),
             has_path_property: facts.has_path_property(),
+            prefers_greater: facts.order.is_some_and(|order| order.lighter == Lighter::Greater),
             products_commute: facts.products_commute,
             sums_are_idempotent: facts.sums_are_idempotent,
             numbers: match facts.numbers {

@@ -77,8 +77,7 @@ fn sum_in(
     let alike = operands.chunk_by(|a, b| {
         a.labelset().is_shared_with(b.labelset()) && a.weightset() == b.weightset()
     });
-    let mut contexts =
-        Vec::from_iter([context.clone()].into_iter().chain(alike.map(|run| run[0].context())));
+    let mut contexts = Vec::from_iter(alike.map(|run| run[0].context()));
     // In pairs, so that many alphabets join in little more than linear time.
     while contexts.len() > 1 {
         control.tick(16 * contexts.len())?;
@@ -87,7 +86,16 @@ fn sum_in(
             .map(|pair| pair[0].join(&pair[pair.len() - 1]))
             .collect::<Result<_>>()?;
     }
-    let mut joined = contexts.swap_remove(0);
+    let mut joined = context.clone();
+    if let Some(of_operands) = contexts.pop() {
+        // The letters that an open context has met say nothing of these operands.
+        for (tape, theirs) in joined.labelset.tapes.iter_mut().zip(&of_operands.labelset.tapes) {
+            if !tape.provenance.spacing.is_stated() {
+                tape.provenance.spacing = theirs.provenance.spacing;
+            }
+        }
+        joined = joined.join(&of_operands)?;
+    }
     let respells = joined.labelset.tapes.iter().any(|tape| tape.has_other() || tape.has_bytes());
     for operand in &mut operands {
         if respells || *operand.weightset() != joined.weightset {

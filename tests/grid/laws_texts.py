@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 from dataclasses import replace
 
 import oracles
@@ -38,6 +39,17 @@ def words(cell):
     assert list(a.value.words(count)) == expected[:count]
 
 
+@law("with_spacing spacing", labels=lambda labels: labels.tapes <= 2)
+def spacing(cell):
+    a, kind = cell.automaton(is_finite=True), cell.pick("words", "characters")
+    stated = a.value.with_spacing(kind)
+    cell.has_series(stated, a.series)
+    assert pickle.loads(pickle.dumps(stated + stated)).spacing() == (kind,) * cell.tapes
+    texts = {(" " if kind == "words" else "").join(word[-1]) for word in a.series}
+    if cell.tapes == 1:
+        assert set(stated.words()) == texts
+
+
 @law("optimize")
 def optimize(cell):
     a = cell.automaton()
@@ -51,7 +63,7 @@ def prune(cell):
     kept = naive.Model.of(cell.ring, a.value.prune(beam))
 
     def cost(weight):
-        return -math.log(weight) if cell.ring.name == "viterbi" else rank(cell, weight)
+        return -math.log(weight) if cell.ring.name in ("viterbi", "r", "q", "z") else rank(cell, weight)
 
     before, after = (list(model.simple_paths()) for model in (a.model, kept))
     bound = min((cost(weight) for _, weight in before), default=0) + beam

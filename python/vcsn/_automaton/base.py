@@ -10,7 +10,7 @@ from vcsn._automaton.recognizer import Recognizer
 from vcsn._conjugacy import conjugacy
 from vcsn._errors import listed, natural
 from vcsn._teaching import numbers_by_name
-from vcsn._values import Immutable, are_alike, core_of, join, wrap, wraps
+from vcsn._values import Immutable, core_of, join, wrap, wraps
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def in_context(core: _core.Automaton, context: _core.Context) -> _core.Automaton:
-    return core if are_alike(core.context(), context) else _core.convert(core, context)
+    return core if core.context().is_like(context) else _core.convert(core, context)
 
 
 def as_operand_in(core: _core.Automaton, context: _core.Context) -> _core.Automaton:

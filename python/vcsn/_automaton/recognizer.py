@@ -17,11 +17,12 @@ _TRANSITIONS_PER_WORD, _TRANSITIONS_PER_LETTER = 500, 4
 
 
 class Recognizer:
-    __slots__ = ("_automaton", "_bits", "_unpaid", "table")
+    __slots__ = ("_automaton", "_bits", "_is_boolean", "_unpaid", "table")
 
     def __init__(self, automaton: _core.Automaton | None) -> None:
         """`None` stands for a lazy automaton, which gets no table."""
         self._automaton = automaton
+        self._is_boolean = automaton is not None and automaton.context().facts().is_boolean
         self._unpaid = 0 if automaton is None else sum(automaton.size())
         self._bits: tuple[vcsn.weight, vcsn.weight] | None = None
         self.table: _core.Successors | None = None
@@ -34,13 +35,13 @@ class Recognizer:
         self._unpaid -= len(words) * (_TRANSITIONS_PER_WORD + _TRANSITIONS_PER_LETTER * len(words[0]))
         if self._unpaid <= 0:
             context = wrap(automaton.context())
-            if context._core.facts().is_boolean:
+            if self._is_boolean:
                 self._bits = context.weight_zero(), context.weight_one()
             self.table, self._automaton = _core.successors(automaton), None
 
     def weights(self, words: list[object]) -> tuple[list[vcsn.weight], list[int]] | None:
         """Over `b`, the weights of the words, and the places of those that the table cannot tell."""
-        if self._automaton is not None and self._automaton.context().facts().is_boolean:
+        if self._is_boolean:
             self.pay(words)
         if self.table is None or self._bits is None or not takes("successor_table"):
             return None

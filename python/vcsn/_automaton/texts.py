@@ -29,10 +29,7 @@ def _words(core: _core.Automaton, wanted: int, texts: list[str]) -> Iterator[str
 
 def _warn_of_two_kinds(change: _core.Context) -> None:
     """A rule copies what it does not rewrite, so its two tapes cut a text alike."""
-    if len(change.numerations()) != 2:
-        return
-    reads, writes = change.project(0), change.project(1)
-    if writes.has_words() and not reads.has_words() and any(map(str.islower, reads.characters())):
+    if change.have_words() == [False, True] and any(map(str.islower, change.project(0).characters())):
         warn(
             "this transducer reads characters and writes words or phones, so its rule takes each word of a text for "
             "one letter, and will not find those characters: write its outputs as texts rather than as lists"
@@ -98,6 +95,27 @@ class Texts(Base):
         texts, are_all = _core.texts(self._core, wanted, _FIRST_BATCH)
         return iter(texts) if are_all else _words(self._core, wanted, texts)
 
+    def spacing(self) -> tuple[str, ...]:
+        """For each tape, `words` if blanks set its letters apart in a literal text, and else `characters`.
+
+        Cost: at most linear in the alphabets.
+
+        >>> vcsn.context("lat<lan, lan>, b").trie([("cat", ["K", "AE1", "T"])]).spacing()
+        ('characters', 'words')
+        """
+        return tuple("words" if has_words else "characters" for has_words in source(self).context().have_words())
+
+    def with_spacing(self, *spacings: str) -> vcsn.automaton:
+        """The same automaton, whose texts have `words` between blanks or else `characters`: on all tapes, or on each.
+
+        Cost: linear.
+
+        >>> t = vcsn.context("lat<lan, lan>, b").trie([("cat", ["k", "a", "t"])])
+        >>> t.apply("cat"), t.with_spacing("characters", "words").apply("cat")
+        ('kat', 'k a t')
+        """
+        return wrap(_core.convert(self._core, self.context().with_spacing(*spacings)._core))
+
     def rewrite(
         self,
         left: str | vcsn.expression | vcsn.automaton = "",
@@ -145,8 +163,8 @@ class Texts(Base):
     def prune(self, beam: float) -> vcsn.automaton:
         """The transitions that lie on a path within `beam` of the best path.
 
-        Requires tropical weights, `log` or `viterbi`, and no cycle that lightens. Over `viterbi`, the beam is on
-        -log of the weight. Cost: two searches for lightest paths.
+        Requires costs or probabilities, and no cycle that improves a path. Over `viterbi`, `r`, `q` and `z`, the
+        beam is on -log of the weight. Cost: two searches for lightest paths.
 
         >>> vcsn.context("lal, zmin").trie({"a": 1, "b": 2, "c": 5}).prune(2).shortest(9)
         <1>a + <2>b

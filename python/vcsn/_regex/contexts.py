@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # The letters that `_core.rewrite` takes for the two ends of the text, and for any other letter.
 _ENDS, _OTHER = ("[BOS]", "[EOS]"), "[OTHER]"
 _LIKELY_TAG = re.compile(r"(?<!\(\?P)<\w+>")
+_WORD = re.compile(r"(?<![\\\w])\w\w+")
 
 
 def _spellings(
@@ -30,7 +31,7 @@ def _spellings(
             spellings[leaf] = "\\e"
         elif is_negated(leaf):
             spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
-        elif change.has_words() and named_by(leaf).isdisjoint(change.characters()):
+        elif any(change.have_words()) and named_by(leaf).isdisjoint(change.characters()):
             warn(
                 f"the letters of this rule are words or phones, and '{leaf.source}' is one character, which matches "
                 "no part of one: list them in the context of the change, and spell each in full"
@@ -69,8 +70,10 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
     """The languages of the left and the right context. They may spell the letters that are `known`."""
     guessed = {tag for pattern in patterns for tag in _LIKELY_TAG.findall(pattern)} - set(known.tags())
     # Among characters, only a tag or a name in capitals is taken for one letter; a word would be spelled by chance.
-    names = [name for name in known.tags() if change.has_words() or not name.isalpha() or name.isupper()]
+    names = [name for name in known.tags() if any(change.have_words()) or not name.isalpha() or name.isupper()]
     names += change.tags()
+    if any(change.have_words()):
+        names += [word for pattern in patterns for word in _WORD.findall(pattern)]
     try:
         trees = [parsed(pattern, [*names, *guessed]) for pattern in patterns]
         readers, _ = distinct_leaves(trees)
@@ -78,7 +81,7 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
             warn("'<' is one character, and matches no part of a tag: spell each tag in full, as in (<n>|<adj>)")
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
         words = {word for pattern in patterns for word in re.findall(r"\w+", pattern)}
-        has_words = change.has_words() or (known.has_words() and not words.isdisjoint(names))
+        has_words = any(change.have_words()) or (any(known.have_words()) and not words.isdisjoint(names))
         alphabet -= {" "} if has_words else set()
         spellings = _spellings(change, readers, alphabet, has_words)
         # What looks like a tag may be one letter to a later operand, or several.

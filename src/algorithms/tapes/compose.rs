@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::other_letters::{Examples, OuterAlphabets, on_common_letters};
+use super::other_letters::{Examples, OuterAlphabets, on_common_letters, warn_of_other_cuts};
 use super::side::{EMPTY, Middle, Side, Step};
 use crate::algorithms::search::{
     Construction, Discovered, Moves, Operand, Pairs, Plan, matching_runs, require_commuting,
@@ -21,7 +21,8 @@ use crate::label::{Kind, Label, Labelset, Letter};
 /// An operand of one tape stands for the identity on its words.
 pub fn plan_compose([left, right]: [Operand; 2], control: &Control) -> Result<Plan<'_>> {
     require_commuting([&left, &right], "a composition", control)?;
-    let outer_alphabets = OuterAlphabets::of([&left, &right], control);
+    warn_of_other_cuts([&left, &right], control);
+    let outer_alphabets = OuterAlphabets::of([&left, &right]);
     let [left, right] = on_common_letters([left, right], control)?;
     let as_relation = |labelset: &Labelset| {
         if labelset.tapes.len() == 1 { labelset.beside(labelset) } else { labelset.clone() }

@@ -8,7 +8,7 @@ use crate::algorithms::search::Operand;
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Alphabet, Label, Labelset, Letter};
+use crate::label::{Alphabet, Label, Labelset, Letter, Spacing};
 use crate::refuse;
 use crate::weight::Semiring;
 
@@ -86,68 +86,101 @@ pub(super) enum OuterAlphabets {
     /// One operand has no other letters, so neither has the result. Its tapes get only the letters that can be
     /// there: the phones of a lexicon must not turn up among its spellings.
     Named([Alphabet; 2]),
-    /// The tapes share the pool. Each that copies the middle tape copies the blanks between its words too.
-    Pooled { are_spaced: [bool; 2] },
+    /// The tapes share the pool. Each that copies the middle tape has its spacing too.
+    Pooled { spacings: [Spacing; 2] },
+}
+
+/// The first tape of `operand`, or its last.
+fn end_tape(operand: &Operand, is_last: bool) -> &Alphabet {
+    let tapes = &operand.labelset().tapes;
+    &tapes[if is_last { tapes.len() - 1 } else { 0 }]
+}
+
+/// The letters that `rule` has on `tape` where it does more than copy.
+fn brought_letters(rule: &Automaton, tape: usize) -> Vec<Letter> {
+    let is_copy = |letter: &&Letter| {
+        letter.tapes().iter().all(|x| *x == letter.tapes()[0] && *x != Letter::Unknown)
+    };
+    let changes = rule.labels().iter().flat_map(|label| &label.0).filter(|letter| !is_copy(letter));
+    changes.map(|letter| letter.tapes()[tape].clone()).filter(|x| *x != Letter::Empty).collect()
+}
+
+/// Warns where the two operands of a composition cut the texts of their middle tape differently.
+pub(super) fn warn_of_other_cuts([left, right]: [&Operand; 2], control: &Control) {
+    let written = end_tape(left, true);
+    let read = end_tape(right, false);
+    written.warn_of_split_tags(read);
+    let has_rule = left.labelset().has_other() || right.labelset().has_other();
+    let has_blank = written.contains(&Letter::Char(' ')) || read.contains(&Letter::Char(' '));
+    let is_text_beside_words = |text: &Alphabet, words: &Alphabet| {
+        !text.named
+            && text.provenance.spacing.is_of_characters()
+            && words.provenance.spacing >= Spacing::Words
+            && words.has_words()
+    };
+    if (has_rule && has_blank && (written.has_words() || read.has_words()))
+        || (!has_rule
+            && (is_text_beside_words(written, read) || is_text_beside_words(read, written)))
+    {
+        control.warn(
+            "blanks set the words or phones of one operand apart, and the other has characters: give its rows as \
+             lists of words, or to a context that says so with with_spacing()"
+                .to_owned(),
+        );
+    }
+    let Operand::Whole(rule) = right else { return };
+    if !read.has_other() || written.has_other() || !written.has_words() {
+        return;
+    }
+    let brought = brought_letters(rule, rule.labelset().tapes.len() - 1);
+    let is_part = |letter: &&Letter| {
+        let Letter::Char(character) = letter else { return false };
+        character.is_alphanumeric()
+            && !written.contains(letter)
+            && !brought.contains(letter)
+            && written.symbols().iter().any(|phone| phone.raw().contains(*character))
+    };
+    if let Some(part) = read.symbols().iter().find(is_part) {
+        control.warn(format!(
+            "'{}' is one letter to one operand, and only a part of the words or phones of the other, which it does \
+             not match: name each of those in full",
+            part.raw()
+        ));
+    }
 }
 
 impl OuterAlphabets {
-    pub fn of(operands: [&Operand; 2], control: &Control) -> OuterAlphabets {
-        let tape = |side: usize, end: usize| {
-            let tapes = &operands[side].labelset().tapes;
-            &tapes[end * (tapes.len() - 1)].alphabet
-        };
+    pub fn of(operands: [&Operand; 2]) -> OuterAlphabets {
         let copies = operands.map(|operand| operand.labelset().has_other());
-        let middles = [tape(0, 1), tape(1, 0)];
-        let has_words = copies.contains(&true) && middles.iter().any(|middle| middle.has_words());
-        if has_words && middles.iter().any(|middle| middle.contains(&Letter::Char(' '))) {
-            control.warn(
-                "blanks set the words or phones of one operand apart, and are letters to the other: give its rows as \
-                 lists of words"
-                    .to_owned(),
-            );
-        }
-        let pooled =
-            OuterAlphabets::Pooled { are_spaced: copies.map(|copies| copies && has_words) };
+        let middles = [end_tape(operands[0], true), end_tape(operands[1], false)];
+        let pooled = || {
+            let middle = || middles[0].spacing_beside(middles[1]);
+            let spacings = copies.map(|copies| if copies { middle() } else { Spacing::Unknown });
+            OuterAlphabets::Pooled { spacings }
+        };
         let (side, rule) = match (copies, operands) {
             ([true, false], [Operand::Whole(rule), _]) => (0, rule),
             ([false, true], [_, Operand::Whole(rule)]) => (1, rule),
-            _ => return pooled,
+            _ => return pooled(),
         };
-        let is_copy = |letter: &&Letter| {
-            letter.tapes().iter().all(|x| *x == letter.tapes()[0] && *x != Letter::Unknown)
-        };
-        let changes =
-            rule.labels().iter().flat_map(|label| &label.0).filter(|letter| !is_copy(letter));
-        let brought = Vec::from_iter(
-            changes.map(|letter| letter.tapes()[side].clone()).filter(|x| *x != Letter::Empty),
-        );
+        let brought = brought_letters(rule, side.min(rule.labelset().tapes.len() - 1));
         let has_bytes = operands
             .iter()
             .any(|operand| operand.labelset().tapes.iter().any(|tape| tape.has_bytes()));
         if has_bytes || brought.iter().any(Letter::is_unnamed) {
-            return pooled;
-        }
-        let phones = middles[1 - side];
-        let is_part = |letter: &&Letter| {
-            matches!(letter, Letter::Char(c) if c.is_alphanumeric() && !phones.contains(letter) && !brought.contains(letter)
-                && phones.symbols().iter().any(|phone| phone.raw().contains(*c)))
-        };
-        if let Some(part) =
-            middles[side].symbols().iter().filter(|_| has_words && side == 1).find(is_part)
-        {
-            control.warn(format!(
-                "'{}' is one letter to one operand, and only a part of the words or phones of the other, which it does \
-                 not match: name each of those in full",
-                part.raw()
-            ));
+            return pooled();
         }
         let mut copied = middles[1 - side].clone();
-        copied.provenance.is_spaced |= copied.has_words();
+        copied.settle_spacing();
+        let of_rule = &end_tape(operands[side], side == 1).provenance;
+        copied.provenance.split_tags = copied.provenance.or(of_rule).split_tags;
+        if of_rule.spacing.is_stated() || copied.provenance.spacing < Spacing::Characters {
+            copied.provenance.spacing = copied.provenance.spacing.max(of_rule.spacing);
+        }
         copied.provenance.is_copied = false;
         copied.extend(brought.into_iter());
-        let mut alphabets = [tape(1 - side, 1 - side).clone(), copied];
-        alphabets.rotate_left(1 - side);
-        OuterAlphabets::Named(alphabets)
+        let untouched = end_tape(operands[1 - side], side == 0).clone();
+        OuterAlphabets::Named(if side == 0 { [copied, untouched] } else { [untouched, copied] })
     }
 
     pub fn apply(self, labelset: &mut Labelset) {
@@ -156,9 +189,11 @@ impl OuterAlphabets {
             OuterAlphabets::Named(alphabets) => {
                 tapes.zip(alphabets).for_each(|(tape, alphabet)| tape.alphabet = alphabet)
             }
-            OuterAlphabets::Pooled { are_spaced } => tapes
-                .zip(are_spaced)
-                .for_each(|(tape, is_spaced)| tape.provenance.is_spaced |= is_spaced),
+            OuterAlphabets::Pooled { spacings } => {
+                for (tape, spacing) in tapes.zip(spacings) {
+                    tape.provenance.spacing = tape.provenance.spacing.max(spacing);
+                }
+            }
         }
     }
 }

@@ -70,6 +70,12 @@ pub fn rewrite_rule(
         as_language(contexts[0], &with_ends, control)?,
         as_language(contexts[1], &with_ends, control)?,
     ];
+    if alphabet.has_bytes()
+        && reads_nothing(&change, control)?
+        && reads_nothing(&contexts[1], control)?
+    {
+        contexts[1] = start_of_character(&with_ends, control)?;
+    }
     let mut ends = ENDS.map(Letter::symbol);
     if direction == Direction::RightToLeft {
         change = change.transpose(control)?;
@@ -84,6 +90,30 @@ pub fn rewrite_rule(
     }
     Ok(minimize(&proper(&trim(&result, control)?, true, control)?, control)?
         .with_names(Names::Numbers))
+}
+
+/// Whether some accepting path has the empty word on the first tape.
+fn reads_nothing(automaton: &Automaton, control: &Control) -> Result<bool> {
+    let support = automaton.support(Weightset::new(Booleans), control)?;
+    let inputs = trim_realtime(&project(&support, &[0], control)?, control)?;
+    Ok(inputs.initial_states().iter().any(|&state| inputs.is_final(state)))
+}
+
+/// The letters of `alphabet`, but the bytes that continue a character. As a right context, they keep an insertion
+/// from cutting a character in two.
+fn start_of_character(alphabet: &Alphabet, control: &Control) -> Result<Automaton> {
+    let labelset = Labelset::letters_over(vec![alphabet.clone()]);
+    let mut builder = Builder::new(Weightset::new(Booleans), labelset, control);
+    builder.add_states(2)?;
+    builder.add_initial(0, builder.weightset().one());
+    builder.link_final(1, WeightId::ONE)?;
+    for letter in alphabet.symbols() {
+        if !matches!(letter, Letter::Byte(0x80..=0xbf)) {
+            let label = builder.label(&letter.clone().into());
+            builder.link(0, label, WeightId::ONE, 1)?;
+        }
+    }
+    builder.finish()
 }
 
 fn alphabet_of(change: &Automaton, contexts: [&Automaton; 2]) -> Alphabet {

@@ -35,7 +35,11 @@ fn output_labelset(operand: &Operand) -> Result<Labelset> {
 
 /// The trim automaton of the outputs, which are on all the tapes but the first.
 pub fn outputs(operand: &Operand, input: &Label, control: &Control) -> Result<Automaton> {
-    let operand = &operand.naming(input, control)?;
+    outputs_of_named(&operand.naming(input, control)?, input, control)
+}
+
+/// The same, where the alphabet names the letters of `input`.
+fn outputs_of_named(operand: &Operand, input: &Label, control: &Control) -> Result<Automaton> {
     trim(
         &paths_spelling(operand, &[input.0.to_vec()], output_labelset(operand)?, control)?,
         control,
@@ -61,7 +65,7 @@ pub fn transduce(
 ) -> Result<Outputs> {
     let operand = &operand.naming(input, control)?;
     let Some(count) = count else {
-        let outputs = outputs(operand, input, control)?;
+        let outputs = outputs_of_named(operand, input, control)?;
         if !is_finite(&outputs, control)? {
             bail!("this input has infinitely many outputs: pass num= to keep the lightest");
         }
@@ -70,12 +74,12 @@ pub fn transduce(
     let mut all = None;
     if operand.weightset().facts().has_path_property() {
         let modest = &control.within(Limit::States, PAIRS_PER_LETTER * (input.len() + 1));
-        all = unless(&[ErrorKind::Limit], outputs(operand, input, modest))?;
+        all = unless(&[ErrorKind::Limit], outputs_of_named(operand, input, modest))?;
         if all.is_none() && suits_best_first(operand) && control.takes(FastPath::NearestOutputs) {
             return nearest_outputs(operand, input, count, control);
         }
     }
-    let all = all.map_or_else(|| outputs(operand, input, control), Ok)?;
+    let all = all.map_or_else(|| outputs_of_named(operand, input, control), Ok)?;
     Ok((all.context(), lightest(&all, count, control)?))
 }
 

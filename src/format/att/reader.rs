@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
 use crate::format::{Listing, ReadOptions};
-use crate::label::Letter;
+use crate::label::{Letter, Spacing};
 use crate::text::Cursor;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -159,7 +159,9 @@ pub fn read_with<'t>(
     for (tape, table) in tables.into_iter().enumerate() {
         let (declared, mut provenance) = table.declarations(conventions);
         provenance.has_bare_numbers = are_numbers && !text.rest().trim().is_empty();
-        provenance.is_unspaced |= is_hfst || survey.is_lttoolbox;
+        if is_hfst || survey.is_lttoolbox {
+            provenance.spacing = Spacing::Characters;
+        }
         pairs.provenance[tape] = provenance;
         // The table beside a file of ours serves both tapes, and its context says which letter is whose.
         if options.context.is_none() {

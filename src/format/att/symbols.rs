@@ -6,7 +6,7 @@ use crate::bail;
 use crate::error::{Result, excerpt};
 use crate::format::flags::is_flag;
 use crate::format::pairs::Symbol;
-use crate::label::{Letter, Provenance, TableEntry};
+use crate::label::{Letter, Provenance, Spacing, TableEntry};
 use crate::text::{self, Cursor};
 
 /// The usual names of the empty word. A file has one, the first of these that it uses; only HFST has two.
@@ -260,14 +260,11 @@ impl<'s> Table<'s> {
         } else {
             !letters.is_empty() && self.codes.is_none()
         };
-        let is_unspaced = self.empty_name().is_some_and(is_hfst);
+        let is_hfst = self.empty_name().is_some_and(is_hfst);
+        let spacing = if is_hfst { Spacing::Characters } else { Spacing::Unknown };
         (
             letters,
-            Provenance {
-                table: is_kept.then(|| entries.into()),
-                is_unspaced,
-                ..Provenance::default()
-            },
+            Provenance { table: is_kept.then(|| entries.into()), spacing, ..Provenance::default() },
         )
     }
 }

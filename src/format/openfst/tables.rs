@@ -48,7 +48,8 @@ pub fn with_tables(
         if table.codes.is_none() {
             tape.take_letters_of(&listed);
         }
-        tape.provenance = Provenance { table: provenance.table, ..Provenance::default() };
+        let spacing = tape.provenance.spacing;
+        tape.provenance = Provenance { table: provenance.table, spacing, ..Provenance::default() };
     }
     let mut fitted = automaton.fitted_to(&labelset, control)?;
     let mut kinds = fitted.labelset().clone();

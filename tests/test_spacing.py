@@ -1,0 +1,91 @@
+"""Whether blanks set the letters of a tape apart: stated, found in rows, or guessed with a warning."""
+
+import pickle
+import random
+
+import pytest
+
+import vcsn
+from test_grammars import pairs
+
+LEXICON = [("cat", ["K", "AE1", "T"]), ("AA", ["AA"]), ("AAH", ["AA", "HH"])]
+
+
+def test_stated_words_are_split_and_joined_as_python_does():
+    for seed in range(200):
+        dice = random.Random(seed)
+        vocabulary = dice.sample(["a", "b", "ab", "B", "AB", "1", "10", "<x>", "tʃ", "-", "a-b", "\\e2"], 4)
+        table = {
+            "".join(dice.choices("ab <>", k=dice.randrange(4))): " ".join(dice.choices(vocabulary, k=dice.randrange(4)))
+            for _ in range(6)
+        }
+        context = pairs().with_spacing("characters", "words")
+        rows = list(table.items())
+        grammar = context.trie(rows[:3]) + context.trie(rows[3:]) if rows[3:] else context.trie(rows)
+        for copy in (grammar, grammar.optimize(), pickle.loads(pickle.dumps(grammar))):
+            assert copy.apply_many(table) == list(table.values())
+            for output in table.values():
+                inputs = {text for text, _ in copy.invert().apply(output, 9)}
+                assert inputs == {text for text in table if table[text] == output}
+
+
+def test_rules_on_stated_words_name_new_ones():
+    words = pairs().with_spacing("words")
+    lexicon = pairs().with_spacing("characters", "words").trie([("water", "W AO1 T ER0"), ("at", "a t")])
+    flap = words.trie([("T", "DX")]).rewrite("AO1|AA1", "ER0")
+    assert (flap.apply("W AO1 T ER0 AO1 TER0"), (lexicon @ flap).apply("water")) == (
+        "W AO1 DX ER0 AO1 TER0",
+        "W AO1 DX ER0",
+    )
+    assert (lexicon @ words.trie([("a t", "@ d")]).rewrite()).apply("at") == "@ d"
+    assert words.trie([("a", "x"), ("b", "y"), ("a b", "z")]).apply_many(["ab", "a  b"]) == [None, "z"]
+    assert list(vcsn.B.with_spacing("words").trie(["to be", "a b"]).words()) == ["a b", "to be"]
+
+
+def test_a_sum_of_words_and_of_characters_warns():
+    for context in (pairs(), pairs().with_spacing("characters", "words")):
+        lexicon, numbers = context.trie(LEXICON), pairs().trie([("7", "seven")])
+        for join in (lexicon.add, lexicon.multiply, lambda other, first=lexicon: pairs().sum([first, other])):
+            with pytest.warns(vcsn.Warning, match="blanks between all their letters"):
+                join(numbers)
+    assert (lexicon + numbers.with_spacing("characters", "words")).apply("7") == "s e v e n"
+    with pytest.warns(vcsn.Warning, match="some rows list words"):
+        pairs().trie([*LEXICON, ("dog", "D AO1 G")])
+
+
+def test_a_context_does_not_pass_the_spacing_of_one_table_to_the_next():
+    context = pairs()
+    context.trie(LEXICON)
+    assert context.sum([context.trie([("7", "seven")]), context.trie([("8", "eight")])]).apply("7") == "seven"
+    assert context.trie(LEXICON).apply_many(["AA", "AAH"]) == ["AA", "AA HH"]
+
+
+def test_a_tag_is_one_letter_in_all_the_rows_of_a_table():
+    table = pairs().trie([("a<pl>", "as"), (["b", "<pl>"], "bs")])
+    assert table.apply_many(["a<pl>", "b<pl>"]) == ["as", "bs"]
+
+
+@pytest.mark.parametrize("tag", ["<pl>", "+Pl", "[N]"])
+def test_a_tag_that_was_cut_into_characters_warns_where_it_meets_the_letter(tag):
+    in_characters, with_tag = pairs().trie([("cats", "cat" + tag)]), pairs().trie([("dogs", [*"dog", tag])])
+    assert (in_characters @ in_characters.invert()).apply("cats") == "cats"
+    for copy in (in_characters, pickle.loads(pickle.dumps(in_characters.optimize()))):
+        with pytest.warns(vcsn.Warning, match="one letter to one operand"):
+            copy @ with_tag.invert()
+        with pytest.warns(vcsn.Warning, match="one letter to one operand"):
+            with_tag + copy
+
+
+def test_a_format_that_would_lose_the_spacing_warns():
+    table = pairs().with_spacing("characters", "words").trie([("cat", "k a t")])
+    for format in ("att", "att,hfst", "openfst"):
+        with pytest.warns(vcsn.Warning, match="tape 1 holds words"):
+            table.format(format)
+    assert vcsn.automaton(pairs().trie(LEXICON).format("openfst")).apply("cat") == "K AE1 T"
+
+
+def test_bad_spacings():
+    with pytest.raises(vcsn.Error, match="characters, words"):
+        pairs().with_spacing("blanks")
+    with pytest.raises(vcsn.Error, match="each of 2 tapes"):
+        pairs().with_spacing("words", "words", "words")
