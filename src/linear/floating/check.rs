@@ -63,21 +63,19 @@ pub fn difference<S: Scalar>(
         Slack { of_bound: GROSS * tolerance, of_weights: tolerance, is_mutual: true }
     };
     let given = &left.beside(right, control)?;
-    let balanced = &balance(given, control)?.0;
-    let search = |model| {
-        let split = left.states() as StateId;
-        Search { model, split, sensitivity: Sensitivity::new(model, split), tolerance, control }
-    };
+    let split = left.states() as StateId;
 
     let mut word = None;
     if !(is_reduction && left.is_dense() && left.states() > BULKY_STATES) {
-        word = search(balanced).among_basis_words()?;
+        let balanced = &balance(given, control)?.0;
+        let search = Search::new(balanced, split, tolerance, control);
+        word = search.among_basis_words()?;
         if word.is_none() {
-            word = search(balanced).among_drawn()?;
+            word = search.among_drawn()?;
         }
     }
     if word.is_none() {
-        word = search(given).among_likely(left, slack)?;
+        word = Search::new(given, split, tolerance, control).among_likely(left, slack)?;
     }
     if let Some(word) = word {
         return Ok(Some(Difference::Word(word)));
@@ -105,7 +103,11 @@ struct Search<'a, S> {
 
 type Found = Result<Option<Vec<u32>>>;
 
-impl<S: Scalar> Search<'_, S> {
+impl<'a, S: Scalar> Search<'a, S> {
+    fn new(model: &'a Model<S>, split: StateId, tolerance: f64, control: &'a Control) -> Self {
+        Search { model, split, sensitivity: Sensitivity::new(model, split), tolerance, control }
+    }
+
     /// Whether these weights of a word of `length` letters differ, given the `doubt` on them.
     fn differ(&self, length: usize, doubt: &Doubt<S>) -> bool {
         let Doubt { weights: [a, b], relative, absolute } = *doubt;

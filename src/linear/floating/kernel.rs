@@ -1,7 +1,6 @@
 //! The matrix products of the crate matrixmultiply behind checked slices, and wide vector loops.
 #![allow(unsafe_code)]
 
-use matrixmultiply::CGemmOption::Standard;
 use num_complex::Complex64;
 
 /// A product of `rows` by `depth` and `depth` by `columns` matrices, all stored by rows.
@@ -10,7 +9,7 @@ pub struct Shape {
     pub rows: usize,
     pub depth: usize,
     pub columns: usize,
-    /// Whether the right factor is stored by columns instead.
+    /// Whether the right factor is the conjugate transpose of what is stored.
     pub transposed: bool,
 }
 
@@ -66,20 +65,40 @@ impl Blocked for f64 {
     }
 }
 
+/// The real and the imaginary part of each number in turn.
+fn as_parts(numbers: &[Complex64]) -> &[f64] {
+    // SAFETY: `Complex64` is documented to have the layout of `[f64; 2]`.
+    unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), 2 * numbers.len()) }
+}
+
+/// One real product of twice as many rows, which takes a third of the time of the crate's complex one. The
+/// right factor, mostly the larger, is read where it is.
 impl Blocked for Complex64 {
     fn add_product(sums: &mut [Self], factor: f64, left: &[Self], right: &[Self], shape: Shape) {
-        let (down, across) = shape.checked_strides(sums, left, right);
-        let Shape { rows, depth, columns, .. } = shape;
-        // SAFETY: as for reals; `Complex64` is documented to have the layout of `[f64; 2]`.
-        #[rustfmt::skip]
-        unsafe {
-            matrixmultiply::zgemm(
-                Standard, Standard, rows, depth, columns, [factor, 0.0],
-                left.as_ptr().cast(), depth as isize, 1,
-                right.as_ptr().cast(), down, across,
-                [1.0, 0.0], sums.as_mut_ptr().cast(), columns as isize, 1,
-            );
-        };
+        shape.checked_strides(sums, left, right);
+        let Shape { rows, depth, columns, transposed } = shape;
+        if transposed {
+            // The real part of x times the conjugate of y is the inner product of their parts, and the
+            // imaginary part is that for -ix.
+            let turned = left.iter().flat_map(|x| [x.im, -x.re]);
+            let stacked = Vec::from_iter(as_parts(left).iter().copied().chain(turned));
+            let mut parts = vec![0.0; 2 * sums.len()];
+            let real_shape = Shape { rows: 2 * rows, depth: 2 * depth, columns, transposed };
+            f64::add_product(&mut parts, factor, &stacked, as_parts(right), real_shape);
+            let (real, imaginary) = parts.split_at(sums.len());
+            for (sum, (&re, &im)) in sums.iter_mut().zip(real.iter().zip(imaginary)) {
+                *sum += Complex64::new(re, im);
+            }
+            return;
+        }
+        let stacked = Vec::from_iter(left.iter().map(|x| x.re).chain(left.iter().map(|x| x.im)));
+        let mut parts = vec![0.0; 4 * sums.len()];
+        let real_shape = Shape { rows: 2 * rows, depth, columns: 2 * columns, transposed };
+        f64::add_product(&mut parts, factor, &stacked, as_parts(right), real_shape);
+        let (by_real, by_imaginary) = parts.as_chunks::<2>().0.split_at(sums.len());
+        for (sum, ([a, b], [c, d])) in sums.iter_mut().zip(by_real.iter().zip(by_imaginary)) {
+            *sum += Complex64::new(a - d, b + c);
+        }
     }
 }
 
@@ -91,7 +110,7 @@ mod tests {
     use super::*;
     use crate::collections::mix;
 
-    fn agrees_with_plain_arithmetic<S>(entry: impl Fn(usize) -> S)
+    fn agrees_with_plain_arithmetic<S>(entry: impl Fn(usize) -> S, conjugate: fn(S) -> S)
     where
         S: Blocked + Debug + PartialEq + Add<Output = S> + Mul<Output = S> + Mul<f64, Output = S>,
     {
@@ -104,8 +123,12 @@ mod tests {
                 let expected = Vec::from_iter((0..rows * columns).map(|place| {
                     let (i, j) = (place / columns, place % columns);
                     (0..depth).fold(sums[place], |sum, k| {
-                        let place = if transposed { j * depth + k } else { k * columns + j };
-                        sum + left[i * depth + k] * right[place] * -2.0
+                        let other = if transposed {
+                            conjugate(right[j * depth + k])
+                        } else {
+                            right[k * columns + j]
+                        };
+                        sum + left[i * depth + k] * other * -2.0
                     })
                 }));
                 let shape = Shape { rows, depth, columns, transposed };
@@ -125,7 +148,10 @@ mod tests {
     #[test]
     fn products_of_small_integers_are_exact() {
         let integer = |seed: usize| (mix(seed as u64) % 19) as f64 - 9.0;
-        agrees_with_plain_arithmetic(integer);
-        agrees_with_plain_arithmetic(|seed| Complex64::new(integer(seed), integer(!seed)));
+        agrees_with_plain_arithmetic(integer, |x| x);
+        agrees_with_plain_arithmetic(
+            |seed| Complex64::new(integer(seed), integer(!seed)),
+            |x| x.conj(),
+        );
     }
 }

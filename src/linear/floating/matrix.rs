@@ -1,7 +1,5 @@
 //! Dense matrices, and their products on all threads.
 
-use std::borrow::Cow;
-
 use super::kernel::Shape;
 use super::scalar::{Scalar, add_scaled, inner};
 use crate::control::Control;
@@ -123,11 +121,6 @@ impl<S: Scalar> Matrix<S> {
             return Ok(());
         }
         let transposed = side == Right::Adjoint;
-        let right: Cow<[S]> = if transposed && size_of::<S>() > size_of::<f64>() {
-            right.entries.iter().map(|entry| entry.conjugate()).collect()
-        } else {
-            Cow::from(&right.entries)
-        };
         let rows = match height * depth * columns {
             ..PARALLEL_WORK => height,
             _ => height.div_ceil(2).min((TASK_WORK / (depth * columns)).max(32)),
@@ -135,7 +128,7 @@ impl<S: Scalar> Matrix<S> {
         let tasks = self.entries.chunks_mut(rows * columns).zip(left.entries.chunks(rows * depth));
         control.map(tasks, |(sums, left)| {
             let shape = Shape { rows: left.len() / depth, depth, columns, transposed };
-            S::add_product(sums, factor, left, &right, shape);
+            S::add_product(sums, factor, left, &right.entries, shape);
             control.tick(left.len() * columns / 16)
         })?;
         Ok(())
