@@ -41,11 +41,36 @@ fn record(bytes: isize, next_step: usize) {
     }
 }
 
+/// Blocks of this size ask for huge pages. Below it, the unused end of a vector would waste too large a share
+/// of the memory. It changes only speed.
+#[cfg(target_os = "linux")]
+const LEAST_BYTES_ON_HUGE_PAGES: usize = 8 << 20;
+
+/// Algorithms jump around their large tables, and on pages of 4 KB most of that time goes to page faults and
+/// to misses of the TLB. Many Linux systems give huge pages only to those who ask, as numpy does too.
+#[cfg(target_os = "linux")]
+#[inline]
+fn ask_for_huge_pages(block: *mut u8, size: usize) {
+    if size < LEAST_BYTES_ON_HUGE_PAGES {
+        return;
+    }
+    // All the pages that the block touches, so that its mapping stays in one piece and can grow in place.
+    // SAFETY: `sysconf` reads a constant. The advice changes no byte and no permission, and a refusal is harmless.
+    unsafe {
+        let offset = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        libc::madvise(block.wrapping_sub(offset).cast(), offset + size, libc::MADV_HUGEPAGE);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn ask_for_huge_pages(_: *mut u8, _: usize) {}
+
 /// A new block may be a hash table, which makes one of twice its size before it lets this one go.
 #[inline]
 fn record_new(block: *mut u8, size: usize) -> *mut u8 {
     if !block.is_null() {
         record(size as isize, size.saturating_mul(2));
+        ask_for_huge_pages(block, size);
     }
     block
 }
@@ -75,6 +100,7 @@ unsafe impl GlobalAlloc for Counting {
         if !moved.is_null() {
             // A vector doubles where it is.
             record(new_size as isize - layout.size() as isize, new_size);
+            ask_for_huge_pages(moved, new_size);
         }
         moved
     }
