@@ -13,14 +13,63 @@ use crate::number::Modulus;
 pub const MODULUS_BOUND: u64 = 1 << 28;
 
 /// Products summed before a reduction.
-const DEPTH: usize = 255;
+pub const DEPTH: usize = 255;
 /// A tile of the result lives in registers: this many rows, by one vector of 32-bit residues.
 const TILE_ROWS: usize = 6;
+/// So many tiles side by side are reduced together.
+const PANELS_PER_STRIP: usize = 8;
 const ROWS_PER_TASK: usize = 10 * TILE_ROWS;
 /// Below this many multiplications, waking a thread costs more than it saves.
 const PARALLEL_WORK: usize = 1 << 21;
 
 type Tile<const WIDTH: usize> = [[u64; WIDTH]; TILE_ROWS];
+
+/// A residue, with the quotient that multiplies a number of 32 bits by it without a division (Shoup).
+#[derive(Clone, Copy)]
+struct Factor {
+    residue: u32,
+    quotient: u32,
+}
+
+/// What reduces sums of 64 bits, times a power of two, by products of 32 bits alone: those the vector
+/// instructions have.
+#[derive(Clone, Copy)]
+pub struct Reducer {
+    prime: u32,
+    /// For the low and the high half of a sum.
+    factors: [Factor; 2],
+}
+
+impl Reducer {
+    /// For sums that count 2^`shift` times. The modulus has at most 32 bits, and the shift is below 32.
+    pub fn new(modulus: Modulus, shift: u32) -> Reducer {
+        let factor = |exponent: u32| {
+            let residue = modulus.reduce(1 << exponent);
+            Factor { residue: residue as u32, quotient: ((residue << 32) / modulus.get()) as u32 }
+        };
+        Reducer { prime: modulus.get() as u32, factors: [factor(shift), factor(shift + 32)] }
+    }
+
+    /// Adds each of the `sums` to its residue in `values`.
+    #[inline(always)]
+    fn add(self, values: &mut [u32], sums: &[u64]) {
+        let prime = u64::from(self.prime);
+        // The product, give or take one prime.
+        let times = |half: u64, factor: Factor| {
+            let quotient = (half * u64::from(factor.quotient)) >> 32;
+            half * u64::from(factor.residue) - quotient * prime
+        };
+        for (value, &sum) in values.iter_mut().zip(sums) {
+            let mut total = u64::from(*value)
+                + times(sum & 0xffff_ffff, self.factors[0])
+                + times(sum >> 32, self.factors[1]);
+            for multiple in [4 * prime, 2 * prime, prime] {
+                total = total.min(total.wrapping_sub(multiple));
+            }
+            *value = total as u32;
+        }
+    }
+}
 
 /// An instruction set that this processor has: the private field keeps others from being named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +129,19 @@ impl Kernel {
         }
     }
 
+    /// `values += sums`, reduced.
+    pub fn add_reduced(self, values: &mut [u32], sums: &[u64], reducer: Reducer) {
+        match self.0 {
+            Instructions::Portable => reducer.add(values, sums),
+            // SAFETY: a `Kernel` is only made for instructions that the processor has.
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2 => unsafe { avx2::add_reduced(values, sums, reducer) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => unsafe { avx512::add_reduced(values, sums, reducer) },
+        }
+    }
+
     /// `c += a * b` modulo `modulus`, for matrices given by rows.
     pub fn multiply_add(
         self,
@@ -89,7 +151,7 @@ impl Kernel {
         modulus: Modulus,
         control: &Control,
     ) -> Result<()> {
-        let product = Product { a, b, modulus, control };
+        let product = Product { a, b, modulus, kernel: self, control };
         match self.0 {
             Instructions::Portable => product.add_to(c, portable_tile),
             // SAFETY: a `Kernel` is only made for instructions that the processor has.
@@ -106,6 +168,7 @@ struct Product<'a> {
     a: &'a [Vec<u32>],
     b: &'a [Vec<u32>],
     modulus: Modulus,
+    kernel: Kernel,
     control: &'a Control,
 }
 
@@ -130,17 +193,22 @@ impl Product<'_> {
                     }
                 }
                 let mut add = |packed_a: &[[u32; TILE_ROWS]], shift: u32| {
-                    for (panel, column) in packed_b.chunks(depth).zip((0..).step_by(WIDTH)) {
+                    let reducer = Reducer::new(self.modulus, shift);
+                    let mut sums = [[[0; WIDTH]; PANELS_PER_STRIP]; TILE_ROWS];
+                    let strips = packed_b.chunks(PANELS_PER_STRIP * depth);
+                    for (strip, column) in strips.zip((0..).step_by(PANELS_PER_STRIP * WIDTH)) {
                         for (rows, factors) in c.chunks_mut(TILE_ROWS).zip(packed_a.chunks(depth)) {
-                            for (row, sums) in rows.iter_mut().zip(&tile(factors, panel)) {
-                                for (value, &sum) in row[column..].iter_mut().zip(sums) {
-                                    let sum = if shift == 0 {
-                                        sum
-                                    } else {
-                                        self.modulus.reduce(sum) << shift
-                                    };
-                                    *value = self.modulus.reduce(sum + u64::from(*value)) as u32;
+                            for (place, panel) in strip.chunks(depth).enumerate() {
+                                for (sums, of_tile) in sums.iter_mut().zip(&tile(factors, panel)) {
+                                    sums[place] = *of_tile;
                                 }
+                            }
+                            for (row, sums) in rows.iter_mut().zip(&sums) {
+                                self.kernel.add_reduced(
+                                    &mut row[column..],
+                                    sums.as_flattened(),
+                                    reducer,
+                                );
                             }
                         }
                     }
@@ -219,11 +287,16 @@ macro_rules! x86_kernel {
             use std::arch::x86_64::{$add, $broadcast, $multiply, $shift, $vector};
             use std::mem::transmute;
 
-            use super::{TILE_ROWS, Tile};
+            use super::{Reducer, TILE_ROWS, Tile};
 
             #[target_feature(enable = $feature)]
             pub fn add_scaled(sums: &mut [u64], factor: u32, row: &[u32]) {
                 super::add_scaled(sums, factor, row);
+            }
+
+            #[target_feature(enable = $feature)]
+            pub fn add_reduced(values: &mut [u32], sums: &[u64], reducer: Reducer) {
+                reducer.add(values, sums);
             }
 
             #[target_feature(enable = $feature)]
@@ -247,7 +320,14 @@ macro_rules! x86_kernel {
                         sums,
                     )
                 };
-                lanes.map(|halves| std::array::from_fn(|lane| halves[lane % 2][lane / 2]))
+                let mut tile = [[0; $width]; TILE_ROWS];
+                for (row, [even, odd]) in tile.iter_mut().zip(&lanes) {
+                    for lane in 0..$width / 2 {
+                        row[2 * lane] = even[lane];
+                        row[2 * lane + 1] = odd[lane];
+                    }
+                }
+                tile
             }
         }
     };
@@ -283,7 +363,7 @@ mod tests {
 
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {
-        [268_435_399, 1_000_000_007, 4_294_967_291].into_iter().for_each(agree_modulo);
+        [2, 7, 268_435_399, 1_000_000_007, 4_294_967_291].into_iter().for_each(agree_modulo);
     }
 
     fn agree_modulo(prime: u64) {

@@ -1,6 +1,6 @@
 //! Residues as the entries of dense matrices: 32 bits on the vector kernels, or else 64.
 
-use super::kernel::{Kernel, MODULUS_BOUND};
+use super::kernel::{DEPTH, Kernel, MODULUS_BOUND, Reducer};
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::Modulus;
@@ -48,28 +48,16 @@ impl Lane for u32 {
         } else {
             &[(0, 0xffff), (16, 0xffff)]
         };
-        let mut sums = vec![vec![0; vector.len()]; halves.len()];
-        for (chunk, (factors, rows)) in factors.chunks(128).zip(b.chunks(128)).enumerate() {
-            if chunk > 0 {
-                for sum in sums.iter_mut().flatten() {
-                    *sum = modulus.reduce(*sum);
+        let mut sums = vec![0; vector.len()];
+        for &(shift, mask) in halves {
+            let reducer = Reducer::new(modulus, shift);
+            for (factors, rows) in factors.chunks(DEPTH).zip(b.chunks(DEPTH)) {
+                control.tick(rows.len() * vector.len() / 4)?;
+                sums.fill(0);
+                for (&factor, row) in factors.iter().zip(rows) {
+                    kernel.add_scaled(&mut sums, factor >> shift & mask, row);
                 }
-            }
-            control.tick(rows.len() * vector.len() / 4)?;
-            for (&factor, row) in factors.iter().zip(rows) {
-                for ((shift, mask), sums) in halves.iter().zip(&mut sums) {
-                    kernel.add_scaled(sums, factor >> shift & mask, row);
-                }
-            }
-        }
-        for (&(shift, _), mut sums) in halves.iter().zip(sums) {
-            if shift > 0 {
-                for sum in &mut sums {
-                    *sum = modulus.reduce(*sum) << shift;
-                }
-            }
-            for (value, sum) in vector.iter_mut().zip(sums) {
-                *value = modulus.reduce(u64::from(*value) + sum) as u32;
+                kernel.add_reduced(vector, &sums, reducer);
             }
         }
         Ok(())
