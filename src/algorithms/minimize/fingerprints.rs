@@ -8,9 +8,11 @@
 use super::colours::{STATES_PER_TASK, count_colours, first_colour, split_by_colours};
 use super::partition::Partition;
 use crate::automaton::{Graph, StateId, Transition};
-use crate::collections::{hash_of, mix};
 use crate::control::Control;
 use crate::error::Result;
+
+/// A multiplier whose bits look random: 2^64 over the golden ratio.
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Splits the blocks by colours, and tells whether that made a congruence.
 pub(super) fn split_by_fingerprints(
@@ -26,12 +28,20 @@ pub(super) fn split_by_fingerprints(
     let mut known = partition.block_count();
     let mut slow_rounds = 0;
     while slow_rounds < 2 {
+        let old_colours = &colours[..];
+        let old_jumps = &jumps[..];
+        // One multiplication for each transition: the colours that go in are well mixed already.
+        let with_arc = |hash: u64, arc: &Transition| {
+            let kind = u64::from(arc.label.0) << 32 | u64::from(arc.weight.0);
+            (hash.rotate_left(26) ^ old_colours[arc.target as usize])
+                .wrapping_add(kind)
+                .wrapping_mul(ODD)
+        };
         let recolour = |state: usize| {
-            let with_arc = |hash, arc: &Transition| {
-                hash_of(&(hash, arc.label, arc.weight, colours[arc.target as usize]))
-            };
-            let start = mix(colours[state]) ^ colours[jumps[state] as usize];
-            mix(graph.out(state as StateId).iter().fold(start, with_arc))
+            let start =
+                old_colours[state].wrapping_mul(ODD) ^ old_colours[old_jumps[state] as usize];
+            let hash = graph.out(state as StateId).iter().fold(start, with_arc);
+            hash ^ hash >> 32
         };
         let tasks =
             next_colours.chunks_mut(STATES_PER_TASK).zip(next_jumps.chunks_mut(STATES_PER_TASK));
@@ -39,7 +49,7 @@ pub(super) fn split_by_fingerprints(
             let states = task * STATES_PER_TASK..;
             for ((colour, jump), state) in own_colours.iter_mut().zip(own_jumps).zip(states) {
                 *colour = recolour(state);
-                *jump = jumps[jumps[state] as usize];
+                *jump = old_jumps[old_jumps[state] as usize];
             }
             control.tick(4 * STATES_PER_TASK)
         })?;
@@ -59,6 +69,9 @@ pub(super) fn split_by_fingerprints(
 /// Whether each state has the transitions of the first of its block, up to blocks. The hashes
 /// have often found the congruence already, and this exact check is cheaper than refining.
 fn is_congruence(graph: &Graph, partition: &Partition, control: &Control) -> Result<bool> {
+    if partition.block_count() == graph.state_count() {
+        return Ok(true);
+    }
     let signature = |state| {
         graph.out(state).iter().map(|arc| (arc.label, arc.weight, partition.block_of(arc.target)))
     };

@@ -74,6 +74,22 @@ impl Partition {
         Ok(partition)
     }
 
+    /// Makes the `classes` its blocks. No state may be marked.
+    pub fn refine_to(&mut self, classes: &Classes, control: &Control) -> Result<()> {
+        let Groups { starts, items } = classes.members(control)?;
+        self.states = items;
+        self.blocks = starts
+            .windows(2)
+            .map(|ends| Block { start: ends[0], end: ends[1], marked: 0 })
+            .collect();
+        for (&state, position) in self.states.iter().zip(0..) {
+            let block = classes.class_of[state as usize];
+            self.places[state as usize] = Place { block, position, ticket: NONE };
+        }
+        control.report(self.blocks.len());
+        Ok(())
+    }
+
     pub fn block_count(&self) -> usize {
         self.blocks.len()
     }

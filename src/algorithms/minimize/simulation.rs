@@ -54,9 +54,17 @@ impl BitMatrix {
     }
 
     fn members(&self, row: u32) -> impl Iterator<Item = StateId> {
-        self.row(row).iter().zip(0u32..).flat_map(|(&word, index)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros())
+        let mut words = self.row(row).iter();
+        let mut rest = 0u64;
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                rest = *words.next()?;
+                end += 64;
+            }
+            let state = end - 64 + rest.trailing_zeros();
+            rest &= rest - 1;
+            Some(state)
         })
     }
 }
@@ -110,8 +118,9 @@ fn simulators(graph: &Graph, control: &Control) -> Result<BitMatrix> {
             }
         }
         followers.words[..rows_used as usize * followers.width].fill(0);
+        let mut work = 0;
         for simulator in simulators.members(target) {
-            control.tick(incoming.get(simulator).len())?;
+            work += 1 + incoming.get(simulator).len();
             for &(label, source) in incoming.get(simulator) {
                 if row_of_label[label.index()] != NONE {
                     followers.insert(row_of_label[label.index()], source);
@@ -119,7 +128,7 @@ fn simulators(graph: &Graph, control: &Control) -> Result<BitMatrix> {
             }
         }
         // Only those can simulate a state that enters `target` by that label.
-        control.tick(simulators.width * incoming.get(target).len())?;
+        control.tick(work + simulators.width * incoming.get(target).len())?;
         for &(label, source) in incoming.get(target) {
             let has_changed =
                 simulators.intersect(source, followers.row(row_of_label[label.index()]));
