@@ -6,6 +6,7 @@
 
 use super::antichains::{Antichains, Search, Wanted};
 use crate::algorithms::combine::disjoint_union;
+use crate::algorithms::graph::{Selection, useful_states};
 use crate::algorithms::minimize::{Algorithm, coarsest_congruence};
 use crate::algorithms::rewrite::trim_realtime;
 use crate::automaton::{Automaton, Builder, StateId, WeightId};
@@ -57,8 +58,15 @@ fn word_outside(
             ws.name()
         );
     }
-    let left = comparable(left, "inclusion", control)?;
-    search(&left, &comparable(right, "inclusion", control)?, wanted, control)
+    // Most questions are settled in the first turn, which costs less than trimming does.
+    let prepared = |automaton: &Automaton| {
+        if wanted == Wanted::Any && automaton.labelset().is_free() {
+            Ok(automaton.clone())
+        } else {
+            comparable(automaton, "inclusion", control)
+        }
+    };
+    search(&prepared(left)?, &prepared(right)?, wanted, control)
 }
 
 /// Whether every word on the letters of the context is accepted.
@@ -98,16 +106,20 @@ fn search(
     let (left_start, right_start) = both.initial_states().split_at(left.initial().len());
     let mut plain =
         Antichains::new(both.clone(), left_start, right_start.to_vec(), wanted, control)?;
-    if let Search::Ended(word) = plain.advance(turn)? {
+    // Smallest sets first, a word that exists is mostly found at once.
+    let first_turn = if wanted == Wanted::Any { turn / 4 } else { turn };
+    if let Search::Ended(word) = plain.advance(first_turn)? {
         return Ok(word);
     }
     drop(plain);
-    let mut forward = search_on_classes(&both, left.state_count(), wanted, control)?;
+    let useful = useful_states(&both, control)?;
+    let left_count = useful[..left.state_count()].iter().filter(|&&is_useful| is_useful).count();
+    let both = Selection::of(useful).restrict(&both, control)?;
+    let mut forward = search_on_classes(&both, left_count, wanted, control)?;
     if let Search::Ended(word) = forward.advance(FORWARD_TURNS * turn)? {
         return Ok(word);
     }
-    let mut backward =
-        search_on_classes(&both.transpose(control)?, left.state_count(), wanted, control)?;
+    let mut backward = search_on_classes(&both.transpose(control)?, left_count, wanted, control)?;
     loop {
         if let Search::Ended(word) = backward.advance(turn)? {
             return Ok(word.as_ref().map(Label::reversed));
