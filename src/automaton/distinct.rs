@@ -14,7 +14,7 @@ use crate::limits::Limit;
 use crate::weight::Weight;
 
 /// Takes the states in order, and the transitions of each by label and then by target. The weights are
-/// still plain `Number`s, of which the default stands for zero.
+/// still plain `Number`s.
 pub struct DistinctWeights<'a, Number> {
     model: &'a Automaton,
     starts: Vec<u32>,
@@ -24,14 +24,20 @@ pub struct DistinctWeights<'a, Number> {
     numbers: Vec<Number>,
 }
 
-impl<'a, Number: Copy + Default + PartialEq> DistinctWeights<'a, Number> {
-    /// For at most so many `transitions`, with the context and the label ids of `model`.
-    pub fn like(model: &'a Automaton, transitions: usize, control: &Control) -> Result<Self> {
+impl<'a, Number: Copy + PartialEq> DistinctWeights<'a, Number> {
+    /// For at most so many `transitions`, with the context and the label ids of `model`, and these numbers for
+    /// the weights zero and one.
+    pub fn like(
+        model: &'a Automaton,
+        transitions: usize,
+        neutrals: [Number; 2],
+        control: &Control,
+    ) -> Result<Self> {
         control.check(Limit::Transitions, transitions)?;
         control
             .expect_bytes(transitions.saturating_mul(size_of::<(Transition, Number, Weight)>()))?;
         let mut numbers = Vec::with_capacity(2 + transitions + model.state_count());
-        numbers.resize(2, Number::default());
+        numbers.extend(neutrals);
         let transitions = Vec::with_capacity(transitions);
         Ok(DistinctWeights { model, starts: vec![0], transitions, finals: Vec::new(), numbers })
     }
@@ -52,28 +58,31 @@ impl<'a, Number: Copy + Default + PartialEq> DistinctWeights<'a, Number> {
 
     /// Gives the present state its final weight, and goes on to the next.
     pub fn end_state(&mut self, number: Number) {
-        let weight = if number == Number::default() { WeightId::ZERO } else { self.id(number) };
+        let weight = if number == self.numbers[WeightId::ZERO.index()] {
+            WeightId::ZERO
+        } else {
+            self.id(number)
+        };
         self.finals.push(weight);
         self.starts.push(self.transitions.len() as u32);
     }
 
-    /// The automaton, where each number stands for its `weight`, and only `one` for the weight one.
+    /// The automaton, where each number stands for its `weight`.
     pub fn finish(
         mut self,
         initial: Vector<Weight>,
-        one: Number,
         weight: impl Fn(Number) -> Weight,
     ) -> Automaton {
         let weightset = self.model.weightset.clone();
         // One has only one id.
-        if self.numbers.contains(&one) {
+        let one = self.numbers[WeightId::ONE.index()];
+        if self.numbers[2..].contains(&one) {
             let ids =
                 self.transitions.iter_mut().map(|arc| &mut arc.weight).chain(&mut self.finals);
             for id in ids.filter(|id| self.numbers[id.index()] == one) {
                 *id = WeightId::ONE;
             }
         }
-        self.numbers[WeightId::ONE.index()] = one;
         let table: Arc<[Weight]> = self.numbers.into_iter().map(weight).collect();
         let arrays = Arrays {
             starts: self.starts,

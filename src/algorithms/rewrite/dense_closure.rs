@@ -47,7 +47,7 @@ fn solve<S: Scalar>(
     let Some(solution) = system.solve(control)? else { return Ok(None) };
 
     let transitions = solution.entries.iter().filter(|entry| **entry != S::ZERO).count();
-    let mut result = DistinctWeights::like(automaton, transitions, control)?;
+    let mut result = DistinctWeights::like(automaton, transitions, [S::ZERO, S::ONE], control)?;
     for (_, row) in (0..).zip(solution.rows()).filter(|(state, _)| kept.get(*state).is_some()) {
         control.tick(width)?;
         for (label, block) in (1..).zip(row.chunks_exact(states)) {
@@ -63,5 +63,5 @@ fn solve<S: Scalar>(
         .initial()
         .iter()
         .map(|(state, weight)| (kept.numbers[*state as usize], weight.clone()));
-    Ok(Some(result.finish(initial.collect(), S::ONE, weight)))
+    Ok(Some(result.finish(initial.collect(), weight)))
 }

@@ -13,9 +13,8 @@ use crate::automaton::{Automaton, Builder, DistinctWeights, NONE, StateId, Trans
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::floating::Scalar;
-use crate::number::Float;
 use crate::text::Style;
-use crate::weight::{Reals, Semiring, Value, Weight};
+use crate::weight::{Log, Reals, Semiring, Value, Weight};
 use crate::{refuse, specialised};
 
 /// An equivalent automaton with its weights as near the initial states as they can be.
@@ -76,8 +75,7 @@ pub fn reweight(
     let has_distinct_weights = 2 * automaton.weight_table().len() > automaton.arcs().len();
     if has_distinct_weights
         && !is_coaccessible.contains(&false)
-        && let Some(view) = automaton.typed::<Reals>(control)
-        && let Some(result) = reweight_reals(view, potentials, control)?
+        && let Some(result) = reweight_doubles(automaton, potentials, control)?
     {
         return Ok(result);
     }
@@ -86,37 +84,48 @@ pub fn reweight(
     })
 }
 
-/// Where most weights differ, sharing equal ones would be nine tenths of the work. `None` if a weight
-/// leaves the range of doubles.
-fn reweight_reals(
-    automaton: Typed<Reals>,
+/// Where most weights differ, sharing equal ones would be most of the work. `None` over other weights than
+/// `r` and `log`, or if a weight leaves the range of doubles.
+fn reweight_doubles(
+    automaton: &Automaton,
     potentials: &[Weight],
     control: &Control,
 ) -> Result<Option<Automaton>> {
-    let potentials = Vec::from_iter(potentials.iter().map(f64::of));
-    let mut result =
-        DistinctWeights::<f64>::like(automaton.automaton, automaton.arcs().len(), control)?;
+    let are_costs = automaton.typed::<Log>(control).is_some();
+    if !are_costs && automaton.typed::<Reals>(control).is_none() {
+        return Ok(None);
+    }
+    let neutrals = if are_costs { [f64::INFINITY, 0.0] } else { [0.0, 1.0] };
+    let times = |a: f64, b: f64| if are_costs { a + b } else { a * b };
+    let over = |a: f64, b: f64| if are_costs { a - b } else { a / b };
+    let range = if are_costs { 0.0..f64::MAX } else { f64::MIN_POSITIVE..f64::MAX };
     let mut is_in_range = true;
     let mut checked = |weight: f64| {
-        is_in_range &= (f64::MIN_POSITIVE..f64::MAX).contains(&weight.abs());
+        is_in_range &= range.contains(&weight.abs());
         weight
     };
-    for (source, potential) in automaton.states().zip(&potentials) {
+    let potentials = Vec::from_iter(potentials.iter().map(f64::of));
+    let mut result = DistinctWeights::like(automaton, automaton.arcs().len(), neutrals, control)?;
+    for (source, &potential) in automaton.states().zip(&potentials) {
         control.tick(automaton.out(source).len())?;
         for arc in automaton.out(source) {
-            let weight =
-                checked(automaton.weight(arc.weight).get() * potentials[arc.target as usize]);
-            result.add(arc.label, checked(weight / potential), arc.target);
+            let weight = f64::of(automaton.weight(arc.weight));
+            let product = checked(times(weight, potentials[arc.target as usize]));
+            result.add(arc.label, checked(over(product, potential)), arc.target);
         }
-        let exit = automaton.weight(automaton.final_id(source)).get();
-        result.end_state(if exit == 0.0 { exit } else { checked(exit / potential) });
+        let exit = f64::of(automaton.final_weight(source));
+        result.end_state(if automaton.is_final(source) {
+            checked(over(exit, potential))
+        } else {
+            exit
+        });
     }
-    let entry = |(state, weight): (StateId, Float)| {
-        (state, checked(weight.get() * potentials[state as usize]).weight())
+    let entry = |(state, weight): &(StateId, Weight)| {
+        (*state, checked(times(f64::of(weight), potentials[*state as usize])).weight())
     };
-    let initial = automaton.initial().into_iter().map(entry).collect();
+    let initial = automaton.initial().iter().map(entry).collect();
     Ok(is_in_range
-        .then(|| result.finish(initial, 1.0, Scalar::weight).with_names(automaton.names().clone())))
+        .then(|| result.finish(initial, Scalar::weight).with_names(automaton.names().clone())))
 }
 
 fn reweight_typed<S: Semiring>(
