@@ -18,6 +18,8 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// are some milliseconds' work; they decide between an answer and a refusal.
 const WORDS_COMPARED: usize = 200;
 const LETTERS_COMPARED: usize = 1_000_000;
+/// A formal weight may double with each letter, so fewer words are compared.
+const WORDS_OF_FORMAL_WEIGHTS: usize = 12;
 
 /// `None` if neither condition settles it; else the first word on which the two differ, if they do.
 pub fn by_sufficient_conditions(
@@ -40,7 +42,8 @@ pub fn by_sufficient_conditions(
         return Ok(None);
     }
     let are_finite = is_acyclic(&left, control)? && is_acyclic(&right, control)?;
-    let count = if are_finite { usize::MAX } else { WORDS_COMPARED };
+    let first_few = if facts.is_formal { WORDS_OF_FORMAL_WEIGHTS } else { WORDS_COMPARED };
+    let count = if are_finite { usize::MAX } else { first_few };
     let modest = &control.within(Limit::ExpressionSize, LETTERS_COMPARED);
     let first_words = |side| unless(&[ErrorKind::Limit], shortest(side, count, usize::MAX, modest));
     let (Some(mine), Some(theirs)) = (first_words(&left)?, first_words(&right)?) else {
