@@ -407,3 +407,11 @@ def test_a_rule_does_not_insert_inside_a_character():
     for direction in ("ltr", "rtl", "sim"):
         assert outputs(change.rewrite(direction=direction), "aé中") == {"-a-é-中-": 0}
     assert change.rewrite("é").apply("é中é") == "é-中é-"
+
+
+def test_a_rule_matches_the_pairs_of_its_change_and_not_its_paths():
+    context = pairs("z")
+    change = context.sum([context.trie([("a", "x", 1), ("b", "y", 1)]), context.trie([("a", "x", -1)])])
+    assert str(change.rewrite().transduce("ab")) == "ay"
+    with pytest.raises(vcsn.MissingStructureError, match="may cancel"):
+        (change * change.star()).rewrite()

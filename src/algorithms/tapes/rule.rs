@@ -11,10 +11,11 @@ use rustc_hash::FxHashMap;
 
 use crate::algorithms::combine::{Method, concatenate};
 use crate::algorithms::determinize::determinize;
-use crate::algorithms::graph::trim;
+use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::minimize::minimize;
 use crate::algorithms::rewrite::{project, proper, trim_realtime};
 use crate::algorithms::search::StateTable;
+use crate::algorithms::words::shortest;
 use crate::automaton::{Automaton, Builder, LabelId, NONE, Names, StateId, WeightId};
 use crate::collections::ListInterner;
 use crate::control::Control;
@@ -66,6 +67,7 @@ pub fn rewrite_rule(
     with_ends.extend(ENDS.into_iter().map(Letter::symbol));
     let mut change =
         trim_realtime(&change.fitted_to(&change.labelset().over(&alphabet), control)?, control)?;
+    change = without_cancelling(change, control)?;
     let mut contexts = [
         as_language(contexts[0], &with_ends, control)?,
         as_language(contexts[1], &with_ends, control)?,
@@ -90,6 +92,32 @@ pub fn rewrite_rule(
     }
     Ok(minimize(&proper(&trim(&result, control)?, true, control)?, control)?
         .with_names(Names::Numbers))
+}
+
+/// The same relation, in which a pair that has a path has a weight. An obligatory rule reads off the paths
+/// where it must apply.
+fn without_cancelling(change: Automaton, control: &Control) -> Result<Automaton> {
+    let facts = change.weightset().facts();
+    if facts.is_positive()
+        || (facts.is_numeric() && facts.order.is_some() && change.is_nonnegative())
+    {
+        return Ok(change);
+    }
+    if !is_acyclic(&change, control)? || change.label_use().has_other {
+        refuse!(
+            "the weights of this change may cancel, so which inputs it matches is known only if it has no cycle, \
+             and names all its letters"
+        );
+    }
+    let mut builder = Builder::new(change.weightset().clone(), change.labelset().words(), control);
+    builder.add_states(2)?;
+    builder.add_initial(0, change.weightset().one());
+    builder.link_final(1, WeightId::ONE)?;
+    for (pair, weight) in shortest(&change, usize::MAX, usize::MAX, control)?.0 {
+        let label = builder.label(&pair);
+        builder.add(0, label, weight, 1)?;
+    }
+    trim_realtime(&builder.finish()?, control)
 }
 
 /// Whether some accepting path has the empty word on the first tape.
