@@ -6,10 +6,10 @@ use super::finals::Finals;
 use super::graph::Arrays;
 use super::weight_table::WeightTable;
 use super::{Automaton, Graph, LabelId, Names, StateId, Transition, Vector, WeightId};
-use crate::collections::{Groups, Interner, sort_by};
+use crate::collections::{Groups, Interner, order_by_hint, sort_by};
 use crate::control::Control;
 use crate::error::Result;
-use crate::label::{Label, Labelset};
+use crate::label::{Context, Label, Labelset};
 use crate::limits::Limit;
 use crate::room::reserve;
 use crate::weight::{Semiring, Weight, Weightset, add_up_runs};
@@ -58,6 +58,9 @@ struct Computed {
     result: WeightId,
 }
 
+/// Limits, interruptions and room are seen to once for so many transitions.
+const LINKS_PER_CHECK: usize = 256;
+
 /// The products remembered take 24 KB, so that they stay in the first cache. It changes only speed.
 const PRODUCT_BITS: u32 = 11;
 
@@ -86,6 +89,23 @@ impl<'c> Builder<'c> {
             inherited: model.labels.clone(),
             ..Builder::new(weightset, model.labelset.clone(), control)
         }
+    }
+
+    /// A builder with no state, and the id in it of each of the `labels`, which must all differ.
+    pub fn with_labels(
+        context: Context,
+        mut labels: Vec<Label>,
+        control: &'c Control,
+    ) -> (Self, Vec<LabelId>) {
+        let order = order_by_hint(labels.len(), &|place| labels[place].sort_hint(), &|a, b| {
+            labels[a].cmp(&labels[b])
+        });
+        let mut ids = vec![LabelId(0); labels.len()];
+        for (&place, id) in order.iter().zip(0..) {
+            ids[place] = LabelId(id);
+        }
+        let inherited = order.into_iter().map(|place| std::mem::take(&mut labels[place])).collect();
+        (Builder { inherited, ..Builder::new(context.weightset, context.labelset, control) }, ids)
     }
 
     /// An empty builder over `labelset`, in which the weight ids of `model` are valid.
@@ -283,7 +303,7 @@ impl<'c> Builder<'c> {
     }
 
     /// [`Builder::add`] for a weight that has its id here.
-    #[inline]
+    #[inline(always)]
     pub fn link(
         &mut self,
         source: StateId,
@@ -291,22 +311,32 @@ impl<'c> Builder<'c> {
         weight: WeightId,
         target: StateId,
     ) -> Result<()> {
-        let count = self.transitions.len();
-        if count.is_multiple_of(256) {
-            self.control.check(Limit::Transitions, count)?;
-            self.control.tick(256)?;
-            reserve(&mut self.transitions, 256)?;
-            if let Some(sources) = &mut self.sources {
-                reserve(sources, 256)?;
-            }
+        if self.transitions.len().is_multiple_of(LINKS_PER_CHECK) {
+            self.prepare_for_links()?;
         }
-        if self.sources.is_none() && source as usize + 1 >= self.starts.len() {
-            self.starts.resize(source as usize + 1, count as u32);
-        } else {
-            self.record_source(source);
+        if self.sources.is_some() || source as usize + 1 != self.starts.len() {
+            self.note_source(source);
         }
         self.transitions.push(Transition { label, target, weight });
         Ok(())
+    }
+
+    #[cold]
+    fn prepare_for_links(&mut self) -> Result<()> {
+        self.control.check(Limit::Transitions, self.transitions.len())?;
+        self.control.tick(LINKS_PER_CHECK)?;
+        reserve(&mut self.transitions, LINKS_PER_CHECK)?;
+        self.sources.iter_mut().try_for_each(|sources| reserve(sources, LINKS_PER_CHECK))
+    }
+
+    /// Notes that the next transition leaves `source`.
+    fn note_source(&mut self, source: StateId) {
+        if self.sources.is_some() || (source as usize) < self.starts.len() {
+            return self.record_source(source);
+        }
+        while self.starts.len() <= source as usize {
+            self.starts.push(self.transitions.len() as u32);
+        }
     }
 
     /// Gives a builder that has no transition all of them, with where each source starts.
@@ -449,17 +479,18 @@ impl<'c> Builder<'c> {
         if self.added.values().is_empty() {
             return self.inherited.clone();
         }
-        let mut labels: Vec<(&Label, usize)> =
-            self.inherited.iter().chain(self.added.values()).zip(0..).collect();
-        labels.sort_unstable();
+        let labels = Vec::from_iter(self.inherited.iter().chain(self.added.values()));
+        let order = order_by_hint(labels.len(), &|place| labels[place].sort_hint(), &|a, b| {
+            labels[a].cmp(labels[b])
+        });
         let mut new_ids = vec![LabelId(0); labels.len()];
-        for (rank, (_, old)) in labels.iter().enumerate() {
-            new_ids[*old] = LabelId(rank as u32);
+        for (&old, rank) in order.iter().zip(0..) {
+            new_ids[old] = LabelId(rank);
         }
         for arc in &mut self.transitions {
             arc.label = new_ids[arc.label.index()];
         }
-        labels.into_iter().map(|(label, _)| label.clone()).collect()
+        order.into_iter().map(|place| labels[place].clone()).collect()
     }
 
     fn sort_by_source(&mut self) -> Result<()> {
@@ -485,7 +516,17 @@ impl<'c> Builder<'c> {
             let end = self.starts[state + 1] as usize;
             self.control.tick(end - next)?;
             self.starts[state] = kept as u32;
-            arcs[next..end].sort_unstable_by_key(key);
+            let row = &mut arcs[next..end];
+            let is_increasing = |row: &[Transition]| row.is_sorted_by(|a, b| key(a) < key(b));
+            let is_distinct = is_increasing(row) || {
+                row.sort_unstable_by_key(key);
+                is_increasing(row)
+            };
+            // Most rows have nothing to add up and nothing to drop.
+            if kept == next && is_distinct && row.iter().all(|arc| arc.weight != WeightId::ZERO) {
+                kept = end;
+                continue;
+            }
             while next < end {
                 let mut arc = arcs[next];
                 let count =
@@ -514,7 +555,6 @@ mod tests {
     use super::*;
     use crate::automaton::samples::listed;
     use crate::error::ErrorKind;
-    use crate::label::Context;
     use crate::random::Generator;
     use crate::text::Style;
 

@@ -24,26 +24,29 @@ impl<T: Copy + Default> Groups<T> {
         pairs: impl Fn() -> I,
         control: &Control,
     ) -> Result<Self> {
-        let poll = |index: usize| {
-            if (index + 1).is_multiple_of(ITEMS_PER_POLL) { control.poll() } else { Ok(()) }
+        // The pairs come from nested loops, which only `try_for_each` runs as such.
+        let mut count = 0usize;
+        let mut poll = || {
+            count += 1;
+            if count.is_multiple_of(ITEMS_PER_POLL) { control.poll() } else { Ok(()) }
         };
         // Counts go two places up. Once they are summed, `starts[key + 1]` is where the group of
         // `key` starts, and filling the group moves it to where the next one does.
         let mut starts = vec![0u32; keys + 2];
-        for (index, (key, _)) in pairs().enumerate() {
+        pairs().try_for_each(|(key, _)| {
             starts[key as usize + 2] += 1;
-            poll(index)?;
-        }
+            poll()
+        })?;
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
         let mut items = vec![T::default(); starts[keys + 1] as usize];
-        for (index, (key, item)) in pairs().enumerate() {
+        pairs().try_for_each(|(key, item)| {
             let next = &mut starts[key as usize + 1];
             items[*next as usize] = item;
             *next += 1;
-            poll(index)?;
-        }
+            poll()
+        })?;
         starts.pop();
         Ok(Groups { starts, items })
     }

@@ -96,6 +96,14 @@ impl<T: Hash + Eq> Interner<T> {
     }
 }
 
+impl Interner<String> {
+    /// The id of `text`, which is copied only if it is new.
+    #[inline]
+    pub fn intern_text(&mut self, text: &str) -> u32 {
+        self.find(text).unwrap_or_else(|| self.intern(text.to_owned()))
+    }
+}
+
 /// Distinct lists, each with a 32-bit id, with no allocation per list.
 pub struct ListInterner<T> {
     /// The lists, by id. One that is pushed here directly is never found by its value.

@@ -15,5 +15,5 @@ pub use hashing::{hash_of, mix};
 pub use id_map::IdMap;
 pub use interner::{Interner, ListInterner};
 pub use lists::Lists;
-pub use sorting::{order_by, sort_by, sort_by_number};
+pub use sorting::{order_by, order_by_hint, sort_by, sort_by_number};
 pub use tree::SearchTree;

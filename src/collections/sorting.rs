@@ -32,6 +32,21 @@ pub fn order_by(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec
     order
 }
 
+/// [`order_by`], for items that are slow to compare. A lesser `hint` must mean a lesser item; `compare` is
+/// called only on those whose hints are equal.
+pub fn order_by_hint(
+    count: usize,
+    hint: &dyn Fn(usize) -> u64,
+    compare: &dyn Fn(usize, usize) -> Ordering,
+) -> Vec<usize> {
+    let mut hinted = Vec::from_iter((0..count).map(|place| (hint(place), place)));
+    hinted.sort_unstable_by_key(|&(hint, _)| hint);
+    for tied in hinted.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
+        tied.sort_unstable_by(|a, b| compare(a.1, b.1).then(a.1.cmp(&b.1)));
+    }
+    hinted.into_iter().map(|(_, place)| place).collect()
+}
+
 /// Each key has 32 bits, which leaves room for its place.
 fn order_of(mut keys: Vec<u64>) -> Vec<usize> {
     if u32::try_from(keys.len()).is_err() {

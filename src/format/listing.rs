@@ -1,7 +1,7 @@
 //! An automaton as lists of numbers and texts, halfway between a file and an [`Automaton`].
 
 use super::ReadOptions;
-use crate::automaton::{Automaton, Builder, LabelId, Names, StateId, WeightId};
+use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
 use crate::collections::{Interner, Lists, sort_by_number};
 use crate::control::Control;
 use crate::error::Result;
@@ -95,6 +95,7 @@ impl<'t> Listing<'t> {
         text.map_or(ONE, |place| self.weight_at(place.rest(), text))
     }
 
+    #[inline]
     pub(super) fn add(&mut self, arrow: Arrow, control: &Control) -> Result<()> {
         control.tick(4)?;
         control.check(Limit::Transitions, self.arrows.len() + 1)?;
@@ -218,8 +219,9 @@ impl<'t> Listing<'t> {
     }
 
     pub fn build(self, control: &Control) -> Result<Automaton> {
-        let Context { labelset, weightset } = self.context;
-        let mut builder = Builder::new(weightset.clone(), labelset, control);
+        let weightset = self.context.weightset.clone();
+        let (mut builder, labels) =
+            Builder::with_labels(self.context, self.labels.into_values(), control);
         let mut weights = vec![WeightId::ONE];
         let read = |weight: u32| {
             let text = &self.weights.values()[weight as usize];
@@ -232,8 +234,6 @@ impl<'t> Listing<'t> {
         for weight in 1..self.places.len() as u32 {
             weights.push(builder.weight(read(weight)?)?);
         }
-        let labels: Vec<LabelId> =
-            self.labels.values().iter().map(|label| builder.label(label)).collect();
         builder.add_states(self.state_count)?;
         for (state, weight) in self.finals {
             builder.link_final(state, weights[weight as usize])?;
@@ -285,10 +285,14 @@ impl<'t> Listing<'t> {
             .map(|state| (state, ids[automaton.final_id(state).index()]))
             .collect();
         crate::room::reserve(&mut listing.arrows, automaton.arcs().len())?;
-        for (source, arc) in automaton.transitions() {
-            control.tick(2)?;
-            let weight = ids[arc.weight.index()];
-            listing.arrows.push(Arrow { source, label: arc.label.0, weight, target: arc.target });
+        for source in automaton.states() {
+            control.tick(automaton.out(source).len())?;
+            listing.arrows.extend(automaton.out(source).iter().map(|arc| Arrow {
+                source,
+                label: arc.label.0,
+                weight: ids[arc.weight.index()],
+                target: arc.target,
+            }));
         }
         Ok(listing)
     }

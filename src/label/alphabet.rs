@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Letter, Provenance, Spacing};
+use crate::collections::order_by_hint;
 use crate::error::{Result, excerpt};
 use crate::failure;
 use crate::text::Style;
@@ -115,7 +116,12 @@ impl Alphabet {
 
     /// Adds `symbols`, whether it is open or not.
     pub fn extend(&mut self, symbols: impl Iterator<Item = Letter>) {
-        let mut new = BTreeSet::from_iter(symbols.filter(|symbol| !self.contains(symbol)));
+        let mut new = Vec::from_iter(symbols.filter(|symbol| !self.contains(symbol)));
+        let order =
+            order_by_hint(new.len(), &|place| new[place].sort_hint(), &|a, b| new[a].cmp(&new[b]));
+        let sorted =
+            order.into_iter().map(|place| std::mem::replace(&mut new[place], Letter::Empty));
+        let mut new = BTreeSet::from_iter(sorted);
         if !new.is_empty() {
             self.named |= new.iter().any(|symbol| matches!(symbol, Letter::Name(_)));
             Arc::make_mut(&mut self.symbols).append(&mut new);

@@ -165,6 +165,26 @@ impl Letter {
         }
     }
 
+    /// A number that is less only for a lesser letter: mostly the first bytes of its text. Sorting by these
+    /// spares the names, which lie all over the memory.
+    pub fn sort_hint(&self) -> u64 {
+        let mut bytes = [0; 8];
+        match self {
+            Letter::Empty => {}
+            Letter::Tuple(symbols) => return symbols.first().map_or(0, Letter::sort_hint),
+            Letter::Byte(_) | Letter::Other | Letter::Unknown => return u64::MAX,
+            _ if self.integer().is_some() => bytes[0] = b'0',
+            Letter::Char(c) => _ = c.encode_utf8(&mut bytes),
+            Letter::Name(name) if name.starts_with('0') => bytes[0] = b'0',
+            Letter::Name(name) => {
+                for (place, byte) in bytes.iter_mut().zip(name.bytes()) {
+                    *place = byte;
+                }
+            }
+        }
+        u64::from_be_bytes(bytes)
+    }
+
     /// Integers sort by value, at the place of the digits. The symbols that are no text come last.
     fn sort_key(&self) -> (char, Option<i64>, &str) {
         match (self, self.integer()) {
@@ -220,4 +240,20 @@ pub fn read_symbol(cursor: &mut Cursor, stops: &str) -> Result<Letter> {
         }
     }
     if text.is_empty() { Err(start.expected("a letter")) } else { Ok(Letter::symbol(&text)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hints_follow_the_order_of_letters() {
+        let texts = "- -1 -a / 0 00 01 0a 1 1a 10 9 99 : a aa abcdefgh abcdefghi b é éa 中 \u{10ffff} \u{10ffff}a \0";
+        let mut letters = Vec::from_iter(texts.split(' ').map(Letter::symbol));
+        letters.extend([Letter::Empty, Letter::Byte(0x80), Letter::Other, Letter::Unknown]);
+        for (a, b) in letters.iter().flat_map(|a| letters.iter().map(move |b| (a, b))) {
+            assert!(a.sort_hint() >= b.sort_hint() || a < b, "{a:?} and {b:?}");
+        }
+        assert!(Letter::symbol("aa").sort_hint() < Letter::symbol("ab").sort_hint());
+    }
 }

@@ -10,8 +10,19 @@ use super::Letter;
 ///
 /// On several tapes it is as long as the longest, and the others end in [`Letter::Empty`].
 /// Collecting letters moves the gaps there, so that equal words are equal labels.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label(pub SmallVec<[Letter; 1]>);
+
+impl Clone for Label {
+    /// Nearly every label is one letter, which needs none of the bookkeeping of a vector.
+    #[inline]
+    fn clone(&self) -> Label {
+        match &self.0[..] {
+            [letter] => Label(SmallVec::from_buf([letter.clone()])),
+            _ => Label(self.0.clone()),
+        }
+    }
+}
 
 impl Label {
     /// The empty word.
@@ -70,6 +81,15 @@ impl Label {
         if self.len() == 1 { self.0.first() } else { None }
     }
 
+    /// A number that is less only for a lesser label on as many tapes.
+    pub fn sort_hint(&self) -> u64 {
+        match &self.0[..] {
+            [] => 0,
+            [letter] => letter.sort_hint(),
+            _ => u64::MAX,
+        }
+    }
+
     /// The word read backwards.
     #[must_use]
     pub fn reversed(&self) -> Label {
@@ -117,7 +137,7 @@ impl Label {
 impl From<Letter> for Label {
     fn from(letter: Letter) -> Self {
         let is_blank = letter.tapes().iter().all(|symbol| *symbol == Letter::Empty);
-        if is_blank { Label::empty() } else { Label([letter].into()) }
+        if is_blank { Label::empty() } else { Label(SmallVec::from_buf([letter])) }
     }
 }
 
