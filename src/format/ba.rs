@@ -13,9 +13,10 @@ use crate::text::{Cursor, is_comment};
 /// The letter, source and target of a line that is a transition.
 pub(super) fn transition(line: &str) -> Option<[&str; 3]> {
     let (letter, states) = line.split_once(',')?;
-    let (source, target) = states.split_once("->")?;
-    let parts = [letter, source, target].map(str::trim);
-    parts.iter().all(|part| !part.is_empty() && !part.contains("->")).then_some(parts)
+    let arrow_in = |text: &str| text.as_bytes().windows(2).position(|pair| pair == b"->");
+    let arrow = arrow_in(states)?;
+    let parts = [letter, &states[..arrow], &states[arrow + 2..]].map(str::trim);
+    parts.iter().all(|part| !part.is_empty() && arrow_in(part).is_none()).then_some(parts)
 }
 
 pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t>> {
@@ -35,10 +36,9 @@ pub(super) fn read<'t>(text: Cursor<'t>, control: &Control) -> Result<Listing<'t
             continue;
         }
         let last = parts.map_or(line.rest(), |[.., target]| target);
-        if (last.starts_with('[') && !last.ends_with(']'))
-            || last.contains(" #")
-            || last.contains(" //")
-        {
+        let has_comment =
+            last.bytes().any(|byte| byte == b' ') && (last.contains(" #") || last.contains(" //"));
+        if has_comment || (last.starts_with('[') && !last.ends_with(']')) {
             return Err(line
                 .on(last)
                 .error("expected a state alone: a comment needs a line of its own"));

@@ -4,6 +4,8 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use super::listing::{Arrow, ONE, put_line};
 use super::states::{Order, StateTable};
 use super::{Listing, ReadOptions};
@@ -28,8 +30,11 @@ fn fits_literal_quotes(text: &str) -> bool {
 }
 
 /// The tokens before any comment. Each of the `marks` is one, wherever it stands.
-fn tokens<'t>(line: &mut Cursor<'t>, marks: &str) -> Result<Vec<(Cow<'t, str>, Quotes)>> {
-    let mut found = Vec::new();
+fn tokens<'t>(
+    line: &mut Cursor<'t>,
+    marks: &[char],
+) -> Result<SmallVec<[(Cow<'t, str>, Quotes); 3]>> {
+    let mut found = SmallVec::new();
     loop {
         line.skip_blanks();
         let rest = line.rest();
@@ -53,10 +58,10 @@ fn tokens<'t>(line: &mut Cursor<'t>, marks: &str) -> Result<Vec<(Cow<'t, str>, Q
             (Some(first), _) => {
                 line.bump();
                 let goes_on = |c: char| {
-                    !(marks.contains(first)
-                        || marks.contains(c)
+                    !(marks.contains(&first)
+                        || marks.contains(&c)
                         || c.is_whitespace()
-                        || "#\"".contains(c))
+                        || matches!(c, '#' | '"'))
                 };
                 (rest[..first.len_utf8() + line.take_while(goes_on).len()].into(), Quotes::None)
             }
@@ -83,7 +88,7 @@ pub(super) fn read<'t>(
     let mut part = 'F';
     let mut lists_initial = false;
     let mut alphabet = Vec::new();
-    for (word, quotes) in tokens(&mut header, "*$")? {
+    for (word, quotes) in tokens(&mut header, &['*', '$'])? {
         match (&*word, quotes, part) {
             ("*", Quotes::None, _) if is_deterministic || lists_initial => {
                 return Err(header.error("only an @NFA lists its initial states, after one '*'"));
@@ -108,7 +113,7 @@ pub(super) fn read<'t>(
     }
     let mut declared = None;
     for line in lines {
-        match tokens(&mut { line }, "")?.as_slice() {
+        match tokens(&mut { line }, &[])?.as_slice() {
             [(state, _)] => {
                 let state = states.get(state);
                 declared = declared.or(listing.arrows.is_empty().then_some(state));

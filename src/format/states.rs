@@ -52,10 +52,7 @@ impl StateTable {
                 (&mut self.by_numeral, numeral, Ok(numeral))
             }
             _ => {
-                let id = self
-                    .other_names
-                    .find(name)
-                    .unwrap_or_else(|| self.other_names.intern(name.to_owned()));
+                let id = self.other_names.intern_text(name);
                 (&mut self.by_other_name, id, Err(id))
             }
         };

@@ -1,5 +1,7 @@
 //! The machines of JFLAP 7 and 8.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::xml::{Document, Element};
 use super::{expression, range_in};
 use crate::automaton::{Names, StateId};
@@ -92,9 +94,8 @@ impl<'d> States<'d> {
 
 /// Warns of the first child of the `parents` that is neither `known` nor layout.
 fn account_for(parents: &[Element], known: &[&str], control: &Control) {
-    let is_unused = |child: &Element| {
-        !known.contains(&child.name().rest()) && !LAYOUT.contains(&child.name().rest())
-    };
+    let is_unused =
+        |child: &Element| !known.contains(&child.tag()) && !LAYOUT.contains(&child.tag());
     if let Some(name) =
         parents.iter().flat_map(|parent| parent.children()).find(is_unused).map(Element::name)
     {
@@ -106,7 +107,10 @@ fn account_for(parents: &[Element], known: &[&str], control: &Control) {
 }
 
 /// The words that a transition reads: its text, or each character of a range such as `[0-9]`.
-fn inputs(text: &str, control: &Control) -> Vec<Label> {
+fn inputs(text: &str, control: &Control) -> SmallVec<[Label; 1]> {
+    if !text.contains('[') {
+        return smallvec![text.chars().map(Letter::Char).collect()];
+    }
     let label = Vec::from_iter(text.chars());
     match (&label[..], range_in(&label)) {
         (['[', _, '-', _, ']'], Some((first, last))) if first <= last => {
@@ -119,7 +123,7 @@ fn inputs(text: &str, control: &Control) -> Vec<Label> {
         )),
         _ => {}
     }
-    vec![Label::from_iter(characters(text))]
+    smallvec![Label::from_iter(characters(text))]
 }
 
 fn of_version_7<'t>(root: Element<'_, 't>, kind: &str, control: &Control) -> Result<Listing<'t>> {
@@ -155,11 +159,11 @@ fn of_version_7<'t>(root: Element<'_, 't>, kind: &str, control: &Control) -> Res
         let input = transition.text_of("read");
         let labels = match kind {
             "fa" => inputs(input, control),
-            "mealy" => vec![Label::from_tapes(vec![
+            "mealy" => smallvec![Label::from_tapes(vec![
                 characters(input),
                 characters(transition.text_of("transout")),
             ])],
-            _ => vec![Label::from_tapes(vec![characters(input), output_of(target)])],
+            _ => smallvec![Label::from_tapes(vec![characters(input), output_of(target)])],
         };
         for label in labels {
             control.tick(label.len())?;
@@ -187,7 +191,7 @@ fn of_version_8<'t>(machine: Element<'_, 't>, control: &Control) -> Result<Listi
             .all("structure")
             .filter(|part| kind_of(*part) == kind)
             .flat_map(Element::children);
-        Vec::from_iter(items.filter(|item| item.name().rest() != "type"))
+        Vec::from_iter(items.filter(|item| item.tag() != "type"))
     });
     account_for(&transitions, &["from", "to", "input"], control);
 

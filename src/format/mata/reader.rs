@@ -1,5 +1,7 @@
 //! From the lines of a Mata file to an automaton.
 
+use std::borrow::Cow;
+
 use super::formula::{self, Formula};
 use super::tokens::{self, Backslashes, skip};
 use crate::automaton::Names;
@@ -43,7 +45,7 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn word(&mut self, line: &mut Cursor) -> Result<String> {
+    fn word<'l>(&mut self, line: &mut Cursor<'l>) -> Result<Cow<'l, str>> {
         skip(line);
         let start = *line;
         match line.peek() {
@@ -53,9 +55,9 @@ impl<'t> Reader<'t> {
                     self.backslashes != Some(Backslashes::Literal) && literal.contains('\\');
                 let escaped = may_escape.then(|| tokens::with_escapes(start)).flatten();
                 self.has_guessed |= escaped.is_some() && self.backslashes.is_none();
-                Ok(escaped.unwrap_or(literal))
+                Ok(escaped.unwrap_or(literal).into())
             }
-            Some(_) => Ok(tokens::bare(line, "").to_owned()),
+            Some(_) => Ok(tokens::bare(line, "").into()),
             None => Err(line.expected("a state, a symbol and a state")),
         }
     }
@@ -64,7 +66,7 @@ impl<'t> Reader<'t> {
         let mut found = Vec::new();
         skip(&mut line);
         while !line.is_done() {
-            found.push(self.word(&mut line)?);
+            found.push(self.word(&mut line)?.into_owned());
             skip(&mut line);
         }
         Ok(found)
@@ -72,7 +74,7 @@ impl<'t> Reader<'t> {
 
     fn key(&mut self, mut line: Cursor<'t>) -> Result<()> {
         let key = self.word(&mut line)?;
-        match key.as_str() {
+        match &*key {
             "%Initial" | "%Final" if line.rest().trim().is_empty() => {}
             "%Initial" | "%Final" => {
                 let formula = formula::parse(line, &mut self.states)?;
@@ -101,7 +103,7 @@ impl<'t> Reader<'t> {
         if !is_quoted && name.contains(['(', ')', '&', '|', '!']) {
             return Err(start.error("expected one state: alternating automata are not supported"));
         }
-        Ok(self.states.intern(name))
+        Ok(self.states.intern_text(&name))
     }
 
     fn transition(&mut self, mut line: Cursor<'t>, has_bits: bool) -> Result<Arrow> {
@@ -111,14 +113,14 @@ impl<'t> Reader<'t> {
             let end = line.rest().rfind(char::is_whitespace).unwrap_or(0);
             let formula = line.on(line.rest()[..end].trim_end());
             line.position += end;
-            (formula, formula.rest().to_owned())
+            (formula, formula.rest().into())
         } else {
             (line, self.word(&mut line)?)
         };
         let target = self.state(&mut line)?;
         skip(&mut line);
         line.expect_end("the end of the transition")?;
-        let label = self.written.intern(symbol);
+        let label = self.written.intern_text(&symbol);
         self.places.resize(self.written.values().len(), place);
         Ok(Arrow { source, label, weight: ONE, target })
     }
