@@ -100,6 +100,14 @@ def read_stream(stream: IO[bytes]) -> str | bytes:
         ) from None
 
 
+def read_bytes(data: bytes | bytearray | memoryview) -> str | bytes:
+    """The same for the content of a file. That of OpenFst is not copied."""
+    if isinstance(data, bytes) and data.startswith(_OPENFST):
+        check("file_size", len(data))
+        return data
+    return read_stream(io.BytesIO(data))
+
+
 def read_text(name: FileName) -> str:
     content = read_file(name)
     if isinstance(content, bytes):

@@ -66,7 +66,7 @@ impl File {
     fn of(provenance: &Provenance) -> Option<File> {
         let row = |TableEntry { name, number, letter }: &TableEntry| {
             let is_name = !name.is_empty() && *letter == Letter::symbol(name);
-            (name.clone(), *number, (!is_name).then(|| letter.print(Style::Text)))
+            (Box::from(&**name), *number, (!is_name).then(|| letter.print(Style::Text)))
         };
         (*provenance != Provenance::default()).then(|| File {
             symbols: provenance.table.as_ref().map(|table| table.iter().map(row).collect()),
@@ -85,7 +85,7 @@ impl File {
                 None if name.is_empty() => bail!("the symbol {number} has an empty name"),
                 None => Letter::symbol(&name),
             };
-            Ok(TableEntry { name, number, letter })
+            Ok(TableEntry { name: name.into(), number, letter })
         };
         let tags = self.split_tags.iter().filter(|tag| !tag.is_empty());
         Ok(Provenance {

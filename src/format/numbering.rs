@@ -4,16 +4,21 @@
 //! - a character has its code point, and a byte its value, as in pynini;
 //! - any other letter comes after those.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::att::symbols::plain_name;
-use crate::label::{Letter, Tape};
+use crate::collections::Interner;
+use crate::label::{Letter, TableEntry, Tape};
 
 /// The labels of some tapes.
 pub(super) struct Numbering {
-    /// The symbol table: names, numbers, and the letters that they stand for.
-    pub entries: Vec<(String, i64, Letter)>,
-    pub numbers: FxHashMap<Letter, i64>,
+    /// The symbol table.
+    pub entries: Vec<TableEntry>,
+    /// The letters that have a number, and by their ids those numbers.
+    letters: Interner<Letter>,
+    numbers: Vec<i64>,
     /// Whether every letter has its own code, so that other programs need no table.
     pub is_by_codes: bool,
 }
@@ -40,19 +45,20 @@ fn own_number(letter: &Letter, tape: &Tape, are_integers: bool) -> Option<i64> {
 impl Numbering {
     /// `empty` names the empty word, unless a table does.
     pub fn new(tapes: &[Tape], empty: &str, unlisted: Unlisted) -> Numbering {
-        let mut numbering =
-            Numbering { entries: Vec::new(), numbers: FxHashMap::default(), is_by_codes: true };
+        let mut numbering = Numbering {
+            entries: Vec::new(),
+            letters: Interner::default(),
+            numbers: Vec::new(),
+            is_by_codes: true,
+        };
         let mut taken = FxHashSet::default();
         let count = tapes.iter().map(|tape| tape.symbols().len()).max().unwrap_or(0) + 1;
         numbering.entries.reserve(count);
-        numbering.numbers.reserve(count);
         taken.reserve(count);
         for entry in tapes.iter().filter_map(|tape| tape.provenance.table.as_deref()).flatten() {
             numbering.is_by_codes = false;
-            let is_new =
-                entry.letter == Letter::Empty || !numbering.numbers.contains_key(&entry.letter);
-            if is_new && taken.insert(entry.number) {
-                numbering.add(entry.name.to_string(), entry.number, &entry.letter);
+            if !taken.contains(&entry.number) && numbering.add_entry(entry.clone()) {
+                taken.insert(entry.number);
             }
         }
         let mut lacking = Vec::new();
@@ -65,12 +71,12 @@ impl Numbering {
                         .all(|letter| own_number(letter, tape, true).is_some()));
             for letter in tape.symbols().iter().chain(tape.has_other().then_some(&Letter::Unknown))
             {
-                if numbering.numbers.contains_key(letter) {
+                if numbering.number_of(letter).is_some() {
                     continue;
                 }
                 let own = own_number(letter, tape, are_integers).or(letter.code());
                 match own.filter(|&number| unlisted == Unlisted::ByCode && taken.insert(number)) {
-                    Some(number) => numbering.add(plain_name(letter), number, letter),
+                    Some(number) => numbering.add(letter, number),
                     None => lacking.push(letter),
                 }
             }
@@ -86,24 +92,47 @@ impl Numbering {
             .unwrap_or(0);
         for (letter, number) in lacking.into_iter().zip(last + 1..) {
             numbering.is_by_codes = false;
-            numbering.add(plain_name(letter), number, letter);
+            numbering.add(letter, number);
         }
         if !taken.contains(&0) {
             let mut name = empty.to_owned();
             while unlisted == Unlisted::ByCode
-                && numbering.numbers.contains_key(&Letter::symbol(&name))
+                && numbering.number_of(&Letter::symbol(&name)).is_some()
             {
                 name.push('>');
             }
-            numbering.entries.insert(0, (name, 0, Letter::Empty));
+            numbering
+                .entries
+                .insert(0, TableEntry { name: name.into(), number: 0, letter: Letter::Empty });
         }
         numbering
     }
 
-    fn add(&mut self, name: String, number: i64, letter: &Letter) {
-        if *letter != Letter::Empty {
-            self.numbers.insert(letter.clone(), number);
+    /// The label of `letter`, if it has one.
+    pub fn number_of(&self, letter: &Letter) -> Option<i64> {
+        self.letters.find(letter).map(|id| self.numbers[id as usize])
+    }
+
+    /// Whether each letter has its code for its label.
+    pub fn are_codes(&self) -> bool {
+        let mut numbered = self.letters.values().iter().zip(&self.numbers);
+        self.is_by_codes && numbered.all(|(letter, &number)| letter.code() == Some(number))
+    }
+
+    fn add(&mut self, letter: &Letter, number: i64) {
+        let name = Arc::from(plain_name(letter));
+        self.add_entry(TableEntry { name, number, letter: letter.clone() });
+    }
+
+    /// Adds `entry` unless its letter has a number already, and tells whether it did.
+    fn add_entry(&mut self, entry: TableEntry) -> bool {
+        if entry.letter != Letter::Empty {
+            if (self.letters.intern(entry.letter.clone()) as usize) < self.numbers.len() {
+                return false;
+            }
+            self.numbers.push(entry.number);
         }
-        self.entries.push((name, number, letter.clone()));
+        self.entries.push(entry);
+        true
     }
 }

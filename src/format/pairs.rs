@@ -41,6 +41,8 @@ pub(super) struct Pairs {
     pub declared: [Vec<Letter>; 2],
     /// What each tape is to remember of the file.
     pub provenance: [Provenance; 2],
+    /// Whether each letter of a transition is known to be declared.
+    pub are_all_declared: bool,
     /// Whether the file gives a transition one symbol, which then stands on both sides here.
     pub is_acceptor: bool,
 }
@@ -66,6 +68,11 @@ impl Pairs {
     }
 
     fn copies(&self, pair: &[u32; 2]) -> bool {
+        if pair[0] == pair[1]
+            && self.symbols.values()[pair[0] as usize] != Symbol::Letter(Letter::Unknown)
+        {
+            return true;
+        }
         let [input, output] = self.letters(pair);
         input == output && input != Letter::Unknown
     }
@@ -147,7 +154,14 @@ impl Pairs {
                 Provenance { is_copied: tapes == 1 && !self.is_acceptor, ..provenance };
             tape.extend(declared.into_iter());
         }
-        listing.labels.values().iter().try_for_each(|label| labelset.admit(label))?;
+        let may_be_new =
+            |label: &&Label| !self.are_all_declared || context.is_some() || label.has_other();
+        listing
+            .labels
+            .values()
+            .iter()
+            .filter(may_be_new)
+            .try_for_each(|label| labelset.admit(label))?;
         listing.context.labelset = labelset;
         Ok(())
     }

@@ -11,7 +11,7 @@ use super::{Letter, Spacing};
 #[derive(Clone, Debug, PartialEq)]
 pub struct TableEntry {
     /// As the file spells it.
-    pub name: Box<str>,
+    pub name: Arc<str>,
     /// The label in a binary file.
     pub number: i64,
     /// [`Letter::Empty`] for the empty word, and for a flag diacritic.

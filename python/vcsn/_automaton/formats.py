@@ -65,8 +65,6 @@ def read(
     digits: Iterable[int] | None,
     system: vcsn.numeration | None,
 ) -> _core.Automaton:
-    import io
-
     from vcsn import _companions, _files
 
     if not isinstance(data, str | bytes | bytearray | memoryview | os.PathLike):
@@ -83,7 +81,7 @@ def read(
             saved = _companions.found_beside(_files.path_of(filename), content, symbols[0])
             symbols, context = [symbols[0] or saved.symbols, symbols[1] or saved.output_symbols], saved.context
     elif isinstance(data, bytes | bytearray | memoryview):
-        content = _files.read_stream(io.BytesIO(data))
+        content = _files.read_bytes(data)
     else:
         content = _files.clean(text("the automaton", data))
     options = ReadOptions(

@@ -78,6 +78,8 @@ fn is_k2(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub struct Column {
     pub naturals: bool,
+    /// Whether each is a natural, with or without a plus sign.
+    pub signed_naturals: bool,
     pub digits: bool,
     pub has_zero: bool,
     numbers: bool,
@@ -87,6 +89,8 @@ impl Column {
     #[inline]
     fn see(&mut self, field: &str) {
         self.naturals &= is_natural(field);
+        self.signed_naturals = self.naturals
+            || (self.signed_naturals && is_natural(field.strip_prefix('+').unwrap_or(field)));
         self.numbers = self.numbers && is_number(field);
         self.digits &= field.len() == 1;
         self.has_zero |= field == "0";
@@ -119,7 +123,13 @@ pub struct Survey {
 impl Survey {
     pub fn of(text: &str, outputs: &Table, control: &Control) -> Result<Survey> {
         let mut survey = Survey {
-            labels: [Column { naturals: true, digits: true, has_zero: false, numbers: true }; 2],
+            labels: [Column {
+                naturals: true,
+                signed_naturals: true,
+                digits: true,
+                has_zero: false,
+                numbers: true,
+            }; 2],
             is_hfst: false,
             is_ours: true,
             counts_from_zero: false,

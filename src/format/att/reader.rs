@@ -92,6 +92,13 @@ fn are_bare_numbers(survey: &Survey, columns: usize, control: &Control) -> bool 
     let are_numbers = labels.iter().all(|column| column.naturals);
     let are_digits = labels.iter().all(|column| column.digits);
     let are_bare = are_numbers && !(columns == 1 && are_digits && survey.counts_from_zero);
+    if !are_numbers && labels.iter().all(|column| column.signed_naturals) {
+        control.warn(
+            "some labels have a plus sign, so all are read as names, where OpenFst reads numbers: drop the signs, or \
+             confirm with format='att,names'"
+                .to_owned(),
+        );
+    }
     if labels.iter().any(|column| column.naturals && column.has_zero) && (are_digits || !are_bare) {
         let taken = if are_bare { "the empty word, as OpenFst does" } else { "a letter" };
         control.warn(format!(

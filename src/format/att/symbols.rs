@@ -89,7 +89,7 @@ impl Conventions {
             }
         }
         Ok(Symbol::Letter(match name {
-            _ if !name.contains('@') => Letter::symbol(name),
+            _ if !name.bytes().any(|byte| byte == b'@') => Letter::symbol(name),
             IDENTITY => Letter::Other,
             UNKNOWN => Letter::Unknown,
             DEFAULT => bail!(
@@ -142,7 +142,10 @@ pub struct Table<'s> {
     entries: Vec<(&'s str, i64)>,
     /// Only text files need it, so it is empty for the table of a binary one.
     numbers: FxHashMap<&'s str, i64>,
-    names: FxHashMap<i64, &'s str>,
+    /// How many of the first entries have their place for their number, as all do in most tables.
+    in_order: usize,
+    /// The place of each other number.
+    places: FxHashMap<i64, usize>,
     /// What the labels that it lacks stand for.
     pub codes: Option<Codes>,
     /// For a table that we wrote, whose names are the letters exactly: those that are no text.
@@ -178,8 +181,24 @@ impl<'s> Table<'s> {
 
     /// As in OpenFst, the first entry for a name or a number stands.
     pub fn insert(&mut self, name: &'s str, number: i64) {
+        let place = self.entries.len();
         self.entries.push((name, number));
-        self.names.entry(number).or_insert(name);
+        if self.in_order == place && number == place as i64 {
+            self.in_order += 1;
+        } else {
+            self.places.entry(number).or_insert(place);
+        }
+    }
+
+    /// The place of the entry that stands for `number`.
+    #[inline]
+    pub fn place_of(&self, number: i64) -> Option<usize> {
+        let place = usize::try_from(number).ok().filter(|&place| place < self.in_order);
+        place.or_else(|| self.places.get(&number).copied())
+    }
+
+    fn name_of(&self, number: i64) -> Option<&'s str> {
+        self.place_of(number).map(|place| self.entries[place].0)
     }
 
     pub fn has_name(&self, name: &str) -> bool {
@@ -188,12 +207,12 @@ impl<'s> Table<'s> {
 
     /// What it calls the empty word.
     pub fn empty_name(&self) -> Option<&'s str> {
-        self.names.get(&0).copied()
+        self.name_of(0)
     }
 
     /// Whether it has an entry for `number`.
     pub fn has_number(&self, number: i64) -> bool {
-        self.names.contains_key(&number)
+        self.place_of(number).is_some()
     }
 
     fn symbol_of(&self, name: &str, number: i64, conventions: Conventions) -> Result<Symbol> {
@@ -215,7 +234,7 @@ impl<'s> Table<'s> {
 
     /// The symbol with this `number`, if the table has one. Only 0 is the empty word.
     pub fn numbered(&self, number: i64, conventions: Conventions) -> Result<Option<Symbol>> {
-        match self.names.get(&number) {
+        match self.name_of(number) {
             _ if number == 0 => Ok(Some(Symbol::Letter(Letter::Empty))),
             Some(name) => self.symbol_of(name, number, conventions).map(Some),
             None => Ok(self.codes.and_then(|codes| codes.letter(number)).map(Symbol::Letter)),
@@ -234,18 +253,19 @@ impl<'s> Table<'s> {
 
     /// The letters that it declares, and what a tape remembers of it.
     pub fn declarations(&self, conventions: Conventions) -> (Vec<Letter>, Provenance) {
-        let entry = |&(name, number): &(&str, i64)| {
-            let symbol = self
-                .symbol_of(name, number, conventions)
-                .ok()
-                .filter(|_| self.names[&number] == name);
-            TableEntry {
-                name: name.into(),
-                number,
-                letter: symbol.map_or(Letter::Empty, |symbol| symbol.letter()),
-            }
+        let entry = |(place, &(name, number)): (usize, &(&str, i64))| {
+            let stands = self.place_of(number) == Some(place) || self.name_of(number) == Some(name);
+            let letter = match self.symbol_of(name, number, conventions) {
+                Ok(Symbol::Letter(letter)) if stands => letter,
+                _ => Letter::Empty,
+            };
+            let name = match &letter {
+                Letter::Name(own) if **own == *name => own.clone(),
+                _ => name.into(),
+            };
+            TableEntry { name, number, letter }
         };
-        let entries = Vec::from_iter(self.entries.iter().map(entry));
+        let entries = Vec::from_iter(self.entries.iter().enumerate().map(entry));
         // HFST lists the symbols of other letters in every table: they count only on a transition.
         let is_named = |letter: &&Letter| **letter != Letter::Empty && !letter.is_unnamed();
         let mut letters =

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::format::Listing;
 use crate::format::listing::put_line;
 use crate::format::numbering::{Numbering, Unlisted};
-use crate::label::{Letter, Tape};
+use crate::label::{Letter, TableEntry, Tape};
 use crate::refuse;
 use crate::text::Style;
 
@@ -117,7 +117,9 @@ fn lines(
 /// One table for these `tapes`, with the numbers that they were read with.
 pub fn symbol_table(tapes: &[Tape], empty: &str) -> String {
     let mut out = String::new();
-    for (name, number, letter) in Numbering::new(tapes, empty, Unlisted::InOrder).entries {
+    for TableEntry { name, number, letter } in
+        Numbering::new(tapes, empty, Unlisted::InOrder).entries
+    {
         match letter {
             _ if number == 0 => put_line!(out, "{empty}\t0"),
             Letter::Empty => put_line!(out, "{name}\t{number}"),

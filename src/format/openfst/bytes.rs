@@ -21,10 +21,12 @@ pub struct Bytes<'b> {
 }
 
 impl<'b> Bytes<'b> {
+    #[cold]
     pub fn error(&self, why: impl std::fmt::Display) -> Error {
         invalid!("byte {} of the OpenFst file: {why}", self.position)
     }
 
+    #[inline]
     pub fn take(&mut self, length: usize) -> Result<&'b [u8]> {
         let taken = self.all[self.position..].get(..length);
         let taken = taken.ok_or_else(|| self.error("the file is cut short"))?;
@@ -42,16 +44,23 @@ impl<'b> Bytes<'b> {
         self.array().map(i32::from_le_bytes)
     }
 
+    #[inline]
     pub fn i64(&mut self) -> Result<i64> {
         self.array().map(i64::from_le_bytes)
     }
 
     /// `count`, if what is left of the file has room for that many items of `size` bytes.
+    #[inline]
     pub fn room_for(&self, count: i64, size: usize, what: &str) -> Result<usize> {
-        let most = (self.all.len() - self.position) / size;
-        usize::try_from(count).ok().filter(|&count| count <= most).ok_or_else(|| {
-            self.error(format!("the file claims {count} {what}, and has room for {most} at most"))
-        })
+        let left = self.all.len() - self.position;
+        usize::try_from(count).ok().filter(|count| count.saturating_mul(size) <= left).ok_or_else(
+            || {
+                let most = left / size;
+                self.error(format!(
+                    "the file claims {count} {what}, and has room for {most} at most"
+                ))
+            },
+        )
     }
 
     pub fn text(&mut self) -> Result<&'b str> {

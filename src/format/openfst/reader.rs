@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::bytes::{Bytes, GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE};
 use crate::bail;
+use crate::collections::{IdMap, mix};
 use crate::control::Control;
 use crate::error::{Result, choose};
 use crate::format::att::symbols::{Codes, Conventions, Table};
@@ -11,7 +12,7 @@ use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
 use crate::format::requirements::takes_log_arcs;
 use crate::format::{Listing, ReadOptions};
-use crate::label::{Context, Letter};
+use crate::label::{Context, Letter, Provenance};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Log, Semiring, Weightset};
@@ -24,8 +25,12 @@ struct Reader<'b, 'c> {
     listing: Listing<'static>,
     pairs: Pairs,
     tables: [Option<Table<'b>>; 2],
-    /// The label of each pair of numbers.
+    /// For each tape, the letters of its table, and what it is to remember of that table.
+    declarations: [(Vec<Letter>, Provenance); 2],
+    /// The label of each number that is copied, and that of each other pair of numbers.
+    copies: IdMap<u32>,
     labels: FxHashMap<[i32; 2], u32>,
+    /// By the bits of a double, which are scrambled since the last ones are mostly zeros.
     weights: FxHashMap<u64, u32>,
     is_double: bool,
     /// Whether the two tables are equal, as those of an acceptor are.
@@ -35,26 +40,44 @@ struct Reader<'b, 'c> {
 
 impl Reader<'_, '_> {
     /// `None` is the zero of the semiring.
+    #[inline]
     fn weight(&mut self) -> Result<Option<u32>> {
         let value = if self.is_double {
             f64::from_le_bytes(self.bytes.array()?)
         } else {
             f32::from_le_bytes(self.bytes.array()?).into()
         };
-        if value == 0.0 || value == f64::INFINITY {
-            return Ok((value == 0.0).then_some(ONE));
-        } else if !value.is_finite() {
+        match self.weights.get(&mix(value.to_bits())) {
+            Some(&known) => Ok(Some(known)),
+            None if value == f64::INFINITY => Ok(None),
+            None => self.new_weight(value).map(Some),
+        }
+    }
+
+    fn new_weight(&mut self, value: f64) -> Result<u32> {
+        if !value.is_finite() {
             return Err(self.bytes.error(format!("{value} is not a weight")));
         }
-        let listing = &mut self.listing;
-        let is_short = || !self.is_double && value.fract() != 0.0;
         // A float stands for the shortest decimal that rounds to it: 0.1, not 0.100000001.
-        let text = || if is_short() { format!("{:e}", value as f32) } else { format!("{value:e}") };
-        let id = self.weights.entry(value.to_bits());
-        Ok(Some(*id.or_insert_with(|| listing.weight_at(&text(), None))))
+        let is_short = !self.is_double && value.fract() != 0.0;
+        let text = if is_short { format!("{:e}", value as f32) } else { format!("{value:e}") };
+        let id = if value == 0.0 { ONE } else { self.listing.weight_at(&text, None) };
+        self.weights.insert(mix(value.to_bits()), id);
+        Ok(id)
+    }
+
+    /// The letter that the table of `tape` declares for `number`, if that is all there is to say of it.
+    fn declared_letter(&self, tape: usize, number: i32) -> Option<&Letter> {
+        let place = self.tables[tape].as_ref()?.place_of(number.into())?;
+        let entries = self.declarations[tape].1.table.as_ref()?;
+        Some(&entries[place].letter).filter(|letter| **letter != Letter::Empty)
     }
 
     fn symbol(&mut self, tape: usize, number: i32) -> Result<u32> {
+        if let Some(letter) = self.declared_letter(tape, number) {
+            return Ok(self.pairs.symbol(Symbol::Letter(letter.clone())));
+        }
+        self.pairs.are_all_declared &= number == 0;
         let symbol = match &self.tables[tape] {
             Some(table) => {
                 if table.literal.is_some()
@@ -83,19 +106,34 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
+    fn new_label(&mut self, numbers: [i32; 2]) -> Result<u32> {
+        let is_copy = numbers[0] == numbers[1];
+        let input = self.symbol(0, numbers[0])?;
+        let output = if is_copy && self.shares_table { input } else { self.symbol(1, numbers[1])? };
+        let label = self.pairs.label([input, output]);
+        if is_copy {
+            self.copies.insert(numbers[0] as u32, label);
+        } else {
+            self.labels.insert(numbers, label);
+        }
+        Ok(label)
+    }
+
+    #[inline]
     fn arc(&mut self, source: usize) -> Result<()> {
         let numbers = [self.bytes.i32()?, self.bytes.i32()?];
         let weight = self.weight()?;
         let target = self.bytes.i32()? as u32;
         let Some(weight) = weight else { return Ok(()) };
-        let label = match self.labels.get(&numbers) {
-            Some(&known) => known,
-            None => {
-                let input = self.symbol(0, numbers[0])?;
-                let is_copy = self.shares_table && numbers[0] == numbers[1];
-                let output = if is_copy { input } else { self.symbol(1, numbers[1])? };
-                *self.labels.entry(numbers).or_insert(self.pairs.label([input, output]))
-            }
+        let is_copy = numbers[0] == numbers[1];
+        let known = if is_copy {
+            self.copies.get(numbers[0] as u32)
+        } else {
+            self.labels.get(&numbers).copied()
+        };
+        let label = match known {
+            Some(label) => label,
+            None => self.new_label(numbers)?,
         };
         self.listing.add(Arrow { source: source as u32, label, weight, target }, self.control)
     }
@@ -154,10 +192,17 @@ fn read_tables<'b>(
     flags: i32,
     control: &Control,
 ) -> Result<([Option<Table<'b>>; 2], Option<Context>)> {
-    let mut tables = [None, None];
+    let mut tables: [Option<Table>; 2] = [None, None];
     let mut contexts = Vec::new();
-    for (slot, flag) in tables.iter_mut().zip(HAS_TABLES) {
+    let start = bytes.position;
+    for (tape, flag) in HAS_TABLES.into_iter().enumerate() {
         if flags & flag == 0 {
+            continue;
+        }
+        let first = &bytes.all[start..bytes.position];
+        if !first.is_empty() && bytes.all[bytes.position..].starts_with(first) {
+            bytes.take(first.len())?;
+            tables[tape] = tables[0].clone();
             continue;
         }
         let (name, mut table) = bytes.table(control)?;
@@ -173,7 +218,7 @@ fn read_tables<'b>(
             );
         }
         contexts.push(stated);
-        *slot = Some(table);
+        tables[tape] = Some(table);
     }
     let context = contexts
         .first()
@@ -227,19 +272,32 @@ pub(super) fn read_at(
             context = None;
         }
     }
-    let listing = Listing::open();
-    let pairs = Pairs::default();
-    let labels = FxHashMap::default();
     let shares_table = tables[0] == tables[1];
-    let weights = FxHashMap::default();
-    let mut reader =
-        Reader { bytes, listing, pairs, tables, labels, weights, is_double, shares_table, control };
+    let declare = |table: &Option<Table>| {
+        table.as_ref().map(|table| table.declarations(Conventions::BINARY)).unwrap_or_default()
+    };
+    let of_inputs = declare(&tables[0]);
+    let of_outputs = if shares_table { of_inputs.clone() } else { declare(&tables[1]) };
+    let mut reader = Reader {
+        bytes,
+        listing: Listing::open(),
+        pairs: Pairs::default(),
+        tables,
+        declarations: [of_inputs, of_outputs],
+        copies: IdMap::default(),
+        labels: FxHashMap::default(),
+        weights: FxHashMap::default(),
+        is_double,
+        shares_table,
+        control,
+    };
+    reader.pairs.are_all_declared = true;
     let states = if is_const {
         reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
     } else {
         reader.vector(counts[0])?
     };
-    let Reader { mut listing, mut pairs, tables, bytes, .. } = reader;
+    let Reader { mut listing, mut pairs, tables, declarations, bytes, .. } = reader;
     control.check(Limit::States, states)?;
     let mut targets = listing.arrows.iter().map(|arrow| i64::from(arrow.target as i32));
     let is_missing = |state: &i64| !(0..states as i64).contains(state);
@@ -261,17 +319,11 @@ pub(super) fn read_at(
             && pairs.fits(&context.labelset)
     };
     let context = context.filter(fits);
-    for (tape, table) in tables.iter().enumerate() {
-        if tape == 1 && shares_table {
-            pairs.provenance[1] = pairs.provenance[0].clone();
-            pairs.declared[1] = pairs.declared[0].clone();
-            break;
-        }
+    for (tape, (table, (declared, provenance))) in tables.iter().zip(declarations).enumerate() {
         let Some(table) = table else {
             pairs.provenance[tape].has_bare_numbers = context.is_none();
             continue;
         };
-        let (declared, provenance) = table.declarations(Conventions::BINARY);
         pairs.provenance[tape] = provenance;
         if context.is_none() || table.literal.is_none() {
             pairs.declared[tape] = declared;

@@ -11,14 +11,14 @@ use crate::error::{Result, excerpt};
 use crate::format::Listing;
 use crate::format::numbering::{Numbering, Unlisted};
 use crate::format::requirements::takes_log_arcs;
-use crate::label::{Alphabet, Context, Letter};
+use crate::label::{Alphabet, Context, Label, Letter};
 use crate::text::Style;
 use crate::weight::{Numbers, Semiring};
 use crate::{bail, refuse};
 
 fn text(out: &mut Vec<u8>, text: &str) {
-    out.extend((text.len() as i32).to_le_bytes());
-    out.extend(text.as_bytes());
+    out.extend_from_slice(&(text.len() as i32).to_le_bytes());
+    out.extend_from_slice(text.as_bytes());
 }
 
 /// The name of a table, which tells our reader the context.
@@ -38,11 +38,11 @@ fn table_name(context: &Context, is_given: bool) -> String {
 fn write_table(out: &mut Vec<u8>, name: &str, numbering: &Numbering) {
     out.extend(TABLE_MAGIC.to_le_bytes());
     text(out, name);
-    let next = numbering.entries.iter().map(|entry| entry.1 + 1).max().unwrap_or(1);
+    let next = numbering.entries.iter().map(|entry| entry.number + 1).max().unwrap_or(1);
     out.extend([next, numbering.entries.len() as i64].into_iter().flat_map(i64::to_le_bytes));
-    for (name, number, _) in &numbering.entries {
-        text(out, name);
-        out.extend(number.to_le_bytes());
+    for entry in &numbering.entries {
+        text(out, &entry.name);
+        out.extend_from_slice(&entry.number.to_le_bytes());
     }
 }
 
@@ -82,9 +82,13 @@ pub fn write(
 
     let mut out = MAGIC.to_le_bytes().to_vec();
 
-    let weight = |out: &mut Vec<u8>, value: f64| match arc_type {
-        "log64" => out.extend(value.to_le_bytes()),
-        _ => out.extend((value as f32).to_le_bytes()),
+    let is_double = arc_type == "log64";
+    let weight = |out: &mut Vec<u8>, value: f64| {
+        if is_double {
+            out.extend_from_slice(&value.to_le_bytes());
+        } else {
+            out.extend_from_slice(&(value as f32).to_le_bytes());
+        }
     };
     text(&mut out, "vector");
     text(&mut out, arc_type);
@@ -96,16 +100,12 @@ pub fn write(
         [first.clone(), if tapes.len() == 1 { first } else { numbering_of(&tapes[1..]) }];
     let are_bare = numberings.iter().all(|numbering| numbering.is_by_codes)
         && tapes.iter().all(|tape| tape.provenance.has_bare_numbers);
-    let are_codes = |numbering: &Numbering| {
-        numbering.is_by_codes
-            && numbering.numbers.iter().all(|(letter, number)| letter.code() == Some(*number))
-    };
-    let has_tables = [true, !are_codes(&numberings[1])]
+    let has_tables = [true, !numberings[1].are_codes()]
         .map(|has_table| has_table && may_have_tables && !are_bare);
-    if !has_tables[1] && are_codes(&numberings[0]) {
+    if !has_tables[1] && numberings[0].are_codes() {
         // Then the one table lists the letters of both tapes, if they agree on their codes.
         let pooled = numbering_of(tapes);
-        if are_codes(&pooled) {
+        if pooled.are_codes() {
             numberings[0] = pooled;
         }
     }
@@ -130,36 +130,45 @@ pub fn write(
     out.extend([3, start, listing.state_count as i64, 0].into_iter().flat_map(i64::to_le_bytes));
     let is_given = tapes.iter().any(|tape| tape.provenance.table.is_some());
     let name = table_name(&listing.context, is_given);
-    for (numbering, _) in numberings.iter().zip(has_tables).filter(|(_, has_table)| *has_table) {
-        write_table(&mut out, &name, numbering);
+    let symbols = numberings.iter().map(|numbering| numbering.entries.len()).sum::<usize>();
+    crate::room::reserve(
+        &mut out,
+        20 * listing.arrows.len() + 16 * listing.state_count + 24 * symbols,
+    )?;
+    let start_of_tables = out.len();
+    if has_tables[0] {
+        write_table(&mut out, &name, &numberings[0]);
     }
-    crate::room::reserve(&mut out, 20 * listing.arrows.len() + 16 * listing.state_count)?;
+    if has_tables[1] && Rc::ptr_eq(&numberings[0], &numberings[1]) {
+        out.extend_from_within(start_of_tables..);
+    } else if has_tables[1] {
+        write_table(&mut out, &name, &numberings[1]);
+    }
+    let number_on = |end: usize, label: &Label| {
+        let Some(letter) = label.tape(ends[end]).next() else { return Ok(0) };
+        let Ok(number) = i32::try_from(numberings[end].number_of(letter).unwrap_or(0)) else {
+            refuse!(
+                "the label of the letter '{}' does not fit in 32 bits",
+                excerpt(&letter.print(Style::Utf8))
+            )
+        };
+        Ok(number)
+    };
     let mut labels = Vec::new();
     for label in listing.labels.values() {
-        let mut pair = [0; 2];
-        for ((number, tape), numbering) in pair.iter_mut().zip(ends).zip(&numberings) {
-            let Some(letter) = label.tape(tape).next() else { continue };
-            let Ok(fitting) = i32::try_from(numbering.numbers.get(letter).copied().unwrap_or(0))
-            else {
-                refuse!(
-                    "the label of the letter '{}' does not fit in 32 bits",
-                    excerpt(&letter.print(Style::Utf8))
-                )
-            };
-            *number = fitting;
-        }
-        labels.push(pair);
+        let input = number_on(0, label)?;
+        labels.push([input, if tapes.len() == 1 { input } else { number_on(1, label)? }]);
     }
     for (_, output, arrows) in listing.by_state() {
         control.tick(8 * arrows.len())?;
         weight(&mut out, output.map_or(f64::INFINITY, |id| values[id as usize]));
-        out.extend((arrows.len() as i64).to_le_bytes());
+        out.extend_from_slice(&(arrows.len() as i64).to_le_bytes());
         for arrow in arrows {
             out.extend_from_slice(
                 labels[arrow.label as usize].map(i32::to_le_bytes).as_flattened(),
             );
             weight(&mut out, values[arrow.weight as usize]);
-            out.extend(arrow.target.to_le_bytes());
+            out.extend_from_slice(&arrow.target.to_le_bytes());
         }
     }
     Ok(out)
