@@ -200,6 +200,11 @@ class numeration:
 
     def _value(self, word: Sequence[int]) -> int | None:
         """The number of a word, most significant digit first, or `None` if it is not valid."""
+        if self._base is not None and self._base >= 2:
+            number = 0
+            for digit in word:
+                number = number * self._base + digit
+            return number if all(0 <= digit < self._base for digit in word) else None
         table, state = self._words("reading a number"), 0
         word = word[next((place for place, digit in enumerate(word) if digit), len(word)) :]
         number = sum(self._count(length)[0] for length in range(len(word)))

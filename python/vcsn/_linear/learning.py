@@ -256,9 +256,11 @@ def from_sequence(
     letters = list(context.word(digits))
     words = [tuple(map(str, system._most_first(index))) for index in range(len(values))]
 
+    known = {word: index for index, word in enumerate(words)}
+
     @functools.cache
     def index_of(word: Word) -> int | None:
-        return system._value(list(map(int, word)))
+        return known[word] if word in known else system._value(list(map(int, word)))
 
     def series(word: Word) -> object:
         if (index := index_of(word)) is None:
