@@ -172,13 +172,15 @@ def approximate_within(automaton: vcsn.automaton, error: float) -> vcsn.automato
     form = SingularValueForm(automaton)
     whole = form.truncated_model(len(form.values))
     nearest = math.inf
+    # Below the rounding of the norm, a distance between doubles may come out as 0.
+    resolution = 0.0 if automaton._core.context().facts().is_exact_ring else 2**-53 * form.norm()
     for states in range(len(form.values) + 1):
         with np.errstate(all="ignore"):
             if states < len(form.values) and _is_surely_farther(whole, form.truncated_model(states), error):
                 continue
         candidate = form.truncate(states)
         try:
-            nearest = min(nearest, automaton.distance(candidate))
+            nearest = min(nearest, max(resolution, automaton.distance(candidate)))
         except NoStarError:
             continue
         if nearest <= error:
