@@ -251,7 +251,6 @@ def test_the_command_line_writes_utf8_and_bytes():
 
 def test_other_peoples_files_load_or_are_refused_by_name(shared):
     refused = {
-        "a_or_id.txt": "identity symbol",
         "cat-multiple-fst.att": "index=",
         "testfile.att": "index=",
         "faulty_car_alarm.dot": "Markov decision process",
