@@ -2,10 +2,11 @@
 
 use super::drawing::Drawing;
 use super::grammar::{Look, Shape};
-use super::labels::{self, items, word};
+use super::labels::{self, EmptyNames, items};
 use crate::bail;
 use crate::control::Control;
 use crate::error::Result;
+use crate::label::is_greek;
 
 /// What the label of an edge is.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +51,42 @@ impl Drawing<'_> {
     /// Whether AALpy or LearnLib drew this.
     pub fn is_learned(&self) -> bool {
         self.has_outside(|name| name.starts_with("__start"))
+    }
+
+    fn is_of_fado(&self) -> bool {
+        self.graph.name == "finite_state_machine"
+            && self.has_outside(|name| name.starts_with("dummy"))
+    }
+
+    /// Whether λ is the empty word here. It warns where that, or an ε, may well be a Greek letter.
+    pub fn empty_names(&self, asked: Option<Dialect>, control: &Control) -> EmptyNames {
+        let texts = || self.transitions().map(|(edge, ..)| edge.look.text());
+        let is_greek_text = || texts().any(|text| text.chars().any(|c| c != 'λ' && is_greek(c)));
+        if self.graph.context.is_some() || texts().all(str::is_ascii) {
+            return EmptyNames { has_lambda: true };
+        }
+        let has = |name: &str| {
+            texts().flat_map(|text| text.split(|c: char| !c.is_alphabetic())).any(|x| x == name)
+        };
+        let is_of_a_tool = self.is_learned()
+            || self.is_of_fado()
+            || self.graph.is_pyformlang
+            || self.graph.is_automata_lib;
+        let is_letter = is_of_a_tool || asked == Some(Dialect::Literal);
+        if has("ε") && is_greek_text() {
+            control.warn(
+                "a label ε is read as the empty word, though other labels are Greek letters"
+                    .to_owned(),
+            );
+        }
+        let is_in_doubt = !is_letter && has("λ") && (is_greek_text() || has("ε"));
+        if is_in_doubt || (has("λ") && asked.is_none() && is_of_a_tool && !is_greek_text()) {
+            control.warn(format!(
+                "a label λ is read as {}: write ε for the empty word; format='dot,literal' makes λ a letter",
+                if is_letter { "a letter" } else { "the empty word" }
+            ));
+        }
+        EmptyNames { has_lambda: !is_letter }
     }
 
     pub fn dialect(&self, control: &Control) -> Result<Dialect> {
@@ -135,7 +172,12 @@ impl Drawing<'_> {
             {
                 Dialect::Moore
             }
-            () if all(&|text| text.len() > 2 && text.contains('/') && !text.contains('<')) => {
+            () if all(&|text| {
+                !text.contains('<')
+                    && items(text).iter().any(|item| item.len() > 1 && item.contains('/'))
+                    && text.len() > 2
+            }) =>
+            {
                 warn(
                     "the graph has final states, so a label such as a/x is read as one letter",
                     "'dot,subsequential', 'dot,mealy' or 'dot,literal'",
@@ -153,14 +195,10 @@ impl Drawing<'_> {
                 }
                 Dialect::Literal
             }
-            () if self.has_outside(|name| name.starts_with("dummy"))
-                && self.graph.name == "finite_state_machine" =>
-            {
-                Dialect::Letters
-            }
+            () if self.is_of_fado() => Dialect::Letters,
             () if texts()
                 .flat_map(items)
-                .all(|item| item.chars().count() == 1 || word(item).is_empty())
+                .all(|item| item.chars().count() == 1 || self.empty.word(item).is_empty())
                 && !self.graph.edges.iter().any(|edge| {
                     self.ends(edge).contains(&None) && edge.look.text().contains('<')
                 }) =>

@@ -1,7 +1,7 @@
 //! Which nodes of a graph are states, and which of its edges transitions.
 
 use super::grammar::{Edge, Graph, Look, Shape};
-use super::labels::{self, word};
+use super::labels::{self, EmptyNames};
 use crate::automaton::StateId;
 use crate::bail;
 use crate::error::{Result, excerpt};
@@ -11,6 +11,7 @@ use crate::label::Letter;
 pub struct Drawing<'t> {
     pub graph: Graph<'t>,
     pub states: Vec<Option<StateId>>,
+    pub empty: EmptyNames,
 }
 
 /// Whether `text` only says what the arrow that bears it is for.
@@ -45,17 +46,18 @@ pub fn outside(graph: &Graph) -> Vec<bool> {
     graph.nodes.iter().zip(graph.names.values()).zip(uses).map(is_outside).collect()
 }
 
-pub fn output_of(look: &Look) -> Result<Vec<Letter>> {
-    match labels::name_and_output(look.text()) {
-        Some([_, output]) => Ok(word(output)),
-        None => bail!(
-            "a state of a Moore machine is labelled 'name|output', not '{}'",
-            excerpt(look.text())
-        ),
-    }
-}
-
 impl<'t> Drawing<'t> {
+    /// What a state of a Moore machine writes.
+    pub fn output_of(&self, look: &Look) -> Result<Vec<Letter>> {
+        match labels::name_and_output(look.text()) {
+            Some([_, output]) => Ok(self.empty.word(output)),
+            None => bail!(
+                "a state of a Moore machine is labelled 'name|output', not '{}'",
+                excerpt(look.text())
+            ),
+        }
+    }
+
     pub fn nodes(&self) -> impl Iterator<Item = (&Look<'t>, StateId)> {
         self.graph
             .nodes
@@ -89,8 +91,9 @@ impl<'t> Drawing<'t> {
     pub fn outer_outputs(&self, side: usize) -> impl Iterator<Item = (StateId, Vec<Letter>)> {
         self.outer_arrows(side).map(|(edge, state)| {
             let text = Some(edge.look.text()).filter(|text| !is_mark(text)).unwrap_or("");
-            let output = text.split_once('/').filter(|(input, _)| word(input.trim()).is_empty());
-            (state, word(output.map_or(text, |(_, output)| output).trim()))
+            let output =
+                text.split_once('/').filter(|(input, _)| self.empty.word(input.trim()).is_empty());
+            (state, self.empty.word(output.map_or(text, |(_, output)| output).trim()))
         })
     }
 
@@ -100,7 +103,8 @@ impl<'t> Drawing<'t> {
         let has_arrow = rustc_hash::FxHashSet::from_iter(outputs.iter().map(|end| end.0));
         let doubles =
             self.nodes().filter(|(look, state)| look.is_double() && !has_arrow.contains(state));
-        outputs.extend(doubles.map(|(look, state)| (state, output_of(look).unwrap_or_default())));
+        outputs
+            .extend(doubles.map(|(look, state)| (state, self.output_of(look).unwrap_or_default())));
         outputs
     }
 }

@@ -40,6 +40,9 @@ pub struct Look<'t> {
     /// Whether an edge has its arrowhead at its first node, and whether also at the other.
     pub is_backward: bool,
     pub is_two_way: bool,
+    /// Whether it has `dir=none`, and whether `arrowhead=none`.
+    pub is_undirected: bool,
+    pub is_headless: bool,
 }
 
 pub struct Edge<'t> {
@@ -375,7 +378,9 @@ impl<'t> Look<'t> {
                 "dir" => {
                     self.is_backward = &**value == "back";
                     self.is_two_way = &**value == "both";
+                    self.is_undirected = &**value == "none";
                 }
+                "arrowhead" => self.is_headless = &**value == "none",
                 "shape" => {
                     self.shape = match value.to_ascii_lowercase().as_str() {
                         "point" => Shape::Point,
@@ -402,6 +407,11 @@ impl<'t> Look<'t> {
             && lines.is_some_and(|(inputs, output)| {
                 !inputs.contains('/') && !output.trim().contains('\n')
             })
+    }
+
+    /// Whether an edge is drawn with no arrowhead at all.
+    pub fn is_plain_line(&self) -> bool {
+        self.is_undirected || (self.is_headless && !self.is_backward && !self.is_two_way)
     }
 
     pub fn is_double(&self) -> bool {

@@ -6,15 +6,31 @@ use crate::format::att::symbols::{Conventions, EMPTY_NAMES};
 use crate::format::pairs::Symbol;
 use crate::label::{Label, Letter};
 
-/// How people and tools draw the empty word. The second is pyformlang's, U+025B.
-const EMPTY: [&str; 8] = ["ε", "ɛ", "ϵ", "λ", "", "\\e", "<eps>", "@epsilon"];
+/// How people and tools draw the empty word. The third is pyformlang's, U+025B.
+const EMPTY: [&str; 8] = ["λ", "ε", "ɛ", "ϵ", "", "\\e", "<eps>", "@epsilon"];
 
-pub fn word(name: &str) -> Vec<Letter> {
-    if EMPTY.contains(&name) { Vec::new() } else { vec![Letter::symbol(name)] }
+/// The names of the empty word in one graph.
+#[derive(Clone, Copy)]
+pub struct EmptyNames {
+    /// Some textbooks write λ for it, and no tool does.
+    pub has_lambda: bool,
+}
+
+impl EmptyNames {
+    /// The empty word, or else the one letter of this `name`.
+    pub fn word(self, name: &str) -> Vec<Letter> {
+        let names = &EMPTY[usize::from(!self.has_lambda)..];
+        if names.contains(&name) { Vec::new() } else { vec![Letter::symbol(name)] }
+    }
 }
 
 /// The items between commas and line breaks. Where an item is due, a comma or a lone blank is one.
 pub fn items(text: &str) -> Vec<&str> {
+    // FAdo joins any letters so, commas and blanks too.
+    if text.contains(", ") && text.split(", ").all(|item| item.chars().count() == 1 && item != "\n")
+    {
+        return text.split(", ").collect();
+    }
     let mut found = Vec::new();
     for mut rest in text.split('\n').filter(|line| !line.is_empty() || text.is_empty()) {
         loop {
@@ -54,22 +70,22 @@ pub fn tuples(text: &str) -> Option<Vec<Label>> {
 }
 
 /// The transitions `input/output` of a Mealy machine. Commas separate them only if `are_listed`.
-pub fn reactions(text: &str, are_listed: bool) -> Option<Vec<Label>> {
+pub fn reactions(text: &str, are_listed: bool, empty: EmptyNames) -> Option<Vec<Label>> {
     let listed =
         Some(items(text)).filter(|items| are_listed && items.iter().all(|x| x.contains('/')));
     let reaction = |text: &str| {
         let (input, output) = text.split_once(" / ").or_else(|| text.split_once('/'))?;
-        Some(Label::from_tapes(vec![word(input.trim()), word(output.trim())]))
+        Some(Label::from_tapes(vec![empty.word(input.trim()), empty.word(output.trim())]))
     };
     listed.unwrap_or_else(|| text.trim().split('\n').collect()).into_iter().map(reaction).collect()
 }
 
 /// The same on the automata wiki: inputs between bars, and their output on a second line.
-pub fn stacked_reactions(text: &str) -> Vec<Label> {
+pub fn stacked_reactions(text: &str, empty: EmptyNames) -> Vec<Label> {
     let (inputs, output) = text.trim_start().split_once('\n').unwrap_or((text, ""));
     inputs
         .split('|')
-        .map(|input| Label::from_tapes(vec![word(input.trim()), word(output.trim())]))
+        .map(|input| Label::from_tapes(vec![empty.word(input.trim()), empty.word(output.trim())]))
         .collect()
 }
 

@@ -1,9 +1,9 @@
 //! The automaton that a dot graph draws, by the customs of the tool that drew it.
 
 use super::dialect::{DIALECTS, Dialect};
-use super::drawing::{Drawing, is_mark, output_of, outside};
-use super::grammar::{Edge, Graph, Look, parse};
-use super::labels::{self, items, word};
+use super::drawing::{Drawing, is_mark, outside};
+use super::grammar::{Edge, Graph, Look, Shape, parse};
+use super::labels::{self, EmptyNames, items};
 use crate::automaton::{Names, StateId};
 use crate::bail;
 use crate::control::Control;
@@ -32,8 +32,11 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     let mut table = StateTable::new(text.rest().len());
     let states = outside(&graph).into_iter().zip(graph.names.values());
     let states = states.map(|(is_outside, name)| (!is_outside).then(|| table.get(name))).collect();
-    let drawing = Drawing { graph, states };
-    let dialect = match options.dialect(&DIALECTS)? {
+    let mut drawing = Drawing { graph, states, empty: EmptyNames { has_lambda: true } };
+    let asked = options.dialect(&DIALECTS)?;
+    drawing.empty = drawing.empty_names(asked, control);
+    drawing.account_for_notes(control);
+    let dialect = match asked {
         _ if drawing.graph.context.is_some() => Dialect::Words,
         Some(dialect) => dialect,
         None => drawing.dialect(control)?,
@@ -76,7 +79,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     if dialect == Dialect::Moore {
         let mut outputs = vec![Vec::new(); numbers.len()];
         for (look, state) in drawing.nodes() {
-            outputs[numbers[state as usize] as usize] = output_of(look)?;
+            outputs[numbers[state as usize] as usize] = drawing.output_of(look)?;
         }
         let start = listing.write_first(&|state| outputs[state as usize].clone(), control)?;
         listing.finals.extend((!drawing.has_finals()).then_some((start, ONE)));
@@ -121,6 +124,49 @@ fn at_label(edge: &Edge, error: Error) -> Error {
 }
 
 impl<'t> Drawing<'t> {
+    /// A text that points at a state may be a note rather than a mark. A line with no arrowhead marks nothing.
+    fn account_for_notes(&mut self, control: &Control) {
+        if self.graph.context.is_some() {
+            return;
+        }
+        let name = |node: u32| excerpt(&self.graph.names.values()[node as usize]);
+        for edge in self.graph.edges.iter().filter(|edge| edge.look.is_plain_line()) {
+            let reading = if self.ends(edge).contains(&None) {
+                "marks nothing"
+            } else {
+                "is read as a transition in that direction"
+            };
+            control.warn(format!(
+                "the edge from '{}' to '{}' has no arrowhead, and {reading}",
+                name(edge.source),
+                name(edge.target)
+            ));
+        }
+        let states = &self.states;
+        let is_transition = |edge: &Edge| {
+            [edge.source, edge.target].iter().all(|&node| states[node as usize].is_some())
+        };
+        self.graph.edges.retain(|edge| is_transition(edge) || !edge.look.is_plain_line());
+        for (side, kind) in ["initial", "final"].into_iter().enumerate() {
+            let has_other_marks = self.outer_arrows(side).nth(1).is_some()
+                || (side == 1 && self.nodes().any(|(look, _)| look.is_double()));
+            for (edge, _) in self.outer_arrows(side) {
+                let node = [edge.source, edge.target][side] as usize;
+                let look = &self.graph.nodes[node];
+                let shown =
+                    look.label.as_ref().map_or(&*self.graph.names.values()[node], |label| &label.0);
+                let is_shown = look.shape == Shape::Bare && !look.is_invisible;
+                if is_shown && !is_mark(shown) && (look.label.is_some() || has_other_marks) {
+                    control.warn(format!(
+                        "the arrow of the text '{}' is read as making a state {kind}: if it is a note, remove it; \
+                         if not, give it shape=point",
+                        excerpt(shown)
+                    ));
+                }
+            }
+        }
+    }
+
     fn warn_of_unused_outputs(&self, dialect: Dialect, control: &Control) {
         if self.graph.context.is_some()
             || matches!(dialect, Dialect::Subsequential | Dialect::OpenFst | Dialect::Walnut)
@@ -170,17 +216,18 @@ impl<'t> Drawing<'t> {
         let mut listing = self
             .marked(dialect == Dialect::Mealy || (dialect == Dialect::Moore && !self.has_finals()));
         let are_listed = !self.is_learned();
+        let word = |name: &str| self.empty.word(name);
         let mut tapes = has_outputs.then_some(2);
         for (edge, source, target) in self.transitions() {
             let text = edge.look.text();
             let listed = || items(text).into_iter().map(word);
             let found = match dialect {
                 Dialect::Literal => Ok(vec![Label::from_iter(word(text))]),
-                Dialect::Mealy if edge.look.is_stacked() => Ok(labels::stacked_reactions(text)),
-                Dialect::Mealy | Dialect::Subsequential => labels::reactions(text, are_listed).ok_or_else(|| {
+                Dialect::Mealy if edge.look.is_stacked() => Ok(labels::stacked_reactions(text, self.empty)),
+                Dialect::Mealy | Dialect::Subsequential => labels::reactions(text, are_listed, self.empty).ok_or_else(|| {
                     crate::invalid!("expected input/output, as in the other labels of this Mealy machine; pass format='dot,letters' if it is none")
                 }),
-                Dialect::Moore => output_of(&self.graph.nodes[edge.target as usize]).map(|output| {
+                Dialect::Moore => self.output_of(&self.graph.nodes[edge.target as usize]).map(|output| {
                     let inputs = if are_listed { listed().collect() } else { vec![word(text.trim())] };
                     inputs.into_iter().map(|input| Label::from_tapes(vec![input, output.clone()])).collect()
                 }),
@@ -263,8 +310,10 @@ impl<'t> Drawing<'t> {
         for edge in &self.graph.edges {
             let text = edge.look.text();
             let place = edge.look.label.as_ref().map_or(edge.place, |x| x.1);
+            let is_empty_word =
+                |c: char| matches!(c, 'ɛ' | 'ϵ') || (c == 'λ' && self.empty.has_lambda);
             let plain =
-                || text.trim().replace(['λ', 'ɛ', 'ϵ'], "ε").replace(",\n", ",").replace('\n', ",");
+                || text.trim().replace(is_empty_word, "ε").replace(",\n", ",").replace('\n', ",");
             let written = if is_plain { plain().into() } else { std::borrow::Cow::from(text) };
             let entry = Cursor::new(&written);
             let added = match self.ends(edge) {
