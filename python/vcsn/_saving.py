@@ -72,11 +72,17 @@ def _write_to_stream(path: Path, content: Content) -> None:
         _fill(stream, path, content)
 
 
+def _is_writable(path: Path) -> bool:
+    """To `os.access`, root may write anything."""
+    has_write_bit = bool(path.stat().st_mode & 0o222)
+    return has_write_bit and os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids)
+
+
 def _write_draft(draft: Path, path: Path, content: Content) -> None:
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
     # A rename would replace a file that its owner made read-only.
-    if path.exists() and not os.access(path, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
+    if path.exists() and not _is_writable(path):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     with draft.open("xb") as stream:
         _fill(stream, path, content)
