@@ -78,9 +78,20 @@ def _is_name(state: Any) -> bool:
     return isinstance(state, str | tuple | frozenset) or hasattr(state, "name")
 
 
+def _without_arrays_of_names(transitions: Any) -> Any:
+    """numpy's table or columns as a list of rows, if the first state in them is a name."""
+    if getattr(transitions, "ndim", 0) == 2 and transitions.size and _is_name(transitions[0, 0]):
+        return transitions.tolist()
+    are_columns = isinstance(transitions, list | tuple) and all(getattr(x, "ndim", 0) == 1 for x in transitions)
+    if are_columns and len({len(x) for x in transitions}) == 1 and len(transitions[0]) and _is_name(transitions[0][0]):
+        return list(zip(*(column.tolist() for column in transitions), strict=True))
+    return transitions
+
+
 def from_transitions(
     context: _core.Context, transitions: Any, initial: Any, final: Any, states: int | None
 ) -> _core.Automaton:
+    transitions = _without_arrays_of_names(transitions)
     if hasattr(transitions, "dtype"):
         _warn_of_masks((initial, final), ())
         return from_numbered(context, transitions, initial, final, states)
