@@ -37,6 +37,15 @@ def complaint(old, new):
     return f"twice the {worse[0]}" if worse else None
 
 
+def retimed(folder, call, old, new):
+    """With the best of some more runs, taken in turn: the machine may have been busy during the first."""
+    for _ in range(3):
+        for side, outcome in ((folder, old), (None, new)):
+            (again,) = outcomes(side, [call], True)
+            outcome["seconds"] = min(outcome["seconds"], again.get("seconds", outcome["seconds"]))
+    return old, new
+
+
 def main(folder, seed):
     corrected, entries, answered = collections.Counter(), 0, 0
     for calls, is_large in [(list(corpus.small_calls(int(seed))), False), (corpus.large_calls(), True)]:
@@ -44,6 +53,8 @@ def main(folder, seed):
             calls, *(outcomes(side, calls, is_large) for side in (folder, None)), strict=True
         ):
             answered += "refusal" not in old
+            if complaint(old, new) == "twice the seconds":
+                old, new = retimed(folder, (setup, call), old, new)
             if not (kind := complaint(old, new)):
                 continue
             if reason := reason_for(kind, setup, call, old, new):

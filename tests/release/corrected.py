@@ -1,5 +1,6 @@
 """The differences from a release that are meant. Each says what was wrong, and matches only that."""
 
+import ast
 import re
 
 
@@ -21,4 +22,12 @@ def reason_for(kind, setup, call, old, new):
         return "a sum was given as an expression whose star has no value"
     if kind == "changed meaning" and re.search(r"shortest|lightest", call) and "lat<lal" in setup:
         return "pairs of one length are ordered tape by tape, as those of a transducer are"
+    if kind == "changed meaning" and re.sub(r"(?m)^\d+\tInfinity\n", "", new["meaning"]) == old["meaning"]:
+        return "an att text lost the states that have no transition"
+    if kind == "changed meaning" and "('ε')" in call and "ε" in old["meaning"] and "ε" not in new["meaning"]:
+        return "ε alone was printed for the empty word, and read back as a letter"
+    if kind == "changed meaning" and call == "a.info()":
+        was, now = (ast.literal_eval(outcome["meaning"]) for outcome in (old, new))
+        if was.items() <= now.items():
+            return "info() has gained keys, and the others keep their values"
     return None

@@ -32,8 +32,8 @@ def meaning(value):
     if isinstance(value, vcsn.expression):
         value = value.inductive()
     if not isinstance(value, vcsn.automaton):
-        return rounded(str(value)).replace("\\e|\\e", "\\e")
-    length = 3 if "x" not in str(value.context()).partition("->")[0] else 2
+        return rounded(str(value)).replace("\\e|\\e", "\\e").replace("\\x20", "\\ ")
+    length = 3 if " x " not in str(value.context()).partition("->")[0] else 2
     terms = sorted(f"<{meaning(weight)}>{meaning(word)}" for word, weight in value.shortest(len=length))
     # Where doubles cancel, one order of the sums leaves a trace and another none.
     is_floating = str(value.context()).endswith((" R", " C"))
