@@ -1,6 +1,10 @@
-"""What the fuzzers found."""
+"""What the fuzzers, the long run of the grid and real jobs found."""
+
+import numpy as np
+import pytest
 
 import vcsn
+from test_other_tools import tool
 
 
 def test_a_letter_that_opens_a_weight_is_escaped():
@@ -26,3 +30,65 @@ def test_a_state_declared_in_att_does_not_make_outputs_weights():
     transducer = context.from_transitions([(0, "a|1", 1), (0, "b|2", 1)], [0], [1], states=3)
     assert "Infinity" in transducer.format("att")
     assert str(vcsn.automaton(transducer.format("att")).shortest(3)) == "a|1 + b|2"
+
+
+def test_a_table_may_have_the_greatest_number():
+    read = vcsn.automaton("0 1 a\n1", "att", symbols=f"<eps> 0\na 1\nunused {2**63 - 1}\n")
+    both = read + vcsn.context("lal<string>, b").trie(["new"])
+    assert sorted(vcsn.automaton(both.format("openfst")).words()) == ["a", "new"]
+
+
+def test_a_determinization_does_not_divide_by_what_is_left_of_a_cancellation():
+    arcs = [(0, "a", 0.1, 1), (0, "a", 0.2, 2), (0, "a", -0.3, 3), *((p, "b", 1, 4) for p in (1, 2, 3)), (1, "b", 1, 5)]
+    automaton = vcsn.context("lal, r").from_transitions([*arcs, (4, "a", 1, 5)], [0], [5])
+    result, (step,) = automaton.determinize(certificate=True)
+    assert step.holds()
+    assert max(abs(weight) for weight in result.final_weights().values()) < 10
+
+
+DRAWN = "digraph { s [shape=point]; s -> p; q [shape=doublecircle]; p -> r [label=a]; r -> q [label=b]; "
+
+
+@pytest.mark.parametrize("edge", ["n -> q [arrowhead=none]", "r -> n [dir=none]"])
+def test_a_note_in_a_graph_marks_no_state(edge):
+    with pytest.warns(vcsn.Warning, match="no arrowhead"):
+        assert list(vcsn.automaton(DRAWN + f'n [shape=plaintext, label="seen"]; {edge} }}').words()) == ["ab"]
+    with pytest.warns(vcsn.Warning, match="if it is a note"):
+        vcsn.automaton(DRAWN + f"n [shape=plaintext]; {edge.partition('[')[0]} }}")
+
+
+def test_lambda_is_a_letter_to_the_tools():
+    learned = "digraph { __start0 -> p; q [shape=doublecircle]; p -> q [label=λ]; q -> q [label=μ] }"
+    assert list(vcsn.automaton(learned).words(2)) == ["λ", "λμ"]
+    by_hand = DRAWN + "p -> q [label=λ] }"
+    assert list(vcsn.automaton(by_hand).words()) == ["", "ab"]
+    assert list(vcsn.automaton(by_hand, "dot,literal").words()) == ["λ", "ab"]
+    with pytest.warns(vcsn.Warning, match="λ is read as the empty word"):
+        vcsn.automaton(DRAWN + "p -> q [label=λ]; p -> q [label=μ] }")
+
+
+@pytest.mark.parametrize("letters", ["a,", "a ", ", a", "a/"])
+def test_the_merged_labels_of_fado(letters):
+    dfa = tool("FAdo.fa").DFA()
+    dfa.setInitial(dfa.addState("p"))
+    dfa.addFinal(dfa.addState("q"))
+    for letter in letters:
+        dfa.addTransition(0, letter, 1)
+    assert sorted(vcsn.automaton(dfa.dotFormat()).words()) == sorted(letters)
+
+
+def test_states_may_be_names_in_numpy_data():
+    rows = [("p", "a", "q"), ("q", "b", "q")]
+    expected = vcsn.B.from_transitions(rows, ["p"], ["q"])
+    for data in (np.array(rows), np.array(rows, dtype=object), tuple(np.array(rows).T)):
+        found = vcsn.B.from_transitions(data, ["p"], ["q"])
+        assert (found, found.state_names()) == (expected, ["p", "q"])
+
+
+def test_a_file_without_write_permission_is_kept_from_root_too(tmp_path):
+    path = tmp_path / "kept.json"
+    path.write_text("precious")
+    path.chmod(0o444)
+    with pytest.raises(vcsn.Error, match="cannot write"):
+        vcsn.B.trie(["a"]).save(path)
+    assert path.read_text() == "precious"

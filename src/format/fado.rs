@@ -25,15 +25,15 @@ enum Quotes {
     Escaped,
 }
 
+/// Those of a line, which are mostly three.
+type Tokens<'t> = SmallVec<[(Cow<'t, str>, Quotes); 3]>;
+
 fn fits_literal_quotes(text: &str) -> bool {
     !text.is_empty() && !text.contains(|c: char| c == '"' || c.is_whitespace())
 }
 
 /// The tokens before any comment. Each of the `marks` is one, wherever it stands.
-fn tokens<'t>(
-    line: &mut Cursor<'t>,
-    marks: &[char],
-) -> Result<SmallVec<[(Cow<'t, str>, Quotes); 3]>> {
+fn tokens<'t>(line: &mut Cursor<'t>, marks: &[char]) -> Result<Tokens<'t>> {
     let mut found = SmallVec::new();
     loop {
         line.skip_blanks();

@@ -87,10 +87,13 @@ impl Numbering {
         let last = taken
             .iter()
             .copied()
+            .filter(|&number| i32::try_from(number).is_ok())
             .chain([if is_new_table { char::MAX as i64 } else { 0 }])
             .max()
             .unwrap_or(0);
-        for (letter, number) in lacking.into_iter().zip(last + 1..) {
+        for (letter, number) in
+            lacking.into_iter().zip((last + 1..).filter(|number| !taken.contains(number)))
+        {
             numbering.is_by_codes = false;
             numbering.add(letter, number);
         }

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::real::NEGLIGIBLE_FACTOR;
 use super::{Facts, NEAR_ONE, Named, Numbers, Reals, Semiring};
 use crate::control::Control;
 use crate::error::Result;
@@ -82,8 +83,9 @@ impl Semiring for Complexes {
         pair(complex(w).norm().into())
     }
 
-    fn common_factor(&self, first: &Pair, _: &Pair) -> Pair {
-        *first
+    fn common_factor(&self, first: &Pair, other: &Pair) -> Pair {
+        let is_negligible = complex(first).l1_norm() < NEGLIGIBLE_FACTOR * complex(other).l1_norm();
+        if is_negligible { *other } else { *first }
     }
 
     fn check(&self, w: &Pair, limits: &Limits) -> Result<()> {

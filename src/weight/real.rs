@@ -10,6 +10,10 @@ use crate::limits::Limits;
 use crate::number::{Float, Number};
 use crate::text::Style;
 
+/// A vector is divided by its first entry, unless that is so small beside another: it may then be all that
+/// rounding left of a sum that cancels. It changes the weights of a determinization, and not its series.
+pub(super) const NEGLIGIBLE_FACTOR: f64 = 1e-12;
+
 /// The weightset `r`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reals;
@@ -85,8 +89,8 @@ impl Semiring for Reals {
         Float::new(w.get().abs())
     }
 
-    fn common_factor(&self, first: &Float, _: &Float) -> Float {
-        *first
+    fn common_factor(&self, first: &Float, other: &Float) -> Float {
+        if first.get().abs() < NEGLIGIBLE_FACTOR * other.get().abs() { *other } else { *first }
     }
 
     fn check(&self, w: &Float, _: &Limits) -> Result<()> {

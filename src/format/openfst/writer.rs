@@ -38,7 +38,8 @@ fn table_name(context: &Context, is_given: bool) -> String {
 fn write_table(out: &mut Vec<u8>, name: &str, numbering: &Numbering) {
     out.extend(TABLE_MAGIC.to_le_bytes());
     text(out, name);
-    let next = numbering.entries.iter().map(|entry| entry.number + 1).max().unwrap_or(1);
+    let next =
+        numbering.entries.iter().map(|entry| entry.number.saturating_add(1)).max().unwrap_or(1);
     out.extend([next, numbering.entries.len() as i64].into_iter().flat_map(i64::to_le_bytes));
     for entry in &numbering.entries {
         text(out, &entry.name);
