@@ -331,7 +331,7 @@ def test_words_keep_their_blanks_through_a_rule():
         for grammar in (lexicon @ rule, pickle.loads(pickle.dumps(lexicon @ rule))):
             assert (grammar.apply("water"), grammar.invert().apply("TH AO1")) == (flapped, "thaw")
         assert (rule @ lexicon.invert()).apply("TH AO1") == "thaw"
-    with pytest.warns(vcsn.Warning, match="words or phones"):
+    with pytest.raises(vcsn.Error, match="words or phones"):
         pairs().trie([(["T"], ["DX"])]).rewrite("AO[012]")
 
 
@@ -361,7 +361,7 @@ def test_a_cascade_of_rules_leaves_the_other_tape_alone():
     assert (lexicon @ context.trie([(["T"], ["D"])]).rewrite("AE1")).apply("cat") == "K AE1 D"
     assert context.trie([(["cat"], ["dog"])]).rewrite().apply("the cat scatters") == "the dog scatters"
     assert context.trie([("a", "b")]).rewrite("of ").apply("of a cat") == "of b cat"
-    with pytest.warns(vcsn.Warning, match="one letter to one operand"):
+    with pytest.warns(vcsn.Warning, match=r"lists of words|one letter"):
         lexicon @ pairs().trie([("AE1", "EH1")]).rewrite()
     with pytest.warns(vcsn.Warning, match=r"lists of words|one letter"):
         lexicon @ pairs().trie([("AE1 T", "EH1 D")]).rewrite()

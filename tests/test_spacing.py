@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 
 import pytest
 
@@ -89,3 +90,49 @@ def test_bad_spacings():
         pairs().with_spacing("blanks")
     with pytest.raises(vcsn.Error, match="each of 2 tapes"):
         pairs().with_spacing("words", "words", "words")
+
+
+def test_daut_and_dot_keep_a_spacing_that_the_letters_do_not_show():
+    table = pairs().with_spacing("characters", "words").trie([("cat", "k a t")])
+    for format in ("daut", "dot"):
+        assert vcsn.automaton(table.format(format)).apply("cat") == "k a t"
+    assert "spacing" not in pairs().trie(LEXICON).format("daut")
+
+
+def test_characters_that_meet_words_warn():
+    lexicon, words = pairs().trie(LEXICON), vcsn.context("lan, b").with_spacing("words")
+    flap = pairs().with_spacing("words").trie([("T", "DX")])
+    for mix in [
+        lambda: lexicon @ pairs().trie([("T", "DX")]).rewrite(),
+        lambda: lexicon.context().trie([("AE1", "EH1")]).rewrite(),
+        lambda: words.trie(["the cat"]) & vcsn.context("lan, b").trie(["the cat"]),
+        lambda: flap.rewrite(vcsn.B.trie(["AA1", "AO1"])),
+    ]:
+        with pytest.warns(vcsn.Warning, match="words or phones"):
+            mix()
+    with pytest.raises(vcsn.MissingStructureError, match="holds words"):
+        words.regex("AA1|AO1")
+
+
+def test_a_close_guess_warns_and_an_unknown_word_is_not_cut():
+    with pytest.warns(vcsn.Warning, match="with_spacing"):
+        vcsn.automaton("0\t1\tc\tc\n1\t2\tch\tsh\n2\n").apply_many(["cch"])
+    assert vcsn.automaton("0 0 the\n0 0 cat\n0\n").apply_many(["thecat", "the cat"]) == [None, "the cat"]
+
+
+@pytest.mark.parametrize("word", ["don't", "well-known", "Mr.", "</s>", "a:", "t͡ʃ", "नमस्ते", "K", "+Pl"])
+def test_any_word_is_one_letter_of_a_context(word):
+    rule = pairs().with_spacing("words").trie([("xx", "yy")]).rewrite(f"^({re.escape(word)}|[PT]) (and )?")
+    texts = [f"{word} xx", f"{word} and xx", "T xx", f"{word}s xx", f"a {word} xx"]
+    assert [output.endswith("yy") for output in rule.apply_many(texts)] == [True, True, True, False, False]
+
+
+@pytest.mark.parametrize("pattern", ["AO.", "[aeiou].*", "cats?", "(?i)mr", "(AA|AO)(H1|H2)", r"ER\d", "(a )?b.?"])
+def test_a_context_cannot_look_inside_a_word(pattern):
+    with pytest.raises(vcsn.Error, match="this rule"):
+        pairs().with_spacing("words").trie([("T", "DX")]).rewrite(pattern)
+
+
+def test_a_word_that_starts_like_a_weight_is_explained():
+    with pytest.raises(vcsn.Error, match="format='words'"):
+        vcsn.B.trie(["<s> the cat"])

@@ -9,6 +9,7 @@ from typing import Any
 from vcsn import _core
 from vcsn._errors import Error, listed, text, warn
 from vcsn._files import FileName, clean, read_text
+from vcsn._values import is_weight_text
 
 
 def word_list(
@@ -32,6 +33,9 @@ def word_list(
     if format == "default" and not any(isinstance(word, str) and word[:1] == "<" and ">" in word for word in words):
         return ["" if isinstance(word, str) and word == "\\e" else word for word in words], [], "literal"
     terms = [_monomial(word) for word in words]
+    first = next((weight for _, weight in terms if weight is not None), None)
+    if format == "default" and not is_weight_text(first, context):
+        raise Error(f"invalid weight {first!r}: if <{first}> is a part of a word, pass format='words'")
     return [word for word, _ in terms], [weight for _, weight in terms], "syntax"
 
 

@@ -3,6 +3,7 @@
 
 mod att;
 mod ba;
+mod comments;
 mod daut;
 mod detect;
 mod dot;
@@ -19,7 +20,6 @@ mod listing;
 mod maple;
 mod mata;
 mod numbering;
-mod numerations;
 mod openfst;
 mod options;
 mod padding;
@@ -110,13 +110,8 @@ pub fn read(
         listing.names = Names::Numbers;
     }
     let loops = std::mem::take(&mut listing.padding);
-    let stated = if matches!(format.systems, Systems::InComment(_)) {
-        numerations::stated(text.rest())
-    } else {
-        Vec::new()
-    };
-    if !stated.is_empty() {
-        listing.context.labelset = listing.context.labelset.with_numerations(stated)?;
+    if matches!(format.systems, Systems::InComment(_)) {
+        comments::apply(text.rest(), &mut listing.context.labelset)?;
     }
     let has_transitions = !listing.arrows.is_empty();
     let may_lack_finals = listing.may_lack_finals || !format.marks_finals;
@@ -163,7 +158,7 @@ pub fn write_to(
     listing.sink = sink;
     let text = writer(&listing, control)?;
     Ok(match format.systems {
-        Systems::InComment(marker) => numerations::appended(text, automaton.labelset(), marker),
+        Systems::InComment(marker) => comments::appended(text, automaton.labelset(), marker),
         Systems::Held | Systems::Lost => text,
     })
 }
@@ -192,7 +187,7 @@ pub fn picture(
     if is_part {
         listing.useful.fill(true);
     }
-    Ok(numerations::appended(dot::write(&listing, mode, control)?, automaton.labelset(), "//"))
+    Ok(comments::appended(dot::write(&listing, mode, control)?, automaton.labelset(), "//"))
 }
 
 /// The TikZ document in which states have these `places`.

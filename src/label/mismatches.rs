@@ -1,6 +1,9 @@
-//! Warnings for two tapes that meet, and cut their texts into letters differently.
+//! Warnings for texts that may not be cut into letters as the user means: where two tapes that meet cut them
+//! differently, or a guess is a close one.
 
-use super::Alphabet;
+use std::collections::BTreeSet;
+
+use super::{Alphabet, Label, Letter};
 use crate::control::Control;
 use crate::error::excerpt;
 
@@ -18,6 +21,43 @@ impl Alphabet {
             "a tape holds characters in one operand, and words or phones in the other: the texts of the result \
              have {between} between all their letters. Build both in a context that says which, with with_spacing()"
         ));
+    }
+
+    /// Whether this tape has words or phones, and the `other` is known to have characters and no such word.
+    pub fn has_words_unlike(&self, other: &Alphabet) -> bool {
+        let is_word = |letter: &Letter| matches!(letter, Letter::Name(_)) && !letter.is_tag();
+        other.provenance.spacing.is_of_characters()
+            && self.has_words()
+            && !other.symbols().iter().any(is_word)
+    }
+
+    /// Warns if it was only guessed that this tape has words, though as many of its letters in use, those
+    /// at that `index` of the `labels`, could be the characters of a text.
+    pub fn warn_of_doubtful_words(&self, index: usize, labels: &[Label]) {
+        if self.provenance.spacing.is_stated()
+            || self.provenance.has_bare_numbers
+            || !self.has_words()
+        {
+            return;
+        }
+        let letters = || labels.iter().flat_map(|label| label.tape(index));
+        let small = BTreeSet::from_iter(
+            letters().filter(|x| matches!(x, Letter::Char(c) if c.is_lowercase())),
+        );
+        let mut words = BTreeSet::new();
+        for word in letters().filter(|x| matches!(x, Letter::Name(_)) && !x.is_tag()) {
+            words.insert(word);
+            if words.len() > small.len() {
+                return;
+            }
+        }
+        if let Some(word) = words.first() {
+            Control::ambient().warn(format!(
+                "a tape has both characters and letters such as '{}', and is taken to hold words, with blanks between \
+                 them in a text: with_spacing() says whether it does",
+                excerpt(&word.raw())
+            ));
+        }
     }
 
     /// Warns of a tag that one of the two has as a letter, where a text gave the other its characters.

@@ -33,8 +33,6 @@ pub struct Speller {
     has_bytes: bool,
     skips_blanks: bool,
     has_words: bool,
-    /// Whether a text without blanks is one word, rather than perhaps several that touch.
-    has_whole_words: bool,
 }
 
 impl Letter {
@@ -142,14 +140,7 @@ impl Speller {
             && alphabet.provenance.spacing == Spacing::Unknown
             && !alphabet.has_other()
             && !alphabet.contains(&Letter::Char(' '));
-        Speller {
-            letters,
-            children,
-            has_bytes,
-            skips_blanks: skips_blanks || has_words,
-            has_words,
-            has_whole_words: alphabet.has_other() || alphabet.provenance.spacing.is_stated(),
-        }
+        Speller { letters, children, has_bytes, skips_blanks: skips_blanks || has_words, has_words }
     }
 
     /// The rank of `letter` in the alphabet, or [`UNNAMED`].
@@ -178,9 +169,8 @@ impl Speller {
     /// Replaces `tokens` with those of `text`.
     pub fn read(&self, text: &str, tokens: &mut Vec<Token>) {
         tokens.clear();
-        // In a sentence, an unknown word must not pass for two known ones.
-        let are_whole =
-            self.has_words && (self.has_whole_words || text.contains(char::is_whitespace));
+        // An unknown word must not pass for two known ones.
+        let are_whole = self.has_words;
         let mut offset = 0;
         while let Some(character) = text[offset..].chars().next() {
             let ends_word = |length: usize| {

@@ -186,6 +186,10 @@ impl PyContext {
         self.labelset.tapes.iter().map(|tape| tape.has_words()).collect()
     }
 
+    fn have_stated_words(&self) -> bool {
+        self.labelset.tapes.iter().any(|tape| tape.provenance.spacing == Spacing::StatedWords)
+    }
+
     fn with_spacings(&self, names: Vec<String>) -> PyResult<Self> {
         let mut spacings =
             names.iter().map(|name| Spacing::stated(name)).collect::<Result<Vec<_>, _>>()?;

@@ -81,6 +81,7 @@ fn trie(
     let are_characters = form == "literal"
         && matches!(&labelset.tapes[..], [tape] if !tape.named && tape.provenance.spacing != Spacing::StatedWords);
     let mut columns = if form == "rows" { columns_of(py, &words, &labelset)? } else { Vec::new() };
+    let mut has_running_text = false;
     for (word, number) in words.iter().zip(1usize..) {
         if number.is_multiple_of(256) {
             py.check_signals()?;
@@ -96,7 +97,9 @@ fn trie(
                     list.push(row.into_iter(), weight)?
                 }
                 (_, Ok(text)) if are_characters => {
-                    list.push(text_of(text)?.chars().map(Letter::Char), weight)?
+                    let text = text_of(text)?;
+                    has_running_text = has_running_text || text.chars().nth(1).is_some();
+                    list.push(text.chars().map(Letter::Char), weight)?
                 }
                 (_, Ok(text)) if form == "literal" => {
                     list.push(labelset.literal_word(&text_of(text)?)?.0.into_iter(), weight)?
@@ -121,6 +124,10 @@ fn trie(
         let mut described = tree.labelset().clone();
         for (tape, column) in described.tapes.iter_mut().zip(&columns) {
             column.describe(&mut tape.provenance);
+        }
+        if has_running_text {
+            let spacing = &mut described.tapes[0].provenance.spacing;
+            *spacing = (*spacing).max(Spacing::Characters);
         }
         Ok(tree.with_labelset(described))
     })

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from vcsn import _core, _errors
 from vcsn._automaton.base import Base, as_transducer, operand, source
-from vcsn._errors import ArgumentError, listed, natural, real, warn
+from vcsn._errors import ArgumentError, listed, natural, real
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -25,15 +25,6 @@ def _words(core: _core.Automaton, wanted: int, texts: list[str]) -> Iterator[str
         given = len(texts)
         texts, are_all = _core.texts(core, wanted, min(8 * given, wanted))
         yield from texts[given:]
-
-
-def _warn_of_two_kinds(change: _core.Context) -> None:
-    """A rule copies what it does not rewrite, so its two tapes cut a text alike."""
-    if change.have_words() == [False, True] and any(map(str.islower, change.project(0).characters())):
-        warn(
-            "this transducer reads characters and writes words or phones, so its rule takes each word of a text for "
-            "one letter, and will not find those characters: write its outputs as texts rather than as lists"
-        )
 
 
 class Texts(Base):
@@ -139,7 +130,6 @@ class Texts(Base):
 
         whole = as_transducer(self._core)
         change = _core.with_own_letters(whole)
-        _warn_of_two_kinds(change.context())
         patterns = [_errors.text("a context", side) if isinstance(side, str) else "" for side in (left, right)]
         compiled = rule_contexts(change.context(), whole.context(), patterns)
         before, after = (

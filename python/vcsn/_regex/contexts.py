@@ -11,6 +11,7 @@ from vcsn._errors import Error, warn
 from vcsn._regex.grammar import Assertion, Leaf, Tag, Tree, leaves, parsed
 from vcsn._regex.reading import classes, distinct_leaves, escapes, is_negated, named_by
 from vcsn._regex.translation import Translation, one_of, quoted
+from vcsn._regex.words import require_blanks_between_letters, warn_of_class
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 # The letters that `_core.rewrite` takes for the two ends of the text, and for any other letter.
 _ENDS, _OTHER = ("[BOS]", "[EOS]"), "[OTHER]"
 _LIKELY_TAG = re.compile(r"(?<!\(\?P)<\w+>")
-_WORD = re.compile(r"(?<![\\\w])\w\w+")
 
 
 def _spellings(
@@ -31,12 +31,9 @@ def _spellings(
             spellings[leaf] = "\\e"
         elif is_negated(leaf):
             spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
-        elif any(change.have_words()) and named_by(leaf).isdisjoint(change.characters()):
-            warn(
-                f"the letters of this rule are words or phones, and '{leaf.source}' is one character, which matches "
-                "no part of one: list them in the context of the change, and spell each in full"
-            )
-        if escapes(leaf) & set("wW") and "a" not in leaf.flags and change.traits()[2]:
+        if has_words:
+            warn_of_class(leaf)
+        elif escapes(leaf) & set("wW") and "a" not in leaf.flags and change.traits()[2]:
             warn(
                 f"to '{leaf.source}' here, a letter beyond ASCII that the rule does not name is not part of a "
                 "word: list the letters in the context of the change, or start the pattern with (?a)"
@@ -72,16 +69,16 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
     # Among characters, only a tag or a name in capitals is taken for one letter; a word would be spelled by chance.
     names = [name for name in known.tags() if any(change.have_words()) or not name.isalpha() or name.isupper()]
     names += change.tags()
-    if any(change.have_words()):
-        names += [word for pattern in patterns for word in _WORD.findall(pattern)]
+    words = {word for pattern in patterns for word in re.findall(r"\w+", pattern)}
+    has_words = any(change.have_words()) or (any(known.have_words()) and not words.isdisjoint(names))
     try:
-        trees = [parsed(pattern, [*names, *guessed]) for pattern in patterns]
+        trees = [parsed(pattern, [*names, *guessed], has_words) for pattern in patterns]
+        for tree in trees if has_words else ():
+            require_blanks_between_letters(tree)
         readers, _ = distinct_leaves(trees)
         if any(leaf.source == "<" for leaf in readers) and any(tag.startswith("<") for tag in known.tags()):
             warn("'<' is one character, and matches no part of a tag: spell each tag in full, as in (<n>|<adj>)")
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
-        words = {word for pattern in patterns for word in re.findall(r"\w+", pattern)}
-        has_words = any(change.have_words()) or (any(known.have_words()) and not words.isdisjoint(names))
         alphabet -= {" "} if has_words else set()
         spellings = _spellings(change, readers, alphabet, has_words)
         # What looks like a tag may be one letter to a later operand, or several.

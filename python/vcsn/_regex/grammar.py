@@ -76,6 +76,7 @@ _LEAF = re.compile(
     r"\[\^?\]?(?:\\.|[^\\\]])*\]|\\(?:x..|u.{4}|U.{8}|N\{[^}]*\}|0[0-7]{0,2}|[0-7]{3}|.)|.",
     re.DOTALL,
 )
+_WORD = re.compile(r"(?:\\[^\w\s]|[^][\s\\.^$*+?{}|()]){2,}")
 _REFUSED = [
     (re.compile(r"\\(?![0-7]{3})[1-9]|\(\?P="), "backreferences are not supported: they are not regular"),
     (re.compile(r"\(\?<?[=!]"), "look-around is not supported"),
@@ -87,8 +88,8 @@ _REFUSED = [
 class _Parser:
     """Reads a pattern that `re` has found valid."""
 
-    def __init__(self, pattern: str, tags: Iterable[str]) -> None:
-        self._pattern, self._position = pattern, 0
+    def __init__(self, pattern: str, tags: Iterable[str], has_words: bool) -> None:
+        self._pattern, self._position, self._has_words = pattern, 0, has_words
         # A tag is found by longest match. What `re` would take for an operator in it needs its escape.
         spellings = {re.sub(r"[][\\.^$*+?{}|()]", r"\\\g<0>", tag): tag for tag in tags}
         self._tags = sorted(spellings.items(), key=lambda pair: -len(pair[0]))
@@ -136,6 +137,12 @@ class _Parser:
             turned_on = set(group["on"] or "")
             turned_off = set(group["off"] or "") | ({"a", "u"} if "u" in turned_on else set())
             return self.choice(frozenset((flags | turned_on) - turned_off))
+        if self._has_words and "i" in flags:
+            raise self._refusal("the letters of this rule are words or phones, whose case cannot be ignored")
+        if self._has_words and (word := self._take(_WORD)):
+            if _QUANTIFIER.match(self._pattern, self._position):
+                raise self._refusal(f"'{word[0]}' is one letter of this rule: to repeat all of it, write ({word[0]})")
+            return Tag(re.sub(r"\\(.)", r"\1", word[0]))
         for spelling, tag in self._tags:
             if self._pattern.startswith(spelling, self._position):
                 self._position += len(spelling)
@@ -147,7 +154,7 @@ class _Parser:
         return Leaf(leaf[0] if leaf else "", kept)
 
 
-def parsed(pattern: str, tags: Iterable[str] = ()) -> Tree:
+def parsed(pattern: str, tags: Iterable[str] = (), has_words: bool = False) -> Tree:
     """The tree of `pattern`, in which each of the `tags` is one letter."""
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
@@ -157,7 +164,7 @@ def parsed(pattern: str, tags: Iterable[str] = ()) -> Tree:
             raise Error(f"invalid regular expression: {error}") from None
     if any(doubt.category is FutureWarning for doubt in doubts) and re.search(r"\[:|&&|\|\||~~", pattern):
         warn("as to re, a class has no POSIX name and no operation here: [, &&, || and ~~ in it are characters")
-    return _Parser(pattern, tags).choice(frozenset(name for name, bit in _FLAGS.items() if flags & bit))
+    return _Parser(pattern, tags, has_words).choice(frozenset(name for name, bit in _FLAGS.items() if flags & bit))
 
 
 def leaves(tree: Tree) -> Iterator[Leaf]:

@@ -82,6 +82,11 @@ def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
     """`pattern` over the letters of `context`. Unless sums are idempotent, a word weighs its number of matches."""
     if len(context.numerations()) > 1:
         raise MissingStructureError("regex needs a context of one tape")
+    if context.have_stated_words():
+        raise MissingStructureError(
+            "regex reads characters, and this context holds words: quote them in an expression, as in "
+            "\"'the'('cat'+'dog')\", or give the pattern itself to rewrite()"
+        )
     try:
         tree = without_outer_anchors(parsed(pattern))
         readers, assertions = distinct_leaves([tree])

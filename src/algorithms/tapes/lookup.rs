@@ -41,6 +41,11 @@ impl Lookup {
         operand.labelset().require_two_tapes("apply")?;
         let transducer = letterize_operand(operand, control)?;
         let tapes = &transducer.labelset().tapes;
+        if let Operand::Whole(automaton) = &transducer {
+            for (index, tape) in tapes.iter().enumerate() {
+                tape.warn_of_doubtful_words(index, automaton.labels());
+            }
+        }
         let speller = Speller::new(&tapes[0]);
         let table = match &transducer {
             Operand::Whole(automaton) => CostTable::new(automaton, &speller, control)?,

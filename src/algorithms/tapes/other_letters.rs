@@ -112,15 +112,9 @@ pub(super) fn warn_of_other_cuts([left, right]: [&Operand; 2], control: &Control
     written.warn_of_split_tags(read);
     let has_rule = left.labelset().has_other() || right.labelset().has_other();
     let has_blank = written.contains(&Letter::Char(' ')) || read.contains(&Letter::Char(' '));
-    let is_text_beside_words = |text: &Alphabet, words: &Alphabet| {
-        !text.named
-            && text.provenance.spacing.is_of_characters()
-            && words.provenance.spacing >= Spacing::Words
-            && words.has_words()
-    };
     if (has_rule && has_blank && (written.has_words() || read.has_words()))
-        || (!has_rule
-            && (is_text_beside_words(written, read) || is_text_beside_words(read, written)))
+        || written.has_words_unlike(read)
+        || read.has_words_unlike(written)
     {
         control.warn(
             "blanks set the words or phones of one operand apart, and the other has characters: give its rows as \

@@ -62,6 +62,7 @@ pub fn rewrite_rule(
     control: &Control,
 ) -> Result<Automaton> {
     change.labelset().require_two_tapes("rewrite")?;
+    warn_of_two_kinds(change, contexts, control);
     let alphabet = alphabet_of(change, contexts);
     let mut with_ends = alphabet.clone();
     with_ends.extend(ENDS.into_iter().map(Letter::symbol));
@@ -92,6 +93,26 @@ pub fn rewrite_rule(
     }
     Ok(minimize(&proper(&trim(&result, control)?, true, control)?, control)?
         .with_names(Names::Numbers))
+}
+
+/// A rule copies what it does not rewrite, so both its tapes and its contexts cut a text alike.
+fn warn_of_two_kinds(change: &Automaton, contexts: [&Automaton; 2], control: &Control) {
+    let reads = &change.labelset().tapes[0];
+    let writes = &change.labelset().tapes[1];
+    let has_words = reads.has_words() || writes.has_words();
+    let is_small = |letter: &Letter| matches!(letter, Letter::Char(c) if c.is_lowercase());
+    let reads_characters = !reads.has_words() && reads.symbols().iter().any(is_small);
+    let mut tapes =
+        [reads, writes].into_iter().chain(contexts.map(|context| &context.labelset().tapes[0]));
+    if has_words
+        && (reads_characters || tapes.any(|tape| tape.provenance.spacing.is_of_characters()))
+    {
+        control.warn(
+            "this rule has characters in one place and words or phones in another, and takes each word of a text for \
+             one letter: give all as texts or all as lists, or use one context with with_spacing()"
+                .to_owned(),
+        );
+    }
 }
 
 /// The same relation, in which a pair that has a path has a weight. An obligatory rule reads off the paths

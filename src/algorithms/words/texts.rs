@@ -27,6 +27,7 @@ pub fn texts(
         refuse!("words needs one tape: project() keeps one");
     }
     automaton.require_named_letters("words")?;
+    automaton.labelset().tapes[0].warn_of_doubtful_words(0, automaton.labels());
     let is_spaced = automaton.labelset().tapes[0].has_words();
     if let Some(language) = as_word_list(automaton, wanted, control)? {
         return Ok((all_texts(&language, is_spaced, control)?, true));
