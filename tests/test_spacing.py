@@ -106,6 +106,8 @@ def test_characters_that_meet_words_warn():
         lambda: lexicon @ pairs().trie([("T", "DX")]).rewrite(),
         lambda: lexicon.context().trie([("AE1", "EH1")]).rewrite(),
         lambda: words.trie(["the cat"]) & vcsn.context("lan, b").trie(["the cat"]),
+        lambda: flap.rewrite(vcsn.B.regex("S|SH")),
+        lambda: flap.rewrite("[AH0IH0]"),
         lambda: flap.rewrite(vcsn.B.trie(["AA1", "AO1"])),
     ]:
         with pytest.warns(vcsn.Warning, match="words or phones"):
@@ -127,7 +129,9 @@ def test_any_word_is_one_letter_of_a_context(word):
     assert [output.endswith("yy") for output in rule.apply_many(texts)] == [True, True, True, False, False]
 
 
-@pytest.mark.parametrize("pattern", ["AO.", "[aeiou].*", "cats?", "(?i)mr", "(AA|AO)(H1|H2)", r"ER\d", "(a )?b.?"])
+@pytest.mark.parametrize(
+    "pattern", ["AO.", "[aeiou].*", "cats?", "(?i)mr", "(AA|AO)(H1|H2)", r"ER\d", "(a )?b.?", "[S SH]", "[AH0|IH0]"]
+)
 def test_a_context_cannot_look_inside_a_word(pattern):
     with pytest.raises(vcsn.Error, match="this rule"):
         pairs().with_spacing("words").trie([("T", "DX")]).rewrite(pattern)
@@ -136,3 +140,13 @@ def test_a_context_cannot_look_inside_a_word(pattern):
 def test_a_word_that_starts_like_a_weight_is_explained():
     with pytest.raises(vcsn.Error, match="format='words'"):
         vcsn.B.trie(["<s> the cat"])
+
+
+@pytest.mark.parametrize("pattern", [r"\+(N|V)", r"\+[NV]", r"\+N\+P(l|x)", r"\[(A|B)\]", r"\+\w+"])
+def test_a_context_that_factors_a_tag_warns(pattern):
+    context = pairs().trie([("cats", [*"cat", "+N", "+Pl"]), ("eat", [*"eat", "+V", "[A]"])]).context()
+    change = context.trie([("t", "T")])
+    assert change.rewrite(right=r"\+N(\+Pl)?|\+V").apply("cat+N eat+V") == "caT+N eaT+V"
+    with pytest.warns(vcsn.Warning, match=r"no part of a tag|beyond ASCII") as caught:
+        change.rewrite(right=pattern)
+    assert any("no part of a tag" in str(warning.message) for warning in caught)

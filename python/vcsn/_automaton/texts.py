@@ -127,11 +127,15 @@ class Texts(Base):
         ('an imput', 'ñandú')
         """
         from vcsn._regex.contexts import rule_contexts
+        from vcsn._regex.words import warn_of_spelled_context
 
         whole = as_transducer(self._core)
         change = _core.with_own_letters(whole)
         patterns = [_errors.text("a context", side) if isinstance(side, str) else "" for side in (left, right)]
         compiled = rule_contexts(change.context(), whole.context(), patterns)
+        for side in (left, right):
+            if not isinstance(side, str) and any(change.context().have_words()):
+                warn_of_spelled_context(operand(side))
         before, after = (
             (language if isinstance(side, str) else operand(side))._core
             for side, language in zip((left, right), compiled, strict=True)

@@ -11,7 +11,7 @@ from vcsn._errors import Error, warn
 from vcsn._regex.grammar import Assertion, Leaf, Tag, Tree, leaves, parsed
 from vcsn._regex.reading import classes, distinct_leaves, escapes, is_negated, named_by
 from vcsn._regex.translation import Translation, one_of, quoted
-from vcsn._regex.words import require_blanks_between_letters, warn_of_class
+from vcsn._regex.words import check_class, require_blanks_between_letters
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 # The letters that `_core.rewrite` takes for the two ends of the text, and for any other letter.
 _ENDS, _OTHER = ("[BOS]", "[EOS]"), "[OTHER]"
 _LIKELY_TAG = re.compile(r"(?<!\(\?P)<\w+>")
+# A tag such as +Pl or [N], of which an operator is to give the rest.
+_START_OF_TAG = re.compile(r"(?<=\\)[+[]\w*(?=[([.?*]|\\[dwS])")
 
 
 def _spellings(
@@ -32,13 +34,21 @@ def _spellings(
         elif is_negated(leaf):
             spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
         if has_words:
-            warn_of_class(leaf)
+            check_class(leaf, change.tags())
         elif escapes(leaf) & set("wW") and "a" not in leaf.flags and change.traits()[2]:
             warn(
                 f"to '{leaf.source}' here, a letter beyond ASCII that the rule does not name is not part of a "
                 "word: list the letters in the context of the change, or start the pattern with (?a)"
             )
     return spellings
+
+
+def _warn_of_parts_of_tags(patterns: Sequence[str], readers: Sequence[Leaf], tags: set[str]) -> None:
+    starts = {"<"} if any(leaf.source == "<" for leaf in readers) else set()
+    starts |= {start for pattern in patterns for start in _START_OF_TAG.findall(pattern)} - tags
+    for start in sorted(starts):
+        if (whole := min((tag for tag in tags if tag.startswith(start)), default=None)) is not None:
+            warn(f"'{start}' is read as characters, and matches no part of a tag such as {whole}: spell each in full")
 
 
 def _anchors(tree: Tree, side: int) -> list[Assertion]:
@@ -76,8 +86,7 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
         for tree in trees if has_words else ():
             require_blanks_between_letters(tree)
         readers, _ = distinct_leaves(trees)
-        if any(leaf.source == "<" for leaf in readers) and any(tag.startswith("<") for tag in known.tags()):
-            warn("'<' is one character, and matches no part of a tag: spell each tag in full, as in (<n>|<adj>)")
+        _warn_of_parts_of_tags(patterns, readers, set(known.tags()))
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
         alphabet -= {" "} if has_words else set()
         spellings = _spellings(change, readers, alphabet, has_words)

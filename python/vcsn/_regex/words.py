@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import re
+from collections.abc import Collection
+from typing import TYPE_CHECKING, NamedTuple
 
 from vcsn._errors import Error, warn
 from vcsn._regex.grammar import Assertion, Choice, Leaf, Repeat, Tag, Tree
 from vcsn._regex.reading import escapes, named_by
+
+if TYPE_CHECKING:
+    import vcsn
 
 
 class _Ends(NamedTuple):
@@ -48,11 +53,31 @@ def require_blanks_between_letters(tree: Tree) -> None:
     _ends(tree)
 
 
-def warn_of_class(leaf: Leaf) -> None:
-    """A class lists letters of one character, where it may have been meant for words."""
-    is_wide = bool(escapes(leaf) & set("dDwW")) or (leaf.source.startswith("[") and "-" in leaf.source[2:-2])
-    if is_wide or (leaf.source.startswith("[^") and len(named_by(leaf)) > 1):
+def check_class(leaf: Leaf, words: Collection[str]) -> None:
+    """A class lists letters of one character, where it may have been meant for `words`."""
+    members = leaf.source[1:-1] if leaf.source.startswith("[") else ""
+    if len(members) > 1 and re.search(r"\s|(?<!\\)[|,].", members[1:]):
+        raise Error(
+            f"the letters of this rule are words or phones, and the class '{leaf.source}' would be cut into "
+            "characters: write a choice, as in (SH|ZH)"
+        )
+    is_wide = bool(escapes(leaf) & set("dDwW")) or "-" in members[1:-1]
+    has_word = any(word in members for word in words) or re.search(r"[^\W\d]\d", members)
+    if is_wide or has_word or (members.startswith("^") and len(named_by(leaf)) > 1):
         warn(
             f"the letters of this rule are words or phones, and '{leaf.source}' only names those of one character: "
             "spell the others in full, as in (AA1|AO1)"
+        )
+
+
+def warn_of_spelled_context(language: vcsn.automaton) -> None:
+    """An automaton of characters, with a word of several, probably spells the words that its rule has whole."""
+    context = language._core.context()
+    if context.tags() or any(context.have_words()) or len(context.numerations()) > 1:
+        return
+    arcs = language.realtime().trim().transitions()
+    if not {arc[0] for arc in arcs}.isdisjoint(arc[-1] for arc in arcs):
+        warn(
+            "the letters of this rule are words or phones, and those of its context are characters: give the pattern "
+            "itself, or say with_spacing('words') if each character is a word"
         )
