@@ -182,12 +182,13 @@ impl Construction for DerivedTerms {
         // An operand of a composition may move while the other waits.
         let composes =
             |node: &Expression| matches!(node.shape(), Shape::Nary(Operator::Composition, _));
-        if !so_far.is_in_step()
-            && self.states.keys().iter().flat_map(Expression::nodes).any(composes)
-        {
-            return so_far.with_tapes(Kind::Nullable);
+        if !self.states.keys().iter().flat_map(Expression::nodes).any(composes) {
+            so_far.clone()
+        } else if so_far.is_in_step() {
+            so_far.nullable()
+        } else {
+            so_far.with_tapes(Kind::Nullable)
         }
-        so_far.clone()
     }
 
     fn names(&mut self, is_last: bool) -> Names {
