@@ -92,3 +92,34 @@ def test_a_file_without_write_permission_is_kept_from_root_too(tmp_path):
     with pytest.raises(vcsn.Error, match="cannot write"):
         vcsn.B.trie(["a"]).save(path)
     assert path.read_text() == "precious"
+
+
+def test_one_table_serves_both_sides_of_an_acceptor():
+    fst = tool("pywrapfst")
+    table = fst.SymbolTable()
+    for name in ("<eps>", "a", "b"):
+        table.add_symbol(name)
+
+    def saved(text):
+        compiler = fst.Compiler()
+        compiler.write(text)
+        return compiler.compile().set_input_symbols(table).write_to_string()
+
+    assert list(vcsn.automaton(saved("0 1 1 1\n1 2 2 2\n2\n")).words()) == ["ab"]
+    with pytest.warns(vcsn.Warning, match="only one tape"):
+        assert vcsn.automaton(saved("0 1 1 2\n1\n")).apply("a") == "2"
+
+
+def test_the_commands_of_tex_in_a_graph():
+    for name in (r"\epsilon", r"$\varepsilon$"):
+        assert list(vcsn.automaton(DRAWN + f'p -> q [label="c,{name}"] }}').words()) == ["", "c", "ab"]
+    with pytest.warns(vcsn.Warning, match="backslash"):
+        vcsn.automaton(DRAWN + r'p -> q [label="\tau"] }')
+
+
+def test_the_lazy_derived_terms_of_a_composition_fit_their_context():
+    context = vcsn.context("lat<lal(ab), lal(ab)>, z")
+    composition = context.expression("((b|a)(a|b))?") @ context.expression("((b|b)?):(b|b)")
+    lazy = composition.derived_term(lazy=True)
+    reported = lazy.context()
+    assert reported.from_transitions(lazy.transitions(), [0], []).transitions() == lazy.transitions()

@@ -79,6 +79,9 @@ impl Drawing<'_> {
                     .to_owned(),
             );
         }
+        if !is_letter && has("Λ") {
+            control.warn("a label Λ is read as a letter: write ε for the empty word".to_owned());
+        }
         let is_in_doubt = !is_letter && has("λ") && (is_greek_text() || has("ε"));
         if is_in_doubt || (has("λ") && asked.is_none() && is_of_a_tool && !is_greek_text()) {
             control.warn(format!(
@@ -206,7 +209,12 @@ impl Drawing<'_> {
                 Dialect::Letters
             }
             () => {
-                if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))
+                if texts().any(labels::has_command) {
+                    warn(
+                        "a backslash in a label starts an escape such as \\e or \\t, and the letters after that are more letters",
+                        "'dot,letters' or 'dot,words'",
+                    );
+                } else if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))
                     && texts().flat_map(items).any(|x| x.chars().count() > 1)
                 {
                     warn(

@@ -7,7 +7,20 @@ use crate::format::pairs::Symbol;
 use crate::label::{Label, Letter};
 
 /// How people and tools draw the empty word. The third is pyformlang's, U+025B.
-const EMPTY: [&str; 8] = ["λ", "ε", "ɛ", "ϵ", "", "\\e", "<eps>", "@epsilon"];
+const EMPTY: &[&str] = &[
+    "λ",
+    "ε",
+    "ɛ",
+    "ϵ",
+    "",
+    "\\e",
+    "<eps>",
+    "@epsilon",
+    "\\epsilon",
+    "\\varepsilon",
+    "$\\epsilon$",
+    "$\\varepsilon$",
+];
 
 /// The names of the empty word in one graph.
 #[derive(Clone, Copy)]
@@ -53,6 +66,13 @@ pub fn items(text: &str) -> Vec<&str> {
         }
     }
     found
+}
+
+/// Whether `text` has a command of TeX, such as `\tau`, which our syntax of words takes for an escape and more letters.
+pub fn has_command(text: &str) -> bool {
+    text.split('\\').skip(1).any(|rest| {
+        !rest.starts_with('x') && rest.bytes().take_while(u8::is_ascii_alphabetic).count() >= 2
+    })
 }
 
 /// The letters of Walnut's `[0,1], [1,1]`, if that is what `text` is.

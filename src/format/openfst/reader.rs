@@ -6,7 +6,7 @@ use super::bytes::{Bytes, GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE};
 use crate::bail;
 use crate::collections::{IdMap, mix};
 use crate::control::Control;
-use crate::error::{Result, choose};
+use crate::error::{Error, Result, choose};
 use crate::format::att::symbols::{Codes, Conventions, Table};
 use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
@@ -38,7 +38,37 @@ struct Reader<'b, 'c> {
     control: &'c Control,
 }
 
-impl Reader<'_, '_> {
+impl<'b, 'c> Reader<'b, 'c> {
+    /// At the first state.
+    fn new(
+        bytes: Bytes<'b>,
+        tables: [Option<Table<'b>>; 2],
+        is_double: bool,
+        control: &'c Control,
+    ) -> Self {
+        let shares_table = tables[0] == tables[1];
+        let declare = |table: &Option<Table>| {
+            table.as_ref().map(|table| table.declarations(Conventions::BINARY)).unwrap_or_default()
+        };
+        let of_inputs = declare(&tables[0]);
+        let of_outputs = if shares_table { of_inputs.clone() } else { declare(&tables[1]) };
+        let mut pairs = Pairs::default();
+        pairs.are_all_declared = true;
+        Reader {
+            bytes,
+            listing: Listing::open(),
+            pairs,
+            tables,
+            declarations: [of_inputs, of_outputs],
+            copies: IdMap::default(),
+            labels: FxHashMap::default(),
+            weights: FxHashMap::default(),
+            is_double,
+            shares_table,
+            control,
+        }
+    }
+
     /// `None` is the zero of the semiring.
     #[inline]
     fn weight(&mut self) -> Result<Option<u32>> {
@@ -272,31 +302,28 @@ pub(super) fn read_at(
             context = None;
         }
     }
-    let shares_table = tables[0] == tables[1];
-    let declare = |table: &Option<Table>| {
-        table.as_ref().map(|table| table.declarations(Conventions::BINARY)).unwrap_or_default()
+    let read_states = |tables| {
+        let mut reader = Reader::new(bytes, tables, is_double, control);
+        let states = if is_const {
+            reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
+        } else {
+            reader.vector(counts[0])?
+        };
+        Ok::<_, Error>((reader, states))
     };
-    let of_inputs = declare(&tables[0]);
-    let of_outputs = if shares_table { of_inputs.clone() } else { declare(&tables[1]) };
-    let mut reader = Reader {
-        bytes,
-        listing: Listing::open(),
-        pairs: Pairs::default(),
-        tables,
-        declarations: [of_inputs, of_outputs],
-        copies: IdMap::default(),
-        labels: FxHashMap::default(),
-        weights: FxHashMap::default(),
-        is_double,
-        shares_table,
-        control,
-    };
-    reader.pairs.are_all_declared = true;
-    let states = if is_const {
-        reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
-    } else {
-        reader.vector(counts[0])?
-    };
+    let (mut reader, mut states) = read_states(tables)?;
+    if let [Some(only), None] | [None, Some(only)] = &reader.tables {
+        if reader.labels.is_empty() {
+            // An acceptor is mostly saved with one table, which names its labels on both sides.
+            (reader, states) = read_states([Some(only.clone()), Some(only.clone())])?;
+        } else {
+            control.warn(
+                "only one tape has a symbol table, so the letters of the other are the numbers of its labels: \
+                 symbols= and output_symbols= give the tables"
+                    .to_owned(),
+            );
+        }
+    }
     let Reader { mut listing, mut pairs, tables, declarations, bytes, .. } = reader;
     control.check(Limit::States, states)?;
     let mut targets = listing.arrows.iter().map(|arrow| i64::from(arrow.target as i32));
