@@ -124,13 +124,14 @@ def test_a_close_guess_warns_and_an_unknown_word_is_not_cut():
 
 @pytest.mark.parametrize("word", ["don't", "well-known", "Mr.", "</s>", "a:", "t͡ʃ", "नमस्ते", "K", "+Pl"])
 def test_any_word_is_one_letter_of_a_context(word):
-    rule = pairs().with_spacing("words").trie([("xx", "yy")]).rewrite(f"^({re.escape(word)}|[PT]) (and )?")
+    rule = pairs().with_spacing("words").trie([("xx", "yy")]).rewrite(f"^({re.escape(word)}|[PT])\\s+(and )?")
     texts = [f"{word} xx", f"{word} and xx", "T xx", f"{word}s xx", f"a {word} xx"]
     assert [output.endswith("yy") for output in rule.apply_many(texts)] == [True, True, True, False, False]
 
 
 @pytest.mark.parametrize(
-    "pattern", ["AO.", "[aeiou].*", "cats?", "(?i)mr", "(AA|AO)(H1|H2)", r"ER\d", "(a )?b.?", "[S SH]", "[AH0|IH0]"]
+    "pattern",
+    ["AO.", "[aeiou].*", "cats?", "(?i)mr", "(AA|AO)(H1|H2)", r"ER\d", "(a )?b.?", "[S SH]", r"^\S+ ", "[AH0|IH0]"],
 )
 def test_a_context_cannot_look_inside_a_word(pattern):
     with pytest.raises(vcsn.Error, match="this rule"):

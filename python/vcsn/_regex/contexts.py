@@ -11,7 +11,7 @@ from vcsn._errors import Error, warn
 from vcsn._regex.grammar import Assertion, Leaf, Tag, Tree, leaves, parsed
 from vcsn._regex.reading import classes, distinct_leaves, escapes, is_negated, named_by
 from vcsn._regex.translation import Translation, one_of, quoted
-from vcsn._regex.words import check_class, require_blanks_between_letters
+from vcsn._regex.words import check_class, is_blank, require_blanks_between_letters
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def _spellings(
 ) -> dict[Leaf | Tag, str]:
     spellings: dict[Leaf | Tag, str] = dict(classes(readers, alphabet).items())
     for leaf in readers:
-        if leaf.source == " " and has_words:
+        if has_words and is_blank(leaf):
             spellings[leaf] = "\\e"
         elif is_negated(leaf):
             spellings[leaf] = f"({spellings[leaf]}+{quoted(_OTHER)})"
@@ -88,7 +88,7 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
         readers, _ = distinct_leaves(trees)
         _warn_of_parts_of_tags(patterns, readers, set(known.tags()))
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
-        alphabet -= {" "} if has_words else set()
+        alphabet -= set(filter(str.isspace, alphabet)) if has_words else set()
         spellings = _spellings(change, readers, alphabet, has_words)
         # What looks like a tag may be one letter to a later operand, or several.
         spellings |= {Tag(tag): f"({quoted(tag)}+{''.join(map(one_of, tag))})" for tag in guessed}

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vcsn._errors import Error, warn
 from vcsn._regex.grammar import Assertion, Choice, Leaf, Repeat, Tag, Tree
-from vcsn._regex.reading import escapes, named_by
+from vcsn._regex.reading import escapes, is_negated, named_by
 
 if TYPE_CHECKING:
     import vcsn
@@ -22,14 +22,24 @@ class _Ends(NamedTuple):
     may_be_empty: bool
 
 
+def is_blank(leaf: Leaf) -> bool:
+    return leaf.source in (" ", "\\ ", "\\s")
+
+
 def _ends(tree: Tree) -> _Ends:
     if isinstance(tree, Assertion):
         return _Ends(False, False, True)
     if isinstance(tree, Leaf | Tag):
-        is_letter = isinstance(tree, Tag) or tree.source != " "
+        is_letter = isinstance(tree, Tag) or not is_blank(tree)
         return _Ends(is_letter, is_letter, False)
     if isinstance(tree, Repeat):
-        inner = _ends(tree.part)
+        part = tree.part
+        if isinstance(part, Leaf) and part.source != "." and is_negated(part) and tree.most != 1:
+            raise Error(
+                f"the letters of this rule are words or phones, so '{part.source}' is a whole one: write . for one "
+                f"word, and ({part.source} )+ for several"
+            )
+        inner = _ends(part)
         return inner._replace(may_be_empty=inner.may_be_empty or tree.least == 0)
     parts = list(map(_ends, tree.parts))
     if isinstance(tree, Choice):
