@@ -33,9 +33,9 @@ def test_a_state_declared_in_att_does_not_make_outputs_weights():
 
 
 def test_a_table_may_have_the_greatest_number():
-    read = vcsn.automaton("0 1 a\n1", "att", symbols=f"<eps> 0\na 1\nunused {2**63 - 1}\n")
+    read = vcsn.automaton("0 1 old\n1", "att", symbols=f"<eps> 0\nold 1\nunused {2**63 - 1}\n")
     both = read + vcsn.context("lal<string>, b").trie(["new"])
-    assert sorted(vcsn.automaton(both.format("openfst")).words()) == ["a", "new"]
+    assert sorted(vcsn.automaton(both.format("openfst")).words()) == ["new", "old"]
 
 
 def test_a_determinization_does_not_divide_by_what_is_left_of_a_cancellation():
