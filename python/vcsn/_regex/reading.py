@@ -62,7 +62,22 @@ def distinct_leaves(trees: Iterable[Tree]) -> tuple[list[Leaf], list[Assertion]]
     return [leaf for leaf in distinct if not isinstance(leaf, Assertion)], assertions
 
 
-def _alphabet(context: _core.Context, readers: Iterable[Leaf]) -> set[str]:
+def _warn_of_open_classes(readers: Sequence[Leaf], alphabet: set[str]) -> None:
+    r"""What `\w` matches beyond ASCII depends on the letters that an open alphabet happens to have met."""
+    wide = sorted(letter for letter in alphabet if not letter.isascii())
+    for leaf in readers:
+        if escapes(leaf) & set("dsw"):
+            by_chance = (
+                letter for letter in wide if leaf.compiled().match(letter) and not leaf.in_ascii().match(letter)
+            )
+            if (letter := next(by_chance, None)) is not None:
+                warn(
+                    f"beyond ASCII, '{leaf.source}' matches only the letters that this open alphabet has met so far, "
+                    f"such as {letter!r}: list the letters in the context, or start the pattern with (?a)"
+                )
+
+
+def _alphabet(context: _core.Context, readers: Sequence[Leaf]) -> set[str]:
     """The characters of `context`, and if it is open those that the leaves name."""
     alphabet, is_open = {letter for letter in context.letters() if len(letter) == 1}, context.traits()[2]
     for leaf in readers:
@@ -75,6 +90,8 @@ def _alphabet(context: _core.Context, readers: Iterable[Leaf]) -> set[str]:
             alphabet |= named_by(leaf)
         elif not any(map(leaf.compiled().match, alphabet)) and not is_negated(leaf) and 1 <= len(named_by(leaf)) <= 2:
             warn(f"'{leaf.source}' is not in the alphabet, so it matches nothing: add it to the context if it should")
+    if is_open:
+        _warn_of_open_classes(readers, alphabet)
     return alphabet
 
 
