@@ -45,16 +45,16 @@ def _ends(tree: Tree) -> _Ends:
     if isinstance(tree, Choice):
         return _Ends(*map(any, zip(*parts, strict=True)))
     whole = _Ends(False, False, True)
-    for part in parts:
-        if whole.ends_with_letter and part.starts_with_letter:
+    for ends in parts:
+        if whole.ends_with_letter and ends.starts_with_letter:
             raise Error(
                 "the letters of this rule are words or phones, and no part of its context can match a part of one: "
                 "spell each in full, with blanks between them, as in '(AO1|AO2) T'"
             )
         whole = _Ends(
-            whole.starts_with_letter or (whole.may_be_empty and part.starts_with_letter),
-            part.ends_with_letter or (part.may_be_empty and whole.ends_with_letter),
-            whole.may_be_empty and part.may_be_empty,
+            whole.starts_with_letter or (whole.may_be_empty and ends.starts_with_letter),
+            ends.ends_with_letter or (ends.may_be_empty and whole.ends_with_letter),
+            whole.may_be_empty and ends.may_be_empty,
         )
     return whole
 
