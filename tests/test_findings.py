@@ -1,5 +1,7 @@
 """What the fuzzers, the long run of the grid and real jobs found."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -123,3 +125,31 @@ def test_the_lazy_derived_terms_of_a_composition_fit_their_context():
     lazy = composition.derived_term(lazy=True)
     reported = lazy.context()
     assert reported.from_transitions(lazy.transitions(), [0], []).transitions() == lazy.transitions()
+
+
+@pytest.mark.parametrize(
+    ("tags", "right"),
+    [
+        (["<n>", "<pl>"], "<n><(pl|sg)>"),
+        (["<n>", "<pl>"], "<[^>]*><pl>"),
+        (["+N"], "[+]N"),
+        (["+N"], r"\x2bN"),
+    ],
+)
+def test_a_context_that_spells_a_tag_by_its_characters_warns(tags, right):
+    context = vcsn.context("lat<lan, lan>, b")
+    if tags == ["+N"]:
+        context.trie([("c", ["c", *tags])])
+    with pytest.warns(UserWarning, match="matches no part of a tag"):
+        context.trie([("c", "k")]).rewrite(right=right)
+
+
+def test_a_class_warns_where_it_depends_on_the_letters_met_so_far():
+    context = vcsn.context("lal_char, b")
+    context.regex("é")
+    with pytest.warns(UserWarning, match="met so far, such as 'é'"):
+        assert "é" in context.regex(r"\w+").automaton()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert "é" not in context.regex(r"(?a)\w+").automaton()
+        assert "7" in context.regex(r"\d").automaton()

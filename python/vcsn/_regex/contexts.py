@@ -46,6 +46,11 @@ def _spellings(
 def _warn_of_parts_of_tags(patterns: Sequence[str], readers: Sequence[Leaf], tags: set[str]) -> None:
     starts = {"<"} if any(leaf.source == "<" for leaf in readers) else set()
     starts |= {start for pattern in patterns for start in _START_OF_TAG.findall(pattern)} - tags
+    # [+] or \x2b is another way to write the sign that a tag starts with.
+    for leaf in readers:
+        is_roundabout = len(leaf.source) > 2 and not is_negated(leaf)
+        if is_roundabout and len(signs := named_by(leaf)) <= 2:
+            starts |= {sign for sign in signs if not sign.isalnum()}
     for start in sorted(starts):
         if (whole := min((tag for tag in tags if tag.startswith(start)), default=None)) is not None:
             warn(f"'{start}' is read as characters, and matches no part of a tag such as {whole}: spell each in full")
@@ -86,9 +91,10 @@ def rule_contexts(change: _core.Context, known: _core.Context, patterns: Sequenc
         for tree in trees if has_words else ():
             require_blanks_between_letters(tree)
         readers, _ = distinct_leaves(trees)
-        _warn_of_parts_of_tags(patterns, readers, set(known.tags()))
+        _warn_of_parts_of_tags(patterns, readers, {*known.tags(), *guessed})
         alphabet = set(change.characters()).union(*map(named_by, readers), *guessed)
-        alphabet -= set(filter(str.isspace, alphabet)) if has_words else set()
+        if has_words:
+            alphabet = {letter for letter in alphabet if not letter.isspace()}
         spellings = _spellings(change, readers, alphabet, has_words)
         # What looks like a tag may be one letter to a later operand, or several.
         spellings |= {Tag(tag): f"({quoted(tag)}+{''.join(map(one_of, tag))})" for tag in guessed}
