@@ -153,3 +153,9 @@ def test_a_class_warns_where_it_depends_on_the_letters_met_so_far():
         warnings.simplefilter("error")
         assert "é" not in context.regex(r"(?a)\w+").automaton()
         assert "7" in context.regex(r"\d").automaton()
+
+
+def test_a_dot_that_matches_everything_names_no_line_feed():
+    rule = vcsn.context("lat<lan, lan>, b").trie([("a", "b")]).rewrite("(?s).")
+    read = vcsn.automaton(rule.format("att,hfst"), "att,hfst")
+    assert rule.apply("a\naxa") == read.apply("a\naxa") == "a\nbxb"

@@ -36,7 +36,9 @@ def _characters_below(end: int) -> str:
 
 def named_by(leaf: Leaf) -> set[str]:
     r"""The characters that a leaf matches, or if it is negated that it leaves out. `\d`, `\s` and `\w` name ASCII."""
-    if len(leaf.source) == 1 and leaf.source != ".":
+    if leaf.source == ".":
+        return set() if "s" in leaf.flags else {"\n"}
+    if len(leaf.source) == 1:
         named = {leaf.source}
     else:
         is_narrow = leaf.source.isascii() and not escapes(leaf) & set("uUN")
