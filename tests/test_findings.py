@@ -159,3 +159,11 @@ def test_a_dot_that_matches_everything_names_no_line_feed():
     rule = vcsn.context("lat<lan, lan>, b").trie([("a", "b")]).rewrite("(?s).")
     read = vcsn.automaton(rule.format("att,hfst"), "att,hfst")
     assert rule.apply("a\naxa") == read.apply("a\naxa") == "a\nbxb"
+
+
+@pytest.mark.parametrize("context", ["lal(a-z), b", "lal_char, b"])
+def test_quotes_that_may_be_data_warn(context):
+    automaton = vcsn.context(context).regex("[a-z]+").automaton()
+    with pytest.warns(UserWarning, match="quotes of this text"):
+        assert "'a'" in automaton
+    assert list("'a'") not in automaton

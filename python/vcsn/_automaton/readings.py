@@ -12,6 +12,11 @@ from vcsn._values import wrap
 Answer = TypeVar("Answer")
 
 
+def _has_needless_quotes(text: str, context: _core.Context) -> bool:
+    """Quotes serve for letters of several characters. Where there is none, they may well be data."""
+    return "'" in text and not context.tags() and not context.has_other() and "'" not in context.characters()
+
+
 def answer_to(text: object, context: _core.Context, ask: Callable[[object], Answer]) -> Answer:
     """What `ask` gives for a word, which is false if there is nothing.
 
@@ -21,7 +26,10 @@ def answer_to(text: object, context: _core.Context, ask: Callable[[object], Answ
     is_doubtful = isinstance(text, str) and (" " in text or "\\" in text or "'" in text)
     literal = _core.literal_reading(context, text) if is_doubtful and isinstance(text, str) else None
     if literal is None:
-        return ask(text)
+        answer = ask(text)
+        if is_doubtful and answer and _has_needless_quotes(str(text), context):
+            warn("the quotes of this text were read as syntax, and not as letters: for that, pass a list of letters")
+        return answer
     may_be_literal = "\\" not in str(text)
     try:
         answer = ask(text)
