@@ -167,3 +167,9 @@ def test_quotes_that_may_be_data_warn(context):
     with pytest.warns(UserWarning, match="quotes of this text"):
         assert "'a'" in automaton
     assert list("'a'") not in automaton
+
+
+def test_a_drawing_by_fado_with_no_final_state_is_no_mealy_machine():
+    drawn = "digraph finite_state_machine { node [shape=point]; dummy; node [shape=circle]; p; dummy -> p; "
+    with pytest.warns(UserWarning, match="final"):
+        assert vcsn.automaton(drawn + 'p -> p [label="/, a"] }').is_useless()

@@ -136,6 +136,8 @@ impl Drawing<'_> {
             {
                 Dialect::Walnut
             }
+            // FAdo draws no machine with outputs, so this one accepts nothing.
+            () if !has_finals && self.is_of_fado() => Dialect::Letters,
             () if !has_finals && is_stochastic => bail!(
                 "the edges have probabilities, as in a Markov chain, a Markov decision process or a stochastic Mealy \
                  machine: these are not supported; pass format='dot,mealy' or 'dot,literal' if they are only labels"
