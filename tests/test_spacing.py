@@ -151,3 +151,17 @@ def test_a_context_that_factors_a_tag_warns(pattern):
     with pytest.warns(vcsn.Warning, match=r"no part of a tag|beyond ASCII") as caught:
         change.rewrite(right=pattern)
     assert any("no part of a tag" in str(warning.message) for warning in caught)
+
+
+@pytest.mark.parametrize("extension", ["json", "daut", "dot", "att", "efsm", "fst"])
+def test_a_blank_among_characters_is_never_skipped(tmp_path, extension):
+    pairs("b").trie([("ab", "ab"), (["+N"], "x")]).save(tmp_path / f"t.{extension}")
+    back = vcsn.automaton(tmp_path / f"t.{extension}")
+    assert back.apply_many(["ab", "a b", " ab", "+N", "+N "]) == ["ab", None, None, "x", None]
+
+
+def test_a_blank_that_may_set_letters_apart_is_explained():
+    digraphs = vcsn.automaton("0 1 c x\n1 2 ch y\n2 3 h z\n3\n")
+    with pytest.raises(vcsn.Error, match="with_spacing"):
+        digraphs.apply("c ch h")
+    assert digraphs.with_spacing("words", "characters").apply("c ch h") == "xyz"

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Alphabet, Label, Letter, Spacing};
+use super::{Alphabet, Label, Letter};
 
 /// The symbol of a character that the alphabet does not name.
 pub const UNNAMED: u32 = u32::MAX;
@@ -31,7 +31,6 @@ pub struct Speller {
     /// By the id of a node, of which the root's is 0, and a character.
     children: FxHashMap<(u32, char), Node>,
     has_bytes: bool,
-    skips_blanks: bool,
     has_words: bool,
 }
 
@@ -135,12 +134,7 @@ impl Speller {
                 parent = node.id;
             }
         }
-        let has_bytes = alphabet.has_bytes();
-        let skips_blanks = alphabet.named
-            && alphabet.provenance.spacing == Spacing::Unknown
-            && !alphabet.has_other()
-            && !alphabet.contains(&Letter::Char(' '));
-        Speller { letters, children, has_bytes, skips_blanks: skips_blanks || has_words, has_words }
+        Speller { letters, children, has_bytes: alphabet.has_bytes(), has_words }
     }
 
     /// The rank of `letter` in the alphabet, or [`UNNAMED`].
@@ -191,7 +185,7 @@ impl Speller {
             if self.has_bytes && !character.is_ascii() {
                 let token = |byte| Token { symbol: self.symbol_of(&Letter::Byte(byte)), offset };
                 tokens.extend(character.encode_utf8(&mut [0; 4]).bytes().map(token));
-            } else if !(self.skips_blanks && character.is_whitespace()) {
+            } else if !(self.has_words && character.is_whitespace()) {
                 tokens.push(Token { symbol: UNNAMED, offset });
             }
             offset += character.len_utf8();

@@ -9,7 +9,7 @@ use crate::collections::{Interner, sort_by};
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
 use crate::fast_path::FastPath;
-use crate::label::{Speller, Spelling};
+use crate::label::{Spacing, Speller, Spelling, UNNAMED};
 use crate::weight::{Semiring, Weight};
 use crate::{invalid, refuse};
 
@@ -148,8 +148,18 @@ impl Lookup {
             ));
         };
         let (before, after) = text.split_at(stuck.offset);
+        let input = &self.transducer.labelset().tapes[0];
+        let may_have_words = input.named
+            && input.provenance.spacing == Spacing::Unknown
+            && stuck.symbol == UNNAMED
+            && after.starts_with(' ');
+        let advice = if may_have_words {
+            "; if blanks set its letters apart, say so with with_spacing()"
+        } else {
+            ""
+        };
         let why = invalid!(
-            "there is no output: {} characters can be read, and then not '{}'",
+            "there is no output: {} characters can be read, and then not '{}'{advice}",
             before.chars().count(),
             excerpt(after)
         );
