@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -94,6 +95,11 @@ def test_a_stream_is_written_to(tmp_path):
 def test_an_error_is_one_message_and_the_status_2(tmp_path, command, is_unbuffered):
     done = shell(command, tmp_path, PYTHONUNBUFFERED=is_unbuffered)
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1), done.stderr
+
+
+def test_the_command_line_prints_a_regex(tmp_path):
+    pattern = shell("vcsn minimize -r 'a(ba)*' -f regex", tmp_path).stdout.strip()
+    assert [bool(re.fullmatch(pattern, word)) for word in ("a", "ab", "ababa", "")] == [True, False, True, False]
 
 
 def test_the_command_line_applies_a_grammar_with_its_options(tmp_path):

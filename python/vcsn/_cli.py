@@ -97,6 +97,8 @@ def _emit(arguments: argparse.Namespace, content: str | bytes) -> int:
 
 
 def _emit_automaton(arguments: argparse.Namespace, automaton: Automaton) -> int:
+    if arguments.format == "regex":
+        return _emit(arguments, automaton.expression().format("regex"))
     if arguments.output in (None, "-"):
         return _emit(arguments, automaton.format(arguments.format or "daut"))
     target = _files.path_of(arguments.output)
