@@ -129,6 +129,21 @@ def test_characters_have_the_labels_of_pynini():
     assert vcsn.automaton(str(weighted))([233, 33]) == 3
 
 
+@pytest.mark.parametrize("codes", ["byte", "utf8"])
+def test_a_symbol_that_pynini_generated_warns(codes):
+    theirs = tool("pynini").accep("cat[PL]", token_type=codes)
+    for data in (str(theirs), theirs.write_to_string()):
+        with pytest.warns(vcsn.Warning, match="text in brackets"):
+            vcsn.automaton(data, symbols=codes)
+
+
+@pytest.mark.parametrize("format", ["att", "efsm", "openfst"])
+def test_any_other_letter_warns_outside_the_dialects_that_have_it(format):
+    rule = vcsn.context("lat<lan, lan>, b").trie([("a", "b")]).rewrite("c")
+    with pytest.warns(vcsn.Warning, match="att,hfst"):
+        rule.format(format)
+
+
 def in_hfst(arcs, finals, path):
     """The text that HFST writes for a transducer, and the arcs and final weights that it reads in a file."""
     import hfst
@@ -225,6 +240,25 @@ def test_automata_lib():
         words = [[letters[letter] for letter in word] for word in WORDS]
         back = vcsn.automaton(theirs.show_diagram().string())
         assert language(back, words) == [theirs.accepts_input("".join(word)) for word in words]
+
+
+def test_the_other_drawings_of_automata_lib_do_not_pass_for_finite_automata():
+    tool("coloraide")
+    dfa = tool("automata.fa.dfa").DFA.from_prefix(set("ab"), "a")
+    for drawing in (dfa.show_diagram(input_str="ab"), tool("automata.fa.gnfa").GNFA.from_dfa(dfa).show_diagram()):
+        with pytest.warns(vcsn.Warning, match="GNFA or the run of a word"):
+            vcsn.automaton(drawing.string())
+    pushdown = tool("automata.pda.dpda").DPDA(
+        states={"p", "q"},
+        input_symbols={"a"},
+        stack_symbols={"0", "1"},
+        transitions={"p": {"a": {"0": ("q", ("1", "0"))}}},
+        initial_state="p",
+        initial_stack_symbol="0",
+        final_states={"q"},
+    )
+    with pytest.raises(vcsn.Error, match="pushdown"):
+        vcsn.automaton(pushdown.show_diagram().string())
 
 
 @pytest.mark.parametrize("kind", ["dfa", "mealy", "moore"])

@@ -12,7 +12,11 @@ pub(super) fn detect(text: Cursor) -> Result<&'static str> {
         return Ok("efsm");
     }
     let lines = || text.lines().map(|line| line.rest()).filter(|line| !is_comment(line));
-    let Some(first) = lines().next() else { bail!("there is no automaton: the text is empty") };
+    let Some(first) = lines().next() else {
+        bail!(
+            "there is no automaton: the text is empty; with format='att' that is the empty language"
+        )
+    };
     let starts = |prefixes: &[&str]| {
         prefixes.iter().any(|prefix| {
             first.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))

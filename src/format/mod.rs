@@ -33,6 +33,7 @@ mod timbuk;
 mod views;
 mod walnut;
 
+use att::symbols::warn_of_generated_labels;
 pub use dot::{Mode, write_tree};
 use listing::Listing;
 pub use options::ReadOptions;
@@ -132,13 +133,16 @@ pub fn read(
             format.name
         ));
     }
+    warn_of_generated_labels(automaton.labelset(), &options.symbols, control);
     (format.after_reading)(automaton, control)
 }
 
 /// Reads a binary file of OpenFst.
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions, control: &Control) -> Result<Automaton> {
     control.stage("reading", "");
-    openfst::read(bytes, &OPENFST.checked("", options)?, control)?.build(control)
+    let listing = openfst::read(bytes, &OPENFST.checked("", options)?, control)?;
+    warn_of_generated_labels(&listing.context.labelset, &options.symbols, control);
+    listing.build(control)
 }
 
 /// The text of `automaton` in `format`.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Listing;
+use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::label::{Label, Letter};
 use crate::refuse;
@@ -149,6 +150,20 @@ impl Listing<'_> {
         let used = self.labels.values().iter().zip(is_used).filter(|(_, is_used)| *is_used);
         let symbols = used.flat_map(|(label, _)| &label.0).flat_map(Letter::tapes);
         symbols.filter(|symbol| **symbol != Letter::Empty).collect()
+    }
+
+    /// For the formats of OpenFst, which has no transition on any other letter.
+    pub(super) fn warn_of_other_letters(&self, control: &Control) {
+        if self.context.labelset.has_other()
+            && self.used_symbols().into_iter().any(Letter::is_unnamed)
+        {
+            control.warn(
+                "the transitions on any other letter are written with HFST's symbols, which to OpenFst are letters like \
+                 the rest: automaton(context) with a closed alphabet spells them out; HFST and foma need the format \
+                 'att,hfst' or 'att,foma'"
+                    .to_owned(),
+            );
+        }
     }
 
     /// Fails unless `format` can write each symbol in use.

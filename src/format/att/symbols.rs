@@ -1,12 +1,15 @@
 //! The names of letters in AT&T files, and symbol tables.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use crate::bail;
+use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::format::flags::is_flag;
 use crate::format::pairs::Symbol;
-use crate::label::{Letter, Provenance, Spacing, TableEntry};
+use crate::label::{Labelset, Letter, Provenance, Spacing, TableEntry};
 use crate::text::{self, Cursor};
 
 /// The usual names of the empty word. A file has one, the first of these that it uses; only HFST has two.
@@ -133,6 +136,32 @@ impl Codes {
             // pynini writes any other label between brackets.
             (Codes::Bytes, Err(_)) => (number > 0).then(|| Letter::symbol(&format!("[{number}]"))),
         }
+    }
+}
+
+/// The labels that pynini gives to texts in brackets, such as `[PL]`: a private plane of Unicode.
+const GENERATED_LABELS: RangeInclusive<u32> = 0xF_0000..=0xF_FFFD;
+
+/// Warns if `labelset`, which was read with these `symbols`, has a label that pynini generated.
+pub fn warn_of_generated_labels(
+    labelset: &Labelset,
+    symbols: &[Option<String>; 2],
+    control: &Control,
+) {
+    if symbols.iter().flatten().all(|table| Codes::from_name(table).is_none()) {
+        return;
+    }
+    let number = |letter: &Letter| match letter {
+        Letter::Char(c) => Some(u32::from(*c)),
+        Letter::Name(name) => name.strip_prefix('[')?.strip_suffix(']')?.parse().ok(),
+        _ => None,
+    };
+    let letters = labelset.tapes.iter().flat_map(|tape| tape.symbols());
+    if let Some(label) = letters.filter_map(number).find(|label| GENERATED_LABELS.contains(label)) {
+        control.warn(format!(
+            "pynini gave the label {label} to a text in brackets, whose name is not in the file, so that text is no \
+             letter here: pass a table with the name as symbols="
+        ));
     }
 }
 

@@ -16,6 +16,7 @@ pub fn write(listing: &Listing, control: &Control) -> Result<String> {
 }
 
 pub fn write_with(listing: &Listing, empty: &str, control: &Control) -> Result<String> {
+    listing.warn_of_other_letters(control);
     let labels = listing.spell_tapes(empty, spell);
     let mut is_used = vec![false; labels.len()];
     for arrow in &listing.arrows {

@@ -121,7 +121,21 @@ impl Drawing<'_> {
                 )
             }
             () if self.graph.is_pyformlang => Dialect::Literal,
-            () if self.graph.is_automata_lib => Dialect::Letters,
+            () if self.graph.is_automata_lib && all(&|text| text.contains(" | ")) => {
+                bail!(
+                    "this is a pushdown automaton of automata-lib: only its finite automata are read"
+                )
+            }
+            () if self.graph.is_automata_lib => {
+                if texts().flat_map(items).any(|item| item.chars().count() > 1) {
+                    warn(
+                        "a label of several characters is read as one letter, which is wrong if automata-lib drew \
+                         a GNFA or the run of a word",
+                        "'dot,letters'",
+                    );
+                }
+                Dialect::Letters
+            }
             () if self.outer_arrows(0).next().is_none()
                 && self.nodes().any(|(look, _)| look.is_bold)
                 && self.graph.name == "FST" =>

@@ -11,7 +11,7 @@ use crate::error::{Result, excerpt};
 use crate::format::Listing;
 use crate::format::numbering::{Numbering, Unlisted};
 use crate::format::requirements::takes_log_arcs;
-use crate::label::{Alphabet, Context, Label, Letter};
+use crate::label::{Alphabet, Context, Label};
 use crate::text::Style;
 use crate::weight::{Numbers, Semiring};
 use crate::{bail, refuse};
@@ -110,15 +110,7 @@ pub fn write(
             numberings[0] = pooled;
         }
     }
-    if listing.context.labelset.has_other()
-        && listing.used_symbols().into_iter().any(Letter::is_unnamed)
-    {
-        control.warn(
-            "the transitions on any other letter are written with HFST's symbols, which to OpenFst are letters like the \
-             rest: automaton(context) with a closed alphabet spells them out"
-                .to_owned(),
-        );
-    }
+    listing.warn_of_other_letters(control);
     let flags = HAS_TABLES
         .into_iter()
         .zip(has_tables)
