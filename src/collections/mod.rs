@@ -6,6 +6,7 @@ mod hashing;
 mod id_map;
 mod interner;
 mod lists;
+mod queue;
 mod sorting;
 mod tree;
 
@@ -15,5 +16,6 @@ pub use hashing::{hash_of, mix};
 pub use id_map::IdMap;
 pub use interner::{Interner, ListInterner};
 pub use lists::Lists;
+pub use queue::Queue;
 pub use sorting::{order_by, order_by_hint, sort_by, sort_by_number};
 pub use tree::SearchTree;

@@ -6,8 +6,7 @@
 //! of its terms, a state is expanded at most once for each word asked for.
 
 use std::cell::RefCell;
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,7 +21,7 @@ use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::rewrite::{letterize, trim_realtime};
 use crate::algorithms::search::{Operand, spell};
 use crate::automaton::{Automaton, LabelId, NONE, StateId};
-use crate::collections::{Interner, ListInterner, sort_by};
+use crate::collections::{Interner, ListInterner, Queue, sort_by};
 use crate::control::Control;
 use crate::error::Result;
 use crate::fast_path::FastPath;
@@ -153,7 +152,7 @@ impl<'a> WordSearch<'a> {
         spent: Distance,
         earlier_word: u32,
         last_label: Option<LabelId>,
-    ) -> Option<Reverse<Path<'a>>> {
+    ) -> Option<Path<'a>> {
         let ws = self.automaton.weightset();
         let bound = match self.to_exit.and_then(|distances| distances.get(state as usize)) {
             Some(Some(rest)) => spent.then(ws, &rest.weight, rest.letters),
@@ -162,7 +161,7 @@ impl<'a> WordSearch<'a> {
         };
         let bound = Ranked { ws, distance: bound };
         let spent = Ranked { ws, distance: spent };
-        Some(Reverse(Path { bound, labels, state, spent, earlier_word, last_label }))
+        Some(Path { bound, labels, state, spent, earlier_word, last_label })
     }
 
     /// The number of the word that `path` spells.
@@ -179,17 +178,13 @@ impl<'a> WordSearch<'a> {
 
     /// Queues the paths that are one step longer than `path`, which spells `word`. Returns how many
     /// steps there are.
-    fn extend(
-        &self,
-        path: &Path<'a>,
-        word: u32,
-        queue: &mut BinaryHeap<Reverse<Path<'a>>>,
-    ) -> usize {
+    fn extend(&self, path: &Path<'a>, word: u32, queue: &mut Queue<Path<'a>>) -> usize {
         let automaton = self.automaton;
         let ws = automaton.weightset();
         let spent = &path.spent.distance;
         let arcs = automaton.out(path.state);
-        for arc in arcs {
+        // From the last label down, so that the paths that tie go on the stack of the queue.
+        for arc in arcs.iter().rev() {
             let letters = self.letter_counts[arc.label.index()];
             let label = (letters > 0).then_some(arc.label);
             let labels = label.map_or(path.labels, |label| path.labels.then(label));
@@ -222,7 +217,7 @@ impl<'a> WordSearch<'a> {
         let paths_add_up = ws.facts().ordered_sum() == Some(OrderedSum::IsHeavier);
         let operand = Operand::Whole(automaton.clone());
         let empty_word = self.words.intern(&vec![NONE; automaton.labelset().tapes.len()])?;
-        let mut queue = BinaryHeap::new();
+        let mut queue = Queue::default();
         for (state, weight) in automaton.initial() {
             queue.extend(self.path(root, *state, Distance::of(weight.clone()), empty_word, None));
         }
@@ -231,7 +226,7 @@ impl<'a> WordSearch<'a> {
         let mut found = BTreeSet::new();
         let mut tried = 0;
         while count > 0
-            && let Some(Reverse(path)) = queue.pop()
+            && let Some(path) = queue.pop()
         {
             ws.check(&path.bound.distance.weight, &control.limits)?;
             control.check(Limit::ExpressionSize, tried)?;
