@@ -140,7 +140,10 @@ pub fn eliminate<K: Kleene>(
         }
         is_gone[node as usize] = true;
         order.push(node);
-        for neighbour in graph.remove(node)? {
+        let neighbours = graph
+            .remove(node)
+            .inspect_err(|_| control.discard(std::mem::take(&mut graph.sources)))?;
+        for neighbour in neighbours {
             if is_gone.get(neighbour as usize) == Some(&false) {
                 queue.push(Reverse(graph.candidate(neighbour)));
             }

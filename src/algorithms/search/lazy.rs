@@ -17,7 +17,11 @@ use crate::error::Result;
 use crate::failure;
 use crate::label::{Context, Label};
 use crate::limits::Limit;
+use crate::memory::free_elsewhere;
 use crate::weight::Weight;
+
+/// The cache of so many states takes about 50 ms to free. It changes only when memory comes back.
+const STATES_SLOW_TO_FREE: usize = 1 << 18;
 
 /// The control of a builder between two computations.
 static IDLE: LazyLock<Control> = LazyLock::new(Control::default);
@@ -40,8 +44,12 @@ pub struct Lazy {
 
 impl Drop for Lazy {
     fn drop(&mut self) {
-        let cache = self.cache.take();
-        deep(|| drop(cache));
+        let Some(mut cache) = self.cache.take() else { return };
+        if cache.get_mut().is_ok_and(|cache| cache.states.len() > STATES_SLOW_TO_FREE) {
+            free_elsewhere(Box::new(cache));
+        } else {
+            deep(|| drop(cache));
+        }
     }
 }
 

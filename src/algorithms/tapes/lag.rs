@@ -125,7 +125,7 @@ pub fn synchronize(automaton: &Automaton, control: &Control) -> Result<Automaton
         builder.add_initial(table.number(start), weight.clone());
     }
     let mut stored = 0;
-    table.build(
+    let outcome = table.build(
         &mut builder,
         |table, source, Holding { state, unwritten, has_ended }, builder| {
             stored += 16 * (1 + unwritten.len());
@@ -157,7 +157,8 @@ pub fn synchronize(automaton: &Automaton, control: &Control) -> Result<Automaton
             }
             Ok(if unwritten.is_empty() { final_weight } else { WeightId::ZERO })
         },
-    )?;
+    );
+    outcome.inspect_err(|_| control.discard(std::mem::take(&mut table)))?;
     let holdings = table.into_keys();
     let inner = automaton.names().clone();
     Ok(builder.finish()?.with_names(Names::computed([automaton.names()], move |state, style| {

@@ -12,6 +12,7 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::lightest;
 use super::prefix_tree::Prefix;
@@ -53,7 +54,8 @@ struct Deviation<'a> {
     is_solved: bool,
     path: Rc<[Step]>,
     shared: usize,
-    banned: Vec<Step>,
+    /// The ranks of those steps in their state. Millions of vectors would take long to free.
+    banned: SmallVec<[u32; 4]>,
 }
 
 /// A step that the search of one deviation may take. The greatest is taken first.
@@ -77,8 +79,12 @@ struct Yen<'a> {
 /// The steps from the entry to the exit, and their distance.
 type WeightedPath = (Rc<[Step]>, Distance);
 
+fn rank_of(step: &Step, among: &[Step]) -> u32 {
+    among.partition_point(|other| other < step) as u32
+}
+
 fn followed_by<'a>(taken: Prefix<'a>, step: &Step, among: &[Step]) -> Prefix<'a> {
-    taken.then(LabelId(among.partition_point(|other| other < step) as u32))
+    taken.then(LabelId(rank_of(step, among)))
 }
 
 impl<'a> Yen<'a> {
@@ -138,10 +144,10 @@ impl<'a> Yen<'a> {
             if state == EXIT {
                 break;
             }
-            for step in self.steps(state) {
+            for (step, rank) in self.steps(state).into_iter().zip(0..) {
                 self.control.tick(32)?;
                 if avoided.contains(&step.target)
-                    || (state == root && deviation.banned.contains(&step))
+                    || (state == root && deviation.banned.contains(&rank))
                 {
                     continue;
                 }
@@ -195,11 +201,12 @@ impl<'a> Yen<'a> {
             self.control.tick(16 * steps.len())?;
             if shared >= solved.shared {
                 let mut banned =
-                    if shared == solved.shared { solved.banned.clone() } else { Vec::new() };
-                banned.push(step.clone());
-                let others = steps.iter().filter(|other| !banned.contains(other));
-                let bounds = others
-                    .map(|other| (self.bound(&self.after(&spent, other), other.target), other));
+                    if shared == solved.shared { solved.banned.clone() } else { SmallVec::new() };
+                banned.push(rank_of(step, &steps));
+                let others = steps.iter().zip(0..).filter(|(_, rank)| !banned.contains(rank));
+                let bounds = others.map(|(other, _)| {
+                    (self.bound(&self.after(&spent, other), other.target), other)
+                });
                 if let Some((bound, other)) = bounds.min() {
                     let first_steps = followed_by(taken, other, &steps);
                     let path = solved.path.clone();
@@ -236,7 +243,7 @@ impl<'a> Yen<'a> {
             is_solved: false,
             path: Rc::new([]),
             shared: 0,
-            banned: Vec::new(),
+            banned: SmallVec::new(),
         };
         let mut queue = BinaryHeap::from([Reverse(all)]);
         let mut found = Vec::new();
