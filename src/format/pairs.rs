@@ -1,7 +1,7 @@
 //! The labels of formats that give each transition an input and an output symbol.
 
 use super::{Listing, flags};
-use crate::collections::Interner;
+use crate::collections::{Interner, sort_by_number};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Context, Label, Labelset, Letter, Provenance};
@@ -128,16 +128,15 @@ impl Pairs {
         self.compile_flags(listing, control)?;
         let copies = self.pairs.values().iter().all(|pair| self.copies(pair));
         let tapes = if copies { context.map_or(1, |c| c.labelset.tapes.len().min(2)) } else { 2 };
-        let labels = Vec::from_iter(
-            self.pairs
-                .values()
-                .iter()
-                .map(|pair| listing.labels.intern(self.label_on(pair, tapes))),
-        );
-        if listing.labels.values().len() < labels.len() {
-            for arrow in &mut listing.arrows {
-                arrow.label = labels[arrow.label as usize];
-            }
+        // By their input, since a large table is read much faster in its own order.
+        let mut pairs = Vec::from_iter(self.pairs.values().iter().copied().zip(0..));
+        sort_by_number(&mut pairs, |(pair, _)| pair[0]);
+        let mut labels = vec![0; pairs.len()];
+        for (pair, id) in pairs {
+            labels[id] = listing.labels.intern(self.label_on(&pair, tapes));
+        }
+        for arrow in &mut listing.arrows {
+            arrow.label = labels[arrow.label as usize];
         }
         let mut labelset = match context {
             Some(context) => {

@@ -12,7 +12,7 @@ use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
 use crate::format::requirements::takes_log_arcs;
 use crate::format::{Listing, ReadOptions};
-use crate::label::{Context, Letter, Provenance};
+use crate::label::{Context, Letter, Provenance, TableEntry};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Log, Semiring, Weightset};
@@ -27,6 +27,8 @@ struct Reader<'b, 'c> {
     tables: [Option<Table<'b>>; 2],
     /// For each tape, the letters of its table, and what it is to remember of that table.
     declarations: [(Vec<Letter>, Provenance); 2],
+    /// For each entry of those tables, its symbol, if its letter is all there is to say of it.
+    declared_ids: [Vec<Option<u32>>; 2],
     /// The label of each number that is copied, and that of each other pair of numbers.
     copies: IdMap<u32>,
     labels: FxHashMap<[i32; 2], u32>,
@@ -54,12 +56,24 @@ impl<'b, 'c> Reader<'b, 'c> {
         let of_outputs = if shares_table { of_inputs.clone() } else { declare(&tables[1]) };
         let mut pairs = Pairs::default();
         pairs.are_all_declared = true;
+        // In the order of the table, which is that of memory. The transitions meet them in any order.
+        let mut number_all = |(_, provenance): &(_, Provenance)| {
+            let entries = provenance.table.iter().flat_map(|table| table.iter());
+            let id = |entry: &TableEntry| {
+                let is_letter = entry.letter != Letter::Empty;
+                is_letter.then(|| pairs.symbol(Symbol::Letter(entry.letter.clone())))
+            };
+            Vec::from_iter(entries.map(id))
+        };
+        let input_ids = number_all(&of_inputs);
+        let output_ids = if shares_table { input_ids.clone() } else { number_all(&of_outputs) };
         Reader {
             bytes,
             listing: Listing::open(),
             pairs,
             tables,
             declarations: [of_inputs, of_outputs],
+            declared_ids: [input_ids, output_ids],
             copies: IdMap::default(),
             labels: FxHashMap::default(),
             weights: FxHashMap::default(),
@@ -96,16 +110,10 @@ impl<'b, 'c> Reader<'b, 'c> {
         Ok(id)
     }
 
-    /// The letter that the table of `tape` declares for `number`, if that is all there is to say of it.
-    fn declared_letter(&self, tape: usize, number: i32) -> Option<&Letter> {
-        let place = self.tables[tape].as_ref()?.place_of(number.into())?;
-        let entries = self.declarations[tape].1.table.as_ref()?;
-        Some(&entries[place].letter).filter(|letter| **letter != Letter::Empty)
-    }
-
     fn symbol(&mut self, tape: usize, number: i32) -> Result<u32> {
-        if let Some(letter) = self.declared_letter(tape, number) {
-            return Ok(self.pairs.symbol(Symbol::Letter(letter.clone())));
+        let place = self.tables[tape].as_ref().and_then(|table| table.place_of(number.into()));
+        if let Some(&Some(id)) = place.and_then(|place| self.declared_ids[tape].get(place)) {
+            return Ok(id);
         }
         self.pairs.are_all_declared &= number == 0;
         let symbol = match &self.tables[tape] {
