@@ -87,11 +87,16 @@ impl<'a> SparseBasis<'a> {
         });
         self.probe[pivot as usize] =
             modulus.add(self.probe[pivot as usize], modulus.negate(along_probe));
-        for user in std::mem::take(&mut self.users[pivot as usize]) {
+        let users = std::mem::take(&mut self.users[pivot as usize]);
+        // All the searches come first, so that their misses of the cache overlap.
+        let place_in =
+            |&user: &u32| self.rows[user as usize].partition_point(|entry| entry.0 < pivot);
+        let places = Vec::from_iter(users.iter().map(place_in));
+        for (user, place) in users.into_iter().zip(places) {
             let old = &mut self.rows[user as usize];
-            let Ok(place) = old.binary_search_by_key(&pivot, |(column, _)| *column) else {
+            if old.get(place).is_none_or(|entry| entry.0 != pivot) {
                 continue;
-            };
+            }
             let coefficient = old.remove(place).1;
             let probe = &mut self.probe[self.pivots[user as usize] as usize];
             *probe = modulus.add_product(*probe, coefficient, along_probe);
