@@ -270,6 +270,8 @@ impl Given {
             integer(value)?.into()
         } else if let Ok(float) = value.cast::<PyFloat>() {
             Number::Float(float.value())
+        } else if let Ok(complex) = value.cast::<PyComplex>() {
+            Number::Complex(Complex64::new(complex.real(), complex.imag()))
         } else if value.is_instance_of::<PyString>() {
             return Ok(Given::Text(
                 value.extract().map_err(|_| invalid!("the weight is not valid Unicode"))?,
@@ -310,8 +312,7 @@ impl Given {
             let number = Number::Complex(value.extract::<Complex64>().map_err(|_| {
                 invalid!("expected a weight: a number or a text, not {}", describe(value))
             })?);
-            let is_plain = value.is_instance_of::<PyComplex>() || value.hasattr("dtype")?;
-            return Ok(if is_plain {
+            return Ok(if value.hasattr("dtype")? {
                 Given::Number(number)
             } else {
                 Given::Rounded(number, describe(value))
