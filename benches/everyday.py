@@ -50,11 +50,6 @@ def word_lists():
     yield race(
         f"`trie` of {len(words):,} words", "pynini", lambda: context.trie(words), lambda: pynini.string_map(words)
     )
-    left, right = context.trie(words), context.trie(words[::2])
-    fsts = acceptor(left), acceptor(right)
-    assert list((left % right).words()) == sorted(words[1::2], key=lambda word: (len(word), word))
-    name = "the difference of two word lists"
-    yield race(name, "OpenFst", lambda: left % right, lambda: pywrapfst.difference(*fsts, connect=False))
 
 
 def files():

@@ -6,8 +6,8 @@ import string
 import pywrapfst
 
 import vcsn
-from harness import forget_peak, header, in_child, memory, race, row, timed, wanted
-from openfst import machine
+from harness import forget_peak, header, in_child, memory, race, row, timed, wanted, word_list
+from openfst import acceptor, machine
 
 
 def random_transducer(states, seed):
@@ -93,6 +93,14 @@ def push_log(scale):
     return automaton.push_weights, lambda: fst.copy().push(delta=1e-12)
 
 
+def difference(scale):
+    words, context = word_list()[:: round(1 / scale)], vcsn.context("lal(a-z), b")
+    left, right = context.trie(words), context.trie(words[::2])
+    fsts = acceptor(left), acceptor(right)
+    assert list((left % right).words()) == sorted(words[1::2], key=lambda word: (len(word), word))
+    return lambda: left % right, lambda: pywrapfst.difference(*fsts, connect=False)
+
+
 WORK = {
     "`compose`, two random transducers of 1,000 states": compose,
     "a word, edits and a lexicon of 100,000 words, then `lightest(5)`": spelling,
@@ -100,6 +108,7 @@ WORK = {
     "`determinize`, a lattice of 100,000 states": determinize,
     "`proper`, a lattice of 100,000 states": proper,
     "`push_weights` over `log`, cyclic, 100,000 states": push_log,
+    "the difference of two word lists": difference,
 }
 
 
