@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::format::Listing;
 use crate::format::entities::escaped;
 use crate::format::listing::{Arrow, put_line};
-use crate::label::Letter;
+use crate::label::{Label, Letter};
 use crate::refuse;
 use crate::text::Style;
 
@@ -44,24 +44,30 @@ pub fn write(listing: &Listing, control: &Control) -> Result<String> {
             "\t\t<state id=\"{state}\" name=\"{name}\"><x>{x}.0</x><y>{y}.0</y>{initial}{exit}</state>"
         );
     }
+    let labels = listing.labels.values();
+    let elements = Vec::from_iter(labels.iter().map(|label| elements_of(label, tapes)));
     for Arrow { source, label, target, .. } in &listing.arrows {
         control.tick(32)?;
-        let label = listing.label(*label);
-        let characters =
-            Vec::from_iter(label.tape(0).flat_map(|letter| letter.raw().chars().next()));
-        if tapes == 1 && range_in(&characters).is_some() {
+        let Some(elements) = &elements[*label as usize] else {
             refuse!(
                 "the format jflap would lose a word that looks like a range: call letterize() first"
             );
-        }
-        let word = |tape: usize| escaped(&label.tape(tape).map(Letter::raw).collect::<String>());
-        let output =
-            if tapes == 2 { format!("<transout>{}</transout>", word(1)) } else { String::new() };
+        };
         put_line!(
             out,
-            "\t\t<transition><from>{source}</from><to>{target}</to><read>{}</read>{output}</transition>",
-            word(0)
+            "\t\t<transition><from>{source}</from><to>{target}</to>{elements}</transition>"
         );
     }
     Ok(out + "\t</automaton>\n</structure>\n")
+}
+
+/// What a transition says of its label, unless JFLAP would take that for a range.
+fn elements_of(label: &Label, tapes: usize) -> Option<String> {
+    let word = |tape: usize| label.tape(tape).map(Letter::raw).collect::<String>();
+    let input = word(0);
+    let read = format!("<read>{}</read>", escaped(&input));
+    if tapes == 2 {
+        return Some(format!("{read}<transout>{}</transout>", escaped(&word(1))));
+    }
+    range_in(&Vec::from_iter(input.chars())).is_none().then_some(read)
 }
