@@ -1,6 +1,9 @@
 //! The sparse accumulator of Gilbert, Moler and Schreiber: a dense vector with the list of the
 //! places that were written, so that reading and clearing it costs only as much as writing did.
 
+/// Fewer places are sorted in less time than marks are allocated. An estimate, which changes only speed.
+const LEAST_MARKED: usize = 24;
+
 /// A vector of `T` that is all zeros between two uses.
 pub struct SparseAccumulator<T> {
     values: Vec<T>,
@@ -31,7 +34,21 @@ impl<T: Clone> SparseAccumulator<T> {
 
     /// Makes the next [`SparseAccumulator::drain`] go by increasing index.
     pub fn sort(&mut self) {
-        self.support.sort_unstable();
+        let words = self.values.len().div_ceil(64);
+        if self.support.len() < words.max(LEAST_MARKED) {
+            return self.support.sort_unstable();
+        }
+        // With a place for each word of bits, marking them is linear too.
+        let mut marks = vec![0u64; words];
+        for index in self.support.drain(..) {
+            marks[index as usize / 64] |= 1 << (index % 64);
+        }
+        for (mut bits, first) in marks.into_iter().zip((0..).step_by(64)) {
+            while bits != 0 {
+                self.support.push(first + bits.trailing_zeros());
+                bits &= bits - 1;
+            }
+        }
     }
 
     /// Collects the entries written. `take` must leave zero behind, and give `None` for a zero.
@@ -61,5 +78,19 @@ mod tests {
         sum.sort();
         assert_eq!(sum.drain(take), [(1, 5), (4, 7)]);
         assert_eq!(sum.drain(take), []);
+    }
+
+    #[test]
+    fn few_places_and_many_come_in_order() {
+        for count in [3, LEAST_MARKED as u32, 131] {
+            let mut sum = SparseAccumulator::new(0, 131);
+            let mut expected = Vec::from_iter((1..=count).map(|term| (term * 50 % 131, term)));
+            for &(index, term) in &expected {
+                *sum.entry(index, |&value| value == 0) += term;
+            }
+            sum.sort();
+            expected.sort_unstable();
+            assert_eq!(sum.drain(|value| Some(std::mem::take(value))), expected);
+        }
     }
 }
