@@ -166,7 +166,31 @@ def test_quotes_that_may_be_data_warn(context):
     automaton = vcsn.context(context).regex("[a-z]+").automaton()
     with pytest.warns(UserWarning, match="quotes of this text"):
         assert "'a'" in automaton
+    with pytest.warns(UserWarning, match="quotes of this text"):
+        assert automaton.evaluate_many(["a", "'a'"]) == [True, True]
     assert list("'a'") not in automaton
+
+
+@pytest.mark.parametrize(("text", "answer"), [(r"C:\\temp", True), (r"C:\temp", False)])
+def test_a_backslash_that_may_be_a_letter_warns_whatever_the_answer(text, answer):
+    automaton = vcsn.B.regex(r"C:\\temp").automaton()
+    for ask in (automaton, automaton.__contains__, lambda text: automaton.evaluate_many([text])[0]):
+        with pytest.warns(UserWarning, match="another answer"):
+            assert ask(text) == answer
+    assert (list(text) in automaton) != answer
+
+
+@pytest.mark.parametrize("weightset", ["b", "r"])
+@pytest.mark.parametrize("copies", [1, 1000])
+def test_a_blank_beside_tags_is_one_letter_to_every_evaluation(weightset, copies):
+    arcs = [(place, (letter,), place + 1) for place, letter in enumerate(["a", " ", "b", "<pl>"])]
+    automaton = vcsn.context(f"lal<string>, {weightset}").from_transitions(arcs, [0], [3, 4])
+    texts = ["a b", "a b<pl>", "a a"]
+    assert [automaton(text) for text in texts] == [1, 1, 0]
+    assert automaton.evaluate_many(texts * copies) == [1, 1, 0] * copies
+    if weightset == "r":
+        assert automaton.log_weights(texts).tolist() == [0, 0, float("-inf")]
+        assert automaton.best_path("a b")[0] == automaton.posteriors("a b").argmax(axis=1).tolist() == [0, 1, 2, 3]
 
 
 def test_a_drawing_by_fado_with_no_final_state_is_no_mealy_machine():

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
+from vcsn._automaton.readings import as_evaluated
 from vcsn._automaton.recognizer import Recognizer
 from vcsn._conjugacy import conjugacy
 from vcsn._errors import listed, natural
@@ -113,6 +114,10 @@ class Base(Immutable[_core.Automaton]):
 
     def _weights(self, words: list[object]) -> list[_core.Weight]:
         return _core.evaluate(self._core, words)
+
+    def _as_evaluated(self, words: list[object]) -> list[object]:
+        """The words as `evaluate` reads them."""
+        return as_evaluated(words, source(self).context(), lambda word: wrap(self._weights([word])[0]))
 
     def _accepts(self, word: object) -> bool:
         return _core.are_accepted(self._core, [word])[0]

@@ -34,7 +34,7 @@ class Likelihoods(Base):
         if isinstance(words, str):
             raise ArgumentError("expected several words, not one text: put it in a list")
         least = None if floor is None else real("the floor", floor)
-        return _core.log_weights(self._core, listed("the words", words), least)
+        return _core.log_weights(self._core, self._as_evaluated(listed("the words", words)), least)
 
     def best_path(self, word: object) -> tuple[list[int], float]:
         """The states of the best path of `word`, one more than it has letters, and its score (Viterbi).
@@ -45,7 +45,7 @@ class Likelihoods(Base):
         >>> vcsn.context("lal, rmin").expression("<3>ab+a<2>b", "none").standard().best_path("ab")
         ([0, 3, 4], 2.0)
         """
-        return _core.best_path(self._core, [word])
+        return _core.best_path(self._core, self._as_evaluated([word]))
 
     def posteriors(self, word: object) -> Any:
         """The chance of each state at each position of `word`, given the whole word (forward and backward).
@@ -57,7 +57,7 @@ class Likelihoods(Base):
         >>> vcsn.context("lal, r").expression("<0.75>a+<0.25>a", "none").standard().posteriors("a").tolist()
         [[1.0, 0.0, 0.0], [0.0, 0.75, 0.25]]
         """
-        return _core.posteriors(self._core, [word]).reshape(-1, self._core.size()[0])
+        return _core.posteriors(self._core, self._as_evaluated([word])).reshape(-1, self._core.size()[0])
 
     def inner(self, other: vcsn.automaton) -> vcsn.weight:
         """The sum over all words of the product of their two weights; complex ones are not conjugated.

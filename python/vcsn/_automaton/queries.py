@@ -112,6 +112,7 @@ class Queries(Properties):
         return answer_to(word, context, ask) if len(context.numerations()) == 1 else ask(word)
 
     def __contains__(self, word: object) -> bool:
+        """Whether the weight of `word` is not zero. A text is in the syntax of words; `list(text)` is literal."""
         recognizer = self._recognizer()
         if recognizer.table is None:
             recognizer.pay([word])
@@ -133,6 +134,7 @@ class Queries(Properties):
             return False
 
     def __call__(self, word: object) -> vcsn.weight:
+        """The same as `evaluate`."""
         return self.evaluate(word)
 
     def evaluate_many(self, words: Iterable[object]) -> list[vcsn.weight]:
@@ -146,9 +148,10 @@ class Queries(Properties):
         words = listed("the words", words)
         known = self._recognizer().weights(words)
         if known is None:
-            return [wrap(weight) for weight in self._weights(words)]
+            return [wrap(weight) for weight in self._weights(self._as_evaluated(words))]
         weights, places = known
-        for place, weight in zip(places, self._weights([words[place] for place in places]), strict=True):
+        others = self._as_evaluated([words[place] for place in places])
+        for place, weight in zip(places, self._weights(others), strict=True):
             weights[place] = wrap(weight)
         return weights
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from vcsn import _core
@@ -10,6 +11,10 @@ from vcsn._errors import Error, InternalError, LimitError, warn
 from vcsn._values import wrap
 
 Answer = TypeVar("Answer")
+
+
+def _is_doubtful(text: str) -> bool:
+    return " " in text or "\\" in text or "'" in text
 
 
 def _has_needless_quotes(text: str, context: _core.Context) -> bool:
@@ -23,7 +28,7 @@ def answer_to(text: object, context: _core.Context, ask: Callable[[object], Answ
     A text keeps its syntax, with a warning if its literal reading has another answer. Where blanks make the only
     difference, and the syntax leads to nothing, they are letters.
     """
-    is_doubtful = isinstance(text, str) and (" " in text or "\\" in text or "'" in text)
+    is_doubtful = isinstance(text, str) and _is_doubtful(text)
     literal = _core.literal_reading(context, text) if is_doubtful and isinstance(text, str) else None
     if literal is None:
         answer = ask(text)
@@ -42,9 +47,33 @@ def answer_to(text: object, context: _core.Context, ask: Callable[[object], Answ
     literal_answer = ask(wrap(literal))
     if literal_answer and not answer and may_be_literal:
         return literal_answer
-    if literal_answer and literal_answer != answer:
+    if (literal_answer or answer) and literal_answer != answer:
         warn(
             "this text was read with the escapes, quotes and blanks of the syntax of words, and has another answer if "
             "they are letters: for that, use apply(), or pass a list of letters"
         )
     return answer
+
+
+@dataclass
+class _Weighed:
+    """A reading of a text, which answers with its weight."""
+
+    reading: object = field(compare=False)
+    weight: object
+
+    def __bool__(self) -> bool:
+        return bool(self.weight)
+
+
+def as_evaluated(words: list[object], context: _core.Context, weigh: Callable[[object], object]) -> list[object]:
+    """The words, where each text that has two readings gives way to the one that `answer_to` takes."""
+    doubtful = [(place, text) for place, text in enumerate(words) if isinstance(text, str) and _is_doubtful(text)]
+    if not doubtful or len(context.numerations()) != 1:
+        return words
+    may_quotes_be_data = _has_needless_quotes("".join(text for _, text in doubtful), context)
+    readings = list(words)
+    for place, text in doubtful:
+        if (may_quotes_be_data and "'" in text) or _core.literal_reading(context, text) is not None:
+            readings[place] = answer_to(text, context, lambda read: _Weighed(read, weigh(read))).reading
+    return readings
