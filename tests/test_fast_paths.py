@@ -120,3 +120,16 @@ def test_a_fast_path_changes_no_result(name):
     assert name in everything.taken
     assert name not in all_but_one.taken
     assert getattr(fast, "expected", fast) == general
+
+
+@pytest.mark.parametrize("labels", ["lal", "lal(\u4e00-\u4fff)"])
+def test_a_dictionary_too_wide_for_a_dense_table_answers_as_a_set(labels):
+    dice, letters = random.Random(0), [chr(0x4E00 + place) for place in range(300)]
+    words = {"".join(dice.choices(letters, k=dice.randint(1, 4))) for _ in range(1000)}
+    automaton = vcsn.context(f"{labels}, b").trie(words)
+    queries = [variant for word in sorted(words) for variant in (word, word[1:], word + word[0], word[::-1])]
+    with _fast_paths.without() as switches:
+        assert automaton.evaluate_many(queries) == [query in words for query in queries]
+        assert not any(f"{word}Q" in automaton or f"Q{word}" in automaton for word in words)
+        assert all(f"{word}\\e" in automaton for word in words)
+    assert "successor_table" in switches.taken

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use crate::algorithms::determinize::determinize;
 use crate::algorithms::graph::is_deterministic;
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, LabelId};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
 use crate::label::Letter;
 use crate::limits::Limit;
 use crate::weight::{Booleans, Semiring, Weightset};
 
-/// A table has at most so many cells, plus so many for each transition. They bound memory, and change only speed.
+/// A dense table has at most so many cells, plus so many for each transition. They bound memory, and change only speed.
 const SMALL_TABLE: usize = 1 << 16;
 const CELLS_PER_TRANSITION: usize = 16;
 
@@ -22,7 +22,10 @@ const CELLS_PER_TRANSITION: usize = 16;
 const FOREIGN: u32 = 0;
 const DOUBTFUL: u32 = 1;
 /// The rows of the states come after three: no path is left; a foreign character was met; a doubtful one was.
-const SINKS: usize = 3;
+const NO_PATH: u32 = 0;
+const MET_FOREIGN: u32 = 1;
+const MET_DOUBTFUL: u32 = 2;
+const SINKS: u32 = 3;
 
 /// What the table says of a text.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,20 +34,84 @@ pub enum Verdict {
     Accepted,
     /// Its weight is zero.
     Rejected,
-    /// It has a character that is no letter.
+    /// It has a character that is no letter of a closed alphabet.
     Foreign,
     /// It has a character that may be syntax, so only the general evaluation can tell.
     Doubtful,
 }
 
-/// A complete deterministic automaton, row by row. A state is the offset of its row.
+/// A deterministic automaton that reads characters by their columns.
 pub struct Successors {
     ascii_columns: [u32; 128],
     other_columns: FxHashMap<char, u32>,
-    width: usize,
-    cells: Vec<u32>,
+    rows: Rows,
+    /// For each row.
     verdicts: Vec<Verdict>,
     start: u32,
+}
+
+enum Rows {
+    /// Row by row, where a cell holds the offset of a row.
+    Dense { cells: Vec<u32>, width: usize },
+    /// The transitions themselves, for a trie or a large alphabet, whose cells would be mostly empty.
+    Sparse { language: Automaton, label_of_column: Vec<Option<LabelId>> },
+}
+
+/// The row that follows `row` where it has no transition for `column`.
+fn sink_after(row: u32, column: u32) -> u32 {
+    let met = match column {
+        FOREIGN => MET_FOREIGN,
+        DOUBTFUL => MET_DOUBTFUL,
+        _ => NO_PATH,
+    };
+    if row < SINKS { row.max(met) } else { met }
+}
+
+impl Rows {
+    /// `columns` has the column of each label.
+    fn new(language: &Automaton, columns: &[u32], width: usize) -> Rows {
+        let row_count = SINKS as usize + language.state_count();
+        let most_cells = SMALL_TABLE + CELLS_PER_TRANSITION * language.arcs().len();
+        if row_count.saturating_mul(width) > most_cells.min(u32::MAX as usize) {
+            let mut label_of_column = vec![None; width];
+            for (&column, label) in columns.iter().zip(0..).filter(|entry| *entry.0 > DOUBTFUL) {
+                label_of_column[column as usize] = Some(LabelId(label));
+            }
+            return Rows::Sparse { language: language.clone(), label_of_column };
+        }
+        let offset = |row: u32| row * width as u32;
+        let mut cells = Vec::with_capacity(row_count * width);
+        for row in 0..row_count as u32 {
+            cells.extend((0..width as u32).map(|column| offset(sink_after(row, column))));
+        }
+        for (source, arc) in language.transitions() {
+            let place = offset(SINKS + source) + columns[arc.label.index()];
+            cells[place as usize] = offset(SINKS + arc.target);
+        }
+        Rows::Dense { cells, width }
+    }
+
+    /// The row that `columns` lead to from `start`.
+    #[inline]
+    fn follow(&self, start: u32, columns: impl Iterator<Item = u32>) -> usize {
+        match self {
+            Rows::Dense { cells, width } => {
+                // The slice is found apart from the row, so that a step waits for one load and no addition.
+                let step = |offset: u32, column: u32| cells[column as usize..][offset as usize];
+                columns.fold(start * *width as u32, step) as usize / width
+            }
+            Rows::Sparse { language, label_of_column } => {
+                let successor = |row: u32, column: u32| {
+                    let state = row.checked_sub(SINKS)?;
+                    let arc = language.out_by(state, label_of_column[column as usize]?).first()?;
+                    Some(SINKS + arc.target)
+                };
+                let step =
+                    |row, column| successor(row, column).unwrap_or_else(|| sink_after(row, column));
+                columns.fold(start, step) as usize
+            }
+        }
+    }
 }
 
 fn column_of_stranger(c: char) -> u32 {
@@ -53,7 +120,7 @@ fn column_of_stranger(c: char) -> u32 {
 }
 
 impl Successors {
-    /// `None` if the letters are not plain characters, if paths may cancel, or if the table would be large.
+    /// `None` if the letters are not plain characters, if paths may cancel, or if the subsets are many.
     pub fn new(automaton: &Automaton, control: &Control) -> Result<Option<Successors>> {
         let [tape] = &automaton.labelset().tapes[..] else { return Ok(None) };
         let character =
@@ -69,27 +136,19 @@ impl Successors {
         if has_syntax || !has_no_cancelling || !automaton.label_use().are_letters() {
             return Ok(None);
         }
-        let width = characters.len() + 2;
-        let most_states = (SMALL_TABLE + CELLS_PER_TRANSITION * automaton.arcs().len())
-            .min(u32::MAX as usize / 2)
-            / width;
         let language = if is_deterministic(automaton) {
             Some(automaton.clone())
         } else {
-            let modest =
-                control.within(Limit::States, most_states.min(1000 + 2 * automaton.state_count()));
+            let modest = control.within(Limit::States, 1000 + 2 * automaton.state_count());
             unless(
                 &[ErrorKind::Limit],
                 determinize(&automaton.support(Weightset::new(Booleans), control)?, &modest),
             )?
         };
-        Ok(language
-            .filter(|language| language.state_count() <= most_states)
-            .map(|language| Successors::of(&language, &characters)))
+        Ok(language.map(|language| Successors::of(&language, &characters, tape.open)))
     }
 
-    fn of(language: &Automaton, characters: &[char]) -> Successors {
-        let width = characters.len() + 2;
+    fn of(language: &Automaton, characters: &[char], is_open: bool) -> Successors {
         let mut other_columns = FxHashMap::from_iter(characters.iter().copied().zip(2..));
         let column_of = |letter: &Letter| {
             if let Letter::Char(c) = letter { other_columns[c] } else { DOUBTFUL }
@@ -106,32 +165,18 @@ impl Successors {
         };
         let ascii_columns = std::array::from_fn(ascii);
 
-        let row = |number: usize| (number * width) as u32;
-        let mut cells = vec![row(0); (SINKS + language.state_count()) * width];
-        for cells in cells.chunks_mut(width) {
-            cells[FOREIGN as usize] = row(1);
-            cells[DOUBTFUL as usize] = row(2);
-        }
-        cells[width + 2..2 * width].fill(row(1));
-        cells[2 * width..3 * width].fill(row(2));
-        for (source, arc) in language.transitions() {
-            cells[(row(SINKS + source as usize) + columns[arc.label.index()]) as usize] =
-                row(SINKS + arc.target as usize);
-        }
         let verdict =
             |state| if language.is_final(state) { Verdict::Accepted } else { Verdict::Rejected };
-        let verdicts = [Verdict::Rejected, Verdict::Foreign, Verdict::Doubtful]
+        let of_foreign = if is_open { Verdict::Rejected } else { Verdict::Foreign };
+        let verdicts = [Verdict::Rejected, of_foreign, Verdict::Doubtful]
             .into_iter()
             .chain(language.states().map(verdict));
-        let start =
-            language.initial_states().first().map_or(row(0), |&state| row(SINKS + state as usize));
         Successors {
             ascii_columns,
             other_columns,
-            width,
-            cells,
+            rows: Rows::new(language, &columns, characters.len() + 2),
             verdicts: verdicts.collect(),
-            start,
+            start: language.initial_states().first().map_or(NO_PATH, |&state| SINKS + state),
         }
     }
 
@@ -145,8 +190,6 @@ impl Successors {
 
     /// Cost: one step for each character.
     pub fn verdict(&self, text: &str) -> Verdict {
-        // The slice is found apart from the state, so that a step waits for one load and no addition.
-        let step = |state: u32, c: char| self.cells[self.column(c) as usize..][state as usize];
-        self.verdicts[text.chars().fold(self.start, step) as usize / self.width]
+        self.verdicts[self.rows.follow(self.start, text.chars().map(|c| self.column(c)))]
     }
 }
