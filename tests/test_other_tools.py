@@ -286,6 +286,31 @@ def test_aalpy(tmp_path, kind):
             assert automaton([*first, *zip(word, [*answers[:2], "other"], strict=True)]) == 0
 
 
+@pytest.mark.parametrize("letter", [*"$'*+,-./:;<=>?[]^`{}~", "a-b", "<pl>", "->"])
+def test_punctuation_keeps_its_name_in_mata(tmp_path, letter):
+    text = vcsn.context("lal<string>, b").from_transitions([(0, (letter,), 1)], [0], [1]).format("mata")
+    assert f"q0 {letter} q1" in text
+    assert [letter] in vcsn.automaton(text)
+    (tmp_path / "a.mata").write_text(text)
+    alphabet = tool("libmata.alphabets").OnTheFlyAlphabet()
+    tool("libmata.parser").from_mata(str(tmp_path / "a.mata"), alphabet)
+    assert list(alphabet.get_symbol_map()) == [letter]
+
+
+def test_the_pushdown_automata_of_aalpy_are_refused(tmp_path):
+    utilities, models = tool("aalpy.utils"), tool("aalpy.utils.BenchmarkVpaModels")
+    sevpa = utilities.generate_random_sevpa(3, 2, 2, 2, acceptance_prob=1, return_transition_prob=1)
+    for model in [models.vpa_L8(), models.vpa_L11(), models.vpa_json(), sevpa]:
+        utilities.save_automaton_to_file(model, str(tmp_path / "v"))
+        with pytest.raises(vcsn.Error, match="visibly pushdown"):
+            vcsn.automaton(tmp_path / "v.dot")
+
+
+def test_a_table_that_a_format_has_no_use_for_warns():
+    with pytest.warns(vcsn.Warning, match="symbols= is for att"):
+        vcsn.automaton(vcsn.B.expression("a").standard().format("dot"), symbols="byte")
+
+
 def test_mata_both_ways(tmp_path):
     parser, alphabets = tool("libmata.parser"), tool("libmata.alphabets")
     for automaton in itertools.islice(nfas(("a", "b")), 40):

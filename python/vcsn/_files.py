@@ -131,6 +131,8 @@ def format_of(path: Path, is_walnut: bool) -> str:
     suffix = (path.with_suffix("") if path.suffix.lower() in _COMPRESSIONS else path).suffix.lower()
     if suffix == ".txt" and is_walnut:
         return "walnut"
+    if suffix == ".txt":
+        raise Error(f"{path}: the extension does not tell the format: name one; with a numeration system it is walnut")
     if suffix not in _FORMATS:
         raise Error(f"{path}: the extension does not tell the format: name one, or use {', '.join(sorted(_FORMATS))}")
     return _FORMATS[suffix]

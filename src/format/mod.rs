@@ -133,6 +133,12 @@ pub fn read(
             format.name
         ));
     }
+    if !format.takes_symbols && options.symbols.iter().any(Option::is_some) {
+        control.warn(format!(
+            "symbols= is for att and openfst, and is not used for {}, which holds the names of its letters",
+            format.name
+        ));
+    }
     warn_of_generated_labels(automaton.labelset(), &options.symbols, control);
     (format.after_reading)(automaton, control)
 }

@@ -30,6 +30,8 @@ pub(super) struct Format {
     pub has_dialects: bool,
     /// Whether a file may hold several automata.
     pub holds_several: bool,
+    /// Whether the user may give it symbol tables.
+    pub takes_symbols: bool,
     /// Whether states whose names are all numerals keep them.
     pub keeps_numerals: bool,
     /// Whether a file with no final state, or no transition left, was probably misread.
@@ -64,6 +66,7 @@ const PLAIN: Format = Format {
     read: None,
     has_dialects: false,
     holds_several: false,
+    takes_symbols: false,
     keeps_numerals: false,
     marks_finals: false,
     after_reading: |automaton, _| Ok(automaton),
@@ -118,6 +121,7 @@ pub(super) const OPENFST: Format = Format {
         bail!("the format openfst is binary: pass bytes or a file name; its text form is att")
     }),
     holds_several: true,
+    takes_symbols: true,
     view: with_plain_start,
     ..GRAMMAR
 };
@@ -130,6 +134,7 @@ const FORMATS: &[Format] = &[
         read: Some(att::read),
         has_dialects: true,
         holds_several: true,
+        takes_symbols: true,
         write: Some(att::write),
         view: for_att,
         ..GRAMMAR

@@ -116,7 +116,8 @@ pub fn read_with<'t>(
     control: &Control,
 ) -> Result<Listing<'t>> {
     let sections = sections(whole);
-    let text = options.pick(&sections, "between lines of '--'")?;
+    let text = options
+        .pick(&sections, "between lines of '--' (to lttoolbox, they stand for their union)")?;
     let has_table = inputs.is_some() || outputs.is_some();
     let table = |text: Option<_>| text.map_or_else(|| Ok(Table::default()), Table::read);
     let tables = [&table(inputs)?, &table(outputs.or(inputs))?];

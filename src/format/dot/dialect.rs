@@ -38,6 +38,9 @@ pub const DIALECTS: [(&str, Dialect); 8] = [
     ("words", Dialect::Words),
 ];
 
+/// What follows a letter where AALpy draws a move of a stack.
+const STACK_MARKS: [&str; 3] = [" / push(", " / pop(", " / ('"];
+
 impl Drawing<'_> {
     fn has_outside(&self, is_named: impl Fn(&str) -> bool) -> bool {
         self.graph
@@ -118,6 +121,15 @@ impl Drawing<'_> {
             () if self.graph.is_pyformlang && all(&|text| text.contains(" -> ")) => {
                 bail!(
                     "this is a transducer or a pushdown automaton of pyformlang: only its finite automata are read"
+                )
+            }
+            () if self.is_learned()
+                && texts().any(|text| STACK_MARKS.iter().any(|mark| text.contains(mark)))
+                && has_finals =>
+            {
+                bail!(
+                    "this is a visibly pushdown automaton of AALpy, which is not read; pass format='dot,literal' if \
+                     its labels are only letters"
                 )
             }
             () if self.graph.is_pyformlang => Dialect::Literal,

@@ -112,7 +112,9 @@ pub fn with_escapes(text: Cursor) -> Option<String> {
 
 /// The token for `name`, if there is one that has no other reading.
 pub fn spelled(name: &str) -> Option<String> {
-    if name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+    // Mata keeps the quotes as a part of the name, so they are used only where it needs them.
+    let is_plain = |c: char| c.is_alphanumeric() || "_$'*+,-./:;<=>?[]^`{}~".contains(c);
+    if name.chars().all(is_plain) && comment_in(name).is_none() {
         return Some(name.to_owned());
     }
     let token = format!("\"{}\"", name.replace('"', "\\\""));
