@@ -175,9 +175,13 @@ def polynomials(ring):
 def expressions(ring, kind="expressionset"):
     """Those with no star, as the polynomials that they denote."""
     model = polynomials(ring)
-    return replace(
-        model, name=f"{kind}<lal(xy), {ring.name}>", read=lambda expression: model.read(expression.shortest(len=30))
-    )
+
+    def read(expression):
+        # A product of sums is short, and its polynomial may pass the limit that is meant for the call under test.
+        with vcsn.limits(expression_size=10**7):
+            return model.read(expression.shortest(len=30))
+
+    return replace(model, name=f"{kind}<lal(xy), {ring.name}>", read=read)
 
 
 B = Semiring("b", 0, 1, operator.or_, operator.and_, (1,), sums_cancel=False, loop=1, star=lambda _: 1)

@@ -226,6 +226,9 @@ def run(law, point):
             return "warned"
         if "Boolean transducer" in str(warning) and cell.has_boolean_transducer:
             return "warned"
+        # Weights that shrink without end leave the doubles, where exact ones would meet a limit.
+        if str(warning).startswith("underflow") and vcsn.LimitError in law.allowed:
+            return "warned"
         raise Broken(law, cell) from warning
     except vcsn.MissingStructureError as refusal:
         if entry in ("yes", "tolerance") and law.labels(cell.labels) and law.required(cell):
