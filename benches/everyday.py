@@ -50,6 +50,10 @@ def word_lists():
     yield race(
         f"`trie` of {len(words):,} words", "pynini", lambda: context.trie(words), lambda: pynini.string_map(words)
     )
+    some = words[::13]
+    trie, matches = context.trie(some), re.compile("|".join(some)).fullmatch
+    name = f"`word in a`, the trie of {len(some):,} words"
+    yield race(name, "`re`", lambda: [w in trie for w in some], lambda: [matches(w) for w in some], items=len(some))
 
 
 def files():
