@@ -311,6 +311,28 @@ def test_a_table_that_a_format_has_no_use_for_warns():
         vcsn.automaton(vcsn.B.expression("a").standard().format("dot"), symbols="byte")
 
 
+def test_the_drawings_of_mata():
+    # As libmata 1.16 writes them.
+    drawing = """digraph finiteAutomaton { node [shape=circle]; 1 [shape=doublecircle]; 0 -> 1 [label="%s"];
+        node [shape=none, label=""]; i0 -> 0; }"""
+    numbers = vcsn.automaton(drawing % "32,97,<eps>")
+    assert [word in numbers for word in ([], [32], [97], [9, 7])] == [True, True, True, False]
+    assert sorted(vcsn.automaton(drawing % r"\",,,a,b").words()) == ['"', ",", "a", "b"]
+    for label in ("a,<32>", "[0-3]", "34,[97-99]"):
+        with pytest.raises(vcsn.Error, match="Mata drew this"):
+            vcsn.automaton(drawing % label)
+    for label in ("<32>", "[0-15]"):
+        with pytest.warns(vcsn.Warning, match="class of digits"):
+            vcsn.automaton(drawing.replace("finiteAutomaton", "g") % label)
+
+
+def test_a_reaction_with_two_slashes_warns():
+    drawing = 'digraph { __start0 [shape=none, label=""]; __start0 -> p; p -> p [label="%s"] }'
+    with pytest.warns(vcsn.Warning, match="several slashes"):
+        vcsn.automaton(drawing % "GET /a/200")
+    assert vcsn.automaton(drawing % "GET /a / 200")([("GET /a", "200")])
+
+
 def test_mata_both_ways(tmp_path):
     parser, alphabets = tool("libmata.parser"), tool("libmata.alphabets")
     for automaton in itertools.islice(nfas(("a", "b")), 40):

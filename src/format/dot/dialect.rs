@@ -61,6 +61,10 @@ impl Drawing<'_> {
             && self.has_outside(|name| name.starts_with("dummy"))
     }
 
+    fn is_of_mata(&self) -> bool {
+        self.graph.name == "finiteAutomaton" && self.has_outside(|name| name.starts_with('i'))
+    }
+
     /// Whether λ is the empty word here. It warns where that, or an ε, may well be a Greek letter.
     pub fn empty_names(&self, asked: Option<Dialect>, control: &Control) -> EmptyNames {
         let texts = || self.transitions().map(|(edge, ..)| edge.look.text());
@@ -133,6 +137,17 @@ impl Drawing<'_> {
                 )
             }
             () if self.graph.is_pyformlang => Dialect::Literal,
+            () if self.is_of_mata()
+                && texts().flat_map(items).any(|item| {
+                    labels::may_be_codes(item) || (item.len() > 1 && item.starts_with('['))
+                }) =>
+            {
+                bail!(
+                    "Mata drew this with intervals, or with codes between angle brackets, which are not read: draw it \
+                 without use_intervals and decode_ascii_chars"
+                )
+            }
+            () if self.is_of_mata() => Dialect::Letters,
             () if self.graph.is_automata_lib && all(&|text| text.contains(" | ")) => {
                 bail!(
                     "this is a pushdown automaton of automata-lib: only its finite automata are read"
@@ -195,6 +210,12 @@ impl Drawing<'_> {
                 {
                     control.warn("a label such as '0/1, 1/0' is read as one input and one output, as AALpy does: put several on lines of their own".to_owned());
                 }
+                if texts()
+                    .flat_map(items)
+                    .any(|item| !item.contains(" / ") && item.matches('/').count() > 1)
+                {
+                    control.warn("a label with several slashes is cut at the first: put blanks around the one that comes before the output".to_owned());
+                }
                 Dialect::Mealy
             }
             () if !has_finals
@@ -240,6 +261,11 @@ impl Drawing<'_> {
                 if texts().any(labels::has_command) {
                     warn(
                         "a backslash in a label starts an escape such as \\e or \\t, and the letters after that are more letters",
+                        "'dot,letters' or 'dot,words'",
+                    );
+                } else if texts().flat_map(items).any(labels::may_be_codes) {
+                    warn(
+                        "a label such as <32> is read as a weight on the empty word, and [0-15] as a class of digits",
                         "'dot,letters' or 'dot,words'",
                     );
                 } else if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))

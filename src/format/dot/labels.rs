@@ -75,6 +75,15 @@ pub fn has_command(text: &str) -> bool {
     })
 }
 
+/// Whether `item` looks like the code of a character, `<32>`, or like an interval of numbers, `[0-15]`.
+pub fn may_be_codes(item: &str) -> bool {
+    let is_number = |text: &str| text.parse::<u32>().is_ok();
+    let inside = |open, close| item.strip_prefix::<char>(open)?.strip_suffix::<char>(close);
+    let ends = inside('[', ']').and_then(|interval| interval.split_once('-'));
+    inside('<', '>').is_some_and(is_number)
+        || ends.is_some_and(|(first, last)| is_number(first) && is_number(last) && last.len() > 1)
+}
+
 /// The letters of Walnut's `[0,1], [1,1]`, if that is what `text` is.
 pub fn tuples(text: &str) -> Option<Vec<Label>> {
     let mut rest = text.trim();
