@@ -2,6 +2,7 @@
 
 import random
 import re
+from functools import partial
 
 import pynini
 import pywrapfst
@@ -57,19 +58,27 @@ def word_lists():
 
 
 def files():
-    dice, table = random.Random(0), pywrapfst.SymbolTable()
+    table = pywrapfst.SymbolTable()
     for name in ["<eps>", *word_list()]:
         table.add_symbol(name)
-    fst = pywrapfst.VectorFst()
-    fst.add_states(100_000)
-    for source in range(100_000):
-        for label in sorted(dice.sample(range(1, table.num_symbols()), 5)):
-            fst.add_arc(source, pywrapfst.Arc(label, label, dice.randrange(100) / 8, dice.randrange(100_000)))
-    fst.set_start(0).set_final(1).set_input_symbols(table).set_output_symbols(table)
-    data = fst.write_to_string()
-    ours, what = vcsn.automaton(data), "an OpenFst file of 500,000 transitions and 64,000 symbols"
-    yield race(f"reading {what}", "OpenFst", lambda: vcsn.automaton(data), lambda: pywrapfst.Fst.read_from_string(data))
-    yield race(f"writing {what}", "OpenFst", lambda: ours.format("openfst"), fst.write_to_string)
+    dice, labels = random.Random(0), range(1, table.num_symbols())
+    arcs = {
+        "an acceptor with 100 weights": lambda label: (label, label, dice.randrange(100) / 8),
+        "an acceptor whose weights all differ": lambda label: (label, label, 10 * dice.random()),
+        "a transducer whose pairs all differ": lambda label: (label, dice.choice(labels), 1),
+    }
+    for what, arc in arcs.items():
+        fst = pywrapfst.VectorFst()
+        fst.add_states(100_000)
+        for source in range(100_000):
+            for label in sorted(dice.sample(labels, 5)):
+                fst.add_arc(source, pywrapfst.Arc(*arc(label), dice.randrange(100_000)))
+        fst.set_start(0).set_final(1).set_input_symbols(table).set_output_symbols(table)
+        data = fst.write_to_string()
+        readers = partial(vcsn.automaton, data), partial(pywrapfst.Fst.read_from_string, data)
+        yield race(f"reading the OpenFst file of {what}", "OpenFst", *readers)
+        writers = partial(vcsn.automaton(data).format, "openfst"), fst.write_to_string
+        yield race(f"writing the OpenFst file of {what}", "OpenFst", *writers)
 
 
 def main():
