@@ -1,5 +1,6 @@
 """What the fuzzers, the long run of the grid and real jobs found."""
 
+import itertools
 import warnings
 
 import numpy as np
@@ -178,6 +179,23 @@ def test_a_backslash_that_may_be_a_letter_warns_whatever_the_answer(text, answer
         with pytest.warns(UserWarning, match="another answer"):
             assert ask(text) == answer
     assert (list(text) in automaton) != answer
+
+
+@pytest.mark.filterwarnings("ignore:the format .* does not say that tape")
+@pytest.mark.parametrize("formats", list(itertools.permutations(["att", "efsm", "fst", "json"], 2)))
+@pytest.mark.parametrize("letter", [" ", "\\", "\\x20", "New York", "@0@", "<eps>", "ε", "@_SPACE_@", "@P.A.B@"])
+def test_a_letter_survives_one_format_after_another(tmp_path, formats, letter):
+    given = vcsn.context("lat<lan<string>, lan<string>>, b").trie([(["a", letter], [letter])])
+    current = given
+    for extension in formats:
+        try:
+            current.save(tmp_path / f"t.{extension}")
+        except vcsn.MissingStructureError:
+            # Only what HFST reserves has no name in a table that is not ours.
+            assert (extension, letter) in [("fst", "@_SPACE_@"), ("fst", "@P.A.B@")]
+            return
+        current = vcsn.automaton(tmp_path / f"t.{extension}")
+    assert current.is_equivalent(given)
 
 
 @pytest.mark.parametrize("weightset", ["b", "r"])

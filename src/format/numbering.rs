@@ -98,17 +98,21 @@ impl Numbering {
             numbering.add(letter, number);
         }
         if !taken.contains(&0) {
-            let mut name = empty.to_owned();
-            while unlisted == Unlisted::ByCode
-                && numbering.number_of(&Letter::symbol(&name)).is_some()
-            {
-                name.push('>');
-            }
-            numbering
-                .entries
-                .insert(0, TableEntry { name: name.into(), number: 0, letter: Letter::Empty });
+            let entry = TableEntry { name: empty.into(), number: 0, letter: Letter::Empty };
+            numbering.entries.insert(0, entry);
+        }
+        if unlisted == Unlisted::ByCode {
+            numbering.set_empty_name_apart();
         }
         numbering
+    }
+
+    /// Where names have no escapes, that of the empty word must be no letter's.
+    fn set_empty_name_apart(&mut self) {
+        let Some(entry) = self.entries.iter_mut().find(|entry| entry.number == 0) else { return };
+        while !entry.name.is_empty() && self.letters.find(&Letter::symbol(&entry.name)).is_some() {
+            entry.name = format!("{}>", entry.name).into();
+        }
     }
 
     /// The label of `letter`, if it has one.

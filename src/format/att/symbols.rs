@@ -290,6 +290,12 @@ impl<'s> Table<'s> {
             };
             let name = match &letter {
                 Letter::Name(own) if **own == *name => own.clone(),
+                // The escapes belong to the text, and not to the name.
+                Letter::Char(_) | Letter::Name(_)
+                    if conventions.has_escapes && name.contains('\\') =>
+                {
+                    letter.raw().into()
+                }
                 _ => name.into(),
             };
             TableEntry { name, number, letter }

@@ -9,9 +9,11 @@ use super::bytes::{GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE, TABLE_MAGIC};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::format::Listing;
+use crate::format::att::symbols::Conventions;
 use crate::format::numbering::{Numbering, Unlisted};
+use crate::format::pairs::Symbol;
 use crate::format::requirements::takes_log_arcs;
-use crate::label::{Alphabet, Context, Label};
+use crate::label::{Alphabet, Context, Label, Letter, TableEntry};
 use crate::text::Style;
 use crate::weight::{Numbers, Semiring};
 use crate::{bail, refuse};
@@ -45,6 +47,25 @@ fn write_table(out: &mut Vec<u8>, name: &str, numbering: &Numbering) {
         text(out, &entry.name);
         out.extend_from_slice(&entry.number.to_le_bytes());
     }
+}
+
+/// A table that came from a file is not marked as ours, so its names are read as those of HFST are.
+fn require_readable_names(numbering: &Numbering) -> Result<()> {
+    let is_misread = |entry: &&TableEntry| {
+        let is_in_doubt = entry.letter.is_special() || entry.name.contains('@');
+        is_in_doubt
+            && entry.letter != Letter::Empty
+            && Conventions::BINARY.symbol(&entry.name).ok()
+                != Some(Symbol::Letter(entry.letter.clone()))
+    };
+    if let Some(entry) = numbering.entries.iter().find(is_misread) {
+        refuse!(
+            "the format openfst would lose the letter '{}' in the table that was read with this automaton: json holds \
+             any letter, and symbols='byte' writes bytes",
+            excerpt(&entry.letter.print(Style::Utf8))
+        );
+    }
+    Ok(())
 }
 
 /// `arc_type` may be empty: `log` weights then take 64 bits only if they need them.
@@ -122,6 +143,11 @@ pub fn write(
     let start = listing.initial.first().map_or(-1, |entry| entry.0.into());
     out.extend([3, start, listing.state_count as i64, 0].into_iter().flat_map(i64::to_le_bytes));
     let is_given = tapes.iter().any(|tape| tape.provenance.table.is_some());
+    for (numbering, has_table) in numberings.iter().zip(has_tables) {
+        if is_given && has_table {
+            require_readable_names(numbering)?;
+        }
+    }
     let name = table_name(&listing.context, is_given);
     let symbols = numberings.iter().map(|numbering| numbering.entries.len()).sum::<usize>();
     crate::room::reserve(
