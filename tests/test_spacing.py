@@ -160,6 +160,16 @@ def test_a_blank_among_characters_is_never_skipped(tmp_path, extension):
     assert back.apply_many(["ab", "a b", " ab", "+N", "+N "]) == ["ab", None, None, "x", None]
 
 
+@pytest.mark.parametrize("formats", [("att", "fst"), ("att", "json", "fst"), ("att", "att", "fst"), ("efsm", "fst")])
+def test_a_lexicon_keeps_the_spacing_of_each_tape_through_several_formats(tmp_path, formats):
+    current = pairs("b").with_spacing("words", "characters").trie([("K AE1 T", "cat")])
+    for step, extension in enumerate(formats):
+        current.save(tmp_path / f"{step}.{extension}")
+        current = vcsn.automaton(tmp_path / f"{step}.{extension}")
+    assert (current.apply("K AE1 T"), current.invert().apply("cat")) == ("cat", "K AE1 T")
+    assert not list(tmp_path.glob("*.osyms"))
+
+
 def test_a_blank_that_may_set_letters_apart_is_explained():
     digraphs = vcsn.automaton("0 1 c x\n1 2 ch y\n2 3 h z\n3\n")
     with pytest.raises(vcsn.Error, match="with_spacing"):

@@ -5,6 +5,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Letter, Spacing};
 
 /// One line of a symbol table.
@@ -34,6 +36,20 @@ pub struct Provenance {
 }
 
 impl Provenance {
+    /// Whether one symbol table gives the letters of both tapes the numbers that they were read with.
+    pub fn may_share_table(&self, other: &Provenance) -> bool {
+        let (Some(own), Some(others)) = (&self.table, &other.table) else {
+            return self.table == other.table;
+        };
+        let by_name = FxHashMap::from_iter(own.iter().map(|entry| (&entry.name, entry.number)));
+        let numbers = FxHashSet::from_iter(by_name.values());
+        let agrees = |entry: &TableEntry| match by_name.get(&entry.name) {
+            Some(&number) => number == entry.number,
+            None => !numbers.contains(&entry.number),
+        };
+        own == others || others.iter().all(agrees)
+    }
+
     /// That of a tape with the letters of both. Of two tables, the first stands.
     #[must_use]
     pub fn or(&self, other: &Provenance) -> Provenance {

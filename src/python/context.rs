@@ -171,10 +171,10 @@ impl PyContext {
         self.labelset.is_copied()
     }
 
-    /// Whether the first and the last tape were read with different symbol tables.
+    /// Whether the first and the last tape were read with symbol tables that no single one can replace.
     fn has_two_tables(&self) -> bool {
         let tapes = &self.labelset.tapes;
-        tapes[0].provenance.table != tapes[tapes.len() - 1].provenance.table
+        !tapes[0].provenance.may_share_table(&tapes[tapes.len() - 1].provenance)
     }
 
     fn has_other(&self) -> bool {

@@ -1,5 +1,7 @@
 //! Reading an AT&T text as its own tool would.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::columns::{Survey, fields, is_infinite, is_natural};
@@ -11,7 +13,7 @@ use crate::error::Result;
 use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
 use crate::format::{Listing, ReadOptions};
-use crate::label::{Letter, Spacing};
+use crate::label::{Letter, Spacing, TableEntry, Tape};
 use crate::text::Cursor;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -109,6 +111,13 @@ fn are_bare_numbers(survey: &Survey, columns: usize, control: &Control) -> bool 
     are_bare
 }
 
+/// The entries of `table`, but for the letters that `tape` lacks.
+fn entries_for(tape: &Tape, table: &[TableEntry]) -> Arc<[TableEntry]> {
+    let is_own =
+        |letter: &Letter| *letter == Letter::Empty || letter.is_unnamed() || tape.contains(letter);
+    table.iter().filter(|entry| is_own(&entry.letter)).cloned().collect()
+}
+
 pub fn read_with<'t>(
     whole: Cursor<'t>,
     [inputs, outputs]: [Option<Cursor>; 2],
@@ -170,11 +179,13 @@ pub fn read_with<'t>(
         if is_hfst || survey.is_lttoolbox {
             provenance.spacing = Spacing::Characters;
         }
-        pairs.provenance[tape] = provenance;
         // The table beside a file of ours serves both tapes, and its context says which letter is whose.
-        if options.context.is_none() {
-            pairs.declared[tape] = declared;
+        match options.context.as_ref().and_then(|context| context.labelset.tapes.get(tape)) {
+            Some(own) => provenance.table = provenance.table.map(|table| entries_for(own, &table)),
+            None if options.context.is_none() => pairs.declared[tape] = declared,
+            None => {}
         }
+        pairs.provenance[tape] = provenance;
     }
     let mut known = [(); 2].map(|()| FxHashMap::default());
     let mut finals = Vec::new();
