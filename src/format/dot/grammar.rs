@@ -31,7 +31,7 @@ pub enum Shape {
 pub struct Look<'t> {
     pub label: Option<Text<'t>>,
     /// `xlabel`, `taillabel` and `headlabel`, if there is any.
-    pub side_labels: Vec<Option<Text<'t>>>,
+    pub side_labels: Option<Box<[Option<Text<'t>>; 3]>>,
     pub shape: Shape,
     pub peripheries: Option<u8>,
     pub is_invisible: bool,
@@ -368,8 +368,7 @@ impl<'t> Look<'t> {
                         (value.contains("invis"), value.contains("bold"))
                 }
                 side @ ("xlabel" | "taillabel" | "headlabel") => {
-                    self.side_labels.resize(3, None);
-                    self.side_labels
+                    self.side_labels.get_or_insert_default()
                         [usize::from(side == "taillabel") + 2 * usize::from(side == "headlabel")] =
                         Some(text.clone());
                 }

@@ -102,7 +102,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
 fn take_side_labels(graph: &mut Graph, control: &Control) {
     let mut unused = None;
     for Edge { look, .. } in &mut graph.edges {
-        for text in std::mem::take(&mut look.side_labels).into_iter().flatten() {
+        for text in look.side_labels.take().into_iter().flat_map(|sides| *sides).flatten() {
             if look.text().trim().is_empty() {
                 look.label = Some(text);
             } else if !text.0.trim().is_empty() {
