@@ -24,6 +24,10 @@ impl Kleene for Algebra<'_> {
     }
 }
 
+/// Up to this size every order is tried, in some tens of milliseconds on a chain. Beyond, it may change the
+/// form of the expression.
+const MOST_STATES_FOR_ALL_ORDERS: usize = 1000;
+
 /// Which state goes first.
 #[derive(Clone, Copy)]
 enum Fewest {
@@ -84,9 +88,13 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
     // One order may pass a limit, or meet a star with no value, where another does not.
     let must_stop =
         |error: &Error| matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Internal);
+    // Where no label was copied, another order can only save a few operators.
+    let is_short_enough = |expression: &Expression| {
+        count > MOST_STATES_FOR_ALL_ORDERS && expression.width() <= automaton.arcs().len()
+    };
     let mut best = by_heuristic(heuristics[0]);
     for &heuristic in &heuristics[1..] {
-        if best.as_ref().is_err_and(must_stop) {
+        if best.as_ref().map_or_else(must_stop, is_short_enough) {
             break;
         }
         best = match (best, by_heuristic(heuristic)) {
