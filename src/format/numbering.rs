@@ -34,9 +34,7 @@ pub(super) enum Unlisted {
 /// The label that a letter spells, if it is a number, or a number between brackets as pynini writes it.
 fn own_number(letter: &Letter, tape: &Tape, are_integers: bool) -> Option<i64> {
     let number = match letter {
-        Letter::Name(name) if tape.has_bytes() => {
-            name.strip_prefix('[')?.strip_suffix(']')?.parse().ok()
-        }
+        Letter::Name(_) if tape.has_bytes() => letter.bracketed_number(),
         _ => letter.integer().filter(|_| are_integers),
     };
     number.filter(|number| (1..=i32::MAX.into()).contains(number))

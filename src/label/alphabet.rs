@@ -92,7 +92,7 @@ impl Alphabet {
     /// Its characters beyond ASCII.
     pub fn wide_characters(&self) -> impl Iterator<Item = char> {
         let later = self.symbols.range(Letter::Char('\u{80}')..);
-        later.filter_map(|symbol| if let Letter::Char(c) = symbol { Some(*c) } else { None })
+        later.filter_map(Letter::character)
     }
 
     /// Whether texts are bytes here, so that no character beyond ASCII is a letter.
@@ -112,6 +112,12 @@ impl Alphabet {
         }
         self.symbols = other.symbols.clone();
         self.named |= other.named;
+    }
+
+    /// An open alphabet for symbols of the same sort, with none yet.
+    #[must_use]
+    pub fn emptied(&self) -> Alphabet {
+        Alphabet { named: self.named, formulas: self.formulas.clone(), ..Alphabet::open() }
     }
 
     /// Adds `symbols`, whether it is open or not.

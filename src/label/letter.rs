@@ -45,6 +45,11 @@ impl Letter {
         if byte.is_ascii() { Letter::Char(byte.into()) } else { Letter::Byte(byte) }
     }
 
+    /// The character that it is, if it is one.
+    pub fn character(&self) -> Option<char> {
+        if let Letter::Char(c) = self { Some(*c) } else { None }
+    }
+
     /// Its code point, or its value as a byte, if that is not 0.
     pub fn code(&self) -> Option<i64> {
         match *self {
@@ -110,6 +115,12 @@ impl Letter {
             }
             _ => None,
         }
+    }
+
+    /// The number in a symbol such as `[300]`, which is how pynini writes a label that is no byte.
+    pub fn bracketed_number(&self) -> Option<i64> {
+        let Letter::Name(name) = self else { return None };
+        name.strip_prefix('[')?.strip_suffix(']')?.parse().ok()
     }
 
     /// The text of a symbol with nothing escaped; a tuple as it is parsed.

@@ -140,7 +140,7 @@ impl Codes {
 }
 
 /// The labels that pynini gives to texts in brackets, such as `[PL]`: a private plane of Unicode.
-const GENERATED_LABELS: RangeInclusive<u32> = 0xF_0000..=0xF_FFFD;
+const GENERATED_LABELS: RangeInclusive<i64> = 0xF_0000..=0xF_FFFD;
 
 /// Warns if `labelset`, which was read with these `symbols`, has a label that pynini generated.
 pub fn warn_of_generated_labels(
@@ -151,11 +151,7 @@ pub fn warn_of_generated_labels(
     if symbols.iter().flatten().all(|table| Codes::from_name(table).is_none()) {
         return;
     }
-    let number = |letter: &Letter| match letter {
-        Letter::Char(c) => Some(u32::from(*c)),
-        Letter::Name(name) => name.strip_prefix('[')?.strip_suffix(']')?.parse().ok(),
-        _ => None,
-    };
+    let number = |letter: &Letter| letter.code().or_else(|| letter.bracketed_number());
     let letters = labelset.tapes.iter().flat_map(|tape| tape.symbols());
     if let Some(label) = letters.filter_map(number).find(|label| GENERATED_LABELS.contains(label)) {
         control.warn(format!(
