@@ -104,8 +104,18 @@ impl<'c> Builder<'c> {
         for (&place, id) in order.iter().zip(0..) {
             ids[place] = LabelId(id);
         }
-        let inherited = order.into_iter().map(|place| std::mem::take(&mut labels[place])).collect();
-        (Builder { inherited, ..Builder::new(context.weightset, context.labelset, control) }, ids)
+        let sorted = order.into_iter().map(|place| std::mem::take(&mut labels[place])).collect();
+        (Builder::with_sorted_labels(context, sorted, control), ids)
+    }
+
+    /// A builder with no state, in which the id of each of the `labels` is its place. They must increase.
+    pub fn with_sorted_labels(
+        context: Context,
+        labels: Arc<[Label]>,
+        control: &'c Control,
+    ) -> Self {
+        debug_assert!(labels.is_sorted_by(|a, b| a < b));
+        Builder { inherited: labels, ..Builder::new(context.weightset, context.labelset, control) }
     }
 
     /// An empty builder over `labelset`, in which the weight ids of `model` are valid.

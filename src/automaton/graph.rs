@@ -43,6 +43,11 @@ impl Graph {
         &self.labels
     }
 
+    /// The same table, for another owner.
+    pub fn shared_labels(&self) -> Arc<[Label]> {
+        self.labels.clone()
+    }
+
     /// The label with this id.
     #[inline]
     pub fn label(&self, id: LabelId) -> &Label {

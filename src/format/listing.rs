@@ -1,14 +1,15 @@
 //! An automaton as lists of numbers and texts, halfway between a file and an [`Automaton`].
 
 use super::ReadOptions;
-use crate::automaton::{Automaton, Builder, Names, StateId, WeightId};
+use super::label_table::LabelTable;
+use crate::automaton::{Automaton, Names, StateId, WeightId};
 use crate::collections::{Interner, Lists, sort_by_number};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Alphabet, Context, Kind, Label, Labelset, Letter, print_entry};
 use crate::limits::Limit;
 use crate::text::{Cursor, Style};
-use crate::weight::{Booleans, Semiring, Weightset};
+use crate::weight::{Booleans, Semiring, Weight, Weightset};
 
 /// The id of the weight one.
 pub const ONE: u32 = 0;
@@ -25,11 +26,13 @@ pub struct Listing<'t> {
     pub context: Context,
     pub(super) state_count: usize,
     pub(super) names: Names,
-    pub(super) labels: Interner<Label>,
+    pub(super) labels: LabelTable,
     /// The text of each weight. When reading, that of [`ONE`] is a placeholder.
     pub(super) weights: Interner<String>,
     /// Where each weight was first read.
     places: Vec<Option<Cursor<'t>>>,
+    /// For a binary format, in place of those texts: the weights themselves.
+    pub(super) values: Vec<Weight>,
     /// When writing, sorted by source, label and target.
     pub(super) arrows: Vec<Arrow>,
     pub(super) initial: Vec<(StateId, u32)>,
@@ -51,26 +54,23 @@ pub struct Listing<'t> {
 pub type Sink<'s> = &'s dyn Fn(&str) -> Result<()>;
 
 impl<'t> Listing<'t> {
-    pub(super) fn new(context: Context) -> Self {
-        Listing::with_one(context, "\0".to_owned())
-    }
-
     /// With a context that takes any word on one tape, until the whole file is read.
     pub(super) fn open() -> Self {
         let labelset = Labelset::letters_over(vec![Alphabet::open()]).with_kind(Kind::Words);
         Listing::new(Context { labelset, weightset: Weightset::new(Booleans) })
     }
 
-    fn with_one(context: Context, one: String) -> Self {
+    pub(super) fn new(context: Context) -> Self {
         let mut weights = Interner::default();
-        weights.intern(one);
+        weights.intern("\0".to_owned());
         Listing {
             context,
             state_count: 0,
             names: Names::Numbers,
-            labels: Interner::default(),
+            labels: LabelTable::default(),
             weights,
             places: vec![None],
+            values: Vec::new(),
             arrows: Vec::new(),
             initial: Vec::new(),
             finals: Vec::new(),
@@ -220,8 +220,7 @@ impl<'t> Listing<'t> {
 
     pub fn build(self, control: &Control) -> Result<Automaton> {
         let weightset = self.context.weightset.clone();
-        let (mut builder, labels) =
-            Builder::with_labels(self.context, self.labels.into_values(), control);
+        let (mut builder, labels) = self.labels.into_builder(self.context, control);
         let mut weights = vec![WeightId::ONE];
         let read = |weight: u32| {
             let text = &self.weights.values()[weight as usize];
@@ -234,6 +233,9 @@ impl<'t> Listing<'t> {
         for weight in 1..self.places.len() as u32 {
             weights.push(builder.weight(read(weight)?)?);
         }
+        for value in self.values.into_iter().skip(1) {
+            weights.push(builder.weight(value)?);
+        }
         builder.add_states(self.state_count)?;
         for (state, weight) in self.finals {
             builder.link_final(state, weights[weight as usize])?;
@@ -243,7 +245,7 @@ impl<'t> Listing<'t> {
             builder.link(source, labels[label as usize], weights[weight as usize], target)?;
         }
         for (state, weight) in self.initial {
-            builder.add_initial(state, if weight == ONE { weightset.one() } else { read(weight)? });
+            builder.add_initial(state, builder.value(weights[weight as usize]).clone());
         }
 
         if self.bypass.is_empty() {
@@ -262,19 +264,38 @@ impl<'t> Listing<'t> {
             .with_bypass(has_bypass))
     }
 
+    /// That of `automaton`, with its weights printed in `style`.
     pub(super) fn of(automaton: &Automaton, style: Style, control: &Control) -> Result<Self> {
         let ws = automaton.weightset();
-        let mut listing = Listing::with_one(automaton.context(), ws.print(&ws.one(), style));
+        let mut texts = Interner::default();
+        texts.intern(ws.print(&ws.one(), style));
+        let listing = Listing::numbered(automaton, control, &mut |weight| {
+            control.tick(16 * ws.cost(weight))?;
+            Ok(texts.intern(ws.print(weight, style)))
+        })?;
+        Ok(Listing { weights: texts, ..listing })
+    }
+
+    /// That of `automaton`, with the values of its weights.
+    pub(super) fn with_values(automaton: &Automaton, control: &Control) -> Result<Self> {
+        let mut values = vec![automaton.weightset().one()];
+        let listing = Listing::numbered(automaton, control, &mut |weight| {
+            values.push(weight.clone());
+            Ok(values.len() as u32 - 1)
+        })?;
+        Ok(Listing { values, ..listing })
+    }
+
+    /// That of `automaton`, where `id` numbers the weights.
+    fn numbered(
+        automaton: &Automaton,
+        control: &Control,
+        id: &mut dyn FnMut(&Weight) -> Result<u32>,
+    ) -> Result<Self> {
+        let mut listing = Listing::new(automaton.context());
         listing.state_count = automaton.state_count();
         listing.names = automaton.names().clone();
-        for label in automaton.labels() {
-            listing.labels.intern(label.clone());
-        }
-        let mut id = |weight| {
-            control
-                .tick(16 * ws.cost(weight))
-                .map(|()| listing.weights.intern(ws.print(weight, style)))
-        };
+        listing.labels = LabelTable::Sorted(automaton.shared_labels());
         let initial = automaton.initial().iter().map(|(state, weight)| Ok((*state, id(weight)?)));
         listing.initial = initial.collect::<Result<_>>()?;
         // No transition weighs zero, the first weight of the table.

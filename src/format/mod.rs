@@ -16,6 +16,7 @@ mod grail;
 mod jflap;
 pub mod json;
 pub mod json_expression;
+mod label_table;
 mod listing;
 mod maple;
 mod mata;

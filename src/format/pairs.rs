@@ -1,7 +1,11 @@
 //! The labels of formats that give each transition an input and an output symbol.
 
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::label_table::LabelTable;
 use super::{Listing, flags};
-use crate::collections::{Interner, sort_by_number};
+use crate::collections::{Interner, order_by_hint};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::{Context, Label, Labelset, Letter, Provenance};
@@ -17,10 +21,10 @@ pub(super) enum Symbol {
 
 impl Symbol {
     /// What it reads or writes.
-    pub fn letter(&self) -> Letter {
+    pub fn letter(&self) -> &Letter {
         match self {
-            Symbol::Letter(letter) => letter.clone(),
-            Symbol::Flag(_) => Letter::Empty,
+            Symbol::Letter(letter) => letter,
+            Symbol::Flag(_) => &Letter::Empty,
         }
     }
 
@@ -58,28 +62,29 @@ impl Pairs {
         self.pairs.intern(symbols)
     }
 
-    fn letters(&self, pair: &[u32; 2]) -> [Letter; 2] {
+    /// What a pair reads and writes.
+    fn letters(&self, pair: &[u32; 2]) -> [&Letter; 2] {
         match pair.map(|id| self.symbols.values()[id as usize].letter()) {
-            [Letter::Unknown, _] if self.is_acceptor => [Letter::Other, Letter::Other],
+            [Letter::Unknown, _] if self.is_acceptor => [&Letter::Other, &Letter::Other],
             // The lookup tools match any other letter with it, and write what the transition says.
-            [Letter::Other, output] if !output.is_unnamed() => [Letter::Unknown, output],
+            [Letter::Other, output] if !output.is_unnamed() => [&Letter::Unknown, output],
             letters => letters,
         }
     }
 
     fn copies(&self, pair: &[u32; 2]) -> bool {
-        if pair[0] == pair[1]
-            && self.symbols.values()[pair[0] as usize] != Symbol::Letter(Letter::Unknown)
-        {
-            return true;
-        }
         let [input, output] = self.letters(pair);
-        input == output && input != Letter::Unknown
+        (std::ptr::eq(input, output) || input == output) && *input != Letter::Unknown
     }
 
     fn label_on(&self, pair: &[u32; 2], tapes: usize) -> Label {
-        let [input, output] = self.letters(pair);
-        if tapes == 1 { input } else { Letter::Tuple([input, output].into()) }.into()
+        let letters = self.letters(pair);
+        if tapes == 1 {
+            letters[0].clone()
+        } else {
+            Letter::Tuple(letters.map(Letter::clone).into())
+        }
+        .into()
     }
 
     /// Whether `labelset` has all the labels.
@@ -89,6 +94,43 @@ impl Pairs {
             let tapes = if self.copies(pair) { labelset.tapes.len().min(2) } else { 2 };
             labelset.admit(&self.label_on(pair, tapes)).is_ok()
         })
+    }
+
+    /// For each pair, a number that compares as its label does. Each letter is sorted once, however many pairs have it.
+    fn sort_keys(&self) -> Vec<u64> {
+        let letter = |id: usize| self.symbols.values()[id].letter();
+        let count = self.symbols.values().len();
+        let order =
+            order_by_hint(count, &|id| letter(id).sort_hint(), &|a, b| letter(a).cmp(letter(b)));
+        let mut ranks = vec![0; count];
+        for (id, rank) in order.into_iter().filter(|&id| *letter(id) != Letter::Empty).zip(1..) {
+            ranks[id] = rank;
+        }
+        let rank = |id: u32, letter: &Letter| match letter {
+            Letter::Other => count as u64 + 1,
+            Letter::Unknown => count as u64 + 2,
+            _ => ranks[id as usize],
+        };
+        let key = |pair: &[u32; 2]| {
+            let [input, output] = self.letters(pair);
+            rank(pair[0], input) << 32 | rank(pair[1], output)
+        };
+        self.pairs.values().iter().map(key).collect()
+    }
+
+    /// The distinct labels in order, and the place among them of each pair's.
+    fn sorted_labels(&self, tapes: usize) -> (Arc<[Label]>, Vec<u32>) {
+        let keys = self.sort_keys();
+        let order = order_by_hint(keys.len(), &|pair| keys[pair], &|_, _| Ordering::Equal);
+        let mut distinct = Vec::new();
+        let mut places = vec![0; keys.len()];
+        for alike in order.chunk_by(|&a, &b| keys[a] == keys[b]) {
+            for &pair in alike {
+                places[pair] = distinct.len() as u32;
+            }
+            distinct.push(self.pairs.values()[alike[0]]);
+        }
+        (distinct.iter().map(|pair| self.label_on(pair, tapes)).collect(), places)
     }
 
     pub fn has_flags(&self) -> bool {
@@ -125,18 +167,15 @@ impl Pairs {
         context: Option<&Context>,
         control: &Control,
     ) -> Result<()> {
-        self.compile_flags(listing, control)?;
+        if self.has_flags() {
+            self.compile_flags(listing, control)?;
+        }
         let copies = self.pairs.values().iter().all(|pair| self.copies(pair));
         let tapes = if copies { context.map_or(1, |c| c.labelset.tapes.len().min(2)) } else { 2 };
-        // By their input, since a large table is read much faster in its own order.
-        let mut pairs = Vec::from_iter(self.pairs.values().iter().copied().zip(0..));
-        sort_by_number(&mut pairs, |(pair, _)| pair[0]);
-        let mut labels = vec![0; pairs.len()];
-        for (pair, id) in pairs {
-            labels[id] = listing.labels.intern(self.label_on(&pair, tapes));
-        }
+        let (labels, places) = self.sorted_labels(tapes);
+        listing.labels = LabelTable::Sorted(labels);
         for arrow in &mut listing.arrows {
-            arrow.label = labels[arrow.label as usize];
+            arrow.label = places[arrow.label as usize];
         }
         let mut labelset = match context {
             Some(context) => {

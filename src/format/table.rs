@@ -5,7 +5,9 @@ use super::listing::Listing;
 use super::maple::Syntax;
 use super::options::ReadOptions;
 use super::requirements::{Capacity, Labels, Weights};
-use super::views::{as_it_is, as_shown, for_att, for_dot, for_latex, for_walnut, with_plain_start};
+use super::views::{
+    as_it_is, as_shown, for_att, for_dot, for_latex, for_openfst, for_walnut, with_plain_start,
+};
 use super::{
     att, ba, daut, dot, efsm, fado, grail, jflap, json, maple, mata, pautomac, tikz, timbuk, walnut,
 };
@@ -122,7 +124,8 @@ pub(super) const OPENFST: Format = Format {
     }),
     holds_several: true,
     takes_symbols: true,
-    view: with_plain_start,
+    write: Some(|_, _| bail!("the format openfst is binary; its text form is att")),
+    view: for_openfst,
     ..GRAMMAR
 };
 

@@ -1,10 +1,12 @@
 //! An automaton as the listing that a writer takes.
 
+use rustc_hash::FxHashSet;
+
 use super::dot::Mode;
 use super::listing::{Arrow, Listing, ONE};
 use crate::algorithms::graph::useful_states;
 use crate::algorithms::rewrite::standardize;
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Names, StateId};
 use crate::control::Control;
 use crate::error::Result;
 use crate::label::Letter;
@@ -23,9 +25,18 @@ pub(super) fn for_latex(automaton: &Automaton, control: &Control) -> View {
 
 /// The same series with one initial state, which has no weight.
 pub(super) fn with_plain_start(automaton: &Automaton, control: &Control) -> View {
+    as_it_is(&plainly_started(automaton, control)?, control)
+}
+
+/// The same, with the values of the weights in place of their texts.
+pub(super) fn for_openfst(automaton: &Automaton, control: &Control) -> View {
+    Listing::with_values(&plainly_started(automaton, control)?, control)
+}
+
+fn plainly_started(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     match automaton.initial() {
-        [(_, weight)] if automaton.weightset().is_one(weight) => as_it_is(automaton, control),
-        _ => as_it_is(&standardize(automaton, control)?, control),
+        [(_, weight)] if automaton.weightset().is_one(weight) => Ok(automaton.clone()),
+        _ => standardize(automaton, control),
     }
 }
 
@@ -69,7 +80,26 @@ pub(super) fn as_shown(automaton: &Automaton, control: &Control) -> View {
     shown(automaton, Style::Text, control)
 }
 
-/// The same, where useless states are marked.
+/// The same for a text that will be edited: states have their names, if those differ, and an open alphabet stays open.
+pub(super) fn for_editing(automaton: &Automaton, control: &Control) -> View {
+    let mut listing = as_shown(automaton, control)?;
+    for (listed, tape) in listing.context.labelset.tapes.iter_mut().zip(&automaton.labelset().tapes)
+    {
+        if tape.open {
+            listed.alphabet = tape.emptied();
+        }
+    }
+    if !listing.names.is_numbers() {
+        let states = 0..listing.state_count as StateId;
+        let names = Vec::from_iter(states.map(|state| listing.names.name(state, Style::Text)));
+        if FxHashSet::from_iter(&names).len() == names.len() {
+            listing.names = Names::Given(names.into());
+        }
+    }
+    Ok(listing)
+}
+
+/// With the arrow from outside to outside, where useless states are marked.
 pub(super) fn for_picture(automaton: &Automaton, mode: Mode, control: &Control) -> View {
     let mut listing = shown(automaton, mode.style(), control)?;
     listing.useful = useful_states(automaton, control)?;

@@ -2,6 +2,7 @@
 
 mod archive;
 mod bytes;
+mod floats;
 mod reader;
 mod tables;
 mod writer;

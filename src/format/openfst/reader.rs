@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::bytes::{Bytes, GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE};
+use super::floats::{weights_in, widened};
 use crate::bail;
 use crate::collections::{IdMap, mix};
 use crate::control::Control;
@@ -15,10 +16,13 @@ use crate::format::{Listing, ReadOptions};
 use crate::label::{Context, Letter, Provenance, TableEntry};
 use crate::limits::Limit;
 use crate::text::Cursor;
-use crate::weight::{Log, Semiring, Weightset};
+use crate::weight::{Log, Semiring, TropicalIntegers, TropicalReals, Weightset};
 
 /// A flag of the header.
 const IS_ALIGNED: i32 = 4;
+
+/// Equal weights share an id until there are this many, which still fit in the cache. It changes only speed.
+const MOST_SHARED_WEIGHTS: usize = 1 << 14;
 
 struct Reader<'b, 'c> {
     bytes: Bytes<'b>,
@@ -29,11 +33,14 @@ struct Reader<'b, 'c> {
     declarations: [(Vec<Letter>, Provenance); 2],
     /// For each entry of those tables, its symbol, if its letter is all there is to say of it.
     declared_ids: [Vec<Option<u32>>; 2],
-    /// The label of each number that is copied, and that of each other pair of numbers.
+    /// The symbol of each other number that was met.
+    undeclared_ids: [IdMap<u32>; 2],
+    /// The label of each number that is copied, and whether all are.
     copies: IdMap<u32>,
-    labels: FxHashMap<[i32; 2], u32>,
-    /// By the bits of a double, which are scrambled since the last ones are mostly zeros.
-    weights: FxHashMap<u64, u32>,
+    has_only_copies: bool,
+    /// The weights by id, and their ids by their bits, which are scrambled since the last ones are mostly zeros.
+    costs: Vec<f64>,
+    cost_ids: FxHashMap<u64, u32>,
     is_double: bool,
     /// Whether the two tables are equal, as those of an acceptor are.
     shares_table: bool,
@@ -74,9 +81,11 @@ impl<'b, 'c> Reader<'b, 'c> {
             tables,
             declarations: [of_inputs, of_outputs],
             declared_ids: [input_ids, output_ids],
+            undeclared_ids: Default::default(),
             copies: IdMap::default(),
-            labels: FxHashMap::default(),
-            weights: FxHashMap::default(),
+            has_only_copies: true,
+            costs: vec![0.0],
+            cost_ids: FxHashMap::from_iter([0.0, -0.0].map(|one: f64| (mix(one.to_bits()), ONE))),
             is_double,
             shares_table,
             control,
@@ -91,7 +100,7 @@ impl<'b, 'c> Reader<'b, 'c> {
         } else {
             f32::from_le_bytes(self.bytes.array()?).into()
         };
-        match self.weights.get(&mix(value.to_bits())) {
+        match self.cost_ids.get(&mix(value.to_bits())) {
             Some(&known) => Ok(Some(known)),
             None if value == f64::INFINITY => Ok(None),
             None => self.new_weight(value).map(Some),
@@ -102,17 +111,20 @@ impl<'b, 'c> Reader<'b, 'c> {
         if !value.is_finite() {
             return Err(self.bytes.error(format!("{value} is not a weight")));
         }
-        // A float stands for the shortest decimal that rounds to it: 0.1, not 0.100000001.
-        let is_short = !self.is_double && value.fract() != 0.0;
-        let text = if is_short { format!("{:e}", value as f32) } else { format!("{value:e}") };
-        let id = if value == 0.0 { ONE } else { self.listing.weight_at(&text, None) };
-        self.weights.insert(mix(value.to_bits()), id);
+        let id = self.costs.len() as u32;
+        self.costs.push(if self.is_double { value } else { widened(value as f32) });
+        if self.cost_ids.len() < MOST_SHARED_WEIGHTS {
+            self.cost_ids.insert(mix(value.to_bits()), id);
+        }
         Ok(id)
     }
 
     fn symbol(&mut self, tape: usize, number: i32) -> Result<u32> {
         let place = self.tables[tape].as_ref().and_then(|table| table.place_of(number.into()));
         if let Some(&Some(id)) = place.and_then(|place| self.declared_ids[tape].get(place)) {
+            return Ok(id);
+        }
+        if let Some(id) = self.undeclared_ids[tape].get(number as u32) {
             return Ok(id);
         }
         self.pairs.are_all_declared &= number == 0;
@@ -134,7 +146,7 @@ impl<'b, 'c> Reader<'b, 'c> {
             None if number == 0 => Symbol::Letter(Letter::Empty),
             None => Symbol::Letter(Letter::symbol(&number.to_string())),
         };
-        Ok(self.pairs.symbol(symbol))
+        Ok(self.undeclared_ids[tape].insert(number as u32, self.pairs.symbol(symbol)))
     }
 
     fn final_weight(&mut self, state: usize) -> Result<()> {
@@ -144,7 +156,7 @@ impl<'b, 'c> Reader<'b, 'c> {
         Ok(())
     }
 
-    fn new_label(&mut self, numbers: [i32; 2]) -> Result<u32> {
+    fn label(&mut self, numbers: [i32; 2]) -> Result<u32> {
         let is_copy = numbers[0] == numbers[1];
         let input = self.symbol(0, numbers[0])?;
         let output = if is_copy && self.shares_table { input } else { self.symbol(1, numbers[1])? };
@@ -152,7 +164,7 @@ impl<'b, 'c> Reader<'b, 'c> {
         if is_copy {
             self.copies.insert(numbers[0] as u32, label);
         } else {
-            self.labels.insert(numbers, label);
+            self.has_only_copies = false;
         }
         Ok(label)
     }
@@ -164,14 +176,10 @@ impl<'b, 'c> Reader<'b, 'c> {
         let target = self.bytes.i32()? as u32;
         let Some(weight) = weight else { return Ok(()) };
         let is_copy = numbers[0] == numbers[1];
-        let known = if is_copy {
-            self.copies.get(numbers[0] as u32)
-        } else {
-            self.labels.get(&numbers).copied()
-        };
+        let known = if is_copy { self.copies.get(numbers[0] as u32) } else { None };
         let label = match known {
             Some(label) => label,
-            None => self.new_label(numbers)?,
+            None => self.label(numbers)?,
         };
         self.listing.add(Arrow { source: source as u32, label, weight, target }, self.control)
     }
@@ -321,7 +329,7 @@ pub(super) fn read_at(
     };
     let (mut reader, mut states) = read_states(tables)?;
     if let [Some(only), None] | [None, Some(only)] = &reader.tables {
-        if reader.labels.is_empty() {
+        if reader.has_only_copies {
             // An acceptor is mostly saved with one table, which names its labels on both sides.
             (reader, states) = read_states([Some(only.clone()), Some(only.clone())])?;
         } else {
@@ -332,7 +340,7 @@ pub(super) fn read_at(
             );
         }
     }
-    let Reader { mut listing, mut pairs, tables, declarations, bytes, .. } = reader;
+    let Reader { mut listing, mut pairs, tables, declarations, bytes, costs, .. } = reader;
     control.check(Limit::States, states)?;
     let mut targets = listing.arrows.iter().map(|arrow| i64::from(arrow.target as i32));
     let is_missing = |state: &i64| !(0..states as i64).contains(state);
@@ -346,11 +354,11 @@ pub(super) fn read_at(
         listing.initial.push((start as u32, ONE));
     }
     // A tool may have changed the transducer and kept our tables: the context is only a hint.
+    let holds_costs = |ws: &Weightset| weights_in(ws, &costs, &control.limits).is_ok();
     let fits = |context: &Context| {
-        let holds = |text: &String| context.weightset.read(text, &control.limits).is_ok();
         takes_log_arcs(&context.weightset.facts()) == is_log
-            && (!context.weightset.is_boolean() || listing.weights.values().len() == 1)
-            && listing.weights.values()[1..].iter().all(holds)
+            && (!context.weightset.is_boolean() || costs.len() == 1)
+            && holds_costs(&context.weightset)
             && pairs.fits(&context.labelset)
     };
     let context = context.filter(fits);
@@ -365,11 +373,15 @@ pub(super) fn read_at(
         }
     }
     pairs.finish(&mut listing, context.as_ref(), control)?;
-    match &options.weightset {
-        Some(weightset) => listing.context.weightset = weightset.clone(),
-        None if context.is_some() => {}
-        None if is_log => listing.context.weightset = Weightset::new(Log),
-        None => listing.infer_weightset(&["zmin", "rmin"], control)?,
-    }
+    let integers = Weightset::new(TropicalIntegers::ZMin);
+    let weightset = match (&options.weightset, context) {
+        (Some(asked), _) => asked.clone(),
+        (None, Some(context)) => context.weightset,
+        (None, None) if is_log => Weightset::new(Log),
+        (None, None) if holds_costs(&integers) => integers,
+        (None, None) => Weightset::new(TropicalReals),
+    };
+    listing.values = weights_in(&weightset, &costs, &control.limits)?;
+    listing.context.weightset = weightset;
     Ok((listing, bytes.position))
 }

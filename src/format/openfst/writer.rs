@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::bytes::{GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE, TABLE_MAGIC};
+use super::floats::{LEAST_LONG_INTEGER, widened};
 use crate::control::Control;
 use crate::error::{Result, excerpt};
 use crate::format::Listing;
@@ -13,7 +14,8 @@ use crate::format::att::symbols::Conventions;
 use crate::format::numbering::{Numbering, Unlisted};
 use crate::format::pairs::Symbol;
 use crate::format::requirements::takes_log_arcs;
-use crate::label::{Alphabet, Context, Label, Letter, TableEntry};
+use crate::label::{Context, Label, Letter, TableEntry};
+use crate::number::Number;
 use crate::text::Style;
 use crate::weight::{Numbers, Semiring};
 use crate::{bail, refuse};
@@ -30,9 +32,7 @@ fn table_name(context: &Context, is_given: bool) -> String {
     }
     let mut bare = context.clone();
     for tape in &mut bare.labelset.tapes {
-        let named = tape.named;
-        tape.alphabet = Alphabet::open();
-        tape.named = named;
+        tape.alphabet = tape.emptied();
     }
     [GIVEN_TABLE, &bare.sname()].concat()
 }
@@ -68,6 +68,27 @@ fn require_readable_names(numbering: &Numbering) -> Result<()> {
     Ok(())
 }
 
+/// The number of the letter that each of the `labels` has on `tape`.
+fn numbers_on(tape: usize, labels: &[Label], numbering: &Numbering) -> Result<Vec<i32>> {
+    let mut numbers = Vec::with_capacity(labels.len());
+    // Labels are sorted, so on the first tape a letter mostly repeats.
+    let mut last = (None, 0);
+    for letter in labels.iter().map(|label| label.tape(tape).next()) {
+        if letter != last.0 {
+            let number = letter.and_then(|letter| numbering.number_of(letter)).unwrap_or(0);
+            let Ok(number) = i32::try_from(number) else {
+                refuse!(
+                    "the label of the letter '{}' does not fit in 32 bits",
+                    excerpt(&letter.unwrap_or(&Letter::Empty).print(Style::Utf8))
+                )
+            };
+            last = (letter, number);
+        }
+        numbers.push(last.1);
+    }
+    Ok(numbers)
+}
+
 /// `arc_type` may be empty: `log` weights then take 64 bits only if they need them.
 pub fn write(
     listing: &Listing,
@@ -78,16 +99,13 @@ pub fn write(
     let ws = listing.context.weightset.name();
     let facts = listing.context.weightset.facts();
     let are_integers = facts.numbers == Numbers::Integers;
-    let value =
-        |text: &String| if facts.is_boolean() { 0.0 } else { text.parse().unwrap_or(f64::NAN) };
-    let values = Vec::from_iter(listing.weights.values().iter().map(value));
-    let is_kept = |x: &f64| {
-        if x.fract() == 0.0 {
-            f64::from(*x as f32) == *x && (x.abs() < 1e15 || !are_integers)
-        } else {
-            format!("{:e}", *x as f32).parse() == Ok(*x)
-        }
+    let cost = |weight| match listing.context.weightset.to_number(weight) {
+        Number::Boolean(_) => Ok(0.0),
+        number => number.float(),
     };
+    let values = listing.values.iter().map(cost).collect::<Result<Vec<_>>>()?;
+    let is_kept =
+        |x: &f64| widened(*x as f32) == *x && (x.abs() < LEAST_LONG_INTEGER || !are_integers);
     let arc_type = match (arc_type, takes_log_arcs(&facts)) {
         ("", true) if values.iter().all(is_kept) => "log",
         ("" | "log64", true) => "log64",
@@ -115,7 +133,6 @@ pub fn write(
     text(&mut out, "vector");
     text(&mut out, arc_type);
     let tapes = &listing.context.labelset.tapes;
-    let ends = [0, tapes.len() - 1];
     let numbering_of = |tapes| Rc::new(Numbering::new(tapes, "<eps>", Unlisted::ByCode));
     let first = numbering_of(&tapes[..1]);
     let mut numberings =
@@ -163,21 +180,12 @@ pub fn write(
     } else if has_tables[1] {
         write_table(&mut out, &name, &numberings[1]);
     }
-    let number_on = |end: usize, label: &Label| {
-        let Some(letter) = label.tape(ends[end]).next() else { return Ok(0) };
-        let Ok(number) = i32::try_from(numberings[end].number_of(letter).unwrap_or(0)) else {
-            refuse!(
-                "the label of the letter '{}' does not fit in 32 bits",
-                excerpt(&letter.print(Style::Utf8))
-            )
-        };
-        Ok(number)
+    let inputs = numbers_on(0, listing.labels.values(), &numberings[0])?;
+    let outputs = match tapes.len() {
+        1 => inputs.clone(),
+        _ => numbers_on(1, listing.labels.values(), &numberings[1])?,
     };
-    let mut labels = Vec::new();
-    for label in listing.labels.values() {
-        let input = number_on(0, label)?;
-        labels.push([input, if tapes.len() == 1 { input } else { number_on(1, label)? }]);
-    }
+    let labels = Vec::from_iter(inputs.into_iter().zip(outputs).map(<[i32; 2]>::from));
     for (_, output, arrows) in listing.by_state() {
         control.tick(8 * arrows.len())?;
         weight(&mut out, output.map_or(f64::INFINITY, |id| values[id as usize]));
