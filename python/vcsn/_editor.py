@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import json
-import re
 from typing import Any
 
 from vcsn import _drawing
@@ -12,31 +10,6 @@ from vcsn._errors import Error, InternalError
 from vcsn._html import html_text
 
 _STUB = 'context = "lal_char, b"\n$ -> 0\n0 -> 1 a\n1 -> $'
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
-def editable_daut(automaton: Automaton) -> str:
-    """Its text, with the names of its states, and without the letters of an alphabet that is open."""
-    header, *lines = str(automaton).split("\n")
-    context, names = automaton._core.context(), automaton.state_names()
-    if context.traits()[2]:
-        header = re.sub(r"(?<=_letters)\((?:'(?:\\.|[^\\'])*'|\\.|[^\\)])*\)", "", header)
-    # A context between quotes goes with names that are written already. Those that an algorithm made are not.
-    if header.endswith('"') or not automaton._core.has_names() or len(set(names)) < len(names):
-        return "\n".join([header, *lines])
-
-    def named(number: re.Match[str]) -> str:
-        name = names[int(number[0])]
-        return name if name.isidentifier() and name.isascii() and name != "context" else _quoted(name)
-
-    ends = re.compile(r"^(?:\d+|\$)(?: -> (?:\d+|\$))?")
-    # States are numbered as they appear, so each is declared first.
-    lines = [*map(str, range(len(names))), *(line for line in lines if not line.isdigit())]
-    lines = [ends.sub(lambda found: re.sub(r"\d+", named, found[0]), line) for line in lines]
-    return "\n".join([f"context = {_quoted(header.removeprefix('context = '))}", *lines])
 
 
 class Editor:
@@ -53,7 +26,7 @@ class Editor:
         self._namespace, self._name, self._format, self._strip = namespace, name, format, strip
         self._stored, self._copy = known, None
         if format in ("auto", "daut"):
-            text = _STUB if known is None else editable_daut(known)
+            text = _STUB if known is None else known._seen()[0].write_editable()
         else:
             text = (known or Automaton(_STUB)).format(format)
         self._first, self._first_line = known, text.partition("\n")[0] if format in ("auto", "daut") else None

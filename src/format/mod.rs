@@ -174,6 +174,12 @@ pub fn write_to(
     })
 }
 
+/// The daut text that an editor starts from.
+pub fn write_editable(automaton: &Automaton, control: &Control) -> Result<String> {
+    let text = daut::write(&views::for_editing(automaton, control)?, control)?;
+    Ok(comments::appended(text, automaton.labelset(), "//"))
+}
+
 /// A binary file of OpenFst, with arcs of the type named, if one is, and the labels of these `symbols`.
 pub fn write_bytes(
     automaton: &Automaton,

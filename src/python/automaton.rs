@@ -94,6 +94,10 @@ impl PyAutomaton {
         Ok(self.0.require_named_letters(operation)?)
     }
 
+    fn write_editable(&self, py: Python<'_>) -> PyResult<String> {
+        run(py, |control| format::write_editable(self, control))
+    }
+
     fn has_names(&self) -> bool {
         !self.names().is_numbers()
     }
