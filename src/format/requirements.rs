@@ -72,8 +72,14 @@ impl Capacity {
     pub fn check(&self, listing: &Listing, format: &str) -> Result<()> {
         let ws = &listing.context.weightset;
         if !(self.weights.are_held)(&ws.facts()) {
+            let are_all_one = listing.weights.values().len() == 1 && listing.values.is_empty();
+            let advice = if are_all_one && ws.facts().sums_are_idempotent {
+                ". These are all neutral, so weightset='b' can drop them when a file is read"
+            } else {
+                ""
+            };
             refuse!(
-                "the format {format} would lose the weights of {}: it holds only {}; json and daut hold any",
+                "the format {format} would lose the weights of {}: it holds only {}; json and daut hold any{advice}",
                 ws.name(),
                 self.weights.names
             );
@@ -88,11 +94,11 @@ impl Capacity {
         }
         if !self.has_special_letters
             && labelset.tapes.iter().any(|tape| tape.has_other() || tape.has_bytes())
-            && listing.used_symbols().into_iter().any(Letter::is_special)
+            && let Some(letter) = listing.used_symbols().into_iter().find(|x| x.is_special())
         {
-            refuse!(
-                "the format {format} would lose the bytes, or the transitions on any other letter; json, daut and att hold them"
-            );
+            let lost =
+                if letter.is_unnamed() { "transitions on any other letter" } else { "bytes" };
+            refuse!("the format {format} would lose the {lost}; json, daut and att hold them");
         }
         if self.labels == Labels::Any {
             return Ok(());
