@@ -184,6 +184,6 @@ def test_importing_loads_nothing_heavy(child):
     program = """
         import sys
         vcsn.Q.expression("a*").standard().reduce()("a")
-        print(sorted({"numpy", "pygraphviz", "IPython", "tqdm"} & set(sys.modules)))
+        print(sorted({"numpy", "pygraphviz", "IPython", "tqdm", "fractions", "random"} & set(sys.modules)))
     """
     assert child(program) == "[]\n"

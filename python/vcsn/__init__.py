@@ -33,7 +33,6 @@ from vcsn._expression import expression
 from vcsn._label import label
 from vcsn._numeration import numeration
 from vcsn._polynomial import polynomial
-from vcsn._sequences.relations import recurrences
 from vcsn._teaching import distinguishability_table, partition, refinement
 from vcsn._weight import weight
 from vcsn.ipython import table
@@ -44,6 +43,7 @@ if TYPE_CHECKING:
     from vcsn._linear.minimality import minimality_certificate
     from vcsn._linear.representation import linear_representation
     from vcsn._linear.state_space import state_space
+    from vcsn._sequences.relations import recurrences
 
     B: context
     Z: context
@@ -93,12 +93,14 @@ __all__ = [
 
 version = __version__
 
-_NEEDS_NUMPY = {
-    "guess": "learning",
-    "labelled_matrix": "arrays",
-    "linear_representation": "representation",
-    "minimality_certificate": "minimality",
-    "state_space": "state_space",
+# These need numpy or fractions, which `import vcsn` does not wait for.
+_ON_DEMAND = {
+    "guess": "_linear.learning",
+    "labelled_matrix": "_linear.arrays",
+    "linear_representation": "_linear.representation",
+    "minimality_certificate": "_linear.minimality",
+    "recurrences": "_sequences.relations",
+    "state_space": "_linear.state_space",
 }
 
 if not TYPE_CHECKING:
@@ -108,8 +110,8 @@ if not TYPE_CHECKING:
         # computation do not show up in the next.
         if name in ("B", "Z", "Q", "R", "b"):
             return context(f"lal_char, {name.lower()}")
-        if name in _NEEDS_NUMPY:
-            return getattr(importlib.import_module(f"vcsn._linear.{_NEEDS_NUMPY[name]}"), name)
+        if name in _ON_DEMAND:
+            return getattr(importlib.import_module(f"vcsn.{_ON_DEMAND[name]}"), name)
         raise AttributeError(f"module 'vcsn' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

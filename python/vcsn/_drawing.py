@@ -130,7 +130,8 @@ def drawn(dot: str, engine: str | None = None, colours: Sequence[int] = ()) -> p
 def places(dot: str, states: int) -> list[list[float]]:
     """Where Graphviz puts each state, in centimetres; nowhere, if it cannot."""
     try:
-        lines = _graphviz.converted(_graphviz.layout(left_to_right(dot), None).dot, "plain").decode().splitlines()
+        placed, _ = _graphviz.layout(left_to_right(dot), None)
+        lines = _graphviz.converted(placed, "plain").decode().splitlines()
     except InternalError:
         raise
     except Error:

@@ -9,10 +9,10 @@ from __future__ import annotations
 import functools
 import re
 import sys
-from typing import NamedTuple
 
 from vcsn._errors import Error, choice
 
+# What `_run_here` does, in a child that need not import this package.
 _CHILD = """
 import sys
 sys.path[:] = sys.argv[4:]
@@ -29,13 +29,6 @@ _ENGINES = ("dot", "neato", "twopi", "circo", "fdp", "sfdp")
 # Up to these sizes, the layered layout takes about two seconds at most.
 _LAYERED_ARROWS, _LAYERED_SPANS = 600, 1200
 _MOST_SECONDS = 40
-
-
-class Layout(NamedTuple):
-    """A graph whose nodes and edges have positions, and its picture."""
-
-    dot: str
-    svg: str
 
 
 def _spans(arrows: list[tuple[str, str]]) -> int:
@@ -62,17 +55,20 @@ def _spans(arrows: list[tuple[str, str]]) -> int:
 
 
 @functools.lru_cache(maxsize=16)
-def layout(dot: str, engine: str | None = None) -> Layout:
-    """The engine is chosen by size and never by a clock, so a graph has one layout, wherever it is drawn."""
+def layout(dot: str, engine: str | None = None) -> tuple[str, str]:
+    """The graph with positions for its nodes and edges, and its picture in SVG.
+
+    The engine is chosen by size and never by a clock, so a graph has one layout, wherever it is drawn.
+    """
     arrows = re.findall(r"(?m)^ *(\w+) -> (\w+)", dot)
     is_layered = len(arrows) <= _LAYERED_ARROWS and _spans(arrows) <= _LAYERED_SPANS
     chosen = (choice("engine", engine, _ENGINES), "") if engine else _LAYERED if is_layered else _BY_FORCES
     placed, start, svg = _run(dot, chosen, "dot,svg").decode().rpartition("\n<?xml ")
-    return Layout(placed, start + svg)
+    return placed, start + svg
 
 
 def converted(placed: str, format: str) -> bytes:
-    """The dot text of a `Layout`, in another format of Graphviz."""
+    """The graph that `layout` gave, in another format of Graphviz."""
     return _run(placed, _AS_PLACED, format)
 
 

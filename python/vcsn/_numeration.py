@@ -6,7 +6,7 @@ import functools
 import re
 import zlib
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from vcsn import _core
 from vcsn._config import check
@@ -25,12 +25,13 @@ _BUILT_IN = {
 }
 
 
-class Table(NamedTuple):
+class Table:
     """The minimal automaton of the words that stand for numbers: they start with their most significant
     digit, which is not 0. State 0 is initial, and no transition enters it."""
 
-    moves: tuple[dict[int, int], ...]
-    are_final: tuple[bool, ...]
+    def __init__(self, moves: tuple[dict[int, int], ...], are_final: tuple[bool, ...]) -> None:
+        self.moves = moves
+        self.are_final = are_final
 
     def __str__(self) -> str:
         """A state is its moves, after a `!` if it is final. The core keeps this text."""

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from vcsn import _core
 from vcsn._automaton.base import Base
-from vcsn._sequences.relations import relations_of
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -53,4 +52,6 @@ class Forms(Base):
         f(4n+1) = f(2n+1)
         f(4n+3) = -f(n) + 2f(2n+1)
         """
+        from vcsn._sequences.relations import relations_of
+
         return relations_of(wrap(self._core))

@@ -9,7 +9,6 @@ from vcsn import _core
 from vcsn._automaton.base import Base
 from vcsn._config import limit, limits
 from vcsn._errors import Error, LimitError, MissingStructureError, natural
-from vcsn._sequences import arithmetic, growth
 from vcsn._values import wrap
 
 if TYPE_CHECKING:
@@ -40,6 +39,8 @@ class Growth(Base):
                 with limits(digits=min(limit("digits"), _DIGITS_BEFORE_SEARCH)):
                     return wrap(_core.dfao(self._core, min(most, _STATES_BEFORE_SEARCH), None))
             except LimitError as error:
+                from vcsn._sequences import growth
+
                 if witness := growth.witness_nearby(wrap(self._core), _WORDS_SEARCHED):
                     start, cycle, end = witness
                     why = f"the values are unbounded, along u v^k w with u = {start}, v = {cycle} and w = {end}"
@@ -64,6 +65,8 @@ class Growth(Base):
         context = self._core.context()
         if not context.facts().is_rational:
             raise MissingStructureError(f"growth needs weights in z or q, not {context.weightset()}")
+        from vcsn._sequences import arithmetic, growth
+
         return growth.witness(arithmetic.on_numbers(wrap(self._core)))
 
     def is_bounded(self) -> bool:
@@ -84,6 +87,8 @@ class Growth(Base):
         >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().along("1", "01").weights_by_length(4)
         [1, 2, 3, 4]
         """
+        from vcsn._sequences import growth
+
         return growth.along(wrap(self._core), u, v, w)
 
     def minimal_polynomial(self, word: object) -> list[Any]:
@@ -95,6 +100,8 @@ class Growth(Base):
         >>> vcsn.Z.expression("(0+1)*1(0+1)*").standard().minimal_polynomial("1")
         [1, -2, 1]
         """
+        from vcsn._sequences import growth
+
         return growth.minimal_polynomial(wrap(self._core), word)
 
     def to_integers(self) -> vcsn.automaton:
@@ -106,4 +113,6 @@ class Growth(Base):
         >>> vcsn.Q.expression("<1/2>(a(<2>a)*<2>)", "none").standard().to_integers()("aa")
         2
         """
+        from vcsn._sequences import growth
+
         return growth.to_integers(wrap(self._core))
