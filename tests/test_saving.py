@@ -110,3 +110,9 @@ def test_the_command_line_applies_a_grammar_with_its_options(tmp_path):
     (tmp_path / "table").write_text("<eps> 0\na 1\n")
     done = shell("vcsn evaluate m.txt a --acceptor --weightset log --symbols table", tmp_path)
     assert math.isclose(float(done.stdout), 2 - math.log(2), rel_tol=1e-5), done.stderr
+
+
+def test_the_command_line_names_its_own_options(tmp_path):
+    (tmp_path / "two.att").write_text("0\t1\ta\ta\n1\n--\n0\t1\tb\tb\n1\n")
+    assert "index= is --index" in shell("vcsn info two.att", tmp_path).stderr
+    assert "vcsn.context is -C" in shell("vcsn info -r '.*'", tmp_path).stderr

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -29,6 +30,28 @@ _EXAMPLES = {
     "info": "vcsn info automaton.json",
     "draw": "vcsn draw -e '(a+b)*a' -o picture.svg",
 }
+
+
+# Messages speak of Python's arguments. These are their options here.
+_OPTIONS = {
+    "acceptor=": "--acceptor or --no-acceptor",
+    "digits=": "--digits",
+    "format=": "-I",
+    "index=": "--index",
+    "numeration=": "--numeration",
+    "output_symbols=": "--output-symbols",
+    "symbols=": "--symbols",
+    "tolerance=": "--tolerance",
+    "vcsn.context(": "-C",
+    "weightset=": "--weightset",
+}
+
+
+def _with_options(message: object) -> str:
+    """`message`, and the option for each argument that it names."""
+    named = [name for name in _OPTIONS if re.search(rf"\b{re.escape(name)}", str(message))]
+    options = ", ".join(f"{name.rstrip('(')} is {_OPTIONS[name]}" for name in named)
+    return f"{message} (here, {options})" if named else str(message)
 
 
 def _standard_input() -> BinaryIO:
@@ -257,13 +280,13 @@ def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda text, *_: _complain(f"vcsn {arguments.command}: warning: {text}")
+            warnings.showwarning = lambda text, *_: _complain(f"vcsn {arguments.command}: warning: {_with_options(text)}")
             return int(arguments.action(arguments))
     except BrokenPipeError:
         # The reader left, as `head` does.
         return 141
     except (Error, OSError, UnicodeError, MemoryError) as error:
-        _complain(f"vcsn {arguments.command}: {str(error) or 'out of memory'}")
+        _complain(f"vcsn {arguments.command}: {_with_options(error) or 'out of memory'}")
         return 2
     except KeyboardInterrupt:
         return 130
