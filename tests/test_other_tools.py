@@ -242,6 +242,17 @@ def test_automata_lib():
         assert language(back, words) == [theirs.accepts_input("".join(word)) for word in words]
 
 
+def test_automata_lib_writes_no_html():
+    tool("coloraide")
+    moves = {0: {"<": 1, ">": 1}, 1: {}}
+    theirs = tool("automata.fa.dfa").DFA(
+        states={0, 1}, input_symbols=set("<>"), transitions=moves, initial_state=0, final_states={1}, allow_partial=True
+    )
+    drawing = theirs.show_diagram().string()
+    assert "label=<,>" in drawing
+    assert list(vcsn.automaton(drawing).words()) == ["<", ">"]
+
+
 def test_the_other_drawings_of_automata_lib_do_not_pass_for_finite_automata():
     tool("coloraide")
     dfa = tool("automata.fa.dfa").DFA.from_prefix(set("ab"), "a")

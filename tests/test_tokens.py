@@ -158,11 +158,22 @@ def test_fado_has_marks_without_blanks():
         ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, xlabel=b] }", "besides"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
+        (
+            "digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]; subgraph cluster_key { "
+            "t [shape=point]; accepting [shape=doublecircle]; t -> first; first -> accepting [label=x] } }",
+            "box 'cluster_key'",
+        ),
     ],
 )
 def test_a_suspicious_result_warns(text, doubt):
     with pytest.warns(vcsn.Warning, match=doubt):
         vcsn.automaton(text)
+
+
+@pytest.mark.parametrize("boxed", ["p; q", "q", "s"])
+def test_a_box_around_states_of_the_automaton_is_layout(boxed):
+    arrows = "s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]"
+    assert list(vcsn.automaton(f"digraph {{ {arrows}; subgraph cluster_0 {{ {boxed} }} }}").words()) == ["a"]
 
 
 def test_a_file_whose_transitions_all_weigh_zero_warns():

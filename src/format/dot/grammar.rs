@@ -59,6 +59,8 @@ pub struct Graph<'t> {
     pub names: Interner<String>,
     pub nodes: Vec<Look<'t>>,
     pub edges: Vec<Edge<'t>>,
+    /// The name and the nodes of each outermost box. One that is reopened comes again.
+    pub clusters: Vec<(Rc<str>, Vec<u32>)>,
     /// Whether a node has the attribute `is_start`, as pyformlang's do, or automata-lib's tooltip.
     pub is_pyformlang: bool,
     pub is_automata_lib: bool,
@@ -276,6 +278,11 @@ impl<'t> Parser<'t, '_> {
         self.control.check(Limit::Transitions, self.copied)?;
         let nodes = scope.nodes.clone();
         outer.nodes.extend(&nodes);
+        if let Some(name) =
+            name.as_ref().filter(|name| self.depth == 0 && name.starts_with("cluster"))
+        {
+            self.graph.clusters.push((name.clone(), nodes.clone()));
+        }
         self.subgraphs.extend(name.map(|name| (name, scope)));
         Ok(Some(nodes))
     }
@@ -396,6 +403,20 @@ impl<'t> Look<'t> {
 
     pub fn text(&self) -> &str {
         self.label.as_ref().map_or("", |label| &label.0)
+    }
+
+    /// Takes a label in HTML for the characters that it is written with, its angle brackets too.
+    pub fn take_html_as_written(&mut self) {
+        let Some((text, place)) = self.label.as_mut().filter(|x| x.1.rest().starts_with('<'))
+        else {
+            return;
+        };
+        let mut depth = 0;
+        let is_end = |c: char| {
+            depth += i32::from(c == '<') - i32::from(c == '>');
+            depth == 0
+        };
+        *text = place.rest().split_inclusive(is_end).next().unwrap_or_default().into();
     }
 
     /// Whether the label is in HTML, with inputs on one line and an output on a second.

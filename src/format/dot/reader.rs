@@ -19,6 +19,12 @@ use crate::text::{Cursor, Style};
 pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
     let mut graph = parse(text, control)?;
     graph.edges.retain(|edge| !edge.look.is_invisible);
+    if graph.is_automata_lib {
+        // It writes no HTML: pygraphviz leaves the quotes off any text between angle brackets.
+        for edge in &mut graph.edges {
+            edge.look.take_html_as_written();
+        }
+    }
     take_side_labels(&mut graph, control);
     for index in 0..graph.edges.len() {
         let Edge { source, target, ref look, place } = graph.edges[index];
@@ -36,6 +42,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     let asked = options.dialect(&DIALECTS)?;
     drawing.empty = drawing.empty_names(asked, control);
     drawing.account_for_notes(control);
+    drawing.warn_of_lone_clusters(control);
     let dialect = match asked {
         _ if drawing.graph.context.is_some() => Dialect::Words,
         Some(dialect) => dialect,
@@ -54,7 +61,8 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
         }
         if listing.initial.is_empty() && drawing.nodes().next().is_some() {
             bail!(
-                "no state is initial: add an arrow from a point, as in 'start [shape = point]; start -> q0'"
+                "no state is initial: add an arrow from a point, as in 'start [shape = point]; start -> q0'. The \
+                 drawings of foma and HFST mark none: read their att text"
             );
         }
     }
@@ -164,6 +172,34 @@ impl<'t> Drawing<'t> {
                     ));
                 }
             }
+        }
+    }
+
+    /// A box of states that no edge enters or leaves is a legend or another automaton, unless it holds all the states.
+    fn warn_of_lone_clusters(&self, control: &Control) {
+        let clusters = &self.graph.clusters;
+        let mut cluster_of = vec![None; self.states.len()];
+        for (index, (_, nodes)) in clusters.iter().enumerate() {
+            for &node in nodes {
+                cluster_of[node as usize] = Some(index);
+            }
+        }
+        let mut is_joined = vec![false; clusters.len()];
+        for (edge, ..) in self.transitions() {
+            let ends = [edge.source, edge.target].map(|node| cluster_of[node as usize]);
+            for cluster in ends.into_iter().flatten() {
+                is_joined[cluster] |= ends[0] != ends[1];
+            }
+        }
+        let of_states =
+            || cluster_of.iter().zip(&self.states).filter(|x| x.1.is_some()).map(|x| *x.0);
+        let lone = of_states().flatten().rfind(|&cluster| !is_joined[cluster]);
+        if let Some(lone) = lone.filter(|_| of_states().any(|cluster| cluster != lone)) {
+            control.warn(format!(
+                "no transition enters or leaves the box '{}', and its nodes are read as states of this automaton: if it \
+                 is a legend or another automaton, remove it",
+                excerpt(&clusters[lone].0)
+            ));
         }
     }
 
