@@ -1,6 +1,7 @@
 """Patterns, beside Python's `re`."""
 
 import functools
+import pickle
 import random
 import re
 import warnings
@@ -73,6 +74,34 @@ def test_strings_of_tokens_agree_with_re():
         except vcsn.Error as error:
             assert re.search(r"[*+?}]\+", text) and "possessive" in str(error)  # noqa: PT017, PT018
     assert valid > 1000
+
+
+@pytest.mark.parametrize(
+    ("pattern", "text"), [(r"\w+", "café"), (r"\d+", "4\u0663"), (r"a\sb", "a\xa0b"), ("(?i)s", "\u017f")]
+)
+def test_an_open_alphabet_warns_of_a_letter_that_only_re_matches(pattern, text):
+    assert re.fullmatch(pattern, text)
+    automaton = vcsn.B.regex(pattern).automaton()
+    for language in (automaton, automaton.determinize().minimize(), pickle.loads(pickle.dumps(automaton))):
+        # So many words give it a table of successors.
+        language.evaluate_many(["a"] * 100)
+        for ask in (
+            language.__contains__,
+            language.evaluate,
+            lambda text, language=language: language.partial_identity().apply_many([text]),
+            lambda text, language=language: language & vcsn.B.trie([text], "words"),
+        ):
+            with pytest.warns(vcsn.Warning, match="may be in re"):
+                ask(text)
+
+
+@pytest.mark.filterwarnings("error::vcsn.Warning")
+def test_a_letter_that_re_does_not_match_either_gives_no_warning():
+    context = vcsn.B
+    assert "4€" not in context.regex(r"\w+").automaton()
+    assert "é" not in context.regex(r"\d+").automaton()
+    assert "é" not in context.regex(r"(?a)\w+").automaton()
+    assert "é" not in context.regex("[a-z]+").automaton()
 
 
 def test_an_open_alphabet_takes_what_is_named():

@@ -17,7 +17,9 @@ use crate::automaton::Names;
 use crate::collections::Interner;
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
-use crate::label::{Context, Letter, Numeration, Provenance, Spacing, TableEntry, read_symbol};
+use crate::label::{
+    AsciiClasses, Context, Letter, Numeration, Provenance, Spacing, TableEntry, read_symbol,
+};
 use crate::text::{Cursor, Style};
 use crate::{bail, invalid};
 
@@ -60,6 +62,8 @@ struct File {
     spacing: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     split_tags: Vec<String>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    ascii_classes: String,
 }
 
 impl File {
@@ -74,6 +78,7 @@ impl File {
             copied: provenance.is_copied,
             spacing: provenance.spacing.name().to_owned(),
             split_tags: provenance.split_tags.iter().map(Letter::raw).collect(),
+            ascii_classes: provenance.ascii_classes.names().collect(),
         })
     }
 
@@ -94,6 +99,7 @@ impl File {
             is_copied: self.copied,
             spacing: Spacing::from_name(&self.spacing)?,
             split_tags: Arc::new(tags.map(|tag| Letter::symbol(tag)).collect()),
+            ascii_classes: AsciiClasses::named_in(&self.ascii_classes),
         })
     }
 }

@@ -1,5 +1,5 @@
 //! Warnings for texts that may not be cut into letters as the user means: where two tapes that meet cut them
-//! differently, or a guess is a close one.
+//! differently, a guess is a close one, or a class of a pattern lacks a letter.
 
 use std::collections::BTreeSet;
 
@@ -70,6 +70,50 @@ impl Alphabet {
                      it: give its rows as lists of letters, or to a context that has the tag",
                     excerpt(&tag.raw())
                 ));
+            }
+        }
+    }
+
+    /// The name of a class that may match `character` in `re`, and does not here.
+    pub fn class_that_lacks(&self, character: char) -> Option<char> {
+        let has = |c: char| self.contains(&Letter::Char(c));
+        let has_other_case = || {
+            let mut upper = character.to_uppercase();
+            (upper.len() == 1 && upper.any(has)) || character.to_lowercase().any(has)
+        };
+        let may_match = |name: &char| match name {
+            'd' => character.is_numeric(),
+            's' => character.is_whitespace(),
+            'w' => character.is_alphanumeric(),
+            _ => has_other_case(),
+        };
+        if character.is_ascii() || has(character) {
+            return None;
+        }
+        self.provenance.ascii_classes.names().find(may_match)
+    }
+
+    /// The warning for the first of `characters` that such a class lacks.
+    pub fn warning_of_ascii_classes(
+        &self,
+        mut characters: impl Iterator<Item = char>,
+    ) -> Option<String> {
+        if self.provenance.ascii_classes.is_empty() {
+            return None;
+        }
+        let (name, character) = characters.find_map(|c| Some((self.class_that_lacks(c)?, c)))?;
+        let class = if name == 'i' { "(?i)".to_owned() } else { format!("\\{name}") };
+        Some(format!(
+            "{character:?} is not matched by {class} here, though it may be in re: the alphabet was open, and did not \
+             have it yet. List the letters in the context of regex(), or start the pattern with (?a) if only ASCII is meant"
+        ))
+    }
+
+    /// Warns if one of the two has a letter that such a class of the other lacks.
+    pub fn warn_of_ascii_classes(&self, other: &Alphabet) {
+        for (narrow, wide) in [(self, other), (other, self)] {
+            if let Some(warning) = narrow.warning_of_ascii_classes(wide.wide_characters()) {
+                Control::ambient().warn(warning);
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Letters, labels, alphabets and labelsets; a context joins a labelset and a weightset.
 
 mod alphabet;
+mod ascii_classes;
 mod class;
 mod column;
 mod context;
@@ -20,6 +21,7 @@ mod tape;
 mod word;
 
 pub use alphabet::{Alphabet, Formulas};
+pub use ascii_classes::AsciiClasses;
 pub use class::{has_classes, print_class, read_class, read_tuple_class};
 pub use column::{Cell, Column};
 pub use context::Context;

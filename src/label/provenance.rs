@@ -1,4 +1,4 @@
-//! What a file of OpenFst or HFST, or a table of rows, said about a tape beyond its letters. It bears on no
+//! What a file of OpenFst or HFST, a table of rows or a pattern said about a tape beyond its letters. It bears on no
 //! weight, and so not on the equality of alphabets; it lets a file be written back with the labels that it
 //! had, and texts be cut as they were meant.
 
@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Letter, Spacing};
+use super::{AsciiClasses, Letter, Spacing};
 
 /// One line of a symbol table.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +33,8 @@ pub struct Provenance {
     pub spacing: Spacing,
     /// What looked like a tag in the text of a row, and was cut into characters since no letter had that name.
     pub split_tags: Arc<BTreeSet<Letter>>,
+    /// The classes of a regular expression that were narrowed to the letters met so far.
+    pub ascii_classes: AsciiClasses,
 }
 
 impl Provenance {
@@ -41,13 +43,16 @@ impl Provenance {
         let (Some(own), Some(others)) = (&self.table, &other.table) else {
             return self.table == other.table;
         };
+        if own == others {
+            return true;
+        }
         let by_name = FxHashMap::from_iter(own.iter().map(|entry| (&entry.name, entry.number)));
         let numbers = FxHashSet::from_iter(by_name.values());
         let agrees = |entry: &TableEntry| match by_name.get(&entry.name) {
             Some(&number) => number == entry.number,
             None => !numbers.contains(&entry.number),
         };
-        own == others || others.iter().all(agrees)
+        others.iter().all(agrees)
     }
 
     /// That of a tape with the letters of both. Of two tables, the first stands.
@@ -58,6 +63,7 @@ impl Provenance {
             has_bare_numbers: self.has_bare_numbers || other.has_bare_numbers,
             is_copied: self.is_copied || other.is_copied,
             spacing: self.spacing.max(other.spacing),
+            ascii_classes: self.ascii_classes.or(other.ascii_classes),
             split_tags: if other.split_tags.is_subset(&self.split_tags) {
                 self.split_tags.clone()
             } else {

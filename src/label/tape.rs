@@ -80,6 +80,7 @@ impl Tape {
         self.numeration == other.numeration
             && self.provenance.spacing == other.provenance.spacing
             && self.provenance.split_tags == other.provenance.split_tags
+            && self.provenance.ascii_classes == other.provenance.ascii_classes
     }
 
     /// Whether its numeration system puts the least significant digit first.

@@ -55,8 +55,25 @@ pub fn warn_of_bare_numbers(py: Python<'_>, tapes: &[Tape], text: &str) -> PyRes
     )
 }
 
+/// Warns if a class of a pattern on `tape` lacks one of these `characters`.
+pub fn warn_of_ascii_classes(
+    py: Python<'_>,
+    tape: &Tape,
+    characters: impl Iterator<Item = char>,
+) -> PyResult<()> {
+    tape.warning_of_ascii_classes(characters).map_or(Ok(()), |warning| warn(py, &warning))
+}
+
 /// A word to look up, with any letters that the alphabets lack.
 pub fn query_of(word: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Label> {
+    let query = spelled_query(word, labelset)?;
+    for (index, tape) in labelset.tapes.iter().enumerate() {
+        warn_of_ascii_classes(word.py(), tape, query.tape(index).filter_map(Letter::character))?;
+    }
+    Ok(query)
+}
+
+fn spelled_query(word: &Bound<'_, PyAny>, labelset: &Labelset) -> PyResult<Label> {
     let text = word.cast::<PyString>().ok().and_then(|text| text.to_cow().ok());
     if let Some(text) = &text {
         warn_of_bare_numbers(word.py(), &labelset.tapes, text)?;

@@ -2,13 +2,13 @@
 
 use pyo3::prelude::*;
 
-use super::arguments::{label_of, word_of};
+use super::arguments::{label_of, warn_of_ascii_classes, word_of};
 use super::classes::{PyContext, PyWord};
 use super::facts::PyFacts;
 use super::runtime::run;
 use crate::compound::{Expressions, Polynomials};
 use crate::format::json;
-use crate::label::{Context, Kind, Label, Labelset, Letter, Numeration, Spacing};
+use crate::label::{AsciiClasses, Context, Kind, Label, Labelset, Letter, Numeration, Spacing};
 use crate::text::Style;
 use crate::weight::{Semiring, Weightset};
 use crate::{bail, invalid};
@@ -68,6 +68,7 @@ impl PyContext {
         for (tape, own) in labelset.tapes.iter_mut().zip(&self.labelset.tapes) {
             tape.provenance.spacing = own.provenance.spacing;
             tape.provenance.split_tags = own.provenance.split_tags.clone();
+            tape.provenance.ascii_classes = own.provenance.ascii_classes;
         }
         let weightset = if self.0.weightset.is_compound() {
             self.0.weightset.join(&other.0.weightset)?
@@ -202,6 +203,13 @@ impl PyContext {
         }))
     }
 
+    /// The same, whose tape remembers that the classes `names` of a pattern were narrowed to its letters.
+    fn with_ascii_classes(&self, names: &str) -> Self {
+        let mut context = self.0.clone();
+        context.labelset.tapes[0].provenance.ascii_classes = AsciiClasses::named_in(names);
+        PyContext(context)
+    }
+
     /// The letters of all tapes that have several characters.
     fn tags(&self) -> Vec<String> {
         let letters = self.labelset.tapes.iter().flat_map(|tape| tape.symbols());
@@ -214,9 +222,7 @@ impl PyContext {
     /// The letters of all tapes that are characters.
     fn characters(&self) -> String {
         let letters = self.labelset.tapes.iter().flat_map(|tape| tape.symbols());
-        letters
-            .filter_map(|letter| if let Letter::Char(c) = letter { Some(*c) } else { None })
-            .collect()
+        letters.filter_map(Letter::character).collect()
     }
 
     /// Whether a word is a sequence of labels in one way only, as it is not in a transducer.
@@ -238,6 +244,10 @@ impl PyContext {
                 .map(|letter| self.0.labelset.label_key(letter))
                 .collect())
         })
+    }
+
+    fn warn_of_ascii_classes(&self, py: Python<'_>, text: &str) -> PyResult<()> {
+        warn_of_ascii_classes(py, &self.labelset.tapes[0], text.chars())
     }
 
     fn without_stray_blanks(&self, text: &str) -> Option<String> {

@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyString};
 
-use super::arguments::{to_python, warn_of_bare_numbers};
+use super::arguments::{to_python, warn_of_ascii_classes, warn_of_bare_numbers};
 use super::classes::{PyAutomaton, PyContext, PyWord};
 use super::runtime::{operations, run};
 use crate::algorithms::search::Operand;
@@ -49,15 +49,17 @@ fn texts<'py>(
 pub struct PyLookup(Lookup);
 
 impl PyLookup {
-    fn check(&self, py: Python<'_>, text: &str) -> PyResult<()> {
-        warn_of_bare_numbers(py, &self.0.transducer.labelset().tapes[..1], text)
+    fn check(&self, py: Python<'_>, texts: &[&str]) -> PyResult<()> {
+        let input = &self.0.transducer.labelset().tapes[..1];
+        warn_of_ascii_classes(py, &input[0], texts.iter().flat_map(|text| text.chars()))?;
+        warn_of_bare_numbers(py, input, texts.iter().find(|text| !text.is_empty()).unwrap_or(&""))
     }
 }
 
 #[pymethods]
 impl PyLookup {
     fn best(&self, py: Python<'_>, text: &str) -> PyResult<Text> {
-        self.check(py, text)?;
+        self.check(py, &[text])?;
         run(py, |control| match self.0.best(&[text], control)?.pop().flatten() {
             Some(output) => Ok(Text(output)),
             None => Err(self.0.failure(text, control)?),
@@ -66,7 +68,7 @@ impl PyLookup {
 
     fn best_of_each(&self, py: Python<'_>, texts: Vec<PyBackedStr>) -> PyResult<Vec<Option<Text>>> {
         let texts = Vec::from_iter(texts.iter().map(|text| &**text));
-        self.check(py, texts.iter().find(|text| !text.is_empty()).unwrap_or(&""))?;
+        self.check(py, &texts)?;
         run(py, |control| {
             Ok(self.0.best(&texts, control)?.into_iter().map(|output| output.map(Text)).collect())
         })
@@ -78,7 +80,7 @@ impl PyLookup {
         text: &str,
         count: usize,
     ) -> PyResult<Vec<(Text, Bound<'py, PyAny>)>> {
-        self.check(py, text)?;
+        self.check(py, &[text])?;
         let context = self.0.transducer.context();
         let outputs = run(py, |control| self.0.ranked(text, count, control))?;
         outputs

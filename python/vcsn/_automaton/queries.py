@@ -125,6 +125,7 @@ class Queries(Properties):
         is_checked = isinstance(word, str) and not context.has_other()
         compact = context.without_stray_blanks(text("the word", word)) if is_checked else None
         if compact is not None:
+            context.warn_of_ascii_classes(str(word))
             if compact in self:
                 warn("this word has a blank that is no letter here, so it is not in the automaton; without it, it is")
             return False

@@ -79,6 +79,15 @@ def _warn_of_open_classes(readers: Sequence[Leaf], alphabet: set[str]) -> None:
                 )
 
 
+def _narrowed_classes(readers: Sequence[Leaf]) -> str:
+    """The names of the classes that match more than an open alphabet takes in; `i` stands for ignoring the case."""
+    names: set[str] = set()
+    for leaf in readers:
+        if "a" not in leaf.flags:
+            names |= (escapes(leaf) & set("dsw")) | (set(leaf.flags) & {"i"})
+    return "".join(names)
+
+
 def _alphabet(context: _core.Context, readers: Sequence[Leaf]) -> set[str]:
     """The characters of `context`, and if it is open those that the leaves name."""
     alphabet, is_open = {letter for letter in context.letters() if len(letter) == 1}, context.traits()[2]
@@ -118,6 +127,8 @@ def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
         text = Translation(spellings, counts_matches).whole(tree)
     except RecursionError:
         raise Error("the regular expression is nested too deeply") from None
+    if context.traits()[2]:
+        context = context.with_ascii_classes(_narrowed_classes(readers))
     working = context if counts_matches else context.with_weightset("b")
     if marks:
         characters = wrap(_core.Context.parse(f"lal_char, {working.weightset()}"))
