@@ -1,6 +1,7 @@
 """Each fast path is taken by some input, and gives what the general method gives."""
 
 import random
+import warnings
 from fractions import Fraction
 
 import pytest
@@ -120,6 +121,29 @@ def test_a_fast_path_changes_no_result(name):
     assert name in everything.taken
     assert name not in all_but_one.taken
     assert getattr(fast, "expected", fast) == general
+
+
+def outcome(ask, text):
+    """The answer or the error, and the warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            answer = ask(text)
+        except vcsn.Error as error:
+            answer = type(error)
+    return answer, [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize("labels", ["lal", "lal(ab)", "lal(ab\\ )", "lal(ab\\')"])
+def test_the_table_of_successors_reads_syntax_as_the_general_evaluation(labels):
+    dice, automaton = random.Random(0), vcsn.context(f"{labels}, b").regex("(a|b)*a").automaton()
+    automaton.evaluate_many(WORDS)
+    for _ in range(1500):
+        text = "".join(dice.choices("aaaaabb '\"|\\e\u03b5\u03b1\u2019\t\xa0\0<", k=dice.randrange(6)))
+        for ask in (automaton.__contains__, automaton.evaluate):
+            with _fast_paths.without("successor_table"):
+                general = outcome(ask, text)
+            assert outcome(ask, text) == general, text
 
 
 @pytest.mark.parametrize("labels", ["lal", "lal(\u4e00-\u4fff)"])

@@ -13,22 +13,17 @@ const LONGEST_HELD: usize = 1 << 16;
 #[pyclass(frozen, name = "Successors", module = "vcsn._core")]
 pub struct PySuccessors(Successors);
 
-impl PySuccessors {
-    fn verdict(&self, word: &Bound<'_, PyAny>) -> Verdict {
-        match word.cast::<PyString>().ok().and_then(|text| text.to_str().ok()) {
-            Some(text) if text.len() > LONGEST_HELD => word.py().detach(|| self.0.verdict(text)),
-            Some(text) => self.0.verdict(text),
-            None => Verdict::Doubtful,
-        }
-    }
+/// What `ask` says of `word`, if that is a text.
+fn ask_of_text<T: Send>(word: &Bound<'_, PyAny>, ask: impl Fn(&str) -> T + Sync) -> Option<T> {
+    let text = word.cast::<PyString>().ok()?.to_str().ok()?;
+    Some(if text.len() > LONGEST_HELD { word.py().detach(|| ask(text)) } else { ask(text) })
 }
 
 #[pymethods]
 impl PySuccessors {
     /// `None` where the general evaluation must tell.
     fn accepts(&self, word: &Bound<'_, PyAny>) -> Option<bool> {
-        let verdict = self.verdict(word);
-        (verdict != Verdict::Doubtful).then_some(verdict == Verdict::Accepted)
+        ask_of_text(word, |text| self.0.accepts(text)).flatten()
     }
 
     /// `zero` or `one` for each word; and the places where the general evaluation must tell instead.
@@ -44,7 +39,8 @@ impl PySuccessors {
             if place % 4096 == 4095 {
                 words.py().check_signals()?;
             }
-            let verdict = self.verdict(&word);
+            let verdict =
+                ask_of_text(&word, |text| self.0.verdict(text)).unwrap_or(Verdict::Doubtful);
             // A foreign letter is an error in a closed alphabet.
             unanswered
                 .extend(matches!(verdict, Verdict::Foreign | Verdict::Doubtful).then_some(place));

@@ -10,7 +10,7 @@ use crate::algorithms::graph::is_deterministic;
 use crate::automaton::{Automaton, LabelId};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
-use crate::label::Letter;
+use crate::label::{Alphabet, Letter};
 use crate::limits::Limit;
 use crate::weight::{Booleans, Semiring, Weightset};
 
@@ -44,6 +44,8 @@ pub enum Verdict {
 pub struct Successors {
     ascii_columns: [u32; 128],
     other_columns: FxHashMap<char, u32>,
+    /// Whether a foreign character beyond ASCII may call for a warning.
+    has_ascii_classes: bool,
     rows: Rows,
     /// For each row.
     verdicts: Vec<Verdict>,
@@ -115,17 +117,15 @@ impl Rows {
 }
 
 fn column_of_stranger(c: char) -> u32 {
-    let is_plain = c.is_alphanumeric() || c.is_ascii_punctuation();
-    if is_plain && !"\\|'\"ε".contains(c) { FOREIGN } else { DOUBTFUL }
+    if c.is_whitespace() || c == '\\' || c == 'ε' { DOUBTFUL } else { FOREIGN }
 }
 
 impl Successors {
     /// `None` if the letters are not plain characters, if paths may cancel, or if the subsets are many.
     pub fn new(automaton: &Automaton, control: &Control) -> Result<Option<Successors>> {
         let [tape] = &automaton.labelset().tapes[..] else { return Ok(None) };
-        let character =
-            |letter: &Letter| if let Letter::Char(c) = letter { Some(*c) } else { None };
-        let Some(characters) = tape.symbols().iter().map(character).collect::<Option<Vec<_>>>()
+        let Some(characters) =
+            tape.symbols().iter().map(Letter::character).collect::<Option<Vec<_>>>()
         else {
             return Ok(None);
         };
@@ -145,10 +145,10 @@ impl Successors {
                 determinize(&automaton.support(Weightset::new(Booleans), control)?, &modest),
             )?
         };
-        Ok(language.map(|language| Successors::of(&language, &characters, tape.open)))
+        Ok(language.map(|language| Successors::of(&language, &characters, tape)))
     }
 
-    fn of(language: &Automaton, characters: &[char], is_open: bool) -> Successors {
+    fn of(language: &Automaton, characters: &[char], alphabet: &Alphabet) -> Successors {
         let mut other_columns = FxHashMap::from_iter(characters.iter().copied().zip(2..));
         let column_of = |letter: &Letter| {
             if let Letter::Char(c) = letter { other_columns[c] } else { DOUBTFUL }
@@ -167,13 +167,14 @@ impl Successors {
 
         let verdict =
             |state| if language.is_final(state) { Verdict::Accepted } else { Verdict::Rejected };
-        let of_foreign = if is_open { Verdict::Rejected } else { Verdict::Foreign };
+        let of_foreign = if alphabet.open { Verdict::Rejected } else { Verdict::Foreign };
         let verdicts = [Verdict::Rejected, of_foreign, Verdict::Doubtful]
             .into_iter()
             .chain(language.states().map(verdict));
         Successors {
             ascii_columns,
             other_columns,
+            has_ascii_classes: !alphabet.provenance.ascii_classes.is_empty(),
             rows: Rows::new(language, &columns, characters.len() + 2),
             verdicts: verdicts.collect(),
             start: language.initial_states().first().map_or(NO_PATH, |&state| SINKS + state),
@@ -184,12 +185,34 @@ impl Successors {
     fn column(&self, c: char) -> u32 {
         match self.ascii_columns.get(c as usize) {
             Some(&column) => column,
-            None => self.other_columns.get(&c).copied().unwrap_or_else(|| column_of_stranger(c)),
+            None => match self.other_columns.get(&c) {
+                Some(&column) => column,
+                None if self.has_ascii_classes => DOUBTFUL,
+                None => column_of_stranger(c),
+            },
         }
     }
 
     /// Cost: one step for each character.
     pub fn verdict(&self, text: &str) -> Verdict {
+        // Only a text that starts with a quote may have quoted letters.
+        if text.starts_with('\'') && self.column('\'') == FOREIGN {
+            return Verdict::Doubtful;
+        }
         self.verdicts[self.rows.follow(self.start, text.chars().map(|c| self.column(c)))]
+    }
+
+    /// Whether `text` is in the language, unless only the general evaluation can tell.
+    pub fn accepts(&self, text: &str) -> Option<bool> {
+        match self.verdict(text) {
+            Verdict::Accepted => Some(true),
+            Verdict::Rejected | Verdict::Foreign => Some(false),
+            // A blank that is no letter rules a text out, but calls for a warning if the rest is accepted.
+            Verdict::Doubtful => {
+                let is_stray = |c: char| c.is_ascii_whitespace() && self.column(c) == DOUBTFUL;
+                let of_rest = self.verdict(&text.replace(is_stray, ""));
+                matches!(of_rest, Verdict::Rejected | Verdict::Foreign).then_some(false)
+            }
+        }
     }
 }
