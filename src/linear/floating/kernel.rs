@@ -42,6 +42,34 @@ pub fn widened<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Packing the right factor would cost more than its product by so few rows. It changes the last digits.
+const FEW_ROWS: usize = 4;
+
+/// `sums += factor * left * right`, in one reading of `right`. It takes four rows of that at a time, so that the
+/// sums are stored a quarter as often.
+#[inline(always)]
+fn add_thin_product(sums: &mut [f64], factor: f64, left: &[f64], right: &[f64], shape: Shape) {
+    let Shape { depth, columns, .. } = shape;
+    for (block, first) in right.chunks(4 * columns).zip((0..).step_by(4)) {
+        for (sums, factors) in sums.chunks_exact_mut(columns).zip(left.chunks_exact(depth)) {
+            let row = |index: usize| &block[index * columns..][..columns];
+            if let [a, b, c, d, ..] = factors[first..] {
+                let [a, b, c, d] = [a, b, c, d].map(|x| factor * x);
+                let entries = row(0).iter().zip(row(1)).zip(row(2).iter().zip(row(3)));
+                for (sum, ((w, x), (y, z))) in sums.iter_mut().zip(entries) {
+                    *sum += (a * w + b * x) + (c * y + d * z);
+                }
+                continue;
+            }
+            for (index, own) in factors[first..].iter().enumerate() {
+                for (sum, entry) in sums.iter_mut().zip(row(index)) {
+                    *sum += factor * own * entry;
+                }
+            }
+        }
+    }
+}
+
 pub trait Blocked: Copy + Default + Send + Sync + 'static {
     /// `sums += factor * left * right`.
     fn add_product(sums: &mut [Self], factor: f64, left: &[Self], right: &[Self], shape: Shape);
@@ -50,7 +78,13 @@ pub trait Blocked: Copy + Default + Send + Sync + 'static {
 impl Blocked for f64 {
     fn add_product(sums: &mut [f64], factor: f64, left: &[f64], right: &[f64], shape: Shape) {
         let (down, across) = shape.checked_strides(sums, left, right);
-        let Shape { rows, depth, columns, .. } = shape;
+        let Shape { rows, depth, columns, transposed } = shape;
+        if rows <= FEW_ROWS && columns > 0 && depth > 0 && !transposed {
+            return widened(
+                #[inline(always)]
+                || add_thin_product(sums, factor, left, right, shape),
+            );
+        }
         // SAFETY: each slice holds exactly the entries that its shape and strides reach, and
         // `sums`, being mutable, overlaps neither factor.
         #[rustfmt::skip]
@@ -114,7 +148,8 @@ mod tests {
     where
         S: Blocked + Debug + PartialEq + Add<Output = S> + Mul<Output = S> + Mul<f64, Output = S>,
     {
-        for (rows, depth, columns) in [(1, 1, 1), (7, 300, 19), (70, 33, 41), (3, 0, 5), (0, 2, 2)]
+        for (rows, depth, columns) in
+            [(1, 1, 1), (2, 11, 37), (7, 300, 19), (70, 33, 41), (3, 0, 5), (0, 2, 2)]
         {
             for transposed in [false, true] {
                 let matrix = |count: usize| Vec::from_iter((count..2 * count).map(&entry));

@@ -1,7 +1,7 @@
 //! Dense matrices, and their products on all threads.
 
 use super::kernel::Shape;
-use super::scalar::{Scalar, add_scaled, inner};
+use super::scalar::{Scalar, inner};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
@@ -107,22 +107,18 @@ impl<S: Scalar> Matrix<S> {
     ) -> Result<()> {
         let (height, depth, columns) = (left.height(), left.width, self.width);
         // Packing the right factor would cost more than the product of so few rows.
-        if height <= 2 {
-            for (index, factors) in left.rows().enumerate() {
-                control.tick(depth * columns / 8)?;
-                let sums = self.row_mut(index);
-                for (place, row) in right.rows().enumerate() {
-                    match side {
-                        Right::Plain => add_scaled(sums, factors[place] * factor, row),
-                        Right::Adjoint => sums[place] += inner(factors, row) * factor,
-                    }
+        if height <= 2 && side == Right::Adjoint {
+            control.tick(height * depth * columns / 8)?;
+            for (place, row) in right.rows().enumerate() {
+                for (sums, factors) in self.entries.chunks_exact_mut(columns).zip(left.rows()) {
+                    sums[place] += inner(factors, row) * factor;
                 }
             }
             return Ok(());
         }
         let transposed = side == Right::Adjoint;
         let rows = match height * depth * columns {
-            ..PARALLEL_WORK => height,
+            ..PARALLEL_WORK => height.max(1),
             _ => height.div_ceil(2).min((TASK_WORK / (depth * columns)).max(32)),
         };
         let tasks = self.entries.chunks_mut(rows * columns).zip(left.entries.chunks(rows * depth));

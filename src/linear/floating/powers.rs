@@ -2,12 +2,13 @@
 //!
 //! They are the powers of one matrix, the sum of those of the labels, between the initial and the final
 //! vector. The first are taken one by one. Unless the vector has by then died out, blown up or settled,
-//! the matrix is squared, so a chain that lives for 2^k steps costs k products.
+//! the length is doubled again and again, by steps of a power of the matrix that is squared until it catches
+//! up with the length. So a chain that lives for 2^k steps costs at most k products.
 
 use super::balance::balance;
 use super::matrix::{Matrix, Right};
 use super::model::Model;
-use super::scalar::{Scalar, exponent_of, largest, norm, total};
+use super::scalar::{Scalar, add_scaled, exponent_of, largest, norm, total};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Limit;
@@ -62,6 +63,31 @@ fn dot<S: Scalar>(left: &[S], right: &[S]) -> S {
     left.iter().zip(right).fold(S::ZERO, |sum, (&x, &y)| sum + x * y)
 }
 
+/// The matrix of a [`Pencil`], raised to a power of two.
+struct Power<S> {
+    matrix: Matrix<S>,
+    exponent: u64,
+}
+
+impl<S: Scalar> Power<S> {
+    fn square_up_to(&mut self, exponent: u64, control: &Control) -> Result<()> {
+        while self.exponent < exponent {
+            self.matrix = self.matrix.times(&self.matrix, Right::Plain, control)?;
+            self.exponent *= 2;
+        }
+        Ok(())
+    }
+
+    /// Some `rows`, one after the other, after `length` letters: a multiple of the exponent.
+    fn applied(&self, rows: Vec<S>, length: u64, control: &Control) -> Result<Vec<S>> {
+        let mut rows = Matrix { entries: rows, width: self.matrix.width };
+        for _ in 0..length / self.exponent {
+            rows = rows.times(&self.matrix, Right::Plain, control)?;
+        }
+        Ok(rows.entries)
+    }
+}
+
 /// The sum of the matrices of some labels, times a factor.
 struct Pencil<'a, S> {
     model: &'a Model<S>,
@@ -93,6 +119,10 @@ impl<S: Scalar> Pencil<'_, S> {
         Ok(matrix)
     }
 
+    fn first_power(&self, control: &Control) -> Result<Power<S>> {
+        Ok(Power { matrix: self.dense(control)?, exponent: 1 })
+    }
+
     /// The terms at the first lengths and then at the powers of two, up to the length `until` if it is
     /// given, and else for as long as the vector lives. Also whether the vector ended by blowing up.
     fn terms(
@@ -105,7 +135,9 @@ impl<S: Scalar> Pencil<'_, S> {
         let exit = largest(&model.finals);
         let mut vector = model.initial.clone();
         let mut sum = vec![S::ZERO; vector.len()];
-        let mut power: Option<Matrix<S>> = None;
+        // The sum of several dense matrices is read faster than they are.
+        let is_summed = may_square && self.labels.len() > 1 && model.is_dense();
+        let mut power = is_summed.then(|| self.first_power(control)).transpose()?;
         let mut terms = Vec::<Term<S>>::new();
         let mut length = 0;
         let mut peak = 0.0f64;
@@ -140,22 +172,22 @@ impl<S: Scalar> Pencil<'_, S> {
             }
             if length < FIRST_LENGTHS || !may_square {
                 sum_bound += dot(&vector, &model.finals).size();
-                super::scalar::add_scaled(&mut sum, S::ONE, &vector);
-                vector = self.step(&vector, control)?;
+                add_scaled(&mut sum, S::ONE, &vector);
+                vector = match &power {
+                    Some(first) => first.applied(vector, 1, control)?,
+                    None => self.step(&vector, control)?,
+                };
                 length += 1;
                 continue;
             }
-            // `power` is raised to the power `length`, which then doubles.
-            let squarings = if power.is_some() { 1 } else { FIRST_LENGTHS.ilog2() };
-            let mut matrix = power.take().map_or_else(|| self.dense(control), Ok)?;
-            for _ in 0..squarings {
-                matrix = matrix.times(&matrix, Right::Plain, control)?;
-            }
-            let rows = Matrix { entries: [&vector[..], &sum].concat(), width: vector.len() };
-            let later = rows.times(&matrix, Right::Plain, control)?;
-            vector = later.row(0).to_vec();
-            super::scalar::add_scaled(&mut sum, S::ONE, later.row(1));
-            power = Some(matrix);
+            let mut raised = power.take().map_or_else(|| self.first_power(control), Ok)?;
+            // Most vectors die soon, and a squaring of hundreds of states costs as much as dozens of steps.
+            raised.square_up_to(length.min(4 * raised.exponent), control)?;
+            let rows = raised.applied([&vector[..], &sum].concat(), length, control)?;
+            let (later, later_sum) = rows.split_at(vector.len());
+            vector.copy_from_slice(later);
+            add_scaled(&mut sum, S::ONE, later_sum);
+            power = Some(raised);
             length *= 2;
         }
     }
