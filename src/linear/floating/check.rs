@@ -28,6 +28,8 @@ const COLLAPSED: f64 = 1e-9;
 const WORK: usize = 40_000_000;
 /// In a dense model of more states, every weight counts in every word, and a few words are enough.
 const BULKY_STATES: usize = 200;
+/// With fewer transitions, a search takes about as long as starting a thread. It changes only speed.
+const LEAST_SHARED_ARCS: usize = 500;
 
 /// What two models are held to.
 #[derive(Clone, Copy)]
@@ -65,18 +67,23 @@ pub fn difference<S: Scalar>(
     let given = &left.beside(right, control)?;
     let split = left.states() as StateId;
 
-    let mut word = None;
-    if !(is_reduction && left.is_dense() && left.states() > BULKY_STATES) {
+    let is_bulky = is_reduction && left.is_dense() && left.states() > BULKY_STATES;
+    let in_balanced_units = || {
+        if is_bulky {
+            return Ok(None);
+        }
         let balanced = &balance(given, control)?.0;
         let search = Search::new(balanced, split, tolerance, control);
-        word = search.among_basis_words()?;
-        if word.is_none() {
-            word = search.among_drawn()?;
-        }
-    }
-    if word.is_none() {
-        word = Search::new(given, split, tolerance, control).among_likely(left, slack)?;
-    }
+        search.among_basis_words()?.map_or_else(|| search.among_drawn(), |word| Ok(Some(word)))
+    };
+    let in_given_units = || Search::new(given, split, tolerance, control).among_likely(left, slack);
+    let word = if is_reduction && !is_bulky && given.arc_count() >= LEAST_SHARED_ARCS {
+        // A reduction mostly passes both searches, so neither runs in vain.
+        let searches: [&(dyn Fn() -> Found + Sync); 2] = [&in_balanced_units, &in_given_units];
+        control.map(searches, |search| search())?.into_iter().flatten().next()
+    } else {
+        in_balanced_units()?.map_or_else(in_given_units, |word| Ok(Some(word)))?
+    };
     if let Some(word) = word {
         return Ok(Some(Difference::Word(word)));
     }
