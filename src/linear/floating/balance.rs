@@ -16,6 +16,8 @@ use crate::error::Result;
 const FINE_WORK: usize = 4_000_000;
 const MOST_WORK: usize = 400_000_000;
 const MOST_SWEEPS: usize = 2000;
+/// A state of a thin graph is too little work to count by itself.
+const STATES_PER_TICK: usize = 64;
 
 /// Exponents of two. The transition `p -a-> q` is scaled by `labels[a] + states[q] - states[p]`.
 #[derive(Clone)]
@@ -223,7 +225,10 @@ impl Network {
             // Overshooting still lowers the sum, and carries a correction far in few sweeps.
             let overshoot = 1.9 - 14.4 / (sweep.max(8) + 8) as f64;
             for (state, exponent) in of_states.iter_mut().enumerate() {
-                let needed = self.imbalance(state, control)?;
+                if state % STATES_PER_TICK == 0 {
+                    control.tick(work / states * STATES_PER_TICK.min(states))?;
+                }
+                let needed = self.imbalance(state);
                 if needed.abs() > precision / 2.0 {
                     let shift = (needed * overshoot).clamp(-500.0, 500.0);
                     self.scale_state(state, shift.exp2());
@@ -245,18 +250,17 @@ impl Network {
     }
 
     /// The logarithm of the factor that makes what enters `state` as large as what leaves it.
-    fn imbalance(&self, state: usize, control: &Control) -> Result<f64> {
+    fn imbalance(&self, state: usize) -> f64 {
         let size = |edge: usize| if self.is_loop[edge] { 0.0 } else { self.sizes[edge] };
         let entering = self.incoming.get(state as u32);
-        control.tick(entering.len() + self.leaving(state).len())?;
         let into = total(entering, |edge| size(edge as usize).square());
         let out: f64 = self.leaving(state).map(|edge| size(edge).square()).sum();
         if [into, out].iter().all(|squares| (1e-140..1e140).contains(squares)) {
-            return Ok((out / into).log2() / 4.0);
+            return (out / into).log2() / 4.0;
         }
         let into = entering.iter().map(|&edge| size(edge as usize)).fold(0.0, f64::max);
         let out = self.leaving(state).map(size).fold(0.0, f64::max);
-        Ok(Some((out.log2() - into.log2()) / 2.0).filter(|shift| shift.is_finite()).unwrap_or(0.0))
+        Some((out.log2() - into.log2()) / 2.0).filter(|shift| shift.is_finite()).unwrap_or(0.0)
     }
 
     fn scale_state(&mut self, state: usize, factor: f64) {
