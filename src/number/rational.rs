@@ -6,8 +6,10 @@ use std::hash::{Hash, Hasher};
 use std::num::NonZeroI64;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
+use num_traits::float::FloatCore;
 
 use super::Integer;
 use crate::bail;
@@ -77,7 +79,16 @@ impl Rational {
 
     /// The exact value of a finite double.
     pub fn from_f64(value: f64) -> Option<Rational> {
-        BigRational::from_float(value).map(Rational::from)
+        if value == 0.0 || !value.is_finite() {
+            return (value == 0.0).then(|| Integer::Small(0).into());
+        }
+        // An odd mantissa shares no factor with a power of two, so no gcd is needed.
+        let (mantissa, exponent, sign) = FloatCore::integer_decode(value);
+        let zeros = mantissa.trailing_zeros();
+        let odd = i64::from(sign) * (mantissa >> zeros) as i64;
+        let exponent = i32::from(exponent) + zeros as i32;
+        let shifted = |number: i64, bits: i32| Integer::from(BigInt::from(number) << bits.max(0));
+        Some(Rational::from_lowest_terms(shifted(odd, exponent), shifted(1, -exponent)))
     }
 
     /// Reads `-3`, `1/2`, `0.25` or `1e-3`.
@@ -341,5 +352,23 @@ impl fmt::Display for Rational {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.numerator())?;
         if self.is_integer() { Ok(()) } else { write!(out, "/{}", self.denominator()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::collections::mix;
+
+    #[test]
+    fn a_double_is_the_fraction_that_the_general_reduction_gives() {
+        let edges =
+            [0.0, -0.0, 1.0, -0.375, 5e-324, f64::MAX, 2f64.powi(63), -(2f64.powi(63)), f64::NAN];
+        for value in (0..2000).map(|seed| f64::from_bits(mix(seed))).chain(edges) {
+            assert_eq!(
+                Rational::from_f64(value),
+                BigRational::from_float(value).map(Rational::from)
+            );
+        }
     }
 }
