@@ -167,7 +167,7 @@ fn restriction_if_closed(
     };
     let shortcuts = Shortcuts {
         contains: &|vector| membership.contains(vector, control),
-        products: &|vector| long_products(automaton, vector, control),
+        products: &|vector| long_products(automaton, vector, growth, control),
     };
     subspace.restrict(view, Some(shortcuts), control)
 }
