@@ -27,6 +27,16 @@ pub enum Shape {
     Record,
 }
 
+/// The attribute `dir` of an edge.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Direction {
+    #[default]
+    Forward,
+    Back,
+    Both,
+    None,
+}
+
 #[derive(Clone, Default)]
 pub struct Look<'t> {
     pub label: Option<Text<'t>>,
@@ -37,11 +47,8 @@ pub struct Look<'t> {
     pub is_invisible: bool,
     pub is_bold: bool,
     pub is_red: bool,
-    /// Whether an edge has its arrowhead at its first node, and whether also at the other.
-    pub is_backward: bool,
-    pub is_two_way: bool,
-    /// Whether it has `dir=none`, and whether `arrowhead=none`.
-    pub is_undirected: bool,
+    pub direction: Direction,
+    /// Whether an edge has `arrowhead=none`.
     pub is_headless: bool,
 }
 
@@ -382,9 +389,12 @@ impl<'t> Look<'t> {
                 "color" => self.is_red = value.eq_ignore_ascii_case("red"),
                 "peripheries" => self.peripheries = value.parse().ok(),
                 "dir" => {
-                    self.is_backward = &**value == "back";
-                    self.is_two_way = &**value == "both";
-                    self.is_undirected = &**value == "none";
+                    self.direction = match &**value {
+                        "back" => Direction::Back,
+                        "both" => Direction::Both,
+                        "none" => Direction::None,
+                        _ => Direction::Forward,
+                    }
                 }
                 "arrowhead" => self.is_headless = &**value == "none",
                 "shape" => {
@@ -431,7 +441,8 @@ impl<'t> Look<'t> {
 
     /// Whether an edge is drawn with no arrowhead at all.
     pub fn is_plain_line(&self) -> bool {
-        self.is_undirected || (self.is_headless && !self.is_backward && !self.is_two_way)
+        self.direction == Direction::None
+            || (self.is_headless && self.direction == Direction::Forward)
     }
 
     pub fn is_double(&self) -> bool {

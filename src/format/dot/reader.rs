@@ -2,7 +2,7 @@
 
 use super::dialect::{DIALECTS, Dialect};
 use super::drawing::{Drawing, is_mark, outside};
-use super::grammar::{Edge, Graph, Look, Shape, parse};
+use super::grammar::{Direction, Edge, Graph, Look, Shape, parse};
 use super::labels::{self, EmptyNames, items};
 use crate::automaton::{Names, StateId};
 use crate::bail;
@@ -29,9 +29,9 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     for index in 0..graph.edges.len() {
         let Edge { source, target, ref look, place } = graph.edges[index];
         let reverse = Edge { source: target, target: source, look: look.clone(), place };
-        if look.is_two_way && source != target {
+        if look.direction == Direction::Both && source != target {
             graph.edges.push(reverse);
-        } else if look.is_backward {
+        } else if look.direction == Direction::Back {
             graph.edges[index] = reverse;
         }
     }
