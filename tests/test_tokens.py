@@ -159,6 +159,11 @@ def test_fado_has_marks_without_blanks():
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
         (
+            'digraph finite_state_machine { dummy [shape=point]; q [shape=doublecircle]; dummy -> q; '
+            'q -> q [label="a,b"] }',
+            "cut at each comma",
+        ),
+        (
             "digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]; subgraph cluster_key { "
             "t [shape=point]; accepting [shape=doublecircle]; t -> first; first -> accepting [label=x] } }",
             "box 'cluster_key'",

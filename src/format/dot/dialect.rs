@@ -61,6 +61,19 @@ impl Drawing<'_> {
             && self.has_outside(|name| name.starts_with("dummy"))
     }
 
+    /// FAdo joins letters with a comma and a blank, so a bare comma may be part of one.
+    fn letters_of_fado(&self, control: &Control) -> Dialect {
+        let mut letters = self.transitions().flat_map(|(edge, ..)| edge.look.text().split(", "));
+        if letters.any(|letter| letter.len() > 1 && letter.contains(',')) {
+            control.warn(
+                "a label is cut at each comma, which is wrong if FAdo drew a letter that has one: its own format keeps \
+                 such letters"
+                    .to_owned(),
+            );
+        }
+        Dialect::Letters
+    }
+
     fn is_of_mata(&self) -> bool {
         self.graph.name == "finiteAutomaton" && self.has_outside(|name| name.starts_with('i'))
     }
@@ -178,7 +191,7 @@ impl Drawing<'_> {
                 Dialect::Walnut
             }
             // FAdo draws no machine with outputs, so this one accepts nothing.
-            () if !has_finals && self.is_of_fado() => Dialect::Letters,
+            () if !has_finals && self.is_of_fado() => self.letters_of_fado(control),
             () if !has_finals && is_stochastic => bail!(
                 "the edges have probabilities, as in a Markov chain, a Markov decision process or a stochastic Mealy \
                  machine: these are not supported; pass format='dot,mealy' or 'dot,literal' if they are only labels"
@@ -247,7 +260,7 @@ impl Drawing<'_> {
                 }
                 Dialect::Literal
             }
-            () if self.is_of_fado() => Dialect::Letters,
+            () if self.is_of_fado() => self.letters_of_fado(control),
             () if texts()
                 .flat_map(items)
                 .all(|item| item.chars().count() == 1 || self.empty.word(item).is_empty())
