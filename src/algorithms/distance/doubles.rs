@@ -48,13 +48,13 @@ pub(super) fn solve(
     let costs =
         Vec::from_iter(edges.iter().map(|edge| (edge.source, edge.target, cost(&edge.weight))));
     let bases = rough_costs(&costs, ends.collect(), control)?;
-    let relative = |&(p, q, cost): &(u32, u32, f64)| {
+    let relative = |(p, q, cost): (u32, u32, f64)| {
         (p, q, (bases[p as usize] - bases[q as usize] - cost).exp())
     };
     let constants =
         constants(direct, &exits, &|node, weight| (bases[node] - cost(weight)).exp(), control)?;
     let Some(sums) =
-        solve_system(&Vec::from_iter(costs.iter().map(relative)), &constants, control)?
+        solve_system(&Vec::from_iter(costs.into_iter().map(relative)), &constants, control)?
     else {
         return Ok(None);
     };
@@ -62,9 +62,12 @@ pub(super) fn solve(
         return Ok(None);
     }
     let row = |(row, base): (&[f64], &f64)| {
-        let entry =
-            |(&exit, sum): (&u32, &f64)| Ok((exit, ws.weight_of(&Number::Float(base - sum.ln()))?));
-        exits.iter().zip(row).map(entry).collect()
+        // Most rows have one entry, and `collect` would make room for four.
+        let mut entries = Vec::with_capacity(exits.len());
+        for (&exit, sum) in exits.iter().zip(row) {
+            entries.push((exit, ws.weight_of(&Number::Float(base - sum.ln()))?));
+        }
+        Ok(entries)
     };
     sums.rows().zip(&bases).map(row).collect::<Result<_>>().map(Some)
 }

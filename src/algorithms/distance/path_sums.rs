@@ -66,6 +66,7 @@ impl PathSums {
             }
             // First the paths that leave the component at once.
             inner_edges.clear();
+            inner_edges.reserve(members.iter().map(|&node| out.range(node).len()).sum());
             for &node in members {
                 for Edge { target, weight, .. } in out.get(node).iter().map(|&i| &edges[i as usize])
                 {

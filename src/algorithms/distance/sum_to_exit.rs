@@ -35,7 +35,7 @@ pub fn sums_to_exit(automaton: &Automaton, control: &Control) -> Result<Vec<Weig
         return Ok(sums);
     }
     // A cycle that leads to no final state needs no star.
-    let mut edges = Vec::new();
+    let mut edges = Vec::with_capacity(automaton.arcs().len() + automaton.finals().count());
     for (source, arc) in automaton.transitions() {
         if is_coaccessible[arc.target as usize] {
             let weight = automaton.weight(arc.weight).clone();
