@@ -216,6 +216,7 @@ impl Ord for Letter {
         match (self, other) {
             (Letter::Char(a), Letter::Char(b)) => a.cmp(b),
             (Letter::Tuple(a), Letter::Tuple(b)) => a.cmp(b),
+            (Letter::Name(a), Letter::Name(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
             // Past the digits, no name is an integer.
             (Letter::Name(a), Letter::Name(b))
                 if a.as_bytes()[0] > b'9' && b.as_bytes()[0] > b'9' =>

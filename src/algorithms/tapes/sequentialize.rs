@@ -80,19 +80,21 @@ pub fn sequentialize(
     let mut number = |label: &Label, tape: usize| {
         label.tape(tape).next().map_or(NONE, |letter| letters[tape].intern(letter.clone()))
     };
-    let sides = automaton
-        .labels()
-        .iter()
-        .map(|label| Sides { input: number(label, 0), output: number(label, 1) })
-        .collect();
+    let sides_of = |label| Sides { input: number(label, 0), output: number(label, 1) };
+    let sides = Vec::from_iter(automaton.labels().iter().map(sides_of));
+    let is_silent = |arc: &&Transition| sides[arc.label.index()].input == NONE;
+    let silent_count = |state| automaton.out(state).iter().take_while(is_silent).count() as u32;
+    let mut outputs = ListInterner::default();
+    outputs.intern(&[])?;
     let subsets = ResidualSubsets {
         automaton: &automaton,
+        silent_counts: automaton.states().map(silent_count).collect(),
         sides,
         letters: letters.map(Interner::into_values),
         labels: FxHashMap::default(),
         silent_rank,
         sets: ListInterner::default(),
-        outputs: ListInterner::default(),
+        outputs,
         weights: WeightNumbering::new(tolerance_for(&automaton, tolerance)?),
         tree: SearchTree::default(),
         control,
@@ -108,6 +110,8 @@ pub fn sequentialize(
 struct ResidualSubsets<'a> {
     automaton: &'a Automaton,
     sides: Vec<Sides>,
+    /// For each state, how many of its transitions read nothing.
+    silent_counts: Vec<u32>,
     /// The letters of each tape, by number.
     letters: [Vec<Letter>; 2],
     /// The label of the result for an input and the number of an output.
@@ -115,6 +119,7 @@ struct ResidualSubsets<'a> {
     /// A transition with no input leads to a state of a lesser rank.
     silent_rank: Vec<u32>,
     sets: ListInterner<StoredMember>,
+    /// The empty one comes first.
     outputs: ListInterner<u32>,
     weights: WeightNumbering<Weight>,
     /// How each subset was first reached, to name an input that has two outputs.
@@ -154,10 +159,7 @@ impl<'a> ResidualSubsets<'a> {
 
     /// The transitions of `state` that read nothing, which come first, and the others.
     fn split_by_input(&self, state: StateId) -> (&'a [Transition], &'a [Transition]) {
-        let arcs = self.automaton.out(state);
-        arcs.split_at(
-            arcs.iter().take_while(|arc| self.sides[arc.label.index()].input == NONE).count(),
-        )
+        self.automaton.out(state).split_at(self.silent_counts[state as usize] as usize)
     }
 
     /// Adds to `members` what they reach with no input, and leaves each state once. A state that can neither
@@ -209,7 +211,12 @@ impl<'a> ResidualSubsets<'a> {
         Ok(())
     }
 
+    fn output_number(&mut self, output: &[u32]) -> Result<u32> {
+        if output.is_empty() { Ok(0) } else { self.outputs.intern(output) }
+    }
+
     fn label(&mut self, input: u32, output: &[u32], builder: &mut Builder) -> Result<LabelId> {
+        let key = (input, self.output_number(output)?);
         let [inputs, outputs] = &self.letters;
         let new_label = || {
             let written = output.iter().map(|&letter| outputs[letter as usize].clone());
@@ -218,7 +225,7 @@ impl<'a> ResidualSubsets<'a> {
                 written.collect(),
             ]))
         };
-        Ok(*self.labels.entry((input, self.outputs.intern(output)?)).or_insert_with(new_label))
+        Ok(*self.labels.entry(key).or_insert_with(new_label))
     }
 
     /// The common factor of `members`, and the number of the subset that is left without it and
@@ -236,7 +243,7 @@ impl<'a> ResidualSubsets<'a> {
         for Member { state, output, weight } in members {
             ws.check(weight, &control.limits)?;
             control.tick(ws.cost(weight))?;
-            let output = self.outputs.intern(&output[written..])?;
+            let output = self.output_number(&output[written..])?;
             set.push(StoredMember {
                 state: *state,
                 output,
@@ -255,7 +262,7 @@ impl<'a> ResidualSubsets<'a> {
         Ok((factor, number))
     }
 
-    fn members_of(&self, subset: StateId) -> Vec<Member> {
+    fn members_of(&self, subset: StateId) -> SmallVec<[Member; 2]> {
         let member = |stored: &StoredMember| Member {
             state: stored.state,
             output: Output::from_slice(self.outputs.lists.get(stored.output)),
@@ -279,11 +286,13 @@ impl<'a> ResidualSubsets<'a> {
         Ok(ending)
     }
 
-    /// Gives `builder` one transition from `source` for each letter that its `members` can read.
+    /// Gives `builder` one transition from `source` for each letter that its `members` can read. `next` is room
+    /// for the members of a successor.
     fn link_successors(
         &mut self,
         source: StateId,
         members: &[Member],
+        next: &mut Vec<Member>,
         builder: &mut Builder,
     ) -> Result<()> {
         let mut moves = SmallVec::<[(u32, &Member, &Transition); 8]>::new();
@@ -294,20 +303,19 @@ impl<'a> ResidualSubsets<'a> {
             );
         }
         moves.sort_by_key(|(input, ..)| *input);
-        let mut next = Vec::new();
         for run in moves.chunk_by(|a, b| a.0 == b.0) {
             let (input, _, first_arc) = run[0];
             let origin = Some((source, first_arc.label));
             next.clear();
             next.extend(run.iter().map(|(_, member, arc)| self.after(member, arc)));
-            self.close(&mut next, origin)?;
+            self.close(next, origin)?;
             let Some(first) = next.first() else { continue };
             let agreed = |member: &Member| {
                 member.output.iter().zip(&first.output).take_while(|(a, b)| a == b).count()
             };
             let written = next.iter().map(agreed).min().unwrap_or(0);
             let label = self.label(input, &first.output[..written], builder)?;
-            let (factor, target) = self.number(&mut next, written, origin)?;
+            let (factor, target) = self.number(next, written, origin)?;
             builder.add(source, label, factor, target)?;
         }
         Ok(())
@@ -333,6 +341,7 @@ impl<'a> ResidualSubsets<'a> {
         let mut is_tested = false;
         let most_untested_items = ITEMS_BEFORE_TEST + ITEMS_PER_TRANSITION * automaton.arcs().len();
         let mut late_outputs = Vec::new();
+        let mut next = Vec::new();
         expand_all(&mut self, &mut builder, |subsets, source, builder| {
             let items = subsets.sets.lists.item_count() + subsets.outputs.lists.item_count();
             if !is_tested && items > most_untested_items {
@@ -343,7 +352,7 @@ impl<'a> ResidualSubsets<'a> {
             }
             let members = subsets.members_of(source);
             let ending = subsets.ending(source, &members)?;
-            subsets.link_successors(source, &members, builder)?;
+            subsets.link_successors(source, &members, &mut next, builder)?;
             match ending {
                 Some((output, weight)) if output.is_empty() => return builder.weight(weight),
                 Some((output, weight)) => late_outputs.push((source, output, weight)),
