@@ -5,6 +5,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::bytes::{GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE, TABLE_MAGIC};
 use super::floats::{LEAST_LONG_INTEGER, widened};
 use crate::control::Control;
@@ -71,20 +73,24 @@ fn require_readable_names(numbering: &Numbering) -> Result<()> {
 /// The number of the letter that each of the `labels` has on `tape`.
 fn numbers_on(tape: usize, labels: &[Label], numbering: &Numbering) -> Result<Vec<i32>> {
     let mut numbers = Vec::with_capacity(labels.len());
-    // Labels are sorted, so on the first tape a letter mostly repeats.
-    let mut last = (None, 0);
-    for letter in labels.iter().map(|label| label.tape(tape).next()) {
-        if letter != last.0 {
-            let number = letter.and_then(|letter| numbering.number_of(letter)).unwrap_or(0);
-            let Ok(number) = i32::try_from(number) else {
-                refuse!(
-                    "the label of the letter '{}' does not fit in 32 bits",
-                    excerpt(&letter.unwrap_or(&Letter::Empty).print(Style::Utf8))
-                )
-            };
-            last = (letter, number);
-        }
-        numbers.push(last.1);
+    // Labels mostly share the text of a name, and its address is found without reading it.
+    let mut by_address = FxHashMap::default();
+    for label in labels {
+        let letter = label.tape(tape).next().unwrap_or(&Letter::Empty);
+        let look_up = || numbering.number_of(letter).unwrap_or(0);
+        let number = match letter {
+            Letter::Name(name) if labels.len() > 2 * numbering.entries.len() => {
+                *by_address.entry(name.as_ptr()).or_insert_with(look_up)
+            }
+            _ => look_up(),
+        };
+        let Ok(number) = i32::try_from(number) else {
+            refuse!(
+                "the label of the letter '{}' does not fit in 32 bits",
+                excerpt(&letter.print(Style::Utf8))
+            )
+        };
+        numbers.push(number);
     }
     Ok(numbers)
 }
