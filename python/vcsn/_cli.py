@@ -280,7 +280,9 @@ def main(words: Sequence[str] | None = None) -> int:
     arguments = _parse(sys.argv[1:] if words is None else words)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda text, *_: _complain(f"vcsn {arguments.command}: warning: {_with_options(text)}")
+            warnings.showwarning = lambda text, *_: _complain(
+                f"vcsn {arguments.command}: warning: {_with_options(text)}"
+            )
             return int(arguments.action(arguments))
     except BrokenPipeError:
         # The reader left, as `head` does.

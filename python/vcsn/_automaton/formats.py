@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
 
 from vcsn import _core, _drawing
 from vcsn._automaton.pictures import Pictures
@@ -29,20 +30,6 @@ _LETTERS = {
     "i": "info",
     "I": "info,detailed",
 }
-
-
-class ReadOptions(NamedTuple):
-    """What the core takes."""
-
-    keep_numerals: bool
-    symbols: list[str | None]
-    acceptor: bool | None
-    weightset: str | None
-    context: str | None
-    number: int | None
-    key: str | None
-    digits: list[int] | None
-    is_lsd: bool | None
 
 
 def _table(given: Source | None) -> str | None:
@@ -84,16 +71,16 @@ def read(
         content = _files.read_bytes(data)
     else:
         content = _files.clean(text("the automaton", data))
-    options = ReadOptions(
-        strip is False,
-        symbols,
-        None if acceptor is None else bool(acceptor),
-        None if weightset is None else text("the weightset", weightset),
-        context,
-        None if index is None or isinstance(index, str) else natural("index", index),
-        text("index", index) if isinstance(index, str) else None,
-        None if digits is None else [integer("a digit", digit) for digit in listed("digits", digits)],
-        None if system is None else system.name.startswith("lsd"),
+    options = SimpleNamespace(
+        keep_numerals=strip is False,
+        symbols=symbols,
+        acceptor=None if acceptor is None else bool(acceptor),
+        weightset=None if weightset is None else text("the weightset", weightset),
+        context=context,
+        number=None if index is None or isinstance(index, str) else natural("index", index),
+        key=text("index", index) if isinstance(index, str) else None,
+        digits=None if digits is None else [integer("a digit", digit) for digit in listed("digits", digits)],
+        is_lsd=None if system is None else system.name.startswith("lsd"),
     )
     try:
         if isinstance(content, bytes) and format not in ("auto", "openfst"):
