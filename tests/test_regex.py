@@ -79,6 +79,7 @@ def test_strings_of_tokens_agree_with_re():
 @pytest.mark.parametrize(
     ("pattern", "text"), [(r"\w+", "café"), (r"\d+", "4\u0663"), (r"a\sb", "a\xa0b"), ("(?i)s", "\u017f")]
 )
+@pytest.mark.filterwarnings("ignore:a blank is read as a letter")
 def test_an_open_alphabet_warns_of_a_letter_that_only_re_matches(pattern, text):
     assert re.fullmatch(pattern, text)
     automaton = vcsn.B.regex(pattern).automaton()
