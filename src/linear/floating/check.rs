@@ -214,60 +214,82 @@ impl<'a, S: Scalar> Search<'a, S> {
     /// Words drawn by the forward vectors of the `first` model, in the units that the user chose. This
     /// holds however poorly the balancing went.
     fn among_likely(&self, first: &Model<S>, slack: Slack) -> Found {
+        let heaviest = largest(&self.model.weights);
+        let search = |number| {
+            let mut walker = Walker::new(self.model);
+            let word = self.along_likely(number, &mut walker, first, heaviest, slack)?;
+            Ok((word, walker.work))
+        };
+        let mut work = 0;
+        // In pairs, however many threads there are, so that the words do not depend on them.
+        for number in (0..(2 + self.model.arc_count()).min(40)).step_by(2) {
+            let outcomes = if self.model.arc_count() < LEAST_SHARED_ARCS {
+                vec![search(number)?, search(number + 1)?]
+            } else {
+                self.control.map([number, number + 1], search)?
+            };
+            work += outcomes[0].1 + outcomes[1].1;
+            let word = outcomes.into_iter().find_map(|(word, _)| word);
+            if word.is_some() || work > WORK {
+                return Ok(word);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first prefix that is a witness, of the likely word with this `number`. No weight is above `heaviest`.
+    fn along_likely(
+        &self,
+        number: usize,
+        walker: &mut Walker<S>,
+        first: &Model<S>,
+        heaviest: f64,
+        slack: Slack,
+    ) -> Found {
         let Search { model, split, control, .. } = *self;
         let (first_finals, second_finals) = model.finals.split_at(split as usize);
         let exits =
             [largest(first_finals), if slack.is_mutual { largest(second_finals) } else { 0.0 }];
-        let heaviest = largest(&model.weights);
-        let mut walker = Walker::new(model);
         let mut guide = Walker::new(first);
-        for number in 0..(2 + model.arc_count()).min(40) {
-            if number >= 2 && walker.work > WORK {
-                break;
+        let mut generator = Generator::new(number as u64);
+        let mut word = Vec::new();
+        // What one step may leave of an error in the last, where a word suddenly becomes unlikely.
+        let mut inherited = 0.0;
+        walker.restart();
+        while word.len() < length_of(number) && (word.len() < 100 || walker.work < WORK) {
+            let mut bounds = [0.0; 2];
+            for &(state, entry) in &walker.vector {
+                let side = usize::from(state >= split);
+                bounds[side] += entry.size() * exits[side];
             }
-            let mut generator = Generator::new(number as u64);
-            let mut word = Vec::new();
-            // What one step may leave of an error in the last, where a word suddenly becomes unlikely.
-            let mut inherited = 0.0;
-            let start = walker.work;
-            walker.restart();
-            while word.len() < length_of(number) && (word.len() < 100 || walker.work - start < WORK)
-            {
-                let mut bounds = [0.0; 2];
-                for &(state, entry) in &walker.vector {
-                    let side = usize::from(state >= split);
-                    bounds[side] += entry.size() * exits[side];
-                }
-                let bound = bounds[0] + bounds[1];
-                let [a, b] = outputs(model, &walker.vector, split);
-                let gap = (a - b).size();
-                if gap.is_nan() || gap > slack.of_bound * bound.max(inherited) {
-                    let doubt = if slack.is_mutual {
-                        self.sensitivity.doubt(&word, control)?.relative
-                    } else {
-                        let own = Sensitivity::new(first, 0).doubt_with_exponent(&word, control)?;
-                        own.0.relative.shifted(own.1 - walker.exponent)
-                    };
-                    if gap <= slack.of_weights * doubt {
-                        break;
-                    }
-                    return Ok(Some(word));
-                }
-                guide.vector.clear();
-                guide.vector.extend(walker.vector.iter().filter(|entry| entry.0 < split));
-                let Some((label, mass)) = draw(&guide.choices(), &mut generator) else { break };
-                let exponent = walker.exponent;
-                walker.step(label, control)?;
-                word.push(label);
-                let shift = walker.exponent - exponent;
-                if slack.is_mutual {
-                    inherited = (1e-3 * bound * heaviest).shifted(-shift);
-                }
-                let left: f64 =
-                    walker.vector.iter().filter(|x| x.0 < split).map(|x| x.1.size()).sum();
-                if left.shifted(shift) <= COLLAPSED * mass {
+            let bound = bounds[0] + bounds[1];
+            let [a, b] = outputs(model, &walker.vector, split);
+            let gap = (a - b).size();
+            if gap.is_nan() || gap > slack.of_bound * bound.max(inherited) {
+                let doubt = if slack.is_mutual {
+                    self.sensitivity.doubt(&word, control)?.relative
+                } else {
+                    let own = Sensitivity::new(first, 0).doubt_with_exponent(&word, control)?;
+                    own.0.relative.shifted(own.1 - walker.exponent)
+                };
+                if gap <= slack.of_weights * doubt {
                     break;
                 }
+                return Ok(Some(word));
+            }
+            guide.vector.clear();
+            guide.vector.extend(walker.vector.iter().filter(|entry| entry.0 < split));
+            let Some((label, mass)) = draw(&guide.choices(), &mut generator) else { break };
+            let exponent = walker.exponent;
+            walker.step(label, control)?;
+            word.push(label);
+            let shift = walker.exponent - exponent;
+            if slack.is_mutual {
+                inherited = (1e-3 * bound * heaviest).shifted(-shift);
+            }
+            let left: f64 = walker.vector.iter().filter(|x| x.0 < split).map(|x| x.1.size()).sum();
+            if left.shifted(shift) <= COLLAPSED * mass {
+                break;
             }
         }
         Ok(None)
