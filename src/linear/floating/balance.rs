@@ -5,6 +5,8 @@
 //! between, each label is scaled to a fixed share of that sum. The problem is convex, so the
 //! result barely depends on the units that the states and labels came in.
 
+use std::f64::consts::LN_2;
+
 use super::model::{Model, Run};
 use super::scalar::{Scalar, exponent_of, largest, norm, total};
 use crate::automaton::{NONE, StateId};
@@ -18,6 +20,7 @@ const MOST_WORK: usize = 400_000_000;
 const MOST_SWEEPS: usize = 2000;
 /// A state of a thin graph is too little work to count by itself.
 const STATES_PER_TICK: usize = 64;
+const SMALL_STEP: f64 = 0.05;
 
 /// Exponents of two. The transition `p -a-> q` is scaled by `labels[a] + states[q] - states[p]`.
 #[derive(Clone)]
@@ -103,6 +106,19 @@ fn is_even<S: Scalar>(model: &Model<S>) -> bool {
     };
     let places = masses.iter().filter(|&&mass| mass > 0.0).count() * states * states;
     places > 0 && model.runs.iter().map(ordinary).sum::<f64>() > 0.95 * places as f64
+}
+
+/// Each state waits for the one before it, and most steps are small. For those, the first Padé approximants are right
+/// to three digits, in a third of the time; the exponents are rounded in the end anyway.
+fn rough_exp2(exponent: f64) -> f64 {
+    let half = exponent * (LN_2 / 2.0);
+    if half.abs() < SMALL_STEP { (1.0 + half) / (1.0 - half) } else { exponent.exp2() }
+}
+
+/// The converse of [`rough_exp2`], on `a / b`.
+fn rough_log2_of_ratio(a: f64, b: f64) -> f64 {
+    let half = (a - b) / (a + b);
+    if half.abs() < SMALL_STEP { half * (2.0 / LN_2) } else { (a / b).log2() }
 }
 
 /// The sizes of the weights, on a graph with one more node for the outside. Entering from it and
@@ -231,7 +247,7 @@ impl Network {
                 let needed = self.imbalance(state);
                 if needed.abs() > precision / 2.0 {
                     let shift = (needed * overshoot).clamp(-500.0, 500.0);
-                    self.scale_state(state, shift.exp2());
+                    self.scale_state(state, rough_exp2(shift));
                     *exponent += shift;
                 }
                 step = step.max(needed.abs());
@@ -256,7 +272,7 @@ impl Network {
         let into = total(entering, |edge| size(edge as usize).square());
         let out: f64 = self.leaving(state).map(|edge| size(edge).square()).sum();
         if [into, out].iter().all(|squares| (1e-140..1e140).contains(squares)) {
-            return (out / into).log2() / 4.0;
+            return rough_log2_of_ratio(out, into) / 4.0;
         }
         let into = entering.iter().map(|&edge| size(edge as usize)).fold(0.0, f64::max);
         let out = self.leaving(state).map(size).fold(0.0, f64::max);
