@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
 use crate::label::Label;
 use crate::limits::Limit;
-use crate::weight::{Semiring, Weight, Weightset};
+use crate::weight::Semiring;
 
 /// How many words of an infinite series are compared, and how many letters they may take in all. Both
 /// are some milliseconds' work; they decide between an answer and a refusal.
@@ -55,15 +55,9 @@ pub fn by_sufficient_conditions(
     let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
     let differs = |word: &&Label| match (mine.0.get(word), theirs.0.get(word)) {
         _ if horizon.is_some_and(|last| *word > last) => false,
-        (Some(a), Some(b)) => !are_near(ws, a, b, tolerance),
+        (Some(a), Some(b)) => !are_within(ws, a, b, tolerance),
         _ => true,
     };
     let witness = mine.0.keys().chain(theirs.0.keys()).filter(differs).min();
     Ok((witness.is_some() || horizon.is_none()).then(|| witness.cloned()))
-}
-
-/// A large cost is rounded by more than a small one.
-fn are_near(ws: &Weightset, a: &Weight, b: &Weight, tolerance: f64) -> bool {
-    let size = ws.to_number(a).float().map_or(1.0, |number| number.abs().max(1.0));
-    are_within(ws, a, b, tolerance * size)
 }
