@@ -246,7 +246,7 @@ operations! { |control| also [from_columns, hankel, map_weights]
             let place = parts * ((arc.label.index() * size + source as usize) * size + arc.target as usize);
             match a.weight(arc.weight) {
                 Weight::Float(real) => entries[place] = real.get(),
-                Weight::FloatPair(pair) => entries[place..place + 2].copy_from_slice(&pair.map(Float::get)),
+                Weight::FloatPair(pair) if parts == 2 => entries[place..place + 2].copy_from_slice(&pair.map(Float::get)),
                 _ => bail!("these weights are no doubles"),
             }
         }

@@ -106,7 +106,7 @@ pub enum Structure {
     Quaternions,
     /// The integers modulo a prime.
     PrimeField(Modulus),
-    /// The real or the complex numbers, rounded to doubles.
+    /// The real or the complex numbers, rounded to doubles, whose weights must be stored as one `Float` or two.
     Floating,
 }
 
@@ -203,12 +203,13 @@ impl Facts {
         self.ordered_sum() == Some(OrderedSum::IsLighterTerm)
     }
 
-    /// Whether the weights are costs whose sum is that of their probabilities, as over `log`.
+    /// Whether the weights are costs whose sum is that of their probabilities, as over `log`. Such weights must be
+    /// stored as `Float`.
     pub fn are_summed_costs(&self) -> bool {
         self.is_logarithmic && self.sums_round && self.numbers == Numbers::Doubles
     }
 
-    /// Whether `reduce` works, and rounds nothing.
+    /// Whether `reduce` works, and rounds nothing. It does not on a tuple of rings, which has zero divisors.
     pub fn is_exact_ring(&self) -> bool {
         !matches!(self.structure, Structure::Semiring | Structure::Floating)
     }
