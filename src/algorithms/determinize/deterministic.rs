@@ -7,7 +7,9 @@ use super::subset_construction::{build_subsets, plan_subsets};
 use super::vector_codes::vector_names;
 use super::{Exploration, explore};
 use crate::algorithms::rewrite::{on_letters, realtime_if_needed};
-use crate::algorithms::search::{Operand, Plan, tolerance_for, tolerance_over};
+use crate::algorithms::search::{
+    Operand, Plan, tolerance_for, tolerance_over, warn_of_cancelling_costs,
+};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
@@ -46,6 +48,7 @@ pub fn determinize_within(
         explore(automaton, exploration, control)
             .map_err(|error| error.reword_if(ErrorKind::Limit, explain))?
     };
+    warn_of_cancelling_costs(&result, "determinize", control);
     let rows = if certify { result.states().map(&*vector_of).collect() } else { Vec::new() };
     let result =
         result.with_names(vector_names(automaton.weightset(), automaton.names(), vector_of));

@@ -113,7 +113,7 @@ pub fn congruence_within(
     };
     algorithm.require_partition()?;
     algorithm.check(automaton)?;
-    lumping(automaton, Nearness { tolerance, is_sharp_near_one: false }, control)
+    lumping(automaton, Nearness::within(tolerance), control)
 }
 
 /// The coarsest congruence where weights that are near count as equal.

@@ -1,4 +1,5 @@
-//! Minimization by any algorithm: the one place that chooses among them.
+//! Minimization by any algorithm: the one place that chooses among them. `tapes::minimize_with_outputs` calls it
+//! before and after it pushes the outputs of a transducer.
 
 use super::pushed::pushed_quotient;
 use super::simulation::simulation_quotient;
@@ -44,8 +45,8 @@ impl Minimization {
             Algorithm::Push => {
                 let is_sharp_near_one =
                     tolerance.is_none() && !automaton.weightset().facts().sums_are_idempotent;
-                let nearness = tolerance_for(automaton, tolerance)?
-                    .map(|tolerance| Nearness { tolerance, is_sharp_near_one });
+                let nearness = tolerance_for(&useful, tolerance)?
+                    .map(|tolerance| Nearness { is_sharp_near_one, ..Nearness::within(tolerance) });
                 pushed_quotient(&useful, nearness, certify, control)?
             }
             Algorithm::Simulation => (simulation_quotient(&useful, control)?, Vec::new()),

@@ -4,6 +4,7 @@
 //!
 //! Any potential will do that is proportional to the series of its state. The sum of that series is
 //! the usual one; the weight of its least word serves where the sum is missing, zero or costly.
+//! Cost: that of the sums, and of one quotient.
 
 use super::congruence::lumping;
 use super::quotient::certified_merge;
@@ -11,7 +12,7 @@ use super::{Algorithm, min_quotient};
 use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::{Condensation, is_deterministic};
 use crate::algorithms::rewrite::{least_word_weights, reweight};
-use crate::algorithms::search::Nearness;
+use crate::algorithms::search::{LOSSY_COST, Nearness, cancelling_cost};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, unless};
@@ -41,13 +42,13 @@ pub(super) fn pushed_quotient(
     if certify && ws.facts().rounds() {
         refuse!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
     }
-    // The least word is exact and cheap where sums are neither. Those can then wait for the quotient.
-    let sums_come_last = !ws.facts().has_path_property() && is_deterministic(automaton);
+    // The least word is cheap, and rounds less than a sum. The sums can then wait for the quotient.
+    let mut sums_come_last = !ws.facts().has_path_property() && is_deterministic(automaton);
     let potentials = |automaton: &Automaton| {
         let sums = if sums_come_last { None } else { usable_sums(automaton, control)? };
         sums.map_or_else(|| least_word_weights(automaton, control), Ok)
     };
-    let Some((pushed, mut steps)) =
+    let Some((mut pushed, mut steps)) =
         push_in_range(automaton, &|automaton| potentials(automaton).map(Some), certify, control)?
     else {
         return Err(failure!(
@@ -55,17 +56,34 @@ pub(super) fn pushed_quotient(
             "underflow or overflow: a pushed weight is beyond the range of doubles; the weightset log holds it"
         ));
     };
+    let push_by_sums = |automaton: &Automaton| -> Result<Option<Certified>> {
+        let pushed = push_in_range(automaton, &|a| usable_sums(a, control), certify, control)?;
+        Ok(pushed.filter(|(pushed, _)| cancelling_cost(pushed) <= LOSSY_COST))
+    };
+    // Rounded weights have no certificate, so `steps` is empty here.
+    if cancelling_cost(&pushed) > LOSSY_COST {
+        sums_come_last = false;
+        pushed = match push_by_sums(automaton)? {
+            Some((pushed, _)) => pushed,
+            None => {
+                control.warn(
+                    "this result may not be the smallest: its weights were not pushed, since large costs of both signs \
+                     would have taken the digits of the small ones; the weightset zmin is exact"
+                        .to_owned(),
+                );
+                automaton.clone()
+            }
+        };
+    }
     let (result, quotient_steps) = match nearness {
         Some(nearness) => {
+            let nearness = Nearness { cancelling_cost: cancelling_cost(&pushed), ..nearness };
             certified_merge(&pushed, &lumping(&pushed, nearness, control)?, false, control)?
         }
         None => min_quotient(&pushed, Algorithm::Auto, certify, control)?,
     };
     steps.extend(quotient_steps);
-    if sums_come_last
-        && let Some((result, last_steps)) =
-            push_in_range(&result, &|result| usable_sums(result, control), certify, control)?
-    {
+    if sums_come_last && let Some((result, last_steps)) = push_by_sums(&result)? {
         steps.extend(last_steps);
         return Ok((result, steps));
     }

@@ -9,20 +9,23 @@ use std::collections::VecDeque;
 
 use crate::algorithms::distance::sums_to_exit;
 use crate::algorithms::graph::coaccessible_states;
+use crate::algorithms::search::warn_of_cancelling_costs;
 use crate::automaton::{Automaton, Builder, DistinctWeights, NONE, StateId, Transition, Typed};
 use crate::control::Control;
 use crate::error::Result;
 use crate::linear::floating::Scalar;
 use crate::text::Style;
-use crate::weight::{Log, Reals, Semiring, Value, Weight};
+use crate::weight::{Log, Reals, Semiring, Structure, Value, Weight};
 use crate::{refuse, specialised};
 
 /// An equivalent automaton with its weights as near the initial states as they can be.
 pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automaton> {
-    match automaton.within_doubles(control, || push_sums(automaton, control))? {
-        Some(pushed) => Ok(pushed),
-        None => automaton.narrowed(&push_sums(&automaton.widened(control)?, control)?, control),
-    }
+    let pushed = match automaton.within_doubles(control, || push_sums(automaton, control))? {
+        Some(pushed) => pushed,
+        None => automaton.narrowed(&push_sums(&automaton.widened(control)?, control)?, control)?,
+    };
+    warn_of_cancelling_costs(&pushed, "push_weights", control);
+    Ok(pushed)
 }
 
 fn push_sums(automaton: &Automaton, control: &Control) -> Result<Automaton> {
@@ -141,8 +144,9 @@ fn reweight_typed<S: Semiring>(
         let Some(quotient) = ws.left_divide(divisor, weight) else {
             let [weight, divisor] = [weight, divisor].map(|w| ws.print(w, Style::Text));
             let name = ws.name();
+            let advice = if ws.facts().structure == Structure::Integers { "; q can" } else { "" };
             refuse!(
-                "push_weights must divide {weight} by {divisor} at state {state}, which {name} cannot; q can"
+                "push_weights must divide {weight} by {divisor} at state {state}, which {name} cannot{advice}"
             )
         };
         Ok(quotient)

@@ -1,6 +1,7 @@
 //! The base of every search and construction: numbering states as they are met, walking pairs of
 //! states, building an automaton at once or on demand, and telling when two doubles are the same.
 
+mod cancellation;
 mod construction;
 mod fork_gate;
 mod lazy;
@@ -10,6 +11,7 @@ mod pairs;
 mod state_table;
 mod tolerance;
 
+pub use cancellation::{LOSSY_COST, cancelling_cost, warn_of_cancelling_costs};
 pub use construction::{Construction, Discovered, Plan, expand_all, take_or_clone};
 pub use fork_gate::{after_fork, before_fork};
 pub use lazy::{Lazy, Visitor};

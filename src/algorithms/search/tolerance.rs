@@ -1,7 +1,7 @@
 //! Doubles that differ only by rounding, taken as one.
 //!
-//! A tolerance bounds the difference of two costs, and the relative difference of two other
-//! numbers. Both are a distance between logarithms. Weights are kept in a grid on that scale, so
+//! A tolerance bounds the relative difference of two numbers, and the plain difference of two costs below 1.
+//! Each is a distance on some scale, mostly that of logarithms. Weights are kept in a grid on that scale, so
 //! that finding a near one looks at a few cells.
 
 use rustc_hash::FxHashMap;
@@ -18,6 +18,9 @@ pub const DEFAULT_TOLERANCE: f64 = 1e-9;
 
 /// A cell is this many tolerances wide, so that seven searches in eight look at one cell on each axis.
 const CELL_WIDTH: f64 = 16.0;
+
+/// What some dozens of roundings do to a weight near one. It changes results.
+const ROUNDING: f64 = 1e-14;
 
 /// The tolerance in force, which is none unless the weights are doubles. Over costs that are all
 /// below 1, the default shrinks with them.
@@ -44,13 +47,14 @@ pub fn tolerance_over(ws: &Weightset, given: Option<f64>, scale: f64) -> Result<
 /// A cost and zero; or the logarithm of a modulus, and an angle.
 type Point = [f64; 2];
 
-fn point_of(ws: &Weightset, weight: &Weight) -> Point {
+/// Up to `largest_absolute`, which is at least 1, costs are compared by their difference, and beyond by their ratio.
+fn point_of(ws: &Weightset, weight: &Weight, largest_absolute: f64) -> Point {
     let number = ws.to_number(weight);
     let value = number.complex().unwrap_or_default();
     if ws.facts().is_logarithmic {
-        // Up to 1 the tolerance is a difference, and beyond it a ratio.
         let size = value.re.abs();
-        return [if size <= 1.0 { value.re } else { (1.0 + size.ln()).copysign(value.re) }, 0.0];
+        let beyond = (size / largest_absolute).max(1.0).ln();
+        return [(size.min(largest_absolute) + beyond).copysign(value.re), 0.0];
     }
     // The angle is cut at -1 radian, where no usual number lies.
     [number.ln_abs(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
@@ -66,7 +70,7 @@ pub fn are_within(ws: &Weightset, a: &Weight, b: &Weight, tolerance: f64) -> boo
         return a == b;
     }
     if !ws.is_compound() {
-        return are_near(point_of(ws, a), point_of(ws, b), tolerance);
+        return are_near(point_of(ws, a, 1.0), point_of(ws, b, 1.0), tolerance);
     }
     let is_tuple = !ws.factors().is_empty();
     is_tuple
@@ -83,14 +87,22 @@ pub struct Nearness {
     /// Whether it shrinks near the weight one, down to rounding. A chain escapes from a loop of
     /// probability 1 - 1e-10 sooner or later, and never from one of 1, so the two must not count as equal.
     pub is_sharp_near_one: bool,
+    /// Costs up to this size may cancel each other along a path, so the tolerance bounds their plain difference.
+    pub cancelling_cost: f64,
+}
+
+impl Nearness {
+    /// By `tolerance` alone.
+    pub fn within(tolerance: f64) -> Nearness {
+        Nearness { tolerance, is_sharp_near_one: false, cancelling_cost: 0.0 }
+    }
 }
 
 /// Numbers weights as they are met. With a tolerance, a weight that is near an earlier one gets
 /// that one's number.
 pub struct WeightNumbering<W> {
     weights: Interner<W>,
-    tolerance: Option<f64>,
-    is_sharp_near_one: bool,
+    nearness: Option<Nearness>,
     grid: FxHashMap<[u64; 2], SmallVec<[(Point, u32); 1]>>,
 }
 
@@ -99,18 +111,14 @@ impl<W: Value> WeightNumbering<W> {
     pub fn new(tolerance: Option<f64>) -> Self {
         WeightNumbering {
             weights: Interner::default(),
-            tolerance,
-            is_sharp_near_one: false,
+            nearness: tolerance.map(Nearness::within),
             grid: FxHashMap::default(),
         }
     }
 
     /// With that `nearness`.
     pub fn by(nearness: Nearness) -> Self {
-        WeightNumbering {
-            is_sharp_near_one: nearness.is_sharp_near_one,
-            ..WeightNumbering::new(Some(nearness.tolerance))
-        }
+        WeightNumbering { nearness: Some(nearness), ..WeightNumbering::new(None) }
     }
 
     /// The weight that each number stands for.
@@ -129,11 +137,14 @@ impl<W: Value> WeightNumbering<W> {
         if let Some(known) = self.find(weight) {
             return known;
         }
-        let Some(tolerance) = self.tolerance else { return self.weights.intern(weight.clone()) };
-        let mut point = point_of(ws, &weight.clone().wrap());
-        if self.is_sharp_near_one {
-            // This stretches the axis around the weight one, where a cell becomes about 1e-14 wide.
-            point[0] += (point[0] * tolerance / 1e-14).asinh();
+        let Some(Nearness { tolerance, is_sharp_near_one, cancelling_cost }) = self.nearness else {
+            return self.weights.intern(weight.clone());
+        };
+        let mut point = point_of(ws, &weight.clone().wrap(), (2.0 * cancelling_cost).max(1.0));
+        if is_sharp_near_one {
+            // Around the weight one, which is at 0, this term is linear and so steep that a tolerance spans only
+            // `ROUNDING`. Further out it is a logarithm, so a small distance from one is kept to a tolerance of itself.
+            point[0] += (point[0] * tolerance / ROUNDING).asinh();
         }
         // Adding zero makes one cell of 0 and -0.
         let cell = |x: f64| ((x / (CELL_WIDTH * tolerance)).round() + 0.0).to_bits();

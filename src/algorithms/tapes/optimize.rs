@@ -5,11 +5,13 @@
 //! determinization ends and rounds nothing (Allauzen, Mohri, Riley and Roark, "A generalized construction
 //! of integrated speech recognition transducers", 2004). Each step is given up past a few times the size
 //! of the input, and a result counts only if it has no more states and no more transitions than that.
+//! Cost: linear in those bounds, times a logarithm.
 
 use crate::algorithms::determinize::{determinize, determinize_within};
 use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::minimize::{Algorithm, Minimization, minimize};
 use crate::algorithms::rewrite::proper;
+use crate::algorithms::search::LOSSY_COST;
 use crate::automaton::{Automaton, Builder, LabelId, Names, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
@@ -21,6 +23,8 @@ use crate::weight::{Booleans, Semiring, Weight, Weightset};
 /// A step may grow to so many times the size of the input, plus so much. They decide which steps count.
 const GROWTH: usize = 12;
 const SPARE_SIZE: usize = 20_000;
+/// A step is also given up at exact weights this long, which no longer make an automaton smaller.
+const MOST_DIGITS: usize = 1000;
 /// Doubles this near count as equal when weights are moved: a few roundings, and nothing that a user meant.
 const ROUNDING: f64 = 1e-13;
 
@@ -36,7 +40,7 @@ pub fn optimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     let modest = &control
         .within(Limit::States, room / 4)
         .within(Limit::Transitions, room)
-        .within(Limit::Digits, 1000);
+        .within(Limit::Digits, MOST_DIGITS);
     let mut current = best.clone();
     let mut attempt = |step: &dyn Fn(&Automaton) -> Result<Automaton>| -> Result<()> {
         let (outcome, has_underflowed) = control.watching_underflow(|| step(&current));
@@ -58,7 +62,7 @@ pub fn optimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     }
     if !facts.is_boolean() && facts.is_weakly_divisible && facts.is_zero_sum_free {
         attempt(&|a| {
-            if a.label_use().has_words || !is_acyclic(a, control)? {
+            if a.label_use().has_words || has_lossy_gain(a) || !is_acyclic(a, control)? {
                 return Ok(a.clone());
             }
             let push = Minimization {
@@ -75,6 +79,13 @@ pub fn optimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
         best = minimize(&mirror, control)?.with_names(Names::Numbers);
     }
     Ok(best)
+}
+
+/// Whether a rounded cost is so far below zero that moving it would take the digits of the others.
+fn has_lossy_gain(automaton: &Automaton) -> bool {
+    let ws = automaton.weightset();
+    let is_lossy = |weight| ws.to_number(weight).float().is_ok_and(|cost| cost < -LOSSY_COST);
+    ws.facts().is_logarithmic && ws.facts().rounds() && automaton.weights().any(is_lossy)
 }
 
 /// The minimal deterministic automaton in which a letter is a weighted label, an initial weight or a final one.

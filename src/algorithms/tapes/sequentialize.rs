@@ -15,7 +15,8 @@ use super::sequential_form::{not_functional, require_sequential_form};
 use crate::algorithms::graph::{Condensation, is_acyclic, is_acyclic_on, trim};
 use crate::algorithms::rewrite::trim_realtime;
 use crate::algorithms::search::{
-    Discovered, Origin, WeightNumbering, expand_all, spell, tolerance_for, word_to_exit,
+    Discovered, Origin, WeightNumbering, expand_all, spell, tolerance_for,
+    warn_of_cancelling_costs, word_to_exit,
 };
 use crate::automaton::{Automaton, Builder, LabelId, NONE, StateId, Transition, WeightId};
 use crate::collections::{Interner, ListInterner, SearchTree};
@@ -104,7 +105,9 @@ pub fn sequentialize(
             "sequentialize may never end, since not every weighted transducer has a sequential form; it stopped at {limit}"
         )
     };
-    subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, explain))
+    let result = subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, explain))?;
+    warn_of_cancelling_costs(&result, "sequentialize", control);
+    Ok(result)
 }
 
 struct ResidualSubsets<'a> {
