@@ -3,6 +3,7 @@
 //! Both are PSPACE-complete, so several searches by antichains get turns: on the automata as they
 //! are, then with bisimilar states merged. What is hard forwards is often easy backwards, so a long
 //! search shares its time with one on the transposes.
+//! Cost: exponential in the second automaton at worst.
 
 use super::antichains::{Antichains, Search, Wanted};
 use crate::algorithms::combine::disjoint_union;

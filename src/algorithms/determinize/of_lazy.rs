@@ -1,6 +1,7 @@
 //! The determinization of an operand that is itself lazy (Mohri, "Finite-state transducers in language
 //! and speech processing", 1997). A state is a vector of the operand's states, divided by its common
 //! factor. The other constructions here index whole tables, which a lazy operand does not have.
+//! Cost: one product by the operand's matrices for each state that is visited.
 
 use std::collections::BTreeMap;
 

@@ -7,6 +7,7 @@
 //!
 //! A state is expanded in two steps. *Preparing* computes its successors and only reads the tables,
 //! so threads can share it. *Linking* numbers them, in order, so no result depends on the threads.
+//! Cost: one product by the matrices for each state of the result.
 
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -1,5 +1,6 @@
 //! Sets of states and their successors, numbered as they are met. The subset construction, the
 //! universal automaton, equivalence and inclusion all walk them.
+//! Cost: the transitions of its members, for each set that is expanded.
 
 use crate::automaton::{Graph, LabelId, StateId};
 use crate::collections::ListInterner;

@@ -1,4 +1,5 @@
 //! The sums inside one component of `r`, `c` or `log`, by linear algebra on plain doubles.
+//! Cost: O(m) for each sweep where the component mixes fast, and at worst that of elimination, O(n^3).
 
 use super::Edge;
 use super::edges::divergence;

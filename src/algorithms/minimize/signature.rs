@@ -1,5 +1,6 @@
 //! Signatures: for a state and a set of states, each label's sum of weights into that set, with
 //! zero sums dropped. They are taken forwards for one state, or backwards from one block.
+//! Cost: linear in the transitions that are read, and a sort.
 
 use super::partition::Partition;
 use super::remainders::{Predecessor, Remainders};

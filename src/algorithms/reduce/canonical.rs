@@ -4,6 +4,7 @@
 //! Over Q the words and their relations are found modulo primes, and lifted. The result is then proved
 //! equivalent to the input. As it has no more states, the vectors of its words are independent; and each
 //! other word depends only on lesser ones, by construction. So the words are the least ones, exactly.
+//! Cost: O(k n^3) for each prime, and one test of equivalence.
 
 use super::{Options, is_zero, reduce_either_way};
 use crate::algorithms::combine::{disjoint_union, negate};

@@ -1,5 +1,6 @@
 //! The direct left pass over the integers: a basis of the lattice of reachable vectors, by
 //! 2 x 2 Bezout steps. Entries can grow exponentially, so this is for small automata.
+//! Cost: O(k n^3) such steps for k labels, and more while the lattice grows at one rank.
 
 use super::pass::Pass;
 use super::restrict::{restrict_to_closed, wrapped};

@@ -5,6 +5,8 @@
 //!    tolerance of the balanced one.
 //! 3. A check against the input, on short words and on long ones. If it fails, the tolerance is tightened
 //!    once; if it fails again, the result of the first step is returned, with a warning.
+//!
+//! Cost: O(k n^3) for k labels, and up to 40 squarings of an n by n matrix in the check.
 
 use super::{Options, Side};
 use crate::algorithms::graph::certified_trim;

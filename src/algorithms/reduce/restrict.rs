@@ -3,6 +3,7 @@
 //!
 //! In reduced echelon form, the coordinates of a vector are its entries in the pivot columns. It
 //! lies in the subspace just when that combination of the rows gives its other entries too.
+//! Cost: one product by the matrices for each vector of the basis, and a combination of the basis for each product.
 
 use std::sync::OnceLock;
 

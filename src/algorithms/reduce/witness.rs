@@ -1,5 +1,6 @@
 //! Whether a series is zero, and if not, a shortest word that shows it: one left pass that
 //! stops at the first vector with a non-zero output. Such a word is shorter than the number of states.
+//! Cost: that of a left pass, O(k n^3) operations for k labels.
 
 use rustc_hash::FxHashMap;
 

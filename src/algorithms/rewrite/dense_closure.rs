@@ -1,6 +1,7 @@
 //! `proper` on dense doubles. With E the matrix of the empty transitions, the matrix M of each label
 //! becomes the solution of X = E X + M, and so do the final weights: one system gives them all.
 //! On 500 dense states it is some 100 times as fast as a sum for each transition.
+//! Cost: O(k n^3) for k labels.
 
 use crate::algorithms::distance::{DenseSystem, is_dense};
 use crate::algorithms::graph::Selection;

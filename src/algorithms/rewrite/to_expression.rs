@@ -1,5 +1,6 @@
 //! An expression for an automaton, by state elimination (Brzozowski and McCluskey). Its size depends
 //! on the order of elimination, and can be exponential in every order.
+//! Cost: O(n^3) operations on expressions.
 
 use crate::algorithms::distance::{Kleene, Measure, Row, add_edge, eliminate};
 use crate::algorithms::graph::trim;

@@ -2,6 +2,7 @@
 //!
 //! A product only says which [`Moves`] a pair has, mostly by matching the transitions of its two
 //! states with [`matching_runs`]. The walk numbers the pairs, and visits those that are reachable.
+//! Cost: linear in the result, with a binary search for each run of one label.
 
 use rustc_hash::FxHashMap;
 

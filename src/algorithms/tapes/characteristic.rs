@@ -3,6 +3,7 @@
 //! Copying a Boolean automaton into another weightset gives a word the sum of a one for each of its
 //! paths. That is one if sums are idempotent, or if no word has two paths. So an ambiguous automaton
 //! is determinized first. A relation may have no unambiguous transducer at all.
+//! Cost: O(m^2) for the test of ambiguity, and exponential at worst for the determinization.
 
 use super::ambiguity::{has_two_paths, search_budget};
 use super::lag::{has_bounded_lag, in_padded_letters};

@@ -2,6 +2,7 @@
 //!
 //! With all its letters made one, an automaton gives each length that total. The totals of an
 //! automaton of n states follow a linear recurrence of order n, which their first 2 n determine.
+//! Cost: O(m) operations for each length.
 
 use crate::algorithms::determinize::determinize;
 use crate::algorithms::graph::{is_deterministic, trim};

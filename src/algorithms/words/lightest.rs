@@ -4,6 +4,7 @@
 //! A path is ranked by its lightest ending, which the distances to the exit give exactly. So paths
 //! reach the exit in order, and no word is lighter than its first path. Where a sum is the lighter
 //! of its terms, a state is expanded at most once for each word asked for.
+//! Cost: O(k m log(k m)) for k words there, after the distances; elsewhere it may be exponential.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;

@@ -3,6 +3,7 @@
 //! It is the sum over all paths, where that converges absolutely. Numbers with signs may converge
 //! only length by length. Over Q that sum is then the generating function at 1, provided that all
 //! its poles lie outside the unit disc; over doubles it is found by squaring the matrix.
+//! Cost: linear if there is no cycle, and else cubic in the largest component; by lengths, cubic in the states.
 
 use super::lengths::{on_one_letter, rational_function};
 use crate::algorithms::distance::total_weight;
