@@ -58,6 +58,8 @@ struct File {
     symbols: Option<Vec<SymbolRow>>,
     bare_numbers: bool,
     copied: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    log64: bool,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     spacing: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -76,6 +78,7 @@ impl File {
             symbols: provenance.table.as_ref().map(|table| table.iter().map(row).collect()),
             bare_numbers: provenance.has_bare_numbers,
             copied: provenance.is_copied,
+            log64: provenance.has_double_weights,
             spacing: provenance.spacing.name().to_owned(),
             split_tags: provenance.split_tags.iter().map(Letter::raw).collect(),
             ascii_classes: provenance.ascii_classes.names().collect(),
@@ -97,6 +100,7 @@ impl File {
             table: self.symbols.map(|rows| rows.into_iter().map(entry).collect()).transpose()?,
             has_bare_numbers: self.bare_numbers,
             is_copied: self.copied,
+            has_double_weights: self.log64,
             spacing: Spacing::from_name(&self.spacing)?,
             split_tags: Arc::new(tags.map(|tag| Letter::symbol(tag)).collect()),
             ascii_classes: AsciiClasses::named_in(&self.ascii_classes),

@@ -37,7 +37,8 @@ fn own_number(letter: &Letter, tape: &Tape, are_integers: bool) -> Option<i64> {
         Letter::Name(_) if tape.has_bytes() => letter.bracketed_number(),
         _ => letter.integer().filter(|_| are_integers),
     };
-    number.filter(|number| (1..=i32::MAX.into()).contains(number))
+    let least = if tape.provenance.has_bare_numbers { i32::MIN } else { 1 };
+    number.filter(|&number| number != 0 && (least.into()..=i32::MAX.into()).contains(&number))
 }
 
 impl Numbering {

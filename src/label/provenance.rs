@@ -29,6 +29,8 @@ pub struct Provenance {
     pub has_bare_numbers: bool,
     /// The file was a transducer that copies its input, and was read as one tape.
     pub is_copied: bool,
+    /// The file had arcs of 64 bits, and OpenFst combines only files with one type of arc.
+    pub has_double_weights: bool,
     /// What goes between its letters in a text.
     pub spacing: Spacing,
     /// What looked like a tag in the text of a row, and was cut into characters since no letter had that name.
@@ -62,6 +64,7 @@ impl Provenance {
             table: self.table.clone().or_else(|| other.table.clone()),
             has_bare_numbers: self.has_bare_numbers || other.has_bare_numbers,
             is_copied: self.is_copied || other.is_copied,
+            has_double_weights: self.has_double_weights || other.has_double_weights,
             spacing: self.spacing.max(other.spacing),
             ascii_classes: self.ascii_classes.or(other.ascii_classes),
             split_tags: if other.split_tags.is_subset(&self.split_tags) {

@@ -312,8 +312,12 @@ pub(super) fn read_at(
     let start = bytes.i64()?;
     let counts = [bytes.i64()?, bytes.i64()?];
     let (mut tables, mut context) = read_tables(&mut bytes, flags, control)?;
-    for (tape, table) in tables.iter_mut().enumerate() {
-        if let Some(text) = options.symbols[tape].as_ref().or(options.symbols[0].as_ref()) {
+    // The table given for the inputs serves the outputs too, unless the file has another for those.
+    let has_own_outputs = flags & HAS_TABLES[1] != 0 && tables[0] != tables[1];
+    let [inputs, outputs] = options.symbols.each_ref().map(Option::as_ref);
+    let given = [inputs, outputs.or(inputs.filter(|_| !has_own_outputs))];
+    for (table, text) in tables.iter_mut().zip(given) {
+        if let Some(text) = text {
             *table = Some(Table::read(Cursor::new(text))?);
             context = None;
         }
@@ -340,7 +344,9 @@ pub(super) fn read_at(
             );
         }
     }
-    let Reader { mut listing, mut pairs, tables, declarations, bytes, costs, .. } = reader;
+    let Reader {
+        mut listing, mut pairs, tables, declarations, bytes, costs, has_only_copies, ..
+    } = reader;
     control.check(Limit::States, states)?;
     let mut targets = listing.arrows.iter().map(|arrow| i64::from(arrow.target as i32));
     let is_missing = |state: &i64| !(0..states as i64).contains(state);
@@ -372,7 +378,18 @@ pub(super) fn read_at(
             pairs.declared[tape] = declared;
         }
     }
+    let has_flags = pairs.has_flags();
     pairs.finish(&mut listing, context.as_ref(), control)?;
+    if listing.context.labelset.tapes.len() == 1 && !has_only_copies && !has_flags {
+        control.warn(
+            "this transducer copies its input, so it is read as one tape, and the other numbers that its output labels \
+             have are not kept: to write them back, save partial_identity() with both tables"
+                .to_owned(),
+        );
+    }
+    for tape in &mut listing.context.labelset.tapes {
+        tape.provenance.has_double_weights = is_double;
+    }
     let integers = Weightset::new(TropicalIntegers::ZMin);
     let weightset = match (&options.weightset, context) {
         (Some(asked), _) => asked.clone(),

@@ -48,8 +48,13 @@ pub fn with_tables(
         if table.codes.is_none() {
             tape.take_letters_of(&listed);
         }
-        let spacing = tape.provenance.spacing;
-        tape.provenance = Provenance { table: provenance.table, spacing, ..Provenance::default() };
+        let Provenance { spacing, has_double_weights, .. } = tape.provenance;
+        tape.provenance = Provenance {
+            table: provenance.table,
+            spacing,
+            has_double_weights,
+            ..Provenance::default()
+        };
     }
     let mut fitted = automaton.fitted_to(&labelset, control)?;
     let mut kinds = fitted.labelset().clone();

@@ -95,7 +95,7 @@ fn numbers_on(tape: usize, labels: &[Label], numbering: &Numbering) -> Result<Ve
     Ok(numbers)
 }
 
-/// `arc_type` may be empty: `log` weights then take 64 bits only if they need them.
+/// `arc_type` may be empty: `log` weights then take 64 bits only if they need them, or were read with them.
 pub fn write(
     listing: &Listing,
     arc_type: &str,
@@ -112,8 +112,10 @@ pub fn write(
     let values = listing.values.iter().map(cost).collect::<Result<Vec<_>>>()?;
     let is_kept =
         |x: &f64| widened(*x as f32) == *x && (x.abs() < LEAST_LONG_INTEGER || !are_integers);
+    let tapes = &listing.context.labelset.tapes;
+    let were_doubles = tapes.iter().any(|tape| tape.provenance.has_double_weights);
     let arc_type = match (arc_type, takes_log_arcs(&facts)) {
-        ("", true) if values.iter().all(is_kept) => "log",
+        ("", true) if !were_doubles && values.iter().all(is_kept) => "log",
         ("" | "log64", true) => "log64",
         ("log", true) => "log",
         ("" | "standard", false) => "standard",
@@ -138,7 +140,6 @@ pub fn write(
     };
     text(&mut out, "vector");
     text(&mut out, arc_type);
-    let tapes = &listing.context.labelset.tapes;
     let numbering_of = |tapes| Rc::new(Numbering::new(tapes, "<eps>", Unlisted::ByCode));
     let first = numbering_of(&tapes[..1]);
     let mut numberings =

@@ -1,0 +1,57 @@
+"""The tables, label numbers and types of arc of OpenFst's files, beside OpenFst."""
+
+import pytest
+
+import vcsn
+
+fst = pytest.importorskip("pywrapfst")
+
+
+def table(*names):
+    symbols = fst.SymbolTable()
+    for name in ("<eps>", *names):
+        symbols.add_symbol(name)
+    return symbols
+
+
+def one_arc(input, output, weight=0, arc_type="standard"):
+    machine = fst.VectorFst(arc_type)
+    machine.add_states(2)
+    machine.add_arc(0, fst.Arc(input, output, fst.Weight(machine.weight_type(), weight), 1))
+    return machine.set_start(0).set_final(1)
+
+
+def written_back(automaton, **options):
+    machine = fst.Fst.read_from_string(automaton.format("openfst", **options))
+    (arc,) = machine.arcs(machine.start())
+    return machine.arc_type(), arc.ilabel, arc.olabel
+
+
+@pytest.mark.parametrize("inputs", [None, table("c", "d")])
+def test_a_table_for_the_inputs_leaves_the_stored_outputs_alone(inputs):
+    data = one_arc(1, 2).set_input_symbols(inputs).set_output_symbols(table("x", "y")).write_to_string()
+    assert vcsn.automaton(data, symbols="<eps> 0\na 1\nb 2").apply("a") == "y"
+
+
+def test_a_table_for_the_inputs_replaces_one_that_both_tapes_share():
+    data = one_arc(1, 2).set_input_symbols(table("x", "y")).set_output_symbols(table("x", "y")).write_to_string()
+    assert vcsn.automaton(data, symbols="<eps> 0\na 1\nb 2").apply("a") == "b"
+
+
+@pytest.mark.parametrize("arc_type", ["log", "log64"])
+def test_the_type_of_arc_is_kept(arc_type):
+    automaton = vcsn.automaton(one_arc(1, 2, 0.1, arc_type).write_to_string())
+    for result in (automaton, automaton.push_weights().minimize(), vcsn.automaton(automaton.format("json"))):
+        assert written_back(result) == (arc_type, 1, 2)
+
+
+def test_a_negative_label_is_kept():
+    assert written_back(vcsn.automaton(one_arc(-2, 3).write_to_string())) == ("standard", -2, 3)
+
+
+def test_a_copy_between_two_tables_says_how_to_keep_their_numbers():
+    data = one_arc(1, 2).set_input_symbols(table("a")).set_output_symbols(table("b", "a")).write_to_string()
+    with pytest.warns(vcsn.Warning, match="partial_identity"):
+        copy = vcsn.automaton(data)
+    tables = {"symbols": "<eps> 0\na 1", "output_symbols": "<eps> 0\nb 1\na 2"}
+    assert written_back(copy.partial_identity(), **tables) == ("standard", 1, 2)
