@@ -116,3 +116,8 @@ def test_the_command_line_names_its_own_options(tmp_path):
     (tmp_path / "two.att").write_text("0\t1\ta\ta\n1\n--\n0\t1\tb\tb\n1\n")
     assert "index= is --index" in shell("vcsn info two.att", tmp_path).stderr
     assert "vcsn.context is -C" in shell("vcsn info -r '.*'", tmp_path).stderr
+
+
+def test_apply_warns_of_an_output_that_takes_two_lines(tmp_path):
+    vcsn.context("lat<lal, lal>, b").from_transitions([(0, ("a", "\n"), 1)], [0], [1]).save(tmp_path / "t.json")
+    assert "line 1 has a line break" in shell("echo a | vcsn apply t.json", tmp_path).stderr

@@ -175,6 +175,9 @@ def _apply(arguments: argparse.Namespace) -> int:
     outputs = transducer.apply_many(lines)
     failures = [number for number, output in enumerate(outputs, 1) if output is None]
     _emit(arguments, "".join(f"{output or ''}\n" for output in outputs).encode(errors="surrogateescape"))
+    broken = [number for number, output in enumerate(outputs, 1) if output and "\n" in output]
+    if broken:
+        warn(f"the output of line {broken[0]} has a line break, so later lines no longer match those of the input")
     if failures:
         warn(f"{len(failures):,} of {len(lines):,} lines have no output; the first is line {failures[0]}")
     return int(bool(failures))
