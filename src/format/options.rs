@@ -39,9 +39,10 @@ impl ReadOptions {
     /// The one wanted among the automata of a file, which `separator` sets apart.
     pub(super) fn pick<T: Copy>(&self, automata: &[T], separator: &str) -> Result<T> {
         let count = automata.len();
+        let noun = if count == 1 { "automaton" } else { "automata" };
         if let Some(key) = &self.key {
             bail!(
-                "there is no key '{}': this file is no archive of OpenFst, and holds {count} automata",
+                "there is no key '{}': this file is no archive of OpenFst, and holds {count} {noun}",
                 excerpt(key)
             );
         }
@@ -52,7 +53,7 @@ impl ReadOptions {
                 count.saturating_sub(1)
             ),
             (Some(index), _) if index < count => Ok(automata[index]),
-            (Some(index), _) => bail!("there is no index {index}: the file holds {count} automata"),
+            (Some(index), _) => bail!("there is no index {index}: the file holds {count} {noun}"),
         }
     }
 }
