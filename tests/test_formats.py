@@ -61,6 +61,7 @@ def test_formats_that_hold_everything(ring, format):
 @pytest.mark.parametrize(
     ("format", "ring"), [("att", B), ("att", ZMIN), ("efsm", B), ("efsm", ZMIN), ("fado", B)], ids=str
 )
+@pytest.mark.filterwarnings("ignore:a backslash in a label is read as an escape")
 def test_formats_that_hold_the_series(format, ring):
     for seed in range(60):
         automaton = awkward(ring, seed, 1 if format == "fado" else 1 + seed % 4 // 3, ["lal", "lan"][seed % 3 // 2])

@@ -73,6 +73,7 @@ def relation_of_openfst(f):
 
 
 @pytest.mark.parametrize("has_tables", [True, False])
+@pytest.mark.filterwarnings("ignore:the label 0 is read as the empty word, which is wrong if fstdraw")
 def test_what_openfst_writes(tmp_path, has_tables):
     fst = tool("pywrapfst")
     symbols, table = ["", "a", "<n>", "7"] if has_tables else ["", "97", "98", "120"], fst.SymbolTable()
@@ -240,6 +241,16 @@ def test_automata_lib():
         words = [[letters[letter] for letter in word] for word in WORDS]
         back = vcsn.automaton(theirs.show_diagram().string())
         assert language(back, words) == [theirs.accepts_input("".join(word)) for word in words]
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_pyformlang_writes_no_html(tmp_path):
+    theirs = tool("pyformlang.finite_automaton").EpsilonNFA()
+    theirs.add_start_state("p")
+    theirs.add_final_state("q")
+    theirs.add_transition("p", "<EOS>", "q")
+    theirs.write_as_dot(tmp_path / "end.dot")
+    assert ["<EOS>"] in vcsn.automaton(tmp_path / "end.dot")
 
 
 def test_automata_lib_writes_no_html():

@@ -158,8 +158,12 @@ def test_fado_has_marks_without_blanks():
         ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, xlabel=b] }", "besides"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
+        ('digraph FST { 0 [style=bold, shape=doublecircle]; 0 -> 0 [label="0"]; 0 -> 0 [label="1"] }', "label 0"),
+        ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="&amp;"] }', "as Graphviz shows"),
+        ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="\\n"] }', "as Graphviz shows"),
+        ("0\t1\t\\n\tx\n1", "as an escape"),
         (
-            'digraph finite_state_machine { dummy [shape=point]; q [shape=doublecircle]; dummy -> q; '
+            "digraph finite_state_machine { dummy [shape=point]; q [shape=doublecircle]; dummy -> q; "
             'q -> q [label="a,b"] }',
             "cut at each comma",
         ),

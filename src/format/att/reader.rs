@@ -111,6 +111,18 @@ fn are_bare_numbers(survey: &Survey, columns: usize, control: &Control) -> bool 
     are_bare
 }
 
+/// Our own files have escapes and no other tool's do. Only a few of them are likely names elsewhere.
+fn warn_of_escapes(field: &str, symbol: &Symbol, control: &Control) {
+    let is_in_doubt = ["\\n", "\\r", "\\t", "\\\\"].iter().any(|escape| field.contains(escape));
+    if is_in_doubt && matches!(symbol, Symbol::Letter(letter) if letter.raw() != field) {
+        control.warn(
+            "a backslash in a label is read as an escape, as in the files written here: format='att,names' confirms \
+             that, and 'att,hfst' takes it as it is"
+                .to_owned(),
+        );
+    }
+}
+
 /// The entries of `table`, but for the letters that `tape` lacks.
 fn entries_for(tape: &Tape, table: &[TableEntry]) -> Arc<[TableEntry]> {
     let is_own =
@@ -224,6 +236,9 @@ pub fn read_with<'t>(
                 Some(&id) => id,
                 None => {
                     let symbol = symbol_of(tape, field).map_err(|e| text.on(field).locate(e))?;
+                    if dialect.is_none() && options.context.is_none() && field.contains('\\') {
+                        warn_of_escapes(field, &symbol, control);
+                    }
                     *known[tape].entry(field).or_insert(pairs.symbol(symbol))
                 }
             };

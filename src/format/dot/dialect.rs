@@ -5,7 +5,8 @@ use super::grammar::{Look, Shape};
 use super::labels::{self, EmptyNames, items};
 use crate::bail;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, excerpt};
+use crate::format::entities::decoded;
 use crate::label::is_greek;
 
 /// What the label of an edge is.
@@ -78,6 +79,35 @@ impl Drawing<'_> {
         self.graph.name == "finiteAutomaton" && self.has_outside(|name| name.starts_with('i'))
     }
 
+    /// Whether a tool drew this that writes any letter as it is.
+    fn is_of_a_tool(&self) -> bool {
+        self.is_learned()
+            || self.is_of_fado()
+            || self.graph.is_pyformlang
+            || self.graph.is_automata_lib
+    }
+
+    /// Warns where such a tool may have meant the very characters of what Graphviz takes for an escape.
+    pub fn warn_of_decoded_letters(&self, control: &Control) {
+        if !self.is_of_a_tool() {
+            return;
+        }
+        let is_learned = self.is_learned();
+        for (text, place) in self.transitions().filter_map(|(edge, ..)| edge.look.label.as_ref()) {
+            let Some(rest) = place.rest().strip_prefix('"') else { continue };
+            let written = rest.split('"').next().unwrap_or_default();
+            let has_entity = written.contains('&') && decoded(written, true).0 != written;
+            // The dialects of learned machines tell what their lines are.
+            let has_break = text.contains('\n') && (!is_learned || text.trim().is_empty());
+            if (has_entity && !text.contains('ε')) || (has_break && written.contains('\\')) {
+                return control.warn(format!(
+                    "the label \"{}\" is read as Graphviz shows it, which is wrong if its letter has those very characters",
+                    excerpt(written)
+                ));
+            }
+        }
+    }
+
     /// Whether λ is the empty word here. It warns where that, or an ε, may well be a Greek letter.
     pub fn empty_names(&self, asked: Option<Dialect>, control: &Control) -> EmptyNames {
         let texts = || self.transitions().map(|(edge, ..)| edge.look.text());
@@ -88,10 +118,7 @@ impl Drawing<'_> {
         let has = |name: &str| {
             texts().flat_map(|text| text.split(|c: char| !c.is_alphabetic())).any(|x| x == name)
         };
-        let is_of_a_tool = self.is_learned()
-            || self.is_of_fado()
-            || self.graph.is_pyformlang
-            || self.graph.is_automata_lib;
+        let is_of_a_tool = self.is_of_a_tool();
         let is_letter = is_of_a_tool || asked == Some(Dialect::Literal);
         if has("ε") && is_greek_text() {
             control.warn(

@@ -19,8 +19,8 @@ use crate::text::{Cursor, Style};
 pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
     let mut graph = parse(text, control)?;
     graph.edges.retain(|edge| !edge.look.is_invisible);
-    if graph.is_automata_lib {
-        // It writes no HTML: pygraphviz leaves the quotes off any text between angle brackets.
+    if graph.is_automata_lib || graph.is_pyformlang {
+        // They write no HTML: pygraphviz and pydot leave the quotes off any text between angle brackets.
         for edge in &mut graph.edges {
             edge.look.take_html_as_written();
         }
@@ -41,6 +41,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     let mut drawing = Drawing { graph, states, empty: EmptyNames { has_lambda: true } };
     let asked = options.dialect(&DIALECTS)?;
     drawing.empty = drawing.empty_names(asked, control);
+    drawing.warn_of_decoded_letters(control);
     drawing.account_for_notes(control);
     drawing.warn_of_lone_clusters(control);
     let dialect = match asked {
@@ -306,6 +307,14 @@ impl<'t> Drawing<'t> {
             options.acceptor.unwrap_or_else(|| names().any(|x| labels::colons(x).next().is_none()));
         let are_numbers =
             names().all(|text| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b':'));
+        let has_zero = names().flat_map(|text| text.split(':')).any(|name| name == "0");
+        if are_numbers && has_zero && options.dialect.is_empty() {
+            control.warn(
+                "the label 0 is read as the empty word, which is wrong if fstdraw had a table with a letter 0: read \
+                 the file that it drew, or confirm with format='dot,openfst'"
+                    .to_owned(),
+            );
+        }
         let weight_of =
             |listing: &mut Listing<'t>, look: &Look<'t>| match labels::weighted(look.text()).1 {
                 Some("Infinity") => None,
