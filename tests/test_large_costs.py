@@ -68,3 +68,36 @@ def test_large_costs_are_told_apart_by_the_tolerance_alone():
         return vcsn.context("lal(a-d), rmin").from_transitions(arcs, [0], {0: empty, 1: 0, 2: 0, 3: 0})
 
     assert str(ambiguous(1e6, 1).distinguishing_word(ambiguous(1e6 + 500, 2))) == "\\e"
+
+
+@pytest.mark.parametrize("weightset", ["rmin", "log"])
+@pytest.mark.parametrize("forbidden", [1e5, 1e10, 1e30])
+def test_a_forbidding_cost_hides_no_difference_on_the_words_that_avoid_it(weightset, forbidden):
+    dice, context = random.Random(1), vcsn.context(f"lal(ab), {weightset}")
+    transducers = vcsn.context(f"lat<lan(ab), lan(ab)>, {weightset}")
+    told_apart = 0
+    for _ in range(60):
+        costs = [forbidden, forbidden, 1.5, 2, 7]
+        arcs = [(p, a, dice.choice(costs), dice.randrange(4)) for p in range(4) for a in "ab"]
+        place = dice.randrange(len(arcs))
+        changed = [(p, a, cost * (1.5 if index == place else 1), q) for index, (p, a, cost, q) in enumerate(arcs)]
+        x, y = (context.from_transitions(own, [0], range(4)) for own in (arcs, changed))
+        differing = [word for word in WORDS if x(word).value() != pytest.approx(y(word).value(), rel=1e-3)]
+        assert x.is_equivalent(x.push_weights())
+        if differing:
+            told_apart += 1
+            assert len(str(x.distinguishing_word(y))) <= min(map(len, differing))
+            assert not x.is_equivalent(y)
+            assert not x.is_bisimilar(y, tolerance=1e-9)
+            assert not x.partial_identity().automaton(transducers).is_equivalent(y.partial_identity())
+    assert told_apart > 20
+
+
+def test_a_narrow_difference_does_not_stand_for_a_wide_one():
+    """Only the word cd differs by more than the tolerance of its last cost."""
+
+    def fan(*costs):
+        arcs = [(0, letter, cost, 1) for letter, cost in zip("abc", costs, strict=True)]
+        return vcsn.context("lal(a-d), rmin").from_transitions([*arcs, (1, "d", 1e10, 2)], [0], [2])
+
+    assert str(fan(1e6, 1e6, 1e6).distinguishing_word(fan(1e6, 1e6 + 1, 2e6))) == "cd"

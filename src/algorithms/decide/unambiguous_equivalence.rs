@@ -20,6 +20,10 @@ use crate::{failure, refuse};
 /// each of its own, some tens of milliseconds' work. That decides between an answer and a refusal.
 const SPARE_STATES: usize = 10_000;
 
+/// A pair of states is visited again for a difference that is so many times more precise or wider than those it has.
+/// That bounds the visits by a logarithm; a difference within so many tolerances may be missed.
+const MUCH: f64 = 16.0;
+
 /// A cost, or the difference of two. It is either exact or rounded.
 #[derive(Clone, Copy, Default)]
 struct Cost {
@@ -55,6 +59,11 @@ impl Cost {
         let exact = self.exact + left.exact - right.exact;
         let scale = self.scale.max(left.scale).max(right.scale);
         Cost { exact, scale, ..self }.plus(left.rounded).plus(-right.rounded)
+    }
+
+    /// How far apart their rounded parts are.
+    fn distance(self, other: Cost) -> f64 {
+        ((self.rounded - other.rounded) + (self.lost - other.lost)).abs()
     }
 
     /// Knuth's two-sum.
@@ -93,6 +102,12 @@ struct CostDifference<'a> {
     tolerance: f64,
 }
 
+impl CostDifference<'_> {
+    fn are_alike(&self, a: Cost, b: Cost) -> bool {
+        a.exact == b.exact && a.distance(b) <= self.tolerance * a.scale.max(b.scale).max(1.0)
+    }
+}
+
 impl PathDifference for CostDifference<'_> {
     type Value = Cost;
 
@@ -106,9 +121,15 @@ impl PathDifference for CostDifference<'_> {
         before.after(self.left.by_id[left.weight.index()], self.right.by_id[right.weight.index()])
     }
 
-    fn are_alike(&self, a: Cost, b: Cost) -> bool {
-        let difference = (a.rounded - b.rounded) + (a.lost - b.lost);
-        a.exact == b.exact && difference.abs() <= self.tolerance * a.scale.max(b.scale).max(1.0)
+    /// A large cost hides a difference up to its share of the tolerance. So one that came through a large cost
+    /// cannot stand for one that did not, nor a narrow pair for a wide one, which a later large cost may leave standing.
+    fn is_news(&self, value: Cost, known: impl Iterator<Item = Cost>) -> bool {
+        let mut as_precise = known.filter(|other| other.scale <= MUCH * value.scale.max(1.0));
+        let Some(last) = as_precise.next() else { return true };
+        let is_much_wider = |other: Cost| {
+            !self.are_alike(other, value) && value.distance(last) > MUCH * other.distance(last)
+        };
+        !self.are_alike(last, value) && as_precise.all(is_much_wider)
     }
 
     fn differs_at_end(&self, before: Cost, [p, q]: Pair) -> bool {

@@ -25,8 +25,8 @@ impl PathDifference for HaveParted {
         before || left.target != right.target
     }
 
-    fn are_alike(&self, a: bool, b: bool) -> bool {
-        a == b
+    fn is_news(&self, value: bool, mut known: impl Iterator<Item = bool>) -> bool {
+        known.all(|other| other != value)
     }
 
     fn differs_at_end(&self, have_parted: bool, _: Pair) -> bool {

@@ -2,7 +2,8 @@
 //!
 //! The search goes breadth first over the pairs of paths with one label, and carries a difference
 //! along them. A step must map distinct differences to distinct ones, so no suffix can bring
-//! two of them to zero. Each pair of states therefore keeps two differences at most. Cost: O(m^2).
+//! two of them to zero. Each pair of states therefore keeps two differences at most, or a few more
+//! where they are rounded. Cost: O(m^2).
 
 use super::{Origin, Pair, Pairs, label_ids_in, matching_items, spell};
 use crate::automaton::{Graph, LabelId, NONE, Transition};
@@ -26,19 +27,28 @@ pub trait PathDifference {
     /// The difference once the paths have taken these transitions.
     fn step(&self, before: Self::Value, left: &Transition, right: &Transition) -> Self::Value;
 
-    /// Whether two differences are the same.
-    fn are_alike(&self, a: Self::Value, b: Self::Value) -> bool;
+    /// Whether `value` may show something that the differences `known` at its pair of states do not.
+    fn is_news(&self, value: Self::Value, known: impl Iterator<Item = Self::Value>) -> bool;
 
     /// Whether two paths differ if they end in `pair`, which are two final states.
     fn differs_at_end(&self, value: Self::Value, pair: Pair) -> bool;
 }
 
+/// Two paths, by where they end and how they differ.
+#[derive(Clone, Copy)]
+struct Node<Value> {
+    pair: Pair,
+    value: Value,
+    /// The node before this one that has the same pair, or [`NONE`].
+    earlier: u32,
+}
+
 struct PairSearch<'a, D: PathDifference> {
     difference: &'a D,
     pairs: Pairs,
-    /// For each pair, its first node, or [`NONE`] once it has two.
-    only_node: Vec<u32>,
-    nodes: Vec<(Pair, D::Value)>,
+    /// For each pair, its last node.
+    last_nodes: Vec<u32>,
+    nodes: Vec<Node<D::Value>>,
     tree: SearchTree<LabelId>,
     control: &'a Control,
 }
@@ -48,15 +58,17 @@ impl<D: PathDifference> PairSearch<'_, D> {
         self.control.tick(8)?;
         let pair = if D::IS_SYMMETRIC { [p.min(q), p.max(q)] } else { [p, q] };
         let number = self.pairs.number(pair) as usize;
-        match self.only_node.get_mut(number) {
-            None => self.only_node.push(self.nodes.len() as u32),
-            Some(&mut NONE) => return Ok(()),
-            Some(first) if self.difference.are_alike(self.nodes[*first as usize].1, value) => {
-                return Ok(());
-            }
-            Some(first) => *first = NONE,
+        if number == self.last_nodes.len() {
+            self.last_nodes.push(NONE);
         }
-        self.nodes.push((pair, value));
+        let earlier = self.last_nodes[number];
+        let node = |index: u32| self.nodes.get(index as usize);
+        let known = std::iter::successors(node(earlier), |later| node(later.earlier));
+        if !self.difference.is_news(value, known.map(|node| node.value)) {
+            return Ok(());
+        }
+        self.last_nodes[number] = self.nodes.len() as u32;
+        self.nodes.push(Node { pair, value, earlier });
         self.tree.push(origin);
         self.control.check(Limit::States, self.nodes.len())
     }
@@ -73,7 +85,7 @@ pub fn word_of_differing_paths<D: PathDifference>(
     let mut search = PairSearch {
         difference,
         pairs: Pairs::new(left.state_count(), right.state_count(), control),
-        only_node: Vec::new(),
+        last_nodes: Vec::new(),
         nodes: Vec::new(),
         tree: SearchTree::default(),
         control,
@@ -86,7 +98,7 @@ pub fn word_of_differing_paths<D: PathDifference>(
     let right_ids = label_ids_in(left, right);
     let right_id = |arc: &Transition| right_ids[arc.label.index()];
     let mut node = 0;
-    while let Some(&([p, q], value)) = search.nodes.get(node as usize) {
+    while let Some(&Node { pair: [p, q], value, .. }) = search.nodes.get(node as usize) {
         if left.is_final(p) && right.is_final(q) && difference.differs_at_end(value, [p, q]) {
             return Ok(Some(spell(&search.tree.path_to(node), left.labels())));
         }
