@@ -273,8 +273,8 @@ class Transforming(Base):
 
         Its states are named after sets of states, with weights unless Boolean; the weightset
         decides, so `algo` (`auto`, `boolean`, `weighted`) changes nothing. Doubles within `tolerance` are
-        taken as equal: over `rmin` and `log` it is a difference, 1e-9 by default; over `viterbi` it is relative,
-        with that default; over `r` and `c` it is relative, and there is none by default. Empty transitions are
+        taken as equal: it is relative, and for a cost below 1, absolute. Over `rmin`, `log` and `viterbi`
+        it is 1e-9 by default; over `r` and `c` there is none by default. Empty transitions are
         removed first, unless a certificate is asked for.
         Cost: exponential at worst; with weights it may not end, and stops at a limit.
 
