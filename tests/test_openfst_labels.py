@@ -55,3 +55,15 @@ def test_a_copy_between_two_tables_says_how_to_keep_their_numbers():
         copy = vcsn.automaton(data)
     tables = {"symbols": "<eps> 0\na 1", "output_symbols": "<eps> 0\nb 1\na 2"}
     assert written_back(copy.partial_identity(), **tables) == ("standard", 1, 2)
+
+
+def test_an_entry_of_an_archive_says_where_its_table_is(tmp_path):
+    path = tmp_path / "corpus.far"
+    writer = fst.FarWriter.create(str(path))
+    writer["1"] = one_arc(1, 1).set_input_symbols(table("cat", "dog"))
+    writer["2"] = one_arc(2, 2)
+    del writer
+    with pytest.warns(vcsn.Warning, match="The first has one"):
+        vcsn.automaton(path, index=1)
+    symbols = vcsn.automaton(path, index=0).format("symbols")
+    assert ["dog"] in vcsn.automaton(path, index=1, symbols=symbols)

@@ -1,7 +1,7 @@
 //! Archives (`.far`): transducers under keys. An `sttable` ends with the places of its entries, and
 //! an `stlist` with an empty key. A single transducer is an archive too.
 
-use super::bytes::Bytes;
+use super::bytes::{Bytes, HAS_TABLES};
 use super::reader::read_at;
 use crate::bail;
 use crate::control::Control;
@@ -44,6 +44,16 @@ fn entries<'b>(
     }
 }
 
+/// Whether the header at `bytes` announces one.
+fn has_input_table(mut bytes: Bytes) -> bool {
+    let mut flags = || {
+        let (_magic, _kind, _arc_type) = (bytes.i32()?, bytes.text()?, bytes.text()?);
+        let _version = bytes.i32()?;
+        bytes.i32()
+    };
+    flags().is_ok_and(|flags| flags & HAS_TABLES[0] != 0)
+}
+
 /// The transducer of a file, or the one that `options` pick in an archive.
 pub fn read(all: &[u8], options: &ReadOptions, control: &Control) -> Result<Listing<'static>> {
     let mut start = Bytes { all, position: 0 };
@@ -73,6 +83,14 @@ pub fn read(all: &[u8], options: &ReadOptions, control: &Control) -> Result<List
             );
         };
         start = entry.1;
+        if options.symbols[0].is_none() && has_input_table(entries[0].1) && !has_input_table(start)
+        {
+            control.warn(
+                "this entry has no symbol table, so its letters are numbers. The first has one, which serves all if \
+                 farcompilestrings made the archive: pass format('symbols') of that entry as symbols="
+                    .to_owned(),
+            );
+        }
     } else {
         options.pick(&[()], "")?;
     }
