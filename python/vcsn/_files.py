@@ -133,6 +133,8 @@ def format_of(path: Path, is_walnut: bool) -> str:
         return "walnut"
     if suffix == ".txt":
         raise Error(f"{path}: the extension does not tell the format: name one; with a numeration system it is walnut")
+    if suffix == ".far":
+        raise Error(f"{path}: archives of OpenFst are read, and not written: use .fst")
     if suffix not in _FORMATS:
         raise Error(f"{path}: the extension does not tell the format: name one, or use {', '.join(sorted(_FORMATS))}")
     return _FORMATS[suffix]

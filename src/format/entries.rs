@@ -59,7 +59,7 @@ impl<'t> Entries<'t> {
             Some(id) => id,
             None => {
                 if !self.has_context && entry.rest().replace("\\|", "").contains('|') {
-                    return Err(entry.error("labels on several tapes need a context, such as lat<lal_char, lal_char>, b"));
+                    return Err(entry.error("labels on several tapes need a context, such as lat<lal_char, lal_char>, b; in dot, format='dot,literal' takes a label for one letter"));
                 }
                 let mut terms = Vec::new();
                 read_entry(

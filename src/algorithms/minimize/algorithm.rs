@@ -114,8 +114,9 @@ impl Algorithm {
             );
         }
         if self == Push && !facts.is_weakly_divisible {
+            let advice = if facts.is_rational() { ", or convert integers to q" } else { "" };
             refuse!(
-                "minimize('push') must divide weights, which {ws} cannot: use 'auto', or convert integers to q"
+                "minimize('push') must divide weights, which {ws} cannot always do: use 'auto'{advice}"
             );
         }
         Ok(())

@@ -141,7 +141,7 @@ impl<'b, 'c> Reader<'b, 'c> {
                     .numbered(number.into(), Conventions::BINARY)
                     .map_err(|why| self.bytes.error(why))?;
                 symbol
-                    .ok_or_else(|| self.bytes.error(format!("the label {number} has no symbol")))?
+                    .ok_or_else(|| self.bytes.error(format!("the label {number} has no symbol in its table; symbols= gives another, or 'byte' or 'utf8'")))?
             }
             None if number == 0 => Symbol::Letter(Letter::Empty),
             None => Symbol::Letter(Letter::symbol(&number.to_string())),
