@@ -195,3 +195,11 @@ def test_copying_probabilities_as_costs_warns(source, target):
     automaton = vcsn.context(f"lal(a), {source}").expression("<0.5>a").automaton()
     with pytest.warns(vcsn.Warning, match="copied .* as they are"):
         assert automaton.automaton(vcsn.context(f"lal(a), {target}")).transitions()[0][2] == 0.5
+
+
+def test_a_viterbi_weight_below_the_floats_warns_when_it_becomes_one():
+    chain = vcsn.context("lal, viterbi").from_transitions([(p, "a", 0.01, p + 1) for p in range(200)], [0], [200])
+    with pytest.warns(vcsn.Warning, match="underflow"):
+        assert float(chain("a" * 200)) == 0
+    with pytest.warns(vcsn.Warning, match="underflow"):
+        chain.push_weights().map_weights(float, "r")

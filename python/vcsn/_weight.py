@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from vcsn import _core, _pickles
 from vcsn._errors import Error, aliases, bounds
-from vcsn._values import InContext, core_of, is_scalar, public, scalar
+from vcsn._values import InContext, as_float, core_of, is_scalar, public, scalar
 
 if TYPE_CHECKING:
     import vcsn
@@ -259,7 +259,7 @@ class weight(InContext[_core.Weight], core=_core.Weight):
 
     def __float__(self) -> float:
         try:
-            return float(self._real())
+            return as_float(self._real())
         except OverflowError:
             raise Error("the weight is too large for a float") from None
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from vcsn import _core
 from vcsn._automaton.base import Base, certified, source
 from vcsn._errors import ArgumentError, Error, choice, natural, real, text
-from vcsn._values import context_of, public, warn_of_changed_series, with_systems_of, wrap
+from vcsn._values import as_float, context_of, public, warn_of_changed_series, with_systems_of, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -53,8 +53,10 @@ class Transforming(Base):
         if not callable(function):
             raise ArgumentError(f"the function must be callable, not {type(function).__name__}")
 
+        convert = as_float if function is float else function
+
         def image(weight: object) -> object:
-            if (result := function(public(weight))) is None:
+            if (result := convert(public(weight))) is None:
                 raise Error(f"the function returned None for the weight {weight}")
             return result
 
