@@ -13,6 +13,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 import double_models as models
 
 CASES = {
+    "60 dense states of rank 20": lambda dice: models.hidden(dice, 60, 20),
     "600 dense states of rank 200, in an orthogonal basis": lambda dice: models.hidden(dice, 600, 200),
     "600 dense states of rank 200, in a Gaussian basis": lambda dice: models.hidden(dice, 600, 200, orthogonal=False),
     "600 dense complex states of rank 200": lambda dice: models.hidden(dice, 600, 200, imaginary=True),
