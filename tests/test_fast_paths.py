@@ -141,9 +141,21 @@ def test_the_table_of_successors_reads_syntax_as_the_general_evaluation(labels):
     for _ in range(1500):
         text = "".join(dice.choices("aaaaabb '\"|\\e\u03b5\u03b1\u2019\t\xa0\0<", k=dice.randrange(6)))
         for ask in (automaton.__contains__, automaton.evaluate):
-            with _fast_paths.without("successor_table"):
-                general = outcome(ask, text)
-            assert outcome(ask, text) == general, text
+            for word in (text, list(text), [text[:2], *text[2:]]):
+                with _fast_paths.without("successor_table"):
+                    general = outcome(ask, word)
+                assert outcome(ask, word) == general, word
+
+
+def test_an_automaton_with_many_subsets_gets_its_table_once_the_words_repay_it():
+    dice, automaton = random.Random(0), vcsn.B.regex("[ab]*a[ab]{12}").automaton()
+    are_taken = []
+    for count in (1, 5000):
+        words = ["".join(dice.choices("ab", k=20)) for _ in range(count)]
+        with _fast_paths.without() as paths:
+            assert [word in automaton for word in words] == [word[-13] == "a" for word in words]
+        are_taken.append("successor_table" in paths.taken)
+    assert are_taken == [False, True]
 
 
 @pytest.mark.parametrize("labels", ["lal", "lal(\u4e00-\u4fff)"])

@@ -19,11 +19,29 @@ fn ask_of_text<T: Send>(word: &Bound<'_, PyAny>, ask: impl Fn(&str) -> T + Sync)
     Some(if text.len() > LONGEST_HELD { word.py().detach(|| ask(text)) } else { ask(text) })
 }
 
+/// The items of `word` in a row, if it is a list of characters.
+fn characters_of(word: &Bound<'_, PyAny>) -> Option<String> {
+    let character = |item: Bound<'_, PyAny>| {
+        let mut characters = item.cast::<PyString>().ok()?.to_str().ok()?.chars();
+        characters.next().filter(|_| characters.next().is_none())
+    };
+    word.cast::<PyList>().ok()?.iter().map(character).collect()
+}
+
+impl PySuccessors {
+    fn verdict_on_list(&self, word: &Bound<'_, PyAny>) -> Verdict {
+        characters_of(word).map_or(Verdict::Doubtful, |letters| self.0.verdict_on_letters(&letters))
+    }
+}
+
 #[pymethods]
 impl PySuccessors {
     /// `None` where the general evaluation must tell.
     fn accepts(&self, word: &Bound<'_, PyAny>) -> Option<bool> {
-        ask_of_text(word, |text| self.0.accepts(text)).flatten()
+        ask_of_text(word, |text| self.0.accepts(text)).unwrap_or_else(|| {
+            let verdict = self.verdict_on_list(word);
+            (verdict != Verdict::Doubtful).then_some(verdict == Verdict::Accepted)
+        })
     }
 
     /// `zero` or `one` for each word; and the places where the general evaluation must tell instead.
@@ -39,8 +57,8 @@ impl PySuccessors {
             if place % 4096 == 4095 {
                 words.py().check_signals()?;
             }
-            let verdict =
-                ask_of_text(&word, |text| self.0.verdict(text)).unwrap_or(Verdict::Doubtful);
+            let verdict = ask_of_text(&word, |text| self.0.verdict(text))
+                .unwrap_or_else(|| self.verdict_on_list(&word));
             // A foreign letter is an error in a closed alphabet.
             unanswered
                 .extend(matches!(verdict, Verdict::Foreign | Verdict::Doubtful).then_some(place));
@@ -51,5 +69,7 @@ impl PySuccessors {
 }
 
 operations! { |control|
-    fn successors(a: &PyAutomaton) -> Option<PySuccessors> { Ok(Successors::new(a, control)?.map(PySuccessors)) }
+    fn successors(a: &PyAutomaton, spare_transitions: usize) -> Option<PySuccessors> {
+        Ok(Successors::new(a, spare_transitions, control)?.map(PySuccessors))
+    }
 }

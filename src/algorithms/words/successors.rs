@@ -121,8 +121,13 @@ fn column_of_stranger(c: char) -> u32 {
 }
 
 impl Successors {
-    /// `None` if the letters are not plain characters, if paths may cancel, or if the subsets are many.
-    pub fn new(automaton: &Automaton, control: &Control) -> Result<Option<Successors>> {
+    /// `None` if the letters are not plain characters, if paths may cancel, or if the subsets are many: more
+    /// than a few for each state, and than `spare_transitions` allow.
+    pub fn new(
+        automaton: &Automaton,
+        spare_transitions: usize,
+        control: &Control,
+    ) -> Result<Option<Successors>> {
         let [tape] = &automaton.labelset().tapes[..] else { return Ok(None) };
         let Some(characters) =
             tape.symbols().iter().map(Letter::character).collect::<Option<Vec<_>>>()
@@ -139,7 +144,9 @@ impl Successors {
         let language = if is_deterministic(automaton) {
             Some(automaton.clone())
         } else {
-            let modest = control.within(Limit::States, 1000 + 2 * automaton.state_count());
+            let spare_states = spare_transitions / automaton.labels().len().max(1);
+            let modest =
+                control.within(Limit::States, 1000 + 2 * automaton.state_count() + spare_states);
             unless(
                 &[ErrorKind::Limit],
                 determinize(&automaton.support(Weightset::new(Booleans), control)?, &modest),
@@ -199,7 +206,12 @@ impl Successors {
         if text.starts_with('\'') && self.column('\'') == FOREIGN {
             return Verdict::Doubtful;
         }
-        self.verdicts[self.rows.follow(self.start, text.chars().map(|c| self.column(c)))]
+        self.verdict_on_letters(text)
+    }
+
+    /// The same for characters that each stand for themselves.
+    pub fn verdict_on_letters(&self, letters: &str) -> Verdict {
+        self.verdicts[self.rows.follow(self.start, letters.chars().map(|c| self.column(c)))]
     }
 
     /// Whether `text` is in the language, unless only the general evaluation can tell.
