@@ -158,6 +158,9 @@ def test_fado_has_marks_without_blanks():
         ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, xlabel=b] }", "besides"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
+        ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="[else]"] }', "brackets"),
+        ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="\U0001d700"] }', "as a letter"),
+        ('digraph { s [shape=point]; s -> q; q -> q [label="0,1/1, 2/0"] }', "line of its own"),
         ('digraph FST { 0 [style=bold, shape=doublecircle]; 0 -> 0 [label="0"]; 0 -> 0 [label="1"] }', "label 0"),
         ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="&amp;"] }', "as Graphviz shows"),
         ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="\\n"] }', "as Graphviz shows"),
@@ -183,6 +186,16 @@ def test_a_suspicious_result_warns(text, doubt):
 def test_a_box_around_states_of_the_automaton_is_layout(boxed):
     arrows = "s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]"
     assert list(vcsn.automaton(f"digraph {{ {arrows}; subgraph cluster_0 {{ {boxed} }} }}").words()) == ["a"]
+
+
+def test_inputs_between_commas_share_their_output():
+    mealy = vcsn.automaton('digraph { s [shape=point]; s -> p; p -> q [label="0/0"]; q -> p [label="0, 1/1"] }')
+    assert mealy.apply_many(["00", "01", "1"]) == ["01", "01", None]
+
+
+def test_a_transparent_edge_with_no_label_is_layout():
+    arrows = "s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]"
+    assert vcsn.automaton(f"digraph {{ {arrows}; q -> p [color=transparent] }}").is_finite()
 
 
 def test_a_file_whose_transitions_all_weigh_zero_warns():

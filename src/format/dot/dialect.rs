@@ -126,8 +126,9 @@ impl Drawing<'_> {
                     .to_owned(),
             );
         }
-        if !is_letter && has("Λ") {
-            control.warn("a label Λ is read as a letter: write ε for the empty word".to_owned());
+        for name in ["Λ", "𝜀", "𝜖", "𝜆"].into_iter().filter(|name| !is_letter && has(name))
+        {
+            control.warn(format!("a label {name} is read as a letter: write ε for the empty word"));
         }
         let is_in_doubt = !is_letter && has("λ") && (is_greek_text() || has("ε"));
         if is_in_doubt || (has("λ") && asked.is_none() && is_of_a_tool && !is_greek_text()) {
@@ -256,6 +257,13 @@ impl Drawing<'_> {
                 {
                     control.warn("a label with several slashes is cut at the first: put blanks around the one that comes before the output".to_owned());
                 }
+                let is_mixed = |line: &str| {
+                    line.matches('/').count() > 1
+                        && line.split('/').next().is_some_and(labels::has_bare_comma)
+                };
+                if !self.is_learned() && texts().flat_map(str::lines).any(is_mixed) {
+                    control.warn("a label such as '0,1/1, 2/0' is read as one input and one output: put each output on a line of its own".to_owned());
+                }
                 Dialect::Mealy
             }
             () if !has_finals
@@ -307,6 +315,12 @@ impl Drawing<'_> {
                     warn(
                         "a label such as <32> is read as a weight on the empty word, and [0-15] as a class of digits",
                         "'dot,letters' or 'dot,words'",
+                    );
+                } else if texts().any(labels::has_doubtful_class) {
+                    warn(
+                        "brackets in a label are read as a class of each of their characters, or after ^ of the other \
+                         letters of this graph",
+                        "'dot,literal' or 'dot,words'",
                     );
                 } else if !texts().any(|text| text.contains(['<', '[', '\\', '\'']))
                     && texts().flat_map(items).any(|x| x.chars().count() > 1)

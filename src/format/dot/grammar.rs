@@ -27,6 +27,15 @@ pub enum Shape {
     Record,
 }
 
+/// The attribute `color`, where it may bear on meaning.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Colour {
+    #[default]
+    Other,
+    Red,
+    Transparent,
+}
+
 /// The attribute `dir` of an edge.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Direction {
@@ -46,7 +55,7 @@ pub struct Look<'t> {
     pub peripheries: Option<u8>,
     pub is_invisible: bool,
     pub is_bold: bool,
-    pub is_red: bool,
+    pub colour: Colour,
     pub direction: Direction,
     /// Whether an edge has `arrowhead=none`.
     pub is_headless: bool,
@@ -386,7 +395,13 @@ impl<'t> Look<'t> {
                         [usize::from(side == "taillabel") + 2 * usize::from(side == "headlabel")] =
                         Some(text.clone());
                 }
-                "color" => self.is_red = value.eq_ignore_ascii_case("red"),
+                "color" => {
+                    self.colour = match value.to_ascii_lowercase().as_str() {
+                        "red" => Colour::Red,
+                        "transparent" | "invis" | "none" => Colour::Transparent,
+                        _ => Colour::Other,
+                    }
+                }
                 "peripheries" => self.peripheries = value.parse().ok(),
                 "dir" => {
                     self.direction = match &**value {
@@ -437,6 +452,12 @@ impl<'t> Look<'t> {
             && lines.is_some_and(|(inputs, output)| {
                 !inputs.contains('/') && !output.trim().contains('\n')
             })
+    }
+
+    /// Whether nothing of an edge is drawn, so that it only serves the layout.
+    pub fn is_hidden(&self) -> bool {
+        let has_label = !self.text().is_empty() || self.side_labels.is_some();
+        self.is_invisible || (self.colour == Colour::Transparent && !has_label)
     }
 
     /// Whether an edge is drawn with no arrowhead at all.

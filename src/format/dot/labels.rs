@@ -84,6 +84,13 @@ pub fn may_be_codes(item: &str) -> bool {
         || ends.is_some_and(|(first, last)| is_number(first) && is_number(last) && last.len() > 1)
 }
 
+/// Whether `text` has brackets around something else than ranges such as `a-z`.
+pub fn has_doubtful_class(text: &str) -> bool {
+    let mut classes = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+    classes
+        .any(|class| !class.contains('-') || class.contains([',', ' ']) || class.starts_with('^'))
+}
+
 /// The letters of Walnut's `[0,1], [1,1]`, if that is what `text` is.
 pub fn tuples(text: &str) -> Option<Vec<Label>> {
     let mut rest = text.trim();
@@ -98,15 +105,26 @@ pub fn tuples(text: &str) -> Option<Vec<Label>> {
     Some(letters)
 }
 
-/// The transitions `input/output` of a Mealy machine. Commas separate them only if `are_listed`.
+/// The transitions `input/output` of a Mealy machine. Only if they `are_listed` do commas separate them, or the
+/// inputs that share an output.
 pub fn reactions(text: &str, are_listed: bool, empty: EmptyNames) -> Option<Vec<Label>> {
     let listed =
         Some(items(text)).filter(|items| are_listed && items.iter().all(|x| x.contains('/')));
-    let reaction = |text: &str| {
+    let mut labels = Vec::new();
+    for text in listed.unwrap_or_else(|| text.trim().split('\n').collect()) {
         let (input, output) = text.split_once(" / ").or_else(|| text.split_once('/'))?;
-        Some(Label::from_tapes(vec![empty.word(input.trim()), empty.word(output.trim())]))
-    };
-    listed.unwrap_or_else(|| text.trim().split('\n').collect()).into_iter().map(reaction).collect()
+        let is_shared = are_listed && has_bare_comma(input) && !output.contains('/');
+        for input in if is_shared { items(input.trim()) } else { vec![input] } {
+            labels
+                .push(Label::from_tapes(vec![empty.word(input.trim()), empty.word(output.trim())]));
+        }
+    }
+    Some(labels)
+}
+
+/// Whether `text` has a comma that is neither all of it, nor perhaps between brackets.
+pub fn has_bare_comma(text: &str) -> bool {
+    text.trim().len() > 1 && text.contains(',') && !text.contains(['(', '[', '{'])
 }
 
 /// The same on the automata wiki: inputs between bars, and their output on a second line.

@@ -2,7 +2,7 @@
 
 use super::dialect::{DIALECTS, Dialect};
 use super::drawing::{Drawing, is_mark, outside};
-use super::grammar::{Direction, Edge, Graph, Look, Shape, parse};
+use super::grammar::{Colour, Direction, Edge, Graph, Look, Shape, parse};
 use super::labels::{self, EmptyNames, items};
 use crate::automaton::{Names, StateId};
 use crate::bail;
@@ -18,7 +18,7 @@ use crate::text::{Cursor, Style};
 
 pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
     let mut graph = parse(text, control)?;
-    graph.edges.retain(|edge| !edge.look.is_invisible);
+    graph.edges.retain(|edge| !edge.look.is_hidden());
     if graph.is_automata_lib || graph.is_pyformlang {
         // They write no HTML: pygraphviz and pydot leave the quotes off any text between angle brackets.
         for edge in &mut graph.edges {
@@ -56,7 +56,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     };
     if drawing.graph.context.is_none() && listing.initial.is_empty() {
         listing.initial.extend(drawing.nodes().filter(|x| x.0.is_bold).map(|x| (x.1, ONE)));
-        let red = Vec::from_iter(drawing.nodes().filter(|(look, _)| look.is_red));
+        let red = Vec::from_iter(drawing.nodes().filter(|(look, _)| look.colour == Colour::Red));
         if let ([], [(_, start)]) = (&listing.initial[..], &red[..]) {
             listing.initial.push((*start, ONE));
         }
