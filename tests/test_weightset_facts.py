@@ -5,6 +5,7 @@ import math
 import pickle
 import random
 import warnings
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -201,5 +202,14 @@ def test_a_viterbi_weight_below_the_floats_warns_when_it_becomes_one():
     chain = vcsn.context("lal, viterbi").from_transitions([(p, "a", 0.01, p + 1) for p in range(200)], [0], [200])
     with pytest.warns(vcsn.Warning, match="underflow"):
         assert float(chain("a" * 200)) == 0
-    with pytest.warns(vcsn.Warning, match="underflow"):
-        chain.push_weights().map_weights(float, "r")
+    for function in (float, math.sqrt):
+        with pytest.warns(vcsn.Warning, match="underflow"):
+            chain.push_weights().map_weights(function, "r")
+
+
+def test_a_cost_whose_exponential_underflows_warns_and_names_a_way():
+    costs = vcsn.context("lal, rmin").from_transitions([(0, "a", 800, 1), (0, "b", 5, 1)], [0], [1])
+    with pytest.warns(vcsn.Warning, match="Decimal"):
+        costs.map_weights(lambda cost: math.exp(-cost), "viterbi")
+    chances = costs.map_weights(lambda cost: Fraction(Decimal(-cost).exp()), "viterbi")
+    assert list(chances.log_weights(["a", "b"])) == pytest.approx([-800, -5])

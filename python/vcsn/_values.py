@@ -253,14 +253,3 @@ def warn_of_changed_series(source: _core.Context, target: _core.Context) -> None
             f"probabilities, write a.map_weights(lambda p: {function}, {target.weightset()!r}), and to copy them "
             f"without this warning, a.map_weights(float, {target.weightset()!r})"
         )
-
-
-def as_float(number: Any) -> float:
-    """`float(number)`, with a warning if a number that is not zero becomes so."""
-    nearest = float(number)
-    if number and not nearest:
-        warn(
-            "underflow: this weight is too small for a float, and became 0; weights compare exactly, and log_weights() "
-            "gives the logarithms of the weights of words"
-        )
-    return nearest

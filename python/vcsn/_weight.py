@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from vcsn import _core, _pickles
-from vcsn._errors import Error, aliases, bounds
-from vcsn._values import InContext, as_float, core_of, is_scalar, public, scalar
+from vcsn._errors import Error, aliases, bounds, warn
+from vcsn._values import InContext, core_of, is_scalar, public, scalar
 
 if TYPE_CHECKING:
     import vcsn
@@ -258,10 +258,17 @@ class weight(InContext[_core.Weight], core=_core.Weight):
         return numerator // denominator if numerator >= 0 else -(-numerator // denominator)
 
     def __float__(self) -> float:
+        number = self._real()
         try:
-            return as_float(self._real())
+            nearest = float(number)
         except OverflowError:
             raise Error("the weight is too large for a float") from None
+        if number and not nearest:
+            warn(
+                "underflow: this weight is too small for a float, and became 0; weights compare exactly, and "
+                "log_weights() gives the logarithms of the weights of words"
+            )
+        return nearest
 
     def __complex__(self) -> complex:
         value = self.value()

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
+import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from vcsn import _core
 from vcsn._automaton.base import Base, certified, source
-from vcsn._errors import ArgumentError, Error, choice, natural, real, text
-from vcsn._values import as_float, context_of, public, warn_of_changed_series, with_systems_of, wrap
+from vcsn._errors import ArgumentError, Error, choice, natural, real, text, warn
+from vcsn._values import context_of, public, warn_of_changed_series, with_systems_of, wrap
 
 if TYPE_CHECKING:
     import vcsn
@@ -17,6 +19,15 @@ if TYPE_CHECKING:
 _DETERMINIZATIONS = ("auto", "boolean", "weighted")
 _LAZY_DETERMINIZATIONS = ("lazy", "lazy,auto", "lazy,boolean", "lazy,weighted")
 _COMPONENT_SEARCHES = ("auto", "dijkstra", "kosaraju", "tarjan", "tarjan,iterative", "tarjan,recursive")
+
+
+def _may_have_underflowed(number: Any, is_cost: bool, result: object) -> bool:
+    """Whether `result` is a float below their range, and `number` stands for a probability as small."""
+    if not isinstance(result, float) or abs(result) >= sys.float_info.min:
+        return False
+    if is_cost:
+        return bool(number > -math.log(sys.float_info.min))
+    return hasattr(number, "denominator") and bool(0 < abs(number) < sys.float_info.min)
 
 
 class Transforming(Base):
@@ -53,14 +64,22 @@ class Transforming(Base):
         if not callable(function):
             raise ArgumentError(f"the function must be callable, not {type(function).__name__}")
 
-        convert = as_float if function is float else function
+        name = self._core.context().weightset() if weightset is None else text("the weightset", weightset)
+        are_costs = self._core.context().facts().is_logarithmic
+        gives_costs = self._core.context().with_weightset(name).facts().is_logarithmic
 
         def image(weight: object) -> object:
-            if (result := convert(public(weight))) is None:
+            number = public(weight)
+            if (result := function(number)) is None:
                 raise Error(f"the function returned None for the weight {weight}")
+            if not gives_costs and _may_have_underflowed(number, are_costs, result):
+                warn(
+                    "underflow: the function gave a float of 0, or with few digits, for a weight whose probability is "
+                    "below the range of floats. It may return a Fraction, such as Fraction(Decimal(-cost).exp()), or "
+                    "the integer 0 to drop the weight"
+                )
             return result
 
-        name = self._core.context().weightset() if weightset is None else text("the weightset", weightset)
         return wrap(_core.map_weights(self._core, image, name))
 
     def expression(self, identities: str = "default", algo: str = "auto") -> vcsn.expression:
