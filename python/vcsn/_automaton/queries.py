@@ -172,6 +172,7 @@ class Queries(Properties):
         """The `num` words of best weight: the least, or over `zmax` and `viterbi` the greatest.
 
         As in any polynomial, they are listed in the order of the words, and not of their weights.
+        Doubles that differ by a rounding may come in either order.
         Ties go to the fewest letters, then alphabetically. Over tropical weights, `yen` gives instead the
         words of the lightest paths that repeat no state. `breadth-first`, `eppstein`, and for one word `dijkstra`,
         `bellman-ford` and `a-star`, run the same search as `auto`. Requires no cycle that lightens;
