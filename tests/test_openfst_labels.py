@@ -67,3 +67,10 @@ def test_an_entry_of_an_archive_says_where_its_table_is(tmp_path):
         vcsn.automaton(path, index=1)
     symbols = vcsn.automaton(path, index=0).format("symbols")
     assert ["dog"] in vcsn.automaton(path, index=1, symbols=symbols)
+
+
+@pytest.mark.parametrize("symbols", ["utf8", "byte", "<eps> 0\nx 97\ny 99", None])
+def test_the_labels_outlive_a_save_as_att(tmp_path, symbols):
+    automaton = vcsn.automaton(one_arc(97, 99).write_to_string(), symbols=symbols)
+    automaton.save(tmp_path / "saved.att")
+    assert written_back(vcsn.automaton(tmp_path / "saved.att")) == ("standard", 97, 99)

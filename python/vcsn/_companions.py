@@ -17,12 +17,15 @@ from vcsn._errors import warn
 
 _SUFFIXES = (".syms", ".osyms", ".context")
 _DIGEST_LINE = "\n// sha256 "
+# The table only lets other programs read the text: in a binary file, a character has its code point again.
+_NO_NUMBERS_LINE = "\n// the letters had no label numbers"
 
 
 class Companions(NamedTuple):
     symbols: str | None = None
     output_symbols: str | None = None
     context: str | None = None
+    dialect: str | None = None
 
 
 def _paths(path: Path) -> list[Path]:
@@ -46,7 +49,8 @@ def to_save(path: Path, core: _core.Automaton, text: str) -> dict[Path, str]:
     names = ["symbols,input", "symbols,output"] if context.has_two_tables() else ["symbols"]
     tables = [core.write(name) for name in names]
     *table_paths, context_path = _paths(path)
-    stated = context.sname() + _DIGEST_LINE + _digest([text, *tables])
+    stated = context.sname() + ("" if context.has_label_numbers() else _NO_NUMBERS_LINE)
+    stated += _DIGEST_LINE + _digest([text, *tables])
     return dict(zip(table_paths, tables, strict=False)) | {context_path: stated}
 
 
@@ -60,8 +64,11 @@ def found_beside(path: Path, text: str, given: str | None) -> Companions:
     context, has_digest, digest = (stated or "").rpartition(_DIGEST_LINE)
     if not has_digest:
         return Companions(symbols, output_symbols, stated)
+    context, had_no_numbers, _ = context.partition(_NO_NUMBERS_LINE)
     for tables in ([symbols, output_symbols], [symbols]):
         if digest.strip() == _digest([text, *tables]):
+            if had_no_numbers:
+                return Companions(context=context, dialect="att,names")
             return Companions(*tables)._replace(context=context)
     if given is not None:
         warn(f"{path} has changed since it was saved, so its .context file is not used: pass weightset= if need be")

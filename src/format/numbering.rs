@@ -27,7 +27,7 @@ pub(super) struct Numbering {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Unlisted {
     ByCode,
-    /// From 1 on, as suits a table that goes with a text.
+    /// From 1 on, as suits a table that goes with a text. Bare numbers stay as they were read.
     InOrder,
 }
 
@@ -74,7 +74,8 @@ impl Numbering {
                     continue;
                 }
                 let own = own_number(letter, tape, are_integers).or(letter.code());
-                match own.filter(|&number| unlisted == Unlisted::ByCode && taken.insert(number)) {
+                let keeps_own = unlisted == Unlisted::ByCode || tape.provenance.has_bare_numbers;
+                match own.filter(|&number| keeps_own && taken.insert(number)) {
                     Some(number) => numbering.add(letter, number),
                     None => lacking.push(letter),
                 }

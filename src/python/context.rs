@@ -203,6 +203,12 @@ impl PyContext {
         }))
     }
 
+    /// Whether a file gave its letters the numbers of their labels.
+    fn has_label_numbers(&self) -> bool {
+        let mut provenances = self.labelset.tapes.iter().map(|tape| &tape.provenance);
+        provenances.any(|provenance| provenance.table.is_some() || provenance.has_bare_numbers)
+    }
+
     /// The same, whose tape remembers that the classes `names` of a pattern were narrowed to its letters.
     fn with_ascii_classes(&self, names: &str) -> Self {
         let mut context = self.0.clone();

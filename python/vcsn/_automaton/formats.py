@@ -67,6 +67,8 @@ def read(
         if isinstance(content, str):
             saved = _companions.found_beside(_files.path_of(filename), content, symbols[0])
             symbols, context = [symbols[0] or saved.symbols, symbols[1] or saved.output_symbols], saved.context
+            if saved.dialect and format in ("auto", "att"):
+                format = saved.dialect
     elif isinstance(data, bytes | bytearray | memoryview):
         content = _files.read_bytes(data)
     else:
