@@ -158,6 +158,7 @@ def test_fado_has_marks_without_blanks():
         ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, xlabel=b] }", "besides"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
+        ("0\t1\ta\ta\n1\t2\t@R.F.A@\t@R.F.A@\n2", "block every path"),
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="[else]"] }', "brackets"),
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="\U0001d700"] }', "as a letter"),
         ('digraph { s [shape=point]; s -> q; q -> q [label="0,1/1, 2/0"] }', "line of its own"),

@@ -168,7 +168,15 @@ impl Pairs {
         control: &Control,
     ) -> Result<()> {
         if self.has_flags() {
+            let had_finals = !listing.finals.is_empty();
             self.compile_flags(listing, control)?;
+            if had_finals && listing.finals.is_empty() {
+                control.warn(
+                    "the flag diacritics of this file block every path, so no word is accepted"
+                        .to_owned(),
+                );
+                listing.may_lack_finals = true;
+            }
         }
         let copies = self.pairs.values().iter().all(|pair| self.copies(pair));
         let tapes = if copies { context.map_or(1, |c| c.labelset.tapes.len().min(2)) } else { 2 };
