@@ -194,6 +194,13 @@ def test_inputs_between_commas_share_their_output():
     assert mealy.apply_many(["00", "01", "1"]) == ["01", "01", None]
 
 
+def test_a_blank_and_a_comma_may_share_an_edge_into_a_state_that_dot2tex_marks():
+    automaton = vcsn.automaton(
+        'digraph { s [shape=point]; q [style="state,accepting"]; s -> p; p -> q [label=" ,,,a"] }'
+    )
+    assert [[letter] in automaton for letter in " ,a"] == [True] * 3
+
+
 def test_a_transparent_edge_with_no_label_is_layout():
     arrows = "s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a]"
     assert vcsn.automaton(f"digraph {{ {arrows}; q -> p [color=transparent] }}").is_finite()

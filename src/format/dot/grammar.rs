@@ -387,8 +387,12 @@ impl<'t> Look<'t> {
                     self.label = (!place.rest().starts_with("\"\\N\"")).then(|| text.clone())
                 }
                 "style" => {
-                    (self.is_invisible, self.is_bold) =
-                        (value.contains("invis"), value.contains("bold"))
+                    self.is_invisible = value.contains("invis");
+                    self.is_bold = value.contains("bold");
+                    // That is how dot2tex asks TikZ for a double circle.
+                    if value.contains("accepting") {
+                        self.peripheries = Some(2);
+                    }
                 }
                 side @ ("xlabel" | "taillabel" | "headlabel") => {
                     self.side_labels.get_or_insert_default()

@@ -44,6 +44,16 @@ pub fn items(text: &str) -> Vec<&str> {
     {
         return text.split(", ").collect();
     }
+    // automata-lib joins any letters with bare commas.
+    let characters = || text.split_inclusive(|_| true);
+    let has = |letter| characters().step_by(2).any(|other| other == letter);
+    if text.contains(",,")
+        && has(" ")
+        && has(",")
+        && characters().skip(1).step_by(2).all(|x| x == ",")
+    {
+        return characters().step_by(2).collect();
+    }
     let mut found = Vec::new();
     for mut rest in text.split('\n').filter(|line| !line.is_empty() || text.is_empty()) {
         loop {
