@@ -202,6 +202,8 @@ def test_a_viterbi_weight_below_the_floats_warns_when_it_becomes_one():
     chain = vcsn.context("lal, viterbi").from_transitions([(p, "a", 0.01, p + 1) for p in range(200)], [0], [200])
     with pytest.warns(vcsn.Warning, match="underflow"):
         assert float(chain("a" * 200)) == 0
+    with pytest.warns(vcsn.Warning, match="lost digits"):
+        float(chain.context().weight("0.01") ** 161)
     for function in (float, math.sqrt):
         with pytest.warns(vcsn.Warning, match="underflow"):
             chain.push_weights().map_weights(function, "r")

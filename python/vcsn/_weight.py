@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -263,10 +264,10 @@ class weight(InContext[_core.Weight], core=_core.Weight):
             nearest = float(number)
         except OverflowError:
             raise Error("the weight is too large for a float") from None
-        if number and not nearest:
+        if abs(nearest) < sys.float_info.min and nearest != number:
             warn(
-                "underflow: this weight is too small for a float, and became 0; weights compare exactly, and "
-                "log_weights() gives the logarithms of the weights of words"
+                "underflow: this weight is too small for a float, and became 0 or lost digits; weights compare "
+                "exactly, and log_weights() gives the logarithms of the weights of words"
             )
         return nearest
 
