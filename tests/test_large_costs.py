@@ -101,3 +101,10 @@ def test_a_narrow_difference_does_not_stand_for_a_wide_one():
         return vcsn.context("lal(a-d), rmin").from_transitions([*arcs, (1, "d", 1e10, 2)], [0], [2])
 
     assert str(fan(1e6, 1e6, 1e6).distinguishing_word(fan(1e6, 1e6 + 1, 2e6))) == "cd"
+
+
+def test_a_penalty_that_is_refunded_warns():
+    arcs = [(0, "a", 0, 1), (0, "a", 1e10, 2), (0, "b", 0, 1), (0, "b", 1e10 + 0.5, 2)]
+    arcs += [(1, "c", 1.5, 3), (2, "d", -1e10, 3)]
+    with pytest.warns(vcsn.Warning, match="both signs"):
+        vcsn.context("lal(a-d), rmin").from_transitions(arcs, [0], [3]).determinize()

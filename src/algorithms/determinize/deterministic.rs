@@ -48,7 +48,7 @@ pub fn determinize_within(
         explore(automaton, exploration, control)
             .map_err(|error| error.reword_if(ErrorKind::Limit, explain))?
     };
-    warn_of_cancelling_costs(&result, "determinize", control);
+    warn_of_cancelling_costs([automaton, &result], "determinize", control);
     let rows = if certify { result.states().map(&*vector_of).collect() } else { Vec::new() };
     let result =
         result.with_names(vector_names(automaton.weightset(), automaton.names(), vector_of));

@@ -24,7 +24,7 @@ pub fn push_weights(automaton: &Automaton, control: &Control) -> Result<Automato
         Some(pushed) => pushed,
         None => automaton.narrowed(&push_sums(&automaton.widened(control)?, control)?, control)?,
     };
-    warn_of_cancelling_costs(&pushed, "push_weights", control);
+    warn_of_cancelling_costs([automaton, &pushed], "push_weights", control);
     Ok(pushed)
 }
 

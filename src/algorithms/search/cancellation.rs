@@ -37,12 +37,12 @@ fn cancelling_cost_among(ws: &Weightset, weights: &[&Weight]) -> f64 {
     sizes[0].min(sizes[1])
 }
 
-/// Warns if `operation`, which moves weights along paths, may have lost small costs in its `result`.
-pub fn warn_of_cancelling_costs(result: &Automaton, operation: &str, control: &Control) {
-    let size = cancelling_cost(result);
+/// Warns if `operation`, which moves weights along paths, may have lost small costs between its input and its result.
+pub fn warn_of_cancelling_costs(automata: [&Automaton; 2], operation: &str, control: &Control) {
+    let size = automata.into_iter().map(cancelling_cost).fold(0.0, f64::max);
     if size > LOSSY_COST {
         control.warn(format!(
-            "{operation} gives costs of both signs as large as {size:.0e}, so a word where they cancel loses its last \
+            "{operation} moves costs of both signs as large as {size:.0e}, so a word where they cancel loses its last \
              digits, or all of them; the weightset zmin is exact"
         ));
     }

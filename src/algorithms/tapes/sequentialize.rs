@@ -106,7 +106,7 @@ pub fn sequentialize(
         )
     };
     let result = subsets.build().map_err(|error| error.reword_if(ErrorKind::Limit, explain))?;
-    warn_of_cancelling_costs(&result, "sequentialize", control);
+    warn_of_cancelling_costs([&automaton, &result], "sequentialize", control);
     Ok(result)
 }
 
