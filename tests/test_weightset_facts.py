@@ -215,3 +215,15 @@ def test_a_cost_whose_exponential_underflows_warns_and_names_a_way():
         costs.map_weights(lambda cost: math.exp(-cost), "viterbi")
     chances = costs.map_weights(lambda cost: Fraction(Decimal(-cost).exp()), "viterbi")
     assert list(chances.log_weights(["a", "b"])) == pytest.approx([-800, -5])
+
+
+def test_two_rounded_determinizations_that_drift_apart_give_no_witness():
+    def model(loop):
+        return vcsn.context("lal, log").from_transitions(
+            [(0, "a", 1.2, 0), (0, "a", 5, 1), (1, "a", loop, 1)], [0], [1]
+        )
+
+    with pytest.raises(vcsn.MissingStructureError, match="only up to rounding"):
+        model(1.26).is_equivalent(model(1.26).push_weights())
+    assert model(1.26).is_equivalent(model(1.26).push_weights(), tolerance=1e-8)
+    assert not model(1.26).is_equivalent(model(1.2601))

@@ -16,16 +16,20 @@ use super::inclusion::comparable;
 use super::language_equivalence::separating_word;
 use super::unambiguous_equivalence::{unambiguous, word_of_unequal_weights};
 use crate::algorithms::combine::{disjoint_union, negate};
-use crate::algorithms::graph::trim;
+use crate::algorithms::graph::{is_deterministic, trim};
 use crate::algorithms::minimize::{Algorithm, min_quotient};
 use crate::algorithms::reduce::{Options, dfao, differing_word, is_zero, nonzero_word};
-use crate::algorithms::words::shortest;
+use crate::algorithms::search::are_within;
+use crate::algorithms::words::{evaluate, shortest};
 use crate::automaton::Automaton;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::label::Label;
 use crate::refuse;
 use crate::weight::{Booleans, Numbers, Semiring, Structure, Weightset};
+
+/// What the roundings along thousands of letters do to a weight. It decides between a witness and a refusal.
+const ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Procedure {
@@ -115,13 +119,7 @@ fn by_procedure(
             Ok(shortest(&outputs, 1, usize::MAX, control)?.0.into_keys().next())
         }
         Procedure::PairsOfPaths => {
-            let left = unambiguous(prepared(left)?, "first", control)?;
-            let right = unambiguous(prepared(right)?, "second", control)?;
-            let in_both = word_of_unequal_weights(&left, &right, options.tolerance, control)?;
-            let language =
-                |automaton: &Automaton| automaton.support(Weightset::new(Booleans), control);
-            let in_one = separating_word(&language(&left)?, &language(&right)?, control)?;
-            Ok(in_both.into_iter().chain(in_one).min())
+            by_pairs_of_paths([&prepared(left)?, &prepared(right)?], options.tolerance, control)
         }
         Procedure::ByComponents => {
             let mut words = Vec::new();
@@ -133,6 +131,38 @@ fn by_procedure(
             Ok(words.into_iter().min())
         }
     }
+}
+
+/// For trim automata on letters.
+fn by_pairs_of_paths(
+    given: [&Automaton; 2],
+    tolerance: Option<f64>,
+    control: &Control,
+) -> Result<Option<Label>> {
+    let left = unambiguous(given[0].clone(), "first", control)?;
+    let right = unambiguous(given[1].clone(), "second", control)?;
+    let in_both = word_of_unequal_weights(&left, &right, tolerance, control)?;
+    let language = |automaton: &Automaton| automaton.support(Weightset::new(Booleans), control);
+    let in_one = separating_word(&language(&left)?, &language(&right)?, control)?;
+
+    // A determinization of doubles may end only because near vectors merge, and two such may drift apart.
+    let ws = left.weightset();
+    let may_drift = ws.facts().rounds() && !given.into_iter().all(|own| is_deterministic(own));
+    if may_drift && let Some(word) = &in_both {
+        let weight = |automaton| evaluate(automaton, std::slice::from_ref(word), control);
+        let margin = tolerance.unwrap_or(ROUNDING).min(ROUNDING);
+        if are_within(ws, &weight(given[0])?[0], &weight(given[1])?[0], margin) {
+            if in_one.is_none() {
+                refuse!(
+                    "over {}, these automata determinize only up to rounding, and the word on which those two \
+                     approximations differ has one weight in the automata themselves. A larger tolerance may settle it",
+                    ws.name()
+                );
+            }
+            return Ok(in_one);
+        }
+    }
+    Ok(in_both.into_iter().chain(in_one).min())
 }
 
 /// An automaton for the series `left - right`, over a ring.
