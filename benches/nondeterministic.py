@@ -78,7 +78,7 @@ def simulation():
         result, seconds = timed(partial(automaton.minimize, "simulation"), 3)
         states, theirs = in_mata("reduce", automaton)
         assert states is None or result.state_number() <= states
-        yield Race(f'`minimize("simulation")`, {name}', "Mata", seconds, theirs)
+        yield Race(f'`minimize("simulation")`, {name}', "Mata" if states else "Mata, stopped", seconds, theirs)
 
 
 def quotient():
