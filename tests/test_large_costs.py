@@ -108,3 +108,9 @@ def test_a_penalty_that_is_refunded_warns():
     arcs += [(1, "c", 1.5, 3), (2, "d", -1e10, 3)]
     with pytest.warns(vcsn.Warning, match="both signs"):
         vcsn.context("lal(a-d), rmin").from_transitions(arcs, [0], [3]).determinize()
+
+
+def test_lazy_determinization_warns_of_a_large_gain():
+    arcs = [(0, "a", -1e30, 1), (0, "a", 7, 2), (1, "b", 0, 3), (2, "c", 0, 3)]
+    with pytest.warns(vcsn.Warning, match="both signs"):
+        vcsn.context("lal(a-c), rmin").from_transitions(arcs, [0], [3]).determinize(lazy=True)

@@ -8,7 +8,8 @@ use super::vector_codes::vector_names;
 use super::{Exploration, explore};
 use crate::algorithms::rewrite::{on_letters, realtime_if_needed};
 use crate::algorithms::search::{
-    Operand, Plan, tolerance_for, tolerance_over, warn_of_cancelling_costs,
+    Operand, Plan, largest_gain, tolerance_for, tolerance_over, warn_of_cancelling_costs,
+    warn_of_lossy_costs,
 };
 use crate::automaton::Automaton;
 use crate::control::Control;
@@ -77,6 +78,8 @@ pub fn plan_determinize(
     if automaton.weightset().is_boolean() {
         plan_subsets(automaton, control)
     } else {
+        // The costs of the result are not known yet.
+        warn_of_lossy_costs(largest_gain(automaton), "determinize", control);
         plan_exploration(automaton, exploration, control)
     }
 }

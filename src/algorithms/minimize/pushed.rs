@@ -43,9 +43,9 @@ pub(super) fn pushed_quotient(
         refuse!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
     }
     // The least word is cheap, and rounds less than a sum. The sums can then wait for the quotient.
-    let mut sums_come_last = !ws.facts().has_path_property() && is_deterministic(automaton);
+    let starts_with_least_words = !ws.facts().has_path_property() && is_deterministic(automaton);
     let potentials = |automaton: &Automaton| {
-        let sums = if sums_come_last { None } else { usable_sums(automaton, control)? };
+        let sums = if starts_with_least_words { None } else { usable_sums(automaton, control)? };
         sums.map_or_else(|| least_word_weights(automaton, control), Ok)
     };
     let Some((mut pushed, mut steps)) =
@@ -60,10 +60,11 @@ pub(super) fn pushed_quotient(
         let pushed = push_in_range(automaton, &|a| usable_sums(a, control), certify, control)?;
         Ok(pushed.filter(|(pushed, _)| cancelling_cost(pushed) <= LOSSY_COST))
     };
-    // Rounded weights have no certificate, so `steps` is empty here.
-    if cancelling_cost(&pushed) > LOSSY_COST {
-        sums_come_last = false;
-        pushed = match push_by_sums(automaton)? {
+    let is_lossy = cancelling_cost(&pushed) > LOSSY_COST;
+    if is_lossy {
+        // Rounded weights have no certificate, so `steps` is empty here.
+        let by_sums = if starts_with_least_words { push_by_sums(automaton)? } else { None };
+        pushed = match by_sums {
             Some((pushed, _)) => pushed,
             None => {
                 control.warn(
@@ -83,7 +84,10 @@ pub(super) fn pushed_quotient(
         None => min_quotient(&pushed, Algorithm::Auto, certify, control)?,
     };
     steps.extend(quotient_steps);
-    if sums_come_last && let Some((result, last_steps)) = push_by_sums(&result)? {
+    if starts_with_least_words
+        && !is_lossy
+        && let Some((result, last_steps)) = push_by_sums(&result)?
+    {
         steps.extend(last_steps);
         return Ok((result, steps));
     }

@@ -11,35 +11,58 @@ use crate::weight::{Numbers, Semiring, Weight, Weightset};
 /// left undone.
 pub const LOSSY_COST: f64 = 1e6;
 
-/// The largest size that the rounded costs of `automaton` reach with both signs; 0 over other weights.
-pub fn cancelling_cost(automaton: &Automaton) -> f64 {
-    let ws = automaton.weightset();
-    let facts = ws.facts();
-    if !facts.products_round || (!facts.is_logarithmic && ws.factors().is_empty()) {
-        return 0.0;
-    }
-    cancelling_cost_among(ws, &Vec::from_iter(automaton.weights()))
+/// How far some rounded costs reach on each side of zero. Neither size is negative.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    below: f64,
+    above: f64,
 }
 
-fn cancelling_cost_among(ws: &Weightset, weights: &[&Weight]) -> f64 {
-    if !(ws.facts().is_logarithmic && ws.facts().numbers == Numbers::Doubles) {
-        let of_factor = |(index, factor)| {
-            let components = weights.iter().map(|weight| weight.component(index));
-            cancelling_cost_among(factor, &Vec::from_iter(components))
-        };
-        return ws.factors().iter().enumerate().map(of_factor).fold(0.0, f64::max);
+/// One for each component of the weights that is a rounded cost.
+fn reaches(automaton: &Automaton) -> Vec<Reach> {
+    let mut found = Vec::new();
+    add_reaches(automaton, automaton.weightset(), &|weight| weight, &mut found);
+    found
+}
+
+/// `part` takes the component in `ws` out of a weight of `automaton`.
+fn add_reaches(
+    automaton: &Automaton,
+    ws: &Weightset,
+    part: &dyn Fn(&Weight) -> &Weight,
+    found: &mut Vec<Reach>,
+) {
+    if ws.facts().is_logarithmic && ws.facts().numbers == Numbers::Doubles {
+        let mut reach = Reach::default();
+        for weight in automaton.weights().map(part).filter(|weight| !ws.is_zero(weight)) {
+            let cost = ws.to_number(weight).float().unwrap_or(0.0);
+            reach = Reach { below: reach.below.max(-cost), above: reach.above.max(cost) };
+        }
+        return found.push(reach);
     }
-    let mut sizes = [0.0f64; 2];
-    for weight in weights.iter().filter(|weight| !ws.is_zero(weight)) {
-        let cost = ws.to_number(weight).float().unwrap_or(0.0);
-        sizes = [sizes[0].max(-cost), sizes[1].max(cost)];
+    for (index, factor) in ws.factors().iter().enumerate() {
+        add_reaches(automaton, factor, &|weight| part(weight).component(index), found);
     }
-    sizes[0].min(sizes[1])
+}
+
+/// The largest size that the rounded costs of `automaton` reach with both signs; 0 over other weights.
+pub fn cancelling_cost(automaton: &Automaton) -> f64 {
+    reaches(automaton).iter().map(|reach| reach.below.min(reach.above)).fold(0.0, f64::max)
+}
+
+/// The size of the most negative of them: dividing by it makes as large a positive cost.
+pub fn largest_gain(automaton: &Automaton) -> f64 {
+    reaches(automaton).iter().map(|reach| reach.below).fold(0.0, f64::max)
 }
 
 /// Warns if `operation`, which moves weights along paths, may have lost small costs between its input and its result.
 pub fn warn_of_cancelling_costs(automata: [&Automaton; 2], operation: &str, control: &Control) {
     let size = automata.into_iter().map(cancelling_cost).fold(0.0, f64::max);
+    warn_of_lossy_costs(size, operation, control);
+}
+
+/// Warns if `operation` loses digits by moving costs of this `size`.
+pub fn warn_of_lossy_costs(size: f64, operation: &str, control: &Control) {
     if size > LOSSY_COST {
         control.warn(format!(
             "{operation} moves costs of both signs as large as {size:.0e}, so a word where they cancel loses its last \

@@ -11,7 +11,9 @@ mod pairs;
 mod state_table;
 mod tolerance;
 
-pub use cancellation::{LOSSY_COST, cancelling_cost, warn_of_cancelling_costs};
+pub use cancellation::{
+    LOSSY_COST, cancelling_cost, largest_gain, warn_of_cancelling_costs, warn_of_lossy_costs,
+};
 pub use construction::{Construction, Discovered, Plan, expand_all, take_or_clone};
 pub use fork_gate::{after_fork, before_fork};
 pub use lazy::{Lazy, Visitor};

@@ -11,7 +11,7 @@ use crate::algorithms::determinize::{determinize, determinize_within};
 use crate::algorithms::graph::{is_acyclic, trim};
 use crate::algorithms::minimize::{Algorithm, Minimization, minimize};
 use crate::algorithms::rewrite::proper;
-use crate::algorithms::search::LOSSY_COST;
+use crate::algorithms::search::{LOSSY_COST, largest_gain};
 use crate::automaton::{Automaton, Builder, LabelId, Names, WeightId};
 use crate::collections::Interner;
 use crate::control::Control;
@@ -62,7 +62,7 @@ pub fn optimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
     }
     if !facts.is_boolean() && facts.is_weakly_divisible && facts.is_zero_sum_free {
         attempt(&|a| {
-            if a.label_use().has_words || has_lossy_gain(a) || !is_acyclic(a, control)? {
+            if a.label_use().has_words || largest_gain(a) > LOSSY_COST || !is_acyclic(a, control)? {
                 return Ok(a.clone());
             }
             let push = Minimization {
@@ -79,13 +79,6 @@ pub fn optimize(automaton: &Automaton, control: &Control) -> Result<Automaton> {
         best = minimize(&mirror, control)?.with_names(Names::Numbers);
     }
     Ok(best)
-}
-
-/// Whether a rounded cost is so far below zero that moving it would take the digits of the others.
-fn has_lossy_gain(automaton: &Automaton) -> bool {
-    let ws = automaton.weightset();
-    let is_lossy = |weight| ws.to_number(weight).float().is_ok_and(|cost| cost < -LOSSY_COST);
-    ws.facts().is_logarithmic && ws.facts().rounds() && automaton.weights().any(is_lossy)
 }
 
 /// The minimal deterministic automaton in which a letter is a weighted label, an initial weight or a final one.
