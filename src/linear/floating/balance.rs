@@ -20,6 +20,7 @@ const MOST_WORK: usize = 400_000_000;
 const MOST_SWEEPS: usize = 2000;
 /// A state of a thin graph is too little work to count by itself.
 const STATES_PER_TICK: usize = 64;
+/// Below this, the approximants of [`rough_exp2`] and its converse are right to three digits.
 const SMALL_STEP: f64 = 0.05;
 
 /// Exponents of two. The transition `p -a-> q` is scaled by `labels[a] + states[q] - states[p]`.
@@ -108,8 +109,8 @@ fn is_even<S: Scalar>(model: &Model<S>) -> bool {
     places > 0 && model.runs.iter().map(ordinary).sum::<f64>() > 0.95 * places as f64
 }
 
-/// Each state waits for the one before it, and most steps are small. For those, the first Padé approximants are right
-/// to three digits, in a third of the time; the exponents are rounded in the end anyway.
+/// Each state waits for the one before it, and most steps are small. For those, the first Padé approximant spares
+/// a call of `exp2`; the exponents are rounded in the end anyway.
 fn rough_exp2(exponent: f64) -> f64 {
     let half = exponent * (LN_2 / 2.0);
     if half.abs() < SMALL_STEP { (1.0 + half) / (1.0 - half) } else { exponent.exp2() }
