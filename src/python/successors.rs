@@ -69,6 +69,10 @@ impl PySuccessors {
 }
 
 operations! { |control|
+    fn suits_successors(a: &PyAutomaton) -> bool {
+        Ok(Successors::suit(a))
+    }
+
     fn successors(a: &PyAutomaton, spare_transitions: usize) -> Option<PySuccessors> {
         Ok(Successors::new(a, spare_transitions, control)?.map(PySuccessors))
     }

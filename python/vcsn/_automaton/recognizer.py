@@ -45,7 +45,7 @@ class Recognizer:
             self._bits = context.weight_zero(), context.weight_one()
         spare = min(self._spent // _DETERMINIZING, _MOST_TRANSITIONS)
         self.table, self._due = _core.successors(automaton, spare), _PATIENCE * self._spent
-        if self.table is not None or spare == _MOST_TRANSITIONS:
+        if self.table is not None or spare == _MOST_TRANSITIONS or not _core.suits_successors(automaton):
             self._automaton = None
 
     def weights(self, words: list[object]) -> tuple[list[vcsn.weight], list[int]] | None:

@@ -121,26 +121,30 @@ fn column_of_stranger(c: char) -> u32 {
 }
 
 impl Successors {
-    /// `None` if the letters are not plain characters, if paths may cancel, or if the subsets are many: more
-    /// than a few for each state, and than `spare_transitions` allow.
+    /// Whether the letters of `automaton` are plain characters, and its paths cannot cancel.
+    pub fn suit(automaton: &Automaton) -> bool {
+        let [tape] = &automaton.labelset().tapes[..] else { return false };
+        let are_characters = tape.symbols().iter().all(|letter| letter.character().is_some());
+        let has_syntax = tape.named || tape.formulas.is_some() || tape.provenance.has_bare_numbers;
+        let facts = automaton.weightset().facts();
+        are_characters
+            && !has_syntax
+            && automaton.label_use().are_letters()
+            && (facts.is_positive() || (facts.is_numeric() && is_deterministic(automaton)))
+    }
+
+    /// `None` unless they [`suit`](Self::suit) it, or if its subsets are many: more than a few for each
+    /// state, and than `spare_transitions` allow.
     pub fn new(
         automaton: &Automaton,
         spare_transitions: usize,
         control: &Control,
     ) -> Result<Option<Successors>> {
-        let [tape] = &automaton.labelset().tapes[..] else { return Ok(None) };
-        let Some(characters) =
-            tape.symbols().iter().map(Letter::character).collect::<Option<Vec<_>>>()
-        else {
-            return Ok(None);
-        };
-        let facts = automaton.weightset().facts();
-        let has_no_cancelling =
-            facts.is_positive() || (facts.is_numeric() && is_deterministic(automaton));
-        let has_syntax = tape.named || tape.formulas.is_some() || tape.provenance.has_bare_numbers;
-        if has_syntax || !has_no_cancelling || !automaton.label_use().are_letters() {
+        if !Successors::suit(automaton) {
             return Ok(None);
         }
+        let tape = &automaton.labelset().tapes[0];
+        let characters = Vec::from_iter(tape.symbols().iter().filter_map(Letter::character));
         let language = if is_deterministic(automaton) {
             Some(automaton.clone())
         } else {
