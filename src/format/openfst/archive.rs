@@ -1,7 +1,8 @@
 //! Archives (`.far`): transducers under keys. An `sttable` ends with the places of its entries, and
 //! an `stlist` with an empty key. A single transducer is an archive too.
 
-use super::bytes::{Bytes, HAS_TABLES};
+use super::bytes::Bytes;
+use super::header::Header;
 use super::reader::read_at;
 use crate::bail;
 use crate::control::Control;
@@ -46,12 +47,7 @@ fn entries<'b>(
 
 /// Whether the header at `bytes` announces one.
 fn has_input_table(mut bytes: Bytes) -> bool {
-    let mut flags = || {
-        let (_magic, _kind, _arc_type) = (bytes.i32()?, bytes.text()?, bytes.text()?);
-        let _version = bytes.i32()?;
-        bytes.i32()
-    };
-    flags().is_ok_and(|flags| flags & HAS_TABLES[0] != 0)
+    Header::read(&mut bytes).is_ok_and(|header| header.has_tables[0])
 }
 
 /// The transducer of a file, or the one that `options` pick in an archive.

@@ -3,6 +3,7 @@
 mod archive;
 mod bytes;
 mod floats;
+mod header;
 mod reader;
 mod tables;
 mod writer;

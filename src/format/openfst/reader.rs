@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bytes::{Bytes, GIVEN_TABLE, HAS_TABLES, MAGIC, OUR_TABLE};
+use super::bytes::{Bytes, GIVEN_TABLE, OUR_TABLE};
 use super::floats::{weights_in, widened};
-use crate::bail;
+use super::header::{ArcType, Header};
 use crate::collections::{IdMap, mix};
 use crate::control::Control;
-use crate::error::{Error, Result, choose};
+use crate::error::{Error, Result};
 use crate::format::att::symbols::{Codes, Conventions, Table};
 use crate::format::listing::{Arrow, ONE};
 use crate::format::pairs::{Pairs, Symbol};
@@ -17,9 +17,6 @@ use crate::label::{Context, Letter, Provenance, TableEntry};
 use crate::limits::Limit;
 use crate::text::Cursor;
 use crate::weight::{Log, Semiring, TropicalIntegers, TropicalReals, Weightset};
-
-/// A flag of the header.
-const IS_ALIGNED: i32 = 4;
 
 /// Equal weights share an id until there are this many, which still fit in the cache. It changes only speed.
 const MOST_SHARED_WEIGHTS: usize = 1 << 14;
@@ -202,7 +199,8 @@ impl<'b, 'c> Reader<'b, 'c> {
     }
 
     /// The states, then the arcs, as arrays of C structures.
-    fn constant(&mut self, [states, arcs]: [i64; 2], is_aligned: bool) -> Result<usize> {
+    fn constant(&mut self, header: &Header) -> Result<usize> {
+        let &Header { state_count: states, arc_count: arcs, is_aligned, .. } = header;
         let (state_size, arc_size) = if self.is_double { (24, 24) } else { (20, 16) };
         let align = |bytes: &mut Bytes| if is_aligned { bytes.align() } else { Ok(()) };
         align(&mut self.bytes)?;
@@ -235,16 +233,13 @@ impl<'b, 'c> Reader<'b, 'c> {
 /// The tables of a file, and the context that they state if we wrote them.
 fn read_tables<'b>(
     bytes: &mut Bytes<'b>,
-    flags: i32,
+    has_tables: [bool; 2],
     control: &Control,
 ) -> Result<([Option<Table<'b>>; 2], Option<Context>)> {
     let mut tables: [Option<Table>; 2] = [None, None];
     let mut contexts = Vec::new();
     let start = bytes.position;
-    for (tape, flag) in HAS_TABLES.into_iter().enumerate() {
-        if flags & flag == 0 {
-            continue;
-        }
+    for tape in (0..2).filter(|&tape| has_tables[tape]) {
         let first = &bytes.all[start..bytes.position];
         if !first.is_empty() && bytes.all[bytes.position..].starts_with(first) {
             bytes.take(first.len())?;
@@ -295,25 +290,13 @@ pub(super) fn read_at(
     options: &ReadOptions,
     control: &Control,
 ) -> Result<(Listing<'static>, usize)> {
-    if bytes.i32().ok() != Some(MAGIC) {
-        bail!("this is no binary file of OpenFst: its first bytes are wrong; the text form is att");
-    }
-    let kind = bytes.text()?;
-    let arc_type = bytes.text()?;
-    let is_const = choose("type of OpenFst file", kind, &[("vector", false), ("const", true)])?;
-    let types = [("standard", (false, false)), ("log", (true, false)), ("log64", (true, true))];
-    let (is_log, is_double) = choose("type of OpenFst arc", arc_type, &types)?;
-    let version = bytes.i32()?;
-    let flags = bytes.i32()?;
-    let _properties = bytes.i64()?;
-    if version != 2 && !(is_const && version == 1) {
-        return Err(bytes.error(format!("version {version} of {kind} files is not known")));
-    }
-    let start = bytes.i64()?;
-    let counts = [bytes.i64()?, bytes.i64()?];
-    let (mut tables, mut context) = read_tables(&mut bytes, flags, control)?;
+    let header = Header::read(&mut bytes)?;
+    let Header { start, has_tables, .. } = header;
+    let is_log = header.arc_type != ArcType::Standard;
+    let is_double = header.arc_type == ArcType::Log64;
+    let (mut tables, mut context) = read_tables(&mut bytes, has_tables, control)?;
     // The table given for the inputs serves the outputs too, unless the file has another for those.
-    let has_own_outputs = flags & HAS_TABLES[1] != 0 && tables[0] != tables[1];
+    let has_own_outputs = has_tables[1] && tables[0] != tables[1];
     let [inputs, outputs] = options.symbols.each_ref().map(Option::as_ref);
     let given = [inputs, outputs.or(inputs.filter(|_| !has_own_outputs))];
     for (table, text) in tables.iter_mut().zip(given) {
@@ -324,10 +307,10 @@ pub(super) fn read_at(
     }
     let read_states = |tables| {
         let mut reader = Reader::new(bytes, tables, is_double, control);
-        let states = if is_const {
-            reader.constant(counts, version == 1 || flags & IS_ALIGNED != 0)?
+        let states = if header.is_const {
+            reader.constant(&header)?
         } else {
-            reader.vector(counts[0])?
+            reader.vector(header.state_count)?
         };
         Ok::<_, Error>((reader, states))
     };
