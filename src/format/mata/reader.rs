@@ -39,6 +39,8 @@ struct Reader<'t> {
     declared: Vec<String>,
     /// What follows each `%Epsilon`.
     empty: Vec<Cursor<'t>>,
+    /// Whether the file says that its symbols are numbers.
+    has_numbers: bool,
     backslashes: Option<Backslashes>,
     /// Whether a name was read with escapes, which nobody asked for.
     has_guessed: bool,
@@ -87,9 +89,10 @@ impl<'t> Reader<'t> {
                 let names = self.words(line)?;
                 self.declared.extend(names);
             }
+            "%Alphabet-numbers" => self.has_numbers = true,
             "%Epsilon" => self.empty.push(line),
             "%Name" | "%States-auto" | "%States-marked" | "%Alphabet-auto" | "%Alphabet-marked"
-            | "%Alphabet-numbers" | "%Alphabet-chars" | "%Alphabet-utf" => {}
+            | "%Alphabet-chars" | "%Alphabet-utf" => {}
             _ => return Err(line.error(format!("the key {} is not supported", excerpt(&key)))),
         }
         Ok(())
@@ -165,6 +168,18 @@ impl<'t> Reader<'t> {
         Ok(letters)
     }
 
+    /// Mata takes `01` for the number 1 or for a name, by the alphabet that its caller gives it.
+    fn warn_of_padded_numbers(&self, control: &Control) {
+        let is_padded =
+            |name: &&String| name.parse::<u64>().is_ok_and(|number| number.to_string() != **name);
+        if let Some(name) = self.written.values().iter().find(is_padded) {
+            control.warn(format!(
+                "the symbol '{}' is read as a name, and not as the number that it spells: write that number plainly",
+                excerpt(name)
+            ));
+        }
+    }
+
     fn explicit(&self, empty: &[String], listing: &mut Listing) -> Result<Lists<u32>> {
         let mut letters = Lists::default();
         let empty = rustc_hash::FxHashSet::from_iter(empty);
@@ -220,6 +235,9 @@ pub fn read<'t>(
              pass format='mata,literal' or 'mata,escapes' to choose"
                 .to_owned(),
         );
+    }
+    if reader.has_numbers && !has_bits {
+        reader.warn_of_padded_numbers(control);
     }
     let letters = if has_bits {
         reader.expand(&mut listing, control)
