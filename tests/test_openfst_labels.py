@@ -74,3 +74,10 @@ def test_the_labels_outlive_a_save_as_att(tmp_path, symbols):
     automaton = vcsn.automaton(one_arc(97, 99).write_to_string(), symbols=symbols)
     automaton.save(tmp_path / "saved.att")
     assert written_back(vcsn.automaton(tmp_path / "saved.att")) == ("standard", 97, 99)
+
+
+@pytest.mark.parametrize("combine", [lambda a, b: a @ b, lambda a, b: b @ a, lambda a, b: a + b])
+def test_numbers_without_a_table_that_meet_letters_warn(combine):
+    numbered = vcsn.automaton("0 1 97 98\n1\n", "att", acceptor=False)
+    with pytest.warns(vcsn.Warning, match="without a symbol table"):
+        combine(numbered, vcsn.automaton("0 1 b a\n1\n", "att"))

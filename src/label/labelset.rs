@@ -288,6 +288,7 @@ impl Labelset {
             mine.warn_of_other_system(theirs);
             mine.warn_of_other_spacing(theirs);
             mine.warn_of_split_tags(theirs);
+            mine.warn_of_bare_numbers(theirs);
             mine.warn_of_ascii_classes(theirs);
         }
         // The bytes of a character are not as many as what stands beside it.

@@ -74,6 +74,24 @@ impl Alphabet {
         }
     }
 
+    /// Warns if one of the two has the numbers of a file without a table, and the other has letters that are none.
+    pub fn warn_of_bare_numbers(&self, other: &Alphabet) {
+        for (numbered, named) in [(self, other), (other, self)] {
+            let meets_numbers = numbered.provenance.has_bare_numbers
+                && !numbered.symbols().is_empty()
+                && !named.provenance.has_bare_numbers;
+            let is_no_number =
+                |letter: &&Letter| letter.integer().is_none() && !letter.is_unnamed();
+            if meets_numbers && let Some(letter) = named.symbols().iter().find(is_no_number) {
+                Control::ambient().warn(format!(
+                    "one operand was read without a symbol table, so its letters are numbers, and none of them stands for \
+                     the letter '{}' of the other: read it with symbols=",
+                    excerpt(&letter.raw())
+                ));
+            }
+        }
+    }
+
     /// The name of a class that may match `character` in `re`, and does not here.
     pub fn class_that_lacks(&self, character: char) -> Option<char> {
         let has = |c: char| self.contains(&Letter::Char(c));

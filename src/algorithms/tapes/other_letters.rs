@@ -110,6 +110,7 @@ pub(super) fn warn_of_other_cuts([left, right]: [&Operand; 2], control: &Control
     let written = end_tape(left, true);
     let read = end_tape(right, false);
     written.warn_of_split_tags(read);
+    written.warn_of_bare_numbers(read);
     written.warn_of_ascii_classes(read);
     let has_rule = left.labelset().has_other() || right.labelset().has_other();
     let has_blank = written.contains(&Letter::Char(' ')) || read.contains(&Letter::Char(' '));
