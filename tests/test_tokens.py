@@ -156,6 +156,10 @@ def test_fado_has_marks_without_blanks():
         ("@NFA-explicit\n%Initial q0\nq0 a q1", "no final state"),
         ('digraph { s [shape=point]; q [shape=doublecircle, label="q | x"]; s -> p; p -> q [label=a] }', "output"),
         ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, xlabel=b] }", "besides"),
+        ('digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [label=a, texlbl="$b$"] }', "besides"),
+        ("digraph { s [shape=point]; q [shape=doublecircle]; s -> p; p -> q; q -> q [label=a] }", "has no label"),
+        ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="Σ"] }', "any letter"),
+        ("@NFA-explicit\n%Alphabet-numbers\n%Initial p\n%Final q\np 1 q\nq 01 q\n", "not as the number"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
         ("0\t1\ta\ta\n1\t2\t@R.F.A@\t@R.F.A@\n2", "block every path"),
@@ -230,7 +234,7 @@ def test_machines_keep_their_outputs():
     assert subsequential.apply_many(["", "a", "aa"]) == [None, "wxy", "wxz"]
 
 
-@pytest.mark.parametrize("attribute", ["xlabel", "taillabel", "headlabel"])
+@pytest.mark.parametrize("attribute", ["xlabel", "taillabel", "headlabel", "texlbl"])
 def test_a_label_may_stand_beside_its_edge(attribute):
     text = f"digraph {{ s [shape=point]; q [shape=doublecircle]; s -> p; p -> q [{attribute}=a] }}"
     assert list(vcsn.automaton(text).words()) == ["a"]
@@ -329,3 +333,18 @@ def test_arrays_mean_what_they_do_to_their_library():
 
 def test_hfst_has_one_name_for_the_empty_word():
     assert ["<eps>", "a"] in vcsn.automaton("0\t1\t<eps>\t<eps>\n1\t2\ta\ta\n2\n", "att,hfst")
+
+
+@pytest.mark.parametrize(
+    ("attributes", "moves"),
+    [
+        ("dir=both", {"pq", "qp"}),
+        ("dir=both, arrowhead=none", {"qp"}),
+        ("dir=both, arrowtail=none", {"pq"}),
+        ("dir=back, arrowhead=none", {"qp"}),
+        ("arrowtail=none", {"pq"}),
+    ],
+)
+def test_an_edge_leads_where_its_arrowheads_point(attributes, moves):
+    a = vcsn.automaton(f"digraph {{ s [shape=point]; s -> p; q [shape=doublecircle]; p -> q [label=a, {attributes}] }}")
+    assert {"pq"[source] + "pq"[target] for source, _, _, target in a.transitions()} == moves

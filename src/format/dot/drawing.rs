@@ -1,7 +1,8 @@
 //! Which nodes of a graph are states, and which of its edges transitions.
 
-use super::grammar::{Edge, Graph, Look, Shape};
+use super::grammar::{Edge, Graph};
 use super::labels::{self, EmptyNames};
+use super::look::{Look, Shape};
 use crate::automaton::StateId;
 use crate::bail;
 use crate::error::{Result, excerpt};
@@ -75,6 +76,31 @@ impl<'t> Drawing<'t> {
             .edges
             .iter()
             .filter_map(|edge| Some((edge, self.ends(edge)[0]?, self.ends(edge)[1]?)))
+    }
+
+    /// The labels of the transitions.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.transitions().map(|(edge, ..)| edge.look.text())
+    }
+
+    /// Whether there are transitions, and the label of each `holds`.
+    pub fn all_texts(&self, holds: impl Fn(&str) -> bool) -> bool {
+        self.texts().next().is_some() && self.texts().all(holds)
+    }
+
+    /// Whether there are states, and the look of each `holds`.
+    pub fn all_states(&self, holds: impl Fn(&Look) -> bool) -> bool {
+        self.nodes().next().is_some() && self.nodes().all(|(look, _)| holds(look))
+    }
+
+    /// What stands between the commas and the line breaks of those labels.
+    pub fn items(&self) -> impl Iterator<Item = &str> {
+        self.texts().flat_map(labels::items)
+    }
+
+    /// The name of a node, for a message.
+    pub fn name_of(&self, node: u32) -> String {
+        excerpt(&self.graph.names.values()[node as usize]).to_string()
     }
 
     /// The arrows that come from outside, for `side` 0, or that go there; each with its state.

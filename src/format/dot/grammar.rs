@@ -5,61 +5,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::look::{Attributes, Look, Text};
 use crate::collections::Interner;
 use crate::control::{Control, deep};
 use crate::error::Result;
 use crate::format::entities::decoded;
 use crate::limits::Limit;
 use crate::text::Cursor;
-
-/// A decoded identifier, and where it stands.
-pub type Text<'t> = (Rc<str>, Cursor<'t>);
-type Attributes<'t> = Vec<(Rc<str>, Text<'t>)>;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Shape {
-    #[default]
-    Other,
-    Point,
-    /// Its label alone.
-    Bare,
-    Double,
-    Record,
-}
-
-/// The attribute `color`, where it may bear on meaning.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Colour {
-    #[default]
-    Other,
-    Red,
-    Transparent,
-}
-
-/// The attribute `dir` of an edge.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Direction {
-    #[default]
-    Forward,
-    Back,
-    Both,
-    None,
-}
-
-#[derive(Clone, Default)]
-pub struct Look<'t> {
-    pub label: Option<Text<'t>>,
-    /// `xlabel`, `taillabel` and `headlabel`, if there is any.
-    pub side_labels: Option<Box<[Option<Text<'t>>; 3]>>,
-    pub shape: Shape,
-    pub peripheries: Option<u8>,
-    pub is_invisible: bool,
-    pub is_bold: bool,
-    pub colour: Colour,
-    pub direction: Direction,
-    /// Whether an edge has `arrowhead=none`.
-    pub is_headless: bool,
-}
 
 pub struct Edge<'t> {
     pub source: u32,
@@ -376,101 +328,4 @@ impl<'t> Parser<'t, '_> {
 
 fn is_name_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && !c.is_whitespace())
-}
-
-impl<'t> Look<'t> {
-    fn apply(&mut self, attributes: &Attributes<'t>) {
-        for (name, text @ (value, place)) in attributes {
-            match &**name {
-                // `\N` shows the name of the node.
-                "label" => {
-                    self.label = (!place.rest().starts_with("\"\\N\"")).then(|| text.clone())
-                }
-                "style" => {
-                    self.is_invisible = value.contains("invis");
-                    self.is_bold = value.contains("bold");
-                    // That is how dot2tex asks TikZ for a double circle.
-                    if value.contains("accepting") {
-                        self.peripheries = Some(2);
-                    }
-                }
-                side @ ("xlabel" | "taillabel" | "headlabel") => {
-                    self.side_labels.get_or_insert_default()
-                        [usize::from(side == "taillabel") + 2 * usize::from(side == "headlabel")] =
-                        Some(text.clone());
-                }
-                "color" => {
-                    self.colour = match value.to_ascii_lowercase().as_str() {
-                        "red" => Colour::Red,
-                        "transparent" | "invis" | "none" => Colour::Transparent,
-                        _ => Colour::Other,
-                    }
-                }
-                "peripheries" => self.peripheries = value.parse().ok(),
-                "dir" => {
-                    self.direction = match &**value {
-                        "back" => Direction::Back,
-                        "both" => Direction::Both,
-                        "none" => Direction::None,
-                        _ => Direction::Forward,
-                    }
-                }
-                "arrowhead" => self.is_headless = &**value == "none",
-                "shape" => {
-                    self.shape = match value.to_ascii_lowercase().as_str() {
-                        "point" => Shape::Point,
-                        "none" | "plaintext" | "plain" => Shape::Bare,
-                        "record" | "mrecord" => Shape::Record,
-                        other if other.starts_with("double") => Shape::Double,
-                        _ => Shape::Other,
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-
-    pub fn text(&self) -> &str {
-        self.label.as_ref().map_or("", |label| &label.0)
-    }
-
-    /// Takes a label in HTML for the characters that it is written with, its angle brackets too.
-    pub fn take_html_as_written(&mut self) {
-        let Some((text, place)) = self.label.as_mut().filter(|x| x.1.rest().starts_with('<'))
-        else {
-            return;
-        };
-        let mut depth = 0;
-        let is_end = |c: char| {
-            depth += i32::from(c == '<') - i32::from(c == '>');
-            depth == 0
-        };
-        *text = place.rest().split_inclusive(is_end).next().unwrap_or_default().into();
-    }
-
-    /// Whether the label is in HTML, with inputs on one line and an output on a second.
-    pub fn is_stacked(&self) -> bool {
-        let is_html = self.label.as_ref().is_some_and(|label| label.1.rest().starts_with('<'));
-        let lines = self.text().trim_start().split_once('\n');
-        is_html
-            && lines.is_some_and(|(inputs, output)| {
-                !inputs.contains('/') && !output.trim().contains('\n')
-            })
-    }
-
-    /// Whether nothing of an edge is drawn, so that it only serves the layout.
-    pub fn is_hidden(&self) -> bool {
-        let has_label = !self.text().is_empty() || self.side_labels.is_some();
-        self.is_invisible || (self.colour == Colour::Transparent && !has_label)
-    }
-
-    /// Whether an edge is drawn with no arrowhead at all.
-    pub fn is_plain_line(&self) -> bool {
-        self.direction == Direction::None
-            || (self.is_headless && self.direction == Direction::Forward)
-    }
-
-    pub fn is_double(&self) -> bool {
-        self.peripheries.map_or(self.shape == Shape::Double, |count| count >= 2)
-    }
 }

@@ -1,9 +1,12 @@
 //! Graphviz's dot.
 
 mod dialect;
+mod doubts;
 mod drawing;
 mod grammar;
 mod labels;
+mod look;
+mod makers;
 mod reader;
 mod tree;
 mod writer;

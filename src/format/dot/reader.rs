@@ -1,9 +1,10 @@
 //! The automaton that a dot graph draws, by the customs of the tool that drew it.
 
 use super::dialect::{DIALECTS, Dialect};
-use super::drawing::{Drawing, is_mark, outside};
-use super::grammar::{Colour, Direction, Edge, Graph, Look, Shape, parse};
+use super::drawing::{Drawing, outside};
+use super::grammar::{Edge, Graph, parse};
 use super::labels::{self, EmptyNames, items};
+use super::look::{Colour, Look};
 use crate::automaton::{Names, StateId};
 use crate::bail;
 use crate::control::Control;
@@ -26,15 +27,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
         }
     }
     take_side_labels(&mut graph, control);
-    for index in 0..graph.edges.len() {
-        let Edge { source, target, ref look, place } = graph.edges[index];
-        let reverse = Edge { source: target, target: source, look: look.clone(), place };
-        if look.direction == Direction::Both && source != target {
-            graph.edges.push(reverse);
-        } else if look.direction == Direction::Back {
-            graph.edges[index] = reverse;
-        }
-    }
+    follow_arrowheads(&mut graph);
     let mut table = StateTable::new(text.rest().len());
     let states = outside(&graph).into_iter().zip(graph.names.values());
     let states = states.map(|(is_outside, name)| (!is_outside).then(|| table.get(name))).collect();
@@ -47,7 +40,10 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     let dialect = match asked {
         _ if drawing.graph.context.is_some() => Dialect::Words,
         Some(dialect) => dialect,
-        None => drawing.dialect(control)?,
+        None => {
+            drawing.warn_of_doubtful_letters(control);
+            drawing.dialect(control)?
+        }
     };
     let mut listing = match dialect {
         Dialect::Words => drawing.weighted_words(control)?,
@@ -107,6 +103,22 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     Ok(listing)
 }
 
+/// Makes each edge point as it is drawn. One with two arrowheads becomes two.
+fn follow_arrowheads(graph: &mut Graph) {
+    for index in 0..graph.edges.len() {
+        let Edge { source, target, ref look, place } = graph.edges[index];
+        if !look.points_back() || source == target {
+            continue;
+        }
+        let reverse = Edge { source: target, target: source, look: look.clone(), place };
+        if look.points_forward() {
+            graph.edges.push(reverse);
+        } else {
+            graph.edges[index] = reverse;
+        }
+    }
+}
+
 /// An edge whose only text stands beside it, or at one of its ends, is labelled by that text.
 fn take_side_labels(graph: &mut Graph, control: &Control) {
     let mut unused = None;
@@ -114,7 +126,9 @@ fn take_side_labels(graph: &mut Graph, control: &Control) {
         for text in look.side_labels.take().into_iter().flat_map(|sides| *sides).flatten() {
             if look.text().trim().is_empty() {
                 look.label = Some(text);
-            } else if !text.0.trim().is_empty() {
+            } else if !["", look.label.as_ref().map_or("", |label| label.0.trim())]
+                .contains(&text.0.trim())
+            {
                 unused = unused.or(Some(text.0));
             }
         }
@@ -133,104 +147,6 @@ fn at_label(edge: &Edge, error: Error) -> Error {
 }
 
 impl<'t> Drawing<'t> {
-    /// A text that points at a state may be a note rather than a mark. A line with no arrowhead marks nothing.
-    fn account_for_notes(&mut self, control: &Control) {
-        if self.graph.context.is_some() {
-            return;
-        }
-        let name = |node: u32| excerpt(&self.graph.names.values()[node as usize]);
-        for edge in self.graph.edges.iter().filter(|edge| edge.look.is_plain_line()) {
-            let reading = if self.ends(edge).contains(&None) {
-                "marks nothing"
-            } else {
-                "is read as a transition in that direction"
-            };
-            control.warn(format!(
-                "the edge from '{}' to '{}' has no arrowhead, and {reading}",
-                name(edge.source),
-                name(edge.target)
-            ));
-        }
-        let states = &self.states;
-        let is_transition = |edge: &Edge| {
-            [edge.source, edge.target].iter().all(|&node| states[node as usize].is_some())
-        };
-        self.graph.edges.retain(|edge| is_transition(edge) || !edge.look.is_plain_line());
-        for (side, kind) in ["initial", "final"].into_iter().enumerate() {
-            let has_other_marks = self.outer_arrows(side).nth(1).is_some()
-                || (side == 1 && self.nodes().any(|(look, _)| look.is_double()));
-            for (edge, _) in self.outer_arrows(side) {
-                let node = [edge.source, edge.target][side] as usize;
-                let look = &self.graph.nodes[node];
-                let shown =
-                    look.label.as_ref().map_or(&*self.graph.names.values()[node], |label| &label.0);
-                let is_shown = look.shape == Shape::Bare && !look.is_invisible;
-                if is_shown && !is_mark(shown) && (look.label.is_some() || has_other_marks) {
-                    control.warn(format!(
-                        "the arrow of the text '{}' is read as making a state {kind}: if it is a note, remove it; \
-                         if not, give it shape=point",
-                        excerpt(shown)
-                    ));
-                }
-            }
-        }
-    }
-
-    /// A box of states that no edge enters or leaves is a legend or another automaton, unless it holds all the states.
-    fn warn_of_lone_clusters(&self, control: &Control) {
-        let clusters = &self.graph.clusters;
-        let mut cluster_of = vec![None; self.states.len()];
-        for (index, (_, nodes)) in clusters.iter().enumerate() {
-            for &node in nodes {
-                cluster_of[node as usize] = Some(index);
-            }
-        }
-        let mut is_joined = vec![false; clusters.len()];
-        for (edge, ..) in self.transitions() {
-            let ends = [edge.source, edge.target].map(|node| cluster_of[node as usize]);
-            for cluster in ends.into_iter().flatten() {
-                is_joined[cluster] |= ends[0] != ends[1];
-            }
-        }
-        let of_states =
-            || cluster_of.iter().zip(&self.states).filter(|x| x.1.is_some()).map(|x| *x.0);
-        let lone = of_states().flatten().rfind(|&cluster| !is_joined[cluster]);
-        if let Some(lone) = lone.filter(|_| of_states().any(|cluster| cluster != lone)) {
-            control.warn(format!(
-                "no transition enters or leaves the box '{}', and its nodes are read as states of this automaton: if it \
-                 is a legend or another automaton, remove it",
-                excerpt(&clusters[lone].0)
-            ));
-        }
-    }
-
-    fn warn_of_unused_outputs(&self, dialect: Dialect, control: &Control) {
-        if self.graph.context.is_some()
-            || matches!(dialect, Dialect::Subsequential | Dialect::OpenFst | Dialect::Walnut)
-        {
-            return;
-        }
-        // In `start -> p -> q [label = a]`, the label is meant for the transition.
-        let statements = rustc_hash::FxHashSet::from_iter(
-            self.transitions().map(|(edge, ..)| edge.place.position),
-        );
-        let outer = self.outer_arrows(0).chain(self.outer_arrows(1));
-        let on_arrows = outer
-            .filter(|(edge, _)| !statements.contains(&edge.place.position))
-            .map(|(edge, _)| edge.look.text());
-        let mut on_arrows = on_arrows
-            .filter(|text| !(is_mark(text) || (dialect == Dialect::Words && text.contains('<'))));
-        let in_states =
-            self.nodes().map(|(look, _)| look.text()).filter(|_| dialect != Dialect::Moore);
-        let mut in_states = in_states.filter(|text| text.contains('|') || text.contains(" / "));
-        if let Some(text) = on_arrows.next().or_else(|| in_states.next()) {
-            control.warn(format!(
-                "'{}' may hold an output, which is not used: pass format='dot,moore' or 'dot,subsequential' if it does",
-                excerpt(text)
-            ));
-        }
-    }
-
     /// A listing with the initial and final states that arrows and shapes mark, and no weight.
     fn marked(&self, all_are_final: bool) -> Listing<'t> {
         let mut listing = Listing::open();
@@ -302,7 +218,7 @@ impl<'t> Drawing<'t> {
     fn openfst(&self, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
         let mut listing = Listing::open();
         let mut pairs = Pairs::default();
-        let names = || self.transitions().map(|(edge, ..)| labels::weighted(edge.look.text()).0);
+        let names = || self.texts().map(|text| labels::weighted(text).0);
         let is_acceptor =
             options.acceptor.unwrap_or_else(|| names().any(|x| labels::colons(x).next().is_none()));
         let are_numbers =
