@@ -1,7 +1,6 @@
 """Inclusion and simulation beside Mata, if it is installed: races for versus.py. Run alone, it times quotients."""
 
 import multiprocessing
-import queue
 from functools import partial
 
 import families
@@ -13,6 +12,7 @@ try:
 except ImportError:
     mata = None
 
+# The seconds after which one run of Mata is stopped.
 PATIENCE = 12
 FILES = ["armc-medium-1 armc-medium-2", "armc-hard-1 armc-hard-2"]
 FILES += [f"diff_{kind}-50-lhs diff_{kind}-50-rhs" for kind in ("sat", "unsat")]
@@ -40,21 +40,27 @@ def pairs():
 
 
 def timed_in_mata(operation, automata, results):
+    """Sends `None` to `results` once the inputs are built, and then the answer and the seconds of each run."""
     codes = {}
     nfas = [peer(automaton, codes) for automaton in automata]
-    answer, seconds = timed(lambda: getattr(mata, operation)(*nfas), 3)
-    results.put((answer if isinstance(answer, bool) else answer.num_of_states(), seconds))
+    results.send(None)
+    while True:
+        answer, seconds = timed(lambda: getattr(mata, operation)(*nfas))
+        results.send((answer if isinstance(answer, bool) else answer.num_of_states(), seconds))
 
 
 def in_mata(operation, *automata):
-    """Mata's answer and its seconds, or no answer if it was stopped."""
-    results = multiprocessing.Queue()
-    child = multiprocessing.Process(target=timed_in_mata, args=(operation, automata, results))
+    """Mata's answer and the best seconds of three runs, or no answer if its first run was stopped."""
+    # A pipe writes at once, where a queue waits for a thread that Mata would keep from running.
+    results, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.Process(target=timed_in_mata, args=(operation, automata, sender))
     child.start()
     try:
-        return results.get(timeout=PATIENCE)
-    except queue.Empty:
-        return None, PATIENCE
+        results.recv()
+        runs = []
+        while len(runs) < 3 and results.poll(PATIENCE):
+            runs.append(results.recv())
+        return min(runs, default=(None, PATIENCE))
     finally:
         child.kill()
 
