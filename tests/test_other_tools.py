@@ -284,8 +284,11 @@ def test_the_other_drawings_of_automata_lib_do_not_pass_for_finite_automata():
 
 
 @pytest.mark.parametrize("kind", ["dfa", "mealy", "moore"])
-def test_aalpy(tmp_path, kind):
-    utils, inputs, outputs = tool("aalpy.utils"), ["SYN(V,0)", "ack"], ["A|B", "time out", "0"]
+@pytest.mark.parametrize(
+    ("inputs", "outputs"), [(["SYN(V,0)", "ack"], ["A|B", "time out", "0"]), ([" ", " the"], [" ", "\t", "x "])]
+)
+def test_aalpy(tmp_path, kind, inputs, outputs):
+    utils = tool("aalpy.utils")
     for seed in range(12):
         random.seed(seed)
         machine = utils.generate_random_deterministic_automata(

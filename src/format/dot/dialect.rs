@@ -73,7 +73,7 @@ impl Drawing<'_> {
             )
         }
         let moves_stack = |text: &str| STACK_MARKS.iter().any(|mark| text.contains(mark));
-        if self.is_learned() && self.texts().any(moves_stack) && self.has_finals() {
+        if self.is_learned && self.texts().any(moves_stack) && self.has_finals() {
             bail!(
                 "this is a visibly pushdown automaton of AALpy, which is not read; pass format='dot,literal' if \
                  its labels are only letters"
@@ -177,7 +177,7 @@ impl Drawing<'_> {
         self.all_states(|look: &Look| {
             let text = look.text();
             let is_record =
-                || look.shape == Shape::Record || text.starts_with('{') || self.is_learned();
+                || look.shape == Shape::Record || text.starts_with('{') || self.is_learned;
             text.contains(" / ") || (text.contains('|') && is_record())
         })
     }
@@ -187,7 +187,7 @@ impl Drawing<'_> {
             let items = items(text);
             items.len() > 1 && items.iter().all(|item| item.contains('/'))
         };
-        if self.is_learned()
+        if self.is_learned
             && self.texts().any(is_list)
             && self.texts().any(|text| text.contains(','))
         {
@@ -208,7 +208,7 @@ impl Drawing<'_> {
             line.matches('/').count() > 1
                 && line.split('/').next().is_some_and(labels::has_bare_comma)
         };
-        if !self.is_learned() && self.texts().flat_map(str::lines).any(is_mixed) {
+        if !self.is_learned && self.texts().flat_map(str::lines).any(is_mixed) {
             control.warn(
                 "a label such as '0,1/1, 2/0' is read as one input and one output: put each output on a line of its own"
                     .to_owned(),
@@ -226,7 +226,7 @@ impl Drawing<'_> {
             warn_of_guess(reading, "'dot,subsequential', 'dot,mealy' or 'dot,literal'", control);
             return Dialect::Literal;
         }
-        if self.is_learned() {
+        if self.is_learned {
             let may_be_list = |text: &str| labels::has_bare_comma(&text.replace('\n', ","));
             if self.texts().any(may_be_list) {
                 let reading =

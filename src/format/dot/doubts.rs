@@ -42,13 +42,12 @@ impl Drawing<'_> {
         if !self.is_of_a_tool() {
             return;
         }
-        let is_learned = self.is_learned();
         for (text, place) in self.transitions().filter_map(|(edge, ..)| edge.look.label.as_ref()) {
             let Some(rest) = place.rest().strip_prefix('"') else { continue };
             let written = rest.split('"').next().unwrap_or_default();
             let has_entity = written.contains('&') && decoded(written, true).0 != written;
             // The dialects of learned machines tell what their lines are.
-            let has_break = text.contains('\n') && (!is_learned || text.trim().is_empty());
+            let has_break = text.contains('\n') && (!self.is_learned || text.trim().is_empty());
             if (has_entity && !text.contains('ε')) || (has_break && written.contains('\\')) {
                 return control.warn(format!(
                     "the label \"{}\" is read as Graphviz shows it, which is wrong if its letter has those very characters",

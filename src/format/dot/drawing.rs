@@ -8,11 +8,16 @@ use crate::bail;
 use crate::error::{Result, excerpt};
 use crate::label::Letter;
 
+/// How AALpy and LearnLib start the name of the mark of the initial state.
+const LEARNED_START: &str = "__start";
+
 /// A graph whose nodes are known to be states, or the outside.
 pub struct Drawing<'t> {
     pub graph: Graph<'t>,
     pub states: Vec<Option<StateId>>,
     pub empty: EmptyNames,
+    /// Whether AALpy or LearnLib drew this.
+    pub is_learned: bool,
 }
 
 /// Whether `text` only says what the arrow that bears it is for.
@@ -39,7 +44,7 @@ pub fn outside(graph: &Graph) -> Vec<bool> {
             let is_unseen = look.shape == Shape::Point || look.is_invisible;
             match graph.context {
                 Some(_) => name.starts_with(['I', 'F']) || is_unseen || look.shape == Shape::Bare,
-                None if name.starts_with("__start") => true,
+                None if name.starts_with(LEARNED_START) => true,
                 None if leaves && enters && has_letters => false,
                 None => is_unseen || (look.shape == Shape::Bare && (is_blank || !has_letters)),
             }
@@ -48,8 +53,21 @@ pub fn outside(graph: &Graph) -> Vec<bool> {
 }
 
 impl<'t> Drawing<'t> {
+    /// Each node has its state in `states`, or else is outside.
+    pub fn new(graph: Graph<'t>, states: Vec<Option<StateId>>) -> Self {
+        let mut nodes = graph.names.values().iter().zip(&states);
+        let is_learned =
+            nodes.any(|(name, state)| state.is_none() && name.starts_with(LEARNED_START));
+        Drawing { graph, states, empty: EmptyNames { has_lambda: true }, is_learned }
+    }
+
     /// What a state of a Moore machine writes.
     pub fn output_of(&self, look: &Look) -> Result<Vec<Letter>> {
+        if self.is_learned
+            && let Some(output) = labels::learned_output(look.text())
+        {
+            return Ok(self.empty.word(output));
+        }
         match labels::name_and_output(look.text()) {
             Some([_, output]) => Ok(self.empty.word(output)),
             None => bail!(

@@ -115,21 +115,47 @@ pub fn tuples(text: &str) -> Option<Vec<Label>> {
     Some(letters)
 }
 
-/// The transitions `input/output` of a Mealy machine. Only if they `are_listed` do commas separate them, or the
-/// inputs that share an output.
-pub fn reactions(text: &str, are_listed: bool, empty: EmptyNames) -> Option<Vec<Label>> {
-    let listed =
-        Some(items(text)).filter(|items| are_listed && items.iter().all(|x| x.contains('/')));
+/// The transitions `input/output` of a Mealy machine, on lines or between commas. Commas may also separate inputs that
+/// share an output.
+pub fn reactions(text: &str, empty: EmptyNames) -> Option<Vec<Label>> {
+    let listed = Some(items(text)).filter(|items| items.iter().all(|x| x.contains('/')));
     let mut labels = Vec::new();
     for text in listed.unwrap_or_else(|| text.trim().split('\n').collect()) {
         let (input, output) = text.split_once(" / ").or_else(|| text.split_once('/'))?;
-        let is_shared = are_listed && has_bare_comma(input) && !output.contains('/');
+        let is_shared = has_bare_comma(input) && !output.contains('/');
         for input in if is_shared { items(input.trim()) } else { vec![input] } {
             labels
                 .push(Label::from_tapes(vec![empty.word(input.trim()), empty.word(output.trim())]));
         }
     }
     Some(labels)
+}
+
+/// The same in a learned machine, where commas and blanks belong to letters. LearnLib adds a blank on each side of the
+/// slash, and AALpy none.
+pub fn learned_reactions(text: &str, empty: EmptyNames) -> Option<Vec<Label>> {
+    let reaction = |line: &str| {
+        let padded = line.split_once(" / ").filter(|(input, _)| !input.is_empty());
+        let (input, output) = match padded {
+            Some((input, output)) => (trimmed_unless_blank(input), trimmed_unless_blank(output)),
+            None => line.split_once('/')?,
+        };
+        Some(Label::from_tapes(vec![empty.word(input), empty.word(output)]))
+    };
+    let lines = Vec::from_iter(text.split('\n').filter(|line| !line.is_empty()));
+    // Otherwise a line break is a letter, or part of one.
+    let is_list = lines.len() > 1 && lines.iter().all(|line| line.contains('/'));
+    if is_list { lines.into_iter().map(reaction).collect() } else { Some(vec![reaction(text)?]) }
+}
+
+fn trimmed_unless_blank(text: &str) -> &str {
+    Some(text.trim()).filter(|rest| !rest.is_empty()).unwrap_or(text)
+}
+
+/// The output in `name|output`, with its blanks, if that is written as AALpy does: with no brace, and no blank before the bar.
+pub fn learned_output(text: &str) -> Option<&str> {
+    let (name, output) = text.split_once('|')?;
+    (name == name.trim() && !name.starts_with(['{', '<'])).then_some(output)
 }
 
 /// Whether `text` has a comma that is neither all of it, nor perhaps between brackets.

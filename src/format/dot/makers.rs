@@ -9,11 +9,6 @@ impl Drawing<'_> {
         nodes.any(|(name, state)| state.is_none() && is_named(name))
     }
 
-    /// Whether AALpy or LearnLib drew this.
-    pub fn is_learned(&self) -> bool {
-        self.has_outside(|name| name.starts_with("__start"))
-    }
-
     pub fn is_of_fado(&self) -> bool {
         self.graph.name == "finite_state_machine"
             && self.has_outside(|name| name.starts_with("dummy"))
@@ -39,7 +34,7 @@ impl Drawing<'_> {
 
     /// Whether a tool drew this that writes any letter as it is.
     pub fn is_of_a_tool(&self) -> bool {
-        self.is_learned()
+        self.is_learned
             || self.is_of_fado()
             || self.graph.is_pyformlang
             || self.graph.is_automata_lib

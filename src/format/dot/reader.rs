@@ -3,7 +3,7 @@
 use super::dialect::{DIALECTS, Dialect};
 use super::drawing::{Drawing, outside};
 use super::grammar::{Edge, Graph, parse};
-use super::labels::{self, EmptyNames, items};
+use super::labels::{self, items};
 use super::look::{Colour, Look};
 use crate::automaton::{Names, StateId};
 use crate::bail;
@@ -31,7 +31,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
     let mut table = StateTable::new(text.rest().len());
     let states = outside(&graph).into_iter().zip(graph.names.values());
     let states = states.map(|(is_outside, name)| (!is_outside).then(|| table.get(name))).collect();
-    let mut drawing = Drawing { graph, states, empty: EmptyNames { has_lambda: true } };
+    let mut drawing = Drawing::new(graph, states);
     let asked = options.dialect(&DIALECTS)?;
     drawing.empty = drawing.empty_names(asked, control);
     drawing.warn_of_decoded_letters(control);
@@ -168,7 +168,7 @@ impl<'t> Drawing<'t> {
             matches!(dialect, Dialect::Mealy | Dialect::Moore | Dialect::Subsequential);
         let mut listing = self
             .marked(dialect == Dialect::Mealy || (dialect == Dialect::Moore && !self.has_finals()));
-        let are_listed = !self.is_learned();
+        let reactions = if self.is_learned { labels::learned_reactions } else { labels::reactions };
         let word = |name: &str| self.empty.word(name);
         let mut tapes = has_outputs.then_some(2);
         for (edge, source, target) in self.transitions() {
@@ -177,11 +177,11 @@ impl<'t> Drawing<'t> {
             let found = match dialect {
                 Dialect::Literal => Ok(vec![Label::from_iter(word(text))]),
                 Dialect::Mealy if edge.look.is_stacked() => Ok(labels::stacked_reactions(text, self.empty)),
-                Dialect::Mealy | Dialect::Subsequential => labels::reactions(text, are_listed, self.empty).ok_or_else(|| {
+                Dialect::Mealy | Dialect::Subsequential => reactions(text, self.empty).ok_or_else(|| {
                     crate::invalid!("expected input/output, as in the other labels of this Mealy machine; pass format='dot,letters' if it is none")
                 }),
                 Dialect::Moore => self.output_of(&self.graph.nodes[edge.target as usize]).map(|output| {
-                    let inputs = if are_listed { listed().collect() } else { vec![word(text.trim())] };
+                    let inputs = if self.is_learned { vec![word(text)] } else { listed().collect() };
                     inputs.into_iter().map(|input| Label::from_tapes(vec![input, output.clone()])).collect()
                 }),
                 Dialect::Walnut if labels::tuples(text).is_some() => Ok(labels::tuples(text).unwrap_or_default()),
