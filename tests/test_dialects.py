@@ -260,6 +260,9 @@ def test_other_peoples_files_load_or_are_refused_by_name(shared):
         if path.name in refused:
             with pytest.raises(vcsn.Error, match=refused[path.name]):
                 vcsn.automaton(path)
+        elif path.name == "a_or_id.txt":
+            with pytest.warns(vcsn.Warning, match="only excluded"):
+                assert "z" in vcsn.automaton(path)
         else:
             assert not vcsn.automaton(path).is_useless(), path
 

@@ -161,6 +161,7 @@ def test_fado_has_marks_without_blanks():
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="Σ"] }', "any letter"),
         ("@NFA-explicit\n%Alphabet-numbers\n%Initial p\n%Final q\np 1 q\nq 01 q\n", "not as the number"),
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
+        ("0\t1\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n1", "only excluded"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
         ("0\t1\ta\ta\n1\t2\t@R.F.A@\t@R.F.A@\n2", "block every path"),
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="[else]"] }', "brackets"),

@@ -258,8 +258,27 @@ pub fn read_with<'t>(
     listing.initial.extend(start.map(|first| (if is_hfst { 0 } else { first }, ONE)));
     listing.close_gaps(&mentioned, control)?;
     pairs.finish(&mut listing, options.context.as_ref(), control)?;
+    if !has_table && options.context.is_none() {
+        warn_of_unlisted_letters(&listing, control);
+    }
     listing.weigh_as_openfst(options, control)?;
     Ok(listing)
+}
+
+/// A letter that was only excluded has no transition, so the text does not name it. A replace rule excludes none, and
+/// is told by its two tapes and its empty input.
+fn warn_of_unlisted_letters(listing: &Listing, control: &Control) {
+    let labelset = &listing.context.labelset;
+    let is_final = |state: StateId| listing.finals.iter().any(|end| end.0 == state);
+    let may_be_rule =
+        || labelset.tapes.len() == 2 && listing.initial.iter().any(|start| is_final(start.0));
+    if labelset.has_other() && !may_be_rule() {
+        control.warn(
+            "every letter that this text does not name counts as 'any other letter', which is wrong for one that was \
+             only excluded, as a is in ~$a or ?-a: list all the letters in a table for symbols="
+                .to_owned(),
+        );
+    }
 }
 
 #[inline]
