@@ -194,3 +194,10 @@ def test_an_expression_prints_as_a_regex():
     for refused in (vcsn.Z.expression("a"), vcsn.B.expression("a&b*")):
         with pytest.raises(vcsn.MissingStructureError, match="regex"):
             refused.format("regex")
+
+
+@pytest.mark.parametrize(("pattern", "word"), [(r"[^\W\d_]+", "café"), (r"[^\S\n]", "\xa0"), (r"[^\D]", "٣")])
+def test_a_shorthand_that_is_negated_twice_warns_beyond_ascii(pattern, word):
+    assert re.fullmatch(pattern, word)
+    with pytest.warns(vcsn.Warning, match="is not matched by"):
+        assert list(word) not in vcsn.context("lal_char, b").regex(pattern).automaton()

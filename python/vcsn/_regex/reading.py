@@ -23,6 +23,11 @@ def escapes(leaf: Leaf) -> set[str]:
     return set(re.findall(r"\\(.)", leaf.source, re.DOTALL))
 
 
+def shorthands(leaf: Leaf) -> set[str]:
+    r"""Which of `\d`, `\s` and `\w` a leaf depends on. `[^\W_]` does on the last."""
+    return {name.lower() for name in escapes(leaf) & set("dswDSW")}
+
+
 def is_negated(leaf: Leaf) -> bool:
     """Whether a leaf matches the characters that nobody names, of which the last of Unicode is one."""
     has_negation = leaf.source == "." or leaf.source.startswith("[^") or bool(escapes(leaf) & set("DSW"))
@@ -68,7 +73,7 @@ def _warn_of_open_classes(readers: Sequence[Leaf], alphabet: set[str]) -> None:
     r"""What `\w` matches beyond ASCII depends on the letters that an open alphabet happens to have met."""
     wide = sorted(letter for letter in alphabet if not letter.isascii())
     for leaf in readers:
-        if escapes(leaf) & set("dsw"):
+        if shorthands(leaf):
             by_chance = (
                 letter for letter in wide if leaf.compiled().match(letter) and not leaf.in_ascii().match(letter)
             )
@@ -84,7 +89,7 @@ def _narrowed_classes(readers: Sequence[Leaf]) -> str:
     names: set[str] = set()
     for leaf in readers:
         if "a" not in leaf.flags:
-            names |= (escapes(leaf) & set("dsw")) | (set(leaf.flags) & {"i"})
+            names |= shorthands(leaf) | (set(leaf.flags) & {"i"})
     return "".join(names)
 
 
