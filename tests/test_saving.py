@@ -118,6 +118,10 @@ def test_the_command_line_names_its_own_options(tmp_path):
     assert "vcsn.context is -C" in shell("vcsn info -r '.*'", tmp_path).stderr
 
 
+def test_a_pattern_may_start_with_a_minus(tmp_path):
+    assert shell("vcsn evaluate -r '-?1+' 11 0", tmp_path).stdout.split() == ["1", "0"]
+
+
 def test_apply_warns_of_an_output_that_takes_two_lines(tmp_path):
     vcsn.context("lat<lal, lal>, b").from_transitions([(0, ("a", "\n"), 1)], [0], [1]).save(tmp_path / "t.json")
     assert "line 1 has a line break" in shell("echo a | vcsn apply t.json", tmp_path).stderr

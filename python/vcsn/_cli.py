@@ -155,7 +155,7 @@ def _equivalent(arguments: argparse.Namespace) -> int:
 
 
 def _evaluate(arguments: argparse.Namespace) -> int:
-    """the weight of each word that follows the automaton (- for standard input)"""
+    """the weight of each word that follows the automaton on the command line"""
     split = 0 if arguments.expression else 1
     if len(arguments.inputs) <= split:
         raise Error("evaluate takes a file, - or -e EXPRESSION, then at least one word")
@@ -245,6 +245,17 @@ def _subcommand(action: Callable[[argparse.Namespace], int]) -> argparse.Argumen
     return parser
 
 
+def _with_joined_patterns(words: Sequence[str]) -> list[str]:
+    """argparse takes a pattern such as `-?1` for an option, unless it is joined to its own."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("-r", "--regex") and word.startswith("-") and "--" not in joined:
+            joined[-1] = f"--regex={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def _parse(words: Sequence[str]) -> argparse.Namespace:
     actions = {
         action.__name__[1:]: action
@@ -261,7 +272,9 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("command", choices=actions, metavar="COMMAND", help=argparse.SUPPRESS)
     parser.add_argument("--version", action="version", version=f"vcsn-rs {__version__}")
     # Subparsers cannot take files on both sides of an option; two parsers can.
-    return _subcommand(actions[parser.parse_args(words[:1]).command]).parse_intermixed_args(words[1:])
+    return _subcommand(actions[parser.parse_args(words[:1]).command]).parse_intermixed_args(
+        _with_joined_patterns(words[1:])
+    )
 
 
 def _complain(message: str) -> None:
