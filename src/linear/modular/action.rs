@@ -86,6 +86,20 @@ impl Action {
         self.rows_of(state).map(|row| (self.row_labels[row], self.entries(row)))
     }
 
+    /// For each state, the transitions that enter it for each that leaves it, in fixed point.
+    pub(super) fn inflow_ratios(&self) -> Vec<u64> {
+        let mut entering = vec![1u64; self.dimension()];
+        for &target in &self.targets {
+            entering[target as usize] += 1;
+        }
+        let ratio = |(state, entering): (u32, u64)| {
+            let leaving =
+                1 + self.rows(state).map(|(_, entries)| entries.len() as u64).sum::<u64>();
+            (entering << 20) / leaving
+        };
+        (0..).zip(entering).map(ratio).collect()
+    }
+
     /// Adds `vector` times the matrix of `label` to `sum`, and returns the work done.
     pub(super) fn multiply(
         &self,

@@ -22,6 +22,8 @@ pub(super) struct SparseBasis<'a> {
     pub probe: Vec<u64>,
     /// Columns of a lower rank are the first to become pivots.
     rank_of: &'a dyn Fn(u32) -> u32,
+    /// What each column is expected to cost as a pivot; empty if all are alike.
+    pub pivot_costs: Vec<u64>,
     merged: Vector<u64>,
     pub scratch: ResidueAccumulator,
     /// Entries read so far.
@@ -40,6 +42,7 @@ impl<'a> SparseBasis<'a> {
             entry_count: 0,
             probe: (0..dimension).map(|_| random.draw()).collect(),
             rank_of,
+            pivot_costs: Vec::new(),
             merged: Vec::new(),
             scratch: ResidueAccumulator::new(random.modulus, dimension),
             work: 0,
@@ -116,12 +119,13 @@ impl<'a> SparseBasis<'a> {
         Ok(residual)
     }
 
-    /// A pivot that is a small integer keeps the lifted basis small; among those, the column
-    /// that fewest rows use causes the least fill-in.
+    /// A pivot that is a small integer keeps the lifted basis small; among those of least cost, the
+    /// column that fewest rows use causes the least fill-in.
     fn choose_pivot(&self, residual: &[(u32, u64)]) -> usize {
         let cost = |&(column, value): &(u32, u64)| {
             let size = value.min(self.modulus.negate(value)).min(64);
-            ((self.rank_of)(column), size, self.user_counts[column as usize])
+            let expected = self.pivot_costs.get(column as usize);
+            ((self.rank_of)(column), size, expected, self.user_counts[column as usize])
         };
         (0..residual.len()).min_by_key(|&place| cost(&residual[place])).unwrap_or(0)
     }
