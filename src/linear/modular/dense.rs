@@ -16,6 +16,9 @@ use crate::limits::Limit;
 /// The most vectors that are eliminated together: enough for a matrix product to run at full speed.
 pub(super) const LARGEST_BLOCK: usize = 240;
 
+/// For more vectors, adding up the matrices first costs less than a product by each. It changes only speed.
+const MOST_UNFOLDED: usize = 16;
+
 /// Whether a dense basis is within the limits.
 pub(super) fn fits(action: &Action, control: &Control) -> bool {
     let dimension = action.dimension();
@@ -74,20 +77,34 @@ struct Walker<'a, L> {
     arithmetic: Arithmetic<'a>,
     /// The rows that are long enough to be worth storing in full, in the order of all rows.
     full_rows: Vec<Vec<L>>,
+    /// The state and the label of each of those.
+    full_row_keys: Vec<(u32, u32)>,
+    states_with_short_rows: Vec<u32>,
 }
 
 impl<'a, L: Lane> Walker<'a, L> {
     fn new(action: &'a Action, arithmetic: Arithmetic<'a>) -> Self {
-        let rows = (0..action.dimension() as u32).flat_map(|state| action.rows(state));
-        let full_rows =
-            rows.filter(|(_, entries)| is_long(action, entries.len())).map(|(_, entries)| {
-                let mut row = vec![L::default(); action.dimension()];
-                for entry in entries {
-                    row[action.targets[entry] as usize] = L::of(action.values[entry]);
+        let mut full_rows = Vec::new();
+        let mut full_row_keys = Vec::new();
+        let mut states_with_short_rows = Vec::new();
+        for state in 0..action.dimension() as u32 {
+            for (label, entries) in action.rows(state) {
+                if !is_long(action, entries.len()) {
+                    states_with_short_rows.push(state);
+                    continue;
                 }
-                row
-            });
-        Walker { action, arithmetic, full_rows: full_rows.collect() }
+                let mut row = vec![L::default(); action.dimension()];
+                for (&target, &value) in
+                    action.targets[entries.clone()].iter().zip(&action.values[entries])
+                {
+                    row[target as usize] = L::of(value);
+                }
+                full_rows.push(row);
+                full_row_keys.push((state, label));
+            }
+        }
+        states_with_short_rows.dedup();
+        Walker { action, arithmetic, full_rows, full_row_keys, states_with_short_rows }
     }
 
     fn finish(
@@ -147,61 +164,56 @@ impl<'a, L: Lane> Walker<'a, L> {
 
     /// The full rows of each of the `states`, each times the factor of its label, as one row.
     fn folded(&self, states: &[u32], factors: &[u64]) -> Result<Vec<Vec<L>>> {
-        let action = self.action;
-        let mut rest = self.full_rows.as_slice();
-        let of_states = Vec::from_iter((0..action.dimension() as u32).map(|state| {
-            let long = action.rows(state).filter(|(_, entries)| is_long(action, entries.len()));
-            let factors = Vec::from_iter(long.map(|(label, _)| L::of(factors[label as usize])));
-            (rest.split_off(..factors.len()).unwrap_or_default(), factors)
-        }));
+        let Walker { action, full_row_keys: keys, .. } = self;
         self.arithmetic.control.map(states, |&state| {
-            let (rows, factors) = &of_states[state as usize];
+            let own = keys.partition_point(|key| key.0 < state)
+                ..keys.partition_point(|key| key.0 <= state);
+            let factors =
+                Vec::from_iter(keys[own.clone()].iter().map(|key| L::of(factors[key.1 as usize])));
             let mut sum = [vec![L::default(); action.dimension()]];
-            L::multiply_add(&mut sum, std::slice::from_ref(factors), rows, self.arithmetic)?;
+            L::multiply_add(&mut sum, &[factors], &self.full_rows[own], self.arithmetic)?;
             Ok(std::mem::take(&mut sum[0]))
         })
     }
 
-    /// The vectors times one random combination of the identity and the matrices.
-    fn step(&self, vectors: &[Vec<L>], random: &mut Residues) -> Result<Vec<Vec<L>>> {
+    /// `vector` times `kept`, plus its products by the rows that are not full, each times the factor of its label.
+    fn by_short_rows(&self, vector: &[L], kept: u64, factors: &[u64]) -> Result<Vec<L>> {
         let action = self.action;
-        let modulus = self.action.modulus;
-        let mut products = Vec::new();
-        let mut of_full_rows = Vec::new();
-        let factors = Vec::from_iter((0..action.label_count).map(|_| random.draw()));
-        let kept = random.draw();
+        let modulus = action.modulus;
+        self.arithmetic.control.tick(action.targets.len() / 8)?;
         // Sums stay below `bound` + 2^62: a multiple of the prime comes off those that pass it.
         let bound = (1 << 62) / modulus.get() * modulus.get();
         let is_lazy = modulus.get() >> 30 == 0;
-        for vector in vectors {
-            self.arithmetic.control.tick(action.targets.len() / 8)?;
-            let mut long = Vec::with_capacity(self.full_rows.len());
-            let mut sums =
-                Vec::from_iter(vector.iter().map(|&value| modulus.multiply(kept, value.into())));
-            for (&value, state) in vector.iter().zip(0..) {
-                for (label, entries) in action.rows(state) {
-                    let factor = modulus.multiply(value.into(), factors[label as usize]);
-                    if is_long(action, entries.len()) {
-                        long.push(L::of(factor));
-                        continue;
-                    }
-                    for (&target, &weight) in
-                        action.targets[entries.clone()].iter().zip(&action.values[entries])
-                    {
-                        let sum = &mut sums[target as usize];
-                        if is_lazy {
-                            *sum += factor * weight;
-                            *sum = (*sum).min(sum.wrapping_sub(bound));
-                        } else {
-                            *sum = modulus.add_product(*sum, factor, weight);
-                        }
+        let mut sums =
+            Vec::from_iter(vector.iter().map(|&value| modulus.multiply(kept, value.into())));
+        for &state in &self.states_with_short_rows {
+            let value = vector[state as usize].into();
+            for (label, entries) in action.rows(state).filter(|row| !is_long(action, row.1.len())) {
+                let factor = modulus.multiply(value, factors[label as usize]);
+                for (&target, &weight) in
+                    action.targets[entries.clone()].iter().zip(&action.values[entries])
+                {
+                    let sum = &mut sums[target as usize];
+                    if is_lazy {
+                        *sum += factor * weight;
+                        *sum = (*sum).min(sum.wrapping_sub(bound));
+                    } else {
+                        *sum = modulus.add_product(*sum, factor, weight);
                     }
                 }
             }
-            products.push(Vec::from_iter(sums.into_iter().map(|sum| L::of(modulus.reduce(sum)))));
-            of_full_rows.push(long);
         }
-        if vectors.len() > 16 {
+        Ok(sums.into_iter().map(|sum| L::of(modulus.reduce(sum))).collect())
+    }
+
+    /// The vectors times one random combination of the identity and the matrices.
+    fn step(&self, vectors: &[Vec<L>], random: &mut Residues) -> Result<Vec<Vec<L>>> {
+        let Walker { action, arithmetic, .. } = *self;
+        let factors = Vec::from_iter((0..action.label_count).map(|_| random.draw()));
+        let kept = random.draw();
+        let by_short_rows = |vector: &Vec<L>| self.by_short_rows(vector, kept, &factors);
+        if vectors.len() > MOST_UNFOLDED {
+            let mut products = arithmetic.control.map(vectors, by_short_rows)?;
             let is_used =
                 |&state: &u32| vectors.iter().any(|vector| vector[state as usize] != L::default());
             let states = Vec::from_iter((0..action.dimension() as u32).filter(is_used));
@@ -209,14 +221,23 @@ impl<'a, L: Lane> Walker<'a, L> {
                 Vec::from_iter(states.iter().map(|&state| vector[state as usize]))
             };
             let used = Vec::from_iter(vectors.iter().map(entries));
-            L::multiply_add(
-                &mut products,
-                &used,
-                &self.folded(&states, &factors)?,
-                self.arithmetic,
-            )?;
-        } else if !self.full_rows.is_empty() {
-            L::multiply_add(&mut products, &of_full_rows, &self.full_rows, self.arithmetic)?;
+            L::multiply_add(&mut products, &used, &self.folded(&states, &factors)?, arithmetic)?;
+            return Ok(products);
+        }
+        let mut products = vectors.iter().map(by_short_rows).collect::<Result<Vec<_>>>()?;
+        if !self.full_rows.is_empty() {
+            let coefficients = |vector: &Vec<L>| {
+                let coefficient = |&(state, label): &(u32, u32)| {
+                    L::of(
+                        action
+                            .modulus
+                            .multiply(vector[state as usize].into(), factors[label as usize]),
+                    )
+                };
+                Vec::from_iter(self.full_row_keys.iter().map(coefficient))
+            };
+            let coefficients = Vec::from_iter(vectors.iter().map(coefficients));
+            L::multiply_add(&mut products, &coefficients, &self.full_rows, arithmetic)?;
         }
         Ok(products)
     }

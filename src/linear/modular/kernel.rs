@@ -20,7 +20,7 @@ const TILE_ROWS: usize = 6;
 const PANELS_PER_STRIP: usize = 8;
 const ROWS_PER_TASK: usize = 10 * TILE_ROWS;
 /// Below this many multiplications, waking a thread costs more than it saves.
-const PARALLEL_WORK: usize = 1 << 21;
+const PARALLEL_WORK: usize = 1 << 20;
 
 type Tile<const WIDTH: usize> = [[u64; WIDTH]; TILE_ROWS];
 
@@ -183,7 +183,21 @@ impl Product<'_> {
         let mut packed_b = Vec::new();
         for (slab, first) in self.b.chunks(DEPTH).zip((0..).step_by(DEPTH)) {
             let depth = slab.len();
-            pack_columns::<WIDTH>(slab, columns, &mut packed_b);
+            let is_small = c.len() * columns * depth < PARALLEL_WORK;
+            let panels = columns.div_ceil(WIDTH);
+            packed_b.resize(panels * depth, [0; WIDTH]);
+            if is_small {
+                pack_columns::<WIDTH>(slab, 0, &mut packed_b);
+            } else {
+                let half = panels.div_ceil(2);
+                self.control.map(
+                    packed_b.chunks_mut(half * depth).enumerate(),
+                    |(index, part)| {
+                        pack_columns(slab, index * half * WIDTH, part);
+                        Ok(())
+                    },
+                )?;
+            }
             let task = |(c, a): (&mut [Vec<u32>], &[Vec<u32>])| {
                 let mut packed_a = vec![[0; TILE_ROWS]; a.len().div_ceil(TILE_ROWS) * depth];
                 for (index, row) in a.iter().enumerate() {
@@ -225,7 +239,6 @@ impl Product<'_> {
                 add(&packed_a, 0);
                 self.control.tick(c.len() * columns * depth / 16)
             };
-            let is_small = c.len() * columns * depth < PARALLEL_WORK;
             let rows_per_task =
                 c.len().div_ceil(2).next_multiple_of(TILE_ROWS).clamp(TILE_ROWS, ROWS_PER_TASK);
             let mut tasks = c.chunks_mut(rows_per_task).zip(self.a.chunks(rows_per_task));
@@ -239,15 +252,11 @@ impl Product<'_> {
     }
 }
 
-fn pack_columns<const WIDTH: usize>(
-    slab: &[Vec<u32>],
-    columns: usize,
-    packed: &mut Vec<[u32; WIDTH]>,
-) {
-    packed.resize(columns.div_ceil(WIDTH) * slab.len(), [0; WIDTH]);
+/// Fills `packed` with panels of `slab`, from its column `start` on.
+fn pack_columns<const WIDTH: usize>(slab: &[Vec<u32>], start: usize, packed: &mut [[u32; WIDTH]]) {
     // A few rows at a time, so that both the reads and the writes are whole cache lines.
     for (rows, first) in slab.chunks(8).zip((0..).step_by(8)) {
-        for (panel, column) in packed.chunks_mut(slab.len()).zip((0..).step_by(WIDTH)) {
+        for (panel, column) in packed.chunks_mut(slab.len()).zip((start..).step_by(WIDTH)) {
             for (place, row) in panel[first..].iter_mut().zip(rows) {
                 match row[column..].first_chunk() {
                     Some(whole) => *place = *whole,
