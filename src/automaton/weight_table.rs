@@ -15,6 +15,11 @@ use crate::weight::{Semiring, Weight, Weightset};
 /// and their index would leave the cache.
 const MOST_SHARED: usize = 1 << 16;
 
+/// Once so many weights in a row were new to a full index, it is asked of only one in so many, until one is
+/// found again. They change only speed and memory.
+const MISSES_BEFORE_SAMPLING: usize = 1 << 10;
+const WEIGHTS_PER_SAMPLE: usize = 16;
+
 /// Costs below this are looked up in an array. It changes only speed.
 const SMALL_COST: i64 = 1 << 11;
 
@@ -25,6 +30,8 @@ pub(super) struct WeightTable {
     inherited: Arc<[Weight]>,
     shared: Interner<Weight>,
     rest: Vec<Weight>,
+    /// How many weights went to `rest` since one was last found in `shared`.
+    misses: usize,
     /// The ids of the small tropical costs met, which are found without hashing.
     costs: Vec<WeightId>,
 }
@@ -41,6 +48,7 @@ impl WeightTable {
             inherited,
             shared: Interner::default(),
             rest: Vec::new(),
+            misses: 0,
             costs: Vec::new(),
         }
     }
@@ -76,7 +84,10 @@ impl WeightTable {
         if let Some(id) = self.inherited[..2].iter().rposition(|known| *known == weight) {
             return Ok(WeightId(id as u32));
         }
-        if let Some(index) = self.shared.find(&weight) {
+        let may_be_shared =
+            self.misses < MISSES_BEFORE_SAMPLING || self.misses.is_multiple_of(WEIGHTS_PER_SAMPLE);
+        if may_be_shared && let Some(index) = self.shared.find(&weight) {
+            self.misses = 0;
             if let cost @ 2.. = self.weightset.cost(&weight) {
                 control.tick(16 * cost)?;
             }
@@ -91,6 +102,7 @@ impl WeightTable {
         } else {
             reserve(&mut self.rest, 1)?;
             self.rest.push(weight);
+            self.misses += 1;
         }
         Ok(WeightId(id as u32))
     }
