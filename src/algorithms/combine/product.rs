@@ -18,6 +18,8 @@ use crate::expression::Operator;
 
 /// How many pairs ahead the transitions of an operand are brought into the cache: speed only.
 const LOOKAHEAD: usize = 32;
+/// For how many moves of each of those pairs the target is looked up ahead: speed only.
+const GUESSED_MOVES: usize = 4;
 
 /// Folds `operator` over the operands, of which there must be at least one.
 pub fn product(
@@ -142,6 +144,27 @@ struct Product {
     extends: bool,
 }
 
+impl Product {
+    /// Brings into the cache what the next few pairs will read, from `first` on.
+    fn prefetch(&self, first: StateId) {
+        let ahead = self.pairs.met[first as usize..].iter().take(LOOKAHEAD);
+        self.left.prefetch(ahead.clone().map(|pair| pair[0]));
+        self.right.prefetch(ahead.clone().map(|pair| pair[1]));
+        if let (Operand::Whole(left), Operand::Whole(right)) =
+            (&self.left.operand, &self.right.operand)
+            && self.pairs.has_large_table()
+        {
+            // In complete deterministic operands, transitions match in their order. A wrong guess only wastes a load.
+            let mut targets = Vec::with_capacity(LOOKAHEAD * GUESSED_MOVES);
+            for &[p, q] in ahead {
+                let moves = left.out(p).iter().zip(right.out(q)).take(GUESSED_MOVES);
+                targets.extend(moves.map(|(a, b)| [a.target, b.target]));
+            }
+            self.pairs.prefetch(&targets);
+        }
+    }
+}
+
 impl Discovered for Product {
     fn state_count(&self) -> usize {
         self.pairs.state_count()
@@ -150,15 +173,13 @@ impl Discovered for Product {
 
 impl Construction for Product {
     fn expand(&mut self, source: StateId, builder: &mut Builder) -> Result<WeightId> {
+        if (source as usize).is_multiple_of(LOOKAHEAD) {
+            self.prefetch(source);
+        }
         let Product { operator, left, right, pairs, .. } = self;
         let [p, q] = pairs.met[source as usize];
         left.load(p, builder)?;
         right.load(q, builder)?;
-        if (source as usize).is_multiple_of(LOOKAHEAD) {
-            let ahead = pairs.met[source as usize..].iter().take(LOOKAHEAD);
-            left.prefetch(ahead.clone().map(|pair| pair[0]));
-            right.prefetch(ahead.map(|pair| pair[1]));
-        }
         let (left_arcs, left_final) = left.row(p);
         let (right_arcs, right_final) = right.row(q);
         builder.control.tick(right_arcs.len())?;

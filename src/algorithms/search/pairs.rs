@@ -23,6 +23,9 @@ const MOST_TABULATED: usize = 1 << 24;
 /// Clearing so many cells of a table costs about as much as hashing one pair. It changes only speed.
 const CELLS_PER_PAIR: usize = 512;
 
+/// So many cells take a megabyte, the size of a second cache. It changes only speed.
+const MOST_CACHED_CELLS: usize = 1 << 18;
+
 /// Several small maps, because growing one large map would hold back an interruption.
 const SHARDS: usize = 16;
 
@@ -90,6 +93,19 @@ impl Pairs {
             return self.met.len() as u32 - 1;
         }
         *cell - 1
+    }
+
+    /// Whether the index is a table too large for the caches near the core.
+    pub fn has_large_table(&self) -> bool {
+        matches!(&self.index, PairIndex::Table { cells, .. } if cells.len() > MOST_CACHED_CELLS)
+    }
+
+    /// Loads the cells of some `pairs` in one loop, so that the waits for them overlap.
+    pub fn prefetch(&self, pairs: &[Pair]) {
+        if let PairIndex::Table { cells, width } = &self.index {
+            let cell = |&[p, q]: &Pair| cells[p as usize * width + q as usize];
+            std::hint::black_box(pairs.iter().map(cell).fold(0, |mixed, cell| mixed ^ cell));
+        }
     }
 
     /// Makes each pair of initial states initial, with the product of their weights.
