@@ -14,6 +14,9 @@ use crate::weight::Semiring;
 /// Enough loads to keep the memory busy. It changes only speed.
 const STATES_PER_BATCH: usize = 128;
 
+/// With fewer transitions, a search takes no longer than waking a few threads. An estimate, which changes only speed.
+const LEAST_SHARED_ARCS: usize = 1 << 16;
+
 /// Marks what `starts` reach. Breadth first, the loads of a wide frontier overlap, where a
 /// depth-first search would wait for each.
 fn reach<I: Iterator<Item = StateId>>(
@@ -79,9 +82,13 @@ pub fn coaccessible_states(graph: &Graph, control: &Control) -> Result<Vec<bool>
 
 /// Marks the states that lie on a path from an initial state to a final one.
 pub fn useful_states(graph: &Graph, control: &Control) -> Result<Vec<bool>> {
-    let accessible = accessible_states(graph, control)?;
-    let coaccessible = coaccessible_states(graph, control)?;
-    Ok(accessible.into_iter().zip(coaccessible).map(|(a, b)| a && b).collect())
+    let searches = [accessible_states, coaccessible_states];
+    let marks = if graph.arcs().len() < LEAST_SHARED_ARCS {
+        searches.iter().map(|search| search(graph, control)).collect::<Result<_>>()?
+    } else {
+        control.map(searches, |search| search(graph, control))?
+    };
+    Ok(marks[0].iter().zip(&marks[1]).map(|(&a, &b)| a && b).collect())
 }
 
 /// The numbers that states have once some are dropped. The others keep their order.
