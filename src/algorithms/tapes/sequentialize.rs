@@ -95,6 +95,7 @@ pub fn sequentialize(
         labels: FxHashMap::default(),
         silent_rank,
         sets: ListInterner::default(),
+        singletons: vec![NONE; automaton.state_count()],
         outputs,
         weights: WeightNumbering::new(tolerance_for(&automaton, tolerance)?),
         tree: SearchTree::default(),
@@ -122,6 +123,8 @@ struct ResidualSubsets<'a> {
     /// A transition with no input leads to a state of a lesser rank.
     silent_rank: Vec<u32>,
     sets: ListInterner<StoredMember>,
+    /// For each state, the first subset that has it alone, or [`NONE`].
+    singletons: Vec<StateId>,
     /// The empty one comes first.
     outputs: ListInterner<u32>,
     weights: WeightNumbering<Weight>,
@@ -151,7 +154,10 @@ impl<'a> ResidualSubsets<'a> {
     fn after(&self, member: &Member, arc: &Transition) -> Member {
         let automaton = self.automaton;
         let mut output = Output::from_slice(&member.output);
-        output.extend(Some(self.sides[arc.label.index()].output).filter(|&letter| letter != NONE));
+        let written = self.sides[arc.label.index()].output;
+        if written != NONE {
+            output.push(written);
+        }
         let weight = if arc.weight == WeightId::ONE {
             member.weight.clone()
         } else {
@@ -223,10 +229,8 @@ impl<'a> ResidualSubsets<'a> {
         let [inputs, outputs] = &self.letters;
         let new_label = || {
             let written = output.iter().map(|&letter| outputs[letter as usize].clone());
-            builder.label(&Label::from_tapes(vec![
-                Vec::from_iter(inputs.get(input as usize).cloned()),
-                written.collect(),
-            ]))
+            let read = inputs.get(input as usize).cloned();
+            builder.label(&Label::from_tapes(vec![Vec::from_iter(read), written.collect()]))
         };
         Ok(*self.labels.entry(key).or_insert_with(new_label))
     }
@@ -258,11 +262,26 @@ impl<'a> ResidualSubsets<'a> {
             Limit::MatrixEntries,
             3 * self.sets.lists.item_count() + 6 * self.outputs.lists.item_count(),
         )?;
-        let number = self.sets.intern(&set)?;
+        let number = self.number_of_set(&set)?;
         if number as usize == self.tree.node_count() {
             self.tree.push(origin);
         }
         Ok((factor, number))
+    }
+
+    /// Most subsets of a lexicon have one member. The first such for each state is found without hashing.
+    fn number_of_set(&mut self, set: &[StoredMember]) -> Result<StateId> {
+        if let [only] = set {
+            let first = &mut self.singletons[only.state as usize];
+            if *first == NONE {
+                *first = self.sets.lists.len() as StateId;
+                self.sets.lists.push(set)?;
+            }
+            if self.sets.lists.get(*first) == set {
+                return Ok(*first);
+            }
+        }
+        self.sets.intern(set)
     }
 
     fn members_of(&self, subset: StateId) -> SmallVec<[Member; 2]> {
@@ -300,10 +319,9 @@ impl<'a> ResidualSubsets<'a> {
     ) -> Result<()> {
         let mut moves = SmallVec::<[(u32, &Member, &Transition); 8]>::new();
         for member in members {
-            let reading = self.split_by_input(member.state).1;
-            moves.extend(
-                reading.iter().map(|arc| (self.sides[arc.label.index()].input, member, arc)),
-            );
+            for arc in self.split_by_input(member.state).1 {
+                moves.push((self.sides[arc.label.index()].input, member, arc));
+            }
         }
         moves.sort_by_key(|(input, ..)| *input);
         for run in moves.chunk_by(|a, b| a.0 == b.0) {
