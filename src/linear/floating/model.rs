@@ -151,7 +151,10 @@ impl<S: Scalar> Model<S> {
     #[inline]
     pub(super) fn run(&self, state: StateId, label: u32) -> Option<&Run> {
         let runs = self.runs_of(state);
-        runs.binary_search_by_key(&label, |run| run.label).ok().map(|index| &runs[index])
+        // A state that has every label needs no search.
+        runs.get(label as usize).filter(|run| run.label == label).or_else(|| {
+            runs.binary_search_by_key(&label, |run| run.label).ok().map(|index| &runs[index])
+        })
     }
 
     #[inline]

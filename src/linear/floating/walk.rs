@@ -35,13 +35,18 @@ impl<'a, S: Scalar> Walker<'a, S> {
     }
 
     fn normalise(&mut self) {
-        let exponent = exponent_of(self.vector.iter().map(|x| x.1.size()).fold(0.0, f64::max));
+        // `f64::max` would look for NaN at each entry, and wait for that.
+        let larger = |most: f64, size: f64| if size > most { size } else { most };
+        let exponent = exponent_of(self.vector.iter().map(|x| x.1.size()).fold(0.0, larger));
         self.vector.iter_mut().for_each(|entry| entry.1 = entry.1.shifted(-exponent));
         self.exponent += exponent;
     }
 
     pub fn step(&mut self, label: u32, control: &Control) -> Result<()> {
-        let (mut reached, mut covered, mut work) = (Vec::new(), 0..0, 16);
+        let mut reached = Vec::new();
+        // The last run of consecutive targets, which are marked already.
+        let mut covered = 0..0;
+        let mut work = 16;
         // One scan of the marks then costs less than a branch for each transition.
         let is_crowded = 4 * self.vector.len() > self.sums.len();
         for &(state, factor) in &self.vector {
@@ -65,10 +70,12 @@ impl<'a, S: Scalar> Walker<'a, S> {
                 }
             }
         }
-        if is_crowded {
-            reached.extend((0..).zip(&self.is_reached).filter(|mark| *mark.1).map(|mark| mark.0));
-        }
         self.vector.clear();
+        if is_crowded {
+            let entries = (0..).zip(&mut self.sums).zip(&self.is_reached).filter(|entry| *entry.1);
+            self.vector.extend(entries.map(|((state, sum), _)| (state, std::mem::take(sum))));
+            self.is_reached.fill(false);
+        }
         for state in reached {
             self.is_reached[state as usize] = false;
             self.vector.push((state, std::mem::take(&mut self.sums[state as usize])));
