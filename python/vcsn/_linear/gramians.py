@@ -78,12 +78,13 @@ def _by_doubling(power: Array, vector: Array) -> Root:
         term = power @ total
         if not _is_below(term, ceiling):
             break
-        total = _compressed([total, term])
-        if ceiling == np.inf and total.shape[1] == len(vector):
-            ceiling = _ceiling(total)
-        scales = row_scales(total)
-        if total.shape[1] == len(vector) and np.abs(power * scales / scales[:, None]).max() < _NEGLIGIBLE:
-            return Root(total, True)
+        is_square = 2 * total.shape[1] >= len(vector)
+        total = _compressed([total, term]) if is_square else np.hstack([total, term])
+        if is_square:
+            ceiling = _ceiling(total) if ceiling == np.inf else ceiling
+            scales = row_scales(total)
+            if np.abs(power * scales / scales[:, None]).max() < _NEGLIGIBLE:
+                return Root(total, True)
         power = power @ power
     return Root(total, False)
 
