@@ -28,6 +28,26 @@ const LARGEST_EXACT_COMPONENT: usize = 100;
 /// cancellation, and is no divisor. It changes where the weights of a result stand.
 const CANCELLATION: f64 = 1e-6;
 
+/// What the paths from each state are divided by.
+#[derive(Clone, Copy, PartialEq)]
+enum Potentials {
+    LeastWords,
+    /// The sums, where they are [usable](usable_sums).
+    Sums,
+    SumsOrLeastWords,
+}
+
+impl Potentials {
+    fn of(self, automaton: &Automaton, control: &Control) -> Result<Option<Vec<Weight>>> {
+        let sums =
+            if self == Potentials::LeastWords { None } else { usable_sums(automaton, control)? };
+        if sums.is_some() || self == Potentials::Sums {
+            return Ok(sums);
+        }
+        least_word_weights(automaton, control).map(Some)
+    }
+}
+
 /// The minimal quotient of a trim automaton, once pushed.
 pub(super) fn pushed_quotient(
     automaton: &Automaton,
@@ -43,40 +63,20 @@ pub(super) fn pushed_quotient(
         refuse!("minimize('push') rounds the weights of {}, so it has no certificate", ws.name());
     }
     // The least word is cheap, and rounds less than a sum. The sums can then wait for the quotient.
-    let starts_with_least_words = !ws.facts().has_path_property() && is_deterministic(automaton);
-    let potentials = |automaton: &Automaton| {
-        let sums = if starts_with_least_words { None } else { usable_sums(automaton, control)? };
-        sums.map_or_else(|| least_word_weights(automaton, control), Ok)
-    };
-    let Some((mut pushed, mut steps)) =
-        push_in_range(automaton, &|automaton| potentials(automaton).map(Some), certify, control)?
-    else {
+    let can_sums_wait = !ws.facts().has_path_property() && is_deterministic(automaton);
+    let first = if can_sums_wait { Potentials::LeastWords } else { Potentials::SumsOrLeastWords };
+    let Some((mut pushed, mut steps)) = push_in_range(automaton, first, certify, control)? else {
         return Err(failure!(
             Overflow,
             "underflow or overflow: a pushed weight is beyond the range of doubles; the weightset log holds it"
         ));
     };
-    let push_by_sums = |automaton: &Automaton| -> Result<Option<Certified>> {
-        let pushed = push_in_range(automaton, &|a| usable_sums(a, control), certify, control)?;
-        Ok(pushed.filter(|(pushed, _)| cancelling_cost(pushed) <= LOSSY_COST))
-    };
     let is_lossy = cancelling_cost(&pushed) > LOSSY_COST;
     if is_lossy {
         // Rounded weights have no certificate, so `steps` is empty here.
-        let by_sums = if starts_with_least_words { push_by_sums(automaton)? } else { None };
-        pushed = match by_sums {
-            Some((pushed, _)) => pushed,
-            None => {
-                control.warn(
-                    "this result may not be the smallest: its weights were not pushed, since large costs of both signs \
-                     would have taken the digits of the small ones; the weightset zmin is exact"
-                        .to_owned(),
-                );
-                automaton.clone()
-            }
-        };
+        pushed = without_loss(automaton, first, control)?;
     }
-    let (result, quotient_steps) = match nearness {
+    let (mut result, quotient_steps) = match nearness {
         Some(nearness) => {
             let nearness = Nearness { cancelling_cost: cancelling_cost(&pushed), ..nearness };
             certified_merge(&pushed, &lumping(&pushed, nearness, control)?, false, control)?
@@ -84,39 +84,62 @@ pub(super) fn pushed_quotient(
         None => min_quotient(&pushed, Algorithm::Auto, certify, control)?,
     };
     steps.extend(quotient_steps);
-    if starts_with_least_words
+    if can_sums_wait
         && !is_lossy
-        && let Some((result, last_steps)) = push_by_sums(&result)?
+        && let Some((by_sums, last_steps)) = push_by_sums(&result, certify, control)?
     {
+        result = by_sums;
         steps.extend(last_steps);
-        return Ok((result, steps));
     }
     Ok((result, steps))
+}
+
+/// What stands for a push of `automaton` when that by the `tried` potentials would lose digits.
+fn without_loss(automaton: &Automaton, tried: Potentials, control: &Control) -> Result<Automaton> {
+    if tried == Potentials::LeastWords
+        && let Some((pushed, _)) = push_by_sums(automaton, false, control)?
+    {
+        return Ok(pushed);
+    }
+    control.warn(
+        "this result may not be the smallest: its weights were not pushed, since large costs of both signs would have \
+         taken the digits of the small ones; the weightset zmin is exact"
+            .to_owned(),
+    );
+    Ok(automaton.clone())
+}
+
+/// `None` if there are no usable sums, or if they would lose digits.
+fn push_by_sums(
+    automaton: &Automaton,
+    certify: bool,
+    control: &Control,
+) -> Result<Option<Certified>> {
+    let pushed = push_in_range(automaton, Potentials::Sums, certify, control)?;
+    Ok(pushed.filter(|(pushed, _)| cancelling_cost(pushed) <= LOSSY_COST))
 }
 
 /// [`push_by`] the `potentials` of the automaton, if it has them. Those of doubles may leave their range, as long
 /// as the pushed weights do not; if the least words are that far apart, the sums are tried.
 fn push_in_range(
     automaton: &Automaton,
-    potentials: &dyn Fn(&Automaton) -> Result<Option<Vec<Weight>>>,
+    potentials: Potentials,
     certify: bool,
     control: &Control,
 ) -> Result<Option<Certified>> {
-    let push = |automaton: &Automaton, potentials: Option<Vec<Weight>>| {
-        potentials.map(|potentials| push_by(automaton, potentials, certify, control)).transpose()
+    let push = |automaton: &Automaton, potentials: Potentials| {
+        let Some(values) = potentials.of(automaton, control)? else { return Ok(None) };
+        push_by(automaton, values, certify, control).map(Some)
     };
-    if let Some(pushed) =
-        automaton.within_doubles(control, || push(automaton, potentials(automaton)?))?
-    {
+    if let Some(pushed) = automaton.within_doubles(control, || push(automaton, potentials))? {
         return Ok(pushed);
     }
     let wide = &automaton.widened(control)?;
-    for potentials in [potentials, &|wide| usable_sums(wide, control)] {
-        if let Some((pushed, _)) = push(wide, potentials(wide)?)?
-            && let Some(pushed) =
-                unless(&[ErrorKind::Overflow], automaton.narrowed(&pushed, control))?
+    for potentials in [potentials, Potentials::Sums] {
+        let Some((pushed, _)) = push(wide, potentials)? else { continue };
+        if let Some(narrow) = unless(&[ErrorKind::Overflow], automaton.narrowed(&pushed, control))?
         {
-            return Ok(Some((pushed, Vec::new())));
+            return Ok(Some((narrow, Vec::new())));
         }
     }
     Ok(None)
