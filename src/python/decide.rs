@@ -17,19 +17,19 @@ operations! { |control|
         decide::is_isomorphic(a, b, control)
     }
 
-    fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> bool {
+    fn is_equivalent(a: &PyAutomaton, b: &PyAutomaton, options: Options) -> bool {
         if a.labelset().is_in_step() {
-            decide::is_equivalent(a, b, tolerance, control)
+            decide::is_equivalent(a, b, options, control)
         } else {
-            Ok(tapes::distinguishing_pair(a, b, tolerance, control)?.is_none())
+            Ok(tapes::distinguishing_pair(a, b, options, control)?.is_none())
         }
     }
 
-    fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, tolerance: Options) -> Option<PyWord> {
+    fn distinguishing_word(a: &PyAutomaton, b: &PyAutomaton, options: Options) -> Option<PyWord> {
         let word = if a.labelset().is_in_step() {
-            decide::distinguishing_word(a, b, tolerance, control)?
+            decide::distinguishing_word(a, b, options, control)?
         } else {
-            tapes::distinguishing_pair(a, b, tolerance, control)?
+            tapes::distinguishing_pair(a, b, options, control)?
         };
         let mut context = a.context();
         if let Some(word) = word.as_ref().filter(|_| context.labelset.has_other()) {

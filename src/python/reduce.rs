@@ -41,10 +41,10 @@ fn public_words(a: &Automaton, words: Vec<Label>) -> Vec<PyWord> {
 operations! { |control|
     /// `path` lets tests force the `direct` or the `modular` elimination.
     fn reduce(
-        a: &PyAutomaton, direction: &str, tolerance: Options, certify: bool, path: &str,
+        a: &PyAutomaton, direction: &str, options: Options, certify: bool, path: &str,
     ) -> PyCertified {
         let paths = [("auto", Path::Auto), ("direct", Path::Direct), ("modular", Path::Modular)];
-        let options = Options { path: choose("path", path, &paths)?, ..tolerance };
+        let options = Options { path: choose("path", path, &paths)?, ..options };
         if direction == "auto" {
             let options = Options { certify, ..options };
             let (result, steps) = reduction::reduce_either_way(a, options, control)?;
@@ -53,18 +53,18 @@ operations! { |control|
         passes(a, Side::sequence(direction)?, options, certify, control)
     }
 
-    fn left_reduce(a: &PyAutomaton, tolerance: Options, certify: bool) -> PyCertified {
-        passes(a, &[Side::Left], tolerance, certify, control)
+    fn left_reduce(a: &PyAutomaton, options: Options, certify: bool) -> PyCertified {
+        passes(a, &[Side::Left], options, certify, control)
     }
 
-    fn right_reduce(a: &PyAutomaton, tolerance: Options, certify: bool) -> PyCertified {
-        passes(a, &[Side::Right], tolerance, certify, control)
+    fn right_reduce(a: &PyAutomaton, options: Options, certify: bool) -> PyCertified {
+        passes(a, &[Side::Right], options, certify, control)
     }
 
-    fn rank(a: &PyAutomaton, tolerance: Options) -> usize { reduction::rank(a, tolerance, control) }
+    fn rank(a: &PyAutomaton, options: Options) -> usize { reduction::rank(a, options, control) }
 
-    fn dfao(a: &PyAutomaton, max_states: usize, tolerance: Options) -> Automaton {
-        reduction::dfao(a, max_states, tolerance, control)
+    fn dfao(a: &PyAutomaton, max_states: usize, options: Options) -> Automaton {
+        reduction::dfao(a, max_states, options, control)
     }
 
     /// With `from_the_end`, words of one length compare by their last letters.
