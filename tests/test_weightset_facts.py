@@ -227,3 +227,32 @@ def test_two_rounded_determinizations_that_drift_apart_give_no_witness():
         model(1.26).is_equivalent(model(1.26).push_weights())
     assert model(1.26).is_equivalent(model(1.26).push_weights(), tolerance=1e-8)
     assert not model(1.26).is_equivalent(model(1.2601))
+
+
+def test_a_tuple_with_viterbi_pushes_although_its_products_round():
+    context = vcsn.context("lal(a), lat<viterbi,log>")
+    for chances in itertools.product([0.1, 0.3, 0.5, 0.7], repeat=3):
+        arcs = [(p, "a", (chance, 1), (p + 1) % 3) for p, chance in enumerate(chances)]
+        loop = context.from_transitions(arcs, [0], {2: (0.7, 1)})
+        for word in ("aa", "aaaaa"):
+            expected = [float(part) for part in loop(word).value()]
+            assert [float(part) for part in loop.push_weights()(word).value()] == pytest.approx(expected)
+
+
+def test_a_tolerance_that_tuples_cannot_use_warns():
+    with pytest.warns(vcsn.Warning, match="tolerance is not used"):
+        vcsn.context("lal(a), lat<log,log>").expression("a+aa").standard().determinize(tolerance=1e-3)
+
+
+def test_viterbi_tells_tiny_residuals_apart():
+    arcs = [(0, "a", 0.5, 0), (1, "a", 1e-100, 1), (1, "b", 0.5, 2)]
+    model = vcsn.context("lal(ab), viterbi").from_transitions(arcs, [0, 1], [0, 2])
+    weight = model.determinize(lazy=True)("a" * 50 + "b")
+    assert float(weight.value() * 10**5000) == pytest.approx(0.5)
+
+
+def test_an_acyclic_determinization_is_not_said_to_be_endless():
+    lattice = vcsn.context("lal(ab), zmin").expression("[ab]{0,12}(<1>a)[ab]{12}").standard()
+    with pytest.raises(vcsn.LimitError) as caught, vcsn.limits(states=500):
+        lattice.determinize()
+    assert "never" not in str(caught.value)

@@ -57,6 +57,11 @@ pub trait Semiring: Send + Sync + 'static {
     /// `w` as a text, which in [`Style::Text`] reads back as `w`.
     fn print(&self, w: &Self::Weight, style: Style) -> String;
 
+    /// The logarithm of the modulus of that number, for a weightset whose numbers may be costly to spell out.
+    fn ln_abs(&self, w: &Self::Weight) -> f64 {
+        self.to_number(w).ln_abs()
+    }
+
     /// The weight that `text` spells, with no blank at either end.
     fn parse(&self, text: &str, limits: &Limits) -> Result<Self::Weight> {
         self.weight_of(&Number::Exact(Rational::parse(text, limits)?))

@@ -29,6 +29,9 @@ type Probability = [Float; 2];
 const BLOCK_BITS: usize = 500;
 const BLOCK: f64 = f64::from_bits((1023 - BLOCK_BITS as u64) << 52);
 
+/// What hundreds of roundings do to a product. It decides between the quotient 1 and a refusal.
+const ROUNDING: f64 = 1e-13;
+
 /// `mantissa * BLOCK^blocks`, if that is at most 1.
 fn normalised(mut blocks: f64, mut mantissa: f64) -> Option<Probability> {
     if mantissa == 0.0 || blocks == f64::INFINITY {
@@ -43,6 +46,11 @@ fn normalised(mut blocks: f64, mut mantissa: f64) -> Option<Probability> {
         blocks -= 1.0;
     }
     (blocks >= 0.0).then(|| [blocks, mantissa].map(Float::new))
+}
+
+/// `a / b`, if that is at most 1.
+fn ratio(a: &Probability, b: &Probability) -> Option<Probability> {
+    normalised(a[0].get() - b[0].get(), a[1].get() / b[1].get())
 }
 
 /// The nearest weight to a fraction from 0 to 1, however small.
@@ -138,7 +146,10 @@ impl Semiring for Viterbi {
     }
 
     fn left_divide(&self, divisor: &Probability, w: &Probability) -> Option<Probability> {
-        normalised(w[0].get() - divisor[0].get(), w[1].get() / divisor[1].get())
+        // The likeliest of some paths may come out a little below one of them, if it was multiplied in another order.
+        let is_near_one =
+            |ratio: Probability| ratio[0].get() == 0.0 && ratio[1].get() >= 1.0 - ROUNDING;
+        ratio(w, divisor).or_else(|| ratio(divisor, w).is_some_and(is_near_one).then(|| self.one()))
     }
 
     #[inline]
@@ -157,6 +168,10 @@ impl Semiring for Viterbi {
 
     fn to_number(&self, w: &Probability) -> Number {
         as_double(w).map_or_else(|| Number::Exact(as_fraction(w)), Number::Float)
+    }
+
+    fn ln_abs(&self, w: &Probability) -> f64 {
+        as_double(w).map_or_else(|| w[0].get() * BLOCK.ln() + w[1].get().ln(), f64::ln)
     }
 
     fn weight_of(&self, number: &Number) -> Result<Probability> {

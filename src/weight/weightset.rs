@@ -95,6 +95,7 @@ macro_rules! forward_operations {
             fn star(w;) -> Option<Weight> | wrap_some;
             fn left_divide(divisor, w;) -> Option<Weight> | wrap_some;
             fn to_number(w;) -> Number;
+            fn ln_abs(w;) -> f64;
             fn weight_of(; number: &Number) -> Result<Weight> | wrap_ok;
             fn print(w; style: Style) -> String;
             fn parse(; text: &str, limits: &Limits) -> Result<Weight> | wrap_ok;

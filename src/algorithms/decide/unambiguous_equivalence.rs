@@ -37,13 +37,13 @@ struct Cost {
 
 impl Cost {
     fn of(ws: &Weightset, weight: &Weight) -> Result<Cost> {
-        let number = ws.to_number(weight);
         if ws.is_zero(weight) {
             return Ok(Cost::default());
         }
         if !ws.facts().is_logarithmic {
-            return Ok(Cost { rounded: number.ln_abs(), ..Cost::default() });
+            return Ok(Cost { rounded: ws.ln_abs(weight), ..Cost::default() });
         }
+        let number = ws.to_number(weight);
         if ws.facts().products_round {
             let rounded = number.float()?;
             return Ok(Cost { rounded, scale: rounded.abs(), ..Cost::default() });

@@ -6,6 +6,7 @@ use super::reachable_vectors::plan_exploration;
 use super::subset_construction::{build_subsets, plan_subsets};
 use super::vector_codes::vector_names;
 use super::{Exploration, explore};
+use crate::algorithms::graph::is_acyclic;
 use crate::algorithms::rewrite::{on_letters, realtime_if_needed};
 use crate::algorithms::search::{
     Operand, Plan, largest_gain, tolerance_for, tolerance_over, warn_of_cancelling_costs,
@@ -40,14 +41,17 @@ pub fn determinize_within(
     let (result, vector_of) = if automaton.weightset().is_boolean() {
         build_subsets(automaton, control)?
     } else {
-        let explain = |limit| {
-            format!(
-                "weighted determinization may never end, since not every series has a deterministic \
-                 automaton; it stopped at {limit}"
-            )
-        };
-        explore(automaton, exploration, control)
-            .map_err(|error| error.reword_if(ErrorKind::Limit, explain))?
+        match explore(automaton, exploration, control) {
+            Err(error) if error.kind() == ErrorKind::Limit && !is_acyclic(automaton, control)? => {
+                return Err(error.reword(|limit| {
+                    format!(
+                        "weighted determinization may never end, since not every series has a deterministic \
+                         automaton; it stopped at {limit}"
+                    )
+                }));
+            }
+            outcome => outcome?,
+        }
     };
     warn_of_cancelling_costs([automaton, &result], "determinize", control);
     let rows = if certify { result.states().map(&*vector_of).collect() } else { Vec::new() };

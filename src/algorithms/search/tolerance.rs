@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use crate::automaton::Automaton;
 use crate::bail;
 use crate::collections::Interner;
+use crate::control::Control;
 use crate::error::Result;
 use crate::weight::{Numbers, Semiring, Value, Weight, Weightset};
 
@@ -22,8 +23,8 @@ const CELL_WIDTH: f64 = 16.0;
 /// What some dozens of roundings do to a weight near one. It changes results.
 const ROUNDING: f64 = 1e-14;
 
-/// The tolerance in force, which is none unless the weights are doubles. Over costs that are all
-/// below 1, the default shrinks with them.
+/// The tolerance in force: the one `given`, or else the default, which over costs that are all below 1 shrinks with
+/// them. The result is `None` where weights must be equal: for a tolerance of 0, and unless they are single doubles.
 pub fn tolerance_for(automaton: &Automaton, given: Option<f64>) -> Result<Option<f64>> {
     let ws = automaton.weightset();
     if !(ws.facts().is_logarithmic && ws.facts().rounds()) {
@@ -39,6 +40,12 @@ pub fn tolerance_over(ws: &Weightset, given: Option<f64>, scale: f64) -> Result<
         bail!("the tolerance must be a finite number, at least 0");
     }
     if !matches!(ws.facts().numbers, Numbers::Doubles | Numbers::ComplexDoubles) {
+        if ws.facts().rounds() && given.is_some_and(|tolerance| tolerance > 0.0) {
+            Control::ambient().warn(format!(
+                "the tolerance is not used: it needs weights that are single doubles, not {}",
+                ws.name()
+            ));
+        }
         return Ok(None);
     }
     Ok(Some(given.unwrap_or(DEFAULT_TOLERANCE * scale)).filter(|&tolerance| tolerance > 0.0))
@@ -49,15 +56,15 @@ type Point = [f64; 2];
 
 /// Up to `largest_absolute`, which is at least 1, costs are compared by their difference, and beyond by their ratio.
 fn point_of(ws: &Weightset, weight: &Weight, largest_absolute: f64) -> Point {
-    let number = ws.to_number(weight);
-    let value = number.complex().unwrap_or_default();
+    let value = || ws.to_number(weight).complex().unwrap_or_default();
     if ws.facts().is_logarithmic {
-        let size = value.re.abs();
-        let beyond = (size / largest_absolute).max(1.0).ln();
-        return [(size.min(largest_absolute) + beyond).copysign(value.re), 0.0];
+        let cost = value().re;
+        let beyond = (cost.abs() / largest_absolute).max(1.0).ln();
+        return [(cost.abs().min(largest_absolute) + beyond).copysign(cost), 0.0];
     }
+    let angle = if ws.facts().is_zero_sum_free { 0.0 } else { value().arg() };
     // The angle is cut at -1 radian, where no usual number lies.
-    [number.ln_abs(), (value.arg() + 1.0).rem_euclid(std::f64::consts::TAU)]
+    [ws.ln_abs(weight), (angle + 1.0).rem_euclid(std::f64::consts::TAU)]
 }
 
 fn are_near(a: Point, b: Point, tolerance: f64) -> bool {
