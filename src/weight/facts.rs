@@ -1,8 +1,8 @@
 //! What a weightset declares about itself, and all that an algorithm may assume of it.
 //!
-//! Each fact is declared by itself: none is guessed from a name or from how weights are stored. A
-//! weightset that is made of others derives its facts from theirs. `tests/algebra.rs` checks each
-//! one on drawn weights.
+//! Each field is declared by itself: none is guessed from a name or from how weights are stored. The
+//! methods only name what some of them mean together. A weightset that is made of others derives its
+//! facts from theirs. `tests/algebra.rs` checks each one on drawn weights.
 
 use crate::number::Modulus;
 

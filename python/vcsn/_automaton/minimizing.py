@@ -51,7 +51,7 @@ class Minimizing(Base):
         `algo` is `auto`, `dsa`, `pcsa`, `weighted` (any automaton); `fpcsa` (cancellative sums,
         or deterministic); `table` (deterministic); `signature`, `hopcroft`, `brzozowski`
         (Boolean); `moore` or `state_space` (Boolean and deterministic).
-        `push` first moves the weights forward, so that states with proportional series merge: of a deterministic
+        `push` first moves the weights to the start, so that states with proportional series merge: of a deterministic
         automaton over tropical weights, `viterbi`, `log` or a field, it gives the smallest deterministic one.
         Doubles, and their sums, are equal within `tolerance`: by default 1e-9 for `push`, and else exactly.
         It is relative; for costs, it is absolute up to 1 and relative beyond.

@@ -1,5 +1,6 @@
-//! Minimization by any algorithm: the one place that chooses among them. `tapes::minimize_with_outputs` calls it
-//! before and after it pushes the outputs of a transducer.
+//! Minimization by any [`Algorithm`]: the useful part, then pushing, simulation or a quotient. The algorithms of the last
+//! differ only in how `congruence.rs` finds its classes. `tapes::minimize_with_outputs` calls this before and after it
+//! pushes the outputs of a transducer.
 
 use super::pushed::pushed_quotient;
 use super::simulation::simulation_quotient;
