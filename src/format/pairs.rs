@@ -133,6 +133,17 @@ impl Pairs {
         (distinct.iter().map(|pair| self.label_on(pair, tapes)).collect(), places)
     }
 
+    /// The letters that the pairs have on `tape`, each once, but for those that stand for any other.
+    fn named_letters_on(&self, tape: usize) -> impl Iterator<Item = Letter> {
+        let mut is_used = vec![false; self.symbols.values().len()];
+        for pair in self.pairs.values() {
+            is_used[pair[tape] as usize] = true;
+        }
+        let used = self.symbols.values().iter().zip(is_used).filter(|(_, is_used)| *is_used);
+        let is_named = |letter: &&Letter| **letter != Letter::Empty && !letter.is_unnamed();
+        used.map(|(symbol, _)| symbol.letter()).filter(is_named).cloned()
+    }
+
     pub fn has_flags(&self) -> bool {
         self.symbols.values().iter().any(|symbol| symbol.flag().is_some())
     }
@@ -162,7 +173,7 @@ impl Pairs {
     /// Gives `listing` its labels. Unless a `context` says, a transducer that copies its input is
     /// an acceptor.
     pub fn finish(
-        self,
+        mut self,
         listing: &mut Listing,
         context: Option<&Context>,
         control: &Control,
@@ -192,16 +203,21 @@ impl Pairs {
             }
             None => listing.least_labelset(tapes),
         };
+        let mut declared = std::mem::take(&mut self.declared);
+        if context.is_none() && !self.are_all_declared {
+            for (tape, letters) in declared.iter_mut().enumerate().take(tapes) {
+                letters.extend(self.named_letters_on(tape));
+            }
+        }
         for ((tape, declared), provenance) in
-            labelset.tapes.iter_mut().zip(self.declared).zip(self.provenance)
+            labelset.tapes.iter_mut().zip(declared).zip(self.provenance)
         {
             tape.open = true;
             tape.provenance =
                 Provenance { is_copied: tapes == 1 && !self.is_acceptor, ..provenance };
             tape.extend(declared.into_iter());
         }
-        let may_be_new =
-            |label: &&Label| !self.are_all_declared || context.is_some() || label.has_other();
+        let may_be_new = |label: &&Label| context.is_some() || label.has_other();
         listing
             .labels
             .values()

@@ -110,9 +110,11 @@ impl Letter {
     pub fn integer(&self) -> Option<i64> {
         match self {
             Letter::Char(c) => c.to_digit(10).map(i64::from),
-            Letter::Name(name) => {
-                name.parse().ok().filter(|value: &i64| value.to_string() == **name)
-            }
+            // With no plus sign and no leading zero.
+            Letter::Name(name) => match name.as_bytes() {
+                [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..] => name.parse().ok(),
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -179,12 +181,16 @@ impl Letter {
     /// A number that is less only for a lesser letter: mostly the first bytes of its text. Sorting by these
     /// spares the names, which lie all over the memory.
     pub fn sort_hint(&self) -> u64 {
+        if let Some(value) = self.integer() {
+            // After the names that start with 0, whose hint is that byte alone.
+            let place = (1 << 48) + value.clamp(i32::MIN.into(), u32::MAX.into());
+            return u64::from(b'0') << 56 | place as u64;
+        }
         let mut bytes = [0; 8];
         match self {
             Letter::Empty => {}
             Letter::Tuple(symbols) => return symbols.first().map_or(0, Letter::sort_hint),
             Letter::Byte(_) | Letter::Other | Letter::Unknown => return u64::MAX,
-            _ if self.integer().is_some() => bytes[0] = b'0',
             Letter::Char(c) => _ = c.encode_utf8(&mut bytes),
             Letter::Name(name) if name.starts_with('0') => bytes[0] = b'0',
             Letter::Name(name) => {
@@ -260,7 +266,7 @@ mod tests {
 
     #[test]
     fn hints_follow_the_order_of_letters() {
-        let texts = "- -1 -a / 0 00 01 0a 1 1a 10 9 99 : a aa abcdefgh abcdefghi b é éa 中 \u{10ffff} \u{10ffff}a \0";
+        let texts = "- -1 -0 -a -9999999999 +1 / 0 00 01 0a 1 1a 10 9 99 9999999999 : a aa abcdefgh abcdefghi b é éa 中 \u{10ffff} \u{10ffff}a \0";
         let mut letters = Vec::from_iter(texts.split(' ').map(Letter::symbol));
         letters.extend([Letter::Empty, Letter::Byte(0x80), Letter::Other, Letter::Unknown]);
         for (a, b) in letters.iter().flat_map(|a| letters.iter().map(move |b| (a, b))) {
