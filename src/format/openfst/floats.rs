@@ -28,8 +28,10 @@ pub fn widened(float: f32) -> f64 {
     }
 }
 
+/// One decimal, 7.038531e-26, has a nearest double that rounds to another float. That float stands for itself.
 fn through_text(float: f32) -> f64 {
-    format!("{float:e}").parse().unwrap_or(f64::NAN)
+    let decimal = format!("{float:e}").parse().ok();
+    decimal.filter(|&double: &f64| double as f32 == float).unwrap_or(float.into())
 }
 
 /// The weights of `ws` that the `costs` are as decimals. The first, 0, stands for one.
@@ -58,5 +60,7 @@ mod tests {
             assert_eq!(widened(float), expected, "{float:e}");
         }
         assert_eq!(widened(-0.1), -0.1);
+        let twice_rounded = f32::from_bits(0x15ae_43fd);
+        assert_eq!(widened(twice_rounded) as f32, twice_rounded);
     }
 }
