@@ -34,6 +34,11 @@ def membership():
     name = "`evaluate_many`, 200,000 words of 12 letters"
     yield race(name, "`re`", lambda: dfa.evaluate_many(words), lambda: [matches(word) for word in words])
     yield race("one word of 5,000,000 letters", "`re`", lambda: long in dfa, lambda: matches(long))
+    # A class spares `re` its backtracking. The second pattern has too many subsets for a table of successors.
+    for pattern in ("[ab]*abb", "[ab]*a[ab]{20}"):
+        automaton, fullmatch = vcsn.B.regex(pattern).automaton(), re.compile(pattern).fullmatch
+        ours, theirs = partial(automaton.__contains__, long), partial(fullmatch, long)
+        yield race(f"that word in `{pattern}`", "`re`", ours, theirs, 3)
 
 
 def constructions():
@@ -79,6 +84,9 @@ def files():
         yield race(f"reading the OpenFst file of {what}", "OpenFst", *readers)
         writers = partial(vcsn.automaton(data).format, "openfst"), fst.write_to_string
         yield race(f"writing the OpenFst file of {what}", "OpenFst", *writers)
+    data = fst.set_input_symbols(None).set_output_symbols(None).write_to_string()
+    readers = partial(vcsn.automaton, data), partial(pywrapfst.Fst.read_from_string, data)
+    yield race(f"reading the OpenFst file of {what}, with no table", "OpenFst", *readers)
 
 
 def main():
