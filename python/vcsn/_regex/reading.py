@@ -17,6 +17,7 @@ from vcsn._regex.translation import Translation, one_of
 from vcsn._values import wrap
 
 _FIRST_PRIVATE_CHARACTER = 0xF0000
+_END_OF_CASED_CHARACTERS = 0x20000
 
 
 def escapes(leaf: Leaf) -> set[str]:
@@ -39,6 +40,20 @@ def _characters_below(end: int) -> str:
     return "".join(chr(code) for code in range(end) if not 0xD800 <= code < 0xE000)
 
 
+@functools.cache
+def _cased_characters() -> str:
+    return "".join(x for x in _characters_below(_END_OF_CASED_CHARACTERS) if x.lower() != x.upper())
+
+
+def _other_cases(characters: set[str]) -> set[str]:
+    """The other case of each letter of ASCII, and all that `re` takes for any other: `s` and `S` for the long s."""
+    cases = {character.swapcase() for character in characters if character.isascii()}
+    wide = "".join(character for character in characters if not character.isascii())
+    if wide:
+        cases.update(re.findall(f"[{wide}]", _cased_characters(), re.IGNORECASE))
+    return cases
+
+
 def named_by(leaf: Leaf) -> set[str]:
     r"""The characters that a leaf matches, or if it is negated that it leaves out. `\d`, `\s` and `\w` name ASCII."""
     if leaf.source == ".":
@@ -50,7 +65,7 @@ def named_by(leaf: Leaf) -> set[str]:
         candidates = _characters_below(256 if is_narrow else sys.maxunicode + 1)
         matcher = leaf.in_ascii()
         named = set(matcher.sub("", candidates) if is_negated(leaf) else matcher.findall(candidates))
-    cases = {case for character in named for case in (character.swapcase(),) if len(case) == 1 and "i" in leaf.flags}
+    cases = _other_cases(named) if "i" in leaf.flags else set()
     # To `\s`, these separators of ASCII are blanks unless the flag `a` is on.
     separators = set("\x1c\x1d\x1e\x1f") if escapes(leaf) & set("sS") else set()
     matches = leaf.compiled().match
