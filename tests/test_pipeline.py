@@ -73,6 +73,12 @@ def command(*words, stdin="", folder=None):
     return done.returncode, done.stdout, done.stderr
 
 
+def test_a_reading_option_without_a_file_warns():
+    status, _, message = command("convert", "-e", "a", "--weightset", "z")
+    assert status == 0
+    assert "--weightset is for files" in message
+
+
 def test_the_command_line(tmp_path):
     assert command("reduce", "-C", "lal(a), z", "-e", "a*a*", "-o", "r.json", folder=tmp_path) == (0, "", "")
     assert command("evaluate", "r.json", "", "aaa", folder=tmp_path) == (0, "1\n4\n", "")

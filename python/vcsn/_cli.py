@@ -78,6 +78,12 @@ def _read(arguments: argparse.Namespace, name: str) -> Automaton:
     )
 
 
+def _warn_of_reading_options(arguments: argparse.Namespace) -> None:
+    for name in ("symbols", "output_symbols", "acceptor", "weightset", "index", "digits", "numeration"):
+        if getattr(arguments, name) is not None:
+            warn(f"--{name.replace('_', '-')} is for files, and is not used: -C gives the context of an expression")
+
+
 def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> list[Automaton]:
     """The automata of the files, of the expressions, and of standard input if one is missing."""
     expressions = arguments.expression or []
@@ -88,6 +94,8 @@ def _load(arguments: argparse.Namespace, files: Sequence[str], count: int) -> li
             f"{arguments.command} takes {count} input{'s' * (count > 1)}: "
             "files, -e EXPRESSION, -r REGEX, or standard input"
         )
+    if not files:
+        _warn_of_reading_options(arguments)
     automata = [_read(arguments, name) for name in files]
     if arguments.context:
         automata = [automaton.automaton(Context(arguments.context)) for automaton in automata]
