@@ -309,6 +309,7 @@ def test_the_numbers_of_numpy_are_states():
         (lambda: vcsn.B.from_transitions(list(np.array([[0, 1, 1], [1, 0, 0], [1, 1, 1]])), [0], [1]), "could be rows"),
         (lambda: vcsn.B.from_table({0: {"a": 1}, 1: {"a": 2}, 2: {}}, 0, np.array([False, False, True])), "mask"),
         (lambda: vcsn.B.from_transitions([(0, "a", 1)], [0], [False, True]), "mask"),
+        (lambda: vcsn.B.expression("ab").standard().filter([True, False, True]), "mask"),
         (lambda: vcsn.automaton("$ -> 0\n0 -> 0 <2>a\n0 -> $", weightset="zmin"), "not used"),
         (lambda: vcsn.automaton('digraph { __start0 -> p; p -> p [label="0/1, 1/0"] }'), "one input"),
         (lambda: vcsn.context("lal, f2").expression("a*a*").automaton().automaton(vcsn.B), "add up"),

@@ -61,7 +61,7 @@ def _build(
     return _core.with_names(from_numbered(context, numbered, weights[0], weights[1], len(names), are_keys), list(names))
 
 
-def _warn_of_masks(ends: Iterable[Any], states: Iterable[Any]) -> None:
+def warn_of_masks(ends: Iterable[Any], states: Iterable[Any]) -> None:
     """To Python, `False` and `True` are the states 0 and 1."""
 
     def is_boolean(value: Any) -> bool:
@@ -93,11 +93,11 @@ def from_transitions(
 ) -> _core.Automaton:
     transitions = _without_arrays_of_names(transitions)
     if hasattr(transitions, "dtype"):
-        _warn_of_masks((initial, final), ())
+        warn_of_masks((initial, final), ())
         return from_numbered(context, transitions, initial, final, states)
     rows = transitions if isinstance(transitions, list | tuple) else listed("the transitions", transitions)
     initial, final = (list(end) if hasattr(end, "__next__") else end for end in (initial, final))
-    _warn_of_masks((initial, final), (row[0] for row in rows[:1] if isinstance(row, list | tuple) and row))
+    warn_of_masks((initial, final), (row[0] for row in rows[:1] if isinstance(row, list | tuple) and row))
     try:
         # Numbers are tried first, since there may be millions of them.
         return from_numbered(context, rows, initial, final, states)
@@ -113,7 +113,7 @@ def from_transitions(
 def from_table(context: _core.Context, table: Any, initial: Any, final: Any) -> _core.Automaton:
     if not isinstance(table, Mapping):
         raise ArgumentError(f"the table must map each state to a dict, not be a {type(table).__name__}")
-    _warn_of_masks((initial, final), table)
+    warn_of_masks((initial, final), table)
     rows, empty = [], {"", "\\e"} | ({"ε"} - set(context.letters()))
     for state, row in table.items():
         if not isinstance(row, Mapping):

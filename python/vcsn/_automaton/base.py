@@ -10,6 +10,7 @@ from vcsn._automaton.readings import as_evaluated
 from vcsn._automaton.recognizer import Recognizer
 from vcsn._conjugacy import conjugacy
 from vcsn._errors import listed, natural
+from vcsn._named_states import warn_of_masks
 from vcsn._teaching import numbers_by_name
 from vcsn._values import Immutable, core_of, join, wrap, wraps
 
@@ -97,6 +98,7 @@ class Base(Immutable[_core.Automaton]):
     def _numbers(self, what: str, states: Any) -> list[int]:
         """The states, each given by its number or by its name."""
         states = listed(what, states)
+        warn_of_masks([states], ())
         if not any(isinstance(state, str) for state in states):
             return [natural("a state", state) for state in states]
         return numbers_by_name(self._core.state_names(), states)
