@@ -70,6 +70,21 @@ def test_lambda_is_a_letter_to_the_tools():
         vcsn.automaton(DRAWN + "p -> q [label=λ]; p -> q [label=μ] }")
 
 
+def test_lambda_is_an_output_of_a_learned_moore_machine():
+    drawn = 'digraph { __start0 -> p; p [label="p|x"]; q [label="q|λ"]; p -> q [label=a]; q -> p [label=a] }'
+    assert vcsn.automaton(drawn, "dot,moore").apply("aa") == "xλx"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "pair"),
+    [("ε:<eps>", "<eps>:ε", ("ε", "ε")), ("<eps>:x", "a:<epsilon>", ("a", "x"))],
+)
+def test_each_tape_of_fstdraw_has_one_name_for_the_empty_word(first, second, pair):
+    edges = f'0 -> 1 [label="{first}"]; 1 -> 2 [label="{second}"]'
+    transducer = vcsn.automaton(f"digraph FST {{ 0 [style=bold]; 2 [shape=doublecircle]; {edges} }}")
+    assert transducer.apply(pair[0]) == pair[1]
+
+
 @pytest.mark.parametrize("letters", ["a,", "a ", ", a", "a/"])
 def test_the_merged_labels_of_fado(letters):
     dfa = tool("FAdo.fa").DFA()

@@ -170,6 +170,15 @@ def test_fado_has_marks_without_blanks():
         ('digraph FST { 0 [style=bold, shape=doublecircle]; 0 -> 0 [label="0"]; 0 -> 0 [label="1"] }', "label 0"),
         ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="&amp;"] }', "as Graphviz shows"),
         ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="\\n"] }', "as Graphviz shows"),
+        ('digraph { __start0 -> q; q [shape=doublecircle]; q -> q [label="&amp;ε"] }', "as Graphviz shows"),
+        (
+            "digraph finite_state_machine { dummy [shape=point]; q [shape=doublecircle]; dummy -> q; "
+            'q -> q [label="\n"] }',
+            "as Graphviz shows",
+        ),
+        ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="ε, <eps>"] }', "both ε and <eps>"),
+        ('digraph { __start0 -> p; p [label="p|ε"]; q [label="q|δ"]; p -> q [label=a] }', "Greek letters"),
+        ('digraph FST { 0 [style=bold, shape=doublecircle]; 0 -> 0 [label="a:ε"] }', "label ε"),
         ("0\t1\t\\n\tx\n1", "as an escape"),
         (
             "digraph finite_state_machine { dummy [shape=point]; q [shape=doublecircle]; dummy -> q; "

@@ -10,6 +10,14 @@ use crate::error::excerpt;
 use crate::format::entities::decoded;
 use crate::label::is_greek;
 
+/// Whether `written` has a character reference other than the one that FAdo writes for the empty word.
+fn has_entity_of_a_letter(written: &str) -> bool {
+    written.split('&').skip(1).any(|rest| {
+        let (text, is_known) = decoded(&format!("&{rest}"), true);
+        is_known && !text.starts_with('ε')
+    })
+}
+
 impl Drawing<'_> {
     /// People leave a label out by mistake, or to place two states, and write Σ for every letter. Tools do neither.
     pub fn warn_of_doubtful_letters(&self, control: &Control) {
@@ -45,10 +53,11 @@ impl Drawing<'_> {
         for (text, place) in self.transitions().filter_map(|(edge, ..)| edge.look.label.as_ref()) {
             let Some(rest) = place.rest().strip_prefix('"') else { continue };
             let written = rest.split('"').next().unwrap_or_default();
-            let has_entity = written.contains('&') && decoded(written, true).0 != written;
             // The dialects of learned machines tell what their lines are.
             let has_break = text.contains('\n') && (!self.is_learned || text.trim().is_empty());
-            if (has_entity && !text.contains('ε')) || (has_break && written.contains('\\')) {
+            let is_break_lost =
+                written.contains('\\') || self.is_of_fado() || self.graph.is_automata_lib;
+            if has_entity_of_a_letter(written) || (has_break && is_break_lost) {
                 return control.warn(format!(
                     "the label \"{}\" is read as Graphviz shows it, which is wrong if its letter has those very characters",
                     excerpt(written)
@@ -57,15 +66,36 @@ impl Drawing<'_> {
         }
     }
 
+    /// Warns if the empty word has two names, since one of them is then likely to be a letter.
+    fn warn_of_two_empty_names(&self, control: &Control) {
+        let pieces = self.texts_and_outputs().flat_map(|text| text.split([',', '\n', '/']));
+        let is_name =
+            |piece: &&str| !piece.is_empty() && EmptyNames { has_lambda: false }.contains(piece);
+        let mut names = pieces.map(str::trim).filter(is_name);
+        if let Some(first) = names.next()
+            && let Some(second) = names.find(|name| *name != first)
+        {
+            control.warn(format!(
+                "both {first} and {second} are read as the empty word: if one is a letter, rename it"
+            ));
+        }
+    }
+
     /// Whether λ is the empty word here. It warns where that, or an ε, may well be a Greek letter.
     pub fn empty_names(&self, asked: Option<Dialect>, control: &Control) -> EmptyNames {
-        let is_greek_text =
-            || self.texts().any(|text| text.chars().any(|c| c != 'λ' && is_greek(c)));
-        if self.graph.context.is_some() || self.texts().all(str::is_ascii) {
+        // The pictures of fstdraw follow the conventions of att, and ours the syntax of their context.
+        let is_of_openfst = asked.map_or_else(|| self.is_of_fstdraw(), |x| x == Dialect::OpenFst);
+        if is_of_openfst || self.graph.context.is_some() {
             return EmptyNames { has_lambda: true };
         }
+        self.warn_of_two_empty_names(control);
+        if self.texts_and_outputs().all(str::is_ascii) {
+            return EmptyNames { has_lambda: true };
+        }
+        let is_greek_text =
+            || self.texts_and_outputs().flat_map(str::chars).any(|c| c != 'λ' && is_greek(c));
         let has = |name: &str| {
-            self.texts()
+            self.texts_and_outputs()
                 .flat_map(|text| text.split(|c: char| !c.is_alphabetic()))
                 .any(|x| x == name)
         };
@@ -81,12 +111,18 @@ impl Drawing<'_> {
         {
             control.warn(format!("a label {name} is read as a letter: write ε for the empty word"));
         }
-        let is_in_doubt = !is_letter && has("λ") && (is_greek_text() || has("ε"));
-        if is_in_doubt || (has("λ") && asked.is_none() && is_of_a_tool && !is_greek_text()) {
-            control.warn(format!(
-                "a label λ is read as {}: write ε for the empty word; format='dot,literal' makes λ a letter",
-                if is_letter { "a letter" } else { "the empty word" }
-            ));
+        if has("λ") && !is_letter && (is_greek_text() || has("ε")) {
+            control.warn(
+                "a label λ is read as the empty word: write ε for that; format='dot,literal' makes λ a letter"
+                    .to_owned(),
+            );
+        }
+        if has("λ") && is_of_a_tool && asked.is_none() && !is_greek_text() {
+            control.warn(
+                "a label λ is read as a letter: write ε for the empty word, or confirm with format='dot,literal' or \
+                 another dialect"
+                    .to_owned(),
+            );
         }
         EmptyNames { has_lambda: !is_letter }
     }

@@ -101,6 +101,13 @@ impl<'t> Drawing<'t> {
         self.transitions().map(|(edge, ..)| edge.look.text())
     }
 
+    /// Those, and what may be written by a state or by an arrow from or to the outside.
+    pub fn texts_and_outputs(&self) -> impl Iterator<Item = &str> {
+        let on_edges = self.graph.edges.iter().map(|edge| edge.look.text());
+        let in_states = self.nodes().filter_map(|(look, _)| labels::name_and_output(look.text()));
+        on_edges.chain(in_states.map(|[_, output]| output))
+    }
+
     /// Whether there are transitions, and the label of each `holds`.
     pub fn all_texts(&self, holds: impl Fn(&str) -> bool) -> bool {
         self.texts().next().is_some() && self.texts().all(holds)

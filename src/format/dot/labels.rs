@@ -2,8 +2,6 @@
 
 use crate::bail;
 use crate::error::{Result, excerpt};
-use crate::format::att::symbols::{Conventions, EMPTY_NAMES};
-use crate::format::pairs::Symbol;
 use crate::label::{Label, Letter};
 
 /// How people and tools draw the empty word. The third is pyformlang's, U+025B.
@@ -30,10 +28,13 @@ pub struct EmptyNames {
 }
 
 impl EmptyNames {
+    pub fn contains(self, name: &str) -> bool {
+        EMPTY[usize::from(!self.has_lambda)..].contains(&name)
+    }
+
     /// The empty word, or else the one letter of this `name`.
     pub fn word(self, name: &str) -> Vec<Letter> {
-        let names = &EMPTY[usize::from(!self.has_lambda)..];
-        if names.contains(&name) { Vec::new() } else { vec![Letter::symbol(name)] }
+        if self.contains(name) { Vec::new() } else { vec![Letter::symbol(name)] }
     }
 }
 
@@ -203,19 +204,11 @@ pub fn colons(text: &str) -> impl Iterator<Item = usize> {
         .filter(|&index| index > 0 && index + 1 < text.len())
 }
 
-/// The two symbols of an edge of fstdraw. Of bare numbers, 0 is the empty word.
-pub fn pair(text: &str, is_acceptor: bool, are_numbers: bool) -> Result<[Symbol; 2]> {
-    let [input, output] = match colons(text).collect::<Vec<_>>()[..] {
-        _ if is_acceptor => [text; 2],
-        [colon] => [&text[..colon], &text[colon + 1..]],
+/// The names of the two symbols of an edge of fstdraw.
+pub fn pair(text: &str, is_acceptor: bool) -> Result<[&str; 2]> {
+    match colons(text).collect::<Vec<_>>()[..] {
+        _ if is_acceptor => Ok([text; 2]),
+        [colon] => Ok([&text[..colon], &text[colon + 1..]]),
         _ => bail!("'{}' is no input:output, or is so in several ways", excerpt(text)),
-    };
-    let symbol = |name: &str| match name {
-        _ if name.is_empty() || (are_numbers && name == "0") => Ok(Symbol::Letter(Letter::Empty)),
-        _ if name != "\\e" && EMPTY_NAMES.concat().contains(&name) => {
-            Ok(Symbol::Letter(Letter::Empty))
-        }
-        _ => Conventions::BINARY.symbol(name),
-    };
-    Ok([symbol(input)?, symbol(output)?])
+    }
 }

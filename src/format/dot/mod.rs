@@ -3,6 +3,7 @@
 mod dialect;
 mod doubts;
 mod drawing;
+mod fstdraw;
 mod grammar;
 mod labels;
 mod look;

@@ -4,14 +4,13 @@ use super::dialect::{DIALECTS, Dialect};
 use super::drawing::{Drawing, outside};
 use super::grammar::{Edge, Graph, parse};
 use super::labels::{self, items};
-use super::look::{Colour, Look};
+use super::look::Colour;
 use crate::automaton::{Names, StateId};
 use crate::bail;
 use crate::control::Control;
 use crate::error::{Error, Result, excerpt};
 use crate::format::entries::Entries;
 use crate::format::listing::{Arrow, ONE};
-use crate::format::pairs::Pairs;
 use crate::format::states::{Order, StateTable};
 use crate::format::{Listing, ReadOptions};
 use crate::label::{Context, Label};
@@ -142,7 +141,7 @@ fn take_side_labels(graph: &mut Graph, control: &Control) {
 }
 
 /// An error about the label of `edge`, which points into the file rather than into that label.
-fn at_label(edge: &Edge, error: Error) -> Error {
+pub fn at_label(edge: &Edge, error: Error) -> Error {
     edge.look.label.as_ref().map_or(edge.place, |label| label.1).locate(error.without_place())
 }
 
@@ -212,53 +211,6 @@ impl<'t> Drawing<'t> {
             listing.infer_weightset(&["b", "z", "q"], control)?;
             listing.drop_repeats();
         }
-        Ok(listing)
-    }
-
-    fn openfst(&self, options: &ReadOptions, control: &Control) -> Result<Listing<'t>> {
-        let mut listing = Listing::open();
-        let mut pairs = Pairs::default();
-        let names = || self.texts().map(|text| labels::weighted(text).0);
-        let is_acceptor =
-            options.acceptor.unwrap_or_else(|| names().any(|x| labels::colons(x).next().is_none()));
-        let are_numbers =
-            names().all(|text| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b':'));
-        let has_zero = names().flat_map(|text| text.split(':')).any(|name| name == "0");
-        if are_numbers && has_zero && options.dialect.is_empty() {
-            control.warn(
-                "the label 0 is read as the empty word, which is wrong if fstdraw had a table with a letter 0: read \
-                 the file that it drew, or confirm with format='dot,openfst'"
-                    .to_owned(),
-            );
-        }
-        let weight_of =
-            |listing: &mut Listing<'t>, look: &Look<'t>| match labels::weighted(look.text()).1 {
-                Some("Infinity") => None,
-                Some(text) => {
-                    Some(listing.weight_at(text, look.label.as_ref().map(|label| label.1)))
-                }
-                None => Some(ONE),
-            };
-        for (edge, source, target) in self.transitions() {
-            let symbols =
-                labels::pair(labels::weighted(edge.look.text()).0, is_acceptor, are_numbers);
-            let symbols = symbols.map_err(|error| at_label(edge, error))?.map(|x| pairs.symbol(x));
-            if let Some(weight) = weight_of(&mut listing, &edge.look) {
-                listing
-                    .add(Arrow { source, label: pairs.label(symbols), weight, target }, control)?;
-            }
-        }
-        for (look, state) in self.nodes().filter(|(look, _)| look.is_double()) {
-            let weight = weight_of(&mut listing, look);
-            listing.finals.extend(weight.map(|weight| (state, weight)));
-        }
-
-        pairs.is_acceptor = is_acceptor;
-        if pairs.has_flags() {
-            bail!("a picture with flag diacritics is not read: use the att file");
-        }
-        pairs.finish(&mut listing, None, control)?;
-        listing.weigh_as_openfst(options, control)?;
         Ok(listing)
     }
 
