@@ -62,7 +62,7 @@ MEANINGS = [
     ('digraph { qi [shape=point]; qi -> 0; 0 [label="0/0"]; 1 [label="1/7"]; 0 -> 1 [label="10"] }', {"<1>10 <7>"}),
     (f'digraph {{ {START} p -> q [label="press / on, off"] }}', {"", "press|'on, off'"}),
     ('digraph { s [shape=point] s -> p; p -> q [label="a/x, b/ε"] }', {"", "a|x", "b|\\e"}),
-    (f'digraph {{ {START} p [label="p|0"]; q [label="{{q|1}}"]; p -> q [label=go] }}', {"", "\\e|0", "\\e|0 go|1"}),
+    (f'digraph {{ {START} p [label="p|0"]; q [label="{{q|1}}"]; p -> q [label=go] }}', {"\\e|0", "\\e|0 go|1"}),
     ('@NFA 1\n0 "\\n" 1\n0 "a" 1', {"\\n", "a"}),
     ("@NFA-explicit\n%Initial q0 \\\n q1\n%Final q2\n%Epsilon e\nq0 10 q2\nq1 e q2", {"10", "\\e"}),
     (BITS + "%Final !p & !r\np (a0 & !a2) q\np !a0 & a2 & a1 q\np a1 r", {"1", "3", "6"}),
@@ -78,7 +78,7 @@ MEANINGS = [
     (jflap("mealy", ["<initial/>", ""], (0, "<read>a</read><transout>xy</transout>", 1)), {"", "a|xy"}),
     (
         jflap("moore", ["<initial/><output>x</output>", "<output/>"], (0, "<read>a</read>", 1)),
-        {"", "\\e|x", "\\e|x a|\\e"},
+        {"\\e|x", "\\e|x a|\\e"},
     ),
     ("msd_2\n0 0\n* -> 1\n1 -> 1\n1 2", {"<1>0 <2>", "<1>1 <2>"}),
     ("msd_kim\n0 0\n* -> 1\n1 1", {"0", "1", "2"}),

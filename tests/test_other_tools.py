@@ -311,6 +311,27 @@ def test_aalpy(tmp_path, kind, inputs, outputs):
             assert automaton([*first, *zip(word, [*answers[:2], "other"], strict=True)]) == 0
 
 
+@pytest.mark.parametrize("inputs", ["ab", [(0, 1), (1, 1)]])
+def test_a_moore_machine_is_a_function(tmp_path, inputs):
+    utils = tool("aalpy.utils")
+    for seed in range(12):
+        random.seed(seed)
+        machine = utils.generate_random_deterministic_automata(
+            "moore", 4, 2, 3, custom_input_alphabet=list(inputs), custom_output_alphabet=list("xyz")
+        )
+        utils.save_automaton_to_file(machine, str(tmp_path / "m"))
+        automaton = vcsn.automaton(tmp_path / "m.dot")
+        copies = [automaton]
+        if inputs == "ab":
+            copies += [vcsn.automaton(form.format("jflap")) for form in (automaton, automaton.minimize())]
+        for copy in copies:
+            assert copy.is_functional()
+            assert copy.apply("") == machine.initial_state.output
+            for word in itertools.product(inputs, repeat=3):
+                answers = machine.execute_sequence(machine.initial_state, word)
+                assert copy([("", machine.initial_state.output), *zip(map(str, word), answers, strict=True)]) == 1
+
+
 @pytest.mark.parametrize("letter", [*"$'*+,-./:;<=>?[]^`{}~", "a-b", "<pl>", "->"])
 def test_punctuation_keeps_its_name_in_mata(tmp_path, letter):
     text = vcsn.context("lal<string>, b").from_transitions([(0, (letter,), 1)], [0], [1]).format("mata")

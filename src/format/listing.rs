@@ -149,18 +149,18 @@ impl<'t> Listing<'t> {
     }
 
     /// Gives a Moore machine one more state, its new start, from which it writes the `output` of
-    /// the old start. Returns that state.
+    /// the old start. The new one is not final, or the empty input would have two outputs.
     pub(super) fn write_first(
         &mut self,
         output: &dyn Fn(StateId) -> Vec<Letter>,
         control: &Control,
-    ) -> Result<StateId> {
+    ) -> Result<()> {
         let source = self.add_state("start");
         for (target, weight) in std::mem::replace(&mut self.initial, vec![(source, ONE)]) {
             let label = self.labels.intern(Label::from_tapes(vec![Vec::new(), output(target)]));
             self.add(Arrow { source, label, weight, target }, control)?;
         }
-        Ok(source)
+        Ok(())
     }
 
     /// Takes the least labelset on open alphabets that has the labels read. Tapes of different

@@ -83,6 +83,7 @@ impl Drawing<'_> {
             text.contains(',')
                 && labels::tuples(text).is_some_and(|letters| letters[0].0[0].tapes().len() > 1)
         };
+        let is_learned_moore = || self.is_learned && !self.has_finals() && self.do_states_write();
         Ok(if self.graph.is_pyformlang {
             Some(Dialect::Literal)
         } else if self.is_of_mata() {
@@ -91,7 +92,7 @@ impl Drawing<'_> {
             Some(self.letters_of_automata_lib(control)?)
         } else if self.is_of_fstdraw() {
             Some(Dialect::OpenFst)
-        } else if self.is_of_walnut() || self.all_texts(is_of_tuples) {
+        } else if self.is_of_walnut() || (self.all_texts(is_of_tuples) && !is_learned_moore()) {
             Some(Dialect::Walnut)
         } else if self.is_of_fado() && !self.has_finals() {
             // FAdo draws no machine with outputs, so this one accepts nothing.

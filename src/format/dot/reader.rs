@@ -85,8 +85,7 @@ pub fn read<'t>(text: Cursor<'t>, options: &ReadOptions, control: &Control) -> R
         for (look, state) in drawing.nodes() {
             outputs[numbers[state as usize] as usize] = drawing.output_of(look)?;
         }
-        let start = listing.write_first(&|state| outputs[state as usize].clone(), control)?;
-        listing.finals.extend((!drawing.has_finals()).then_some((start, ONE)));
+        listing.write_first(&|state| outputs[state as usize].clone(), control)?;
         listing.infer_labelset(2)?;
     } else if dialect == Dialect::Subsequential {
         let renumbered = |(state, output): (StateId, _)| (numbers[state as usize], output);

@@ -172,8 +172,7 @@ fn of_version_7<'t>(root: Element<'_, 't>, kind: &str, control: &Control) -> Res
         }
     }
     if kind == "moore" && !listing.initial.is_empty() {
-        let start = listing.write_first(&output_of, control)?;
-        listing.finals.push((start, ONE));
+        listing.write_first(&output_of, control)?;
     }
     listing.infer_labelset(if kind == "fa" { 1 } else { 2 })?;
     Ok(listing)
