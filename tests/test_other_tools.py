@@ -345,8 +345,8 @@ def test_punctuation_keeps_its_name_in_mata(tmp_path, letter):
 
 def test_the_pushdown_automata_of_aalpy_are_refused(tmp_path):
     utilities, models = tool("aalpy.utils"), tool("aalpy.utils.BenchmarkVpaModels")
-    sevpa = utilities.generate_random_sevpa(3, 2, 2, 2, acceptance_prob=1, return_transition_prob=1)
-    for model in [models.vpa_L8(), models.vpa_L11(), models.vpa_json(), sevpa]:
+    sevpas = [utilities.generate_random_sevpa(3, 2, 2, 2, accepted, return_transition_prob=1) for accepted in (0, 1)]
+    for model in [models.vpa_L8(), models.vpa_L11(), models.vpa_json(), *sevpas]:
         utilities.save_automaton_to_file(model, str(tmp_path / "v"))
         with pytest.raises(vcsn.Error, match="visibly pushdown"):
             vcsn.automaton(tmp_path / "v.dot")

@@ -73,7 +73,8 @@ impl Drawing<'_> {
             )
         }
         let moves_stack = |text: &str| STACK_MARKS.iter().any(|mark| text.contains(mark));
-        if self.is_learned && self.texts().any(moves_stack) && self.has_finals() {
+        let may_be_mealy = || !self.has_finals() && self.all_texts(has_slash);
+        if self.is_learned && self.texts().any(moves_stack) && !may_be_mealy() {
             bail!(
                 "this is a visibly pushdown automaton of AALpy, which is not read; pass format='dot,literal' if \
                  its labels are only letters"
