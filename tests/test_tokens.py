@@ -335,6 +335,11 @@ def test_costs_become_their_language_over_b():
     assert list(vcsn.automaton("0\t1\ta\ta\t0.0\n1\t2\tb\tb\t2.5\n2\t0.0\n").automaton(vcsn.B).words()) == ["ab"]
 
 
+def test_numpy_integers_in_a_tuple_name_a_state_as_others_do():
+    source, target = map(tuple, np.array([[0, 1], [1, 1]]))
+    assert vcsn.B.from_transitions([(source, "a", target)], [source], [target]).state_names() == ["(0, 1)", "(1, 1)"]
+
+
 def test_arrays_mean_what_they_do_to_their_library():
     with pytest.raises(vcsn.Error, match="masked"):
         vcsn.Z.from_matrices([1], {"a": np.ma.array([[5]], mask=[[1]])}, [1])

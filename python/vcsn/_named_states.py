@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from numbers import Integral
 from typing import Any
 
 from vcsn import _core
@@ -26,6 +27,13 @@ def _weighted(what: str, states: Any, known: Collection[Any]) -> list[tuple[Any,
         (state, None)
         for state in (sorted(states, key=str) if isinstance(states, set | frozenset) else listed(what, states))
     ]
+
+
+def _with_plain_integers(state: Any) -> Any:
+    """Inside a tuple, numpy prints the type of an integer too."""
+    if type(state) is tuple:
+        return tuple(map(_with_plain_integers, state))
+    return int(state) if hasattr(state, "dtype") and isinstance(state, Integral) else state
 
 
 def _build(
@@ -52,8 +60,9 @@ def _build(
         raise ArgumentError(f"invalid state: {error}") from None
     names: dict[str, Any] = {}
     for state in numbers:
-        if names.setdefault(text("the name of a state", str(state)), state) is not state:
-            raise Error(f"the states {names[str(state)]!r} and {state!r} have the same name")
+        name = text("the name of a state", str(_with_plain_integers(state)))
+        if names.setdefault(name, state) is not state:
+            raise Error(f"the states {names[name]!r} and {state!r} have the same name")
     if count not in (None, len(names)):
         raise Error(f"states is {count}, but {len(names)} states are named")
     numbered = [(numbers[row[0]], *row[1:-1], numbers[row[-1]]) for row in rows]
