@@ -163,6 +163,8 @@ def test_fado_has_marks_without_blanks():
         ('<structure><type>fa</type><state id="0"><initial/><final/><output>1</output></state></structure>', "output"),
         ("0\t1\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n1", "only excluded"),
         ("@NFA 1 * 0 # start\n0 a 1", "comment"),
+        ("@DFA 2\n0 a 1\n1 # 2\n2 a 2", "'1 # 2' is read as a state and a comment"),
+        ('digraph { __start0 -> q; q -> q [label="\\n/x"] }', "as Graphviz shows"),
         ("0\t1\ta\ta\n1\t2\t@R.F.A@\t@R.F.A@\n2", "block every path"),
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="[else]"] }', "brackets"),
         ('digraph { s [shape=point]; q [shape=doublecircle]; s -> q; q -> q [label="\U0001d700"] }', "as a letter"),

@@ -69,6 +69,20 @@ fn tokens<'t>(line: &mut Cursor<'t>, marks: &[char]) -> Result<Tokens<'t>> {
     }
 }
 
+/// FAdo writes the letter `#` as it is, and then takes it for the start of a comment.
+fn warn_of_lost_transition(line: Cursor, comment: Cursor, control: &Control) {
+    let ends_with_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit());
+    let mut words = comment.rest().split_whitespace();
+    if let (Some("#"), Some(target), None) = (words.next(), words.next(), words.next())
+        && ends_with_number(target)
+    {
+        control.warn(format!(
+            "'{}' is read as a state and a comment, as by FAdo: if it is a transition, write its letter \"#\"",
+            crate::error::excerpt(line.rest().trim())
+        ));
+    }
+}
+
 pub(super) fn read<'t>(
     whole: Cursor<'t>,
     options: &ReadOptions,
@@ -113,8 +127,10 @@ pub(super) fn read<'t>(
     }
     let mut declared = None;
     for line in lines {
-        match tokens(&mut { line }, &[])?.as_slice() {
+        let mut comment = line;
+        match tokens(&mut comment, &[])?.as_slice() {
             [(state, _)] => {
+                warn_of_lost_transition(line, comment, control);
                 let state = states.get(state);
                 declared = declared.or(listing.arrows.is_empty().then_some(state));
             }

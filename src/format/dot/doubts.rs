@@ -53,8 +53,11 @@ impl Drawing<'_> {
         for (text, place) in self.transitions().filter_map(|(edge, ..)| edge.look.label.as_ref()) {
             let Some(rest) = place.rest().strip_prefix('"') else { continue };
             let written = rest.split('"').next().unwrap_or_default();
-            // The dialects of learned machines tell what their lines are.
-            let has_break = text.contains('\n') && (!self.is_learned || text.trim().is_empty());
+            // The dialects of learned machines tell what their lines are, unless one is a part of a reaction.
+            let is_cut_short =
+                || text.contains('/') && text.split('\n').any(|line| !line.contains('/'));
+            let has_break = text.contains('\n')
+                && (!self.is_learned || text.trim().is_empty() || is_cut_short());
             let is_break_lost =
                 written.contains('\\') || self.is_of_fado() || self.graph.is_automata_lib;
             if has_entity_of_a_letter(written) || (has_break && is_break_lost) {
