@@ -46,14 +46,21 @@ LOOPS = [
 ]
 
 
+def best_times(work, switch):
+    """With the copy and without it, in turns, so that both meet the same load."""
+    fast, general = [], []
+    for _ in range(15):
+        fast.append(timed(work)[1])
+        with _fast_paths.without(switch):
+            general.append(timed(work)[1])
+    return min(fast), min(general)
+
+
 def main():
     header("loop", "weightset", "ms", "ms without its copy", "gain")
     for loop, weightsets, switch in LOOPS:
         for weightset in weightsets.split():
-            work = loop(weightset)
-            fast = timed(work, 7)[1]
-            with _fast_paths.without(switch):
-                general = timed(work, 7)[1]
+            fast, general = best_times(loop(weightset), switch)
             row(loop.__name__, f"`{weightset}`", f"{1000 * fast:.0f}", f"{1000 * general:.0f}", f"{general / fast:.1f}")
 
 
