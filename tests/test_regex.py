@@ -206,3 +206,8 @@ def test_a_shorthand_that_is_negated_twice_warns_beyond_ascii(pattern, word):
     assert re.fullmatch(pattern, word)
     with pytest.warns(vcsn.Warning, match="is not matched by"):
         assert list(word) not in vcsn.context("lal_char, b").regex(pattern).automaton()
+
+
+def test_a_class_of_twenty_thousand_letters_comes_back_from_its_automaton():
+    pattern = "[\u4e00-\u9fff]+"
+    assert vcsn.B.regex(pattern).automaton().minimize().expression().format("regex") == pattern

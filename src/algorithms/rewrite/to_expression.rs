@@ -2,7 +2,7 @@
 //! on the order of elimination, and can be exponential in every order.
 //! Cost: O(n^3) operations on expressions.
 
-use crate::algorithms::distance::{Kleene, Measure, Row, add_edge, eliminate};
+use crate::algorithms::distance::{Kleene, Measure, Row, eliminate};
 use crate::algorithms::graph::trim;
 use crate::automaton::Automaton;
 
@@ -51,17 +51,15 @@ const HEURISTICS: [(&str, &[Fewest]); 5] = {
     ]
 };
 
-/// The smallest of the expressions that the heuristics named by `algo` give.
-pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
-    let heuristics = choose("algorithm", algo, &HEURISTICS)?;
-    let automaton = trim(automaton, algebra.control)?;
-    automaton.require_named_letters("an expression")?;
-    let count = automaton.state_count();
-    let entry = count as u32;
+/// A row for each state, and one more for the entry. The exit is the node after that.
+fn graph_of(automaton: &Automaton, algebra: &Algebra) -> Result<Vec<Row<Expression>>> {
+    let entry = automaton.state_count() as u32;
     let exit = entry + 1;
-    let mut rows = vec![Row::new(); count + 1];
+    // Parallel edges are summed at once: one by one, a class of letters would cost its square.
+    let mut parallel = vec![Row::<Vec<Expression>>::new(); entry as usize + 1];
     let mut add = |source: u32, target: u32, weight, term| {
-        add_edge(algebra, &mut rows[source as usize], target, algebra.left_weight(weight, &term)?)
+        let terms = parallel[source as usize].entry(target).or_default();
+        algebra.left_weight(weight, &term).map(|term| terms.push(term))
     };
     for (state, weight) in automaton.initial() {
         add(entry, *state, weight, Expression::one())?;
@@ -73,6 +71,19 @@ pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Re
         let atom = Expression::atom(automaton.label(arc.label).clone());
         add(source, arc.target, automaton.weight(arc.weight), atom)?;
     }
+    let summed = |(target, terms)| Ok((target, algebra.sum(terms)?));
+    parallel.into_iter().map(|row| row.into_iter().map(summed).collect()).collect()
+}
+
+/// The smallest of the expressions that the heuristics named by `algo` give.
+pub fn to_expression(automaton: &Automaton, algebra: &Algebra, algo: &str) -> Result<Expression> {
+    let heuristics = choose("algorithm", algo, &HEURISTICS)?;
+    let automaton = trim(automaton, algebra.control)?;
+    automaton.require_named_letters("an expression")?;
+    let count = automaton.state_count();
+    let entry = count as u32;
+    let exit = entry + 1;
+    let rows = graph_of(&automaton, algebra)?;
 
     let by_heuristic = |heuristic: Fewest| -> Result<Expression> {
         let size: Measure<Expression> = match heuristic {
