@@ -1,5 +1,7 @@
 """The tables, label numbers and types of arc of OpenFst's files, beside OpenFst."""
 
+import warnings
+
 import pytest
 
 import vcsn
@@ -81,3 +83,41 @@ def test_numbers_without_a_table_that_meet_letters_warn(combine):
     numbered = vcsn.automaton("0 1 97 98\n1\n", "att", acceptor=False)
     with pytest.warns(vcsn.Warning, match="without a symbol table"):
         combine(numbered, vcsn.automaton("0 1 b a\n1\n", "att"))
+
+
+def compiled(automaton):
+    """What `fstcompile --keep_isymbols` makes of our att text and table."""
+    symbols = table(*(line.split()[0] for line in automaton.format("symbols").splitlines()))
+    compiler = fst.Compiler(acceptor=True, isymbols=symbols, keep_isymbols=True)
+    compiler.write(automaton.format("att"))
+    return compiler.compile()
+
+
+@pytest.mark.parametrize("letters", [" ", "ε", "\r", "\0", "\u2028", " \\\n\t"])
+def test_the_escapes_of_att_are_read_after_fstcompile(letters):
+    word = ["a", *letters]
+    automaton = vcsn.B.from_transitions([(p, (letter,), p + 1) for p, letter in enumerate(word)], [0], [len(word)])
+    machine = compiled(automaton)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        stored = vcsn.automaton(machine.write_to_string(), weightset="b")
+        bare = machine.set_input_symbols(None).write_to_string()
+        given = vcsn.automaton(bare, symbols=automaton.format("symbols"), weightset="b")
+    assert stored.is_equivalent(automaton)
+    assert given.is_equivalent(automaton)
+
+
+@pytest.mark.parametrize("name", [r"\n", r"\t", r"\\"])
+def test_a_symbol_that_may_be_no_escape_stays_and_warns(name):
+    data = one_arc(1, 1).set_input_symbols(table(name)).write_to_string()
+    with pytest.warns(vcsn.Warning, match="backslash included"):
+        automaton = vcsn.automaton(data)
+    assert fst.Fst.read_from_string(automaton.format("openfst")).input_symbols().find(1) == name
+
+
+def test_a_table_with_other_backslashes_has_no_escapes():
+    data = one_arc(1, 1).set_input_symbols(table(r"\x20", r"\alpha", r"\\")).write_to_string()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        automaton = vcsn.automaton(data)
+    assert fst.Fst.read_from_string(automaton.format("openfst")).input_symbols().find(1) == r"\x20"

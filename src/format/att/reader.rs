@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::columns::{Survey, fields, is_infinite, is_natural};
-use super::symbols::{Conventions, EMPTY_NAMES, Table};
+use super::symbols::{Conventions, EMPTY_NAMES, Table, has_doubtful_escape};
 use crate::automaton::StateId;
 use crate::collections::sort_by_number;
 use crate::control::Control;
@@ -113,8 +113,9 @@ fn are_bare_numbers(survey: &Survey, columns: usize, control: &Control) -> bool 
 
 /// Our own files have escapes and no other tool's do. Only a few of them are likely names elsewhere.
 fn warn_of_escapes(field: &str, symbol: &Symbol, control: &Control) {
-    let is_in_doubt = ["\\n", "\\r", "\\t", "\\\\"].iter().any(|escape| field.contains(escape));
-    if is_in_doubt && matches!(symbol, Symbol::Letter(letter) if letter.raw() != field) {
+    if has_doubtful_escape(field)
+        && matches!(symbol, Symbol::Letter(letter) if letter.raw() != field)
+    {
         control.warn(
             "a backslash in a label is read as an escape, as in the files written here: format='att,names' confirms \
              that, and 'att,hfst' takes it as it is"

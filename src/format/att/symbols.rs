@@ -59,6 +59,11 @@ pub fn spell(symbol: &Letter) -> String {
     out
 }
 
+/// Whether `name` has one of the few escapes of [`spell`] that are likely names in the files of other tools.
+pub fn has_doubtful_escape(name: &str) -> bool {
+    ["\\n", "\\r", "\\t", "\\\\"].iter().any(|escape| name.contains(escape))
+}
+
 /// How one file writes its names.
 #[derive(Clone, Copy)]
 pub struct Conventions {
@@ -175,6 +180,8 @@ pub struct Table<'s> {
     pub codes: Option<Codes>,
     /// For a table that we wrote, whose names are the letters exactly: those that are no text.
     pub literal: Option<Vec<Letter>>,
+    /// For the table of a binary file: whether its names are those of an att text that we wrote.
+    has_escapes: bool,
 }
 
 impl PartialEq for Table<'_> {
@@ -213,6 +220,32 @@ impl<'s> Table<'s> {
         } else {
             self.places.entry(number).or_insert(place);
         }
+    }
+
+    /// `fstcompile` copies the names of an att text into a binary file, escapes and all. They are ours if every
+    /// backslash starts one, and some escape is no likely name elsewhere.
+    pub fn notice_escapes(&mut self, control: &Control) {
+        let escaped = Conventions { has_escapes: true, ..Conventions::BINARY };
+        let is_spelled = |name: &&str| matches!(escaped.symbol(name), Ok(Symbol::Letter(letter)) if spell(&letter) == *name);
+        let with_backslash =
+            |&(name, number): &(&'s str, i64)| (number != 0 && name.contains('\\')).then_some(name);
+        let names = Vec::from_iter(self.entries.iter().filter_map(with_backslash));
+        if names.is_empty() || !names.iter().all(is_spelled) {
+            return;
+        }
+        self.has_escapes = !names.iter().all(|name| has_doubtful_escape(name));
+        if !self.has_escapes {
+            control.warn(format!(
+                "the symbol {} is read as it is, backslash included: if it is an escape of an att text that was \
+                 written here, read that text, or save the automaton as openfst",
+                excerpt(names[0])
+            ));
+        }
+    }
+
+    /// How it writes its names, as the table of a binary file.
+    pub fn binary_conventions(&self) -> Conventions {
+        Conventions { has_escapes: self.has_escapes, ..Conventions::BINARY }
     }
 
     /// The place of the entry that stands for `number`.

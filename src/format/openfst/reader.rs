@@ -54,7 +54,10 @@ impl<'b, 'c> Reader<'b, 'c> {
     ) -> Self {
         let shares_table = tables[0] == tables[1];
         let declare = |table: &Option<Table>| {
-            table.as_ref().map(|table| table.declarations(Conventions::BINARY)).unwrap_or_default()
+            table
+                .as_ref()
+                .map(|table| table.declarations(table.binary_conventions()))
+                .unwrap_or_default()
         };
         let of_inputs = declare(&tables[0]);
         let of_outputs = if shares_table { of_inputs.clone() } else { declare(&tables[1]) };
@@ -135,7 +138,7 @@ impl<'b, 'c> Reader<'b, 'c> {
                     self.control.warn("a tape has no symbol table, and its labels are read as code points: symbols='byte' reads bytes".to_owned());
                 }
                 let symbol = table
-                    .numbered(number.into(), Conventions::BINARY)
+                    .numbered(number.into(), table.binary_conventions())
                     .map_err(|why| self.bytes.error(why))?;
                 symbol
                     .ok_or_else(|| self.bytes.error(format!("the label {number} has no symbol in its table; symbols= gives another, or 'byte' or 'utf8'")))?
@@ -304,6 +307,10 @@ pub(super) fn read_at(
             *table = Some(Table::read(Cursor::new(text))?);
             context = None;
         }
+    }
+    if context.is_none() {
+        let foreign = tables.iter_mut().flatten().filter(|table| table.literal.is_none());
+        foreign.for_each(|table| table.notice_escapes(control));
     }
     let read_states = |tables| {
         let mut reader = Reader::new(bytes, tables, is_double, control);
