@@ -76,13 +76,20 @@ pub fn coaccessible_states(graph: &Graph, control: &Control) -> Result<Vec<bool>
         unmarked.flat_map(|state| graph.out(state).iter().map(move |arc| (arc.target, state)))
     };
     let sources = Groups::new(graph.state_count(), reversed_arrows, control)?;
-    let starts = graph.states().filter(|&state| is_marked[state as usize]);
-    reach(graph.state_count(), starts, |state| sources.get(state).iter().copied(), control)
+    let is_start = |&state: &StateId| is_marked[state as usize] && !sources.get(state).is_empty();
+    let starts = graph.states().filter(is_start);
+    let sources_of = |state| sources.get(state).iter().copied();
+    let is_reached = reach(graph.state_count(), starts, sources_of, control)?;
+    for (is_marked, is_reached) in is_marked.iter_mut().zip(is_reached) {
+        *is_marked |= is_reached;
+    }
+    Ok(is_marked)
 }
 
 /// Marks the states that lie on a path from an initial state to a final one.
 pub fn useful_states(graph: &Graph, control: &Control) -> Result<Vec<bool>> {
-    let searches = [accessible_states, coaccessible_states];
+    // The first mostly runs on this thread, where the room of its reversed arrows can serve the result.
+    let searches = [coaccessible_states, accessible_states];
     let marks = if graph.arcs().len() < LEAST_SHARED_ARCS {
         searches.iter().map(|search| search(graph, control)).collect::<Result<_>>()?
     } else {
