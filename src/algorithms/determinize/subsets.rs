@@ -29,9 +29,10 @@ fn sort_distinct(states: &mut Vec<StateId>, bitmap: &mut [u64]) {
         states.dedup();
         return;
     }
-    for state in states.drain(..) {
+    for &state in states.iter() {
         bitmap[state as usize / 64] |= 1 << (state % 64);
     }
+    states.clear();
     for (word, first) in bitmap.iter_mut().zip((0..).step_by(64)) {
         while *word != 0 {
             states.push(first + word.trailing_zeros());
@@ -69,12 +70,15 @@ impl Subsets {
         for label in self.labels.drain(..) {
             self.targets_by_label[label.index()].clear();
         }
-        for arc in self.sets.lists.get(set).iter().flat_map(|&state| self.graph.out(state)) {
-            let targets = &mut self.targets_by_label[arc.label.index()];
-            if targets.is_empty() {
-                self.labels.push(arc.label);
+        let targets_by_label = &mut self.targets_by_label[..];
+        for &state in self.sets.lists.get(set) {
+            for arc in self.graph.out(state) {
+                let targets = &mut targets_by_label[arc.label.index()];
+                if targets.is_empty() {
+                    self.labels.push(arc.label);
+                }
+                targets.push(arc.target);
             }
-            targets.push(arc.target);
         }
         self.labels.sort_unstable();
         found.clear();
