@@ -202,8 +202,14 @@ impl Rational {
         {
             *sum = total;
         } else {
-            *self = &*self + &(a * b);
+            self.add_product_in_general(a, b);
         }
+    }
+
+    /// Apart, so that the case of small integers is short enough to be copied into loops.
+    #[inline(never)]
+    fn add_product_in_general(&mut self, a: &Rational, b: &Rational) {
+        *self = &*self + &(a * b);
     }
 
     /// The fraction in LaTeX.
