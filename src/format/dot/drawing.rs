@@ -1,5 +1,7 @@
 //! Which nodes of a graph are states, and which of its edges transitions.
 
+use std::borrow::Cow;
+
 use super::grammar::{Edge, Graph};
 use super::labels::{self, EmptyNames};
 use super::look::{Look, Shape};
@@ -39,7 +41,7 @@ pub fn outside(graph: &Graph) -> Vec<bool> {
         }
     }
     let is_outside =
-        |((look, name), [leaves, enters, has_letters]): ((&Look, &String), [bool; 3])| {
+        |((look, name), [leaves, enters, has_letters]): ((&Look, &Cow<str>), [bool; 3])| {
             let is_blank = look.label.as_ref().map_or(name.is_empty(), |label| label.0.is_empty());
             let is_unseen = look.shape == Shape::Point || look.is_invisible;
             match graph.context {

@@ -1,17 +1,21 @@
 //! The DOT language. Only the attributes that bear on the meaning of an automaton are kept, so
 //! nothing in a file can reach Graphviz: pictures are drawn from the automaton.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::look::{Attributes, Look, Text};
-use crate::collections::Interner;
+use crate::collections::{Interner, hash_of};
 use crate::control::{Control, deep};
 use crate::error::Result;
 use crate::format::entities::decoded;
 use crate::limits::Limit;
 use crate::text::Cursor;
+
+/// Room for the letters of a usual alphabet. It changes only memory and speed.
+const RECENT_TEXTS: usize = 256;
 
 pub struct Edge<'t> {
     pub source: u32,
@@ -24,7 +28,7 @@ pub struct Edge<'t> {
 pub struct Graph<'t> {
     pub name: String,
     pub context: Option<Text<'t>>,
-    pub names: Interner<String>,
+    pub names: Interner<Cow<'t, str>>,
     pub nodes: Vec<Look<'t>>,
     pub edges: Vec<Edge<'t>>,
     /// The name and the nodes of each outermost box. One that is reopened comes again.
@@ -48,6 +52,8 @@ struct Parser<'t, 'c> {
     /// The edges that a later statement changes rather than repeats.
     keyed: FxHashMap<(u32, u32, Rc<str>), usize>,
     subgraphs: FxHashMap<Rc<str>, Scope<'t>>,
+    /// The last identifier with each hash.
+    recent_texts: [Rc<str>; RECENT_TEXTS],
     depth: usize,
     /// How many nodes were copied from one scope to another.
     copied: usize,
@@ -56,8 +62,19 @@ struct Parser<'t, 'c> {
 
 pub fn parse<'t>(cursor: Cursor<'t>, control: &Control) -> Result<Graph<'t>> {
     let (graph, keyed, subgraphs) = Default::default();
-    let mut parser =
-        Parser { cursor, graph, is_strict: false, keyed, subgraphs, depth: 0, copied: 0, control };
+    let empty_text = Rc::<str>::from("");
+    let recent_texts = std::array::from_fn(|_| empty_text.clone());
+    let mut parser = Parser {
+        cursor,
+        graph,
+        is_strict: false,
+        keyed,
+        subgraphs,
+        recent_texts,
+        depth: 0,
+        copied: 0,
+        control,
+    };
     parser.is_strict = parser.keyword("strict");
     if !parser.keyword("digraph") {
         return Err(parser.cursor.expected("'digraph', since transitions have a direction"));
@@ -73,19 +90,31 @@ pub fn parse<'t>(cursor: Cursor<'t>, control: &Control) -> Result<Graph<'t>> {
 
 impl<'t> Parser<'t, '_> {
     /// Skips blanks and comments, and shows what comes then.
+    #[inline]
     fn next(&mut self) -> Option<char> {
         loop {
-            if self.cursor.accept("//") || self.cursor.eat("#") {
-                self.cursor.take_while(|c| c != '\n');
-            } else if self.cursor.eat("/*") {
-                let rest = self.cursor.rest();
-                self.cursor.position += rest.find("*/").map_or(rest.len(), |end| end + 2);
-            } else {
-                return self.cursor.peek();
+            match self.cursor.peek() {
+                Some(c) if c.is_whitespace() => self.cursor.skip_blanks(),
+                Some('/' | '#') if self.skip_comment() => {}
+                next => return next,
             }
         }
     }
 
+    /// Whether a comment came right here.
+    fn skip_comment(&mut self) -> bool {
+        if self.cursor.eat("//") || self.cursor.eat("#") {
+            self.cursor.take_while(|c| c != '\n');
+        } else if self.cursor.eat("/*") {
+            let rest = self.cursor.rest();
+            self.cursor.position += rest.find("*/").map_or(rest.len(), |end| end + 2);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    #[inline]
     fn accept(&mut self, token: &str) -> bool {
         self.next();
         self.cursor.eat(token)
@@ -103,7 +132,17 @@ impl<'t> Parser<'t, '_> {
         found
     }
 
+    /// An identifier that the graph may keep. Most labels and attributes repeat a recent one, whose copy they share.
     fn identifier(&mut self) -> Result<Text<'t>> {
+        let (text, place) = self.borrowed_identifier()?;
+        let recent = &mut self.recent_texts[hash_of(&*text) as usize % RECENT_TEXTS];
+        if **recent != *text {
+            *recent = text.into();
+        }
+        Ok((recent.clone(), place))
+    }
+
+    fn borrowed_identifier(&mut self) -> Result<(Cow<'t, str>, Cursor<'t>)> {
         let first = self.next();
         let start = self.cursor;
         if first == Some('"') {
@@ -256,7 +295,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// `first`, and the nodes that follow it after commas.
-    fn node_list(&mut self, first: Rc<str>, scope: &mut Scope<'t>) -> Result<Vec<u32>> {
+    fn node_list(&mut self, first: Cow<'t, str>, scope: &mut Scope<'t>) -> Result<Vec<u32>> {
         let mut nodes = Vec::new();
         let mut name = first;
         loop {
@@ -265,7 +304,7 @@ impl<'t> Parser<'t, '_> {
                 self.identifier()?;
             }
             let names = &mut self.graph.names;
-            nodes.push(names.find(&*name).unwrap_or_else(|| names.intern(name.to_string())));
+            nodes.push(names.intern(name));
             if names.values().len() > self.graph.nodes.len() {
                 self.graph.nodes.push(scope.defaults[0].clone());
             }
@@ -273,7 +312,7 @@ impl<'t> Parser<'t, '_> {
                 scope.nodes.extend(&nodes);
                 return Ok(nodes);
             }
-            name = self.identifier()?.0;
+            name = self.borrowed_identifier()?.0;
         }
     }
 
@@ -287,7 +326,7 @@ impl<'t> Parser<'t, '_> {
             chain.push(match nodes {
                 Some(nodes) => nodes,
                 None => {
-                    let name = self.identifier()?.0;
+                    let name = self.borrowed_identifier()?.0;
                     if chain.is_empty() && self.accept("=") {
                         return self.identifier().map(|value| self.graph_attribute(&name, value));
                     }
