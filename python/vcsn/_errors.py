@@ -6,7 +6,7 @@ import functools
 import operator
 import os
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -143,6 +143,19 @@ def listed(name: str, values: Any) -> list[Any]:
     except TypeError:
         raise ArgumentError(f"{name} must be a sequence, not {type(values).__name__}") from None
     return list(iterator)
+
+
+def warn_of_masks(ends: Iterable[Any], states: Iterable[Any]) -> None:
+    """To Python, `False` and `True` are the states 0 and 1."""
+
+    def is_boolean(value: Any) -> bool:
+        return type(value).__name__ in ("bool", "bool_")
+
+    lists = [end for end in ends if isinstance(end, list | tuple) or getattr(end, "ndim", 0) == 1]
+    if any(len(end) > 1 and all(map(is_boolean, end)) for end in lists) and not any(map(is_boolean, states)):
+        warn(
+            "a list of booleans is read as the states 0 and 1, not as a mask: numpy.flatnonzero(mask) lists its states"
+        )
 
 
 def bounds(count: Any) -> tuple[int, int | None]:

@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from vcsn import _core
-from vcsn._errors import ArgumentError, Error, listed, text, warn
+from vcsn._errors import ArgumentError, Error, listed, text, warn, warn_of_masks
 from vcsn._linear.building import from_transitions as from_numbered
 
 
@@ -68,19 +68,6 @@ def _build(
     numbered = [(numbers[row[0]], *row[1:-1], numbers[row[-1]]) for row in rows]
     weights = [{numbers[state]: weight for state, weight in end} for end in ends]
     return _core.with_names(from_numbered(context, numbered, weights[0], weights[1], len(names), are_keys), list(names))
-
-
-def warn_of_masks(ends: Iterable[Any], states: Iterable[Any]) -> None:
-    """To Python, `False` and `True` are the states 0 and 1."""
-
-    def is_boolean(value: Any) -> bool:
-        return type(value).__name__ in ("bool", "bool_")
-
-    lists = [end for end in ends if isinstance(end, list | tuple) or getattr(end, "ndim", 0) == 1]
-    if any(len(end) > 1 and all(map(is_boolean, end)) for end in lists) and not any(map(is_boolean, states)):
-        warn(
-            "a list of booleans is read as the states 0 and 1, not as a mask: numpy.flatnonzero(mask) lists its states"
-        )
 
 
 def _is_name(state: Any) -> bool:

@@ -9,8 +9,7 @@ from vcsn import _core
 from vcsn._automaton.readings import as_evaluated
 from vcsn._automaton.recognizer import Recognizer
 from vcsn._conjugacy import conjugacy
-from vcsn._errors import listed, natural
-from vcsn._named_states import warn_of_masks
+from vcsn._errors import listed, natural, warn_of_masks
 from vcsn._teaching import numbers_by_name
 from vcsn._values import Immutable, core_of, join, wrap, wraps
 
