@@ -211,3 +211,21 @@ def test_a_shorthand_that_is_negated_twice_warns_beyond_ascii(pattern, word):
 def test_a_class_of_twenty_thousand_letters_comes_back_from_its_automaton():
     pattern = "[\u4e00-\u9fff]+"
     assert vcsn.B.regex(pattern).automaton().minimize().expression().format("regex") == pattern
+
+
+@pytest.mark.filterwarnings("error::vcsn.Warning")
+@pytest.mark.parametrize("sign", "∗ᶜᵗᵀ⁰¹²³⁹¬ε∅")
+@pytest.mark.parametrize("name", ["lal, b", "lan, z", "law, b"])
+def test_a_letter_that_is_a_sign_of_our_syntax_stays_a_letter_beside_an_assertion(name, sign):
+    texts = words(3, f"xμ{sign}")
+    for text in [rf"\bx{sign}", rf"x?^{sign}x", rf"\bμ{sign}*", rf"\b[xyz\\μ{sign}]+"]:
+        automaton = vcsn.context(name).regex(text).automaton()
+        assert [bool(automaton(list(word))) for word in texts] == [bool(re.fullmatch(text, word)) for word in texts]
+
+
+@pytest.mark.parametrize("sign", "∗ᶜᵗᵀ⁰¹²³⁹¬ε∅")
+def test_such_a_letter_is_printed_so_that_any_open_alphabet_reads_it(sign):
+    printed = str(vcsn.context("lal, b").regex(f"1{sign}2").multiply(2))
+    assert vcsn.context("lal, b").expression(printed).automaton()(list(f"1{sign}2" * 2))
+    polynomial = vcsn.context("expressionset<lal, b>, z").polynomial(f"1\\{sign}2")
+    assert str(polynomial) == f"1\\{sign}2"

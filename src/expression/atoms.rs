@@ -12,7 +12,7 @@ use crate::text::Cursor;
 /// Characters that cannot start a letter.
 const OPERATORS: &str = "()[]{}<>+*?&:%|.,!⟨⟩";
 /// Nor can these, unless an alphabet lists them; the postfix operators come first.
-const SIGNS: &str = "∗ᶜᵗᵀ⁰¹²³⁴⁵⁶⁷⁸⁹¬ε∅";
+pub(super) const SIGNS: &str = "∗ᶜᵗᵀ⁰¹²³⁴⁵⁶⁷⁸⁹¬ε∅";
 
 pub(super) struct Atoms<'a> {
     algebra: &'a Algebra<'a>,

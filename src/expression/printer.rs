@@ -1,5 +1,6 @@
 //! Expressions as text, Unicode or LaTeX, with the fewest parentheses.
 
+use super::atoms::SIGNS;
 use super::lexis::tuple_widths;
 use super::{Expression, Operator, Postfix, Shape};
 use crate::control::{Control, deep};
@@ -194,6 +195,10 @@ impl Printer<'_> {
                     }
                     _ if self.style == Style::Latex => {
                         self.out.push_str(&symbol.print(Style::Latex))
+                    }
+                    // Another open alphabet, which has not met this letter, would read it as a sign.
+                    Letter::Char(c) if self.labelset.tapes[tape].open && SIGNS.contains(*c) => {
+                        self.out.extend(['\\', *c])
                     }
                     Letter::Char(c) => text::push_escaped(&mut self.out, *c, SPECIAL),
                     _ if symbol.is_special() => self.out.push_str(&symbol.raw()),

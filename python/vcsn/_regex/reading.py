@@ -126,6 +126,11 @@ def _alphabet(context: _core.Context, readers: Sequence[Leaf]) -> set[str]:
     return alphabet
 
 
+def _with_coded_epsilons(printed: str) -> str:
+    """An ε that is written beside a letter causes a warning about its two readings. Its code has only one."""
+    return re.sub(r"\\.|ε", lambda found: "\\u{3b5}" if found[0].endswith("ε") else found[0], printed)
+
+
 def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
     """`pattern` over the letters of `context`. Unless sums are idempotent, a word weighs its number of matches."""
     if len(context.numerations()) > 1:
@@ -152,7 +157,7 @@ def expression_of(context: _core.Context, pattern: str) -> _core.Expression:
     working = context if counts_matches else context.with_weightset("b")
     if marks:
         characters = wrap(_core.Context.parse(f"lal_char, {working.weightset()}"))
-        text = str(resolved(characters.expression(text), alphabet, marks))
+        text = _with_coded_epsilons(str(resolved(characters.expression(text), alphabet, marks)))
     expression = _core.Expression.parse(working, text, "default")
     if counts_matches or context.facts().is_boolean:
         return expression
