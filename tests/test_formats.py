@@ -254,3 +254,11 @@ def test_every_research_file_survives_a_round_trip(walnut):
     for path in walnut.iterdir():
         automaton = vcsn.automaton(filename=path)
         assert vcsn.automaton(automaton.format("maple" if path.suffix == ".mpl" else "walnut")) == automaton
+
+
+@pytest.mark.parametrize("format", ["daut", "att", "ba", "fado", "mata", "dot", "json"])
+@pytest.mark.parametrize("letters", [[":", "="], [":="], ["v:=w"]])
+def test_letters_that_spell_an_assignment_are_not_taken_for_maple(format, letters):
+    automaton = vcsn.context("lal<string>, b").from_transitions([(0, letter, 1) for letter in letters], [0], [1])
+    read = vcsn.automaton(automaton.format(format))
+    assert sorted(arc[1] for arc in read.transitions()) == letters

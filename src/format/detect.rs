@@ -39,7 +39,7 @@ pub(super) fn detect(text: Cursor) -> Result<&'static str> {
             let has_keys = lines().nth(1).is_some_and(|line| line.starts_with('%'));
             if has_keys || first.split_whitespace().next().is_some_and(|kind| kind.contains('-')) { "mata" } else { "fado" }
         }
-        () if starts(&["with(", "with (", "restart"]) || first.contains(":=") => "maple",
+        () if starts(&["with(", "with (", "restart"]) || is_assignment(first) => "maple",
         () if starts(&["(START)", "\\"]) => return Err(text.on(first).error("the formats grail and tikz can be written but not read")),
         () if starts(&["I:"]) && first.contains("(state)") => "pautomac",
         () if ["ops", "automaton"].contains(&word.as_str()) && whole.contains("Transitions") => "timbuk",
@@ -57,6 +57,12 @@ pub(super) fn detect(text: Cursor) -> Result<&'static str> {
              mata, mathematica, matlab, openfst, pautomac, sage, timbuk or walnut; name one with format= to see what is wrong",
         )),
     })
+}
+
+/// Whether `line` starts by giving a value to a name, as Maple does. Elsewhere in a line, `:=` may be letters.
+fn is_assignment(line: &str) -> bool {
+    let is_name = |name: &str| !name.contains(|c: char| c.is_whitespace() || c == '=');
+    line.split_once(":=").is_some_and(|(name, _)| is_name(name.trim())) && !line.contains("->")
 }
 
 /// The system for which Walnut wrote a row vector `v` and matrices `M_...`, by the way in which `v` starts.
