@@ -198,7 +198,7 @@ impl Printer<'_> {
                     }
                     // Another open alphabet, which has not met this letter, would read it as a sign.
                     Letter::Char(c) if self.labelset.tapes[tape].open && SIGNS.contains(*c) => {
-                        self.out.extend(['\\', *c])
+                        text::push_escaped(&mut self.out, *c, SIGNS)
                     }
                     Letter::Char(c) => text::push_escaped(&mut self.out, *c, SPECIAL),
                     _ if symbol.is_special() => self.out.push_str(&symbol.raw()),
